@@ -1,0 +1,155 @@
+import { parseExpression } from '../expression/parse.js';
+import type { Graph, Id, Item, VerifyRequest } from '../generated/types.js';
+import { validators } from '../generated/validators.js';
+import { digraphOf } from '../graph/digraph.js';
+import { bytes, floats, integers, magnitude } from '../support/arrays.js';
+import { invalid, quote, tooMany, type KnapgraphError } from '../support/errors.js';
+import { checkTotal, scaleToIntegers } from './decimals.js';
+import { IdIndex } from './ids.js';
+import { DEFAULT_TIME_LIMIT_MS, type Instance, type Limits } from './instance.js';
+import { explainSchemaError } from './schema-errors.js';
+
+export type Operation = 'solve' | 'recognize' | 'verify' | 'frontier';
+
+const SCHEMAS = {
+  solve: 'SolveRequest',
+  frontier: 'SolveRequest',
+  recognize: 'RecognizeRequest',
+  verify: 'VerifyRequest',
+} as const;
+
+const DEFAULT_MAX_POINTS = 10_000;
+
+/** Checks a parsed request and turns it into whole numbers and flat arrays. Throws at the first fault. Linear. */
+export function checkInstance(data: unknown, operation: Operation, limits: Limits): Instance {
+  const validate = validators[SCHEMAS[operation]];
+  if (!validate(data)) throw explainSchemaError(validate.errors![0]);
+  const request = data as Partial<VerifyRequest> & { items: Item[] };
+  const { items, options = {} } = request;
+  if (items.length > limits.maxItems) throw tooMany('items', limits.maxItems, 'KNAPGRAPH_MAX_ITEMS');
+  const { timeLimitMs = Math.min(DEFAULT_TIME_LIMIT_MS, limits.maxTimeLimitMs) } = options;
+  if (timeLimitMs > limits.maxTimeLimitMs) {
+    const detail = `${timeLimitMs} is above the maximum of ${limits.maxTimeLimitMs}. Lower it; a job may run longer than a request.`;
+    throw invalid('/options/timeLimitMs', detail);
+  }
+
+  const index = indexItems(items);
+  const { capacity, size, profit, sizeScale, profitScale } = readNumbers(
+    items,
+    request.capacity ?? 0,
+    request.objective,
+  );
+  return {
+    constraint: request.constraint ?? 'all-neighbors',
+    capacity,
+    size,
+    profit,
+    graph: readGraph(request.graph ?? {}, items.length, index, limits),
+    include: readItemList(request.include, '/include', index, items.length),
+    exclude: readItemList(request.exclude, '/exclude', index, items.length),
+    selected: readItemList(request.selected, '/selected', index, items.length),
+    ids: items.map((item) => item.id),
+    sizeScale,
+    profitScale,
+    timeLimitMs,
+    epsilon: options.epsilon ?? 0,
+    maxPoints: options.maxPoints ?? DEFAULT_MAX_POINTS,
+  };
+}
+
+function indexItems(items: Item[]): IdIndex {
+  const index = new IdIndex(items.length);
+  for (let item = 0; item < items.length; item++) {
+    const { id } = items[item];
+    if (index.find(id) >= 0) {
+      throw invalid(`/items/${item}/id`, `An earlier item already has the id ${quote(id)}. Give each item its own id.`);
+    }
+    index.add(id, item);
+  }
+  return index;
+}
+
+/** One number for each item, and a spare last entry. A field that every item leaves out is 1. */
+function readField(items: Item[], field: 'size' | 'profit'): Float64Array {
+  const values = floats(items.length + 1);
+  let firstMissing = -1;
+  let isGiven = false;
+  for (let item = 0; item < items.length; item++) {
+    const value = field === 'size' ? items[item].size : items[item].profit;
+    if (value !== undefined) isGiven = true;
+    else if (firstMissing < 0) firstMissing = item;
+    values[item] = value ?? 1;
+  }
+  if (!isGiven || firstMissing < 0) return values;
+  const detail = `This item has no ${field}, but others do. Give one on every item, or on none to make each 1.`;
+  throw invalid(`/items/${firstMissing}/${field}`, detail);
+}
+
+function readNumbers(
+  items: Item[],
+  capacity: number,
+  objective: VerifyRequest['objective'],
+): Pick<Instance, 'capacity' | 'size' | 'profit' | 'sizeScale' | 'profitScale'> {
+  const count = items.length;
+  const sizes = readField(items, 'size');
+  sizes[count] = capacity;
+  const sizeScale = scaleToIntegers(sizes, (item) => (item < count ? `/items/${item}/size` : '/capacity'));
+  const size = sizes.subarray(0, count);
+  checkTotal(magnitude(size), sizeScale, 'sizes');
+
+  if (objective === 'size') {
+    const item = items.findIndex(({ profit }) => profit !== undefined);
+    if (item < 0) return { capacity: sizes[count], size, profit: size, sizeScale, profitScale: sizeScale };
+    const detail = 'With the objective "size", each profit is the size. Remove the profits, or the objective.';
+    throw invalid(`/items/${item}/profit`, detail);
+  }
+  const profit = readField(items, 'profit').subarray(0, count);
+  const profitScale = scaleToIntegers(profit, (item) => `/items/${item}/profit`);
+  checkTotal(magnitude(profit), profitScale, 'profits');
+  return { capacity: sizes[count], size, profit, sizeScale, profitScale };
+}
+
+function unknownId(pointer: string, id: Id): KnapgraphError {
+  return invalid(pointer, `No item has the id ${quote(id)}. Add the item, or correct the id.`);
+}
+
+/** The items that `ids` name, each once. */
+function readItemList(ids: Id[] | undefined, pointer: string, index: IdIndex, itemCount: number): number[] {
+  if (!ids) return [];
+  const isListed = bytes(itemCount);
+  const items: number[] = [];
+  ids.forEach((id, position) => {
+    const item = index.find(id);
+    if (item < 0) throw unknownId(`${pointer}/${position}`, id);
+    if (!isListed[item]) items.push(item);
+    isListed[item] = 1;
+  });
+  return items;
+}
+
+function readGraph(graph: Graph, itemCount: number, index: IdIndex, limits: Limits): Instance['graph'] {
+  const { edges = [], directed = true, reversed = false } = graph;
+  if (graph.expression !== undefined) {
+    if (graph.edges) throw invalid('/graph', 'The graph has both `edges` and `expression`. Keep one of them.');
+    const expression = parseExpression(graph.expression, itemCount, (id) => index.find(id), limits.maxItems);
+    if (reversed) expression.reverse();
+    if (!directed) expression.forgetDirections();
+    return expression;
+  }
+
+  if (edges.length > limits.maxEdges) throw tooMany('edges', limits.maxEdges, 'KNAPGRAPH_MAX_EDGES');
+  const tails = integers(directed ? edges.length : 2 * edges.length);
+  const heads = integers(tails.length);
+  for (let edge = 0; edge < edges.length; edge++) {
+    const ends = edges[edge];
+    const tail = (tails[edge] = index.find(ends[0]));
+    const head = (heads[edge] = index.find(ends[1]));
+    if (tail < 0) throw unknownId(`/graph/edges/${edge}/0`, ends[0]);
+    if (head < 0) throw unknownId(`/graph/edges/${edge}/1`, ends[1]);
+    if (tail === head) throw invalid(`/graph/edges/${edge}`, `${quote(ends[0])} needs itself. Remove this dependency.`);
+    if (directed) continue;
+    tails[edges.length + edge] = head;
+    heads[edges.length + edge] = tail;
+  }
+  return reversed ? digraphOf(itemCount, heads, tails) : digraphOf(itemCount, tails, heads);
+}

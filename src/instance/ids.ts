@@ -1,0 +1,31 @@
+import type { Id } from '../generated/types.js';
+import { integers } from '../support/arrays.js';
+
+const SMALL_NUMBER = /^(?:0|[1-9]\d{0,8})$/;
+
+/** Finds items by id, where 7 and "7" are one id. Small numbers index an array, and all else goes to a map. */
+export class IdIndex {
+  private readonly byNumber: Int32Array;
+  private readonly byText = new Map<string, number>();
+
+  constructor(itemCount: number) {
+    this.byNumber = integers(2 * itemCount + 2).fill(-1);
+  }
+
+  /** The item with this id, or −1. */
+  find(id: Id): number {
+    const slot = this.slotOf(id);
+    return slot >= 0 ? this.byNumber[slot] : (this.byText.get(String(id)) ?? -1);
+  }
+
+  add(id: Id, item: number): void {
+    const slot = this.slotOf(id);
+    if (slot >= 0) this.byNumber[slot] = item;
+    else this.byText.set(String(id), item);
+  }
+
+  private slotOf(id: Id): number {
+    const number = typeof id === 'number' ? id : id.charCodeAt(0) <= 57 && SMALL_NUMBER.test(id) ? Number(id) : -1;
+    return number >= 0 && number < this.byNumber.length ? number : -1;
+  }
+}

@@ -1,0 +1,95 @@
+// Zeroed typed arrays. Small ones are carved from a shared slab, because giving each its own buffer would cost a small
+// solve more than its arithmetic does. Never transfer the buffer of an array made here.
+
+const SLAB_BYTES = 1 << 16;
+const LARGEST_CARVED = SLAB_BYTES / 8;
+
+let slab = new ArrayBuffer(SLAB_BYTES);
+let used = 0;
+
+function carve(byteLength: number): number {
+  if (used + byteLength > SLAB_BYTES) {
+    slab = new ArrayBuffer(SLAB_BYTES);
+    used = 0;
+  }
+  const offset = used;
+  used += (byteLength + 7) & ~7;
+  return offset;
+}
+
+export function bytes(length: number): Uint8Array {
+  if (length > LARGEST_CARVED) return new Uint8Array(length);
+  const offset = carve(length);
+  return new Uint8Array(slab, offset, length);
+}
+
+export function integers(length: number): Int32Array {
+  if (4 * length > LARGEST_CARVED) return new Int32Array(length);
+  const offset = carve(4 * length);
+  return new Int32Array(slab, offset, length);
+}
+
+export function floats(length: number): Float64Array {
+  if (8 * length > LARGEST_CARVED) return new Float64Array(length);
+  const offset = carve(8 * length);
+  return new Float64Array(slab, offset, length);
+}
+
+/** A copy of `array` with room for `length` entries. */
+export function enlarged(array: Int32Array, length: number): Int32Array {
+  const copy = integers(length);
+  copy.set(array);
+  return copy;
+}
+
+/** 0, 1, …, `length` − 1. */
+export function sequence(length: number): Int32Array {
+  const array = integers(length);
+  for (let index = 0; index < length; index++) array[index] = index;
+  return array;
+}
+
+/** The entries of `values` at `indices`. */
+export function gather(values: Float64Array, indices: ArrayLike<number>): Float64Array {
+  const gathered = floats(indices.length);
+  for (let index = 0; index < indices.length; index++) gathered[index] = values[indices[index]];
+  return gathered;
+}
+
+/** The sum of `values` at `indices`. */
+export function sumAt(values: Float64Array, indices: ArrayLike<number>): number {
+  let sum = 0;
+  for (let index = 0; index < indices.length; index++) sum += values[indices[index]];
+  return sum;
+}
+
+/** The sum of the absolute values. */
+export function magnitude(values: Float64Array): number {
+  let sum = 0;
+  for (let index = 0; index < values.length; index++) sum += Math.abs(values[index]);
+  return sum;
+}
+
+/** An array of `length` flags, set at `indices`. */
+export function flagsAt(indices: ArrayLike<number>, length: number): Uint8Array {
+  const flags = bytes(length);
+  for (let index = 0; index < indices.length; index++) flags[indices[index]] = 1;
+  return flags;
+}
+
+/** The indices below `length` that pass `test`, ascending. */
+export function indicesWhere(length: number, test: (index: number) => boolean): number[] {
+  const indices: number[] = [];
+  for (let index = 0; index < length; index++) if (test(index)) indices.push(index);
+  return indices;
+}
+
+export function concatenate(lists: Int32Array[]): Int32Array {
+  const all = integers(lists.reduce((length, list) => length + list.length, 0));
+  let offset = 0;
+  for (const list of lists) {
+    all.set(list, offset);
+    offset += list.length;
+  }
+  return all;
+}

@@ -1,0 +1,117 @@
+import { bytes, enlarged, floats, integers } from '../support/arrays.js';
+import type { Budget } from '../support/budget.js';
+import { EMPTY, IMPOSSIBLE, type Circuit, type Node } from './circuit.js';
+
+/** The numbers behind the leaves. Leaf i + 1 of a builder is entry i, which stands for `item[i]`, or else for item i. */
+export interface Leaves {
+  readonly size: Float64Array;
+  readonly profit: Float64Array;
+  readonly item?: Int32Array;
+}
+
+/** What a node costs a solve: here, in the finished circuit, and in the arrays of the passes over that. */
+export const BYTES_PER_NODE = 56;
+
+/** Builds a circuit gate by gate, and simplifies those with an empty or impossible operand. O(1) a gate. */
+export class CircuitBuilder {
+  private readonly firstGate: number;
+  /** Two entries a gate. An OR gate has its left operand complemented. */
+  private operands = integers(256);
+  private used = 0;
+
+  constructor(
+    private readonly leaves: Leaves,
+    private readonly budget: Budget,
+  ) {
+    this.firstGate = leaves.size.length + 1;
+  }
+
+  get gateCount(): number {
+    return this.used / 2;
+  }
+
+  take(entry: number): Node {
+    return entry + 1;
+  }
+
+  /** The operands must have no item in common. */
+  and(left: Node, right: Node): Node {
+    if (left === IMPOSSIBLE || right === IMPOSSIBLE) return IMPOSSIBLE;
+    return left === EMPTY ? right : right === EMPTY ? left : this.add(left, right);
+  }
+
+  or(left: Node, right: Node): Node {
+    return left === IMPOSSIBLE || left === right ? right : right === IMPOSSIBLE ? left : this.add(~left, right);
+  }
+
+  optional(node: Node): Node {
+    return this.or(EMPTY, node);
+  }
+
+  /** Forgets all gates but the first `gateCount`. */
+  truncate(gateCount: number): void {
+    this.used = 2 * gateCount;
+  }
+
+  /** Copies in a circuit whose items are entries of this builder, and returns its root. */
+  embed({ leafCount, nodeCount, root, isOr, left, right, item }: Circuit): Node {
+    const copy = integers(nodeCount);
+    for (let leaf = 1; leaf < leafCount; leaf++) copy[leaf] = this.take(item[leaf]);
+    for (let gate = leafCount; gate < nodeCount; gate++) {
+      copy[gate] = this.add(isOr[gate] ? ~copy[left[gate]] : copy[left[gate]], copy[right[gate]]);
+    }
+    return copy[root];
+  }
+
+  /** The circuit of what `root` reaches, which must not be `IMPOSSIBLE`. Linear. */
+  finish(root: Node): Circuit {
+    const { firstGate, operands, leaves } = this;
+    const end = firstGate + this.gateCount;
+    const renamed = integers(end);
+    renamed[root] = 1;
+    for (let gate = end - 1, slot = this.used - 2; gate >= firstGate; gate--, slot -= 2) {
+      if (!renamed[gate]) continue;
+      renamed[operands[slot] < 0 ? ~operands[slot] : operands[slot]] = renamed[operands[slot + 1]] = 1;
+    }
+    renamed[EMPTY] = 0;
+    let nodeCount = 1;
+    for (let leaf = 1; leaf < firstGate; leaf++) if (renamed[leaf]) renamed[leaf] = nodeCount++;
+    const leafCount = nodeCount;
+    for (let gate = firstGate; gate < end; gate++) if (renamed[gate]) renamed[gate] = nodeCount++;
+    this.budget.spend(end);
+
+    const item = integers(leafCount);
+    const size = floats(leafCount);
+    const profit = floats(leafCount);
+    for (let entry = 0; entry + 1 < firstGate; entry++) {
+      const leaf = renamed[entry + 1];
+      if (!leaf) continue;
+      item[leaf] = leaves.item ? leaves.item[entry] : entry;
+      size[leaf] = leaves.size[entry];
+      profit[leaf] = leaves.profit[entry];
+    }
+    const isOr = bytes(nodeCount);
+    const left = integers(nodeCount);
+    const right = integers(nodeCount);
+    for (let old = firstGate, slot = 0; old < end; old++, slot += 2) {
+      const gate = renamed[old];
+      if (!gate) continue;
+      isOr[gate] = operands[slot] < 0 ? 1 : 0;
+      left[gate] = renamed[operands[slot] < 0 ? ~operands[slot] : operands[slot]];
+      right[gate] = renamed[operands[slot + 1]];
+    }
+    this.budget.spend(end);
+    return { leafCount, nodeCount, root: renamed[root], isOr, left, right, item, size, profit };
+  }
+
+  private add(left: number, right: number): Node {
+    if (this.used === this.operands.length) {
+      this.budget.ensure(this.gateCount * BYTES_PER_NODE);
+      this.operands = enlarged(this.operands, 2 * this.used);
+    }
+    this.budget.spend(4);
+    this.operands[this.used++] = left;
+    this.operands[this.used++] = right;
+    return this.firstGate + this.used / 2 - 1;
+  }
+}

@@ -1,0 +1,105 @@
+import { bytes, integers } from '../support/arrays.js';
+import type { Budget } from '../support/budget.js';
+import { Random } from '../support/random.js';
+import { CircuitBuilder } from './builder.js';
+import { EMPTY, type Circuit } from './circuit.js';
+
+/** By node: which branches of an OR gate are closed. `CLOSED` shuts any node altogether. */
+export type Closures = Uint8Array;
+export const LEFT_CLOSED = 1;
+export const RIGHT_CLOSED = 2;
+export const CLOSED = LEFT_CLOSED | RIGHT_CLOSED;
+
+/** The selections that remain are those of `circuit`, each with all the `fixed` items added. */
+export interface Restriction {
+  readonly circuit: Circuit;
+  readonly fixed: { readonly items: number[]; readonly size: number; readonly profit: number };
+}
+
+const UNREACHED = 0;
+const OPTIONAL = 1;
+const MANDATORY = 2;
+
+/**
+ * The circuit without its closed branches, or undefined if no selection is left. Nodes that every remaining selection
+ * passes are lifted out: such leaves become fixed items, and such OR gates become independent parts under the root.
+ * That is what turns a long, mostly decided chain into a handful of small choices. Alters `closures`. O(nodes).
+ */
+export function restrict(circuit: Circuit, closures: Closures, budget: Budget): Restriction | undefined {
+  const { leafCount, nodeCount, root, isOr, left, right, item, size, profit } = circuit;
+  for (let gate = leafCount; gate < nodeCount; gate++) {
+    const shut =
+      (closures[left[gate]] === CLOSED ? LEFT_CLOSED : 0) | (closures[right[gate]] === CLOSED ? RIGHT_CLOSED : 0);
+    if (shut) closures[gate] |= isOr[gate] ? shut : CLOSED;
+  }
+  if (closures[root] === CLOSED) return undefined;
+
+  let role: Uint8Array | undefined;
+  for (let seed = 1; !role; seed++) role = findRoles(circuit, closures, new Random(seed), budget);
+
+  const builder = new CircuitBuilder({ size, profit, item }, budget);
+  const fixed = { items: [] as number[], size: 0, profit: 0 };
+  const copy = integers(nodeCount);
+  for (let leaf = 1; leaf < leafCount; leaf++) {
+    if (role[leaf] === OPTIONAL) copy[leaf] = builder.take(leaf);
+    if (role[leaf] !== MANDATORY) continue;
+    fixed.items.push(item[leaf]);
+    fixed.size += size[leaf];
+    fixed.profit += profit[leaf];
+  }
+  let parts = EMPTY;
+  for (let gate = leafCount; gate < nodeCount; gate++) {
+    if (role[gate] === UNREACHED) continue;
+    const first = copy[left[gate]];
+    const second = copy[right[gate]];
+    let node: number;
+    if (!isOr[gate]) node = builder.and(first, second);
+    else if (closures[gate]) node = closures[gate] === LEFT_CLOSED ? second : first;
+    else node = builder.or(first, second);
+    if (role[gate] === MANDATORY) parts = builder.and(parts, node);
+    else copy[gate] = node;
+  }
+  return { circuit: builder.finish(parts), fixed };
+}
+
+/**
+ * A token flows down from the root: an AND passes it to both operands, and an OR splits it into two random shares. It
+ * comes together again at exactly the nodes that every selection passes, unless shares collide by chance. So the guess
+ * is checked: the selection with the fewest of those nodes must have them all. Gives undefined after a collision.
+ */
+function findRoles(circuit: Circuit, closures: Closures, random: Random, budget: Budget): Uint8Array | undefined {
+  const { leafCount, nodeCount, root, isOr, left, right } = circuit;
+  const role = bytes(nodeCount);
+  const share = integers(nodeCount);
+  role[root] = OPTIONAL;
+  share[root] = 1;
+  for (let gate = nodeCount - 1; gate >= leafCount; gate--) {
+    if (role[gate] === UNREACHED) continue;
+    const split = isOr[gate] && !closures[gate] ? random.bits() : 0;
+    if (closures[gate] !== LEFT_CLOSED) {
+      role[left[gate]] = OPTIONAL;
+      share[left[gate]] ^= share[gate] ^ split;
+    }
+    if (closures[gate] !== RIGHT_CLOSED) {
+      role[right[gate]] = OPTIONAL;
+      share[right[gate]] ^= isOr[gate] && !closures[gate] ? split : share[gate];
+    }
+  }
+  budget.spend(nodeCount);
+
+  const fewest = share;
+  let mandatoryCount = 0;
+  fewest[EMPTY] = 0;
+  for (let node = 1; node < nodeCount; node++) {
+    if (role[node] === UNREACHED) continue;
+    const own = share[node] === 1 ? 1 : 0;
+    role[node] += own;
+    mandatoryCount += own;
+    if (node < leafCount) fewest[node] = own;
+    else if (!isOr[node]) fewest[node] = own + fewest[left[node]] + fewest[right[node]];
+    else if (closures[node]) fewest[node] = own + fewest[closures[node] === LEFT_CLOSED ? right[node] : left[node]];
+    else fewest[node] = own + Math.min(fewest[left[node]], fewest[right[node]]);
+  }
+  budget.spend(nodeCount);
+  return fewest[root] === mandatoryCount ? role : undefined;
+}

@@ -1,0 +1,54 @@
+import type { CircuitBuilder } from '../circuit/builder.js';
+import type { Node } from '../circuit/circuit.js';
+import { fold, type Expression } from '../expression/expression.js';
+import type { Constraint } from '../generated/types.js';
+import { CHILD_NEEDS_PARENT, PARENT_NEEDS_CHILD, type Components } from '../graph/components.js';
+import * as cograph from './cograph.js';
+import type { Recurrence } from './family.js';
+import * as msp from './msp.js';
+import * as tree from './tree.js';
+
+const NAMES = { 'all-neighbors': 'allNeighbors', 'one-neighbor': 'oneNeighbor', forcing: 'forcing' } as const;
+
+/** A function that builds the feasible selections of a component which is a directed tree. Linear in the component. */
+export function treeCompiler(
+  circuit: CircuitBuilder,
+  constraint: Constraint,
+  components: Components,
+): (component: number) => Node {
+  const { members, parent, parentArcs } = components;
+  const rules: tree.TreeRecurrence<unknown> = tree[NAMES[constraint]](circuit);
+  const states = new Array<unknown>(parent.length);
+  const stateOf = (vertex: number): unknown => states[vertex] ?? rules.vertex(vertex);
+  return (component) => {
+    for (let index = members.start[component + 1] - 1; index > members.start[component]; index--) {
+      const child = members.entries[index];
+      const parentNeedsChild = (parentArcs[child] & PARENT_NEEDS_CHILD) !== 0;
+      const childNeedsParent = (parentArcs[child] & CHILD_NEEDS_PARENT) !== 0;
+      states[parent[child]] = rules.attach(stateOf(parent[child]), stateOf(child), parentNeedsChild, childNeedsParent);
+      states[child] = undefined;
+    }
+    return rules.result(stateOf(members.entries[members.start[component]]));
+  };
+}
+
+/**
+ * A function that builds the feasible selections of a connected component, given its root in `expression`.
+ * Vertex v of the expression is item `items[v]`, or else item v. Linear in the component.
+ */
+export function expressionCompiler(
+  circuit: CircuitBuilder,
+  constraint: Constraint,
+  expression: Expression,
+  items?: ArrayLike<number>,
+): (root: number) => Node {
+  const rules = recurrenceFor(circuit, constraint, expression);
+  const renamed = items ? { ...rules, vertex: (vertex: number) => rules.vertex(items[vertex]) } : rules;
+  return (root) => rules.result(fold(expression, root, renamed));
+}
+
+function recurrenceFor(circuit: CircuitBuilder, constraint: Constraint, expression: Expression): Recurrence<unknown> {
+  if (expression.graphClass === 'directedCograph') return cograph[NAMES[constraint]](circuit);
+  if (!expression.isUndirected || constraint === 'forcing') return msp[NAMES[constraint]](circuit);
+  return constraint === 'one-neighbor' ? msp.mutualOneNeighbor(circuit) : msp.allNeighbors(circuit, true);
+}

@@ -1,0 +1,57 @@
+import type { Circuit } from '../circuit/circuit.js';
+import type { Closures } from '../circuit/restrict.js';
+import { floats } from '../support/arrays.js';
+import type { Budget } from '../support/budget.js';
+import { Heap } from '../support/heap.js';
+import { Random } from '../support/random.js';
+import { relax, type Crossing, type Selection } from './relaxation.js';
+import { closeDetours, valueAtPrice, type Valuation } from './valuation.js';
+
+/** A relaxation with its valuation: it says where a good selection lies, and which choices are least certain. */
+export interface Guide {
+  readonly crossing: Crossing<Selection>;
+  readonly valuation: Valuation;
+}
+
+const NOISE = 1e-6;
+
+/** The `rank`-th smallest detour, counting from 1, or the largest if there are fewer. O(nodes · log rank). */
+function detourAtRank({ leafCount, nodeCount, isOr }: Circuit, { detour }: Valuation, rank: number): number {
+  const smallest = new Heap<number>((a, b) => a > b);
+  let limit = Infinity;
+  for (let gate = leafCount; gate < nodeCount; gate++) {
+    if (!isOr[gate] || detour[gate] >= limit) continue;
+    smallest.push(detour[gate]);
+    if (smallest.entries.length <= rank) continue;
+    smallest.pop();
+    limit = smallest.entries[0];
+  }
+  return smallest.entries[0] ?? 0;
+}
+
+/** Leaves open only the `width` cheapest detours from the relaxed optimum. The best selection is most often in there. */
+export function closeAllButCore(circuit: Circuit, { valuation }: Guide, width: number): Closures {
+  return closeDetours(circuit, valuation, detourAtRank(circuit, valuation, width));
+}
+
+/**
+ * Where many detours cost the same, as in subset sum, the relaxation cannot tell a core from the rest. Tiny seeded
+ * noise on the profits then ranks them. The result only guides: no bound is ever taken from it.
+ */
+export function breakTies(circuit: Circuit, capacity: number, guide: Guide, width: number, budget: Budget): Guide {
+  const { leafCount, nodeCount, isOr, size } = circuit;
+  const { valuation, crossing } = guide;
+  const limit = detourAtRank(circuit, valuation, width) + 1e-9;
+  let tied = 0;
+  for (let gate = leafCount; gate < nodeCount; gate++) if (isOr[gate] && valuation.detour[gate] <= limit) tied++;
+  if (tied <= 1.5 * width) return guide;
+
+  const random = new Random(leafCount);
+  const profit = floats(leafCount);
+  for (let leaf = 1; leaf < leafCount; leaf++) {
+    profit[leaf] = circuit.profit[leaf] + NOISE * (random.fraction() - 0.5) * crossing.price * (size[leaf] || 1);
+  }
+  const shaken = { ...circuit, profit };
+  const shakenCrossing = relax(shaken, capacity, budget)!;
+  return { crossing: shakenCrossing, valuation: valueAtPrice(shaken, capacity, shakenCrossing.price, budget) };
+}

@@ -1,0 +1,32 @@
+import type { Circuit } from '../circuit/circuit.js';
+import { floats } from '../support/arrays.js';
+import type { Budget } from '../support/budget.js';
+import { isDense, paretoList } from './dp/lists.js';
+import { Outlook } from './dp/outlook.js';
+import { fitsTables, paretoTable } from './dp/tables.js';
+import { thread } from './dp/threading.js';
+import { partsOf } from './exact.js';
+import type { Point } from './relaxation.js';
+import { commonDivisor } from './subproblem.js';
+
+/**
+ * All Pareto points up to the capacity, in rising size, from one run of the dynamic program with no target. The parts
+ * with the most choices go first, while the lists are still short.
+ */
+export function exactCurve(original: Circuit, fullCapacity: number, budget: Budget): Point[] {
+  const step = commonDivisor(original.size);
+  const circuit = { ...original, size: original.size.map((size) => size / step) };
+  const capacity = (fullCapacity - (fullCapacity % step)) / step;
+  const rank = floats(circuit.nodeCount);
+  for (let gate = circuit.leafCount; gate < circuit.nodeCount; gate++) {
+    const [first, second] = [rank[circuit.left[gate]], rank[circuit.right[gate]]];
+    rank[gate] = circuit.isOr[gate] ? Math.min(first, second) - 1 : first + second;
+  }
+  const network = thread(circuit, partsOf(circuit, rank), [], capacity, budget);
+  const outlook = new Outlook(network, capacity, -Infinity, [], budget);
+  const canChange = fitsTables(circuit);
+  const points =
+    paretoList(network, outlook, (length, span) => canChange && isDense(length, span), budget) ??
+    paretoTable(network, outlook, budget);
+  return points.map(({ size, profit }) => ({ size: size * step, profit }));
+}

@@ -1,0 +1,186 @@
+import type { Circuit, Node } from '../../circuit/circuit.js';
+import { magnitude } from '../../support/arrays.js';
+import { Interruption, type Budget } from '../../support/budget.js';
+import type { Point } from '../relaxation.js';
+import { bitAt, bitCells, HOLE, profitCells, type Cells, type Operand, type Table, type Winners } from './cells.js';
+import { Kernel } from './kernel.js';
+import type { Arc, Network, Stage } from './network.js';
+import type { Outlook } from './outlook.js';
+
+const WIDEST_TABLE = 2 ** 30;
+
+/** The whole number by which every profit is the size's multiple, if there is one. */
+function commonRatio({ size, profit }: Circuit): number | undefined {
+  const sample = size.findIndex((own) => own > 0);
+  const ratio = profit[sample] / size[sample];
+  return Number.isInteger(ratio) && profit.every((own, leaf) => own === ratio * size[leaf]) ? ratio : undefined;
+}
+
+export function fitsTables(circuit: Circuit): boolean {
+  return (
+    magnitude(circuit.size) < WIDEST_TABLE &&
+    (magnitude(circuit.profit) < -HOLE / 2 || commonRatio(circuit) !== undefined)
+  );
+}
+
+/** What traceback needs of a stage: the arc that starts lower, the other, and who won where their ranges overlap. */
+interface Decision extends Winners {
+  readonly arcs: [Arc, Arc];
+  readonly firstHigh: number;
+  readonly secondLow: number;
+  readonly secondHigh: number;
+}
+
+/**
+ * The dynamic program on dense tables, for a network with no back. Each table is cut at both ends to the sizes that
+ * the outlook allows. O(stages · width), in vector steps.
+ */
+class Tables {
+  private readonly kernel: Kernel;
+  private readonly cells: Cells;
+
+  constructor(
+    private readonly network: Network,
+    private readonly outlook: Outlook,
+    private readonly budget: Budget,
+  ) {
+    const ratio = commonRatio(network.circuit);
+    this.kernel = new Kernel(budget);
+    this.cells = ratio === undefined ? profitCells(this.kernel) : bitCells(this.kernel, ratio);
+  }
+
+  /** Computes the stages up to `last`, and returns its table, which is undefined if empty. */
+  run(last: Stage, record?: (stage: Stage, decision: Decision) => void): Table | undefined {
+    const { network, cells, kernel } = this;
+    const lastReader = network.lastReaders();
+    const tables: (Table | undefined)[] = [cells.start()];
+    const release = (source: Stage): void => {
+      if (tables[source]) kernel.release(tables[source].block);
+      tables[source] = undefined;
+    };
+    for (let stage = 1; stage <= last; stage++) {
+      const arcs: [Arc, Arc] = [network.first[stage], network.second[stage]];
+      let [first, second] = arcs.map((arc) => this.operand(tables[network.from[arc]], arc, stage));
+      if (second && (!first || second.low < first.low)) {
+        [first, second] = [second, first];
+        arcs.reverse();
+      }
+      tables[stage] = undefined;
+      if (first) {
+        second ??= { ...first, low: first.high + 1, high: -1 };
+        const { table, winners } = cells.merge(first, second);
+        record?.(stage, {
+          origin: winners.origin,
+          bits: winners.bits,
+          arcs,
+          firstHigh: first.high,
+          secondLow: second.low,
+          secondHigh: second.high,
+        });
+        this.budget.spend(100 + cells.work * (table.high - table.low));
+        this.trim(table, stage);
+        tables[stage] = table;
+      }
+      for (const arc of arcs) if (lastReader[network.from[arc]] === stage) release(network.from[arc]);
+    }
+    for (let stage = 0; stage < last; stage++) release(stage);
+    return tables[last];
+  }
+
+  /** Calls `visit` for each Pareto point at the front, in rising size. */
+  forEachPoint(table: Table | undefined, visit: (point: Point) => void): void {
+    const { network, outlook, cells } = this;
+    if (!table) return;
+    const high = Math.min(table.high, outlook.capacity - network.size[network.front]);
+    for (let size = table.low, best = -Infinity; size <= high; size++) {
+      const profit = cells.profitAt(table, size);
+      if (profit <= best) continue;
+      best = profit;
+      this.budget.spend(4);
+      visit({ size: size + network.size[network.front], profit: profit + network.profit[network.front] });
+    }
+  }
+
+  private operand(table: Table | undefined, arc: Arc, stage: Stage): Operand | undefined {
+    if (!table) return undefined;
+    const shift = this.network.size[arc];
+    const low = table.low + shift;
+    const high = Math.min(table.high + shift, this.outlook.room[stage]);
+    return low > high
+      ? undefined
+      : { block: table.block, origin: table.origin + shift, low, high, profit: this.network.profit[arc] };
+  }
+
+  private trim(table: Table, stage: Stage): void {
+    const isHopeless = (size: number): boolean => {
+      const profit = this.cells.profitAt(table, size);
+      return profit === -Infinity || profit < this.outlook.floorAt(stage, size);
+    };
+    const width = table.high - table.low;
+    while (table.low <= table.high && isHopeless(table.low)) table.low++;
+    while (table.low <= table.high && isHopeless(table.high)) table.high--;
+    this.budget.spend(2 * (width - table.high + table.low));
+  }
+}
+
+/** The decisions of the latest stages, as many as fit in half of the free memory. */
+class Decisions {
+  readonly byStage = new Map<Stage, Decision>();
+  private bytes = 0;
+
+  constructor(private readonly mostBytes: number) {}
+
+  readonly record = (stage: Stage, decision: Decision): void => {
+    if (decision.bits.length > this.mostBytes) throw new Interruption('memory');
+    this.bytes += decision.bits.length;
+    this.byStage.set(stage, { ...decision, bits: decision.bits.slice() });
+    if (this.bytes <= this.mostBytes) return;
+    for (const [oldest, { bits }] of this.byStage) {
+      if (oldest === stage || this.bytes <= 0.9 * this.mostBytes) break;
+      this.bytes -= bits.length;
+      this.byStage.delete(oldest);
+    }
+  };
+}
+
+/**
+ * The best selection that reaches the outlook's target. Traceback keeps a bit for each cell. Where those outgrow the
+ * memory, the oldest are dropped, and computed again when the walk back gets to them.
+ */
+export function bestOfTables(
+  network: Network,
+  outlook: Outlook,
+  budget: Budget,
+): { profit: number; leaves: Node[] } | undefined {
+  const mostBytes = Math.min(budget.freeBytes / 2, 2 ** 28);
+  budget.hold(mostBytes);
+  const tables = new Tables(network, outlook, budget);
+  let decisions = new Decisions(mostBytes);
+  let stage = network.from[network.front];
+  let best: Point = { size: 0, profit: -Infinity };
+  tables.forEachPoint(tables.run(stage, decisions.record), (point) => (best = point));
+  if (best.profit < outlook.target) return undefined;
+
+  const path = [network.front];
+  for (let size = best.size - network.size[network.front]; stage > 0;) {
+    if (!decisions.byStage.has(stage)) tables.run(stage, (decisions = new Decisions(mostBytes)).record);
+    const { arcs, origin, bits, firstHigh, secondLow, secondHigh } = decisions.byStage.get(stage)!;
+    const isInSecond = size >= secondLow && size <= secondHigh;
+    const arc = arcs[isInSecond && (size > firstHigh || bitAt(bits, size - origin)) ? 1 : 0];
+    path.push(arc);
+    size -= network.size[arc];
+    stage = network.from[arc];
+  }
+  return { profit: best.profit, leaves: network.leavesOn(path) };
+}
+
+/** The Pareto points at the front of a network with no back. */
+export function paretoTable(network: Network, outlook: Outlook, budget: Budget): Point[] {
+  const tables = new Tables(network, outlook, budget);
+  const points: Point[] = [];
+  tables.forEachPoint(tables.run(network.from[network.front]), (point) => {
+    budget.hold(64);
+    points.push(point);
+  });
+  return points;
+}

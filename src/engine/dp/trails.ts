@@ -1,0 +1,53 @@
+import { enlarged, integers } from '../../support/arrays.js';
+import type { Budget } from '../../support/budget.js';
+import type { Arc } from './network.js';
+
+/** The trail of the empty path. */
+export const NO_STEPS = 0;
+/** Below this many steps, growing is cheaper than collecting. */
+const SMALL = 1 << 18;
+
+/** The paths of all states, as a tree of steps that they share. Steps that no live state uses are collected. */
+export class Trails {
+  /** Two entries a step: its arc, and the step before it. */
+  steps = integers(256);
+  count = 1;
+
+  constructor(private readonly budget: Budget) {}
+
+  /** Makes room for `extra` steps. `live` gives all trails still in use, which may be renumbered. Amortized O(extra). */
+  reserve(extra: number, live: () => Int32Array[]): void {
+    if (2 * (this.count + extra) <= this.steps.length) return;
+    if (this.count > SMALL) this.collect(live());
+    const length = 4 * (this.count + extra);
+    if (length <= this.steps.length) return;
+    this.budget.hold(9 * length);
+    this.budget.release(6 * this.steps.length);
+    this.steps = enlarged(this.steps, 1.5 * length);
+  }
+
+  arcsOf(trail: number): Arc[] {
+    const arcs: Arc[] = [];
+    for (let step = trail; step !== NO_STEPS; step = this.steps[2 * step + 1]) arcs.push(this.steps[2 * step]);
+    return arcs;
+  }
+
+  private collect(live: Int32Array[]): void {
+    const { steps, count } = this;
+    const renamed = integers(count);
+    for (const trails of live) for (let index = 0; index < trails.length; index++) renamed[trails[index]] = 1;
+    for (let step = count - 1; step > NO_STEPS; step--) if (renamed[step]) renamed[steps[2 * step + 1]] = 1;
+    renamed[NO_STEPS] = NO_STEPS;
+    let kept = 1;
+    for (let step = 1; step < count; step++) {
+      if (!renamed[step]) continue;
+      steps[2 * kept] = steps[2 * step];
+      steps[2 * kept + 1] = renamed[steps[2 * step + 1]];
+      renamed[step] = kept++;
+    }
+    for (const trails of live)
+      for (let index = 0; index < trails.length; index++) trails[index] = renamed[trails[index]];
+    this.count = kept;
+    this.budget.spend(count);
+  }
+}

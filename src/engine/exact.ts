@@ -1,0 +1,75 @@
+import { EMPTY, type Circuit, type Node } from '../circuit/circuit.js';
+import { floats } from '../support/arrays.js';
+import type { Budget } from '../support/budget.js';
+import { bestOfLists, TOO_DENSE } from './dp/lists.js';
+import { Outlook, pricesAround } from './dp/outlook.js';
+import { bestOfTables, fitsTables } from './dp/tables.js';
+import { thread } from './dp/threading.js';
+import { relax } from './relaxation.js';
+import { valueAtPrice } from './valuation.js';
+
+/** Up to this many independent parts are solved in two halves that meet in the middle. */
+const MOST_PARTS_TO_HALVE = 80;
+
+/** The independent parts under the root, ordered by `rank`, lowest first. */
+export function partsOf({ leafCount, root, isOr, left, right }: Circuit, rank: Float64Array): Node[] {
+  const parts: Node[] = [];
+  const pending = [root];
+  for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
+    if (node >= leafCount && !isOr[node]) pending.push(right[node], left[node]);
+    else if (node !== EMPTY) parts.push(node);
+  }
+  return parts.sort((a, b) => rank[a] - rank[b] || a - b);
+}
+
+/** For each node, the least that a change below it costs for each unit of size that it moves. */
+function rigidity(
+  circuit: Circuit,
+  capacity: number,
+  price: number,
+  budget: Budget,
+): { bound: number; rank: Float64Array } {
+  const { leafCount, nodeCount, isOr, left, right } = circuit;
+  const { bound, choices, detour } = valueAtPrice(circuit, capacity, price, budget);
+  const size = floats(nodeCount);
+  const rank = floats(nodeCount).fill(Infinity, 0, leafCount);
+  size.set(circuit.size);
+  for (let gate = leafCount; gate < nodeCount; gate++) {
+    const first = left[gate];
+    const second = right[gate];
+    size[gate] = isOr[gate] ? size[choices[gate] ? second : first] : size[first] + size[second];
+    const own =
+      isOr[gate] && size[first] !== size[second] ? detour[gate] / Math.abs(size[first] - size[second]) : Infinity;
+    rank[gate] = Math.min(own, rank[first], rank[second]);
+  }
+  return { bound, rank };
+}
+
+/**
+ * The best selection that fits and has at least the `needed` profit, by dynamic programming. The most flexible parts
+ * go first, so that the bound on the rest soon becomes sharp. It starts on Pareto lists, and changes to tables if
+ * those grow dense. O(nodes · L²) at worst, where L is the lesser of the capacity and the range of profits.
+ */
+export function solveExactly(
+  circuit: Circuit,
+  capacity: number,
+  needed: number,
+  budget: Budget,
+): { profit: number; leaves: Node[] } | undefined {
+  const crossing = relax(circuit, capacity, budget);
+  if (!crossing) return undefined;
+  const target = Math.max(needed, crossing.under.profit);
+  const { bound, rank } = rigidity(circuit, capacity, crossing.price, budget);
+  if (bound < target) return undefined;
+  const parts = partsOf(circuit, rank);
+  const prices = pricesAround(circuit, crossing.price, bound - target);
+  const middle = parts.length > MOST_PARTS_TO_HALVE ? parts.length : (parts.length + 1) >> 1;
+
+  const halves = thread(circuit, parts.slice(0, middle), parts.slice(middle), capacity, budget);
+  const outlook = new Outlook(halves, capacity, target, prices, budget);
+  const best = bestOfLists(halves, outlook, fitsTables(circuit), budget);
+  if (best !== TOO_DENSE) return best;
+  if (middle === parts.length) return bestOfTables(halves, outlook, budget);
+  const whole = thread(circuit, parts, [], capacity, budget);
+  return bestOfTables(whole, new Outlook(whole, capacity, target, prices, budget), budget);
+}

@@ -1,0 +1,38 @@
+export type ProgressListener = (profit: number | undefined, bound: number) => void;
+
+/** The best selection so far and the best proven bound. They are a valid answer at every moment. */
+export class Incumbent {
+  profit = -Infinity;
+  items: number[] | undefined;
+  /** The least profit still worth searching for. */
+  target = -Infinity;
+
+  constructor(
+    public bound: number,
+    readonly epsilon: number = 0,
+    private readonly onProgress?: ProgressListener,
+  ) {}
+
+  /** Whether the proof, exact or within ε, is complete. */
+  get isSettled(): boolean {
+    return this.bound < this.target || this.bound === -Infinity;
+  }
+
+  /** `items` is called at once, and only for an improvement. */
+  offer(profit: number, items: () => number[]): void {
+    if (profit <= this.profit) return;
+    this.items = items();
+    this.profit = profit;
+    const goodEnough = Math.floor((profit / (1 - this.epsilon)) * (1 - 2 ** -50));
+    this.target = Math.max(profit, this.epsilon > 0 && profit > 0 ? goodEnough : profit) + 1;
+    this.onProgress?.(profit, this.bound);
+  }
+
+  /** Records that every selection which reaches the target has at most this profit. */
+  limit(bound: number): void {
+    const proven = Math.max(Math.floor(bound), this.target - 1);
+    if (!(proven < this.bound)) return;
+    this.bound = proven;
+    this.onProgress?.(this.items && this.profit, proven);
+  }
+}

@@ -1,0 +1,32 @@
+import { countOrGates, nodesPassed, type Circuit, type Node } from '../circuit/circuit.js';
+import { floats, magnitude } from '../support/arrays.js';
+import type { Crossing, Selection } from './relaxation.js';
+
+/** How many average choices a lump must outweigh before it is worth branching on. */
+const LUMP_FACTOR = 8;
+
+/**
+ * The lump is what the relaxation takes only a fraction of: the nodes that the selection over the capacity passes and
+ * the one under it does not. A big one, such as a long chain, means a weak bound and no good selection nearby. Gives
+ * the node that halves it by size, to be required in one branch and forbidden in the other. O(nodes).
+ */
+export function findLumpCenter(circuit: Circuit, { under, over }: Crossing<Selection>): Node | undefined {
+  const { leafCount, nodeCount, root, isOr, left, right, size } = circuit;
+  const averageChoice = magnitude(size) / Math.min(leafCount, countOrGates(circuit));
+  if (!over || over.size - under.size <= LUMP_FACTOR * averageChoice) return undefined;
+
+  const isUnder = nodesPassed(circuit, under.choices);
+  const isOver = nodesPassed(circuit, over.choices);
+  const below = floats(nodeCount);
+  for (let node = 1; node < nodeCount; node++) {
+    if (node < leafCount) below[node] = isUnder[node] ? 0 : size[node];
+    else if (isOr[node]) below[node] = below[over.choices[node] ? right[node] : left[node]];
+    else below[node] = below[left[node]] + below[right[node]];
+  }
+  const imbalance = (node: Node): number => Math.abs(2 * below[node] - below[root]);
+  let center: Node | undefined;
+  for (let node = 1; node < nodeCount; node++) {
+    if (isOver[node] && !isUnder[node] && (center === undefined || imbalance(node) <= imbalance(center))) center = node;
+  }
+  return center;
+}

@@ -1,0 +1,24 @@
+import { sumAt } from '../support/arrays.js';
+import type { Budget } from '../support/budget.js';
+import { solveExactly } from './exact.js';
+import type { Incumbent } from './incumbent.js';
+import type { Subproblem } from './subproblem.js';
+
+/**
+ * One round of the FPTAS. Profits are rounded up to multiples of δ = ε·bound / 2n and the result is solved exactly,
+ * with at most 2n/ε + n different profits in a list. That gives a selection and a new bound at most ε·bound / 2 apart,
+ * so either the gap is within ε or the bound has halved. No profit needs to be positive for that.
+ *
+ * Takes a bound on the subproblem's whole profit and returns a better one, or the same if δ would be 1.
+ */
+export function boundByRounding(subproblem: Subproblem, bound: number, incumbent: Incumbent, budget: Budget): number {
+  const { circuit, capacity } = subproblem;
+  const step = Math.floor((incumbent.epsilon * bound) / (2 * circuit.leafCount));
+  if (step <= 1) return bound;
+  const stepsUp = (profit: number): number => (profit - (profit % step)) / step + (profit % step > 0 ? 1 : 0);
+  const rounded = { ...circuit, profit: circuit.profit.map(stepsUp) };
+  const best = solveExactly(rounded, capacity, stepsUp(subproblem.needed(incumbent)), budget);
+  if (!best) return -Infinity;
+  subproblem.offer(incumbent, sumAt(circuit.profit, best.leaves), () => best.leaves.map((leaf) => circuit.item[leaf]));
+  return best.profit * step < 2 ** 53 ? Math.min(bound, subproblem.total(best.profit * step)) : bound;
+}

@@ -1,0 +1,79 @@
+import type { Circuit } from '../circuit/circuit.js';
+import { restrict, type Closures } from '../circuit/restrict.js';
+import type { Budget } from '../support/budget.js';
+import type { Incumbent } from './incumbent.js';
+
+interface FixedItems {
+  readonly items: readonly number[];
+  readonly earlier?: FixedItems;
+}
+
+/** The greatest common divisor of whole numbers, or 1 if all are zero. */
+export function commonDivisor(values: Float64Array): number {
+  let divisor = 0;
+  for (let index = 0; index < values.length && divisor !== 1; index++) {
+    for (let rest = Math.abs(values[index]); rest > 0;) [divisor, rest] = [rest, divisor % rest];
+  }
+  return divisor || 1;
+}
+
+/**
+ * A part of the search: some items are fixed, and a circuit holds the choices that remain. Sizes are divided by their
+ * common divisor and the capacity is rounded down to match, which tightens every bound. Profits round likewise.
+ */
+export class Subproblem {
+  readonly circuit: Circuit;
+  readonly capacity: number;
+  private readonly profitStep: number;
+
+  constructor(
+    circuit: Circuit,
+    capacity: number,
+    readonly fixedProfit: number = 0,
+    private readonly fixed: FixedItems = { items: [] },
+  ) {
+    const sizeStep = commonDivisor(circuit.size);
+    this.circuit = sizeStep === 1 ? circuit : { ...circuit, size: circuit.size.map((size) => size / sizeStep) };
+    this.capacity = (capacity - (capacity % sizeStep)) / sizeStep;
+    this.profitStep = commonDivisor(circuit.profit);
+  }
+
+  /** What is left after the closures, or undefined if that is nothing. */
+  narrow(closures: Closures, budget: Budget): Subproblem | undefined {
+    const rest = restrict(this.circuit, closures, budget);
+    if (!rest || rest.fixed.size > this.capacity) return undefined;
+    const { items, size, profit } = rest.fixed;
+    return new Subproblem(rest.circuit, this.capacity - size, this.fixedProfit + profit, {
+      items,
+      earlier: this.fixed,
+    });
+  }
+
+  /** The profit that the circuit must add to reach the incumbent's target. */
+  needed({ target }: Incumbent): number {
+    return -this.roundDown(this.fixedProfit - target);
+  }
+
+  /** A bound on the whole profit, from one on the circuit's. */
+  total(bound: number): number {
+    return this.fixedProfit + this.roundDown(bound);
+  }
+
+  /** Offers a selection of the circuit, which must fit. */
+  offer(incumbent: Incumbent, profit: number, items: () => number[]): void {
+    incumbent.offer(this.fixedProfit + profit, () => {
+      const all = items();
+      for (let fixed: FixedItems | undefined = this.fixed; fixed; fixed = fixed.earlier) {
+        for (const item of fixed.items) all.push(item);
+      }
+      return all;
+    });
+  }
+
+  private roundDown(profit: number): number {
+    if (!(Math.abs(profit) < 2 ** 53)) return profit;
+    const whole = Math.floor(profit);
+    const rest = whole % this.profitStep;
+    return whole - rest - (rest < 0 ? this.profitStep : 0);
+  }
+}

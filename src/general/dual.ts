@@ -1,0 +1,91 @@
+import { itemsChosen } from '../circuit/circuit.js';
+import type { Incumbent } from '../engine/incumbent.js';
+import { bestSelections, findCrossing, PROHIBITIVE_PRICE } from '../engine/relaxation.js';
+import { closeDetours, roundingMargin, valueAtPrice } from '../engine/valuation.js';
+import { magnitude, sumAt } from '../support/arrays.js';
+import type { Budget } from '../support/budget.js';
+import { ClausePrices } from './clause-prices.js';
+import { ClosureCuts } from './cuts.js';
+import { FREE, type Assignment } from './formula.js';
+import type { Mixture } from './mixture.js';
+
+const BISECTIONS = 18;
+
+/** The Lagrangian relaxation of a mixture: one price on the capacity, shared by the circuit and the formula. */
+export interface Dual {
+  /** On the whole profit. */
+  readonly bound: number;
+  readonly price: number;
+  /** What is left if no choice may cost more than `affordable` against the bound. */
+  narrow(affordable: number): Mixture | undefined;
+}
+
+/** The formula's share of the relaxation. */
+interface Share {
+  readonly price: number;
+  readonly bound: number;
+  fix(affordable: number): Assignment;
+}
+
+export function relaxMixture(mixture: Mixture, incumbent: Incumbent, budget: Budget): Dual {
+  const { circuit, formula, capacity, fixedProfit } = mixture;
+  const share = formula.isClosureProblem()
+    ? shareByCuts(mixture, incumbent, budget)
+    : shareByClausePrices(mixture, budget);
+  const { price } = share;
+  const valuation = valueAtPrice(circuit, capacity, price, budget);
+  const total = Math.abs(fixedProfit) + magnitude(circuit.profit) + magnitude(formula.profit);
+  const margin = roundingMargin(
+    1000,
+    total + price * (capacity + magnitude(circuit.size) + magnitude(formula.size)),
+    false,
+  );
+  return {
+    bound: fixedProfit + valuation.bound + share.bound + margin,
+    price,
+    narrow: (affordable) => mixture.narrow(closeDetours(circuit, valuation, affordable), share.fix(affordable), budget),
+  };
+}
+
+function shareByCuts(mixture: Mixture, incumbent: Incumbent, budget: Budget): Share {
+  const { circuit, formula, capacity, knapsack } = mixture;
+  const cuts = new ClosureCuts(formula, budget);
+  const bestOfCircuit = bestSelections(circuit, budget);
+  const crossing = findCrossing(capacity, (price) => {
+    const closure = price === PROHIBITIVE_PRICE ? [] : formula.itemsChosen(cuts.solve(price).isChosen);
+    const items = closure.concat(itemsChosen(circuit, bestOfCircuit(price).choices));
+    mixture.offer(incumbent, items);
+    return { size: sumAt(knapsack.size, items), profit: sumAt(knapsack.profit, items) };
+  });
+  const price = crossing?.price ?? 0;
+  const { bound } = cuts.solve(price);
+  return { price, bound: crossing ? bound : -Infinity, fix: (affordable) => cuts.fix(affordable) };
+}
+
+/** Bisects the price on whether the relaxed selection fits, and keeps the lowest bound met on the way. */
+function shareByClausePrices({ circuit, formula, capacity }: Mixture, budget: Budget): Share {
+  const prices = new ClausePrices(formula, budget);
+  const bestOfCircuit = bestSelections(circuit, budget);
+  let best = { ...prices.solve(0), price: 0, total: Infinity };
+  let price =
+    (1 + magnitude(formula.profit) + magnitude(circuit.profit)) /
+    (1 + magnitude(formula.size) + magnitude(circuit.size));
+  for (let step = 0, low = 0, high = Infinity; step < BISECTIONS; step++) {
+    const { bound, balance } = prices.solve(price);
+    const selection = bestOfCircuit(price);
+    const total = bound + selection.profit + price * (capacity - selection.size);
+    if (total < best.total) best = { bound, balance, price, total };
+    const tie = 1e-6 * price;
+    const size = balance.reduce(
+      (sum, own, variable) => sum + formula.size[variable] * (own > tie ? 1 : own < -tie ? 0 : 0.5),
+      selection.size,
+    );
+    if (size > capacity) low = price;
+    else high = price;
+    price = high === Infinity ? 4 * low : low === 0 ? high / 4 : (low + high) / 2;
+  }
+  return {
+    ...best,
+    fix: (affordable) => Int8Array.from(best.balance, (own) => (Math.abs(own) > affordable ? Number(own > 0) : FREE)),
+  };
+}

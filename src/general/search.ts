@@ -1,0 +1,170 @@
+import type { Incumbent } from '../engine/incumbent.js';
+import { search } from '../engine/search.js';
+import type { Digraph } from '../graph/digraph.js';
+import { flagsAt, sequence } from '../support/arrays.js';
+import { WORK_PER_MILLISECOND, type Budget } from '../support/budget.js';
+import { branchToCircuits } from './branching.js';
+import { relaxMixture, type Dual } from './dual.js';
+import { formulaOf, FREE, type Formula } from './formula.js';
+import { fitsHighs, runHighs } from './highs/run.js';
+import { LocalSearch, meanOfPositive } from './local-search.js';
+import { Mixture } from './mixture.js';
+
+/** The techniques that can be left out, so that tests can force each of the others. */
+export interface Techniques {
+  readonly maxWidth: number;
+  readonly localSearch: boolean;
+  readonly cores: boolean;
+  readonly earlyBranching: boolean;
+  readonly highs: boolean;
+}
+
+/** Shares of the time limit, as work. */
+const CORE_SHARE = 0.1;
+const BRANCHING_SHARE = 0.08;
+const ANNEALING_SHARE = 0.1;
+/** Where the gap stays this wide, a proof is unlikely, and annealing gets much more. */
+const WIDE_GAP = 0.02;
+const WIDE_ANNEALING_SHARE = 0.5;
+const LONGEST_PLAN_MILLISECONDS = 120_000;
+const FIRST_CORE_ITEMS = 30;
+
+/** Solves a mixture whose formula is not empty. `run` says which technique runs when. */
+export class GeneralSearch {
+  usedHighs = false;
+  private mixture: Mixture;
+  private everything?: Formula;
+  private readonly plannedWork: number;
+
+  constructor(
+    private readonly whole: Mixture,
+    private readonly incumbent: Incumbent,
+    private readonly budget: Budget,
+    timeLimitMs: number,
+    private readonly techniques: Techniques,
+  ) {
+    this.mixture = whole;
+    this.plannedWork = Math.min(timeLimitMs, LONGEST_PLAN_MILLISECONDS) * WORK_PER_MILLISECOND;
+  }
+
+  async run(): Promise<void> {
+    const { incumbent, budget, techniques, plannedWork } = this;
+    const dual = relaxMixture(this.whole, incumbent, budget);
+    incumbent.limit(dual.bound);
+    const anneal = (work: number): void => this.localSearch(this.mixture, dual.price)?.anneal(work);
+    const steps = [
+      () => this.localSearch(this.whole, dual.price)?.greedy(),
+      () => techniques.cores && this.solveCores(dual),
+      () => anneal(Math.min(plannedWork / 50, 20_000 * this.mixture.formula.variableCount)),
+      () => techniques.earlyBranching && this.branch(Math.min(BRANCHING_SHARE * plannedWork, 2e8)),
+      () => anneal(Math.min(ANNEALING_SHARE * plannedWork, 300_000 * this.mixture.formula.variableCount)),
+      () =>
+        incumbent.bound - incumbent.profit > WIDE_GAP * Math.abs(incumbent.bound) &&
+        anneal(Math.min(WIDE_ANNEALING_SHARE * plannedWork, 10_000 * this.mixture.formula.variableCount ** 2)),
+      () => techniques.highs && this.askHighs(),
+      () => this.finishByBranching(),
+    ];
+    for (const step of steps) {
+      if (incumbent.isSettled) return;
+      const { target } = incumbent;
+      await step();
+      if (incumbent.target > target && step !== steps[0] && !incumbent.isSettled) this.narrow(dual);
+    }
+  }
+
+  /** Fixes what no better selection can change. If that leaves a circuit, the engine ends the search. */
+  private narrow(dual: Dual): void {
+    const { incumbent } = this;
+    const narrowed = dual.narrow(dual.bound - incumbent.target);
+    if (!narrowed) incumbent.limit(-Infinity);
+    else if (narrowed.isCircuit) search(narrowed.toSubproblem(), incumbent, this.budget);
+    else this.mixture = narrowed;
+  }
+
+  /** Fixes all but the cheapest choices, and solves the rest exactly, for as long as that has a circuit. */
+  private solveCores(dual: Dual): void {
+    const { incumbent, budget, whole } = this;
+    const itemCount = whole.formula.variableCount + whole.circuit.leafCount;
+    let affordable = (meanOfPositive(whole.formula.profit) * FIRST_CORE_ITEMS) / itemCount;
+    budget.attempt(CORE_SHARE * this.plannedWork + 3000 * itemCount, () => {
+      for (; affordable < dual.bound - incumbent.target; affordable *= 3) {
+        const core = dual.narrow(affordable);
+        if (core && !core.isCircuit)
+          return this.localSearch(core, dual.price)?.anneal(
+            Math.min(this.plannedWork / 20, 100_000 * core.formula.variableCount),
+          );
+        if (core) search(core.toSubproblem(), incumbent, budget, { isWhole: false });
+        incumbent.limit(dual.bound - affordable);
+      }
+    });
+    if (incumbent.items && !incumbent.isSettled && this.mixture === whole) this.narrow(dual);
+  }
+
+  private branch(allowance: number): void {
+    const { incumbent, budget } = this;
+    if (budget.attempt(allowance, () => branchToCircuits(this.mixture, incumbent, budget)) === 'done')
+      incumbent.limit(-Infinity);
+  }
+
+  private finishByBranching(): void {
+    branchToCircuits(this.mixture, this.incumbent, this.budget);
+    this.incumbent.limit(-Infinity);
+  }
+
+  private localSearch(mixture: Mixture, price: number): LocalSearch | undefined {
+    const flat = this.techniques.localSearch && this.flatten(mixture);
+    if (!flat) return undefined;
+    return new LocalSearch(
+      flat.formula,
+      flat.capacity,
+      price,
+      this.incumbentOn(flat.formula),
+      (values) => this.offer(flat, values),
+      this.budget,
+    );
+  }
+
+  private async askHighs(): Promise<void> {
+    const { incumbent, budget } = this;
+    const flat = this.flatten(this.mixture);
+    if (!flat || !fitsHighs(flat.formula, budget)) return;
+    const { formula, capacity, fixedProfit } = flat;
+    const start = this.incumbentOn(formula);
+    const fits = formula.size.reduce((sum, size, variable) => sum + size * start[variable], 0) <= capacity;
+    this.usedHighs = true;
+    await runHighs(
+      formula,
+      capacity,
+      fits && formula.isSatisfiedBy(start) ? start : undefined,
+      {
+        onSelection: (values) => this.offer(flat, values),
+        onBound: (bound) => incumbent.limit(fixedProfit + Math.floor(bound)),
+        isSatisfied: () => incumbent.isSettled,
+      },
+      budget,
+    );
+  }
+
+  /** The mixture with its circuit's items put into the formula too, for the techniques that know only clauses. */
+  private flatten({ knapsack, circuit, formula, fixed }: Mixture): Mixture | undefined {
+    const everything = (this.everything ??= formulaOf(
+      knapsack,
+      knapsack.graph as Digraph,
+      sequence(knapsack.size.length),
+    ));
+    const values = everything.blank().fill(0);
+    for (const item of fixed) values[item] = 1;
+    for (const items of [formula.item, circuit.item.subarray(1)]) for (const item of items) values[item] = FREE;
+    const rest = everything.assign(values, this.budget);
+    return rest && Mixture.of(knapsack, rest, everything.itemsChosen(values), this.budget);
+  }
+
+  private incumbentOn(formula: Formula): Uint8Array {
+    const isChosen = flagsAt(this.incumbent.items ?? [], this.whole.knapsack.size.length);
+    return Uint8Array.from(formula.item, (item) => isChosen[item]);
+  }
+
+  private offer(flat: Mixture, values: Uint8Array): void {
+    flat.offer(this.incumbent, flat.formula.itemsChosen(values));
+  }
+}

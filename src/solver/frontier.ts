@@ -1,0 +1,153 @@
+import { CircuitBuilder } from '../circuit/builder.js';
+import type { Circuit } from '../circuit/circuit.js';
+import { exactCurve } from '../engine/curve.js';
+import type { Point } from '../engine/relaxation.js';
+import { Incumbent } from '../engine/incumbent.js';
+import { Mixture } from '../general/mixture.js';
+import type { Techniques } from '../general/search.js';
+import type { FrontierAnswer, StoppedBy } from '../generated/types.js';
+import type { Instance } from '../instance/instance.js';
+import { magnitude, sequence, sumAt } from '../support/arrays.js';
+import { Budget, limitOf, WORK_PER_MILLISECOND } from '../support/budget.js';
+import { ALL_TECHNIQUES, firstIncumbent, Optimizer } from './optimize.js';
+import { makePlan } from './plan.js';
+import { budgetFor, type Run } from './run.js';
+
+const QUICK_ALLOWANCE = 2e7;
+/** Capacities, in sixteenths, that are solved one by one in case the exact curve takes too long. */
+const SAMPLES = [16, 8, 4, 12, 2, 6, 10, 14, 1, 3, 5, 7, 9, 11, 13, 15];
+const SAMPLING_SHARE = 0.1;
+
+/** The best profit for every capacity, or as many attainable points as the budget allows. */
+export async function frontier(
+  instance: Instance,
+  run: Run,
+  techniques: Techniques = ALL_TECHNIQUES,
+): Promise<FrontierAnswer> {
+  const budget = budgetFor(instance, run);
+  const tracer = new Tracer(budget, instance.timeLimitMs, techniques);
+  let stoppedBy: StoppedBy = 'proof';
+  if (firstIncumbent(instance).items) tracer.found.push({ size: 0, profit: 0 });
+  try {
+    const { mixture } = makePlan(instance, techniques.maxWidth, budget);
+    if (mixture) await tracer.trace(mixture);
+  } catch (error) {
+    stoppedBy = limitOf(error);
+  }
+
+  const points = paretoPoints(tracer.found);
+  const isComplete = stoppedBy === 'proof';
+  return {
+    status: points.length > 0 ? (isComplete ? 'optimal' : 'feasible') : isComplete ? 'infeasible' : 'unknown',
+    stoppedBy,
+    points: thin(points, instance.maxPoints).map(({ size, profit }) => ({
+      size: size / instance.sizeScale,
+      profit: profit / instance.profitScale,
+    })),
+    ...(points.length > instance.maxPoints && { thinned: true }),
+  };
+}
+
+class Tracer {
+  /** Attainable points, in no order. */
+  found: Point[] = [];
+
+  constructor(
+    private readonly budget: Budget,
+    private readonly timeLimitMs: number,
+    private readonly techniques: Techniques,
+  ) {}
+
+  async trace(mixture: Mixture): Promise<void> {
+    const { budget } = this;
+    const { capacity, fixedProfit, knapsack } = mixture;
+    const traceCircuit = (circuit: Circuit): void => {
+      const fixedSize = knapsack.capacity - capacity;
+      this.found = exactCurve(circuit, capacity, budget).map(({ size, profit }) => ({
+        size: size + fixedSize,
+        profit: profit + fixedProfit,
+      }));
+    };
+    if (mixture.isCircuit && budget.attempt(QUICK_ALLOWANCE, () => traceCircuit(mixture.circuit)) === 'done') return;
+    await this.sample(mixture);
+    traceCircuit(
+      mixture.isCircuit ? mixture.circuit : withMenu(mixture.circuit, await this.sweepFormula(mixture), budget),
+    );
+  }
+
+  private async sample(mixture: Mixture): Promise<void> {
+    const { budget, timeLimitMs } = this;
+    const share = (SAMPLING_SHARE * timeLimitMs) / SAMPLES.length;
+    const optimizer = new Optimizer(budget, share, { ...this.techniques, highs: false });
+    const allowance =
+      share * WORK_PER_MILLISECOND + 200 * (mixture.circuit.nodeCount + 20 * mixture.formula.clauses.entries.length);
+    const largest = Math.min(mixture.knapsack.capacity, magnitude(mixture.knapsack.size));
+    for (const sixteenths of SAMPLES) {
+      const part = mixture.withCapacity(Math.floor((largest / 16) * sixteenths));
+      await budget.attemptAsync(allowance, () => this.solve(optimizer, part, this.found));
+    }
+  }
+
+  /** The formula's own curve, by one solve for each point, from the largest down. */
+  private async sweepFormula({ knapsack, formula, capacity, fixed }: Mixture): Promise<Point[]> {
+    const optimizer = new Optimizer(this.budget, this.timeLimitMs / SAMPLES.length, this.techniques);
+    const alone = Mixture.of(knapsack, formula, [], this.budget);
+    // Where the formula is all there is, its points are the answer's, and worth keeping if time runs out.
+    const isEverything = formula.variableCount === knapsack.size.length && fixed.length === 0;
+    const points: Point[] = [];
+    for (let room = capacity; room >= 0;) {
+      const known = points.length;
+      await this.solve(optimizer, alone.withCapacity(room), points);
+      if (points.length === known) break;
+      if (isEverything) this.found.push(points[known]);
+      room = points[known].size - 1;
+    }
+    return paretoPoints(points);
+  }
+
+  /** Adds the best point that is found, even if the solve is interrupted. */
+  private async solve(optimizer: Optimizer, mixture: Mixture, points: Point[]): Promise<void> {
+    const incumbent = new Incumbent(magnitude(mixture.knapsack.profit));
+    try {
+      await optimizer.optimize(mixture, incumbent);
+    } finally {
+      if (incumbent.items)
+        points.push({ size: sumAt(mixture.knapsack.size, incumbent.items), profit: incumbent.profit });
+    }
+  }
+}
+
+/** The circuit joined with a choice of exactly one of the points. With no points, nothing fits. */
+function withMenu(circuit: Circuit, points: Point[], budget: Budget): Circuit {
+  const menu = points.length > 0 ? points : [{ size: 2 ** 53, profit: 0 }];
+  const extended = (field: keyof Point): Float64Array =>
+    Float64Array.from([...circuit[field], ...menu.map((point) => point[field])]);
+  const builder = new CircuitBuilder({ size: extended('size'), profit: extended('profit') }, budget);
+  const choice = menu
+    .map((_, index) => builder.take(circuit.leafCount + index))
+    .reduce((first, second) => builder.or(first, second));
+  return builder.finish(builder.and(builder.embed({ ...circuit, item: sequence(circuit.leafCount) }), choice));
+}
+
+function paretoPoints(points: Point[]): Point[] {
+  const kept: Point[] = [];
+  for (const point of points.sort((a, b) => a.size - b.size || b.profit - a.profit)) {
+    if (kept.length === 0 || point.profit > kept.at(-1)!.profit) kept.push(point);
+  }
+  return kept;
+}
+
+/** Both ends, and between them the best point within each of evenly spaced sizes, or else the next one. */
+function thin(points: Point[], most: number): Point[] {
+  if (points.length <= most) return points;
+  const last = points.length - 1;
+  const spacing = (points[last].size - points[0].size) / (most - 1);
+  const kept = [points[0]];
+  for (let slot = 1, index = 0; slot < most - 1; slot++) {
+    index++;
+    while (index < last - (most - 1 - slot) && points[index + 1].size <= points[0].size + slot * spacing) index++;
+    kept.push(points[index]);
+  }
+  kept.push(points[last]);
+  return kept;
+}

@@ -1,0 +1,36 @@
+import { listOf } from '../graph/digraph.js';
+import type { Instance } from '../instance/instance.js';
+import { findViolations } from '../instance/violations.js';
+import { flagsAt, indicesWhere, sumAt } from '../support/arrays.js';
+import { quote } from '../support/errors.js';
+
+/** Says why an instance that is known to be infeasible is so, as plainly as it can. O(n + m). */
+export function explainInfeasibility(instance: Instance): string {
+  const { ids, include, exclude, graph, constraint, capacity, sizeScale } = instance;
+  const isExcluded = flagsAt(exclude, ids.length);
+  const both = include.find((item) => isExcluded[item]);
+  if (both !== undefined) return `${quote(ids[both])} is both included and excluded.`;
+
+  // Each item that must be chosen, with the included item that it is chosen for.
+  const required = new Map(include.map((item) => [item, item]));
+  for (const [item, cause] of constraint === 'all-neighbors' && graph.kind === 'digraph' ? required : []) {
+    for (const needed of graph.kind === 'digraph' ? listOf(graph.successors, item) : []) {
+      if (isExcluded[needed])
+        return `${quote(ids[cause])} is included, but needs ${quote(ids[needed])}, which is excluded.`;
+      if (!required.has(needed)) required.set(needed, cause);
+    }
+  }
+  const size = sumAt(instance.size, [...required.keys()]);
+  if (size > capacity) {
+    const what = required.size > include.length ? 'The included items and all that they need' : 'The included items';
+    return `${what} have size ${size / sizeScale}, which is over the capacity ${capacity / sizeScale}.`;
+  }
+
+  const includedIds = new Set(include.map((item) => ids[item]));
+  const plain = findViolations(
+    instance,
+    indicesWhere(ids.length, (item) => !isExcluded[item]),
+  ).find(({ kind, item }) => kind === 'forcing' || (item !== null && includedIds.has(item)));
+  if (plain) return `Even with every item that is not excluded, ${plain.detail}`;
+  return `No selection within the capacity ${capacity / sizeScale} meets the ${constraint} constraint with the included and excluded items.`;
+}

@@ -1,0 +1,28 @@
+import type { Progress } from '../generated/types.js';
+import type { Instance } from '../instance/instance.js';
+import { Budget } from '../support/budget.js';
+
+/** The circumstances of one call. */
+export interface Run {
+  /** When the time budget began, by `now()`. */
+  readonly startedAt: number;
+  readonly memoryBytes: number;
+  readonly isCancelled?: () => boolean;
+  readonly onProgress?: (progress: Progress) => void;
+  /** Stops the call at this time, even if its budget is longer. */
+  readonly stopAt?: number;
+}
+
+/** Kept back from the time limit for checking and writing the answer. */
+const CLOSING_MILLISECONDS_PER_ITEM = 3e-4;
+const CLOSING_MILLISECONDS_PER_ARC = 5e-5;
+
+export function budgetFor({ timeLimitMs, ids, graph }: Instance, run: Run): Budget {
+  const arcCount = graph.kind === 'digraph' ? graph.successors.entries.length : 0;
+  const closing = CLOSING_MILLISECONDS_PER_ITEM * ids.length + CLOSING_MILLISECONDS_PER_ARC * arcCount;
+  return new Budget(
+    Math.min(run.startedAt + timeLimitMs - closing, run.stopAt ?? Infinity),
+    run.memoryBytes,
+    run.isCancelled,
+  );
+}

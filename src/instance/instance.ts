@@ -34,6 +34,8 @@ export interface Limits {
   readonly maxItems: number;
   readonly maxEdges: number;
   readonly maxTimeLimitMs: number;
+  /** What one call may hold, first for parsing and then for solving. */
+  readonly memoryBytes: number;
 }
 
 export const DEFAULT_TIME_LIMIT_MS = 10_000;
@@ -44,4 +46,5 @@ export const DEFAULT_LIMITS: Limits = {
   maxItems: 1_000_000,
   maxEdges: 5_000_000,
   maxTimeLimitMs: Infinity,
+  memoryBytes: 2 ** 30,
 };

@@ -1,5 +1,5 @@
 import type { ErrorObject } from 'ajv';
-import { invalid, quote, type KnapgraphError } from '../support/errors.js';
+import { invalid, pointerTo, quote, type KnapgraphError } from '../support/errors.js';
 import { suggest } from './suggest.js';
 
 const TYPE_NAMES: Record<string, string> = {
@@ -14,8 +14,7 @@ const TYPE_NAMES: Record<string, string> = {
 const COMPARISONS: Record<string, string> = { '>=': 'at least', '<=': 'at most', '>': 'above', '<': 'below' };
 
 function unknownField(parent: string, field: string, known: string[]): KnapgraphError {
-  const pointer = `${parent}/${field.slice(0, 60).replaceAll('~', '~0').replaceAll('/', '~1')}`;
-  return invalid(pointer, `${quote(field)} is not a field here. ${suggest(field, known)}`);
+  return invalid(pointerTo(parent, field), `${quote(field)} is not a field here. ${suggest(field, known)}`);
 }
 
 /** Turns the validator's first complaint into an error that names the value and the remedy. */

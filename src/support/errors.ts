@@ -33,6 +33,10 @@ export class KnapgraphError extends Error {
     this.status = KINDS[code][0];
   }
 
+  static from({ code, detail, errors }: Problem): KnapgraphError {
+    return new KnapgraphError(code, detail, errors);
+  }
+
   /** The error as an RFC 9457 problem. */
   toJSON(): Problem {
     const { code, status, detail, errors } = this;
@@ -40,9 +44,13 @@ export class KnapgraphError extends Error {
   }
 }
 
-/** An error in the part of an instance that the JSON Pointer names. */
-export function invalid(pointer: string, detail: string): KnapgraphError {
-  return new KnapgraphError('invalid-instance', pointer ? `At ${pointer}: ${detail}` : detail, [{ pointer, detail }]);
+/** An error in the part of an instance that the JSON Pointer names. `place` says where that is, in words. */
+export function invalid(pointer: string, detail: string, place = pointer && `At ${pointer}`): KnapgraphError {
+  return new KnapgraphError('invalid-instance', place ? `${place}: ${detail}` : detail, [{ pointer, detail }]);
+}
+
+export function pointerTo(parent: string, field: string): string {
+  return `${parent}/${field.slice(0, 60).replaceAll('~', '~0').replaceAll('/', '~1')}`;
 }
 
 export function tooMany(what: string, limit: number, setting: string): KnapgraphError {

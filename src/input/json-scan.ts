@@ -1,0 +1,130 @@
+import type { Limits } from '../instance/instance.js';
+import { invalid, KnapgraphError, pointerTo, quote, tooMany } from '../support/errors.js';
+import { findRounding, SAFE_DIGITS } from './literal.js';
+
+const DEEPEST = 16;
+const MOST_FIELDS = 32;
+/** The objects, lists and fields of a request that are neither items nor edges, with room to spare. */
+const SPARE = 32;
+
+const [QUOTE, BACKSLASH, COMMA, COLON, OPEN_OBJECT, CLOSE_OBJECT, OPEN_LIST, CLOSE_LIST, ZERO, NINE, POINT, SMALL_E, BIG_E] =
+  Array.from('"\\,:{}[]09.eE', (character) => character.charCodeAt(0));
+
+/**
+ * Looks over JSON before it is parsed, for what `JSON.parse` would get wrong or die of: numbers that it rounds,
+ * repeated fields that it drops, and more values than any valid instance has. Syntax is left to the parser.
+ * Returns about how many bytes the parsed values will take. Linear, and allocates nothing.
+ */
+export function scanJson(text: string, { maxItems, maxEdges }: Limits): number {
+  const path = new Path(text);
+  let objects = 0;
+  let lists = 0;
+  let values = 0;
+  let fields = 0;
+  let stringStart = 0;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code >= ZERO && code <= NINE) at = skipNumber(text, at, path);
+    else if (code === QUOTE) at = skipString(text, (stringStart = at));
+    else if (code === COMMA) values += path.advance();
+    else if (code === COLON) fields += path.name(stringStart);
+    else if (code === OPEN_OBJECT) objects += path.open();
+    else if (code === OPEN_LIST) lists += path.open();
+    else if ((code === CLOSE_OBJECT || code === CLOSE_LIST) && !path.close()) break;
+  }
+  if (objects > maxItems + SPARE) throw tooMany('items', maxItems, 'KNAPGRAPH_MAX_ITEMS');
+  if (lists > maxEdges + SPARE) throw tooMany('edges', maxEdges, 'KNAPGRAPH_MAX_EDGES');
+  if (fields > 4 * maxItems + SPARE) throw tooMany('fields', 4 * maxItems, 'KNAPGRAPH_MAX_ITEMS');
+  const mostValues = 6 * maxItems + 2 * maxEdges + 2 * SPARE;
+  if (values > mostValues) throw tooMany('values', mostValues, 'KNAPGRAPH_MAX_ITEMS');
+  return text.length + 40 * (objects + lists) + 16 * values;
+}
+
+/** The offset of the closing quote. */
+function skipString(text: string, start: number): number {
+  let at = start + 1;
+  for (; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code === QUOTE) break;
+    if (code === BACKSLASH) at++;
+  }
+  return at;
+}
+
+const NUMBER = /\d+(?:\.\d+)?(?:e[+-]?\d+)?/iy;
+
+/** The offset of the last digit. */
+function skipNumber(text: string, start: number, path: Path): number {
+  let end = start;
+  let code;
+  do code = ++end < text.length ? text.charCodeAt(end) : 0;
+  while ((code >= ZERO && code <= NINE) || code === POINT);
+  if (end - start <= SAFE_DIGITS && code !== SMALL_E && code !== BIG_E) return end - 1;
+
+  NUMBER.lastIndex = start;
+  const [literal] = NUMBER.exec(text)!;
+  const rounding = findRounding(literal);
+  if (rounding && !path.pointer().startsWith('/options/')) throw invalid(path.pointer(), rounding);
+  return Math.max(end, start + literal.length) - 1;
+}
+
+/** The open objects and lists. A method that adds something returns 1, for the caller to count. */
+class Path {
+  private depth = 0;
+  /** By depth: the place of the current value in its object or list. */
+  private readonly place = new Int32Array(DEEPEST + 1);
+  /** By depth: how many fields have been named. */
+  private readonly fieldCount = new Int32Array(DEEPEST + 1);
+  private static readonly nameStart = new Int32Array((DEEPEST + 1) * MOST_FIELDS);
+
+  constructor(private readonly text: string) {}
+
+  open(): 1 {
+    if (++this.depth > DEEPEST) {
+      throw new KnapgraphError('limit-exceeded', `The JSON nests deeper than the limit of ${DEEPEST}. An instance needs 4 levels.`);
+    }
+    this.place[this.depth] = this.fieldCount[this.depth] = 0;
+    return 1;
+  }
+
+  /** Whether anything is still open. */
+  close(): boolean {
+    return --this.depth > 0;
+  }
+
+  advance(): 1 {
+    this.place[this.depth]++;
+    return 1;
+  }
+
+  name(start: number): 1 {
+    const { text, depth } = this;
+    const first = depth * MOST_FIELDS;
+    const slot = first + this.fieldCount[depth];
+    if (slot === first + MOST_FIELDS) {
+      throw invalid(this.pointer(depth - 1), `This object has over ${MOST_FIELDS} fields. Items belong in a list.`);
+    }
+    this.fieldCount[depth]++;
+    Path.nameStart[slot] = start;
+    for (let earlier = first; earlier < slot; earlier++) {
+      const other = Path.nameStart[earlier];
+      if (other === start || text.charCodeAt(other + 1) !== text.charCodeAt(start + 1)) continue;
+      if (this.nameAt(other) !== this.nameAt(start)) continue;
+      throw invalid(this.pointer(), `The field ${quote(this.nameAt(start))} is given twice. Keep one.`);
+    }
+    return 1;
+  }
+
+  pointer(depth = this.depth): string {
+    let pointer = '';
+    for (let level = 1; level <= depth; level++) {
+      const count = this.fieldCount[level];
+      pointer = pointerTo(pointer, count > 0 ? this.nameAt(Path.nameStart[level * MOST_FIELDS + count - 1]) : `${this.place[level]}`);
+    }
+    return pointer;
+  }
+
+  private nameAt(start: number): string {
+    return this.text.slice(start + 1, skipString(this.text, start));
+  }
+}

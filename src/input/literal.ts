@@ -1,0 +1,17 @@
+import { quote } from '../support/errors.js';
+
+/** Up to this many digits, a double tells all decimal numbers apart. */
+export const SAFE_DIGITS = 15;
+
+function significantDigits(literal: string): string {
+  const digits = literal.split(/e/i, 1)[0].replace(/\D/g, '');
+  let end = digits.length;
+  while (digits[end - 1] === '0') end--;
+  return digits.slice(0, end).replace(/^0+/, '');
+}
+
+/** What is wrong with a written number that would be rounded on being read, or undefined if it would not be. */
+export function findRounding(literal: string): string | undefined {
+  if (significantDigits(literal) === significantDigits(String(Number(literal)))) return undefined;
+  return `The number ${quote(literal)} cannot be held exactly in 53 bits. Round it, or write an id as a string.`;
+}

@@ -1,0 +1,87 @@
+import { schemas } from '../generated/schemas.js';
+import type { InstanceParameters, TableParameters } from '../generated/types.js';
+import { suggest } from '../instance/suggest.js';
+import { invalid, pointerTo, quote, type KnapgraphError } from '../support/errors.js';
+import { findRounding } from './literal.js';
+
+export type Parameters = InstanceParameters & TableParameters;
+/** Parameters as they were typed, in a query string or on a command line. */
+export type RawParameters = Readonly<Record<string, string | string[] | undefined>>;
+
+export interface ParameterSchema {
+  readonly type: string;
+  readonly description: string;
+  readonly enum?: string[];
+}
+
+export const PARAMETERS: Record<string, ParameterSchema> = {
+  ...schemas.InstanceParameters.properties,
+  ...schemas.TableParameters.properties,
+};
+
+export const SEPARATORS = { comma: ',', semicolon: ';', tab: '\t', pipe: '|', point: '.' } as const;
+
+/** The part of the instance that a parameter goes into, where that is not the top. */
+const HOMES: Record<string, string | undefined> = {
+  directed: 'graph',
+  reversed: 'graph',
+  timeLimitMs: 'options',
+  epsilon: 'options',
+  maxPoints: 'options',
+};
+
+export function badParameter(name: string, detail: string): KnapgraphError {
+  return invalid(pointerTo(HOMES[name] ? `/${HOMES[name]}` : '', name), detail, `In the parameter ${quote(name)}`);
+}
+
+/** Gives each parameter its type. None is dropped or guessed at. */
+export function parseParameters(raw: RawParameters, isTable: boolean): Parameters {
+  const parameters: Record<string, unknown> = {};
+  for (const [name, given] of Object.entries(raw)) {
+    if (given === undefined) continue;
+    if (!Object.hasOwn(PARAMETERS, name)) {
+      throw invalid(pointerTo('', name), `${quote(name)} is not a parameter. ${suggest(name, Object.keys(PARAMETERS))}`, '');
+    }
+    if (!isTable && name in schemas.TableParameters.properties) throw badParameter(name, 'It is for tables only. Remove it.');
+    const texts = [given].flat();
+    if (PARAMETERS[name].type === 'array') parameters[name] = texts;
+    else if (texts.length > 1) throw badParameter(name, 'It is given more than once. Keep one.');
+    else parameters[name] = parseValue(name, texts[0], PARAMETERS[name]);
+  }
+  return parameters;
+}
+
+function parseValue(name: string, text: string, schema: ParameterSchema): unknown {
+  const allowed = schema.type === 'boolean' ? ['true', 'false'] : schema.enum;
+  if (allowed) {
+    const word = allowed.find((word) => word === text || SEPARATORS[word as keyof typeof SEPARATORS] === text);
+    if (!word) throw badParameter(name, `${quote(text)} is not allowed. ${suggest(text, allowed)}`);
+    return schema.type === 'boolean' ? word === 'true' : word;
+  }
+  if (schema.type === 'string') return text;
+  if (!/^-?(?:\d+(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?$/i.test(text)) {
+    throw badParameter(name, `${quote(text)} is not a plain number. Write it like 1234.5.`);
+  }
+  const rounding = name === 'capacity' && findRounding(text);
+  if (rounding) throw badParameter(name, rounding);
+  return Number(text);
+}
+
+function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** Writes the parameters that are fields of an instance into `request`, which has not been checked yet. */
+export function applyParameters(request: unknown, parameters: Parameters): void {
+  if (!isObject(request)) return;
+  const items: unknown[] = Array.isArray(request.items) ? request.items : [];
+  const splitIds = (text: string): string[] =>
+    !/[;|,]/.test(text) || items.some((item) => isObject(item) && item.id === text)
+      ? [text]
+      : text.split(/[;|,]/).map((id) => id.trim());
+  for (const [name, value] of Object.entries(parameters)) {
+    if (name === 'encoding' || name in schemas.TableParameters.properties) continue;
+    const home = HOMES[name] ? (request[HOMES[name]] ??= {}) : request;
+    if (isObject(home)) home[name] = Array.isArray(value) ? value.flatMap(splitIds).filter(Boolean) : value;
+  }
+}

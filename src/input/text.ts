@@ -1,0 +1,57 @@
+import { isAscii, isUtf8 } from 'node:buffer';
+import { KnapgraphError, quote } from '../support/errors.js';
+
+const SIGNATURES: [start: string, what: string][] = [
+  ['504b0304', 'a workbook or a zip archive'],
+  ['d0cf11e0', 'an Excel workbook'],
+  ['1f8b', 'compressed'],
+  ['fffe0000', 'in UTF-32'],
+  ['0000feff', 'in UTF-32'],
+];
+
+/**
+ * Decodes a file by its byte order mark, or else by the `declared` encoding, or else by its looks: UTF-16, UTF-8, and
+ * last Windows-1252, which is a guess and so adds a warning.
+ */
+export function decodeText(body: Uint8Array, declared: string | undefined, warnings: string[]): string {
+  const buffer = Buffer.from(body.buffer, body.byteOffset, body.length);
+  const start = buffer.toString('hex', 0, 4);
+  const foreign = SIGNATURES.find(([signature]) => start.startsWith(signature));
+  if (foreign) throw unreadable(`The input is ${foreign[1]}. Save it as CSV or JSON in UTF-8.`);
+  if (start.startsWith('efbbbf')) return decode(buffer, 'utf-8');
+  if (start.startsWith('fffe')) return decode(buffer, 'utf-16le');
+  if (start.startsWith('feff')) return decode(buffer, 'utf-16be');
+  if (declared) return decode(buffer, declared);
+
+  const firstZero = buffer.subarray(0, 200).indexOf(0);
+  if (firstZero >= 0) return decode(buffer, firstZero % 2 === 1 ? 'utf-16le' : 'utf-16be');
+  if (isAscii(buffer)) return buffer.toString('latin1');
+  if (isUtf8(buffer)) return buffer.toString();
+  warnings.push('The input is not UTF-8, and was read as Windows-1252. If letters look wrong, set `encoding`.');
+  return decode(buffer, 'windows-1252');
+}
+
+function decode(buffer: Buffer, encoding: string): string {
+  try {
+    const decoder = new TextDecoder(encoding, { fatal: true });
+    // Unless it streams, Node 20 decodes Windows-1252 as Latin-1, and loses the euro sign.
+    return decoder.decode(buffer, { stream: true }) + decoder.decode();
+  } catch {
+    throw unreadable(`The input cannot be read in the encoding ${quote(encoding)}. Save it as UTF-8, or set \`encoding\`.`);
+  }
+}
+
+export function unreadable(detail: string): KnapgraphError {
+  return new KnapgraphError('malformed-request', detail);
+}
+
+/** The place of `offset` as an editor shows it. */
+export function positionIn(text: string, offset: number): string {
+  let line = 1;
+  let lineStart = 0;
+  for (let end = text.indexOf('\n'); end >= 0 && end < offset; end = text.indexOf('\n', lineStart)) {
+    line++;
+    lineStart = end + 1;
+  }
+  return `line ${line}, column ${offset - lineStart + 1} (position ${offset})`;
+}

@@ -7,8 +7,21 @@ const MOST_FIELDS = 32;
 /** The objects, lists and fields of a request that are neither items nor edges, with room to spare. */
 const SPARE = 32;
 
-const [QUOTE, BACKSLASH, COMMA, COLON, OPEN_OBJECT, CLOSE_OBJECT, OPEN_LIST, CLOSE_LIST, ZERO, NINE, POINT, SMALL_E, BIG_E] =
-  Array.from('"\\,:{}[]09.eE', (character) => character.charCodeAt(0));
+const [
+  QUOTE,
+  BACKSLASH,
+  COMMA,
+  COLON,
+  OPEN_OBJECT,
+  CLOSE_OBJECT,
+  OPEN_LIST,
+  CLOSE_LIST,
+  ZERO,
+  NINE,
+  POINT,
+  SMALL_E,
+  BIG_E,
+] = Array.from('"\\,:{}[]09.eE', (character) => character.charCodeAt(0));
 
 /**
  * Looks over JSON before it is parsed, for what `JSON.parse` would get wrong or die of: numbers that it rounds,
@@ -81,7 +94,10 @@ class Path {
 
   open(): 1 {
     if (++this.depth > DEEPEST) {
-      throw new KnapgraphError('limit-exceeded', `The JSON nests deeper than the limit of ${DEEPEST}. An instance needs 4 levels.`);
+      throw new KnapgraphError(
+        'limit-exceeded',
+        `The JSON nests deeper than the limit of ${DEEPEST}. An instance needs 4 levels.`,
+      );
     }
     this.place[this.depth] = this.fieldCount[this.depth] = 0;
     return 1;
@@ -119,7 +135,10 @@ class Path {
     let pointer = '';
     for (let level = 1; level <= depth; level++) {
       const count = this.fieldCount[level];
-      pointer = pointerTo(pointer, count > 0 ? this.nameAt(Path.nameStart[level * MOST_FIELDS + count - 1]) : `${this.place[level]}`);
+      pointer = pointerTo(
+        pointer,
+        count > 0 ? this.nameAt(Path.nameStart[level * MOST_FIELDS + count - 1]) : `${this.place[level]}`,
+      );
     }
     return pointer;
   }

@@ -21,8 +21,11 @@ export async function parseJson(text: string, limits: Limits): Promise<unknown> 
 async function throwSyntaxError(text: string): Promise<never> {
   const { visit, printParseErrorCode } = await import('jsonc-parser');
   const onError = (code: number, offset: number): never => {
-    const cause = printParseErrorCode(code).replace(/\B(?=[A-Z][a-z])/g, ' ').toLowerCase();
-    const remedy = offset < text.length ? 'Correct it there, or send a table as CSV.' : 'The text ends too early; send all of it.';
+    const cause = printParseErrorCode(code)
+      .replace(/\B(?=[A-Z][a-z])/g, ' ')
+      .toLowerCase();
+    const remedy =
+      offset < text.length ? 'Correct it there, or send a table as CSV.' : 'The text ends too early; send all of it.';
     throw unreadable(`The JSON breaks at ${positionIn(text, offset)}: ${cause}. ${remedy}`);
   };
   visit(text, { onError }, { disallowComments: true });

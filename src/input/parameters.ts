@@ -40,9 +40,14 @@ export function parseParameters(raw: RawParameters, isTable: boolean): Parameter
   for (const [name, given] of Object.entries(raw)) {
     if (given === undefined) continue;
     if (!Object.hasOwn(PARAMETERS, name)) {
-      throw invalid(pointerTo('', name), `${quote(name)} is not a parameter. ${suggest(name, Object.keys(PARAMETERS))}`, '');
+      throw invalid(
+        pointerTo('', name),
+        `${quote(name)} is not a parameter. ${suggest(name, Object.keys(PARAMETERS))}`,
+        '',
+      );
     }
-    if (!isTable && name in schemas.TableParameters.properties) throw badParameter(name, 'It is for tables only. Remove it.');
+    if (!isTable && name in schemas.TableParameters.properties)
+      throw badParameter(name, 'It is for tables only. Remove it.');
     const texts = [given].flat();
     if (PARAMETERS[name].type === 'array') parameters[name] = texts;
     else if (texts.length > 1) throw badParameter(name, 'It is given more than once. Keep one.');

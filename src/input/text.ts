@@ -37,7 +37,9 @@ function decode(buffer: Buffer, encoding: string): string {
     // Unless it streams, Node 20 decodes Windows-1252 as Latin-1, and loses the euro sign.
     return decoder.decode(buffer, { stream: true }) + decoder.decode();
   } catch {
-    throw unreadable(`The input cannot be read in the encoding ${quote(encoding)}. Save it as UTF-8, or set \`encoding\`.`);
+    throw unreadable(
+      `The input cannot be read in the encoding ${quote(encoding)}. Save it as UTF-8, or set \`encoding\`.`,
+    );
   }
 }
 

@@ -1,5 +1,5 @@
-import { checkInstance, type Operation } from '../instance/check.js';
-import type { Instance, Limits } from '../instance/instance.js';
+import { checkInstance } from '../instance/check.js';
+import type { Instance, Limits, Operation } from '../instance/instance.js';
 import { tooMany } from '../support/errors.js';
 import { parseJson } from './json.js';
 import { applyParameters, parseParameters, type RawParameters } from './parameters.js';

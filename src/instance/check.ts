@@ -6,10 +6,8 @@ import { bytes, floats, integers, magnitude } from '../support/arrays.js';
 import { invalid, quote, tooMany, type KnapgraphError } from '../support/errors.js';
 import { checkTotal, scaleToIntegers } from './decimals.js';
 import { IdIndex } from './ids.js';
-import { DEFAULT_TIME_LIMIT_MS, type Instance, type Limits } from './instance.js';
+import { DEFAULT_TIME_LIMIT_MS, type Instance, type Limits, type Operation } from './instance.js';
 import { explainSchemaError } from './schema-errors.js';
-
-export type Operation = 'solve' | 'recognize' | 'verify' | 'frontier';
 
 const SCHEMAS = {
   solve: 'SolveRequest',

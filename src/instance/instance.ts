@@ -29,6 +29,9 @@ export interface Instance extends Knapsack {
   readonly selected: readonly number[];
 }
 
+export const OPERATIONS = ['solve', 'recognize', 'verify', 'frontier'] as const;
+export type Operation = (typeof OPERATIONS)[number];
+
 export interface Limits {
   readonly maxBodyBytes: number;
   readonly maxItems: number;
@@ -40,7 +43,6 @@ export interface Limits {
 
 export const DEFAULT_TIME_LIMIT_MS = 10_000;
 
-/** The limits of the command and the library, which leave time to the caller. */
 export const DEFAULT_LIMITS: Limits = {
   maxBodyBytes: 128 * 2 ** 20,
   maxItems: 1_000_000,

@@ -1,5 +1,13 @@
 import type { Expression } from '../expression/expression.js';
 
+export const CLASS_NAMES = {
+  directedTree: 'a directed tree',
+  directedCograph: 'a directed co-graph',
+  mspDigraph: 'an msp-digraph',
+};
+
+export type GraphClass = keyof typeof CLASS_NAMES;
+
 /** Why a graph is not in a class. */
 export interface Refusal {
   readonly witness: number[];

@@ -11,7 +11,7 @@ import { decomposeMsp } from '../recognizer/msp.js';
 import { toOtherClass } from '../recognizer/other-class.js';
 import { refuseTree } from '../recognizer/tree.js';
 import type { Refusal } from '../recognizer/verdict.js';
-import type { Budget } from '../support/budget.js';
+import { Budget } from '../support/budget.js';
 import { quote, tooMany } from '../support/errors.js';
 
 /** A decomposition or a refusal for each class. A directed tree is its own decomposition. */
@@ -24,7 +24,8 @@ export interface Verdicts {
 const NO_ITEMS: Refusal = { witness: [], explain: () => 'There are no items, and every class starts from one.' };
 
 /** Judges the graph as given. Only an undirected msp-expression has its arcs listed, up to `maxEdges` edges. */
-export function judge(graph: Digraph | Expression, maxEdges: number, budget: Budget): Verdicts {
+export function judge(graph: Digraph | Expression, maxEdges: number): Verdicts {
+  const budget = new Budget();
   if (graph.vertexCount === 0) return { directedTree: NO_ITEMS, directedCograph: NO_ITEMS, mspDigraph: NO_ITEMS };
   if (graph.kind === 'digraph') return judgeDigraph(graph, budget);
   if (graph.isUndirected) {

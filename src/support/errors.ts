@@ -58,6 +58,14 @@ export function tooMany(what: string, limit: number, setting: string): Knapgraph
   return new KnapgraphError('limit-exceeded', detail);
 }
 
+export function shuttingDown(): KnapgraphError {
+  return new KnapgraphError('shutting-down', 'This replica is shutting down. Try again, and another will answer.');
+}
+
+export function internalError(): KnapgraphError {
+  return new KnapgraphError('internal-error', 'The service failed on this request. Try again; its log has the cause.');
+}
+
 /** A user's value as it appears in a message: quoted, escaped and kept short. */
 export function quote(value: unknown): string {
   if (typeof value === 'string') return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value);

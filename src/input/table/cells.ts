@@ -33,7 +33,8 @@ export function readCells(text: string, header: Header, { maxItems }: Limits, wa
     table.rows.push(row);
   });
   headings.forEach((heading, index) => {
-    if (isUsed[index] && !columns.some(([, column]) => column === index)) table.ignored.push(heading || `column ${index + 1}`);
+    if (isUsed[index] && !columns.some(([, column]) => column === index))
+      table.ignored.push(heading || `column ${index + 1}`);
   });
   if (titles.length > 0) warnings.push(`Skipped above the header: ${quoteAll(titles)}.`);
   warnings.push(...table.ignored.map((heading) => `The column ${quote(heading)} was ignored.`));

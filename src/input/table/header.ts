@@ -26,7 +26,10 @@ export interface Header {
 }
 
 function normalize(heading: string): string {
-  return heading.normalize('NFC').toLowerCase().replace(/[\s_\u200b-]/g, '');
+  return heading
+    .normalize('NFC')
+    .toLowerCase()
+    .replace(/[\s_\u200b-]/g, '');
 }
 
 /** The columns that could play `role`. One that a parameter names plays no other role. */
@@ -55,7 +58,8 @@ export function findHeader(text: string, parameters: TableParameters): Header {
       else if (error !== ENOUGH) throw error;
     }
   }
-  if (best.score === 0) throw failures[0] ?? invalid('/items', 'The table has no header. Start it with id,size,profit,needs.', '');
+  if (best.score === 0)
+    throw failures[0] ?? invalid('/items', 'The table has no header. Start it with id,size,profit,needs.', '');
   const columns = Object.fromEntries(ROLES.map((role) => [role, columnOf(role, best, parameters)]));
   return { ...best, columns: columns as Header['columns'] };
 }
@@ -66,7 +70,12 @@ function columnOf(role: Role, { row, headings }: Omit<Header, 'columns'>, parame
   if (found.length > 1) {
     const [first, second] = found.map((column) => headings[column]);
     const remedy = normalize(first) === normalize(second) ? 'Rename one' : `Choose one with \`${role}Column\``;
-    throw badCell('/items', row, second, `Both ${quote(first)} and ${quote(second)} could be the ${role} column. ${remedy}.`);
+    throw badCell(
+      '/items',
+      row,
+      second,
+      `Both ${quote(first)} and ${quote(second)} could be the ${role} column. ${remedy}.`,
+    );
   }
   if (found.length === 1) return found[0];
   if (role !== 'id' && (!named || named === 'none')) return -1;

@@ -17,7 +17,10 @@ const PATTERNS: Record<Convention, RegExp> = { point: pattern(',', '\\.'), comma
 /** A cell as a plain literal, if it is a number under the convention. Currency signs and accountants' minus pass. */
 function literalOf(cell: string, convention: Convention): string | undefined {
   if (cell.length > LONGEST) return undefined;
-  const bare = cell.replace(/^([(+−-]?)\p{Sc}\s*|\s*\p{Sc}(\)?)$/u, '$1$2').replace(/^\((.*)\)$/, '-$1').replace('−', '-');
+  const bare = cell
+    .replace(/^([(+−-]?)\p{Sc}\s*|\s*\p{Sc}(\)?)$/u, '$1$2')
+    .replace(/^\((.*)\)$/, '-$1')
+    .replace('−', '-');
   const [, sign, whole, decimals, exponent = ''] = PATTERNS[convention].exec(bare) ?? [];
   return sign === undefined ? undefined : `${sign}${whole.replace(/\D/g, '') || 0}.${decimals || 0}${exponent}`;
 }
@@ -50,7 +53,9 @@ export function findConvention(columns: NumberColumn[], delimiter: string, warni
     const detail = `${quote(cell)} is ambiguous. Set \`decimalSeparator\` to point for ${asPoint}, or to comma for ${asComma}.`;
     throw doubt.column.fault(doubt.index, detail);
   }
-  warnings.push(`${quote(cell)} was read with a decimal point. If it means ${asComma}, set \`decimalSeparator\` to comma.`);
+  warnings.push(
+    `${quote(cell)} was read with a decimal point. If it means ${asComma}, set \`decimalSeparator\` to comma.`,
+  );
   return 'point';
 }
 
@@ -62,11 +67,15 @@ export function readNumbers({ cells, fault }: NumberColumn, convention: Conventi
     if (cell === '') return NaN;
     const literal = literalOf(cell, convention);
     if (!literal && literalOf(cell, convention === 'point' ? 'comma' : 'point')) {
-      throw fault(index, `${quote(cell)} is no number in a table with a decimal ${convention}. Write all numbers alike, or set \`decimalSeparator\`.`);
+      throw fault(
+        index,
+        `${quote(cell)} is no number in a table with a decimal ${convention}. Write all numbers alike, or set \`decimalSeparator\`.`,
+      );
     }
     if (!literal) throw fault(index, `${quote(cell)} is not a number. Write digits only, with no unit.`);
     const sign = /\p{Sc}/u.exec(cell)?.[0];
-    if (sign && sign !== (currency ??= sign)) throw fault(index, `The column mixes ${currency} and ${sign}. Convert to one currency.`);
+    if (sign && sign !== (currency ??= sign))
+      throw fault(index, `The column mixes ${currency} and ${sign}. Convert to one currency.`);
     const rounding = findRounding(literal);
     if (rounding) throw fault(index, rounding);
     return Number(literal);

@@ -19,15 +19,23 @@ export function forEachRow(text: string, delimiter: string, visit: (cells: strin
       on_record(record: string[], { records, empty_lines }) {
         row = records + empty_lines;
         if (record.length >= MOST_COLUMNS) {
-          throw new KnapgraphError('limit-exceeded', `Row ${row} reaches the limit of ${MOST_COLUMNS} columns. Remove those that are not needed.`);
+          throw new KnapgraphError(
+            'limit-exceeded',
+            `Row ${row} reaches the limit of ${MOST_COLUMNS} columns. Remove those that are not needed.`,
+          );
         }
-        visit(record.map((cell) => cell.trim()), row);
+        visit(
+          record.map((cell) => cell.trim()),
+          row,
+        );
         return null;
       },
     });
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
-    throw unreadable(`The quotes in row ${Number(error.records) + Number(error.empty_lines) + 1} do not pair up. Enclose a cell in ", and write "" for a quote within it.`);
+    throw unreadable(
+      `The quotes in row ${Number(error.records) + Number(error.empty_lines) + 1} do not pair up. Enclose a cell in ", and write "" for a quote within it.`,
+    );
   }
 }
 

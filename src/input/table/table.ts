@@ -1,6 +1,6 @@
 import type { Item } from '../../generated/types.js';
-import { checkInstance, type Operation } from '../../instance/check.js';
-import type { Instance, Limits } from '../../instance/instance.js';
+import { checkInstance } from '../../instance/check.js';
+import type { Instance, Limits, Operation } from '../../instance/instance.js';
 import { indicesWhere } from '../../support/arrays.js';
 import { KnapgraphError, quote, tooMany } from '../../support/errors.js';
 import { applyParameters, badParameter, PARAMETERS, type Parameters } from '../parameters.js';
@@ -14,7 +14,13 @@ import { findTotals } from './totals.js';
 const NUMBER_ROLES = ['size', 'profit'] as const;
 
 /** Turns a table into a request, and checks that like any other. Errors name the row and the column. Linear. */
-export function readTable(text: string, parameters: Parameters, operation: Operation, limits: Limits, warnings: string[]): Instance {
+export function readTable(
+  text: string,
+  parameters: Parameters,
+  operation: Operation,
+  limits: Limits,
+  warnings: string[],
+): Instance {
   const header = findHeader(text, parameters);
   const table = new Table(header, readCells(text, header, limits, warnings), parameters, limits);
   if (operation !== 'recognize') table.demandNumbers();
@@ -66,16 +72,34 @@ class Table {
     let needed: Set<string> | undefined;
     const isLinked = (line: number): boolean =>
       Boolean(cells.needs[line]) || (needed ??= new Set(edges.map((edge) => edge[1]))).has(cells.id[line]);
-    const totals = parameters.totalsRow === false ? new Set<number>() : findTotals({ ids: cells.id, rows: cells.rows, numbers, isLinked }, warnings);
-    if (totals.size > 0) warnings.push(`Skipped as totals: ${quoteAll([...totals].map((line) => `row ${cells.rows[line]}`)).replaceAll('"', '')}.`);
+    const totals =
+      parameters.totalsRow === false
+        ? new Set<number>()
+        : findTotals({ ids: cells.id, rows: cells.rows, numbers, isLinked }, warnings);
+    if (totals.size > 0)
+      warnings.push(
+        `Skipped as totals: ${quoteAll([...totals].map((line) => `row ${cells.rows[line]}`)).replaceAll('"', '')}.`,
+      );
 
     this.itemLines = indicesWhere(cells.id.length, (line) => !totals.has(line));
     const items = this.itemLines.map((line, index) => {
       const item: Item = { id: cells.id[line] };
-      if (!item.id) throw this.fault(`/items/${index}/id`, line, 'id', 'The cell is empty. Give the item an id, or remove the row.');
+      if (!item.id)
+        throw this.fault(
+          `/items/${index}/id`,
+          line,
+          'id',
+          'The cell is empty. Give the item an id, or remove the row.',
+        );
       roles.forEach((role, column) => {
         item[role] = numbers[column][line];
-        if (Number.isNaN(item[role])) throw this.fault(`/items/${index}/${role}`, line, role, 'The cell is empty. Enter a number, or remove the row.');
+        if (Number.isNaN(item[role]))
+          throw this.fault(
+            `/items/${index}/${role}`,
+            line,
+            role,
+            'The cell is empty. Enter a number, or remove the row.',
+          );
       });
       return item;
     });

@@ -44,9 +44,12 @@ export function findTotals({ ids, rows, numbers, isLinked }: Lines, warnings: st
         const detail = `${quote(id)} looks like a totals row, but does not add up. Set \`totalsRow\` to true to skip it, or to false to keep it as an item.`;
         throw badCell(`/items/${line}`, rows[line], undefined, detail);
       }
-      if (IS_LABEL.test(id) && warnings.length < 20) warnings.push(`Row ${rows[line]}, ${quote(id)}, does not add up other rows, and was read as an item.`);
+      if (IS_LABEL.test(id) && warnings.length < 20)
+        warnings.push(`Row ${rows[line]}, ${quote(id)}, does not add up other rows, and was read as an item.`);
     } else if (isLast && line > 2 && addsUp((column) => above[column]) && !isLinked(line)) {
-      warnings.push(`Row ${rows[line]} equals the sum of the rows above, but was read as an item. If it is a total, set \`totalsRow\` to true.`);
+      warnings.push(
+        `Row ${rows[line]} equals the sum of the rows above, but was read as an item. If it is a total, set \`totalsRow\` to true.`,
+      );
     }
     numbers.forEach((values, column) => (above[column] += values[line] || 0));
   });

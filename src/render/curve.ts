@@ -1,0 +1,72 @@
+import type { FrontierAnswer } from '../generated/types.js';
+import { ACCENT, element, INK, page, PALE, paragraph, text, widthOf, type Panel } from './svg.js';
+
+const PLOT_WIDTH = 680;
+const PLOT_HEIGHT = 360;
+const MOST_DOTS = 80;
+
+/** Round values that span `low` to `high`. */
+function ticksOf(low: number, high: number): number[] {
+  const rough = (high - low || Math.abs(high) || 1) / 6;
+  const power = 10 ** Math.floor(Math.log10(rough));
+  const step = power * [1, 2, 5, 10].find((factor) => factor * power >= rough)!;
+  const first = Math.floor(low / step);
+  const count = Math.max(1, Math.ceil(high / step) - first);
+  return Array.from({ length: count + 1 }, (_, index) => Number(((first + index) * step).toPrecision(12)));
+}
+
+function label(value: number): string {
+  return value.toLocaleString('en', {
+    maximumFractionDigits: 7,
+    notation: Math.abs(value) >= 1e7 ? 'compact' : 'standard',
+  });
+}
+
+/** The frontier as a staircase, which runs on to the capacity. */
+export function drawCurve({ points, status, thinned }: FrontierAnswer, capacity: number): Panel {
+  const last = points.at(-1);
+  if (!last) return page(status === 'infeasible' ? 'No selection is feasible' : 'No selection was found in time', []);
+  const end = Math.min(capacity, 2 * last.size || capacity);
+  const xTicks = ticksOf(0, end);
+  const yTicks = ticksOf(Math.min(0, points[0].profit), Math.max(0, last.profit));
+  const left = 34 + Math.max(...yTicks.map((tick) => widthOf(label(tick))));
+  const xOf = (size: number): number => Math.round(left + (PLOT_WIDTH * size) / xTicks.at(-1)!);
+  const yOf = (profit: number): number =>
+    Math.round(8 + (PLOT_HEIGHT * (yTicks.at(-1)! - profit)) / (yTicks.at(-1)! - yTicks[0]));
+  const bottom = yOf(yTicks[0]);
+
+  const corners = new Map(points.map(({ size, profit }) => [xOf(size), yOf(profit)]));
+  const stairs = [...corners].map(([x, y]) => `H${x}V${y}`).join('');
+  const parts = [
+    ...xTicks.map(
+      (tick) =>
+        element('path', { d: `M${xOf(tick)} 8V${bottom}`, stroke: PALE }) +
+        text(xOf(tick), bottom + 20, label(tick), { 'text-anchor': 'middle' }),
+    ),
+    ...yTicks.map(
+      (tick) =>
+        element('path', { d: `M${xOf(0)} ${yOf(tick)}h${PLOT_WIDTH}`, stroke: PALE }) +
+        text(left - 8, yOf(tick) + 4, label(tick), { 'text-anchor': 'end' }),
+    ),
+    element('path', { d: `M${xOf(0)} 8V${bottom}h${PLOT_WIDTH}`, stroke: INK, fill: 'none' }),
+    element('path', {
+      d: `M${xOf(points[0].size)} ${yOf(points[0].profit)}${stairs}H${xOf(end)}`,
+      stroke: ACCENT,
+      'stroke-width': 2,
+      fill: 'none',
+    }),
+    ...(points.length <= MOST_DOTS
+      ? [...corners].map(([cx, cy]) => element('circle', { cx, cy, r: 3.5, fill: ACCENT }))
+      : []),
+    text(left + PLOT_WIDTH / 2, bottom + 44, 'Capacity', { 'text-anchor': 'middle' }),
+    text(-8 - PLOT_HEIGHT / 2, 12, 'Best profit', { 'text-anchor': 'middle', transform: 'rotate(-90)' }),
+  ];
+  const completeness =
+    status === 'optimal' ? 'The curve is exact' : 'Each point is attainable, but some may be missing';
+  return page('The best profit for every capacity', [
+    paragraph(
+      `${completeness}. It has ${thinned ? 'been thinned to ' : ''}${points.length} points, and reaches profit ${last.profit} at size ${last.size}.`,
+    ),
+    { width: left + PLOT_WIDTH + 30, height: bottom + 48, markup: parts.join('\n') },
+  ]);
+}

@@ -1,0 +1,51 @@
+import { expand } from '../expression/expand.js';
+import type { SolveAnswer } from '../generated/types.js';
+import type { Instance } from '../instance/instance.js';
+import { arrowsOf } from './arrows.js';
+import { drawDiagram, MOST_ARROWS, MOST_ITEMS, type Box } from './diagram.js';
+import { summarizeSelection } from './summary.js';
+import { page, paragraph, type Panel } from './svg.js';
+
+const ARROW_MEANINGS = {
+  'all-neighbors': 'An item needs all that it points to.',
+  'one-neighbor': 'An item needs one of those that it points to.',
+  forcing: 'One end of every line must be chosen.',
+};
+
+/** The graph with the selection marked, or a summary where that would not be legible. */
+export async function drawSelection(instance: Instance, answer: SolveAnswer): Promise<Panel> {
+  const { ids, graph, size, profit, sizeScale, profitScale, constraint } = instance;
+  const selected = new Set(answer.selected);
+  const isChosen = ids.map((id) => selected.has(id));
+  const title = answer.selected
+    ? `Profit ${answer.profit}, ${answer.status === 'optimal' ? 'proven optimal' : `at most ${answer.bound} is possible`}`
+    : answer.status === 'infeasible'
+      ? 'No selection is feasible'
+      : 'No selection was found in time';
+  const totals =
+    answer.reason ??
+    `${selected.size} of ${ids.length} items chosen, with size ${answer.size ?? 0} of ${instance.capacity / sizeScale}.`;
+
+  const digraph =
+    ids.length > MOST_ITEMS ? undefined : graph.kind === 'digraph' ? graph : expand(graph, Infinity).graph;
+  const arrows = digraph && arrowsOf(digraph);
+  if (!arrows || arrows.length > MOST_ARROWS) {
+    const why = `A graph of over ${MOST_ITEMS} items or ${MOST_ARROWS} dependencies is not drawn.`;
+    return page(title, [paragraph(totals, why), ...summarizeSelection(instance, isChosen)]);
+  }
+  const boxes = ids.map((id, item): Box => ({
+    label: isChosen[item] ? `✓ ${id}` : `${id}`,
+    note:
+      ids.length <= 40
+        ? `size ${size[item] / sizeScale}, profit ${profit[item] / profitScale}`
+        : `${size[item] / sizeScale} / ${profit[item] / profitScale}`,
+    look: isChosen[item] ? 'marked' : 'dashed',
+  }));
+  const styled = arrows.map((arrow) => ({
+    ...arrow,
+    heads: constraint === 'forcing' ? 'none' : arrow.heads,
+    isFaint: !(isChosen[arrow.from] && isChosen[arrow.to]),
+  }));
+  const key = `✓ is chosen, dashed is left out. ${ids.length > 40 ? 'Numbers are size / profit. ' : ''}${ARROW_MEANINGS[constraint]}`;
+  return page(title, [paragraph(totals, key), await drawDiagram(boxes, styled)]);
+}

@@ -1,0 +1,59 @@
+import type { Instance } from '../instance/instance.js';
+import { ACCENT, element, MUTED, PALE, shorten, text, type Panel } from './svg.js';
+
+const LISTED = 10;
+const WIDTH = 720;
+const BAR_WIDTH = 480;
+
+/** What share of everything was chosen, and the most profitable items on either side. Linear. */
+export function summarizeSelection(instance: Instance, isChosen: boolean[]): Panel[] {
+  const { size, profit } = instance;
+  const share = (name: string, valueOf: (item: number) => number): Panel => {
+    let chosen = 0;
+    let all = 0;
+    isChosen.forEach((is, item) => {
+      all += valueOf(item);
+      if (is) chosen += valueOf(item);
+    });
+    return bar(name, all > 0 ? chosen / all : 0);
+  };
+  return [
+    share('Share of all items', () => 1),
+    share('Share of all size', (item) => size[item]),
+    share('Share of all gains', (item) => Math.max(0, profit[item])),
+    ranking(instance, 'Most profitable, chosen', (item) => isChosen[item]),
+    ranking(instance, 'Most profitable, left out', (item) => !isChosen[item]),
+  ];
+}
+
+function bar(name: string, share: number): Panel {
+  const track = { x: 160, height: 16 };
+  const markup =
+    text(0, 13, name) +
+    element('rect', { ...track, width: BAR_WIDTH, fill: PALE }) +
+    element('rect', { ...track, width: BAR_WIDTH * share, fill: ACCENT }) +
+    text(WIDTH, 13, `${(100 * share).toFixed(1)} %`, { 'text-anchor': 'end' });
+  return { width: WIDTH, height: 16, markup };
+}
+
+function ranking(
+  { ids, size, profit, sizeScale, profitScale }: Instance,
+  title: string,
+  isListed: (item: number) => boolean,
+): Panel {
+  let best: number[] = [];
+  for (let item = 0; item < ids.length; item++) {
+    if (!isListed(item) || (best.length === LISTED && profit[item] <= profit[best[LISTED - 1]])) continue;
+    best = [...best, item].sort((a, b) => profit[b] - profit[a]).slice(0, LISTED);
+  }
+  const row = (index: number, [name, ...numbers]: (string | number)[]): string =>
+    text(0, 28 + 20 * index, shorten(`${name}`, 32)) +
+    numbers
+      .map((value, column) => text(WIDTH - 160 * (1 - column), 28 + 20 * index, `${value}`, { 'text-anchor': 'end' }))
+      .join('');
+  const markup =
+    element('g', { 'font-weight': 'bold' }, row(0, [title, 'size', 'profit'])) +
+    element('path', { d: `M0 33H${WIDTH}`, stroke: MUTED }) +
+    best.map((item, index) => row(index + 1, [ids[item], size[item] / sizeScale, profit[item] / profitScale])).join('');
+  return { width: WIDTH, height: 34 + 20 * best.length, markup };
+}

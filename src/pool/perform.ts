@@ -1,0 +1,70 @@
+import { readUpload } from '../input/upload.js';
+import type { Instance } from '../instance/instance.js';
+import type * as Pictures from '../render/pictures.js';
+import type { Panel } from '../render/svg.js';
+import { frontier } from '../solver/frontier.js';
+import { describeVerdicts, judge } from '../solver/recognize.js';
+import type { Run } from '../solver/run.js';
+import { solve } from '../solver/solve.js';
+import { verify } from '../solver/verify.js';
+import { now } from '../support/budget.js';
+import type { Board } from './board.js';
+import type { Order, Result, Summary, Task } from './task.js';
+
+/** Steps that have no time limit count as stuck after this long. */
+const UNTIMED_STEP_MS = 120_000;
+
+/** The whole way from a request's bytes to its answer's. */
+export async function perform({ task, sliceMs = Infinity }: Order, board: Board): Promise<Result> {
+  const { operation, upload, limits, startedAt = now() } = task;
+  board.deadline = now() + UNTIMED_STEP_MS;
+  const { instance, warnings } = await readUpload(upload, operation === 'check' ? 'solve' : operation, limits);
+  const deadline = startedAt + instance.timeLimitMs;
+  const stopAt = now() + sliceMs;
+  if (operation === 'solve' || operation === 'frontier') board.deadline = Math.max(now(), Math.min(deadline, stopAt));
+
+  const { answer, draw } = await answerTo(task, instance, {
+    startedAt,
+    stopAt,
+    memoryBytes: limits.memoryBytes,
+    isCancelled: () => board.isStopped,
+    onProgress: (progress) => (board.progress = progress),
+  });
+  const { status, stoppedBy, structure, profit, bound } = answer as Summary;
+  const result = {
+    json: JSON.stringify(warnings.length > 0 ? { ...answer, warnings } : answer),
+    summary: { status, stoppedBy, structure, profit, bound },
+    isUnfinished: stoppedBy === 'time' && stopAt < deadline,
+  };
+  if (!task.picture || !draw) return result;
+  board.deadline = now() + UNTIMED_STEP_MS;
+  const pictures = await import('../render/pictures.js');
+  return { ...result, picture: await pictures.encodePicture(await draw(pictures), task.picture) };
+}
+
+interface Answered {
+  readonly answer: object;
+  readonly draw?: (pictures: typeof Pictures) => Panel | Promise<Panel>;
+}
+
+async function answerTo({ operation, limits }: Task, instance: Instance, run: Run): Promise<Answered> {
+  switch (operation) {
+    case 'solve': {
+      const answer = await solve(instance, run);
+      return { answer, draw: ({ drawSelection }) => drawSelection(instance, answer) };
+    }
+    case 'frontier': {
+      const answer = await frontier(instance, run);
+      return { answer, draw: ({ drawCurve }) => drawCurve(answer, instance.capacity / instance.sizeScale) };
+    }
+    case 'recognize': {
+      const verdicts = judge(instance.graph, limits.maxEdges);
+      const answer = describeVerdicts(instance, verdicts);
+      return { answer, draw: ({ drawRecognition }) => drawRecognition(instance, verdicts, answer) };
+    }
+    case 'verify':
+      return { answer: verify(instance) };
+    case 'check':
+      return { answer: {} };
+  }
+}

@@ -1,0 +1,174 @@
+import { EventEmitter } from 'node:events';
+import type { Progress } from '../generated/types.js';
+import { now } from '../support/budget.js';
+import { KnapgraphError, shuttingDown } from '../support/errors.js';
+import { peekTimeLimit } from './peek.js';
+import { betterOf, SMALL_BODY_BYTES, type Result, type Task } from './task.js';
+import { warmUp } from './warm-up.js';
+import { Worker, type WorkerOptions } from './worker.js';
+
+const SLICE_MS = 20;
+
+export interface PoolOptions extends WorkerOptions {
+  readonly threads: number;
+  readonly maxQueuedRequests: number;
+}
+
+/** A caller's hold on a task. */
+export interface Ticket {
+  readonly result: Promise<Result>;
+  /** A running task then answers with its best so far. A waiting one is refused. */
+  stop(): void;
+  progress(): Progress;
+}
+
+interface Entry {
+  readonly task: Task;
+  readonly queuedAt: number;
+  readonly resolve: (result: Result) => void;
+  readonly reject: (error: unknown) => void;
+  worker?: Worker;
+  timer?: NodeJS.Timeout;
+  /** What a slice gave: the answer, if no worker comes free in time. */
+  partial?: Result;
+}
+
+interface Events {
+  taken: [waitMs: number];
+  finished: [task: Task, result: Result, workMs: number];
+  restart: [];
+}
+
+/**
+ * Workers take tasks in order of arrival. One more worker keeps small requests quick while all the others are busy. A
+ * small body can be a hard instance, so it gives each only a slice of time, and returns the unfinished to the queue.
+ */
+export class Pool extends EventEmitter<Events> {
+  private readonly quickWorker: Worker;
+  private readonly workers: Worker[];
+  private readonly busy = new Map<Worker, Entry>();
+  private readonly waiting: Entry[] = [];
+  private isStopped = false;
+
+  private constructor(private readonly options: PoolOptions) {
+    super();
+    this.quickWorker = new Worker(options);
+    this.workers = [...Array.from({ length: options.threads }, () => new Worker(options)), this.quickWorker];
+    for (const worker of this.workers) worker.onRestart(() => this.emit('restart'));
+  }
+
+  /** Resolves once every worker is warm. */
+  static async start(options: PoolOptions): Promise<Pool> {
+    const pool = new Pool(options);
+    await Promise.all(pool.workers.map(warmUp));
+    return pool;
+  }
+
+  get waitingCount(): number {
+    return this.waiting.length;
+  }
+
+  get busyCount(): number {
+    return this.busy.size;
+  }
+
+  /** A task with `startedAt` is a request, which can be turned away. One without is a job, which waits for its turn. */
+  submit(task: Task): Ticket {
+    let entry!: Entry;
+    const result = new Promise<Result>((resolve, reject) => (entry = { task, queuedAt: now(), resolve, reject }));
+    if (this.isStopped) entry.reject(shuttingDown());
+    else this.enqueue(entry);
+    return { result, stop: () => this.stop(entry), progress: () => entry.worker?.board.progress ?? {} };
+  }
+
+  /** Stops every task, and takes no more. */
+  stopAll(): void {
+    this.isStopped = true;
+    for (const entry of [...this.waiting, ...this.busy.values()]) this.stop(entry);
+  }
+
+  async close(): Promise<void> {
+    this.stopAll();
+    await Promise.all(this.workers.map((worker) => worker.close()));
+  }
+
+  private stop(entry: Entry): void {
+    if (entry.worker) entry.worker.board.stop();
+    else this.dismiss(entry, shuttingDown());
+  }
+
+  private enqueue(entry: Entry): void {
+    this.waiting.splice(this.waiting.findLastIndex((other) => other.queuedAt <= entry.queuedAt) + 1, 0, entry);
+    this.dispatch();
+    const { startedAt } = entry.task;
+    if (entry.worker || startedAt === undefined) return;
+    if (this.waiting.length > this.options.maxQueuedRequests) {
+      // Those that have had a slice give way first: they have an answer, and would otherwise shut out all newcomers.
+      const leaving = this.waiting.findLast((other) => other.partial) ?? entry;
+      this.dismiss(leaving, new KnapgraphError('overloaded', 'The queue is full. Try again shortly, or submit a job.'));
+      if (leaving === entry) return;
+    }
+    entry.timer = setTimeout(
+      () =>
+        this.dismiss(
+          entry,
+          new KnapgraphError(
+            'overloaded',
+            'The time budget ended before a worker was free. Try again shortly, or raise timeLimitMs.',
+          ),
+        ),
+      startedAt + peekTimeLimit(entry.task) - now(),
+    );
+  }
+
+  private leaveQueue(entry: Entry): boolean {
+    const place = this.waiting.indexOf(entry);
+    if (place >= 0) this.waiting.splice(place, 1);
+    clearTimeout(entry.timer);
+    return place >= 0;
+  }
+
+  private dismiss(entry: Entry, refusal: KnapgraphError): void {
+    if (!this.leaveQueue(entry)) return;
+    if (entry.partial) entry.resolve(entry.partial);
+    else entry.reject(refusal);
+  }
+
+  private dispatch(): void {
+    for (const worker of this.workers) {
+      if (this.busy.has(worker)) continue;
+      const entry = worker === this.quickWorker ? this.waiting.find(maySlice) : this.waiting[0];
+      if (entry) void this.run(entry, worker);
+    }
+  }
+
+  private async run(entry: Entry, worker: Worker): Promise<void> {
+    const { task } = entry;
+    const takenAt = now();
+    this.leaveQueue(entry);
+    this.busy.set(worker, entry);
+    entry.worker = worker;
+    if (!entry.partial) this.emit('taken', takenAt - entry.queuedAt);
+    let isUnfinished = false;
+    try {
+      const mayMove = task.upload.body.length > SMALL_BODY_BYTES && task.operation !== 'check';
+      const result = await worker.run({ task, sliceMs: worker === this.quickWorker ? SLICE_MS : undefined }, mayMove);
+      isUnfinished = result.isUnfinished === true && !worker.board.isStopped;
+      entry.partial = betterOf(result, entry.partial);
+      if (!isUnfinished) {
+        this.emit('finished', task, entry.partial, now() - takenAt);
+        entry.resolve(entry.partial);
+      }
+    } catch (error) {
+      entry.reject(error);
+    }
+    entry.worker = undefined;
+    this.busy.delete(worker);
+    if (isUnfinished) this.enqueue(entry);
+    else this.dispatch();
+  }
+}
+
+function maySlice({ task, partial }: Entry): boolean {
+  return !partial && !task.picture && task.startedAt !== undefined && task.upload.body.length <= SMALL_BODY_BYTES;
+}

@@ -1,0 +1,45 @@
+import type { Problem, SolveAnswer } from '../generated/types.js';
+import type { Upload } from '../input/upload.js';
+import type { Limits, Operation } from '../instance/instance.js';
+import type { PictureFormat } from '../render/encode.js';
+
+/** A body up to this size is read in a few milliseconds. */
+export const SMALL_BODY_BYTES = 1 << 18;
+
+/** What a thread is asked to do. `check` reads a solve request and stops there. */
+export interface Task {
+  readonly operation: Operation | 'check';
+  readonly upload: Upload;
+  readonly limits: Limits;
+  readonly picture?: PictureFormat;
+  /** When the time budget began, by `now()`. If left out, it begins when a thread takes the task. */
+  readonly startedAt?: number;
+}
+
+/** The few fields of an answer that are needed without parsing it. */
+export type Summary = Partial<Pick<SolveAnswer, 'status' | 'stoppedBy' | 'structure' | 'profit' | 'bound'>>;
+
+export interface Result {
+  /** The answer as JSON. */
+  readonly json: string;
+  readonly picture?: Uint8Array;
+  readonly summary: Summary;
+  /** Whether a time slice ended the work before its own budget did. */
+  readonly isUnfinished?: boolean;
+}
+
+export interface Order {
+  readonly task: Task;
+  readonly sliceMs?: number;
+}
+
+/** Errors travel as values, because a thrown one would lose its class between threads. */
+export type Reply = Result | { readonly problem: Problem };
+
+/** A run that is stopped soon after it began can have less than the slice before it had. */
+export function betterOf(result: Result, slice: Result | undefined): Result {
+  const { stoppedBy, profit = -Infinity } = result.summary;
+  if (stoppedBy === 'epsilon' || slice?.summary.profit === undefined || slice.summary.profit <= profit) return result;
+  const json = slice.json.replace('"stoppedBy":"time"', `"stoppedBy":"${stoppedBy}"`);
+  return { ...slice, json, summary: { ...slice.summary, stoppedBy } };
+}

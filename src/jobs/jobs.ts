@@ -1,0 +1,61 @@
+import { createHash, randomUUID, subtle } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Upload } from '../input/upload.js';
+import { now } from '../support/budget.js';
+import { KnapgraphError } from '../support/errors.js';
+import { isFinal, type JobStore, type StoredJob } from './store.js';
+
+const CANCEL_PATIENCE_MS = 3000;
+const CANCEL_POLL_MS = 20;
+
+/** What callers do with jobs. Each sees only the jobs of its `owner`. */
+export class Jobs {
+  constructor(private readonly store: JobStore) {}
+
+  /** `upload` must have been checked. */
+  async submit(owner: string, upload: Upload, idempotencyKey?: string): Promise<StoredJob> {
+    const idempotency = idempotencyKey
+      ? { key: digest(owner, idempotencyKey), fingerprint: await fingerprintOf(upload) }
+      : undefined;
+    const fresh = randomUUID();
+    const { id, fingerprint } = await this.store.add({ id: fresh, owner, upload, idempotency });
+    if (id === fresh) return { id, owner, state: 'queued', progress: {} };
+    if (fingerprint === idempotency?.fingerprint) return this.read(owner, id);
+    throw new KnapgraphError(
+      'idempotency-conflict',
+      'This Idempotency-Key came with another request before. Use a new key for a new job.',
+    );
+  }
+
+  async read(owner: string, id: string): Promise<StoredJob> {
+    const job = await this.store.read(id);
+    if (job?.owner === owner) return job;
+    throw new KnapgraphError('not-found', 'There is no such job, or it has expired. Check the id and the API key.');
+  }
+
+  /** Waits a little for the worker's best answer, and then cancels without it. */
+  async cancel(owner: string, id: string): Promise<StoredJob> {
+    const patience = now() + CANCEL_PATIENCE_MS;
+    for (;;) {
+      const job = await this.read(owner, id);
+      if (isFinal(job)) return job;
+      await this.store.cancel(id, now() > patience);
+      await sleep(CANCEL_POLL_MS);
+    }
+  }
+}
+
+/** The job as the API gives it. */
+export function jobJson({ id, state, progress, result, error }: StoredJob): string {
+  const known = JSON.stringify({ id, state, progress }).slice(0, -1);
+  return `${known}${result ? `,"result":${result}` : ''}${error ? `,"error":${error}` : ''}}`;
+}
+
+function digest(...parts: unknown[]): string {
+  return createHash('sha256').update(JSON.stringify(parts)).digest('hex');
+}
+
+async function fingerprintOf({ body, format, parameters }: Upload): Promise<string> {
+  const bodyDigest = Buffer.from(await subtle.digest('SHA-256', body)).toString('hex');
+  return digest(bodyDigest, format, Object.entries(parameters).sort());
+}

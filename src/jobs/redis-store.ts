@@ -1,0 +1,195 @@
+import { Queue, Worker } from 'bullmq';
+import type { Redis } from 'ioredis';
+import type { Logger } from 'pino';
+import type { Progress } from '../generated/types.js';
+import type { Upload } from '../input/upload.js';
+import { KnapgraphError } from '../support/errors.js';
+import { scriptOf, type ScriptName } from './redis-scripts.js';
+import { connect, PATIENT } from './redis.js';
+import { isFinal, type JobStore, type Standing, type StoredJob, type Submission } from './store.js';
+
+/** The version of the stored format. A change needs a new number, and a way to read the old one. */
+const FORMAT = '1';
+const QUEUE = 'jobs';
+const PREFIX = 'knapgraph';
+const UNCONFIRMED_LIFETIME_MS = 300_000;
+const PATIENCE_MS = 1500;
+/** A dead worker's job is taken up again after about this long. */
+const LOCK_MS = 10_000;
+/** BullMQ is never to give up on a job: the runner counts its starts, and ends it in a way that callers can read. */
+const ALWAYS = 1_000_000;
+
+export interface RedisStoreOptions {
+  readonly redisUrl: string;
+  readonly maxJobs: number;
+  readonly jobRetentionMs: number;
+}
+
+function keyOf(id: string): string {
+  return `${PREFIX}:job:${id}`;
+}
+
+/** The defined fields, as the arguments of HSET. */
+function flatten(fields: Record<string, string | Buffer | undefined>): (string | Buffer)[] {
+  return Object.entries(fields).flatMap(([name, value]) => (value === undefined ? [] : [name, value]));
+}
+
+/** Each job is a hash of our own. BullMQ holds only its id, and hands that to one worker at a time. */
+export class RedisStore implements JobStore {
+  private queue?: Queue;
+  private consumer?: { worker: Worker; connection: Redis };
+
+  constructor(
+    private readonly redis: Redis,
+    private readonly options: RedisStoreOptions,
+    private readonly logger: Logger,
+  ) {}
+
+  add({ id, owner, upload, idempotency }: Submission): Promise<{ id: string; fingerprint?: string }> {
+    const { body, format, parameters } = upload;
+    const pointer = idempotency && `${PREFIX}:idempotency:${idempotency.key}`;
+    return this.promptly(async () => {
+      const queue = await this.openQueue();
+      const isRepeat = pointer && (await this.redis.exists(pointer));
+      if (!isRepeat && (await queue.count()) >= this.options.maxJobs) {
+        throw new KnapgraphError('overloaded', 'Too many jobs are waiting. Try again later.');
+      }
+      const fields = flatten({
+        format: FORMAT,
+        owner,
+        state: 'queued',
+        progress: '{}',
+        body: Buffer.from(body.buffer, body.byteOffset, body.length),
+        bodyFormat: format,
+        parameters: JSON.stringify(parameters),
+        idempotencyKey: pointer,
+        fingerprint: idempotency?.fingerprint,
+      });
+      const jobId = (await this.call('create', id, id, pointer ?? '', UNCONFIRMED_LIFETIME_MS, ...fields)) as string;
+      // A repeat queues the job again, which BullMQ ignores, in case the first try broke off before this point.
+      await queue.add(
+        'solve',
+        {},
+        { jobId, attempts: ALWAYS, backoff: 200, removeOnComplete: true, removeOnFail: true, stackTraceLimit: 0 },
+      );
+      await this.call('confirm', jobId);
+      return { id: jobId, fingerprint: (await this.redis.hget(keyOf(jobId), 'fingerprint')) ?? undefined };
+    }, body.length);
+  }
+
+  async read(id: string): Promise<StoredJob | undefined> {
+    const [format, owner, state, progress, error] = await this.promptly(() =>
+      this.redis.hmget(keyOf(id), 'format', 'owner', 'state', 'progress', 'error'),
+    );
+    if (format === null) return undefined;
+    checkFormat(format);
+    const job = { id, owner: owner!, state: state as StoredJob['state'], progress: JSON.parse(progress!) as Progress };
+    if (!isFinal(job)) return job;
+    const [result, best] = await this.promptly(() => this.redis.hmget(keyOf(id), 'result', 'best'));
+    return { ...job, result: result ?? best ?? undefined, error: error ?? undefined };
+  }
+
+  async claim(id: string): Promise<{ upload: Upload; starts: number } | undefined> {
+    checkFormat((await this.redis.hget(keyOf(id), 'format')) ?? FORMAT);
+    const starts = (await this.call('claim', id, this.options.jobRetentionMs)) as number;
+    const [body, format, parameters] =
+      starts > 0 ? await this.redis.hmgetBuffer(keyOf(id), 'body', 'bodyFormat', 'parameters') : [];
+    if (!body) return undefined;
+    const upload = {
+      body: new Uint8Array(body),
+      format: String(format),
+      parameters: JSON.parse(String(parameters)) as unknown,
+    };
+    return { upload: upload as Upload, starts };
+  }
+
+  async report(id: string, progress: Progress): Promise<boolean> {
+    return (await this.call('report', id, JSON.stringify(progress))) === 1;
+  }
+
+  async cancel(id: string, force: boolean): Promise<void> {
+    await this.promptly(() => this.call('cancel', id, this.options.jobRetentionMs, String(force)));
+  }
+
+  async finish(id: string, { state, progress, result, error }: Standing): Promise<void> {
+    await this.call(
+      'finish',
+      id,
+      this.options.jobRetentionMs,
+      state,
+      ...flatten({ progress: JSON.stringify(progress), result, error }),
+    );
+  }
+
+  async release(id: string, { progress, result }: Standing): Promise<void> {
+    await this.call('release', id, ...flatten({ progress: JSON.stringify(progress), best: result }));
+  }
+
+  consume(concurrency: number, run: (id: string) => Promise<boolean>): void {
+    const connection = connect(this.options.redisUrl, PATIENT, this.logger);
+    const process = async ({ id }: { id?: string }): Promise<void> => {
+      if (!(await run(id!))) throw new Error('The job goes back to the queue');
+    };
+    const timing = { lockDuration: LOCK_MS, stalledInterval: LOCK_MS / 4, maxStalledCount: ALWAYS, runRetryDelay: 500 };
+    const worker = new Worker(QUEUE, process, { connection, prefix: PREFIX, concurrency, ...timing });
+    worker.on('error', (error) => this.logger.debug({ cause: error.message }, 'The job queue reported an error'));
+    this.consumer = { worker, connection };
+  }
+
+  async drain(): Promise<void> {
+    // With Redis away, BullMQ would wait for it. The locks then expire, which also returns the jobs.
+    const closing = this.consumer?.worker.close(this.redis.status !== 'ready');
+    await this.promptly(async () => closing, 0, LOCK_MS).catch(() => {});
+  }
+
+  async close(): Promise<void> {
+    this.consumer?.connection.disconnect();
+    await this.queue?.close().catch(() => {});
+  }
+
+  /** BullMQ's first commands must meet a live Redis, or the queue stays broken. */
+  private async openQueue(): Promise<Queue> {
+    await this.redis.ping();
+    this.queue ??= new Queue(QUEUE, {
+      connection: this.redis,
+      prefix: PREFIX,
+      streams: { events: { maxLen: 100 } },
+    }).on('error', () => {});
+    try {
+      await this.queue.waitUntilReady();
+      return this.queue;
+    } catch (error) {
+      this.queue = undefined;
+      throw error;
+    }
+  }
+
+  private call(name: ScriptName, id: string, ...values: (string | number | Buffer)[]): Promise<unknown> {
+    return this.redis.eval(scriptOf(name), 1, keyOf(id), ...values);
+  }
+
+  /** Turns a Redis that fails, or is silent for longer than `bytes` take to send, into a 503. */
+  private async promptly<Value>(action: () => Promise<Value>, bytes = 0, patienceMs = PATIENCE_MS): Promise<Value> {
+    let timer;
+    const silence = new Promise<never>((_, reject) => (timer = setTimeout(reject, patienceMs + bytes / 20_000)));
+    try {
+      return await Promise.race([action(), silence]);
+    } catch (error) {
+      if (error instanceof KnapgraphError) throw error;
+      throw new KnapgraphError(
+        'jobs-unavailable',
+        'Redis is unreachable or full. Try again shortly, or use /v1/solve.',
+      );
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+}
+
+function checkFormat(format: string): void {
+  if (format === FORMAT) return;
+  throw new KnapgraphError(
+    'jobs-unavailable',
+    'A newer release stored this job. Try again once all replicas are upgraded.',
+  );
+}

@@ -1,0 +1,76 @@
+import { createReadStream, statSync, writeFileSync } from 'node:fs';
+import { extname } from 'node:path';
+import type { SolveAnswer, VerifyAnswer } from '../generated/types.js';
+import type { Upload } from '../input/upload.js';
+import { readLimits } from '../service/settings.js';
+import { KnapgraphError, quote, tooMany } from '../support/errors.js';
+import { inFlags, UsageError, type Question } from './arguments.js';
+import { compute } from './compute.js';
+import { EXIT_CODES } from './help.js';
+import { printable, report } from './report.js';
+
+/** Answers one question about a file, and returns the exit code. */
+export async function answer({ command, file, parameters, json, output }: Question): Promise<number> {
+  const limits = readLimits(process.env);
+  if (file !== undefined && output && isSameFile(file, output.file)) {
+    throw new UsageError(`--output would overwrite the input, ${quote(file)}. Choose another name.`);
+  }
+  const body = await readInput(file, limits.maxBodyBytes);
+  const upload = { body, format: formatOf(file, body), parameters };
+  const result = await compute({ operation: command, upload, limits, picture: output?.picture }).catch(
+    (error: unknown) => {
+      if (json && error instanceof KnapgraphError) process.stdout.write(`${JSON.stringify(error)}\n`);
+      throw error;
+    },
+  );
+
+  const parsed = JSON.parse(result.json) as Partial<SolveAnswer & VerifyAnswer>;
+  process.stdout.write(`${json ? result.json : report(command, parsed)}\n`);
+  for (const warning of json ? [] : (parsed.warnings ?? []))
+    process.stderr.write(`Note: ${printable(inFlags(warning))}\n`);
+  try {
+    if (output) writeFileSync(output.file, result.picture ?? `${result.json}\n`);
+  } catch (error) {
+    throw fileError('write', output!.file, error);
+  }
+  if (parsed.stoppedBy === 'cancel') return EXIT_CODES.interrupted;
+  if (parsed.status === 'infeasible' || parsed.feasible === false) return EXIT_CODES.infeasible;
+  return parsed.status === 'unknown' ? EXIT_CODES.unknown : EXIT_CODES.answered;
+}
+
+function isSameFile(...files: [string, string]): boolean {
+  try {
+    const [first, second] = files.map((file) => statSync(file));
+    return first.dev === second.dev && first.ino === second.ino;
+  } catch {
+    return false;
+  }
+}
+
+function fileError(action: string, file: string, error: unknown): UsageError {
+  return new UsageError(`Cannot ${action} ${quote(file)}: ${(error as Error).message.split(',')[0]}. Check the path.`);
+}
+
+async function readInput(file: string | undefined, maxBytes: number): Promise<Buffer> {
+  if (file === undefined && process.stdin.isTTY)
+    throw new UsageError('There is no input. Name a file, or pipe one in.');
+  const chunks: Buffer[] = [];
+  let length = 0;
+  try {
+    for await (const chunk of (file === undefined ? process.stdin : createReadStream(file)) as AsyncIterable<Buffer>) {
+      if ((length += chunk.length) > maxBytes) break;
+      chunks.push(chunk);
+    }
+  } catch (error) {
+    throw fileError('read', file ?? '-', error);
+  }
+  if (length > maxBytes) throw tooMany('bytes', maxBytes, 'KNAPGRAPH_MAX_BODY_BYTES');
+  return Buffer.concat(chunks);
+}
+
+/** By the extension, or else by the first character in any encoding. */
+function formatOf(file: string | undefined, body: Buffer): Upload['format'] {
+  const extension = extname(file ?? '').toLowerCase();
+  if (extension === '.csv' || extension === '.tsv') return 'csv';
+  return extension === '.json' || /^[^!-~]*[{[]/.test(body.toString('latin1', 0, 1024)) ? 'json' : 'csv';
+}

@@ -1,0 +1,109 @@
+import { extname } from 'node:path';
+import { parseArgs } from 'node:util';
+import { PARAMETERS, type RawParameters } from '../input/parameters.js';
+import { OPERATIONS, type Operation } from '../instance/instance.js';
+import { suggest } from '../instance/suggest.js';
+import type { PictureFormat } from '../render/encode.js';
+import { quote } from '../support/errors.js';
+
+export class UsageError extends Error {}
+
+export interface Question {
+  readonly command: Operation;
+  /** Undefined for standard input. */
+  readonly file: string | undefined;
+  readonly parameters: RawParameters;
+  readonly json: boolean;
+  readonly output?: { readonly file: string; readonly picture: PictureFormat | undefined };
+}
+
+export type CommandLine = Question | { command: 'help' | 'version' } | { command: 'serve' | 'worker' };
+
+const COMMANDS = [...OPERATIONS, 'serve', 'worker'] as const;
+
+export function flagOf(parameter: string): string {
+  return parameter.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+}
+
+/** A message about parameters, with each named as its flag. */
+export function inFlags(message: string): string {
+  return message.replace(
+    /`(\w+)`(?= is required)|(?<!mean )`(\w+)`|the parameter "(\w+)"/g,
+    (whole, ...names: string[]) => {
+      const name = names[0] ?? names[1] ?? names[2];
+      return Object.hasOwn(PARAMETERS, name) ? `--${flagOf(name)}` : whole;
+    },
+  );
+}
+
+const OPTIONS = {
+  ...Object.fromEntries(Object.keys(PARAMETERS).map((name) => [flagOf(name), { type: 'string' } as const])),
+  output: { type: 'string', short: 'o' },
+  json: { type: 'boolean' },
+  help: { type: 'boolean', short: 'h' },
+  version: { type: 'boolean', short: 'v' },
+} as const;
+
+export function parseCommandLine(words: string[]): CommandLine {
+  const { flags, positionals } = tokenize(words);
+  const [name = 'help', file, extra] = positionals;
+  if (flags.version) return { command: 'version' };
+  if (flags.help || name === 'help') return { command: 'help' };
+  const command = COMMANDS.find((command) => command === name);
+  if (!command) throw new UsageError(`${quote(name)} is not a command. ${suggest(name, COMMANDS)}`);
+  if (command === 'serve' || command === 'worker') {
+    if (words.length > 1)
+      throw new UsageError(`${command} takes no arguments. Set it up with variables, such as PORT=8080.`);
+    return { command };
+  }
+  if (extra !== undefined)
+    throw new UsageError(`${command} takes one file, but ${quote(extra)} is a second. Give one.`);
+  return {
+    command,
+    file: file === '-' ? undefined : file,
+    parameters: Object.fromEntries(Object.keys(PARAMETERS).map((name) => [name, flags[flagOf(name)]])),
+    json: 'json' in flags,
+    output: flags.output && outputOf(flags.output, command),
+  };
+}
+
+function tokenize(words: string[]): { flags: Record<string, string[] | undefined>; positionals: string[] } {
+  // A parameter that is true or false may stand alone, for true.
+  const isSwitch = (word: string): boolean =>
+    Object.entries(PARAMETERS).some(([name, { type }]) => type === 'boolean' && word === `--${flagOf(name)}`);
+  const args = words.map((word, index) =>
+    isSwitch(word) && !/^(true|false)$/.test(words[index + 1]) ? `${word}=true` : word,
+  );
+  const { tokens, positionals } = parseArgs({ args, options: OPTIONS, strict: false, tokens: true });
+  const flags: Record<string, string[]> = {};
+  for (const token of tokens) {
+    if (token.kind !== 'option') continue;
+    const { name, rawName, value } = token;
+    if (!Object.hasOwn(OPTIONS, name)) {
+      throw new UsageError(
+        `${quote(rawName)} is not a flag. ${suggest(
+          `--${name}`,
+          Object.keys(OPTIONS).map((flag) => `--${flag}`),
+        )}`,
+      );
+    }
+    if (
+      OPTIONS[name as keyof typeof OPTIONS].type === 'string' &&
+      (value ?? '--').startsWith('--') &&
+      !token.inlineValue
+    ) {
+      throw new UsageError(`${rawName} needs a value. See knapgraph --help.`);
+    }
+    (flags[name] ??= []).push(value ?? '');
+  }
+  return { flags, positionals };
+}
+
+function outputOf([file, second]: string[], command: Operation): Question['output'] {
+  if (second !== undefined) throw new UsageError('--output is given more than once. Keep one.');
+  const extension = extname(file).slice(1).toLowerCase();
+  if (extension === 'json') return { file, picture: undefined };
+  if (command === 'verify') throw new UsageError('verify draws no picture. Give --output a name that ends in .json.');
+  if (extension === 'svg' || extension === 'png') return { file, picture: extension };
+  throw new UsageError(`${quote(file)} does not say what to write. End the name in .svg, .png or .json.`);
+}

@@ -1,0 +1,56 @@
+import { schemas } from '../generated/schemas.js';
+import type { ParameterSchema } from '../input/parameters.js';
+import { flagOf } from './arguments.js';
+
+export const EXIT_CODES = { answered: 0, badInput: 2, infeasible: 3, unknown: 4, interrupted: 130 };
+
+const PLACEHOLDERS: Record<string, string> = {
+  number: ' N',
+  integer: ' N',
+  string: ' TEXT',
+  array: ' ID,ID',
+  boolean: '[=false]',
+};
+
+function describe(parameters: Record<string, ParameterSchema>): string {
+  return Object.entries(parameters)
+    .map(([name, { type, description, enum: allowed }]) => {
+      const flag = `  --${flagOf(name)}${PLACEHOLDERS[type]}`.padEnd(28);
+      return `${flag}${description}${allowed ? `\n${' '.repeat(28)}One of: ${allowed.join(', ')}.` : ''}`;
+    })
+    .join('\n');
+}
+
+export const HELP = `knapgraph picks the most profitable items within a budget when items depend on one another.
+
+Usage: knapgraph COMMAND [FILE] [FLAGS]
+FILE is JSON, or a table with the columns id, size, profit and needs. With no FILE, or -, it is standard input.
+
+Commands:
+  solve                     Find the best selection. Ctrl-C gives the best so far.
+  frontier                  Find the best profit for every capacity.
+  recognize                 Tell which classes the graph is in.
+  verify                    Check a selection of your own.
+  serve                     Serve the HTTP API on HOST and PORT.
+  worker                    Solve jobs from KNAPGRAPH_REDIS_URL.
+
+Examples:
+  knapgraph solve plan.csv --constraint all-neighbors --capacity 4
+  knapgraph solve plan.json --capacity 6 --output plan.png
+  knapgraph verify plan.json --selected login,billing
+  cat plan.json | knapgraph frontier --json
+
+Output:
+  --json                    Print the API's answer in place of the summary.
+  -o, --output FILE         Also write a picture (.svg, .png) or the answer (.json).
+  -h, --help                Print this.
+  -v, --version             Print the version.
+
+The instance (a flag replaces the field in a JSON file):
+${describe(schemas.InstanceParameters.properties)}
+
+Tables:
+${describe(schemas.TableParameters.properties)}
+
+Exit codes: 0 answered, 1 failed, 2 bad input, 3 infeasible, 4 no selection found in time, 130 interrupted.
+`;

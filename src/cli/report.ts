@@ -1,0 +1,88 @@
+import type { FrontierAnswer, Id, RecognizeAnswer, SolveAnswer, StoppedBy, VerifyAnswer } from '../generated/types.js';
+import type { Operation } from '../instance/instance.js';
+import { CLASS_NAMES, type GraphClass } from '../recognizer/verdict.js';
+
+const LISTED = 200;
+
+const STOPS: Record<StoppedBy, string> = {
+  proof: 'a proof',
+  epsilon: 'the epsilon',
+  time: 'the time limit',
+  memory: 'the memory limit',
+  cancel: 'the interrupt',
+};
+
+/** Users' text with its control characters spelled out, so that it cannot steer a terminal. */
+export function printable(text: Id): string {
+  return String(text).replace(
+    /[\p{Cc}\p{Bidi_Control}]/gu,
+    (sign) => `\\u${sign.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+function list<Entry>(entries: Entry[], describe: (entry: Entry) => string): string[] {
+  const lines = entries.slice(0, LISTED).map((entry) => `  ${describe(entry)}`);
+  return entries.length > LISTED ? [...lines, `  and ${entries.length - LISTED} more; --json gives all`] : lines;
+}
+
+function noSelection({ status, stoppedBy, reason }: Pick<SolveAnswer, 'status' | 'stoppedBy' | 'reason'>): string[] {
+  return [
+    status === 'infeasible'
+      ? `Infeasible. ${reason ?? 'No selection meets the constraints.'}`
+      : `No selection was found before ${STOPS[stoppedBy]}.`,
+  ];
+}
+
+const REPORTS = {
+  solve(answer: SolveAnswer): string[] {
+    const { status, stoppedBy, profit, size, bound, gap, selected } = answer;
+    if (!selected) return noSelection(answer);
+    const verdict =
+      status === 'optimal'
+        ? 'proven optimal'
+        : `stopped by ${STOPS[stoppedBy]}; at most ${bound} is possible (gap ${Number((100 * gap!).toPrecision(2))} %)`;
+    return [
+      `Profit ${profit} at size ${size}, ${verdict}.`,
+      `Selected (${selected.length}):`,
+      ...list(selected, String),
+    ];
+  },
+
+  frontier(answer: FrontierAnswer): string[] {
+    const { status, stoppedBy, points, thinned } = answer;
+    if (points.length === 0) return noSelection(answer);
+    const verdict =
+      status === 'optimal' ? 'The curve is exact' : `Stopped by ${STOPS[stoppedBy]}, so points may be missing`;
+    const row = ({ size, profit }: { size: Id; profit: Id }): string =>
+      `${size}`.padStart(12) + ` ${profit}`.padStart(13);
+    return [
+      `${verdict}: ${points.length} points${thinned ? ', after thinning' : ''}.`,
+      `  ${row({ size: 'size', profit: 'profit' })}`,
+      ...list(points, row),
+    ];
+  },
+
+  recognize(answer: RecognizeAnswer): string[] {
+    return Object.entries(CLASS_NAMES).map(([name, words]) => {
+      const { member, expression, reason } = answer[name as GraphClass];
+      if (!member) return `It is not ${words}: ${reason}`;
+      return expression
+        ? `It is ${words}: ${expression.length > 2000 ? '--json gives the expression.' : expression}`
+        : `It is ${words}.`;
+    });
+  },
+
+  verify({ feasible, profit, size, violations }: VerifyAnswer): string[] {
+    return [
+      `${feasible ? 'Feasible' : 'Not feasible'}, with profit ${profit} at size ${size}.`,
+      ...list(violations, ({ detail }) => detail),
+    ];
+  },
+};
+
+/** An answer in words. */
+export function report(operation: Operation, answer: unknown): string {
+  return REPORTS[operation](answer as never)
+    .map(printable)
+    .join('\n');
+}

@@ -1,0 +1,57 @@
+import { createHash, timingSafeEqual } from 'node:crypto';
+import rateLimit from '@fastify/rate-limit';
+import type { FastifyInstance, FastifyRequest } from 'fastify';
+import type { Service } from '../service/service.js';
+import { KnapgraphError } from '../support/errors.js';
+
+/** A silent Redis must not hold up requests that do not need it. */
+const RATE_LIMIT_PATIENCE_MS = 100;
+
+function digestOf(key: string): Buffer {
+  return createHash('sha256').update(key).digest();
+}
+
+function keySentWith({ headers }: FastifyRequest): string {
+  return (headers['x-api-key'] as string | undefined) ?? /^Bearer +(.*)/i.exec(headers.authorization ?? '')?.[1] ?? '';
+}
+
+/** Sets `request.owner`, and applies the rate limit and the API keys, in that order, so that guessing keys is limited too. */
+export async function guardAccess(app: FastifyInstance, { settings, redis }: Service): Promise<void> {
+  const digests = settings.apiKeys.map(digestOf);
+  if (digests.length > 0) {
+    app.addHook('onRequest', async (request) => {
+      const sent = digestOf(keySentWith(request));
+      if (digests.filter((digest) => timingSafeEqual(digest, sent)).length > 0) request.owner = sent.toString('hex');
+    });
+  }
+
+  if (settings.rateLimit > 0) {
+    const counter = redis?.duplicate({ commandTimeout: RATE_LIMIT_PATIENCE_MS }).on('error', () => {});
+    app.addHook('onClose', async () => counter?.disconnect());
+    await app.register(rateLimit, {
+      global: false,
+      max: settings.rateLimit,
+      timeWindow: settings.rateWindowMs,
+      redis: counter,
+      nameSpace: 'knapgraph:rate:',
+      skipOnError: true,
+      keyGenerator: (request) => request.owner || request.ip,
+      errorResponseBuilder: (_, { max, after }) =>
+        new KnapgraphError(
+          'rate-limited',
+          `The limit is ${max} requests in ${settings.rateWindowMs / 1000} s. Try again in ${after}.`,
+        ),
+    });
+    app.addHook('onRequest', app.rateLimit());
+  }
+
+  if (digests.length > 0) {
+    app.addHook('onRequest', async ({ owner }) => {
+      if (!owner)
+        throw new KnapgraphError(
+          'unauthorized',
+          'No valid API key was sent. Send one as `Authorization: Bearer KEY` or `X-API-Key: KEY`.',
+        );
+    });
+  }
+}

@@ -1,0 +1,268 @@
+import { schemas } from '../../generated/schemas.js';
+import { version } from '../../generated/version.js';
+import { PARAMETERS } from '../../input/parameters.js';
+import { JSON_EXAMPLES, TABLE_EXAMPLES, TABLE_PARAMETER_EXAMPLES } from './examples.js';
+
+type SchemaName = keyof typeof schemas;
+
+const DESCRIPTION = `Picks the most profitable items within a budget when items depend on one another, and proves the optimum.
+
+**Try it:** open \`POST /v1/solve\`, pick an example and press Execute. For a picture, first set the media type of the 200 response to \`image/png\`.`;
+
+const PROBLEMS = {
+  400: 'The body cannot be parsed. The position is given.',
+  401: 'API keys are configured, and none of them was sent.',
+  404: 'There is no such job for this key, or it has expired.',
+  408: 'The body took too long to arrive.',
+  413: 'A limit of bytes, items or edges is exceeded. The limit is given.',
+  415: 'The body is neither JSON nor CSV.',
+  422: 'The instance is not valid. `errors` says where.',
+  429: 'The rate limit is reached. See `Retry-After`.',
+  503: 'The service is busy or shutting down, or Redis is away. See `Retry-After`.',
+};
+
+const reference = (kind: string, name: string | number): object => ({ $ref: `#/components/${kind}/${name}` });
+const json = (schema: SchemaName): object => ({ 'application/json': { schema: reference('schemas', schema) } });
+const plain = (type: string): object => ({ [type]: { schema: { type: 'string' } } });
+const problems = (...statuses: (keyof typeof PROBLEMS)[]): object =>
+  Object.fromEntries(statuses.map((status) => [status, reference('responses', `Problem${status}`)]));
+
+const PICTURES = {
+  'image/png': { schema: { type: 'string', contentMediaType: 'image/png' } },
+  ...plain('image/svg+xml'),
+};
+const OPEN = { tags: ['Operation'], security: [] };
+const JOB_ID = {
+  name: 'id',
+  in: 'path',
+  required: true,
+  description: 'The id that came with the 202.',
+  schema: { type: 'string' },
+};
+
+/** What the routes that take an instance share. `irrelevant` lists the parameters that mean nothing to this one. */
+function taking(schema: SchemaName, irrelevant: string[], responses: object, headers: object[] = []): object {
+  const examples = Object.entries(JSON_EXAMPLES).map(([name, example]) => [
+    name,
+    schema === 'VerifyRequest'
+      ? { ...example, value: { ...example.value, selected: [example.value.items[1].id] } }
+      : example,
+  ]);
+  const parameters = Object.keys(PARAMETERS).filter((name) => !irrelevant.includes(name));
+  return {
+    parameters: [...headers, ...parameters.map((name) => reference('parameters', name))],
+    requestBody: {
+      required: true,
+      description: 'JSON needs none of the parameters. A table has the columns id, size, profit and needs.',
+      content: {
+        'application/json': { schema: reference('schemas', schema), examples: Object.fromEntries(examples) as object },
+        'text/csv': { schema: { type: 'string' }, examples: TABLE_EXAMPLES },
+      },
+    },
+    responses: { ...responses, ...problems(400, 401, 408, 413, 415, 422, 429, 503) },
+  };
+}
+
+function aboutJob(description: string, content: object): object {
+  return {
+    tags: ['Jobs'],
+    parameters: [JOB_ID],
+    responses: { 200: { description, content }, ...problems(401, 404, 429, 503) },
+  };
+}
+
+const HEALTHY = {
+  description: 'All is well.',
+  content: {
+    'application/json': {
+      schema: { type: 'object', properties: { status: { const: 'ok', description: 'Always ok.' } } },
+    },
+  },
+};
+
+const paths = {
+  '/v1/solve': {
+    post: {
+      operationId: 'solve',
+      tags: ['Solving'],
+      summary: 'Find the best selection',
+      description: 'Reaching a limit is no error: the answer is then the best selection so far, with a proven bound.',
+      ...taking('SolveRequest', ['selected', 'maxPoints'], {
+        200: {
+          description: 'The selection, or the graph with the selection marked.',
+          content: { ...json('SolveAnswer'), ...PICTURES },
+        },
+      }),
+    },
+  },
+  '/v1/frontier': {
+    post: {
+      operationId: 'frontier',
+      tags: ['Solving'],
+      summary: 'Find the best profit for every capacity',
+      description: 'The trade-off between size and profit, up to the given capacity.',
+      ...taking('SolveRequest', ['selected', 'epsilon'], {
+        200: { description: 'The Pareto points, or their curve.', content: { ...json('FrontierAnswer'), ...PICTURES } },
+      }),
+    },
+  },
+  '/v1/recognize': {
+    post: {
+      operationId: 'recognize',
+      tags: ['Solving'],
+      summary: 'Tell which classes a graph is in',
+      description: 'Judges the graph as given: directed tree, directed co-graph, msp-digraph.',
+      ...taking(
+        'RecognizeRequest',
+        [
+          'constraint',
+          'capacity',
+          'objective',
+          'include',
+          'exclude',
+          'selected',
+          'timeLimitMs',
+          'epsilon',
+          'maxPoints',
+        ],
+        {
+          200: {
+            description: 'The verdicts, or a picture of the decomposition or the witnesses.',
+            content: { ...json('RecognizeAnswer'), ...PICTURES },
+          },
+        },
+      ),
+    },
+  },
+  '/v1/verify': {
+    post: {
+      operationId: 'verify',
+      tags: ['Solving'],
+      summary: 'Check a selection',
+      description: 'Adds up a selection of your own, and lists the rules that it breaks.',
+      ...taking('VerifyRequest', ['timeLimitMs', 'epsilon', 'maxPoints'], {
+        200: { description: 'The totals and the violations.', content: json('VerifyAnswer') },
+      }),
+    },
+  },
+  '/v1/jobs': {
+    post: {
+      operationId: 'submitJob',
+      tags: ['Jobs'],
+      summary: 'Solve in the background',
+      description: 'The instance is checked at once. The time budget runs from the start of the job.',
+      ...taking(
+        'SolveRequest',
+        ['selected', 'maxPoints'],
+        {
+          202: {
+            description: 'The job is stored.',
+            headers: { Location: { description: 'The address of the job.', schema: { type: 'string' } } },
+            content: json('Job'),
+          },
+        },
+        [
+          {
+            name: 'Idempotency-Key',
+            in: 'header',
+            description: 'The same request with the same key gives the same job.',
+            schema: { type: 'string' },
+          },
+        ],
+      ),
+    },
+  },
+  '/v1/jobs/{id}': {
+    get: {
+      operationId: 'readJob',
+      summary: 'Read a job',
+      description: 'Its state, its progress, and in the end its result.',
+      ...aboutJob('The job.', json('Job')),
+    },
+    delete: {
+      operationId: 'cancelJob',
+      summary: 'Stop a job',
+      description: 'The best answer so far is kept as its result.',
+      ...aboutJob('The job, ended.', json('Job')),
+    },
+  },
+  '/v1/jobs/{id}/events': {
+    get: {
+      operationId: 'watchJob',
+      summary: 'Follow a job',
+      description:
+        '`progress` events carry the profit and the bound. One `result` event ends the stream: it carries the answer, or the job itself if that ended with none.',
+      ...aboutJob('Server-sent events.', plain('text/event-stream')),
+    },
+  },
+  '/health/live': {
+    get: {
+      operationId: 'live',
+      ...OPEN,
+      summary: 'Liveness',
+      description: 'Answers while the process does.',
+      responses: { 200: HEALTHY },
+    },
+  },
+  '/health/ready': {
+    get: {
+      operationId: 'ready',
+      ...OPEN,
+      summary: 'Readiness',
+      description: 'Fails once shutdown has begun.',
+      responses: { 200: HEALTHY, ...problems(503) },
+    },
+  },
+  '/metrics': {
+    get: {
+      operationId: 'metrics',
+      ...OPEN,
+      summary: 'Metrics',
+      description: 'For Prometheus.',
+      responses: { 200: { description: 'The text format.', content: plain('text/plain') } },
+    },
+  },
+  '/openapi.json': {
+    get: {
+      operationId: 'openapi',
+      ...OPEN,
+      summary: 'This document',
+      description: 'For generating clients.',
+      responses: {
+        200: { description: 'OpenAPI 3.1.', content: { 'application/json': { schema: { type: 'object' } } } },
+      },
+    },
+  },
+};
+
+export const openapi = {
+  openapi: '3.1.0',
+  info: { title: 'knapgraph', version, description: DESCRIPTION, license: { name: 'MIT', identifier: 'MIT' } },
+  servers: [{ url: '/' }],
+  security: [{}, { bearer: [] }, { apiKey: [] }],
+  tags: [
+    { name: 'Solving', description: 'One request, one answer.' },
+    { name: 'Jobs', description: 'For solves that take long.' },
+    { name: 'Operation', description: 'For those who run the service.' },
+  ],
+  paths,
+  components: {
+    schemas: Object.fromEntries(Object.entries(schemas).filter(([name]) => !name.endsWith('Parameters'))),
+    parameters: Object.fromEntries(
+      Object.entries(PARAMETERS).map(([name, { description, ...schema }]) => [
+        name,
+        { name, in: 'query', description, schema, examples: TABLE_PARAMETER_EXAMPLES[name] },
+      ]),
+    ),
+    responses: Object.fromEntries(
+      Object.entries(PROBLEMS).map(([status, description]) => [
+        `Problem${status}`,
+        { description, content: { 'application/problem+json': { schema: reference('schemas', 'Problem') } } },
+      ]),
+    ),
+    securitySchemes: {
+      bearer: { type: 'http', scheme: 'bearer', description: 'Needed only where API keys are configured.' },
+      apiKey: { type: 'apiKey', in: 'header', name: 'X-API-Key', description: 'The same key, in a header of its own.' },
+    },
+  },
+};

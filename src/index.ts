@@ -1,0 +1,58 @@
+// The library. Each function computes on the calling thread, and rejects bad input with a `KnapgraphError`.
+import type {
+  FrontierAnswer,
+  RecognizeAnswer,
+  RecognizeRequest,
+  SolveAnswer,
+  SolveRequest,
+  VerifyAnswer,
+  VerifyRequest,
+} from './generated/types.js';
+import { checkInstance } from './instance/check.js';
+import type { Limits } from './instance/instance.js';
+import { readLimits } from './service/settings.js';
+import { frontier as traceFrontier } from './solver/frontier.js';
+import { describeVerdicts, judge } from './solver/recognize.js';
+import { solve as solveInstance } from './solver/solve.js';
+import { verify as verifyInstance } from './solver/verify.js';
+import { now } from './support/budget.js';
+
+export type {
+  FrontierAnswer,
+  RecognizeAnswer,
+  RecognizeRequest,
+  SolveAnswer,
+  SolveRequest,
+  VerifyAnswer,
+  VerifyRequest,
+};
+export { KnapgraphError } from './support/errors.js';
+
+let known: Limits | undefined;
+
+function limits(): Limits {
+  return (known ??= readLimits(process.env));
+}
+
+/** The best selection that the time budget allows, with a proven bound. */
+export async function solve(request: SolveRequest): Promise<SolveAnswer> {
+  const run = { startedAt: now(), memoryBytes: limits().memoryBytes };
+  return solveInstance(checkInstance(request, 'solve', limits()), run);
+}
+
+/** The best profit for every capacity up to the given one. */
+export async function frontier(request: SolveRequest): Promise<FrontierAnswer> {
+  const run = { startedAt: now(), memoryBytes: limits().memoryBytes };
+  return traceFrontier(checkInstance(request, 'frontier', limits()), run);
+}
+
+/** Whether the graph is a directed tree, a directed co-graph or an msp-digraph, with the evidence. */
+export async function recognize(request: RecognizeRequest): Promise<RecognizeAnswer> {
+  const instance = checkInstance(request, 'recognize', limits());
+  return describeVerdicts(instance, judge(instance.graph, limits().maxEdges));
+}
+
+/** The totals of a selection, and the rules that it breaks. */
+export async function verify(request: VerifyRequest): Promise<VerifyAnswer> {
+  return verifyInstance(checkInstance(request, 'verify', limits()));
+}

@@ -1,0 +1,62 @@
+import { suggest } from '../instance/suggest.js';
+import { quote } from '../support/errors.js';
+
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
+export class SettingError extends Error {}
+
+/** Typed access to environment variables. Each method returns undefined for one that is not set. */
+export class Variables {
+  private readonly known: string[] = [];
+
+  constructor(private readonly environment: NodeJS.ProcessEnv) {}
+
+  text(name: string): string | undefined {
+    this.known.push(name);
+    return this.environment[name]?.trim() || undefined;
+  }
+
+  whole(name: string, least: number, most = Number.MAX_SAFE_INTEGER): number | undefined {
+    const text = this.text(name);
+    if (text === undefined) return undefined;
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    const range = most < Number.MAX_SAFE_INTEGER ? `from ${least} to ${most}` : `of at least ${least}`;
+    throw new SettingError(`${name} is ${quote(text)}. Set it to a whole number ${range}.`);
+  }
+
+  duration(name: string, least: number): number | undefined {
+    return this.whole(name, least, LONGEST_TIMER_MS);
+  }
+
+  oneOf(name: string, allowed: string[]): string | undefined {
+    const text = this.text(name);
+    if (text === undefined || allowed.includes(text)) return text;
+    throw new SettingError(`${name} is ${quote(text)}. ${suggest(text, allowed)}`);
+  }
+
+  redisUrl(name: string): string | undefined {
+    const text = this.text(name);
+    if (text === undefined || (/^rediss?:\/\/./.test(text) && URL.canParse(text))) return text;
+    throw new SettingError(`${name} is not a Redis URL. Write it like redis://:password@host:6379.`);
+  }
+
+  /** Set but empty is an error, since a secret that failed to load must not open the service to all. */
+  keys(name: string): string[] {
+    const keys = (this.text(name) ?? '').split(',').map((key) => key.trim());
+    if (this.environment[name] === undefined) return [];
+    if (keys.every((key) => /^[!-~]+$/.test(key))) return keys;
+    throw new SettingError(
+      `${name} has a key that is empty or not plain ASCII. List keys apart by commas, or unset it.`,
+    );
+  }
+
+  strangers(): string[] {
+    const bare = (name: string): string => name.replace('KNAPGRAPH_', '');
+    return Object.keys(this.environment)
+      .filter(
+        (name) =>
+          name.startsWith('KNAPGRAPH_') && !this.known.includes(name) && !/^KNAPGRAPH_(SERVICE_|PORT_)/.test(name),
+      )
+      .map((name) => `${name} is not a setting, and is ignored. ${suggest(bare(name), this.known.map(bare))}`);
+  }
+}

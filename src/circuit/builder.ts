@@ -65,43 +65,66 @@ export class CircuitBuilder {
 
   /** The circuit of what `root` reaches, which must not be `IMPOSSIBLE`. Linear. */
   finish(root: Node): Circuit {
-    const { firstGate, operands, leaves } = this;
-    const end = firstGate + this.gateCount;
-    const renamed = integers(end);
-    renamed[root] = 1;
-    for (let gate = end - 1, slot = this.used - 2; gate >= firstGate; gate--, slot -= 2) {
-      if (!renamed[gate]) continue;
-      renamed[operands[slot] < 0 ? ~operands[slot] : operands[slot]] = renamed[operands[slot + 1]] = 1;
-    }
-    renamed[EMPTY] = 0;
-    let nodeCount = 1;
-    for (let leaf = 1; leaf < firstGate; leaf++) if (renamed[leaf]) renamed[leaf] = nodeCount++;
-    const leafCount = nodeCount;
-    for (let gate = firstGate; gate < end; gate++) if (renamed[gate]) renamed[gate] = nodeCount++;
-    this.budget.spend(end);
+    const { firstGate, operands, leaves, budget } = this;
+    const { rank, leafCount, gateCount } = this.rankDepthFirst(root);
+    const renamed = (node: Node): Node => (node < firstGate ? rank[node] : leafCount - 1 + rank[node]);
 
     const item = integers(leafCount);
     const size = floats(leafCount);
     const profit = floats(leafCount);
     for (let entry = 0; entry + 1 < firstGate; entry++) {
-      const leaf = renamed[entry + 1];
+      const leaf = rank[entry + 1];
       if (!leaf) continue;
       item[leaf] = leaves.item ? leaves.item[entry] : entry;
       size[leaf] = leaves.size[entry];
       profit[leaf] = leaves.profit[entry];
     }
+    budget.spend(firstGate);
+    const nodeCount = leafCount + gateCount;
     const isOr = bytes(nodeCount);
     const left = integers(nodeCount);
     const right = integers(nodeCount);
-    for (let old = firstGate, slot = 0; old < end; old++, slot += 2) {
-      const gate = renamed[old];
-      if (!gate) continue;
+    for (let old = firstGate, slot = 0; slot < this.used; old++, slot += 2) {
+      if (!rank[old]) continue;
+      const gate = renamed(old);
+      budget.spend(1);
       isOr[gate] = operands[slot] < 0 ? 1 : 0;
-      left[gate] = renamed[operands[slot] < 0 ? ~operands[slot] : operands[slot]];
-      right[gate] = renamed[operands[slot + 1]];
+      left[gate] = renamed(operands[slot] < 0 ? ~operands[slot] : operands[slot]);
+      right[gate] = renamed(operands[slot + 1]);
     }
-    this.budget.spend(end);
-    return { leafCount, nodeCount, root: renamed[root], isOr, left, right, item, size, profit };
+    return { leafCount, nodeCount, root: renamed(root), isOr, left, right, item, size, profit };
+  }
+
+  /**
+   * Ranks the leaves that `root` reaches from 1, and the gates likewise, in the order in which a depth-first search
+   * leaves them. Operands then lie close to their gates in memory, which makes every later pass several times faster.
+   */
+  private rankDepthFirst(root: Node): { rank: Int32Array; leafCount: number; gateCount: number } {
+    const { firstGate, operands, budget } = this;
+    const rank = integers(firstGate + this.gateCount);
+    const path = integers(this.gateCount + 1);
+    let leafCount = 1;
+    let gateCount = 0;
+    path[0] = root;
+    for (let depth = root === EMPTY ? -1 : 0; depth >= 0;) {
+      const node = path[depth];
+      if (node < firstGate) {
+        rank[node] = leafCount++;
+        depth--;
+        continue;
+      }
+      const marked = operands[2 * (node - firstGate)];
+      const first = marked < 0 ? ~marked : marked;
+      const second = operands[2 * (node - firstGate) + 1];
+      if (first !== EMPTY && !rank[first]) path[++depth] = first;
+      else if (second !== EMPTY && !rank[second]) path[++depth] = second;
+      else {
+        rank[node] = ++gateCount;
+        depth--;
+        budget.spend(2);
+      }
+    }
+    return { rank, leafCount, gateCount };
   }
 
   private add(left: number, right: number): Node {

@@ -14,15 +14,17 @@ export interface Guide {
 }
 
 const NOISE = 1e-6;
+const LARGEST_SAMPLE = 500;
 
-/** The `rank`-th smallest detour, counting from 1, or the largest if there are fewer. O(nodes · log rank). */
+/** The `rank`-th smallest detour, counting from 1, or the largest if there are fewer. A high rank is estimated. O(nodes). */
 function detourAtRank({ leafCount, nodeCount, isOr }: Circuit, { detour }: Valuation, rank: number): number {
+  const stride = Math.ceil(rank / LARGEST_SAMPLE);
   const smallest = new Heap<number>((a, b) => a > b);
   let limit = Infinity;
-  for (let gate = leafCount; gate < nodeCount; gate++) {
-    if (!isOr[gate] || detour[gate] >= limit) continue;
+  for (let gate = leafCount, seen = 0; gate < nodeCount; gate++) {
+    if (!isOr[gate] || detour[gate] >= limit || seen++ % stride > 0) continue;
     smallest.push(detour[gate]);
-    if (smallest.entries.length <= rank) continue;
+    if (smallest.entries.length * stride <= rank) continue;
     smallest.pop();
     limit = smallest.entries[0];
   }

@@ -19,6 +19,9 @@ const FIRST_ALLOWANCE = 2e6;
 const ALLOWANCE_GROWTH = 3;
 /** The round from which the dearer techniques join in. */
 const CARDINALITY_ROUND = 2;
+const FEWEST_CHOICES_TO_SHRINK = 30_000;
+const SHRINKAGE = 100;
+const SHRUNKEN_PASSES = 30;
 
 /** An open subproblem, and how hard it has been tried. */
 interface Task {
@@ -79,32 +82,40 @@ class Search {
     for (let task: Task | undefined = whole; task && !incumbent.isSettled; task = open.pop()) {
       if (task.bound < incumbent.target) continue;
       this.visit(task);
-      this.publishBound(-Infinity);
+      this.publishBound();
       if (task.depth === 0 || budget.work - startedAt < nextWholeTurn) continue;
-      const turn = { ...whole, width: Infinity, allowance: nextWholeTurn / 2 };
-      if (this.tighten(turn)) this.solveCore(turn);
-      if (this.round(turn) && turn.bound < incumbent.target) {
-        open.entries.length = 0;
-        this.abandoned = -Infinity;
-      }
+      this.tryUndivided({
+        ...whole,
+        bound: Math.min(whole.bound, incumbent.bound),
+        width: Infinity,
+        allowance: nextWholeTurn / 2,
+      });
       nextWholeTurn *= 3;
     }
-    this.publishBound(-Infinity);
+    this.publishBound();
     if (this.abandoned >= incumbent.target && !incumbent.isSettled) throw new Interruption('memory');
   }
 
   private visit(task: Task): void {
     if (!task.guide && !this.tighten(task)) return;
     if (this.splitLump(task)) return;
-    const hasRoom = this.solveCore(task);
-    if (task.round >= CARDINALITY_ROUND) {
-      if (task.round % 2 === 0) this.limitCardinality(task);
-    }
-    const canRound = task.round >= CARDINALITY_ROUND && this.incumbent.epsilon > 0 && this.round(task);
+    const hadRoom = this.solveCore(task);
+    const isLate = task.round >= CARDINALITY_ROUND;
+    if (isLate && task.round % 2 === 0) this.limitCardinality(task);
+    const mayRoundAgain = isLate && this.roundProfits(task);
     if (task.bound < this.incumbent.target) return;
     task.round++;
-    if (hasRoom || canRound || task.round <= CARDINALITY_ROUND) this.open.push(task);
+    if (hadRoom || mayRoundAgain || !isLate) this.open.push(task);
     else this.abandoned = Math.max(this.abandoned, task.bound);
+  }
+
+  /** If this ends the undivided problem, it ends all its branches. */
+  private tryUndivided(whole: Task): void {
+    if (this.tighten(whole)) this.solveCore(whole);
+    this.roundProfits(whole);
+    if (whole.bound >= this.incumbent.target) return;
+    this.open.entries.length = 0;
+    this.abandoned = -Infinity;
   }
 
   /** Relaxes, and closes the branches that cannot fit or reach the target, until little changes. False ends the task. */
@@ -121,11 +132,8 @@ class Search {
       if (!this.lower(task, subproblem.total(valuation.bound))) return false;
       task.guide = breakTies(circuit, capacity, { crossing, valuation }, FIRST_CORE_WIDTH, budget);
 
-      // A first small core finds a selection close to the bound, after which most branches close.
-      if (task.round === 0 && countOrGates(circuit) > 4 * FIRST_CORE_WIDTH) {
-        this.solveCore({ ...task, width: FIRST_CORE_WIDTH });
-        if (task.bound < incumbent.target) return false;
-      }
+      if (task.round === 0) this.scout(task);
+      if (task.bound < incumbent.target) return false;
       const room = valueRoom(circuit, capacity, budget);
       const closures = closeDetours(circuit, valuation, valuation.bound - subproblem.needed(incumbent));
       const narrowed = subproblem.narrow(closeDetours(circuit, room, room.bound, closures), budget);
@@ -133,6 +141,20 @@ class Search {
       if (narrowed.circuit.nodeCount > 0.9 * circuit.nodeCount) return true;
       task.subproblem = narrowed;
     }
+  }
+
+  /** Looks for a selection close to the bound, after which most branches close. */
+  private scout(task: Task): void {
+    const { incumbent, budget } = this;
+    const { subproblem } = task;
+    const choiceCount = countOrGates(subproblem.circuit);
+    if (choiceCount <= 4 * FIRST_CORE_WIDTH) return;
+    if (choiceCount < FEWEST_CHOICES_TO_SHRINK) return void this.solveCore({ ...task, width: FIRST_CORE_WIDTH });
+    // Passes over a large circuit are dear, so a whole search on a fraction of it pays.
+    budget.attempt(SHRUNKEN_PASSES * subproblem.circuit.nodeCount, () => {
+      const core = subproblem.narrow(closeAllButCore(subproblem.circuit, task.guide!, choiceCount / SHRINKAGE), budget);
+      if (core) search(core, incumbent, budget, { isWhole: false });
+    });
   }
 
   private splitLump(task: Task): boolean {
@@ -156,6 +178,7 @@ class Search {
     const { subproblem, width } = task;
     const isAll = CORE_GROWTH * width >= countOrGates(subproblem.circuit);
     const { target } = incumbent;
+    const startedAt = budget.work;
     const outcome = budget.attempt(task.allowance + 20 * subproblem.circuit.nodeCount, () => {
       const core = isAll
         ? subproblem
@@ -164,7 +187,10 @@ class Search {
       if (best) core.offer(incumbent, best.profit, () => best.leaves.map((leaf) => core.circuit.item[leaf]));
     });
     if (outcome === 'allowance') task.allowance *= ALLOWANCE_GROWTH;
-    if (outcome === 'done') task.width = Math.ceil(CORE_GROWTH * width);
+    // Where nothing is pruned, lists double with every two choices, and a core can only grow by a few.
+    const isExplosive = budget.work - startedAt - 20 * subproblem.circuit.nodeCount > 2 ** (width / 2);
+    if (outcome === 'done')
+      task.width = isExplosive && width > FIRST_CORE_WIDTH ? width + 4 : Math.ceil(CORE_GROWTH * width);
     if (outcome === 'done' && isAll) this.lower(task, -Infinity);
     if (incumbent.target > target) task.guide = undefined;
     return outcome !== 'memory';
@@ -189,10 +215,10 @@ class Search {
   }
 
   /** Takes a turn at the FPTAS. False if another turn would do no more. */
-  private round(task: Task): boolean {
+  private roundProfits(task: Task): boolean {
     const { incumbent, budget } = this;
     const { bound } = task;
-    if (bound < incumbent.target) return true;
+    if (incumbent.epsilon === 0 || bound < incumbent.target) return false;
     const outcome = budget.attempt(task.allowance, () => {
       this.lower(task, boundByRounding(task.subproblem, bound, incumbent, budget));
     });
@@ -207,7 +233,7 @@ class Search {
     return task.bound >= this.incumbent.target && task.bound > -Infinity;
   }
 
-  private publishBound(inHand: number): void {
+  private publishBound(inHand = -Infinity): void {
     if (!this.options.isWhole) return;
     this.budget.work += this.open.entries.length;
     this.incumbent.limit(

@@ -69,14 +69,15 @@ export function forEachArc({ vertexCount, successors }: Digraph, visit: (tail: n
 
 /** The digraph in which each vertex v becomes `image[v]`, or vanishes where that is negative. O(n + m). */
 export function quotient(graph: Digraph, image: Int32Array, imageCount: number): Digraph {
-  const tails: number[] = [];
-  const heads: number[] = [];
+  const tails = integers(graph.successors.entries.length);
+  const heads = integers(tails.length);
+  let count = 0;
   forEachArc(graph, (tail, head) => {
     if (image[tail] < 0 || image[head] < 0) return;
-    tails.push(image[tail]);
-    heads.push(image[head]);
+    tails[count] = image[tail];
+    heads[count++] = image[head];
   });
-  return digraphOf(imageCount, tails, heads);
+  return digraphOf(imageCount, tails.subarray(0, count), heads.subarray(0, count));
 }
 
 /** The subdigraph induced by `vertices`, in which `vertices[i]` is called i. O(n + m). */

@@ -58,7 +58,12 @@ const SEEN_FROM_TWIN = [0, 2, 1, 3];
  * sums the weights of its neighbors, and merged twins add their weights, so a merge changes no other hash. Hashes only
  * propose twins; their neighbors are then compared, at the expense of the one that disappears. Expected O(n + m).
  */
-export function decomposeCographs(graph: Digraph, components: Components, budget: Budget): Decomposition {
+export function decomposeCographs(
+  graph: Digraph,
+  components: Components,
+  budget: Budget,
+  wanted: Iterable<number> = sequence(components.count),
+): Decomposition {
   const { vertexCount, successors, predecessors } = graph;
   const expression = new Expression(vertexCount, 'directedCograph');
   const roots = integers(components.count).fill(-1);
@@ -66,16 +71,19 @@ export function decomposeCographs(graph: Digraph, components: Components, budget
   const isMerged = bytes(vertexCount);
   const needs = new Neighborhoods(successors, isMerged);
   const neededBy = new Neighborhoods(predecessors, isMerged);
-  const weightAsHead = sequence(vertexCount).map((vertex) => scramble(2 * vertex + 1));
-  const weightAsTail = sequence(vertexCount).map((vertex) => scramble(2 * vertex + 2));
+  const weightAsHead = integers(vertexCount);
+  const weightAsTail = integers(vertexCount);
   const hash = integers(vertexCount);
-  for (let tail = 0; tail < vertexCount; tail++) {
-    budget.spend(1 + successors.start[tail + 1] - successors.start[tail]);
-    for (let arc = successors.start[tail]; arc < successors.start[tail + 1]; arc++) {
-      hash[tail] += weightAsHead[successors.entries[arc]];
-      hash[successors.entries[arc]] += weightAsTail[tail];
+  const weigh = (vertex: number): void => {
+    const { start, entries } = successors;
+    budget.spend(1 + start[vertex + 1] - start[vertex]);
+    weightAsHead[vertex] = scramble(2 * vertex + 1);
+    weightAsTail[vertex] = scramble(2 * vertex + 2);
+    for (let arc = start[vertex]; arc < start[vertex + 1]; arc++) {
+      hash[vertex] += scramble(2 * entries[arc] + 1);
+      hash[entries[arc]] += weightAsTail[vertex];
     }
-  }
+  };
 
   // Twins agree on this key: each adds its own weight in the roles in which the other counts it.
   const keyOf = (vertex: number, relation: number): number =>
@@ -104,8 +112,10 @@ export function decomposeCographs(graph: Digraph, components: Components, budget
   };
 
   const { start, entries } = components.members;
-  for (let component = 0; component < components.count; component++) {
+  for (const component of wanted) {
+    if (isDeeperThanTwo(components, component)) continue;
     let unmerged = start[component + 1] - start[component];
+    for (let index = start[component]; index < start[component + 1]; index++) weigh(entries[index]);
     for (let index = start[component]; index < start[component + 1]; index++) {
       const vertex = entries[index];
       budget.spend(40);
@@ -115,6 +125,13 @@ export function decomposeCographs(graph: Digraph, components: Components, budget
     }
   }
   return { expression, roots };
+}
+
+/** In a connected co-graph, any two vertices are at most two links apart. That rules out most graphs at a glance. */
+function isDeeperThanTwo({ members, parent }: Components, component: number): boolean {
+  let vertex = members.entries[members.start[component + 1] - 1];
+  for (let steps = 0; steps < 3 && vertex >= 0; steps++) vertex = parent[vertex];
+  return vertex >= 0;
 }
 
 /**

@@ -57,7 +57,12 @@ function findJunctions(graph: Digraph, { count, componentOf }: Components, budge
  * An msp-digraph is the line digraph of a series-parallel multigraph (Valdes, Tarjan and Lawler). That shrinks to one
  * edge by merging edges with the same ends, and the two edges at a junction that has no others. Expected O(n + m).
  */
-export function decomposeMsp(graph: Digraph, components: Components, budget: Budget): MspDecomposition {
+export function decomposeMsp(
+  graph: Digraph,
+  components: Components,
+  budget: Budget,
+  wanted: Iterable<number> = sequence(components.count),
+): MspDecomposition {
   const { vertexCount } = graph;
   const junctions = findJunctions(graph, components, budget);
   const { from, to } = junctions;
@@ -112,7 +117,7 @@ export function decomposeMsp(graph: Digraph, components: Components, budget: Bud
     }
   };
 
-  for (let component = 0; component < components.count; component++) {
+  for (const component of wanted) {
     if (junctions.isIrregular[component]) continue;
     const edges = listOf(components.members, component);
     const nodesBefore = expression.nodeCount;

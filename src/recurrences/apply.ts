@@ -32,19 +32,14 @@ export function treeCompiler(
   };
 }
 
-/**
- * A function that builds the feasible selections of a connected component, given its root in `expression`.
- * Vertex v of the expression is item `items[v]`, or else item v. Linear in the component.
- */
+/** A function that builds the feasible selections of a connected component, given its root. Linear in the component. */
 export function expressionCompiler(
   circuit: CircuitBuilder,
   constraint: Constraint,
   expression: Expression,
-  items?: ArrayLike<number>,
 ): (root: number) => Node {
   const rules = recurrenceFor(circuit, constraint, expression);
-  const renamed = items ? { ...rules, vertex: (vertex: number) => rules.vertex(items[vertex]) } : rules;
-  return (root) => rules.result(fold(expression, root, renamed));
+  return (root) => rules.result(fold(expression, root, rules));
 }
 
 function recurrenceFor(circuit: CircuitBuilder, constraint: Constraint, expression: Expression): Recurrence<unknown> {

@@ -3,12 +3,11 @@ import { EMPTY, type Node } from '../circuit/circuit.js';
 import { UNION, type Expression } from '../expression/expression.js';
 import type { Constraint, Structure } from '../generated/types.js';
 import { findComponents } from '../graph/components.js';
-import { induced, lengthOf, listOf, type Digraph } from '../graph/digraph.js';
+import { lengthOf, listOf, type Digraph } from '../graph/digraph.js';
 import type { Knapsack } from '../instance/instance.js';
 import { decomposeCographs } from '../recognizer/cograph.js';
 import { decomposeMsp } from '../recognizer/msp.js';
 import { expressionCompiler, treeCompiler } from '../recurrences/apply.js';
-import { concatenate } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
 
 /** The components that are in one of the three classes, built, and the items of each of the others. */
@@ -53,21 +52,18 @@ function addComponents(
 ): Int32Array[] {
   const components = findComponents(graph, budget);
   const compileTree = treeCompiler(circuit, constraint, components);
-  let others: Int32Array[] = [];
+  let others: number[] = [];
   for (let component = 0; component < components.count; component++) {
-    if (components.chords[component]) others.push(listOf(components.members, component));
+    if (components.chords[component]) others.push(component);
     else add(lengthOf(components.members, component) === 1 ? 'isolated' : 'directedTree', compileTree(component));
   }
 
   for (const decompose of [decomposeCographs, decomposeMsp]) {
     if (others.length === 0) break;
-    const items = concatenate(others);
-    const part = induced(graph, items);
-    const parts = findComponents(part, budget);
-    const { expression, roots } = decompose(part, parts, budget);
-    const compile = expressionCompiler(circuit, constraint, expression, items);
+    const { expression, roots } = decompose(graph, components, budget, others);
+    const compile = expressionCompiler(circuit, constraint, expression);
     for (const root of roots) if (root >= 0) add(expression.graphClass, compile(root));
-    others = others.filter((_, component) => roots[component] < 0);
+    others = others.filter((component) => roots[component] < 0);
   }
-  return others;
+  return others.map((component) => listOf(components.members, component));
 }

@@ -11,7 +11,7 @@ export const TOO_DENSE = 'too dense';
 const DENSE_SHARE = 1 / 24;
 const SHORTEST_DENSE = 300;
 const BYTES_PER_STATE = 20;
-const STATES_BETWEEN_CHECKS = 1 << 18;
+const STATES_BETWEEN_CHECKS = 1 << 16;
 
 export interface Entry {
   readonly size: number;

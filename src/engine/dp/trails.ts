@@ -1,4 +1,4 @@
-import { enlarged, integers } from '../../support/arrays.js';
+import { integers } from '../../support/arrays.js';
 import type { Budget } from '../../support/budget.js';
 import type { Arc } from './network.js';
 
@@ -6,6 +6,8 @@ import type { Arc } from './network.js';
 export const NO_STEPS = 0;
 /** Below this many steps, growing is cheaper than collecting. */
 const SMALL = 1 << 18;
+/** One less than a power of two. */
+const STEPS_BETWEEN_CHECKS = (1 << 18) - 1;
 
 /** The paths of all states, as a tree of steps that they share. Steps that no live state uses are collected. */
 export class Trails {
@@ -23,7 +25,12 @@ export class Trails {
     if (length <= this.steps.length) return;
     this.budget.hold(9 * length);
     this.budget.release(6 * this.steps.length);
-    this.steps = enlarged(this.steps, 1.5 * length);
+    const larger = integers(1.5 * length);
+    for (let from = 0; from < 2 * this.count; from += SMALL) {
+      larger.set(this.steps.subarray(from, Math.min(from + SMALL, 2 * this.count)), from);
+      this.budget.check();
+    }
+    this.steps = larger;
   }
 
   arcsOf(trail: number): Arc[] {
@@ -33,21 +40,27 @@ export class Trails {
   }
 
   private collect(live: Int32Array[]): void {
-    const { steps, count } = this;
+    const { steps, count, budget } = this;
+    const pace = (step: number): void => {
+      if ((step & STEPS_BETWEEN_CHECKS) === 0) budget.check();
+    };
     const renamed = integers(count);
-    for (const trails of live) for (let index = 0; index < trails.length; index++) renamed[trails[index]] = 1;
-    for (let step = count - 1; step > NO_STEPS; step--) if (renamed[step]) renamed[steps[2 * step + 1]] = 1;
+    for (const trails of live) {
+      for (let index = 0; index < trails.length; pace(++index)) renamed[trails[index]] = 1;
+    }
+    for (let step = count - 1; step > NO_STEPS; pace(step--)) if (renamed[step]) renamed[steps[2 * step + 1]] = 1;
     renamed[NO_STEPS] = NO_STEPS;
     let kept = 1;
-    for (let step = 1; step < count; step++) {
+    for (let step = 1; step < count; pace(step++)) {
       if (!renamed[step]) continue;
       steps[2 * kept] = steps[2 * step];
       steps[2 * kept + 1] = renamed[steps[2 * step + 1]];
       renamed[step] = kept++;
     }
-    for (const trails of live)
-      for (let index = 0; index < trails.length; index++) trails[index] = renamed[trails[index]];
+    for (const trails of live) {
+      for (let index = 0; index < trails.length; pace(++index)) trails[index] = renamed[trails[index]];
+    }
     this.count = kept;
-    this.budget.spend(count);
+    budget.spend(count);
   }
 }

@@ -33,6 +33,6 @@ export class Incumbent {
     const proven = Math.max(Math.floor(bound), this.target - 1);
     if (!(proven < this.bound)) return;
     this.bound = proven;
-    this.onProgress?.(this.items && this.profit, proven);
+    this.onProgress?.(this.items ? this.profit : undefined, proven);
   }
 }

@@ -93,7 +93,8 @@ class Search {
       nextWholeTurn *= 3;
     }
     this.publishBound();
-    if (this.abandoned >= incumbent.target && !incumbent.isSettled) throw new Interruption('memory');
+    const isGivenUp = this.abandoned > -Infinity && this.abandoned >= incumbent.target;
+    if (isGivenUp && !incumbent.isSettled) throw new Interruption('memory');
   }
 
   private visit(task: Task): void {

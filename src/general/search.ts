@@ -22,12 +22,22 @@ export interface Techniques {
 /** Shares of the time limit, as work. */
 const CORE_SHARE = 0.1;
 const BRANCHING_SHARE = 0.08;
-const ANNEALING_SHARE = 0.1;
+const MOST_BRANCHING_WORK = 2e8;
 /** Where the gap stays this wide, a proof is unlikely, and annealing gets much more. */
 const WIDE_GAP = 0.02;
-const WIDE_ANNEALING_SHARE = 0.5;
 const LONGEST_PLAN_MILLISECONDS = 120_000;
 const FIRST_CORE_ITEMS = 30;
+
+/** A turn of annealing: a share of the time limit, but no more work than its variables can use. */
+interface Effort {
+  readonly share: number;
+  readonly workFor: (variableCount: number) => number;
+}
+
+const BRIEF: Effort = { share: 0.02, workFor: (count) => 20_000 * count };
+const ON_A_CORE: Effort = { share: 0.05, workFor: (count) => 100_000 * count };
+const THOROUGH: Effort = { share: 0.1, workFor: (count) => 300_000 * count };
+const LAST_RESORT: Effort = { share: 0.5, workFor: (count) => 10_000 * count ** 2 };
 
 /** Solves a mixture whose formula is not empty. `run` says which technique runs when. */
 export class GeneralSearch {
@@ -48,19 +58,16 @@ export class GeneralSearch {
   }
 
   async run(): Promise<void> {
-    const { incumbent, budget, techniques, plannedWork } = this;
+    const { incumbent, budget, techniques } = this;
     const dual = relaxMixture(this.whole, incumbent, budget);
     incumbent.limit(dual.bound);
-    const anneal = (work: number): void => this.localSearch(this.mixture, dual.price)?.anneal(work);
+    if (!incumbent.isSettled) this.localSearch(this.whole, dual.price)?.greedy();
     const steps = [
-      () => this.localSearch(this.whole, dual.price)?.greedy(),
       () => techniques.cores && this.solveCores(dual),
-      () => anneal(Math.min(plannedWork / 50, 20_000 * this.mixture.formula.variableCount)),
-      () => techniques.earlyBranching && this.branch(Math.min(BRANCHING_SHARE * plannedWork, 2e8)),
-      () => anneal(Math.min(ANNEALING_SHARE * plannedWork, 300_000 * this.mixture.formula.variableCount)),
-      () =>
-        incumbent.bound - incumbent.profit > WIDE_GAP * Math.abs(incumbent.bound) &&
-        anneal(Math.min(WIDE_ANNEALING_SHARE * plannedWork, 10_000 * this.mixture.formula.variableCount ** 2)),
+      () => this.anneal(this.mixture, dual, BRIEF),
+      () => techniques.earlyBranching && this.branch(),
+      () => this.anneal(this.mixture, dual, THOROUGH),
+      () => this.hasWideGap && this.anneal(this.mixture, dual, LAST_RESORT),
       () => techniques.highs && this.askHighs(),
       () => this.finishByBranching(),
     ];
@@ -68,8 +75,19 @@ export class GeneralSearch {
       if (incumbent.isSettled) return;
       const { target } = incumbent;
       await step();
-      if (incumbent.target > target && step !== steps[0] && !incumbent.isSettled) this.narrow(dual);
+      if (incumbent.target > target && !incumbent.isSettled) this.narrow(dual);
     }
+  }
+
+  private get hasWideGap(): boolean {
+    const { bound, profit } = this.incumbent;
+    return bound - profit > WIDE_GAP * Math.abs(bound);
+  }
+
+  private anneal(mixture: Mixture, { price }: Dual, { share, workFor }: Effort): void {
+    this.localSearch(mixture, price)?.anneal(
+      Math.min(share * this.plannedWork, workFor(mixture.formula.variableCount)),
+    );
   }
 
   /** Fixes what no better selection can change. If that leaves a circuit, the engine ends the search. */
@@ -89,10 +107,7 @@ export class GeneralSearch {
     budget.attempt(CORE_SHARE * this.plannedWork + 3000 * itemCount, () => {
       for (; affordable < dual.bound - incumbent.target; affordable *= 3) {
         const core = dual.narrow(affordable);
-        if (core && !core.isCircuit)
-          return this.localSearch(core, dual.price)?.anneal(
-            Math.min(this.plannedWork / 20, 100_000 * core.formula.variableCount),
-          );
+        if (core && !core.isCircuit) return this.anneal(core, dual, ON_A_CORE);
         if (core) search(core.toSubproblem(), incumbent, budget, { isWhole: false });
         incumbent.limit(dual.bound - affordable);
       }
@@ -100,8 +115,9 @@ export class GeneralSearch {
     if (incumbent.items && !incumbent.isSettled && this.mixture === whole) this.narrow(dual);
   }
 
-  private branch(allowance: number): void {
+  private branch(): void {
     const { incumbent, budget } = this;
+    const allowance = Math.min(BRANCHING_SHARE * this.plannedWork, MOST_BRANCHING_WORK);
     if (budget.attempt(allowance, () => branchToCircuits(this.mixture, incumbent, budget)) === 'done')
       incumbent.limit(-Infinity);
   }

@@ -16,15 +16,9 @@ export async function solve(
   techniques: Techniques = ALL_TECHNIQUES,
 ): Promise<SolveAnswer> {
   const { ids, sizeScale, profitScale } = instance;
-  const { onProgress } = run;
   const budget = budgetFor(instance, run);
-  const incumbent = firstIncumbent(
-    instance,
-    instance.epsilon,
-    onProgress &&
-      ((profit, bound) => {
-        if (bound > -Infinity) onProgress({ profit: profit && profit / profitScale, bound: bound / profitScale });
-      }),
+  const incumbent = firstIncumbent(instance, instance.epsilon, (profit, bound) =>
+    run.onProgress?.({ profit: profit === undefined ? undefined : profit / profitScale, bound: bound / profitScale }),
   );
   const optimizer = new Optimizer(budget, instance.timeLimitMs, techniques);
   let plan: Plan | undefined;

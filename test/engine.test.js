@@ -1,0 +1,125 @@
+import assert from 'node:assert/strict';
+import t from 'tap';
+import { bestOfLists } from '../dist/engine/dp/lists.js';
+import { Outlook } from '../dist/engine/dp/outlook.js';
+import { bestOfTables } from '../dist/engine/dp/tables.js';
+import { thread } from '../dist/engine/dp/threading.js';
+import { Incumbent } from '../dist/engine/incumbent.js';
+import { boundByRounding } from '../dist/engine/rounding.js';
+import { Subproblem } from '../dist/engine/subproblem.js';
+import { frontier, solve } from '../dist/index.js';
+import { Budget } from '../dist/support/budget.js';
+import { CLASS_SHAPES, CONSTRAINTS, endless, generate, SHAPES, smallRequests } from './support/instances.js';
+import { assertSound, enumerate, evaluator, pareto } from './support/oracle.js';
+import { circuitOf, leastSizes, plainOptimum } from './support/plain-dp.js';
+import { seeded } from './support/random.js';
+import { property, solveWith } from './support/solver.js';
+
+function* mediumRequests(count, most, kinds = ['uncorrelated', 'weak', 'strong', 'subset-sum', 'uniform', 'zeros']) {
+  let seed = 0;
+  for (const shape of Object.keys(CLASS_SHAPES)) {
+    for (const constraint of CONSTRAINTS) {
+      for (const values of kinds)
+        yield generate({
+          shape,
+          constraint,
+          values,
+          count,
+          most,
+          seed: ++seed,
+          fill: 0.1 + 0.7 * seeded(seed).fraction(),
+        });
+    }
+  }
+}
+
+t.test(
+  'the engine agrees with the plain dynamic program beyond the reach of enumeration',
+  property([...mediumRequests(60, 100), ...mediumRequests(250, 20)], async (request) => {
+    const answer = await solve(request);
+    assert.deepEqual([answer.status, answer.profit], ['optimal', plainOptimum(request)]);
+    assertSound(request, answer);
+  }),
+);
+
+t.test(
+  'so does the frontier',
+  property(mediumRequests(80, 60), async (request) => {
+    const points = Array.from(leastSizes(circuitOf(request)), (size, profit) => ({ size, profit }));
+    assert.deepEqual((await frontier(request)).points, pareto(points.filter(({ size }) => size <= request.capacity)));
+  }),
+);
+
+t.test(
+  'vector tables and bitsets agree with scalar lists, also when traceback must be computed again',
+  property(mediumRequests(120, 100, ['uncorrelated', 'subset-sum', 'signed']), (request, index) => {
+    const circuit = circuitOf(request);
+    const network = thread(circuit, [circuit.root], [], request.capacity, new Budget());
+    const outlook = new Outlook(network, request.capacity, -Infinity, [], new Budget());
+    const byLists = bestOfLists(network, outlook, false, new Budget());
+    // Tables size their traceback by the free memory, and this budget understates that.
+    const cramped = Object.defineProperty(Object.assign(new Budget(), { ensure() {} }), 'freeBytes', { value: 8000 });
+    const byTables = bestOfTables(network, outlook, index % 2 ? cramped : new Budget());
+    const items = new Set(byTables.leaves.filter(Boolean).map((leaf) => circuit.item[leaf]));
+    assert.equal(byTables.profit, byLists.profit);
+    assert.equal(evaluator(request)((item) => items.has(item)).profit, byLists.profit);
+  }),
+);
+
+t.test(
+  'epsilon is kept, on any graph and with profits of any sign',
+  property(smallRequests(SHAPES, 600, { counts: [8, 12], most: 1e9 }), async (request, index) => {
+    const epsilon = [0.5, 0.1, 0.01][index % 3];
+    const answer = await solve({ ...request, options: { epsilon } });
+    const optimum = enumerate(request).at(-1).profit;
+    assertSound(request, answer, optimum);
+    assert.ok(answer.profit >= (1 - epsilon) * answer.bound && ['proof', 'epsilon'].includes(answer.stoppedBy));
+  }),
+);
+
+t.test(
+  'rounding alone reaches epsilon, and its bounds hold',
+  property(smallRequests(CLASS_SHAPES, 400, { counts: [6, 12], most: 1e12 }), (request) => {
+    const subproblem = new Subproblem(circuitOf(request), request.capacity);
+    const optimum = enumerate(request).at(-1).profit;
+    const incumbent = new Incumbent(2e13, 0.05);
+    for (let round = 0; round < 50 && !incumbent.isSettled; round++) {
+      incumbent.limit(boundByRounding(subproblem, incumbent.bound, incumbent, new Budget()));
+      assert.ok(incumbent.bound >= optimum);
+    }
+    assert.ok(incumbent.profit >= 0.95 * optimum);
+  }),
+);
+
+t.test(
+  'an answer is sound at whatever moment the search is stopped',
+  property(mediumRequests(400, 1000, ['strong', 'signed']), async (request) => {
+    const { profit: optimum } = await solve(request);
+    for (let checks = 1; checks < 300; checks *= 3) {
+      let left = checks;
+      const onProgress = ({ profit, bound }) => assert.ok(profit <= optimum && optimum <= bound);
+      assertSound(request, await solveWith(request, {}, { isCancelled: () => --left < 0, onProgress }), optimum);
+    }
+  }),
+);
+
+t.test('a circuit large enough to be searched on a fraction first has the optimum of the whole table', async (t) => {
+  const request = generate({ shape: 'tree', count: 50_000, most: 30, fill: 0.002 });
+  const { points } = await frontier({ ...request, options: { timeLimitMs: 200_000 } });
+  t.has(await solveWith(request), { status: 'optimal', profit: points.at(-1).profit });
+});
+
+t.test('running out of memory keeps the answer', async (t) => {
+  const request = endless(200_000);
+  const answer = await solveWith(request, {}, { memoryBytes: 2 ** 21 });
+  assertSound(request, answer);
+  t.has(answer, { status: 'feasible', stoppedBy: 'memory' });
+  t.ok(answer.gap < 1e-3);
+});
+
+t.test('an optimal answer is the same selection on every run', async (t) => {
+  const request = generate({ shape: 'msp', count: 800, values: 'subset-sum', constraint: 'one-neighbor' });
+  const first = await solve(request);
+  await solve(generate({ shape: 'tree', count: 500, values: 'strong' }));
+  t.strictSame((await solve(request)).selected, first.selected);
+});

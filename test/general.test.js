@@ -1,0 +1,174 @@
+import assert from 'node:assert/strict';
+import t from 'tap';
+import { runHighs } from '../dist/general/highs/run.js';
+import { formulaOf } from '../dist/general/formula.js';
+import { LocalSearch } from '../dist/general/local-search.js';
+import { partitionIntoStars } from '../dist/general/stars.js';
+import { lengthOf, listOf } from '../dist/graph/digraph.js';
+import { solve } from '../dist/index.js';
+import { checkInstance } from '../dist/instance/check.js';
+import { DEFAULT_LIMITS } from '../dist/instance/instance.js';
+import { frontier } from '../dist/solver/frontier.js';
+import { ALL_TECHNIQUES } from '../dist/solver/optimize.js';
+import { sequence } from '../dist/support/arrays.js';
+import { Budget, now } from '../dist/support/budget.js';
+import { CONSTRAINTS, generate, OTHER_SHAPES, smallRequests } from './support/instances.js';
+import { assertExact, assertSound, enumerate, evaluator } from './support/oracle.js';
+import { range, seeded } from './support/random.js';
+import { property, solveWith } from './support/solver.js';
+
+const NOTHING = { maxWidth: 0, localSearch: false, cores: false, earlyBranching: false, highs: false };
+const instanceOf = (request) => checkInstance(request, 'solve', DEFAULT_LIMITS);
+const formulaFor = (instance) => formulaOf(instance, instance.graph, sequence(instance.ids.length));
+
+function* awkward(total, most = 12) {
+  const random = seeded(total);
+  for (const request of smallRequests(OTHER_SHAPES, total, {
+    counts: [7, 12],
+    most,
+    constraints: [...CONSTRAINTS, ...CONSTRAINTS, 'forcing'],
+  })) {
+    const some = () => (random.chance(0.25) ? [random.int(0, 6)] : []);
+    yield { ...request, graph: { ...request.graph, directed: random.chance(0.85) }, include: some(), exclude: some() };
+  }
+}
+
+const PATHS = {
+  'tree decompositions': [{ ...NOTHING, maxWidth: 12 }, 'lowTreewidth', 800],
+  'cuts, clause prices and branching': [NOTHING, 'general', 800],
+  'branching down to narrow decompositions': [{ ...NOTHING, maxWidth: 2, earlyBranching: true }, 'general', 500],
+  cores: [{ ...NOTHING, maxWidth: 2, cores: true }, 'general', 500],
+  'local search and stars': [{ ...NOTHING, localSearch: true }, 'general', 150],
+  HiGHS: [{ ...NOTHING, highs: true }, 'milp', 200],
+};
+
+for (const [name, [techniques, mark, total]] of Object.entries(PATHS)) {
+  for (const most of [12, 2 ** 48]) {
+    t.test(`${name}, forced, agree with enumeration on numbers up to ${most}`, async (t) => {
+      let marked = 0;
+      for (const request of awkward(total, most)) {
+        const answer = await solveWith(request, techniques);
+        assertExact(request, answer);
+        if (answer.structure[mark] || answer.method === mark) marked++;
+      }
+      t.ok(marked > total / 10, `${marked} of ${total} took this path`);
+    });
+  }
+}
+
+t.test(
+  'the frontier of a graph with no circuit agrees with enumeration',
+  property(awkward(200), async (request) => {
+    const techniques = { ...ALL_TECHNIQUES, maxWidth: 0, localSearch: false };
+    assert.deepEqual(
+      (await frontier(instanceOf(request), { startedAt: now(), memoryBytes: 2 ** 30 }, techniques)).points,
+      enumerate(request),
+    );
+  }),
+);
+
+t.test(
+  'on larger graphs, the cuts and HiGHS agree, and every progress report holds',
+  property(range(24), async (seed) => {
+    const request = generate({
+      shape: Object.keys(OTHER_SHAPES)[seed % 4],
+      count: 70,
+      seed,
+      constraint: CONSTRAINTS[(seed >> 2) & 1],
+    });
+    const byHighs = await solveWith(request, { ...NOTHING, highs: true });
+    const onProgress = ({ profit, bound }) => assert.ok(profit <= byHighs.profit && byHighs.profit <= bound);
+    const alone = await solveWith(request, { highs: false, maxWidth: 3 }, { onProgress });
+    assert.deepEqual([alone.status, alone.profit], ['optimal', byHighs.profit]);
+    assertSound(request, alone);
+  }),
+);
+
+t.test('local search reports only feasible selections, and most often the optimum', async (t) => {
+  let hits = 0;
+  for (const request of smallRequests(OTHER_SHAPES, 100, { counts: [8, 12] })) {
+    const formula = formulaFor(instanceOf(request));
+    let best = 0;
+    const report = (values) => (best = Math.max(best, evaluator(request)((item) => values[item]).profit));
+    const search = new LocalSearch(
+      formula,
+      request.capacity,
+      1,
+      new Uint8Array(formula.variableCount),
+      report,
+      new Budget(),
+    );
+    search.greedy();
+    search.anneal(2e5);
+    if (best === enumerate(request).at(-1).profit) hits++;
+  }
+  t.ok(hits >= 90, `${hits} of 100`);
+});
+
+t.test(
+  'stars use only edges of the graph, and leave no linked vertex alone',
+  property(smallRequests(OTHER_SHAPES, 200), (request) => {
+    const { graph } = instanceOf({ ...request, graph: { ...request.graph, directed: false } });
+    const stars = partitionIntoStars(graph, new Budget());
+    for (const vertex of range(graph.vertexCount)) {
+      assert.equal(lengthOf(stars.successors, vertex) > 0, lengthOf(graph.successors, vertex) > 0);
+      assert.ok(listOf(stars.successors, vertex).every((other) => listOf(graph.successors, vertex).includes(other)));
+    }
+  }),
+);
+
+t.test('reductions bring graphs into a class', async (t) => {
+  const structureOf = async (graph, count, capacity = 3) =>
+    (await solve({ constraint: 'all-neighbors', capacity, items: range(count).map((id) => ({ id })), graph }))
+      .structure;
+  const ring = range(5).map((id) => [id, (id + 1) % 5]);
+  t.strictSame(await structureOf({ edges: ring }, 5, 5), { isolated: 1 }, 'a cycle is one item');
+  t.strictSame(await structureOf({ edges: [...ring, [5, 6]], directed: false }, 7, 5), {
+    isolated: 1,
+    directedTree: 1,
+  });
+  t.strictSame(
+    await structureOf(
+      {
+        edges: [
+          [0, 1],
+          [1, 2],
+          [2, 3],
+          [3, 4],
+          [0, 2],
+          [1, 4],
+        ],
+      },
+      5,
+      5,
+    ),
+    { directedTree: 1 },
+    'transitive arcs go',
+  );
+});
+
+t.test('HiGHS is believed only on small numbers', async (t) => {
+  const boundsFor = async (most) => {
+    const request = generate({ shape: 'dag', count: 12, most });
+    const bounds = [];
+    const listener = { onSelection() {}, onBound: (bound) => bounds.push(bound), isSatisfied: () => false };
+    await runHighs(formulaFor(instanceOf(request)), request.capacity, undefined, listener, new Budget());
+    return bounds;
+  };
+  t.ok((await boundsFor(100)).length > 0);
+  t.strictSame(await boundsFor(1e9), []);
+});
+
+const tough = generate({ shape: 'dense-dag', count: 3000, values: 'strong', constraint: 'forcing', fill: 0.8 });
+
+t.test('stopping HiGHS keeps the best answer', async (t) => {
+  const answer = await solveWith({ ...tough, options: { timeLimitMs: 5000 } }, { cores: false, earlyBranching: false });
+  assertSound(tough, answer);
+  t.equal(answer.stoppedBy, 'time');
+});
+
+t.test('with no memory for HiGHS, the answer stands', async (t) => {
+  const answer = await solveWith({ ...tough, options: { timeLimitMs: 3000 } }, {}, { memoryBytes: 2 ** 24 });
+  assertSound(tough, answer);
+  t.has(answer, { status: 'feasible', method: 'dp' });
+});

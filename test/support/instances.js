@@ -1,0 +1,138 @@
+// Seeded instances, for the tests and the benchmarks.
+import { range, seeded } from './random.js';
+
+const pairs = (tails, heads) => tails.flatMap((tail) => heads.map((head) => [tail, head]));
+
+function tree(count, random, parentOf, directions) {
+  return range(count - 1).flatMap((index) => {
+    const [child, parent] = [index + 1, parentOf(index + 1)];
+    return {
+      up: [[child, parent]],
+      down: [[parent, child]],
+      both: [
+        [child, parent],
+        [parent, child],
+      ],
+    }[random.pick(directions)];
+  });
+}
+
+/** Splits the vertices at random. `operatorFor` is given the two sides, so that it can keep large graphs sparse. */
+export function composed(vertices, random, operatorFor, edges = []) {
+  if (vertices.length === 1) return { text: `${vertices[0]}`, vertices, sources: vertices, sinks: vertices, edges };
+  const cut = random.int(1, vertices.length - 1);
+  const [left, right] = [vertices.slice(0, cut), vertices.slice(cut)].map((side) =>
+    composed(side, random, operatorFor, edges),
+  );
+  const operator = operatorFor(left, right);
+  const arcs = {
+    '>': () => pairs(left.vertices, right.vertices),
+    '*': () => [...pairs(left.vertices, right.vertices), ...pairs(right.vertices, left.vertices)],
+    ';': () => pairs(left.sinks, right.sources),
+  };
+  for (const arc of arcs[operator]?.() ?? []) edges.push(arc);
+  return {
+    text: `(${left.text} ${operator} ${right.text})`,
+    vertices,
+    sources: operator === ';' ? left.sources : left.sources.concat(right.sources),
+    sinks: operator === ';' ? right.sinks : left.sinks.concat(right.sinks),
+    edges,
+  };
+}
+
+function scattered(count, edgeCount, random, headOf) {
+  return range(count > 1 ? edgeCount : 0).map(() => {
+    const tail = random.int(1, count - 1);
+    return headOf(tail);
+  });
+}
+
+const ANY_WAY = ['up', 'down', 'up', 'down', 'both'];
+
+export const CLASS_SHAPES = {
+  edgeless: () => [],
+  tree: (count, random) => tree(count, random, (child) => random.int(0, child - 1), ANY_WAY),
+  'deep-tree': (count, random) =>
+    tree(count, random, (child) => random.int(Math.max(0, child - 5), child - 1), ANY_WAY),
+  'deep-in-tree': (count, random) =>
+    tree(count, random, (child) => random.int(Math.max(0, child - 5), child - 1), ['up']),
+  'out-tree': (count, random) => tree(count, random, (child) => random.int(0, child - 1), ['down']),
+  path: (count, random) => tree(count, random, (child) => child - 1, ['down']),
+  cograph: (count, random) =>
+    composed(range(count), random, (left, right) =>
+      left.vertices.length * right.vertices.length > 150 ? '+' : random.pick(['+', '+', '>', '>', '*']),
+    ).edges,
+  msp: (count, random) =>
+    composed(range(count), random, (left, right) =>
+      left.sinks.length * right.sources.length > 40 ? '|' : random.pick(['|', ';']),
+    ).edges,
+};
+
+export const OTHER_SHAPES = {
+  band: (count, random) =>
+    scattered(count, 2 * count, random, (tail) => [tail, random.int(Math.max(0, tail - 6), tail - 1)]),
+  dag: (count, random) => scattered(count, 2 * count, random, (tail) => [tail, random.int(0, tail - 1)]),
+  digraph: (count, random) =>
+    scattered(count, 2 * count, random, (tail) => random.shuffle([tail, random.int(0, tail - 1)])),
+  'dense-dag': (count, random) => scattered(count, 5 * count, random, (tail) => [tail, random.int(0, tail - 1)]),
+};
+
+export const SHAPES = { ...CLASS_SHAPES, ...OTHER_SHAPES };
+
+/** From a size, and the largest size, to a size and a profit. */
+export const VALUES = {
+  uncorrelated: (size, most, random) => [size, random.int(1, most)],
+  weak: (size, most, random) => [size, Math.max(1, size + random.int(-Math.ceil(most / 10), Math.ceil(most / 10)))],
+  strong: (size, most) => [size, size + Math.ceil(most / 10)],
+  'subset-sum': (size) => [size, size],
+  uniform: () => [1, 1],
+  zeros: (size, most, random) => [random.chance(0.3) ? 0 : size, random.chance(0.3) ? 0 : random.int(1, most)],
+  signed: (size, most, random) => [size - 1, random.int(-most, most)],
+};
+
+export const CONSTRAINTS = ['all-neighbors', 'one-neighbor'];
+
+/** A request in which item i has the id i. Vertices and edges are shuffled, so that no order gives the structure away. */
+export function generate({
+  shape,
+  count,
+  seed = 1,
+  constraint = 'all-neighbors',
+  values = 'uncorrelated',
+  most = 1000,
+  fill = 0.3,
+}) {
+  const random = seeded(seed);
+  const names = random.shuffle(range(count));
+  const edges = random.shuffle(SHAPES[shape](count, random).map(([tail, head]) => [names[tail], names[head]]));
+  const items = range(count).map((id) => {
+    const [size, profit] = VALUES[values](random.int(1, most), most, random);
+    return { id, size, profit };
+  });
+  return {
+    constraint,
+    capacity: Math.floor(fill * items.reduce((sum, { size }) => sum + size, 0)),
+    items,
+    graph: { edges },
+  };
+}
+
+/** Requests that enumeration can solve, cycling through the shapes, the constraints and the kinds of value. */
+export function* smallRequests(shapes, total, { constraints = CONSTRAINTS, counts = [1, 11], most = 12 } = {}) {
+  for (let seed = 1; seed <= total; seed++) {
+    const random = seeded(seed);
+    const shape = Object.keys(shapes)[seed % Object.keys(shapes).length];
+    const spec = { shape, seed, most, count: random.int(...counts), fill: random.fraction() };
+    yield generate({ ...spec, constraint: random.pick(constraints), values: random.pick(Object.keys(VALUES)) });
+  }
+}
+
+/** Nearly subset sum, on numbers of 45 bits: a small body that no method proves soon. */
+export function endless(timeLimitMs) {
+  const random = seeded(7);
+  const items = range(120).map((id) => {
+    const size = random.int(2 ** 44, 2 ** 45);
+    return { id, size, profit: size + random.int(0, 1) };
+  });
+  return { constraint: 'all-neighbors', capacity: 45 * 2 ** 45, items, options: { timeLimitMs } };
+}

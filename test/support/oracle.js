@@ -1,0 +1,138 @@
+// The definitions, written as plainly as possible. They share no code with the solver.
+import assert from 'node:assert/strict';
+import { range } from './random.js';
+
+/** For each item, by index, the items that it needs. */
+function needsOf({ items, graph: { edges = [], directed = true, reversed = false } = {} }) {
+  const indexOf = new Map(items.map(({ id }, index) => [`${id}`, index]));
+  const needs = items.map(() => []);
+  for (const edge of edges) {
+    const [tail, head] = edge.map((id) => indexOf.get(`${id}`));
+    if (!reversed || !directed) needs[tail].push(head);
+    if (reversed || !directed) needs[head].push(tail);
+  }
+  return needs;
+}
+
+/** A function from "is item i chosen?" to the totals, or to undefined if the selection is not feasible. */
+export function evaluator(request) {
+  const { items, constraint, capacity, objective, include = [], exclude = [] } = request;
+  const needs = needsOf(request);
+  const [included, excluded] = [include, exclude].map((ids) =>
+    ids.map((id) => items.findIndex((item) => item.id === id)),
+  );
+  return (isChosen) => {
+    if (!included.every(isChosen) || excluded.some(isChosen)) return undefined;
+    const totals = { size: 0, profit: 0 };
+    for (const [index, { size = 1, profit = 1 }] of items.entries()) {
+      if (constraint === 'forcing' && !isChosen(index) && !needs[index].every(isChosen)) return undefined;
+      if (!isChosen(index)) continue;
+      if (constraint === 'all-neighbors' && !needs[index].every(isChosen)) return undefined;
+      if (constraint === 'one-neighbor' && needs[index].length > 0 && !needs[index].some(isChosen)) return undefined;
+      totals.size += size;
+      totals.profit += objective === 'size' ? size : profit;
+    }
+    return totals.size <= capacity ? totals : undefined;
+  };
+}
+
+export function pareto(points) {
+  let best = -Infinity;
+  return points
+    .sort((a, b) => a.size - b.size || b.profit - a.profit)
+    .filter(({ profit }) => profit > best && ((best = profit), true));
+}
+
+/** The Pareto points, from all 2ⁿ selections. */
+export function enumerate(request) {
+  const evaluate = evaluator(request);
+  return pareto(range(2 ** request.items.length).flatMap((mask) => evaluate((index) => (mask >> index) & 1) ?? []));
+}
+
+/** Asserts that the selection is feasible, that its totals are as stated, and that the bound is in order. */
+export function assertSound(request, answer, optimum = answer.profit) {
+  const selected = new Set(answer.selected);
+  const totals = evaluator(request)((index) => selected.has(request.items[index].id));
+  assert.deepEqual({ size: answer.size, profit: answer.profit }, totals);
+  assert.ok(answer.bound >= optimum && optimum >= answer.profit, `${answer.profit} ≤ ${optimum} ≤ ${answer.bound}`);
+  assert.equal(answer.status === 'optimal', answer.bound === answer.profit);
+}
+
+/** Asserts that `answer` is the proven optimum that enumeration finds. */
+export function assertExact(request, answer) {
+  const optimum = enumerate(request).at(-1)?.profit;
+  const expected = [optimum === undefined ? 'infeasible' : 'optimal', optimum];
+  assert.deepEqual(
+    [answer.status, answer.profit],
+    expected,
+    `${JSON.stringify(answer)} for ${JSON.stringify(request)}`,
+  );
+  if (optimum !== undefined) assertSound(request, answer);
+}
+
+/** Every way to split the vertices into two groups that are not empty. */
+function splits(vertices) {
+  return range(2 ** vertices.length - 2).map((index) =>
+    [0, 1].map((side) => vertices.filter((_, place) => (((index + 1) >> place) & 1) === side)),
+  );
+}
+
+export const DEFINITIONS = {
+  directedTree(vertices, hasArc) {
+    const isLinked = (u, v) => hasArc(u, v) || hasArc(v, u);
+    const reached = new Set([vertices[0]]);
+    for (const u of reached) for (const v of vertices) if (isLinked(u, v)) reached.add(v);
+    const links = vertices.flatMap((u) => vertices.filter((v) => u < v && isLinked(u, v)));
+    return reached.size === vertices.length && links.length === vertices.length - 1;
+  },
+
+  directedCograph: (vertices, hasArc) =>
+    vertices.length === 1 ||
+    splits(vertices).some(
+      ([left, right]) =>
+        left.every((u) =>
+          right.every((v) => hasArc(u, v) === hasArc(left[0], right[0]) && hasArc(v, u) === hasArc(right[0], left[0])),
+        ) && [left, right].every((side) => DEFINITIONS.directedCograph(side, hasArc)),
+    ),
+
+  mspDigraph: (vertices, hasArc) =>
+    vertices.length === 1 ||
+    splits(vertices).some(([left, right]) => {
+      const across = (isExpected) =>
+        left.every((u) => right.every((v) => !hasArc(v, u) && hasArc(u, v) === isExpected(u, v)));
+      const isSeriesArc = (u, v) => !left.some((other) => hasArc(u, other)) && !right.some((other) => hasArc(other, v));
+      return (
+        (across(() => false) || across(isSeriesArc)) &&
+        [left, right].every((side) => DEFINITIONS.mspDigraph(side, hasArc))
+      );
+    }),
+};
+
+/** The arcs of an ASCII expression on numeric ids, as sorted text. */
+export function arcsOf(expression) {
+  const tokens = expression.match(/\d+|\S/g);
+  const arcs = [];
+  const link = (tails, heads) => tails.forEach((tail) => heads.forEach((head) => arcs.push(`${tail},${head}`)));
+  const operand = () => {
+    const token = tokens.shift();
+    return token === '(' ? chain() : { all: [token], sources: [token], sinks: [token] };
+  };
+  const chain = () => {
+    let left = operand();
+    for (let operator = tokens.shift(); operator && operator !== ')'; operator = tokens.shift()) {
+      const right = operand();
+      if (operator === '>' || operator === '*') link(left.all, right.all);
+      if (operator === '*') link(right.all, left.all);
+      if (operator === ';') link(left.sinks, right.sources);
+      const both = (key) => [...left[key], ...right[key]];
+      left = {
+        all: both('all'),
+        sources: operator === ';' ? left.sources : both('sources'),
+        sinks: operator === ';' ? right.sinks : both('sinks'),
+      };
+    }
+    return left;
+  };
+  chain();
+  return arcs.sort();
+}

@@ -1,0 +1,61 @@
+import t from 'tap';
+import { findProgram, startRedis, startService } from './support/processes.js';
+import { PLAN } from './support/samples.js';
+
+t.test('API keys guard the API, and stay out of the log', async (t) => {
+  const service = await startService({ KNAPGRAPH_API_KEYS: 'first-secret, second-secret' });
+  for (const headers of [{}, { 'x-api-key': 'first' }, { authorization: 'Basic first-secret' }]) {
+    t.has(await service.post('/v1/solve', PLAN, headers), {
+      status: 401,
+      headers: { 'www-authenticate': 'Bearer' },
+      body: { code: 'unauthorized' },
+    });
+  }
+  t.equal((await service.post('/%761/solve', PLAN)).status, 401);
+  t.equal((await service.post('/v1/solve', PLAN, { authorization: 'Bearer first-secret' })).status, 200);
+  t.equal((await service.post('/v1/solve', PLAN, { 'x-api-key': 'second-secret' })).status, 200);
+  for (const path of ['/health/ready', '/metrics', '/openapi.json', '/'])
+    t.equal((await service.get(path)).status, 200);
+  await service.stop('SIGTERM');
+  t.notMatch(service.stdout, 'secret');
+});
+
+async function statuses(services, key) {
+  const found = [];
+  for (const service of services) found.push((await service.post('/v1/solve', PLAN, { 'x-api-key': key })).status);
+  return found;
+}
+
+const LIMITED = {
+  KNAPGRAPH_API_KEYS: 'a,b',
+  KNAPGRAPH_RATE_LIMIT: 2,
+  KNAPGRAPH_RATE_WINDOW_MS: 600_000,
+  KNAPGRAPH_THREADS: 1,
+};
+
+t.test('the rate limit counts each key, and wrong keys by address', async (t) => {
+  const service = await startService(LIMITED);
+  t.teardown(() => service.stop());
+  t.strictSame(await statuses([service, service, service], 'a'), [200, 200, 429]);
+  t.strictSame(await statuses([service], 'b'), [200]);
+  t.strictSame(await statuses([service, service, service], 'c'), [401, 401, 429]);
+  t.match(await service.post('/v1/solve', PLAN, { 'x-api-key': 'a' }), {
+    headers: { 'retry-after': /^\d+$/ },
+    body: { code: 'rate-limited' },
+  });
+});
+
+t.test(
+  'replicas share the rate limit through Redis, and serve without it',
+  { skip: !findProgram('redis-server') && 'redis-server is not installed' },
+  async (t) => {
+    const redis = await startRedis();
+    const [first, second] = await Promise.all(
+      [1, 2].map(() => startService({ ...LIMITED, KNAPGRAPH_REDIS_URL: redis.url })),
+    );
+    t.teardown(() => Promise.all([first.stop(), second.stop()]));
+    t.strictSame(await statuses([first, second, first, second], 'a'), [200, 200, 429, 429]);
+    await redis.stop();
+    t.strictSame(await statuses([first], 'a'), [200]);
+  },
+);

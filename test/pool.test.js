@@ -1,0 +1,39 @@
+import t from 'tap';
+import { DEFAULT_LIMITS } from '../dist/instance/instance.js';
+import { peekTimeLimit } from '../dist/pool/peek.js';
+import { Pool } from '../dist/pool/pool.js';
+import { PLAN } from './support/samples.js';
+
+const taskOf = (body, parameters = {}) => ({
+  operation: 'solve',
+  limits: DEFAULT_LIMITS,
+  upload: { body: Buffer.from(body), format: 'json', parameters },
+});
+
+t.test('a thread that dies or hangs costs one task, and is replaced', async (t) => {
+  const threadFile = new URL('fixtures/faulty-thread.js', import.meta.url).href;
+  const pool = await Pool.start({ threads: 1, maxQueuedRequests: 5, memoryBytes: 2 ** 28, graceMs: 1500, threadFile });
+  t.teardown(() => pool.close());
+  let restarts = 0;
+  pool.on('restart', () => restarts++);
+  for (const fault of ['exit', 'hang']) {
+    const [doomed, next] = [{ fault }, {}].map(
+      (parameters) => pool.submit(taskOf(JSON.stringify(PLAN), parameters)).result,
+    );
+    await t.rejects(doomed);
+    t.equal((await next).summary.profit, 10);
+  }
+  t.equal(restarts, 2);
+});
+
+t.test('the time limit is found in a body that has not been parsed', async (t) => {
+  const text = JSON.stringify(
+    { items: [{ id: 'timeLimitMs' }, { id: '"timeLimitMs":1' }], options: { timeLimitMs: 250 } },
+    null,
+    1,
+  );
+  t.equal(peekTimeLimit(taskOf(text)), 250);
+  t.equal(peekTimeLimit(taskOf(Buffer.from(text, 'utf16le'))), 250);
+  t.equal(peekTimeLimit(taskOf(text, { timeLimitMs: '7' })), 7);
+  t.equal(peekTimeLimit(taskOf('{}')), 10_000);
+});

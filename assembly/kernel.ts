@@ -11,7 +11,6 @@ export function shiftProfits(out: usize, source: usize, shift: i32, count: i32):
 }
 
 /** Four cells of `mergeProfits`. Returns the lanes in which the second operand won. */
-@inline
 function mergeFour(out: usize, first: usize, firstShifts: v128, second: usize, secondShifts: v128): v128 {
   const one = i32x4.add(v128.load(first), firstShifts);
   const other = i32x4.add(v128.load(second), secondShifts);
@@ -21,7 +20,13 @@ function mergeFour(out: usize, first: usize, firstShifts: v128, second: usize, s
 
 /** out[i] = max(first[i] + firstShift, second[i] + secondShift). Bit i of `winners` says that the second won. */
 export function mergeProfits(
-  out: usize, first: usize, firstShift: i32, second: usize, secondShift: i32, count: i32, winners: usize,
+  out: usize,
+  first: usize,
+  firstShift: i32,
+  second: usize,
+  secondShift: i32,
+  count: i32,
+  winners: usize,
 ): void {
   const one = i32x4.splat(firstShift);
   const other = i32x4.splat(secondShift);
@@ -38,10 +43,9 @@ export function mergeProfits(
   }
 }
 
-@inline
 function overlayBit(out: usize, outBit: u32, source: usize, sourceBit: u32): void {
-  const bit = (<u32>load<u8>(source + (sourceBit >> 3)) >> (sourceBit & 7)) & 1;
-  store<u8>(out + (outBit >> 3), <u32>load<u8>(out + (outBit >> 3)) | (bit << (outBit & 7)));
+  const bit = ((<u32>load<u8>(source + (sourceBit >> 3))) >> (sourceBit & 7)) & 1;
+  store<u8>(out + (outBit >> 3), (<u32>load<u8>(out + (outBit >> 3))) | (bit << (outBit & 7)));
 }
 
 /** Ors exactly `count` bits of `source`, from `sourceBit` on, into `out`, from `outBit` on. */

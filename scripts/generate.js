@@ -24,7 +24,7 @@ write('schemas.ts', `export const schemas = ${JSON.stringify(schemas)};`);
 const document = { openapi: '3.1.0', info: { title: 'knapgraph', version }, components: { schemas } };
 write(
   'types.ts',
-  astToString(await openapiTypes(document, { defaultNonNullable: false })),
+  astToString(await openapiTypes(document)),
   ...Object.keys(schemas).map((name) => `export type ${name} = components['schemas']['${name}'];`),
 );
 

@@ -62,7 +62,7 @@ export class GeneralSearch {
     const dual = relaxMixture(this.whole, incumbent, budget);
     incumbent.limit(dual.bound);
     if (!incumbent.isSettled) this.localSearch(this.whole, dual.price)?.greedy();
-    const steps = [
+    const steps: (() => unknown)[] = [
       () => techniques.cores && this.solveCores(dual),
       () => this.anneal(this.mixture, dual, BRIEF),
       () => techniques.earlyBranching && this.branch(),

@@ -28,8 +28,9 @@ const CALLER_LEFT = 499;
 
 export async function buildApp(service: Service, role: Role): Promise<FastifyInstance> {
   const { settings } = service;
+  const logger: FastifyBaseLogger = service.logger;
   const app = fastify({
-    loggerInstance: service.logger as FastifyBaseLogger,
+    loggerInstance: logger,
     logController: new LogController({ disableRequestLogging: true, requestIdLogLabel: 'requestId' }),
     genReqId: requestIdOf,
     trustProxy: settings.trustedProxies > 0 && ((_, hop) => hop < settings.trustedProxies),

@@ -42,11 +42,12 @@ const BODIES = {
     if redis.call('HGET', job, 'progress') ~= ARGV[1] then redis.call('HSET', job, 'progress', ARGV[1]) end
     return 1 - redis.call('HEXISTS', job, 'mustStop')`,
 
-  /** (retention, force) */
+  /** (retention, force): returns 1 if the job was queued. */
   cancel: `
     if not isOpen then return end
     if state == 'queued' or ARGV[2] == 'true' then close('cancelled', ARGV[1]) end
-    redis.call('HSET', job, 'mustStop', 1)`,
+    redis.call('HSET', job, 'mustStop', 1)
+    return state == 'queued'`,
 
   /** (retention, state, fields…): a job that was cancelled by force still takes its worker's result. */
   finish: `

@@ -108,7 +108,10 @@ export class RedisStore implements JobStore {
   }
 
   async cancel(id: string, force: boolean): Promise<void> {
-    await this.promptly(() => this.call('cancel', id, this.options.jobRetentionMs, String(force)));
+    await this.promptly(async () => {
+      const wasQueued = await this.call('cancel', id, this.options.jobRetentionMs, String(force));
+      if (wasQueued) await (await this.openQueue()).remove(id);
+    });
   }
 
   async finish(id: string, { state, progress, result, error }: Standing): Promise<void> {

@@ -1,4 +1,4 @@
-import { instance, type Viz } from '@viz-js/viz';
+import { layOut, pointOf, type Link, type Size } from './layout.js';
 import { ACCENT, element, INK, MUTED, PALE, shorten, text, tooltip, widthOf, type Panel } from './svg.js';
 
 /** Beyond these, a diagram is no longer legible or quick. */
@@ -11,13 +11,8 @@ export interface Box {
   readonly look: keyof typeof LOOKS;
 }
 
-export interface Arrow {
-  readonly from: number;
-  readonly to: number;
-  readonly heads: 'forward' | 'both' | 'none';
+export interface Arrow extends Link {
   readonly isFaint?: boolean;
-  /** Written by the arrow's head. */
-  readonly label?: string;
 }
 
 const LOOKS = {
@@ -27,57 +22,17 @@ const LOOKS = {
   shaded: { shape: { fill: PALE, stroke: MUTED }, ink: INK },
 };
 
-const POINTS_PER_INCH = 72;
 const LONGEST_LABEL = 28;
-const COMFORTABLE_EXTENT = 1600;
-/** Layers take too long to untangle when there are more arrows than this beyond a tree's. */
-const MOST_LAYERED_CHORDS = 120;
 
-interface Layout {
-  readonly bb: string;
-  readonly objects: { name: string; pos: string }[];
-  readonly edges?: { id: string; pos?: string }[];
-}
-
-let graphviz: Promise<Viz> | undefined;
-
-/** Graphviz places the boxes and arrows, knowing only their sizes: users' text never reaches it. */
 export async function drawDiagram(boxes: Box[], arrows: Arrow[]): Promise<Panel> {
   if (boxes.length === 0) return { width: 0, height: 0, markup: '' };
-  const viz = await (graphviz ??= instance());
   const sizes = boxes.map(({ label, note }) => ({
     width: 16 + Math.max(widthOf(shorten(label, LONGEST_LABEL)), widthOf(note ?? '', 11)),
     height: note ? 38 : 26,
   }));
-  const lay = (engine: string, attributes: Record<string, string | number | boolean>): Layout => {
-    const graph = {
-      graphAttributes: { pack: 14, nodesep: 0.16, ranksep: 0.45, mclimit: 0.5, nslimit: 4, ...attributes },
-      nodeAttributes: { shape: 'box', fixedsize: true, label: '' },
-      nodes: sizes.map(({ width, height }, index) => ({
-        name: `${index}`,
-        attributes: { width: width / POINTS_PER_INCH, height: height / POINTS_PER_INCH },
-      })),
-      edges: arrows.map(({ from, to, heads }, id) => ({
-        tail: `${from}`,
-        head: `${to}`,
-        attributes: { id, dir: heads, arrowsize: 0.8 },
-      })),
-    };
-    return JSON.parse(viz.renderString(graph, { engine, format: 'json0', yInvert: true })) as Layout;
-  };
-
-  const layouts: Layout[] = [];
-  const isCramped = (): boolean => layouts.every((layout) => extentOf(layout) > COMFORTABLE_EXTENT);
-  if (arrows.length - boxes.length < MOST_LAYERED_CHORDS) {
-    layouts.push(lay('dot', {}));
-    if (extentOf(layouts[0]) > COMFORTABLE_EXTENT / 1.6) layouts.push(lay('dot', { rankdir: 'LR' }));
-  }
-  if (isCramped()) layouts.push(lay('neato', { overlap: 'vpsc', sep: '+14', maxiter: 100, inputscale: 0, scale: 1.3 }));
-  const best = layouts.reduce((first, second) => (extentOf(second) < 0.8 * extentOf(first) ? second : first));
-
-  const [left, top, width, height] = frameOf(best);
-  const lines = (best.edges ?? []).map(({ id, pos }) => (pos ? drawArrow(arrows[Number(id)], pos) : ''));
-  const shapes = best.objects.map(({ name, pos }) => drawBox(boxes[Number(name)], sizes[Number(name)], pointOf(pos)));
+  const { left, top, width, height, centers, splines } = await layOut(sizes, arrows);
+  const lines = splines.map((spline, index) => drawArrow(arrows[index], spline));
+  const shapes = boxes.map((box, index) => drawBox(box, sizes[index], centers[index]));
   return {
     width,
     height,
@@ -85,20 +40,7 @@ export async function drawDiagram(boxes: Box[], arrows: Arrow[]): Promise<Panel>
   };
 }
 
-function pointOf(pair: string): number[] {
-  return pair.split(',').map(Number);
-}
-
-function frameOf({ bb }: Layout): number[] {
-  const [x1, y1, x2, y2] = pointOf(bb);
-  return [Math.min(x1, x2), Math.min(y1, y2), Math.abs(x2 - x1), Math.abs(y2 - y1)];
-}
-
-function extentOf(layout: Layout): number {
-  return Math.max(...frameOf(layout).slice(2));
-}
-
-function drawBox({ label, note, look }: Box, { width, height }: Omit<Panel, 'markup'>, [x, y]: number[]): string {
+function drawBox({ label, note, look }: Box, { width, height }: Size, [x, y]: number[]): string {
   const { shape, ink } = LOOKS[look];
   const parts = [
     tooltip(label),
@@ -110,7 +52,7 @@ function drawBox({ label, note, look }: Box, { width, height }: Omit<Panel, 'mar
 }
 
 /** `spline` is Graphviz's: the tips of the heads, marked `s,` and `e,`, and then the points of a Bézier curve. */
-function drawArrow({ isFaint, label }: Arrow, spline: string): string {
+function drawArrow({ isFaint }: Arrow, spline: string): string {
   const words = spline.split(/[ ;]/);
   const curve = words.filter((word) => !/^[se]/.test(word));
   const color = isFaint ? '#98a2af' : INK;
@@ -125,7 +67,6 @@ function drawArrow({ isFaint, label }: Arrow, spline: string): string {
         fill: color,
       });
     });
-  const [x, y] = pointOf(curve.at(-1)!);
   const path = element('path', { d: `M${curve[0]}C${curve.slice(1).join(' ')}`, fill: 'none', stroke: color });
-  return path + heads.join('') + (label ? text(x + 3, y - 3, label, { 'font-size': 11 }) : '');
+  return path + heads.join('');
 }

@@ -26,13 +26,12 @@ export async function drawSelection(instance: Instance, answer: SolveAnswer): Pr
     answer.reason ??
     `${selected.size} of ${ids.length} items chosen, with size ${answer.size ?? 0} of ${instance.capacity / sizeScale}.`;
 
-  const digraph =
-    ids.length > MOST_ITEMS ? undefined : graph.kind === 'digraph' ? graph : expand(graph, Infinity).graph;
-  const arrows = digraph && arrowsOf(digraph);
-  if (!arrows || arrows.length > MOST_ARROWS) {
-    const why = `A graph of over ${MOST_ITEMS} items or ${MOST_ARROWS} dependencies is not drawn.`;
+  if (ids.length > MOST_ITEMS) {
+    const why = `A graph of over ${MOST_ITEMS} items is not drawn.`;
     return page(title, [paragraph(totals, why), ...summarizeSelection(instance, isChosen)]);
   }
+  const arrows = arrowsOf(graph.kind === 'digraph' ? graph : expand(graph, Infinity).graph);
+  const isDense = arrows.length > MOST_ARROWS;
   const boxes = ids.map((id, item): Box => ({
     label: isChosen[item] ? `✓ ${id}` : `${id}`,
     note:
@@ -46,6 +45,7 @@ export async function drawSelection(instance: Instance, answer: SolveAnswer): Pr
     heads: constraint === 'forcing' ? 'none' : arrow.heads,
     isFaint: !(isChosen[arrow.from] && isChosen[arrow.to]),
   }));
-  const key = `✓ is chosen, dashed is left out. ${ids.length > 40 ? 'Numbers are size / profit. ' : ''}${ARROW_MEANINGS[constraint]}`;
-  return page(title, [paragraph(totals, key), await drawDiagram(boxes, styled)]);
+  const meaning = isDense ? `The ${arrows.length} dependencies are too many to draw.` : ARROW_MEANINGS[constraint];
+  const key = `✓ is chosen, dashed is left out. ${ids.length > 40 ? 'Numbers are size / profit. ' : ''}${meaning}`;
+  return page(title, [paragraph(totals, key), await drawDiagram(boxes, isDense ? [] : styled)]);
 }

@@ -94,7 +94,7 @@ export class Budget {
       if (error === undefined) return 'done';
       if (error === ALLOWANCE_SPENT && this.work < workLimit) return 'allowance';
       if (error instanceof Interruption && error.limit === 'memory') return 'memory';
-      throw error;
+      throw error as Error;
     };
   }
 }

@@ -56,7 +56,8 @@ function taking(schema: SchemaName, irrelevant: string[], responses: object, hea
       description: 'JSON needs none of the parameters. A table has the columns id, size, profit and needs.',
       content: {
         'application/json': { schema: reference('schemas', schema), examples: Object.fromEntries(examples) as object },
-        'text/csv': { schema: { type: 'string' }, examples: TABLE_EXAMPLES },
+        // On a change of media type, Swagger UI takes its text from the schema.
+        'text/csv': { schema: { type: 'string', examples: [TABLE_EXAMPLES.table.value] }, examples: TABLE_EXAMPLES },
       },
     },
     responses: { ...responses, ...problems(400, 401, 408, 413, 415, 422, 429, 503) },

@@ -28,7 +28,7 @@ function literalOf(cell: string, convention: Convention): string | undefined {
 /** One column of cells, and how to report a fault in it. */
 export interface NumberColumn {
   readonly cells: string[];
-  fault(index: number, detail: string): Error;
+  readonly fault: (index: number, detail: string) => Error;
 }
 
 /**

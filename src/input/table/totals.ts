@@ -11,7 +11,7 @@ export interface Lines {
   /** The columns of numbers, with NaN for an empty cell. */
   readonly numbers: number[][];
   /** Whether the line needs another or is needed, as no total is. */
-  isLinked(line: number): boolean;
+  readonly isLinked: (line: number) => boolean;
 }
 
 /**

@@ -1,0 +1,42 @@
+import js from '@eslint/js';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+/** A folder of src/ imports only from those before it. docs/code.md says what each is for. */
+const LAYERS =
+  'support graph expression instance input recognizer circuit recurrences engine general solver render pool jobs service http cli'.split(
+    ' ',
+  );
+
+export default typescript.config(
+  { ignores: ['dist', 'src/generated', '.tap'] },
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error', 'prefer-const': 'error' } },
+  { files: ['assembly/*.ts'], extends: [typescript.configs.recommended] },
+  {
+    files: ['src/**/*.ts'],
+    extends: [typescript.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      // Fastify's hooks, the stores and the library are asynchronous by contract.
+      '@typescript-eslint/require-await': 'off',
+    },
+  },
+  LAYERS.slice(0, -1).map((folder, index) => ({
+    files: [`src/${folder}/**/*.ts`],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            {
+              regex: `^(\\.\\./)+(${LAYERS.slice(index + 1).join('|')})/`,
+              message: `${folder}/ may import only from the folders before it.`,
+            },
+          ],
+        },
+      ],
+    },
+  })),
+);

@@ -1,0 +1,5 @@
+extends:
+  - recommended-strict
+rules:
+  # The health routes have no client errors.
+  operation-4xx-response: off

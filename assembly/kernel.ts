@@ -51,7 +51,7 @@ function overlayBit(out: usize, outBit: u32, source: usize, sourceBit: u32): voi
 /** Ors exactly `count` bits of `source`, from `sourceBit` on, into `out`, from `outBit` on. */
 export function overlayBits(out: usize, outBit: u32, source: usize, sourceBit: u32, count: u32): void {
   const end = outBit + count;
-  while (outBit < end && (outBit & 7) != 0) overlayBit(out, outBit++, source, sourceBit++);
+  while (outBit < end && (outBit & 7) !== 0) overlayBit(out, outBit++, source, sourceBit++);
   const offset = <i32>(sourceBit & 7);
   for (; outBit + 128 <= end; outBit += 128, sourceBit += 128) {
     const from = source + (sourceBit >> 3);

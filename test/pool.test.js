@@ -2,6 +2,7 @@ import t from 'tap';
 import { DEFAULT_LIMITS } from '../dist/instance/instance.js';
 import { peekTimeLimit } from '../dist/pool/peek.js';
 import { Pool } from '../dist/pool/pool.js';
+import { now } from '../dist/support/budget.js';
 import { PLAN } from './support/samples.js';
 
 const taskOf = (body, parameters = {}) => ({
@@ -23,7 +24,9 @@ t.test('a thread that dies or hangs costs one task, and is replaced', async (t) 
     await t.rejects(doomed);
     t.equal((await next).summary.profit, 10);
   }
-  t.equal(restarts, 2);
+  const inHand = [{ fault: 'exit' }, {}, {}].map((parameters) => pool.submit({ ...taskOf(JSON.stringify(PLAN), parameters), startedAt: now() }).result);
+  t.strictSame((await Promise.allSettled(inHand)).map(({ status }) => status), ['rejected', 'fulfilled', 'fulfilled'], 'also in the quick worker');
+  t.equal(restarts, 3);
 });
 
 t.test('the time limit is found in a body that has not been parsed', async (t) => {

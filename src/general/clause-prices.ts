@@ -3,8 +3,6 @@ import { floats, magnitude } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
 import type { Formula } from './formula.js';
 
-const SWEEPS = 25;
-
 /**
  * A Lagrangian bound for any clauses. Each clause pays a reward to every true literal and takes one reward back, which
  * never lowers the value of a selection that satisfies it. The variables are then independent, each with a `balance`.
@@ -21,9 +19,9 @@ export class ClausePrices {
   }
 
   /** Starts from the last call's rewards. O(literals) a sweep. */
-  solve(price: number): { bound: number; balance: Float64Array } {
+  solve(price: number, sweeps: number): { bound: number; balance: Float64Array } {
     const { balance } = this.evaluate(price);
-    for (let sweep = 0; sweep < SWEEPS; sweep++) this.sweep(balance);
+    for (let sweep = 0; sweep < sweeps; sweep++) this.sweep(balance);
     return this.evaluate(price);
   }
 

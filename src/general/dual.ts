@@ -10,6 +10,10 @@ import { FREE, type Assignment } from './formula.js';
 import type { Mixture } from './mixture.js';
 
 const BISECTIONS = 18;
+/** Sweeps at each price: as many as this work buys, within these limits. */
+const SWEEPING_WORK = 4e6;
+const FEWEST_SWEEPS = 6;
+const MOST_SWEEPS = 25;
 
 /** The Lagrangian relaxation of a mixture: one price on the capacity, shared by the circuit and the formula. */
 export interface Dual {
@@ -25,6 +29,11 @@ interface Share {
   readonly price: number;
   readonly bound: number;
   fix(affordable: number): Assignment;
+}
+
+/** A first guess at the price. */
+export function averagePrice({ circuit, formula }: Mixture): number {
+  return (1 + magnitude(formula.profit) + magnitude(circuit.profit)) / (1 + magnitude(formula.size) + magnitude(circuit.size));
 }
 
 export function relaxMixture(mixture: Mixture, incumbent: Incumbent, budget: Budget): Dual {
@@ -63,15 +72,15 @@ function shareByCuts(mixture: Mixture, incumbent: Incumbent, budget: Budget): Sh
 }
 
 /** Bisects the price on whether the relaxed selection fits, and keeps the lowest bound met on the way. */
-function shareByClausePrices({ circuit, formula, capacity }: Mixture, budget: Budget): Share {
+function shareByClausePrices(mixture: Mixture, budget: Budget): Share {
+  const { circuit, formula, capacity } = mixture;
   const prices = new ClausePrices(formula, budget);
   const bestOfCircuit = bestSelections(circuit, budget);
-  let best = { ...prices.solve(0), price: 0, total: Infinity };
-  let price =
-    (1 + magnitude(formula.profit) + magnitude(circuit.profit)) /
-    (1 + magnitude(formula.size) + magnitude(circuit.size));
+  const sweeps = Math.max(FEWEST_SWEEPS, Math.min(MOST_SWEEPS, SWEEPING_WORK / formula.clauses.entries.length));
+  let best = { ...prices.solve(0, 0), price: 0, total: Infinity };
+  let price = averagePrice(mixture);
   for (let step = 0, low = 0, high = Infinity; step < BISECTIONS; step++) {
-    const { bound, balance } = prices.solve(price);
+    const { bound, balance } = prices.solve(price, sweeps);
     const selection = bestOfCircuit(price);
     const total = bound + selection.profit + price * (capacity - selection.size);
     if (total < best.total) best = { bound, balance, price, total };

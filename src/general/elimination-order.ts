@@ -1,5 +1,5 @@
 import { lengthOf, listOf } from '../graph/digraph.js';
-import { integers } from '../support/arrays.js';
+import { bytes, integers } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
 import type { Formula } from './formula.js';
 
@@ -33,6 +33,41 @@ export function findClusters(formula: Formula, budget: Budget): Cluster[] {
   return clusters;
 }
 
+const REGIONS = 64;
+
+/**
+ * A quick proof that a large cluster is too wide. Regions grow from some variables until they meet. Contracting each
+ * never widens a graph, and one of width w has fewer than w links a node. Linear in the formula.
+ */
+function hasDenseMinor(formula: Formula, { nodes }: Cluster, maxWidth: number, budget: Budget): boolean {
+  const { variableCount, clauses, occurrences } = formula;
+  if (nodes.length < Math.max(10 * REGIONS, variableCount / 10)) return false;
+  const variables = nodes.filter((node) => node < variableCount);
+  const reached = variables.filter((_, index) => index % Math.ceil(variables.length / REGIONS) === 0);
+  const regionOf = integers(variableCount).fill(-1);
+  reached.forEach((variable, region) => (regionOf[variable] = region));
+  const isClaimed = bytes(formula.clauseCount);
+  const links = new Set<number>();
+  for (const variable of reached) {
+    const region = regionOf[variable];
+    for (let index = occurrences.start[2 * variable]; index < occurrences.start[2 * variable + 2]; index++) {
+      const clause = occurrences.entries[index];
+      if (isClaimed[clause]) continue;
+      isClaimed[clause] = 1;
+      budget.spend(4 * lengthOf(clauses, clause));
+      for (let at = clauses.start[clause]; at < clauses.start[clause + 1]; at++) {
+        const other = clauses.entries[at] >> 1;
+        if (regionOf[other] < 0) {
+ regionOf[other] = region;
+ reached.push(other);
+ } else if (regionOf[other] !== region) links.add(Math.min(region, regionOf[other]) * REGIONS + Math.max(region, regionOf[other]));
+      }
+    }
+    if (links.size > maxWidth * REGIONS) return true;
+  }
+  return false;
+}
+
 /**
  * A tree decomposition, as an order in which to eliminate the nodes: always one with the fewest neighbors, which then
  * become neighbors of each other. Undefined once every node has more than `maxWidth`. O(nodes · maxWidth²).
@@ -44,6 +79,7 @@ export function findEliminationOrder(
   budget: Budget,
 ): number[] | undefined {
   if (cluster.clauses.length > maxWidth * cluster.nodes.length) return undefined;
+  if (hasDenseMinor(formula, cluster, maxWidth, budget)) return undefined;
   budget.ensure(300 * cluster.nodes.length + 100 * cluster.clauses.length);
   const neighbors = new Map<number, Set<number>>();
   for (const node of cluster.nodes) {

@@ -4,7 +4,7 @@ import type { Digraph } from '../graph/digraph.js';
 import { flagsAt, sequence } from '../support/arrays.js';
 import { WORK_PER_MILLISECOND, type Budget } from '../support/budget.js';
 import { branchToCircuits } from './branching.js';
-import { relaxMixture, type Dual } from './dual.js';
+import { averagePrice, relaxMixture, type Dual } from './dual.js';
 import { formulaOf, FREE, type Formula } from './formula.js';
 import { fitsHighs, runHighs } from './highs/run.js';
 import { LocalSearch, meanOfPositive } from './local-search.js';
@@ -20,6 +20,7 @@ export interface Techniques {
 }
 
 /** Shares of the time limit, as work. */
+const GREEDY_SHARE = 0.05;
 const CORE_SHARE = 0.1;
 const BRANCHING_SHARE = 0.08;
 const MOST_BRANCHING_WORK = 2e8;
@@ -27,6 +28,7 @@ const MOST_BRANCHING_WORK = 2e8;
 const WIDE_GAP = 0.02;
 const LONGEST_PLAN_MILLISECONDS = 120_000;
 const FIRST_CORE_ITEMS = 30;
+const MANY_VARIABLES = 10_000;
 
 /** A turn of annealing: a share of the time limit, but no more work than its variables can use. */
 interface Effort {
@@ -59,9 +61,12 @@ export class GeneralSearch {
 
   async run(): Promise<void> {
     const { incumbent, budget, techniques } = this;
+    const { formula } = this.whole;
+    // Clause prices take seconds on a large formula and, unlike cuts, give no selection on the way.
+    if (formula.variableCount > MANY_VARIABLES && !formula.isClosureProblem()) this.greedy(averagePrice(this.whole));
     const dual = relaxMixture(this.whole, incumbent, budget);
     incumbent.limit(dual.bound);
-    if (!incumbent.isSettled) this.localSearch(this.whole, dual.price)?.greedy();
+    if (!incumbent.isSettled) this.greedy(dual.price);
     const steps: (() => unknown)[] = [
       () => techniques.cores && this.solveCores(dual),
       () => this.anneal(this.mixture, dual, BRIEF),
@@ -82,6 +87,11 @@ export class GeneralSearch {
   private get hasWideGap(): boolean {
     const { bound, profit } = this.incumbent;
     return bound - profit > WIDE_GAP * Math.abs(bound);
+  }
+
+  private greedy(price: number): void {
+    const search = this.localSearch(this.whole, price);
+    this.budget.attempt(GREEDY_SHARE * this.plannedWork, () => search?.greedy());
   }
 
   private anneal(mixture: Mixture, { price }: Dual, { share, workFor }: Effort): void {

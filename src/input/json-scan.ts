@@ -1,4 +1,5 @@
 import type { Limits } from '../instance/instance.js';
+import { integers } from '../support/arrays.js';
 import { invalid, KnapgraphError, pointerTo, quote, tooMany } from '../support/errors.js';
 import { findRounding, SAFE_DIGITS } from './literal.js';
 
@@ -26,31 +27,39 @@ const [
 /**
  * Looks over JSON before it is parsed, for what `JSON.parse` would get wrong or die of: numbers that it rounds,
  * repeated fields that it drops, and more values than any valid instance has. Syntax is left to the parser.
- * Returns about how many bytes the parsed values will take. Linear, and allocates nothing.
+ * Returns about how many bytes the parsed values will take. Linear, in constant memory.
  */
 export function scanJson(text: string, { maxItems, maxEdges }: Limits): number {
   const path = new Path(text);
+  const mostValues = 6 * maxItems + 2 * maxEdges + 2 * SPARE;
   let objects = 0;
   let lists = 0;
   let values = 0;
   let fields = 0;
+  let strings = 0;
   let stringStart = 0;
   for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);
-    if (code >= ZERO && code <= NINE) at = skipNumber(text, at, path);
-    else if (code === QUOTE) at = skipString(text, (stringStart = at));
-    else if (code === COMMA) values += path.advance();
-    else if (code === COLON) fields += path.name(stringStart);
-    else if (code === OPEN_OBJECT) objects += path.open();
-    else if (code === OPEN_LIST) lists += path.open();
-    else if ((code === CLOSE_OBJECT || code === CLOSE_LIST) && !path.close()) break;
+    if (code >= ZERO && code <= NINE) {
+      at = skipNumber(text, at, path);
+    } else if (code === QUOTE) {
+      strings++;
+      at = skipString(text, (stringStart = at));
+    } else if (code === COMMA) {
+      if (++values > mostValues) throw tooMany('values', mostValues, 'KNAPGRAPH_MAX_ITEMS');
+      path.advance();
+    } else if (code === COLON) {
+      if (++fields > 4 * maxItems + SPARE) throw tooMany('fields', 4 * maxItems, 'KNAPGRAPH_MAX_ITEMS');
+      path.name(stringStart);
+    } else if (code === OPEN_OBJECT) {
+      if (++objects > maxItems + SPARE) throw tooMany('items', maxItems, 'KNAPGRAPH_MAX_ITEMS');
+      path.open();
+    } else if (code === OPEN_LIST) {
+      if (++lists > maxEdges + SPARE) throw tooMany('edges', maxEdges, 'KNAPGRAPH_MAX_EDGES');
+      path.open();
+    } else if ((code === CLOSE_OBJECT || code === CLOSE_LIST) && !path.close()) break;
   }
-  if (objects > maxItems + SPARE) throw tooMany('items', maxItems, 'KNAPGRAPH_MAX_ITEMS');
-  if (lists > maxEdges + SPARE) throw tooMany('edges', maxEdges, 'KNAPGRAPH_MAX_EDGES');
-  if (fields > 4 * maxItems + SPARE) throw tooMany('fields', 4 * maxItems, 'KNAPGRAPH_MAX_ITEMS');
-  const mostValues = 6 * maxItems + 2 * maxEdges + 2 * SPARE;
-  if (values > mostValues) throw tooMany('values', mostValues, 'KNAPGRAPH_MAX_ITEMS');
-  return text.length + 40 * (objects + lists) + 16 * values;
+  return 2 * text.length + 48 * (objects + lists) + 12 * values + 24 * (strings - fields);
 }
 
 /** The offset of the closing quote. */
@@ -81,18 +90,19 @@ function skipNumber(text: string, start: number, path: Path): number {
   return Math.max(end, start + literal.length) - 1;
 }
 
-/** The open objects and lists. A method that adds something returns 1, for the caller to count. */
+/** The open objects and lists. */
 class Path {
   private depth = 0;
   /** By depth: the place of the current value in its object or list. */
-  private readonly place = new Int32Array(DEEPEST + 1);
+  private readonly place = integers(DEEPEST + 1);
   /** By depth: how many fields have been named. */
-  private readonly fieldCount = new Int32Array(DEEPEST + 1);
+  private readonly fieldCount = integers(DEEPEST + 1);
+  /** By depth and field: where its name starts. Scans never overlap, so they share this. */
   private static readonly nameStart = new Int32Array((DEEPEST + 1) * MOST_FIELDS);
 
   constructor(private readonly text: string) {}
 
-  open(): 1 {
+  open(): void {
     if (++this.depth > DEEPEST) {
       throw new KnapgraphError(
         'limit-exceeded',
@@ -100,7 +110,6 @@ class Path {
       );
     }
     this.place[this.depth] = this.fieldCount[this.depth] = 0;
-    return 1;
   }
 
   /** Whether anything is still open. */
@@ -108,12 +117,11 @@ class Path {
     return --this.depth > 0;
   }
 
-  advance(): 1 {
+  advance(): void {
     this.place[this.depth]++;
-    return 1;
   }
 
-  name(start: number): 1 {
+  name(start: number): void {
     const { text, depth } = this;
     const first = depth * MOST_FIELDS;
     const slot = first + this.fieldCount[depth];
@@ -128,7 +136,6 @@ class Path {
       if (this.nameAt(other) !== this.nameAt(start)) continue;
       throw invalid(this.pointer(), `The field ${quote(this.nameAt(start))} is given twice. Keep one.`);
     }
-    return 1;
   }
 
   pointer(depth = this.depth): string {

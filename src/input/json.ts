@@ -7,8 +7,10 @@ import { positionIn, unreadable } from './text.js';
 export async function parseJson(text: string, limits: Limits): Promise<unknown> {
   const megabytes = (bytes: number): number => Math.round(bytes / 2 ** 20);
   const needed = scanJson(text, limits);
-  if (needed > limits.memoryBytes) {
-    const detail = `Parsing this request takes about ${megabytes(needed)} MiB, and the limit is ${megabytes(limits.memoryBytes)} MiB. Send a smaller instance, or raise KNAPGRAPH_SOLVE_MEMORY_BYTES.`;
+  // Parsing may take twice a solve's memory: it is brief, and the queue admits few large bodies at once.
+  const allowed = 2 * limits.memoryBytes;
+  if (needed > allowed) {
+    const detail = `Parsing this request takes about ${megabytes(needed)} MiB, and the limit is ${megabytes(allowed)} MiB. Send a smaller instance, or raise KNAPGRAPH_SOLVE_MEMORY_BYTES.`;
     throw new KnapgraphError('limit-exceeded', detail);
   }
   try {

@@ -21,7 +21,8 @@ const DEFAULT_MAX_POINTS = 10_000;
 /** Checks a parsed request and turns it into whole numbers and flat arrays. Throws at the first fault. Linear. */
 export function checkInstance(data: unknown, operation: Operation, limits: Limits): Instance {
   const validate = validators[SCHEMAS[operation]];
-  if (!validate(data)) throw explainSchemaError(validate.errors![0]);
+  // Taking the complaint out lets go of the request, which it refers to.
+  if (!validate(data)) throw explainSchemaError(validate.errors!.splice(0)[0]);
   const request = data as Partial<VerifyRequest> & { items: Item[] };
   const { items, options = {} } = request;
   if (items.length > limits.maxItems) throw tooMany('items', limits.maxItems, 'KNAPGRAPH_MAX_ITEMS');

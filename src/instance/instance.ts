@@ -37,7 +37,7 @@ export interface Limits {
   readonly maxItems: number;
   readonly maxEdges: number;
   readonly maxTimeLimitMs: number;
-  /** What one call may hold, first for parsing and then for solving. */
+  /** What one solve may hold. */
   readonly memoryBytes: number;
 }
 

@@ -5,9 +5,12 @@ import { KnapgraphError, shuttingDown } from '../support/errors.js';
 import { peekTimeLimit } from './peek.js';
 import { betterOf, SMALL_BODY_BYTES, type Result, type Task } from './task.js';
 import { warmUp } from './warm-up.js';
-import { Worker, type WorkerOptions } from './worker.js';
+import { MOST_IN_HAND, Worker, type WorkerOptions } from './worker.js';
 
 const SLICE_MS = 20;
+const LONG_SOLVE_NICENESS = 5;
+/** Such a body is most often solved in less time than it takes to wake a thread. */
+const TINY_BODY_BYTES = 1 << 13;
 
 export interface PoolOptions extends WorkerOptions {
   readonly threads: number;
@@ -29,6 +32,7 @@ interface Entry {
   readonly reject: (error: unknown) => void;
   worker?: Worker;
   timer?: NodeJS.Timeout;
+  isStopped?: boolean;
   /** What a slice gave: the answer, if no worker comes free in time. */
   partial?: Result;
 }
@@ -40,27 +44,28 @@ interface Events {
 }
 
 /**
- * Workers take tasks in order of arrival. One more worker keeps small requests quick while all the others are busy. A
- * small body can be a hard instance, so it gives each only a slice of time, and returns the unfinished to the queue.
+ * Workers take tasks in order of arrival. One more, the quick worker, takes tiny requests several at a time, and small
+ * ones while all the others are busy. A small body can be a hard instance, so it gives each only a slice of time, and
+ * returns the unfinished to the queue.
  */
 export class Pool extends EventEmitter<Events> {
   private readonly quickWorker: Worker;
   private readonly workers: Worker[];
-  private readonly busy = new Map<Worker, Entry>();
+  private readonly running = new Set<Entry>();
   private readonly waiting: Entry[] = [];
   private isStopped = false;
 
   private constructor(private readonly options: PoolOptions) {
     super();
-    this.quickWorker = new Worker(options);
-    this.workers = [...Array.from({ length: options.threads }, () => new Worker(options)), this.quickWorker];
-    for (const worker of this.workers) worker.onRestart(() => this.emit('restart'));
+    const hire = (niceIncrement: number): Worker => new Worker({ ...options, niceIncrement, onRestart: () => this.emit('restart') });
+    this.quickWorker = hire(0);
+    this.workers = Array.from({ length: options.threads }, () => hire(LONG_SOLVE_NICENESS));
   }
 
   /** Resolves once every worker is warm. */
   static async start(options: PoolOptions): Promise<Pool> {
     const pool = new Pool(options);
-    await Promise.all(pool.workers.map(warmUp));
+    await Promise.all(pool.everyWorker.map(warmUp));
     return pool;
   }
 
@@ -69,7 +74,11 @@ export class Pool extends EventEmitter<Events> {
   }
 
   get busyCount(): number {
-    return this.busy.size;
+    return this.everyWorker.filter(({ inHand }) => inHand > 0).length;
+  }
+
+  private get everyWorker(): Worker[] {
+    return [...this.workers, this.quickWorker];
   }
 
   /** A task with `startedAt` is a request, which can be turned away. One without is a job, which waits for its turn. */
@@ -84,17 +93,18 @@ export class Pool extends EventEmitter<Events> {
   /** Stops every task, and takes no more. */
   stopAll(): void {
     this.isStopped = true;
-    for (const entry of [...this.waiting, ...this.busy.values()]) this.stop(entry);
+    for (const entry of [...this.waiting, ...this.running]) this.stop(entry);
   }
 
   async close(): Promise<void> {
     this.stopAll();
-    await Promise.all(this.workers.map((worker) => worker.close()));
+    await Promise.all(this.everyWorker.map((worker) => worker.close()));
   }
 
   private stop(entry: Entry): void {
-    if (entry.worker) entry.worker.board.stop();
-    else this.dismiss(entry, shuttingDown());
+    entry.isStopped = true;
+    if (!entry.worker) this.dismiss(entry, shuttingDown());
+    else if (entry.worker !== this.quickWorker) entry.worker.board.stop();
   }
 
   private enqueue(entry: Entry): void {
@@ -135,10 +145,17 @@ export class Pool extends EventEmitter<Events> {
   }
 
   private dispatch(): void {
+    const { waiting, quickWorker } = this;
+    const overdue = now() - SLICE_MS;
+    const isDue = (entry: Entry): boolean => !maySlice(entry, TINY_BODY_BYTES) || entry.queuedAt < overdue;
     for (const worker of this.workers) {
-      if (this.busy.has(worker)) continue;
-      const entry = worker === this.quickWorker ? this.waiting.find(maySlice) : this.waiting[0];
+      const entry = worker.inHand === 0 && waiting.find(isDue);
       if (entry) void this.run(entry, worker);
+    }
+    while (quickWorker.inHand < MOST_IN_HAND) {
+      const entry = waiting.find((entry) => maySlice(entry, SMALL_BODY_BYTES));
+      if (!entry) return;
+      void this.run(entry, quickWorker);
     }
   }
 
@@ -146,14 +163,14 @@ export class Pool extends EventEmitter<Events> {
     const { task } = entry;
     const takenAt = now();
     this.leaveQueue(entry);
-    this.busy.set(worker, entry);
+    this.running.add(entry);
     entry.worker = worker;
     if (!entry.partial) this.emit('taken', takenAt - entry.queuedAt);
     let isUnfinished = false;
     try {
       const mayMove = task.upload.body.length > SMALL_BODY_BYTES && task.operation !== 'check';
       const result = await worker.run({ task, sliceMs: worker === this.quickWorker ? SLICE_MS : undefined }, mayMove);
-      isUnfinished = result.isUnfinished === true && !worker.board.isStopped;
+      isUnfinished = result.isUnfinished === true && !entry.isStopped;
       entry.partial = betterOf(result, entry.partial);
       if (!isUnfinished) {
         this.emit('finished', task, entry.partial, now() - takenAt);
@@ -163,12 +180,12 @@ export class Pool extends EventEmitter<Events> {
       entry.reject(error);
     }
     entry.worker = undefined;
-    this.busy.delete(worker);
+    this.running.delete(entry);
     if (isUnfinished) this.enqueue(entry);
     else this.dispatch();
   }
 }
 
-function maySlice({ task, partial }: Entry): boolean {
-  return !partial && !task.picture && task.startedAt !== undefined && task.upload.body.length <= SMALL_BODY_BYTES;
+function maySlice({ task, partial }: Entry, mostBytes: number): boolean {
+  return !partial && !task.picture && task.startedAt !== undefined && task.upload.body.length <= mostBytes;
 }

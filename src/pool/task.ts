@@ -33,8 +33,8 @@ export interface Order {
   readonly sliceMs?: number;
 }
 
-/** Errors travel as values, because a thrown one would lose its class between threads. */
-export type Reply = Result | { readonly problem: Problem };
+/** Errors travel as values, so that they keep their class, and are not taken for the thread's death. */
+export type Reply = Result | { readonly problem: Problem } | { readonly failure: unknown };
 
 /** A run that is stopped soon after it began can have less than the slice before it had. */
 export function betterOf(result: Result, slice: Result | undefined): Result {

@@ -1,17 +1,50 @@
 // The entry point of a worker thread.
+import { getHeapStatistics, setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import { workerData } from 'piscina';
-import { KnapgraphError } from '../support/errors.js';
 import { Board } from './board.js';
 import { perform } from './perform.js';
 import type { Order, Reply } from './task.js';
+import { KnapgraphError } from '../support/errors.js';
 
+/** An idle thread collects no garbage, so one that has grown by this much does so before it rests. */
+const MOST_GARBAGE_BYTES = 2 ** 26;
+
+setFlagsFromString('--expose-gc');
+const collectGarbage = runInNewContext('gc') as () => void;
 const board = new Board(workerData as SharedArrayBuffer);
+let previous = Promise.resolve();
+let bytesAtRest = 0;
 
-export default async function work(order: Order): Promise<Reply> {
+export default function work(order: Order): Promise<Reply> {
+  const reply = previous.then(() => answer(order));
+  previous = reply.then(() => {});
+  return reply;
+}
+
+async function answer(order: Order): Promise<Reply> {
   try {
     return await perform(order, board);
   } catch (error) {
-    if (error instanceof KnapgraphError) return { problem: error.toJSON() };
-    throw error;
+    return error instanceof KnapgraphError ? { problem: error.toJSON() } : { failure: error };
+  } finally {
+    if (order.sliceMs === undefined) tidyUp(order.task.upload.body);
   }
+}
+
+function bytesInUse(): number {
+  const { used_heap_size, external_memory } = getHeapStatistics();
+  return used_heap_size + external_memory;
+}
+
+function tidyUp({ buffer }: Uint8Array): void {
+  if (bytesInUse() < bytesAtRest + MOST_GARBAGE_BYTES) return;
+  // piscina still holds the order, so its body is moved out to where it can be collected.
+  structuredClone(buffer, { transfer: [buffer as ArrayBuffer] });
+  // The last match of any regular expression holds on to its text.
+  /^/.test('');
+  // Buffers are freed in the background, and a second collection waits for that.
+  collectGarbage();
+  collectGarbage();
+  bytesAtRest = bytesInUse();
 }

@@ -1,65 +1,81 @@
-import { EventEmitter } from 'node:events';
 import { Piscina } from 'piscina';
 import { now } from '../support/budget.js';
 import { KnapgraphError } from '../support/errors.js';
 import { Board } from './board.js';
 import type { Order, Reply, Result } from './task.js';
 
+/** How many tasks a thread may be handed at once. It does them one after the other. */
+export const MOST_IN_HAND = 4;
+
 export interface WorkerOptions {
   /** What one task may hold. */
   readonly memoryBytes: number;
   /** How long a thread may overrun its own deadline before it is ended. */
   readonly graceMs?: number;
+  /** Lowers the thread's priority, on Linux. */
+  readonly niceIncrement?: number;
   readonly threadFile?: string;
+  readonly onRestart?: () => void;
 }
 
-/** One thread, which piscina replaces if it dies, and the board that it shares. It runs one task at a time. */
+/** One thread, which piscina replaces if it dies, and the board that it shares. */
 export class Worker {
   readonly board = new Board();
+  inHand = 0;
+  private deaths = 0;
+  private isClosed = false;
   private readonly piscina: Piscina<Order, Reply>;
-  private readonly killSwitch = new EventEmitter();
   private readonly watchdog: NodeJS.Timeout;
 
-  constructor({
-    memoryBytes,
-    graceMs = 10_000,
-    threadFile = new URL('thread.js', import.meta.url).href,
-  }: WorkerOptions) {
+  constructor(private readonly options: WorkerOptions) {
+    const { memoryBytes, graceMs = 10_000, threadFile = new URL('thread.js', import.meta.url).href } = options;
     this.piscina = new Piscina({
       filename: threadFile,
       minThreads: 1,
       maxThreads: 1,
+      concurrentTasksPerWorker: MOST_IN_HAND,
       execArgv: [],
+      niceIncrement: options.niceIncrement ?? 0,
       recordTiming: false,
       workerData: this.board.buffer,
       // Reaching this limit can end the whole process, so it lies well above what tasks count for themselves.
       resourceLimits: { maxOldGenerationSizeMb: 512 + (2 * memoryBytes) / 2 ** 20, maxYoungGenerationSizeMb: 48 },
     });
-    // A thread that dies between tasks costs nothing, and is replaced like any other.
-    this.piscina.on('error', () => {});
-    this.watchdog = setInterval(
-      () => now() > this.board.deadline + graceMs && this.killSwitch.emit('abort'),
-      graceMs / 4,
-    ).unref();
+    // A thread that dies between tasks costs nothing.
+    this.piscina.on('error', () => options.onRestart?.());
+    this.watchdog = setInterval(() => {
+      if (this.inHand > 0 && now() > this.board.deadline + graceMs) void this.piscina.threads[0]?.terminate();
+    }, graceMs / 4).unref();
   }
 
   /** With `mayMove`, the body is handed over and not copied, and is empty afterwards. */
   async run(order: Order, mayMove = false): Promise<Result> {
-    this.board.reset();
-    const transferList = mayMove ? [order.task.upload.body.buffer as ArrayBuffer] : [];
-    const reply = await this.piscina.run(order, { transferList: transferList as never, signal: this.killSwitch });
+    if (this.inHand++ === 0) this.board.reset();
+    const reply = await this.send(order, mayMove).finally(() => this.inHand--);
     if ('problem' in reply) throw KnapgraphError.from(reply.problem);
+    if ('failure' in reply) throw reply.failure;
     return reply;
   }
 
-  /** Calls `listener` whenever a thread has been started in place of another. */
-  onRestart(listener: () => void): void {
-    this.piscina.on('workerDestroy', listener);
+  async close(): Promise<void> {
+    this.isClosed = true;
+    clearInterval(this.watchdog);
+    await this.piscina.destroy();
   }
 
-  async close(): Promise<void> {
-    clearInterval(this.watchdog);
-    this.piscina.removeAllListeners('workerDestroy');
-    await this.piscina.destroy();
+  /** A death fails all tasks in hand, in order. Only the first had begun, so the others are sent again. */
+  private async send(order: Order, mayMove: boolean): Promise<Reply> {
+    const { deaths } = this;
+    const transferList = mayMove ? [order.task.upload.body.buffer] : [];
+    try {
+      return await this.piscina.run(order, { transferList: transferList as never });
+    } catch (error) {
+      if (this.isClosed) throw error;
+      if (deaths < this.deaths && !mayMove) return this.send(order, false);
+      this.deaths++;
+      this.board.deadline = NaN;
+      this.options.onRestart?.();
+      throw error;
+    }
   }
 }

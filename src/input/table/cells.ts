@@ -5,6 +5,7 @@ import { badCell, forEachRow } from './rows.js';
 
 /** The rows of a whole worksheet, which an export may pad a table with. */
 const SPARE_ROWS = 2 ** 20;
+const MOST_TOTALS = 1000;
 
 /** The rows below the header that are not empty, by role. A role with no column has no cells. */
 export interface Cells extends Record<Role, string[]> {
@@ -20,7 +21,7 @@ export function readCells(text: string, header: Header, { maxItems }: Limits, wa
   const isUsed = headings.map(Boolean);
   const titles: string[] = [];
   forEachRow(text, delimiter, (cells, row) => {
-    if (row > maxItems + SPARE_ROWS) throw tooMany('rows', maxItems, 'KNAPGRAPH_MAX_ITEMS');
+    if (row > maxItems + SPARE_ROWS || table.rows.length > maxItems + MOST_TOTALS) throw tooMany('rows', maxItems, 'KNAPGRAPH_MAX_ITEMS');
     const last = cells.findLastIndex(Boolean);
     if (last < 0 || row === header.row) return;
     if (row < header.row) return void titles.push(cells.filter(Boolean).join(' '));

@@ -1,6 +1,6 @@
 import type { TableParameters } from '../../generated/types.js';
 import { quote } from '../../support/errors.js';
-import { findRounding } from '../literal.js';
+import { findRounding, SAFE_DIGITS } from '../literal.js';
 
 type Convention = NonNullable<TableParameters['decimalSeparator']>;
 
@@ -76,7 +76,7 @@ export function readNumbers({ cells, fault }: NumberColumn, convention: Conventi
     const sign = /\p{Sc}/u.exec(cell)?.[0];
     if (sign && sign !== (currency ??= sign))
       throw fault(index, `The column mixes ${currency} and ${sign}. Convert to one currency.`);
-    const rounding = findRounding(literal);
+    const rounding = (literal.length > SAFE_DIGITS || /e/i.test(literal)) && findRounding(literal);
     if (rounding) throw fault(index, rounding);
     return Number(literal);
   });

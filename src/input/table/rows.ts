@@ -3,10 +3,10 @@ import { KnapgraphError } from '../../support/errors.js';
 import { unreadable } from '../text.js';
 
 const MOST_COLUMNS = 1024;
+const LONGEST_ROW_BYTES = 2 ** 24;
 
 /** Calls `visit` with the trimmed cells of each row, and its number as a spreadsheet shows it. Skips blank lines. */
 export function forEachRow(text: string, delimiter: string, visit: (cells: string[], row: number) => void): void {
-  let row = 0;
   try {
     parse(text, {
       delimiter,
@@ -15,9 +15,10 @@ export function forEachRow(text: string, delimiter: string, visit: (cells: strin
       relax_quotes: true,
       skip_empty_lines: true,
       trim: true,
+      max_record_size: LONGEST_ROW_BYTES,
       ignore_last_delimiters: MOST_COLUMNS,
       on_record(record: string[], { records, empty_lines }) {
-        row = records + empty_lines;
+        const row = records + empty_lines;
         if (record.length >= MOST_COLUMNS) {
           throw new KnapgraphError(
             'limit-exceeded',
@@ -33,9 +34,11 @@ export function forEachRow(text: string, delimiter: string, visit: (cells: strin
     });
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
-    throw unreadable(
-      `The quotes in row ${Number(error.records) + Number(error.empty_lines) + 1} do not pair up. Enclose a cell in ", and write "" for a quote within it.`,
-    );
+    const row = Number(error.records) + Number(error.empty_lines) + 1;
+    if (error.code === 'CSV_MAX_RECORD_SIZE') {
+      throw new KnapgraphError('limit-exceeded', `Row ${row} is past the limit of ${LONGEST_ROW_BYTES} bytes. Check its quotes, or send JSON.`);
+    }
+    throw unreadable(`The quotes in row ${row} do not pair up. Enclose a cell in ", and write "" for a quote within it.`);
   }
 }
 

@@ -1,0 +1,65 @@
+// How time and memory grow with the input.
+import { recognize } from '../dist/index.js';
+import { readUpload } from '../dist/input/upload.js';
+import { DEFAULT_LIMITS } from '../dist/instance/instance.js';
+import { CONSTRAINTS, generate } from '../test/support/instances.js';
+import { assertSound } from '../test/support/oracle.js';
+import { startService } from '../test/support/processes.js';
+import { range } from '../test/support/random.js';
+import { head, mebibytesOf, medianTime, row, solveOverHttp } from './measure.js';
+
+async function onFreshService(request, limitMs) {
+  const service = await startService();
+  const answer = await solveOverHttp(service, request, limitMs);
+  const mebibytes = mebibytesOf(service.child);
+  await service.stop();
+  assertSound(request, answer);
+  return { ...answer, mebibytes };
+}
+
+export async function growth() {
+  head('Uncorrelated', '100,000: ms', 'peak MiB', '1,000,000: ms', 'peak MiB', 'Time ratio', 'Memory ratio', 'Both proven');
+  for (const shape of ['tree', 'path', 'msp']) {
+    for (const constraint of CONSTRAINTS) {
+      const small = await onFreshService(generate({ shape, constraint, count: 1e5 }), 60_000);
+      const large = await onFreshService(generate({ shape, constraint, count: 1e6 }), 60_000);
+      row(`${shape} ${constraint}`, small.ms, small.mebibytes, large.ms, large.mebibytes, large.ms / small.ms, large.mebibytes / small.mebibytes, small.isProven && large.isProven);
+    }
+  }
+}
+
+export async function sparse() {
+  head('100,000 items, 10 s', 'ms', 'Gap, %', 'Peak MiB');
+  for (const shape of ['dag', 'dense-dag', 'digraph']) {
+    for (const constraint of CONSTRAINTS) {
+      const { ms, gap, mebibytes } = await onFreshService(generate({ shape, constraint, count: 1e5 }), 10_000);
+      row(`${shape} ${constraint}`, ms, 100 * gap, mebibytes);
+    }
+  }
+}
+
+const recognizing = (request) => () => recognize(request);
+const onEdges = (count, edges) => recognizing({ items: range(count).map((id) => ({ id })), graph: { edges } });
+
+/** Each makes an input of about `size` items or arcs, and returns the function that reads it. */
+const READERS = {
+  ...Object.fromEntries(['tree', 'cograph', 'msp'].map((shape) => [`recognize ${shape}`, (size) => recognizing(generate({ shape, count: size / 2 }))])),
+  'recognize msp, alternating operators': (size) => onEdges(size / 2, range(size / 2 - 1).map((id) => [id - (id % 2), id + 1])),
+  'recognize cograph, alternating operators'(size) {
+    const count = Math.round(Math.sqrt(4 * size));
+    return onEdges(count, range(count).flatMap((tail) => (tail % 2 ? range(tail).map((head) => [tail, head]) : [])));
+  },
+  'read a table'(size) {
+    const lines = range(size).map((id) => `item-${id},${1 + (id % 97)},${(id % 1000) / 4},${id > 0 ? `item-${id >> 1}` : ''}`);
+    const upload = { body: Buffer.from(['id,size,profit,needs', ...lines].join('\n')), format: 'csv', parameters: {} };
+    return () => readUpload(upload, 'recognize', DEFAULT_LIMITS);
+  },
+};
+
+export async function reading() {
+  head('In process', 'Small, ms', 'Ten times the size, ms', 'Ratio');
+  for (const [name, prepare] of Object.entries(READERS)) {
+    const [small, large] = [await medianTime(5, prepare(1e5)), await medianTime(3, prepare(1e6))];
+    row(name, small, large, large / small);
+  }
+}

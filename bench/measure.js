@@ -1,0 +1,40 @@
+import { readFileSync } from 'node:fs';
+
+export const geometricMean = (values) => Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
+export const quantile = (values, share) => values.toSorted((a, b) => a - b)[Math.ceil(share * values.length) - 1];
+
+/** Prints a row of a Markdown table, with fractions cut to three digits. */
+export function row(...cells) {
+  const written = cells.map((cell) => (typeof cell !== 'number' || Number.isInteger(cell) ? cell : cell >= 100 ? Math.round(cell) : Number(cell.toPrecision(3))));
+  console.log(`| ${written.join(' | ')} |`);
+}
+
+export function head(...names) {
+  row(...names);
+  row(...names.map(() => '---'));
+}
+
+export async function timed(action) {
+  const startedAt = performance.now();
+  const value = await action();
+  return { value, ms: performance.now() - startedAt };
+}
+
+export async function medianTime(runs, action) {
+  const times = [];
+  while (times.length < runs) times.push((await timed(action)).ms);
+  return quantile(times, 0.5);
+}
+
+/** A child's peak resident memory, or with 'VmRSS' its present one. Needs Linux. */
+export function mebibytesOf({ pid }, field = 'VmHWM') {
+  return Math.round(new RegExp(`${field}:\\s*(\\d+)`).exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1] / 1024);
+}
+
+/** One solve over HTTP, from sending the bytes to having parsed the answer. */
+export async function solveOverHttp(service, request, timeLimitMs) {
+  const body = Buffer.from(JSON.stringify({ ...request, options: { timeLimitMs } }));
+  const { value, ms } = await timed(() => service.post('/v1/solve', body));
+  if (value.status !== 200) throw new Error(value.body.detail);
+  return { ...value.body, ms, isProven: value.body.status === 'optimal' };
+}

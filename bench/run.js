@@ -1,0 +1,20 @@
+// Usage: npm run bench [-- SECTION…]. With no section, all run, in about half an hour.
+import { cpus, totalmem } from 'node:os';
+import { general, race, speed } from './contests.js';
+import { kernel, paper } from './engine.js';
+import { growth, reading, sparse } from './growth.js';
+import { fairness, faults, overload, swelling } from './loads.js';
+import { startup, throughput } from './overhead.js';
+
+const SECTIONS = { race, speed, general, paper, kernel, growth, sparse, reading, throughput, startup, fairness, overload, faults, swelling };
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
+if (!names.every((name) => Object.hasOwn(SECTIONS, name))) {
+  console.error(`The sections are: ${Object.keys(SECTIONS).join(' ')}`);
+  process.exit(2);
+}
+console.log(`${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.version}`);
+for (const name of names) {
+  console.log(`\n## ${name}\n`);
+  await SECTIONS[name]();
+}
+process.exit();

@@ -11,10 +11,13 @@ import { plotProofs } from './plot.js';
 const ALL_PEERS = ['HiGHS', 'SCIP', 'CP-SAT'];
 
 function grid(shapes, kinds, count) {
-  return shapes.flatMap((shape) => CONSTRAINTS.flatMap((constraint) => kinds.map((values) => ({ shape, constraint, values, count }))));
+  return shapes.flatMap((shape) =>
+    CONSTRAINTS.flatMap((constraint) => kinds.map((values) => ({ shape, constraint, values, count }))),
+  );
 }
 
-const inClasses = (count) => grid(['tree', 'deep-tree', 'deep-in-tree', 'cograph', 'msp'], ['uncorrelated', 'strong', 'subset-sum'], count);
+const inClasses = (count) =>
+  grid(['tree', 'deep-tree', 'deep-in-tree', 'cograph', 'msp'], ['uncorrelated', 'strong', 'subset-sum'], count);
 
 async function contest(specs, peerNames, limitMs) {
   const service = await startService({ KNAPGRAPH_THREADS: 1 });
@@ -29,13 +32,26 @@ async function contest(specs, peerNames, limitMs) {
     for (const peer of peers) answers.push(await peer.solve(request, limitMs));
     const [ours] = answers;
     assertSound(request, ours);
-    for (const { profit, isProven } of answers) assert.ok(profit <= ours.bound && (!isProven || profit >= ours.profit), 'The solvers disagree');
-    row(Object.values(spec).join(' '), ...answers.map(({ ms, isProven, profit }) => (isProven ? ms : `no proof, profit ${profit}`)));
+    for (const { profit, isProven } of answers)
+      assert.ok(profit <= ours.bound && (!isProven || profit >= ours.profit), 'The solvers disagree');
+    row(
+      Object.values(spec).join(' '),
+      ...answers.map(({ ms, isProven, profit }) => (isProven ? ms : `no proof, profit ${profit}`)),
+    );
     results.push(answers);
   }
 
   console.log(`\nA solver with no proof counts as ${limitMs} ms.\n`);
-  head('Solver', `Proven of ${specs.length}`, 'Geometric mean, ms', 'Times ours', 'Slowest, ms', 'Proved sooner than we did', 'Found more profit', 'Peak MiB');
+  head(
+    'Solver',
+    `Proven of ${specs.length}`,
+    'Geometric mean, ms',
+    'Times ours',
+    'Slowest, ms',
+    'Proved sooner than we did',
+    'Found more profit',
+    'Peak MiB',
+  );
   const series = names.map((name, solver) => {
     const answers = results.map((answers) => answers[solver]);
     const count = (test) => results.filter((answers) => test(answers[solver], answers[0])).length;
@@ -57,9 +73,13 @@ async function contest(specs, peerNames, limitMs) {
 
 export async function race() {
   const specs = inClasses(1000);
-  writeFileSync(new URL('race.svg', import.meta.url), plotProofs(await contest(specs, ALL_PEERS, 5000), specs.length, 5000));
+  writeFileSync(
+    new URL('race.svg', import.meta.url),
+    plotProofs(await contest(specs, ALL_PEERS, 5000), specs.length, 5000),
+  );
 }
 
 export const speed = () => contest(inClasses(10_000), ALL_PEERS, 10_000);
 
-export const general = () => contest(grid(['band', 'dag', 'digraph', 'dense-dag'], ['uncorrelated', 'weak', 'strong'], 2000), ['HiGHS'], 10_000);
+export const general = () =>
+  contest(grid(['band', 'dag', 'digraph', 'dense-dag'], ['uncorrelated', 'weak', 'strong'], 2000), ['HiGHS'], 10_000);

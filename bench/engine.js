@@ -40,8 +40,12 @@ export async function kernel() {
     const vector = new Kernel(new Budget());
     const [out, first, second, winners] = [0, 1, 2, 3].map(() => vector.allocate(4 * count).address);
     const { cells, bytes, loops } = vector;
-    for (let index = 0; index < count; index++) for (const table of [first, second]) cells[table / 4 + index] = (table + index * index) % 1009;
-    const ways = [() => scalarMerge(cells, bytes, out / 4, first / 4, second / 4, 7, count, winners), () => loops.mergeProfits(out, first, 0, second, 7, count, winners)];
+    for (let index = 0; index < count; index++)
+      for (const table of [first, second]) cells[table / 4 + index] = (table + index * index) % 1009;
+    const ways = [
+      () => scalarMerge(cells, bytes, out / 4, first / 4, second / 4, 7, count, winners),
+      () => loops.mergeProfits(out, first, 0, second, 7, count, winners),
+    ];
     const [times, outputs] = [[], []];
     for (const way of ways) {
       bytes.fill(0, out, out + 4 * count).fill(0, winners, winners + count / 8);

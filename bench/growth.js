@@ -18,12 +18,30 @@ async function onFreshService(request, limitMs) {
 }
 
 export async function growth() {
-  head('Uncorrelated', '100,000: ms', 'peak MiB', '1,000,000: ms', 'peak MiB', 'Time ratio', 'Memory ratio', 'Both proven');
+  head(
+    'Uncorrelated',
+    '100,000: ms',
+    'peak MiB',
+    '1,000,000: ms',
+    'peak MiB',
+    'Time ratio',
+    'Memory ratio',
+    'Both proven',
+  );
   for (const shape of ['tree', 'path', 'msp']) {
     for (const constraint of CONSTRAINTS) {
       const small = await onFreshService(generate({ shape, constraint, count: 1e5 }), 60_000);
       const large = await onFreshService(generate({ shape, constraint, count: 1e6 }), 60_000);
-      row(`${shape} ${constraint}`, small.ms, small.mebibytes, large.ms, large.mebibytes, large.ms / small.ms, large.mebibytes / small.mebibytes, small.isProven && large.isProven);
+      row(
+        `${shape} ${constraint}`,
+        small.ms,
+        small.mebibytes,
+        large.ms,
+        large.mebibytes,
+        large.ms / small.ms,
+        large.mebibytes / small.mebibytes,
+        small.isProven && large.isProven,
+      );
     }
   }
 }
@@ -43,14 +61,28 @@ const onEdges = (count, edges) => recognizing({ items: range(count).map((id) => 
 
 /** Each makes an input of about `size` items or arcs, and returns the function that reads it. */
 const READERS = {
-  ...Object.fromEntries(['tree', 'cograph', 'msp'].map((shape) => [`recognize ${shape}`, (size) => recognizing(generate({ shape, count: size / 2 }))])),
-  'recognize msp, alternating operators': (size) => onEdges(size / 2, range(size / 2 - 1).map((id) => [id - (id % 2), id + 1])),
+  ...Object.fromEntries(
+    ['tree', 'cograph', 'msp'].map((shape) => [
+      `recognize ${shape}`,
+      (size) => recognizing(generate({ shape, count: size / 2 })),
+    ]),
+  ),
+  'recognize msp, alternating operators': (size) =>
+    onEdges(
+      size / 2,
+      range(size / 2 - 1).map((id) => [id - (id % 2), id + 1]),
+    ),
   'recognize cograph, alternating operators'(size) {
     const count = Math.round(Math.sqrt(4 * size));
-    return onEdges(count, range(count).flatMap((tail) => (tail % 2 ? range(tail).map((head) => [tail, head]) : [])));
+    return onEdges(
+      count,
+      range(count).flatMap((tail) => (tail % 2 ? range(tail).map((head) => [tail, head]) : [])),
+    );
   },
   'read a table'(size) {
-    const lines = range(size).map((id) => `item-${id},${1 + (id % 97)},${(id % 1000) / 4},${id > 0 ? `item-${id >> 1}` : ''}`);
+    const lines = range(size).map(
+      (id) => `item-${id},${1 + (id % 97)},${(id % 1000) / 4},${id > 0 ? `item-${id >> 1}` : ''}`,
+    );
     const upload = { body: Buffer.from(['id,size,profit,needs', ...lines].join('\n')), format: 'csv', parameters: {} };
     return () => readUpload(upload, 'recognize', DEFAULT_LIMITS);
   },

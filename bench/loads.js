@@ -14,7 +14,9 @@ import { head, mebibytesOf, quantile, row, timed } from './measure.js';
 function postElsewhere(url, body) {
   const script = `const { workerData: { url, body }, parentPort } = require('node:worker_threads');
     fetch(url, { method: 'POST', headers: { 'content-type': 'application/json' }, body }).then(({ status }) => parentPort.postMessage(status));`;
-  return new Promise((resolve) => new Worker(script, { eval: true, workerData: { url, body }, transferList: [body.buffer] }).once('message', resolve));
+  return new Promise((resolve) =>
+    new Worker(script, { eval: true, workerData: { url, body }, transferList: [body.buffer] }).once('message', resolve),
+  );
 }
 
 async function slowestHealthDuring(service, work) {
@@ -46,10 +48,18 @@ export async function fairness() {
   );
   const besideSolves = await health;
   const items = range(1e6).map((id) => ({ id: `${id}`.padStart(72, 'x'), size: 1, profit: 2 }));
-  const parsing = postElsewhere(`${service.url}/v1/verify`, new TextEncoder().encode(JSON.stringify({ ...PLAN, items, graph: {}, selected: [] })));
+  const parsing = postElsewhere(
+    `${service.url}/v1/verify`,
+    new TextEncoder().encode(JSON.stringify({ ...PLAN, items, graph: {}, selected: [] })),
+  );
   const besideParsing = await slowestHealthDuring(service, parsing);
   assert.equal(await parsing, 200);
-  head('Beside two 8 s solves: small median, ms', 'p99, ms', 'Slowest health, ms', 'Slowest health while 100 MB is parsed, ms');
+  head(
+    'Beside two 8 s solves: small median, ms',
+    'p99, ms',
+    'Slowest health, ms',
+    'Slowest health while 100 MB is parsed, ms',
+  );
   row(quantile(small, 0.5), quantile(small, 0.99), besideSolves, besideParsing);
   await service.stop();
 }
@@ -82,7 +92,10 @@ export async function overload() {
 export async function faults() {
   const redis = await startRedis();
   const env = { KNAPGRAPH_REDIS_URL: redis.url, KNAPGRAPH_THREADS: 1 };
-  const [api, doomed, survivor] = await Promise.all([startService({ ...env, KNAPGRAPH_JOB_CONCURRENCY: 0 }), ...[1, 2].map(() => startService(env, { command: 'worker' }))]);
+  const [api, doomed, survivor] = await Promise.all([
+    startService({ ...env, KNAPGRAPH_JOB_CONCURRENCY: 0 }),
+    ...[1, 2].map(() => startService(env, { command: 'worker' })),
+  ]);
   const request = endless(150);
   const ids = [];
   while (ids.length < 200) ids.push((await api.post('/v1/jobs', request)).body.id);
@@ -102,9 +115,11 @@ export async function faults() {
   await Promise.all([api.stop(), survivor.stop(), redis.stop()]);
 }
 
-const repeated = (unit, start = '{"items":[', end = '0]}') => start + unit.repeat(Math.floor(133e6 / unit.length)) + end;
+const repeated = (unit, start = '{"items":[', end = '0]}') =>
+  start + unit.repeat(Math.floor(133e6 / unit.length)) + end;
 const TABLE = ['?constraint=all-neighbors&capacity=1', { 'content-type': 'text/csv' }];
-const expression = (unit) => repeated(unit, '{"constraint":"all-neighbors","capacity":1,"items":[{"id":"a"}],"graph":{"expression":"', 'a"}}');
+const expression = (unit) =>
+  repeated(unit, '{"constraint":"all-neighbors","capacity":1,"items":[{"id":"a"}],"graph":{"expression":"', 'a"}}');
 
 const SWELLERS = {
   'past the byte limit': () => [' '.repeat(140e6)],
@@ -124,7 +139,10 @@ const SWELLERS = {
 
 export async function swelling() {
   const { maxQueuedBytes, requestLimits } = readSettings({}, { cores: 2, memoryBytes: 2 ** 31 });
-  const service = await startService({ KNAPGRAPH_MAX_QUEUED_BYTES: maxQueuedBytes, KNAPGRAPH_SOLVE_MEMORY_BYTES: requestLimits.memoryBytes });
+  const service = await startService({
+    KNAPGRAPH_MAX_QUEUED_BYTES: maxQueuedBytes,
+    KNAPGRAPH_SOLVE_MEMORY_BYTES: requestLimits.memoryBytes,
+  });
   head('Under the defaults for 2 GiB', 'Status', 'ms', 'Peak MiB so far', 'MiB afterwards');
   for (const [name, make] of Object.entries(SWELLERS)) {
     const [text, query = '', headers] = make();

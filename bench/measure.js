@@ -1,11 +1,18 @@
 import { readFileSync } from 'node:fs';
 
-export const geometricMean = (values) => Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
+export const geometricMean = (values) =>
+  Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 export const quantile = (values, share) => values.toSorted((a, b) => a - b)[Math.ceil(share * values.length) - 1];
 
 /** Prints a row of a Markdown table, with fractions cut to three digits. */
 export function row(...cells) {
-  const written = cells.map((cell) => (typeof cell !== 'number' || Number.isInteger(cell) ? cell : cell >= 100 ? Math.round(cell) : Number(cell.toPrecision(3))));
+  const written = cells.map((cell) =>
+    typeof cell !== 'number' || Number.isInteger(cell)
+      ? cell
+      : cell >= 100
+        ? Math.round(cell)
+        : Number(cell.toPrecision(3)),
+  );
   console.log(`| ${written.join(' | ')} |`);
 }
 

@@ -10,15 +10,33 @@ const BARE_FASTIFY = `
   app.listen({ host: '127.0.0.1', port: 0 }).then(console.log);`;
 
 export async function throughput() {
-  const bodies = [1, 2, 3, 4, 5, 6].map((seed) => JSON.stringify(generate({ shape: ['tree', 'cograph', 'msp'][seed % 3], constraint: seed % 2 ? 'one-neighbor' : 'all-neighbors', count: 30, seed })));
-  const requests = bodies.map((body) => ({ method: 'POST', path: '/v1/solve', headers: { 'content-type': 'application/json' }, body }));
+  const bodies = [1, 2, 3, 4, 5, 6].map((seed) =>
+    JSON.stringify(
+      generate({
+        shape: ['tree', 'cograph', 'msp'][seed % 3],
+        constraint: seed % 2 ? 'one-neighbor' : 'all-neighbors',
+        count: 30,
+        seed,
+      }),
+    ),
+  );
+  const requests = bodies.map((body) => ({
+    method: 'POST',
+    path: '/v1/solve',
+    headers: { 'content-type': 'application/json' },
+    body,
+  }));
   const bare = launch(process.execPath, ['--eval', BARE_FASTIFY], { cwd: ROOT });
   const service = await startService();
   service.child.stdout.removeAllListeners('data');
   const urls = [await until(() => bare.stdout.trim()), service.url];
   const rates = [[], []];
   for (let turn = 0; turn < 8; turn++) {
-    const { requests: counts, duration, non2xx } = await autocannon({ url: urls[turn % 2], connections: 32, duration: 5, requests });
+    const {
+      requests: counts,
+      duration,
+      non2xx,
+    } = await autocannon({ url: urls[turn % 2], connections: 32, duration: 5, requests });
     assert.equal(non2xx, 0);
     if (turn >= 2) rates[turn % 2].push(counts.total / duration);
   }
@@ -30,9 +48,13 @@ export async function throughput() {
 
 export async function startup() {
   // Loading extra certificates would slow both alike, and flatter the ratio.
-  const time = (words) => medianTime(21, () => run(process.execPath, words, { cwd: ROOT, env: { NODE_EXTRA_CA_CERTS: undefined } }));
+  const time = (words) =>
+    medianTime(21, () => run(process.execPath, words, { cwd: ROOT, env: { NODE_EXTRA_CA_CERTS: undefined } }));
   const bare = await time(['--eval', '0']);
-  const ours = await time([MAIN, ...'solve examples/release-plan.csv --constraint all-neighbors --capacity 14'.split(' ')]);
+  const ours = await time([
+    MAIN,
+    ...'solve examples/release-plan.csv --constraint all-neighbors --capacity 14'.split(' '),
+  ]);
   head('Bare Node, ms', 'A small solve by the command, ms', 'Ratio');
   row(bare, ours, ours / bare);
 }

@@ -7,7 +7,8 @@ import { timed } from './measure.js';
 function rowsOf({ constraint, items, graph }) {
   const needs = items.map(() => new Set());
   for (const [tail, head] of graph.edges) needs[tail].add(head);
-  if (constraint === 'one-neighbor') return needs.flatMap((set, item) => (set.size > 0 ? [{ item, needs: [...set] }] : []));
+  if (constraint === 'one-neighbor')
+    return needs.flatMap((set, item) => (set.size > 0 ? [{ item, needs: [...set] }] : []));
   return needs.flatMap((set, item) => [...set].map((head) => ({ item, needs: [head] })));
 }
 
@@ -17,8 +18,19 @@ const PEERS = {
     return async (request, seconds) => {
       const sum = (field) => request.items.map((item) => `+ ${item[field]} x${item.id}`).join('\n');
       const rows = rowsOf(request).map(({ item, needs }) => `x${item} - x${needs.join(' - x')} <= 0`);
-      const text = ['Maximize', sum('profit'), 'Subject To', `${sum('size')} <= ${request.capacity}`, ...rows, 'Binary', ...request.items.map(({ id }) => `x${id}`), 'End'];
-      const { value, ms } = await timed(() => highs.solve(text.join('\n'), { mip_rel_gap: 0, time_limit: seconds, threads: 1, output_flag: false }));
+      const text = [
+        'Maximize',
+        sum('profit'),
+        'Subject To',
+        `${sum('size')} <= ${request.capacity}`,
+        ...rows,
+        'Binary',
+        ...request.items.map(({ id }) => `x${id}`),
+        'End',
+      ];
+      const { value, ms } = await timed(() =>
+        highs.solve(text.join('\n'), { mip_rel_gap: 0, time_limit: seconds, threads: 1, output_flag: false }),
+      );
       return { ms, isProven: value.Status === 'Optimal', profit: value.ObjectiveValue };
     };
   },
@@ -55,15 +67,26 @@ const PEERS = {
     return async (request, seconds) => {
       const model = new CpModel();
       const chosen = request.items.map(({ id }) => model.newBoolVar(`x${id}`));
-      const sum = (field) => weightedSum(chosen, request.items.map((item) => item[field]));
-      for (const { item, needs } of rowsOf(request)) model.addBoolOr([chosen[item].not(), ...needs.map((other) => chosen[other])]);
+      const sum = (field) =>
+        weightedSum(
+          chosen,
+          request.items.map((item) => item[field]),
+        );
+      for (const { item, needs } of rowsOf(request))
+        model.addBoolOr([chosen[item].not(), ...needs.map((other) => chosen[other])]);
       model.addLinearConstraint(sum('size'), 0, request.capacity);
       model.maximize(sum('profit'));
       const solver = new CpSolver();
       // On one thread, CP-SAT leaves clauses out of its relaxation unless it is told otherwise.
-      const { value, ms } = await timed(() => solver.solve(model, { numSearchWorkers: 1, maxTimeInSeconds: seconds, linearizationLevel: 2 }));
+      const { value, ms } = await timed(() =>
+        solver.solve(model, { numSearchWorkers: 1, maxTimeInSeconds: seconds, linearizationLevel: 2 }),
+      );
       const status = solver.statusName(value);
-      return { ms, isProven: status === 'OPTIMAL', profit: ['OPTIMAL', 'FEASIBLE'].includes(status) ? solver.objectiveValue() : 0 };
+      return {
+        ms,
+        isProven: status === 'OPTIMAL',
+        profit: ['OPTIMAL', 'FEASIBLE'].includes(status) ? solver.objectiveValue() : 0,
+      };
     };
   },
 };

@@ -13,17 +13,25 @@ export class Peer {
 
   async solve(request, limitMs) {
     if (!this.child) {
-      this.child = fork(new URL('peer-process.js', import.meta.url), [this.name], { stdio: ['ignore', 'ignore', 'inherit', 'ipc'] });
+      this.child = fork(new URL('peer-process.js', import.meta.url), [this.name], {
+        stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
+      });
       await once(this.child, 'message');
       for (const seed of [1, 2, 3]) await this.ask(generate({ shape: 'tree', count: 300, seed }), 2000);
     }
     const { ms, isProven, profit } = await this.ask(request, limitMs);
-    return { ms: Math.min(ms, limitMs), isProven: isProven && ms <= limitMs, profit: Number.isFinite(profit) ? Math.round(profit) : 0 };
+    return {
+      ms: Math.min(ms, limitMs),
+      isProven: isProven && ms <= limitMs,
+      profit: Number.isFinite(profit) ? Math.round(profit) : 0,
+    };
   }
 
   async ask(request, limitMs) {
     this.child.send({ request, seconds: limitMs / 1000 });
-    const [answer] = await once(this.child, 'message', { signal: AbortSignal.timeout(2 * limitMs + 10_000) }).catch(() => []);
+    const [answer] = await once(this.child, 'message', { signal: AbortSignal.timeout(2 * limitMs + 10_000) }).catch(
+      () => [],
+    );
     if (this.child.connected) this.peakMebibytes = Math.max(this.peakMebibytes, mebibytesOf(this.child));
     if (!answer) this.stop();
     return answer ?? { ms: limitMs, isProven: false };

@@ -6,7 +6,22 @@ import { growth, reading, sparse } from './growth.js';
 import { fairness, faults, overload, swelling } from './loads.js';
 import { startup, throughput } from './overhead.js';
 
-const SECTIONS = { race, speed, general, paper, kernel, growth, sparse, reading, throughput, startup, fairness, overload, faults, swelling };
+const SECTIONS = {
+  race,
+  speed,
+  general,
+  paper,
+  kernel,
+  growth,
+  sparse,
+  reading,
+  throughput,
+  startup,
+  fairness,
+  overload,
+  faults,
+  swelling,
+};
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
 if (!names.every((name) => Object.hasOwn(SECTIONS, name))) {
   console.error(`The sections are: ${Object.keys(SECTIONS).join(' ')}`);

@@ -38,7 +38,7 @@ const PATHS = {
   'cuts, clause prices and branching': [NOTHING, 'general', 800],
   'branching down to narrow decompositions': [{ ...NOTHING, maxWidth: 2, earlyBranching: true }, 'general', 500],
   cores: [{ ...NOTHING, maxWidth: 2, cores: true }, 'general', 500],
-  'local search and stars': [{ ...NOTHING, localSearch: true }, 'general', 150],
+  'local search, stars and neighborhoods': [{ ...NOTHING, maxWidth: 1, localSearch: true }, 'general', 100],
   HiGHS: [{ ...NOTHING, highs: true }, 'milp', 200],
 };
 
@@ -116,6 +116,24 @@ t.test(
     }
   }),
 );
+
+t.test('a large cluster that is narrow is not taken for a wide one', async (t) => {
+  const edges = range(1000).flatMap((id) => [id + 1, id + 4].filter((head) => head < 1000).map((head) => [id, head]));
+  const request = { ...generate({ shape: 'edgeless', count: 1000, constraint: 'one-neighbor' }), graph: { edges } };
+  t.hasStrict(await solveWith(request), { status: 'optimal', structure: { lowTreewidth: 1 } });
+});
+
+t.test('a large graph has a selection before its bound is done', async (t) => {
+  const request = generate({ shape: 'dense-dag', count: 20_000, constraint: 'one-neighbor' });
+  let first;
+  const onProgress = (progress) => (first ??= progress.profit > 0 ? progress : undefined);
+  const answer = await solveWith(request, {}, { onProgress, isCancelled: () => first !== undefined });
+  assertSound(request, answer);
+  t.equal(
+    first.bound,
+    request.items.reduce((sum, { profit }) => sum + profit, 0),
+  );
+});
 
 t.test('reductions bring graphs into a class', async (t) => {
   const structureOf = async (graph, count, capacity = 3) =>

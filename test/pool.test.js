@@ -24,8 +24,14 @@ t.test('a thread that dies or hangs costs one task, and is replaced', async (t) 
     await t.rejects(doomed);
     t.equal((await next).summary.profit, 10);
   }
-  const inHand = [{ fault: 'exit' }, {}, {}].map((parameters) => pool.submit({ ...taskOf(JSON.stringify(PLAN), parameters), startedAt: now() }).result);
-  t.strictSame((await Promise.allSettled(inHand)).map(({ status }) => status), ['rejected', 'fulfilled', 'fulfilled'], 'also in the quick worker');
+  const inHand = [{ fault: 'exit' }, {}, {}].map(
+    (parameters) => pool.submit({ ...taskOf(JSON.stringify(PLAN), parameters), startedAt: now() }).result,
+  );
+  t.strictSame(
+    (await Promise.allSettled(inHand)).map(({ status }) => status),
+    ['rejected', 'fulfilled', 'fulfilled'],
+    'also in the quick worker',
+  );
   t.equal(restarts, 3);
 });
 

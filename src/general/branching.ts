@@ -1,48 +1,103 @@
 import { BYTES_PER_NODE } from '../circuit/builder.js';
 import type { Incumbent } from '../engine/incumbent.js';
 import { search } from '../engine/search.js';
+import { flagsAt, indicesWhere } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
+import { Heap } from '../support/heap.js';
 import { relaxMixture } from './dual.js';
-import type { Formula } from './formula.js';
+import type { Assignment, Formula } from './formula.js';
 import type { Mixture } from './mixture.js';
 
-function mostConstrained({ variableCount, occurrences: { start } }: Formula): number {
-  const weightOf = (variable: number): number =>
+const CANDIDATES = 10;
+
+interface Branch {
+  readonly mixture: Mixture;
+  readonly bound: number;
+}
+
+/**
+ * Branch and bound on the formula's variables, only until what is left has a circuit for the engine. Best bound first,
+ * and depth first while memory is short. Exact for any numbers; exponential at worst. It can be interrupted and resumed.
+ */
+export class Branching {
+  private readonly open = new Heap<Branch>((a, b) => a.bound > b.bound);
+  /** The branch in hand is the last, and stays here until it is done. */
+  private readonly deep: Branch[];
+  private bytes: number;
+
+  constructor(
+    whole: Mixture,
+    private readonly incumbent: Incumbent,
+    private readonly budget: Budget,
+  ) {
+    this.deep = [{ mixture: whole, bound: incumbent.bound }];
+    this.bytes = bytesOf(whole);
+  }
+
+  /** Returns once the incumbent is settled. */
+  run(): void {
+    const { incumbent, budget, open, deep } = this;
+    while (!incumbent.isSettled) {
+      if (deep.length === 0) deep.push(open.pop()!);
+      budget.ensure(this.bytes);
+      const halves = this.split(deep.at(-1)!);
+      this.bytes -= bytesOf(deep.pop()!.mixture);
+      for (const half of halves) {
+        this.bytes += bytesOf(half.mixture);
+        if (this.bytes < budget.freeBytes / 4) open.push(half);
+        else deep.push(half);
+      }
+      incumbent.limit(deep.reduce((most, { bound }) => Math.max(most, bound), open.entries[0]?.bound ?? -Infinity));
+    }
+  }
+
+  private split({ mixture, bound: inherited }: Branch): Branch[] {
+    const { incumbent, budget } = this;
+    if (inherited < incumbent.target) return [];
+    budget.spend(5000 + mixture.knapsack.size.length);
+    if (mixture.isCircuit) {
+      search(mixture.toSubproblem(), incumbent, budget, { isWhole: false });
+      return [];
+    }
+    const dual = relaxMixture(mixture, incumbent, budget);
+    const bound = Math.min(inherited, dual.bound);
+    if (bound < incumbent.target || bound === -Infinity) return [];
+    const narrowed = incumbent.items ? dual.narrow(dual.bound - incumbent.target) : mixture;
+    if (!narrowed || narrowed.isCircuit) return narrowed ? [{ mixture: narrowed, bound }] : [];
+    const isUndecided = flagsAt(dual.undecided, mixture.knapsack.size.length);
+    return bestSplit(narrowed.formula, isUndecided, budget)
+      .flatMap((values) => narrowed.narrow(undefined, values, budget) ?? [])
+      .map((half) => ({ mixture: half, bound }));
+  }
+}
+
+/** Among the best connected variables that the relaxation leaves undecided, both values of the one that forces most. */
+function bestSplit(formula: Formula, isUndecided: Uint8Array, budget: Budget): Assignment[] {
+  const {
+    variableCount,
+    item,
+    occurrences: { start },
+  } = formula;
+  const linksOf = (variable: number): number =>
     (1 + start[2 * variable + 1] - start[2 * variable]) * (1 + start[2 * variable + 2] - start[2 * variable + 1]);
-  let best = 0;
-  for (let variable = 1; variable < variableCount; variable++) if (weightOf(variable) > weightOf(best)) best = variable;
-  return best;
+  const undecided = indicesWhere(variableCount, (variable) => isUndecided[item[variable]] === 1);
+  const variables = undecided.length > 0 ? undecided : indicesWhere(variableCount, () => true);
+  let best = { score: -1, halves: [] as Assignment[] };
+  for (const variable of variables.toSorted((a, b) => linksOf(b) - linksOf(a)).slice(0, CANDIDATES)) {
+    const halves = [0, 1]
+      .map((value) => formula.blank().fill(value, variable, variable + 1))
+      .filter((values) => formula.propagate(values, budget));
+    const forced = halves.map((values) => variables.reduce((count, other) => count + Number(values[other] >= 0), 0));
+    const score = halves.length < 2 ? Infinity : forced[0] * forced[1];
+    if (score > best.score) best = { score, halves };
+  }
+  return best.halves;
 }
 
 function bytesOf({ circuit, formula, fixed }: Mixture): number {
   return (
-    BYTES_PER_NODE * (circuit.nodeCount + formula.variableCount) + 16 * (formula.clauses.entries.length + fixed.length)
+    2000 +
+    BYTES_PER_NODE * (circuit.nodeCount + formula.variableCount) +
+    16 * (formula.clauses.entries.length + fixed.length)
   );
-}
-
-/**
- * Depth-first branch and bound on the formula's variables, only until what is left has a circuit for the engine.
- * On return, no selection of the mixture reaches the incumbent's target. Exact for any numbers; exponential at worst.
- */
-export function branchToCircuits(whole: Mixture, incumbent: Incumbent, budget: Budget): void {
-  const open = [whole];
-  for (let mixture = open.pop(); mixture && !incumbent.isSettled; mixture = open.pop()) {
-    budget.ensure(open.reduce((sum, other) => sum + bytesOf(other), 0));
-    budget.spend(5000 + mixture.knapsack.size.length);
-    if (mixture.isCircuit) {
-      search(mixture.toSubproblem(), incumbent, budget, { isWhole: false });
-      continue;
-    }
-    const dual = relaxMixture(mixture, incumbent, budget);
-    if (dual.bound < incumbent.target || dual.bound === -Infinity) continue;
-    const narrowed = incumbent.items ? dual.narrow(dual.bound - incumbent.target) : mixture;
-    if (narrowed?.isCircuit) open.push(narrowed);
-    if (!narrowed || narrowed.isCircuit) continue;
-    for (const value of [0, 1]) {
-      const values = narrowed.formula.blank();
-      values[mostConstrained(narrowed.formula)] = value;
-      const half = narrowed.narrow(undefined, values, budget);
-      if (half) open.push(half);
-    }
-  }
 }

@@ -2,7 +2,7 @@ import { itemsChosen } from '../circuit/circuit.js';
 import type { Incumbent } from '../engine/incumbent.js';
 import { bestSelections, findCrossing, PROHIBITIVE_PRICE } from '../engine/relaxation.js';
 import { closeDetours, roundingMargin, valueAtPrice } from '../engine/valuation.js';
-import { magnitude, sumAt } from '../support/arrays.js';
+import { flagsAt, magnitude, sumAt } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
 import { ClausePrices } from './clause-prices.js';
 import { ClosureCuts } from './cuts.js';
@@ -10,6 +10,8 @@ import { FREE, type Assignment } from './formula.js';
 import type { Mixture } from './mixture.js';
 
 const BISECTIONS = 18;
+/** A balance within this share of the mean profit counts as undecided. */
+const DOUBT = 1e-3;
 /** Sweeps at each price: as many as this work buys, within these limits. */
 const SWEEPING_WORK = 4e6;
 const FEWEST_SWEEPS = 6;
@@ -20,6 +22,8 @@ export interface Dual {
   /** On the whole profit. */
   readonly bound: number;
   readonly price: number;
+  /** The items that the relaxation takes only a fraction of. */
+  readonly undecided: number[];
   /** What is left if no choice may cost more than `affordable` against the bound. */
   narrow(affordable: number): Mixture | undefined;
 }
@@ -28,12 +32,16 @@ export interface Dual {
 interface Share {
   readonly price: number;
   readonly bound: number;
+  readonly undecided: number[];
   fix(affordable: number): Assignment;
 }
 
 /** A first guess at the price. */
 export function averagePrice({ circuit, formula }: Mixture): number {
-  return (1 + magnitude(formula.profit) + magnitude(circuit.profit)) / (1 + magnitude(formula.size) + magnitude(circuit.size));
+  return (
+    (1 + magnitude(formula.profit) + magnitude(circuit.profit)) /
+    (1 + magnitude(formula.size) + magnitude(circuit.size))
+  );
 }
 
 export function relaxMixture(mixture: Mixture, incumbent: Incumbent, budget: Budget): Dual {
@@ -41,7 +49,7 @@ export function relaxMixture(mixture: Mixture, incumbent: Incumbent, budget: Bud
   const share = formula.isClosureProblem()
     ? shareByCuts(mixture, incumbent, budget)
     : shareByClausePrices(mixture, budget);
-  const { price } = share;
+  const { price, undecided } = share;
   const valuation = valueAtPrice(circuit, capacity, price, budget);
   const total = Math.abs(fixedProfit) + magnitude(circuit.profit) + magnitude(formula.profit);
   const margin = roundingMargin(
@@ -52,6 +60,7 @@ export function relaxMixture(mixture: Mixture, incumbent: Incumbent, budget: Bud
   return {
     bound: fixedProfit + valuation.bound + share.bound + margin,
     price,
+    undecided,
     narrow: (affordable) => mixture.narrow(closeDetours(circuit, valuation, affordable), share.fix(affordable), budget),
   };
 }
@@ -64,11 +73,13 @@ function shareByCuts(mixture: Mixture, incumbent: Incumbent, budget: Budget): Sh
     const closure = price === PROHIBITIVE_PRICE ? [] : formula.itemsChosen(cuts.solve(price).isChosen);
     const items = closure.concat(itemsChosen(circuit, bestOfCircuit(price).choices));
     mixture.offer(incumbent, items);
-    return { size: sumAt(knapsack.size, items), profit: sumAt(knapsack.profit, items) };
+    return { size: sumAt(knapsack.size, items), profit: sumAt(knapsack.profit, items), closure };
   });
   const price = crossing?.price ?? 0;
   const { bound } = cuts.solve(price);
-  return { price, bound: crossing ? bound : -Infinity, fix: (affordable) => cuts.fix(affordable) };
+  const isUnder = flagsAt(crossing?.under.closure ?? [], knapsack.size.length);
+  const undecided = crossing?.over?.closure.filter((item) => !isUnder[item]) ?? [];
+  return { price, undecided, bound: crossing ? bound : -Infinity, fix: (affordable) => cuts.fix(affordable) };
 }
 
 /** Bisects the price on whether the relaxed selection fits, and keeps the lowest bound met on the way. */
@@ -93,8 +104,10 @@ function shareByClausePrices(mixture: Mixture, budget: Budget): Share {
     else high = price;
     price = high === Infinity ? 4 * low : low === 0 ? high / 4 : (low + high) / 2;
   }
+  const doubt = (DOUBT * magnitude(formula.profit)) / formula.variableCount;
   return {
     ...best,
+    undecided: formula.itemsChosen(best.balance.map((own) => Number(Math.abs(own) <= doubt))),
     fix: (affordable) => Int8Array.from(best.balance, (own) => (Math.abs(own) > affordable ? Number(own > 0) : FREE)),
   };
 }

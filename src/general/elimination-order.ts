@@ -58,9 +58,10 @@ function hasDenseMinor(formula: Formula, { nodes }: Cluster, maxWidth: number, b
       for (let at = clauses.start[clause]; at < clauses.start[clause + 1]; at++) {
         const other = clauses.entries[at] >> 1;
         if (regionOf[other] < 0) {
- regionOf[other] = region;
- reached.push(other);
- } else if (regionOf[other] !== region) links.add(Math.min(region, regionOf[other]) * REGIONS + Math.max(region, regionOf[other]));
+          regionOf[other] = region;
+          reached.push(other);
+        } else if (regionOf[other] !== region)
+          links.add(Math.min(region, regionOf[other]) * REGIONS + Math.max(region, regionOf[other]));
       }
     }
     if (links.size > maxWidth * REGIONS) return true;

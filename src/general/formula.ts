@@ -1,6 +1,6 @@
 import { forEachArc, lengthOf, listOf, transpose, type Digraph, type Lists } from '../graph/digraph.js';
 import type { Knapsack } from '../instance/instance.js';
-import { gather, indicesWhere, integers, sequence } from '../support/arrays.js';
+import { gather, indicesWhere, integers } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
 
 /** By variable: 1 if chosen, 0 if left out, or `FREE`. */
@@ -69,28 +69,37 @@ export class Formula {
     );
   }
 
-  /** Adds to `values` what the clauses force, and returns what is left, or undefined on a contradiction. Linear. */
+  /** What is left once `values` is propagated, or undefined on a contradiction. Linear. */
   assign(values: Assignment, budget: Budget): Formula | undefined {
+    if (!this.propagate(values, budget)) return undefined;
+    return this.keep(
+      indicesWhere(this.variableCount, (variable) => values[variable] === FREE),
+      budget,
+      values,
+    );
+  }
+
+  /** Adds to `values` what the clauses force. False on a contradiction. Linear. */
+  propagate(values: Assignment, budget: Budget): boolean {
     const { clauses, occurrences } = this;
-    const unrefuted = sequence(this.clauseCount).map((clause) => lengthOf(clauses, clause));
+    const refutedCount = integers(this.clauseCount);
     const settled = indicesWhere(this.variableCount, (variable) => values[variable] !== FREE);
     for (const variable of settled) {
       const refuted = chosen(variable) + values[variable];
       budget.spend(4 + lengthOf(occurrences, refuted));
       for (let index = occurrences.start[refuted]; index < occurrences.start[refuted + 1]; index++) {
         const clause = occurrences.entries[index];
-        if (--unrefuted[clause] > 1) continue;
-        const last = listOf(clauses, clause).find((literal) => values[literal >> 1] !== 1 - valueFor(literal));
-        if (last === undefined) return undefined;
+        if (++refutedCount[clause] < lengthOf(clauses, clause) - 1) continue;
+        let at = clauses.start[clause];
+        while (at < clauses.start[clause + 1] && values[clauses.entries[at] >> 1] === 1 - valueFor(clauses.entries[at]))
+          at++;
+        if (at === clauses.start[clause + 1]) return false;
+        const last = clauses.entries[at];
         if (values[last >> 1] === FREE) settled.push(last >> 1);
         values[last >> 1] = valueFor(last);
       }
     }
-    return this.keep(
-      indicesWhere(this.variableCount, (variable) => values[variable] === FREE),
-      budget,
-      values,
-    );
+    return true;
   }
 
   /** The formula on `variables` alone: the clauses that mention them, unless `values` satisfies those. */

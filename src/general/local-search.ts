@@ -6,9 +6,14 @@ import { Walker } from './walker.js';
 
 const MOST_FLIPS = 400;
 const MOVES_PER_STEP = 64;
-/** Starting temperatures, in typical profits, taken in turn. Each run cools by `COOLING` in all. */
-const TEMPERATURES = [0.4, 1.2];
-const COOLING = 8;
+/** The first and last temperatures of a run, in typical profits. They are taken in turn. */
+const SCHEDULES = [
+  [0.3, 0.1],
+  [0.15, 0.025],
+  [0.5, 0.06],
+];
+/** Straying this many typical sizes from the capacity costs one temperature. */
+const LEEWAY = 1.6;
 const SHORTEST_RUN_PER_VARIABLE = 3000;
 
 /** Good selections of a formula within a capacity, with no proof. Each is handed to `report` as it is found. */
@@ -71,10 +76,8 @@ export class LocalSearch {
     const end = this.budget.work + work;
     let length = Math.min(work, Math.max(work / 30, SHORTEST_RUN_PER_VARIABLE * variableCount));
     for (let run = 0; variableCount > 0 && this.budget.work + length / 2 < end; run++) {
-      this.reporting(() =>
-        this.cool(TEMPERATURES[run % TEMPERATURES.length], Math.min(length, end - this.budget.work)),
-      );
-      if (run % TEMPERATURES.length === TEMPERATURES.length - 1) length *= 2;
+      this.reporting(() => this.cool(SCHEDULES[run % SCHEDULES.length], Math.min(length, end - this.budget.work)));
+      if (run % SCHEDULES.length === SCHEDULES.length - 1) length *= 2;
     }
   }
 
@@ -82,14 +85,14 @@ export class LocalSearch {
    * A move flips one variable, or two in opposite directions. The walker may overfill the knapsack: size is charged at
    * a price that is steered to hold it near the capacity, and the square of the distance is charged too.
    */
-  private cool(heat: number, work: number): void {
+  private cool([first, last]: number[], work: number): void {
     const { walker, random, budget, formula, capacity } = this;
     const typicalProfit = meanOfPositive(formula.profit);
     const typicalSize = meanOfPositive(formula.size);
     const startedAt = budget.work;
     while (budget.work < startedAt + work) {
-      const temperature = (heat * typicalProfit) / COOLING ** ((budget.work - startedAt) / work);
-      const stiffness = temperature / (8 * typicalSize ** 2);
+      const temperature = typicalProfit * first * (last / first) ** ((budget.work - startedAt) / work);
+      const stiffness = temperature / (LEEWAY * typicalSize) ** 2;
       const { price } = this;
       const worth = (): number =>
         walker.profit - (walker.size - capacity) * (price + stiffness * (walker.size - capacity));

@@ -3,12 +3,13 @@ import { search } from '../engine/search.js';
 import type { Digraph } from '../graph/digraph.js';
 import { flagsAt, sequence } from '../support/arrays.js';
 import { WORK_PER_MILLISECOND, type Budget } from '../support/budget.js';
-import { branchToCircuits } from './branching.js';
+import { Branching } from './branching.js';
 import { averagePrice, relaxMixture, type Dual } from './dual.js';
 import { formulaOf, FREE, type Formula } from './formula.js';
 import { fitsHighs, runHighs } from './highs/run.js';
 import { LocalSearch, meanOfPositive } from './local-search.js';
 import { Mixture } from './mixture.js';
+import { searchNeighborhoods } from './neighborhoods.js';
 
 /** The techniques that can be left out, so that tests can force each of the others. */
 export interface Techniques {
@@ -22,8 +23,10 @@ export interface Techniques {
 /** Shares of the time limit, as work. */
 const GREEDY_SHARE = 0.05;
 const CORE_SHARE = 0.1;
-const BRANCHING_SHARE = 0.08;
-const MOST_BRANCHING_WORK = 2e8;
+const NEIGHBORHOOD_SHARE = 0.08;
+const BRANCHING_SHARE = 0.05;
+/** Branching gets another turn if the last one cut the gap to this share. */
+const PAYING_GAP_FACTOR = 0.75;
 /** Where the gap stays this wide, a proof is unlikely, and annealing gets much more. */
 const WIDE_GAP = 0.02;
 const LONGEST_PLAN_MILLISECONDS = 120_000;
@@ -39,13 +42,14 @@ interface Effort {
 const BRIEF: Effort = { share: 0.02, workFor: (count) => 20_000 * count };
 const ON_A_CORE: Effort = { share: 0.05, workFor: (count) => 100_000 * count };
 const THOROUGH: Effort = { share: 0.1, workFor: (count) => 300_000 * count };
-const LAST_RESORT: Effort = { share: 0.5, workFor: (count) => 10_000 * count ** 2 };
+const LAST_RESORT: Effort = { share: 0.4, workFor: (count) => 10_000 * count ** 2 };
 
 /** Solves a mixture whose formula is not empty. `run` says which technique runs when. */
 export class GeneralSearch {
   usedHighs = false;
   private mixture: Mixture;
   private everything?: Formula;
+  private branching?: Branching;
   private readonly plannedWork: number;
 
   constructor(
@@ -70,11 +74,13 @@ export class GeneralSearch {
     const steps: (() => unknown)[] = [
       () => techniques.cores && this.solveCores(dual),
       () => this.anneal(this.mixture, dual, BRIEF),
-      () => techniques.earlyBranching && this.branch(),
+      () => techniques.earlyBranching && this.branchWhileItPays(),
       () => this.anneal(this.mixture, dual, THOROUGH),
+      () => this.searchNearby(),
       () => this.hasWideGap && this.anneal(this.mixture, dual, LAST_RESORT),
+      () => this.hasWideGap && this.searchNearby(),
       () => techniques.highs && this.askHighs(),
-      () => this.finishByBranching(),
+      () => this.branch(),
     ];
     for (const step of steps) {
       if (incumbent.isSettled) return;
@@ -87,6 +93,12 @@ export class GeneralSearch {
   private get hasWideGap(): boolean {
     const { bound, profit } = this.incumbent;
     return bound - profit > WIDE_GAP * Math.abs(bound);
+  }
+
+  private searchNearby(): void {
+    const { mixture, incumbent, budget } = this;
+    if (!this.techniques.localSearch) return;
+    budget.attempt(NEIGHBORHOOD_SHARE * this.plannedWork, () => searchNeighborhoods(mixture, incumbent, budget));
   }
 
   private greedy(price: number): void {
@@ -125,16 +137,17 @@ export class GeneralSearch {
     if (incumbent.items && !incumbent.isSettled && this.mixture === whole) this.narrow(dual);
   }
 
-  private branch(): void {
+  private branchWhileItPays(): void {
     const { incumbent, budget } = this;
-    const allowance = Math.min(BRANCHING_SHARE * this.plannedWork, MOST_BRANCHING_WORK);
-    if (budget.attempt(allowance, () => branchToCircuits(this.mixture, incumbent, budget)) === 'done')
-      incumbent.limit(-Infinity);
+    for (let gap = Infinity; incumbent.bound - incumbent.profit < PAYING_GAP_FACTOR * gap || !this.branching;) {
+      gap = incumbent.bound - incumbent.profit;
+      if (budget.attempt(BRANCHING_SHARE * this.plannedWork, () => this.branch()) !== 'allowance') return;
+    }
   }
 
-  private finishByBranching(): void {
-    branchToCircuits(this.mixture, this.incumbent, this.budget);
-    this.incumbent.limit(-Infinity);
+  /** Goes on where it left off. */
+  private branch(): void {
+    (this.branching ??= new Branching(this.mixture, this.incumbent, this.budget)).run();
   }
 
   private localSearch(mixture: Mixture, price: number): LocalSearch | undefined {

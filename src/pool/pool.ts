@@ -57,7 +57,8 @@ export class Pool extends EventEmitter<Events> {
 
   private constructor(private readonly options: PoolOptions) {
     super();
-    const hire = (niceIncrement: number): Worker => new Worker({ ...options, niceIncrement, onRestart: () => this.emit('restart') });
+    const hire = (niceIncrement: number): Worker =>
+      new Worker({ ...options, niceIncrement, onRestart: () => this.emit('restart') });
     this.quickWorker = hire(0);
     this.workers = Array.from({ length: options.threads }, () => hire(LONG_SOLVE_NICENESS));
   }

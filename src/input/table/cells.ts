@@ -21,7 +21,8 @@ export function readCells(text: string, header: Header, { maxItems }: Limits, wa
   const isUsed = headings.map(Boolean);
   const titles: string[] = [];
   forEachRow(text, delimiter, (cells, row) => {
-    if (row > maxItems + SPARE_ROWS || table.rows.length > maxItems + MOST_TOTALS) throw tooMany('rows', maxItems, 'KNAPGRAPH_MAX_ITEMS');
+    if (row > maxItems + SPARE_ROWS || table.rows.length > maxItems + MOST_TOTALS)
+      throw tooMany('rows', maxItems, 'KNAPGRAPH_MAX_ITEMS');
     const last = cells.findLastIndex(Boolean);
     if (last < 0 || row === header.row) return;
     if (row < header.row) return void titles.push(cells.filter(Boolean).join(' '));

@@ -36,9 +36,14 @@ export function forEachRow(text: string, delimiter: string, visit: (cells: strin
     if (!(error instanceof CsvError)) throw error;
     const row = Number(error.records) + Number(error.empty_lines) + 1;
     if (error.code === 'CSV_MAX_RECORD_SIZE') {
-      throw new KnapgraphError('limit-exceeded', `Row ${row} is past the limit of ${LONGEST_ROW_BYTES} bytes. Check its quotes, or send JSON.`);
+      throw new KnapgraphError(
+        'limit-exceeded',
+        `Row ${row} is past the limit of ${LONGEST_ROW_BYTES} bytes. Check its quotes, or send JSON.`,
+      );
     }
-    throw unreadable(`The quotes in row ${row} do not pair up. Enclose a cell in ", and write "" for a quote within it.`);
+    throw unreadable(
+      `The quotes in row ${row} do not pair up. Enclose a cell in ", and write "" for a quote within it.`,
+    );
   }
 }
 

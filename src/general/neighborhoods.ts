@@ -1,0 +1,38 @@
+import type { Incumbent } from '../engine/incumbent.js';
+import { search } from '../engine/search.js';
+import { flagsAt } from '../support/arrays.js';
+import type { Budget } from '../support/budget.js';
+import { Random } from '../support/random.js';
+import type { Mixture } from './mixture.js';
+
+const WORK_PER_LITERAL = 3000;
+const MOST_FAILURES = 200;
+
+/**
+ * Large neighborhood search. Each round holds a random share of the variables as the incumbent has them, sooner those
+ * with many links, so that the rest is nearly a tree and the engine finds its best. The share shrinks while that
+ * succeeds, and grows when it does not. Ends after many rounds with no gain. Proves nothing.
+ */
+export function searchNeighborhoods(mixture: Mixture, incumbent: Incumbent, budget: Budget): void {
+  const { formula, knapsack, circuit } = mixture;
+  const { variableCount, item, occurrences, clauses } = formula;
+  const meanLinks = clauses.entries.length / variableCount;
+  const random = new Random(Math.round(budget.work));
+  let share = 0.3;
+  for (let failures = 0; failures < MOST_FAILURES && incumbent.items && !incumbent.isSettled; failures++) {
+    const { profit } = incumbent;
+    const isChosen = flagsAt(incumbent.items, knapsack.size.length);
+    const values = formula.blank().map((free, variable) => {
+      const links = occurrences.start[2 * variable + 2] - occurrences.start[2 * variable];
+      return random.fraction() < Math.min(0.9, (share * links) / meanLinks) ? isChosen[item[variable]] : free;
+    });
+    let isWide = true;
+    budget.attempt(WORK_PER_LITERAL * (clauses.entries.length + circuit.nodeCount), () => {
+      const rest = mixture.narrow(undefined, values, budget);
+      if (rest?.isCircuit) search(rest.toSubproblem(), incumbent, budget, { isWhole: false });
+      isWide = rest?.isCircuit === false;
+    });
+    share *= isWide ? 1.2 : 0.9;
+    if (incumbent.profit > profit) failures = 0;
+  }
+}

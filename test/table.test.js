@@ -62,6 +62,10 @@ t.test('whatever is left out or guessed is told', async (t) => {
   t.match((await read('id,size,profit\na,1,2\nb,2,3\nc,3,4\nAlles,6,9')).warnings, [/`totalsRow`/]);
 });
 
+t.test('a stray zero byte does not make a table UTF-16', async (t) => {
+  t.strictSame((await read('id,size,profit\na\0b,1,2')).items, ['a\0b 1 2']);
+});
+
 t.test('items are not taken for totals', async (t) => {
   t.equal((await read('id,size,profit\na,1,1\nb,1,1\nc,2,2')).items.length, 3);
   t.equal((await read('id,size,profit\na,1,1\ntotal-war,1,1\nTotal rewrite,9,9')).items.length, 3);

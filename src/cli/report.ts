@@ -1,6 +1,7 @@
 import type { FrontierAnswer, Id, RecognizeAnswer, SolveAnswer, StoppedBy, VerifyAnswer } from '../generated/types.js';
 import type { Operation } from '../instance/instance.js';
 import { CLASS_NAMES, type GraphClass } from '../recognizer/verdict.js';
+import { counted } from '../support/words.js';
 
 const LISTED = 200;
 
@@ -56,7 +57,7 @@ const REPORTS = {
     const row = ({ size, profit }: { size: Id; profit: Id }): string =>
       `${size}`.padStart(12) + ` ${profit}`.padStart(13);
     return [
-      `${verdict}: ${points.length} points${thinned ? ', after thinning' : ''}.`,
+      `${verdict}: ${counted(points.length, 'point')}${thinned ? ', after thinning' : ''}.`,
       `  ${row({ size: 'size', profit: 'profit' })}`,
       ...list(points, row),
     ];

@@ -23,8 +23,9 @@ export function decodeText(body: Uint8Array, declared: string | undefined, warni
   if (start.startsWith('feff')) return decode(buffer, 'utf-16be');
   if (declared) return decode(buffer, declared);
 
-  const firstZero = buffer.subarray(0, 200).indexOf(0);
-  if (firstZero >= 0) return decode(buffer, firstZero % 2 === 1 ? 'utf-16le' : 'utf-16be');
+  const sample = buffer.subarray(0, 200);
+  const looksWide = sample.filter((byte) => byte === 0).length > sample.length / 8;
+  if (looksWide) return decode(buffer, sample.indexOf(0) % 2 === 1 ? 'utf-16le' : 'utf-16be');
   if (isAscii(buffer)) return buffer.toString('latin1');
   if (isUtf8(buffer)) return buffer.toString();
   warnings.push('The input is not UTF-8, and was read as Windows-1252. If letters look wrong, set `encoding`.');

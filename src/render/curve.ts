@@ -1,4 +1,5 @@
 import type { FrontierAnswer } from '../generated/types.js';
+import { counted } from '../support/words.js';
 import { ACCENT, element, INK, page, PALE, paragraph, text, widthOf, type Panel } from './svg.js';
 
 const PLOT_WIDTH = 680;
@@ -65,7 +66,7 @@ export function drawCurve({ points, status, thinned }: FrontierAnswer, capacity:
     status === 'optimal' ? 'The curve is exact' : 'Each point is attainable, but some may be missing';
   return page('The best profit for every capacity', [
     paragraph(
-      `${completeness}. It has ${thinned ? 'been thinned to ' : ''}${points.length} points, and reaches profit ${last.profit} at size ${last.size}.`,
+      `${completeness}. It has ${thinned ? 'been thinned to ' : ''}${counted(points.length, 'point')}, and reaches profit ${last.profit} at size ${last.size}.`,
     ),
     { width: left + PLOT_WIDTH + 30, height: bottom + 48, markup: parts.join('\n') },
   ]);

@@ -5,6 +5,7 @@ import { induced, listOf, type Digraph } from '../graph/digraph.js';
 import type { Instance } from '../instance/instance.js';
 import { CLASS_NAMES, type GraphClass } from '../recognizer/verdict.js';
 import type { Verdicts } from '../solver/recognize.js';
+import { counted } from '../support/words.js';
 import { arrowsOf } from './arrows.js';
 import { drawDecomposition } from './decomposition.js';
 import { drawDiagram, MOST_ITEMS } from './diagram.js';
@@ -22,7 +23,7 @@ export async function drawRecognition(
   const sentences = classes.map((name) =>
     answer[name].member ? `It is ${CLASS_NAMES[name]}.` : `It is not ${CLASS_NAMES[name]}: ${answer[name].reason}`,
   );
-  const title = `The structure of ${ids.length} items`;
+  const title = `The structure of ${counted(ids.length, 'item')}`;
   const decomposition = [verdicts.directedCograph, verdicts.mspDigraph].find(
     (verdict) => verdict instanceof Expression,
   );

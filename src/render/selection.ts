@@ -1,6 +1,7 @@
 import { expand } from '../expression/expand.js';
 import type { SolveAnswer } from '../generated/types.js';
 import type { Instance } from '../instance/instance.js';
+import { counted } from '../support/words.js';
 import { arrowsOf } from './arrows.js';
 import { drawDiagram, MOST_ARROWS, MOST_ITEMS, type Box } from './diagram.js';
 import { summarizeSelection } from './summary.js';
@@ -24,7 +25,7 @@ export async function drawSelection(instance: Instance, answer: SolveAnswer): Pr
       : 'No selection was found in time';
   const totals =
     answer.reason ??
-    `${selected.size} of ${ids.length} items chosen, with size ${answer.size ?? 0} of ${instance.capacity / sizeScale}.`;
+    `${selected.size} of ${counted(ids.length, 'item')} chosen, with size ${answer.size ?? 0} of ${instance.capacity / sizeScale}.`;
 
   if (ids.length > MOST_ITEMS) {
     const why = `A graph of over ${MOST_ITEMS} items is not drawn.`;

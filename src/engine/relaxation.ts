@@ -21,7 +21,7 @@ export interface Selection extends Point {
 
 /** Prices at which only the size counts, or only the profit, and the other breaks ties. */
 export const PROHIBITIVE_PRICE = 2 ** 60;
-export const TOKEN_PRICE = 2 ** -60;
+const TOKEN_PRICE = 2 ** -60;
 const MOST_STEPS = 100;
 
 /**

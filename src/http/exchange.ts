@@ -9,7 +9,7 @@ import { quote, shuttingDown } from '../support/errors.js';
 import { unsupportedType } from './problems.js';
 import type { Traffic } from './traffic.js';
 
-export const JSON_TYPE = 'application/json; charset=utf-8';
+const JSON_TYPE = 'application/json; charset=utf-8';
 
 const UPLOAD_FORMATS = new Map<string, Upload['format']>([
   ['application/json', 'json'],

@@ -9,7 +9,7 @@ export const INK = '#1b2430';
 export const MUTED = '#566170';
 export const ACCENT = '#17558f';
 export const PALE = '#e3e8ee';
-export const FONT_SIZE = 13;
+const FONT_SIZE = 13;
 
 const MARGIN = 24;
 const GAP = 14;

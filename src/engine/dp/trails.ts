@@ -3,7 +3,7 @@ import type { Budget } from '../../support/budget.js';
 import type { Arc } from './network.js';
 
 /** The trail of the empty path. */
-export const NO_STEPS = 0;
+const NO_STEPS = 0;
 /** Below this many steps, growing is cheaper than collecting. */
 const SMALL = 1 << 18;
 /** One less than a power of two. */

@@ -1,4 +1,7 @@
+import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
+import { request as httpRequest } from 'node:http';
+import { json } from 'node:stream/consumers';
 
 export const geometricMean = (values) =>
   Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
@@ -38,10 +41,14 @@ export function mebibytesOf({ pid }, field = 'VmHWM') {
   return Math.round(new RegExp(`${field}:\\s*(\\d+)`).exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1] / 1024);
 }
 
-/** One solve over HTTP, from sending the bytes to having parsed the answer. */
-export async function solveOverHttp(service, request, timeLimitMs) {
+/** One solve over HTTP, from sending the bytes to having parsed the answer. `fetch` would add milliseconds of its own. */
+export async function solveOverHttp({ url }, request, timeLimitMs) {
   const body = Buffer.from(JSON.stringify({ ...request, options: { timeLimitMs } }));
-  const { value, ms } = await timed(() => service.post('/v1/solve', body));
-  if (value.status !== 200) throw new Error(value.body.detail);
-  return { ...value.body, ms, isProven: value.body.status === 'optimal' };
+  const { value, ms } = await timed(async () => {
+    const call = httpRequest(`${url}/v1/solve`, { method: 'POST', headers: { 'content-type': 'application/json' } });
+    const [response] = await once(call.end(body), 'response');
+    return json(response);
+  });
+  if (value.code) throw new Error(value.detail);
+  return { ...value, ms, isProven: value.status === 'optimal' };
 }

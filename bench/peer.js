@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { generate } from '../test/support/instances.js';
 import { mebibytesOf } from './measure.js';
 
-/** A general solver, warm. One that runs far past its limit is ended, and counts as having found nothing. */
+/** A general solver, warm. One that crashes, or runs far past its limit, counts as having found nothing. */
 export class Peer {
   peakMebibytes = 0;
 
@@ -14,8 +14,9 @@ export class Peer {
   async solve(request, limitMs) {
     if (!this.child) {
       this.child = fork(new URL('peer-process.js', import.meta.url), [this.name], {
-        stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
+        stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
       });
+      this.crash = once(this.child, 'exit').then(() => []);
       await once(this.child, 'message');
       for (const seed of [1, 2, 3]) await this.ask(generate({ shape: 'tree', count: 300, seed }), 2000);
     }
@@ -29,10 +30,9 @@ export class Peer {
 
   async ask(request, limitMs) {
     this.child.send({ request, seconds: limitMs / 1000 });
-    const [answer] = await once(this.child, 'message', { signal: AbortSignal.timeout(2 * limitMs + 10_000) }).catch(
-      () => [],
-    );
-    if (this.child.connected) this.peakMebibytes = Math.max(this.peakMebibytes, mebibytesOf(this.child));
+    const signal = AbortSignal.timeout(2 * limitMs + 10_000);
+    const [answer] = await Promise.race([once(this.child, 'message', { signal }), this.crash]).catch(() => []);
+    if (answer) this.peakMebibytes = Math.max(this.peakMebibytes, mebibytesOf(this.child));
     if (!answer) this.stop();
     return answer ?? { ms: limitMs, isProven: false };
   }

@@ -1,4 +1,4 @@
-// Usage: npm run bench [-- SECTION…]. With no section, all run, in about half an hour.
+// Usage: npm run bench [-- SECTION…]. With no section, all run, in about forty minutes.
 import { cpus, totalmem } from 'node:os';
 import { general, race, speed } from './contests.js';
 import { kernel, paper } from './engine.js';

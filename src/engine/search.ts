@@ -53,23 +53,28 @@ export function search(
   budget: Budget,
   options: SearchOptions = {},
 ): void {
-  new Search(incumbent, budget, { isWhole: true, usesCardinality: true, ...options }).run(subproblem);
+  new Search(subproblem, incumbent, budget, { isWhole: true, usesCardinality: true, ...options }).run();
 }
 
 class Search {
   private readonly open = new Heap<Task>((a, b) => (a.round - b.round || b.bound - a.bound || b.depth - a.depth) < 0);
+  /** The open tasks take even turns. This one is kept apart and gets half the work, since one may be all it takes. */
+  private leader?: Task;
   /** The highest bound among the tasks given up for lack of memory. */
   private abandoned = -Infinity;
 
+  private readonly whole: Task;
+  private readonly startedAt: number;
+  private leaderWork = 0;
+  private nextWholeTurn: number;
+
   constructor(
+    subproblem: Subproblem,
     private readonly incumbent: Incumbent,
     private readonly budget: Budget,
     private readonly options: Required<SearchOptions>,
-  ) {}
-
-  run(subproblem: Subproblem): void {
-    const { incumbent, budget, open } = this;
-    const whole: Task = {
+  ) {
+    this.whole = {
       subproblem,
       bound: incumbent.bound,
       round: 0,
@@ -77,22 +82,26 @@ class Search {
       allowance: FIRST_ALLOWANCE,
       depth: 0,
     };
-    const startedAt = budget.work;
-    let nextWholeTurn = 20 * FIRST_ALLOWANCE + 1000 * subproblem.circuit.nodeCount;
-    for (let task: Task | undefined = whole; task && !incumbent.isSettled; task = open.pop()) {
-      if (task.bound < incumbent.target) continue;
-      this.visit(task);
+    this.open.push(this.whole);
+    this.startedAt = budget.work;
+    this.nextWholeTurn = 20 * FIRST_ALLOWANCE + 1000 * subproblem.circuit.nodeCount;
+  }
+
+  private get work(): number {
+    return this.budget.work - this.startedAt;
+  }
+
+  run(): void {
+    const { incumbent, open } = this;
+    while (!incumbent.isSettled && (this.leader || open.entries.length > 0)) {
+      const { work, leader } = this;
+      const task = leader && (2 * this.leaderWork < work || open.entries.length === 0) ? leader : open.pop()!;
+      if (task === leader) this.leader = undefined;
+      if (task.bound >= incumbent.target) this.visit(task);
+      if (task === leader) this.leaderWork += this.work - work;
       this.publishBound();
-      if (task.depth === 0 || budget.work - startedAt < nextWholeTurn) continue;
-      this.tryUndivided({
-        ...whole,
-        bound: Math.min(whole.bound, incumbent.bound),
-        width: Infinity,
-        allowance: nextWholeTurn / 2,
-      });
-      nextWholeTurn *= 3;
+      if (task.depth > 0 && !incumbent.isSettled) this.tryUndivided(task.round);
     }
-    this.publishBound();
     const isGivenUp = this.abandoned > -Infinity && this.abandoned >= incumbent.target;
     if (isGivenUp && !incumbent.isSettled) throw new Interruption('memory');
   }
@@ -106,17 +115,33 @@ class Search {
     const mayRoundAgain = isLate && this.roundProfits(task);
     if (task.bound < this.incumbent.target) return;
     task.round++;
-    if (hadRoom || mayRoundAgain || !isLate) this.open.push(task);
-    else this.abandoned = Math.max(this.abandoned, task.bound);
+    if (!hadRoom && !mayRoundAgain && isLate) this.abandoned = Math.max(this.abandoned, task.bound);
+    else if (this.leader) this.open.push(task);
+    else this.leader = task;
   }
 
-  /** If this ends the undivided problem, it ends all its branches. */
-  private tryUndivided(whole: Task): void {
-    if (this.tighten(whole)) this.solveCore(whole);
-    this.roundProfits(whole);
-    if (whole.bound >= this.incumbent.target) return;
-    this.open.entries.length = 0;
-    this.abandoned = -Infinity;
+  /** Bounds the undivided problem by cardinality once a branch has needed that, and gives it its share of the work. */
+  private tryUndivided(branchRound: number): void {
+    const { whole } = this;
+    if (branchRound > CARDINALITY_ROUND && whole.round < CARDINALITY_ROUND) {
+      whole.round = CARDINALITY_ROUND;
+      this.limitCardinality(whole);
+      this.limitAll(whole.bound);
+    }
+    if (this.work < this.nextWholeTurn) return;
+    const turn = { ...whole, width: Infinity, allowance: this.nextWholeTurn / 2 };
+    this.nextWholeTurn *= 3;
+    if (this.tighten(turn)) this.solveCore(turn);
+    this.roundProfits(turn);
+    this.limitAll(turn.bound);
+  }
+
+  /** A bound on the undivided problem holds for each of its branches. */
+  private limitAll(bound: number): void {
+    for (const task of this.open.entries) task.bound = Math.min(task.bound, bound);
+    if (this.leader) this.leader.bound = Math.min(this.leader.bound, bound);
+    this.abandoned = Math.min(this.abandoned, bound);
+    this.publishBound();
   }
 
   /** Relaxes, and closes the branches that cannot fit or reach the target, until little changes. False ends the task. */
@@ -238,7 +263,10 @@ class Search {
     if (!this.options.isWhole) return;
     this.budget.work += this.open.entries.length;
     this.incumbent.limit(
-      this.open.entries.reduce((most, { bound }) => Math.max(most, bound), Math.max(inHand, this.abandoned)),
+      this.open.entries.reduce(
+        (most, { bound }) => Math.max(most, bound),
+        Math.max(inHand, this.abandoned, this.leader?.bound ?? -Infinity),
+      ),
     );
   }
 }

@@ -66,7 +66,7 @@ export class Pool extends EventEmitter<Events> {
   /** Resolves once every worker is warm. */
   static async start(options: PoolOptions): Promise<Pool> {
     const pool = new Pool(options);
-    await Promise.all(pool.everyWorker.map(warmUp));
+    await Promise.all(pool.everyWorker.map((worker) => warmUp(worker, worker === pool.quickWorker ? 50 : 800)));
     return pool;
   }
 

@@ -1,32 +1,38 @@
+import type { SolveRequest } from '../generated/types.js';
 import { DEFAULT_LIMITS } from '../instance/instance.js';
+import { now } from '../support/budget.js';
+import { Random } from '../support/random.js';
 import type { Worker } from './worker.js';
 
-const ITEM_COUNT = 400;
+const MOST_ROUNDS = 100;
+const LONGEST_MS = 1500;
 
-/** Solves a tree, a co-graph and an msp-digraph each way, so that the first callers meet compiled code. */
-export async function warmUp(worker: Worker): Promise<void> {
-  const ids = Array.from({ length: ITEM_COUNT }, (_, id) => id);
-  const items = ids.map((id) => ({ id, size: 1 + ((id * 7919) % 997), profit: 100 + ((id * 7919) % 997) - (id % 50) }));
-  const graphs = [
-    ids.slice(1).map((id) => (id % 3 ? [id, id >> 1] : [id >> 1, id])),
-    ids.flatMap((id) => ids.slice(id + 1, id - (id % 4) + 4).map((other) => [id, other])),
-    ids.flatMap((id) => (id % 8 < 6 ? [2, 3].map((step) => [id, id - (id % 2) + step]) : [])),
-  ];
-  for (const constraint of ['all-neighbors', 'one-neighbor']) {
-    for (const edges of graphs) {
-      const request = {
-        constraint,
-        capacity: 200 * ITEM_COUNT,
-        items,
-        graph: { edges },
-        options: { timeLimitMs: 200 },
-      };
-      const upload = {
-        body: new TextEncoder().encode(JSON.stringify(request)),
-        format: 'json',
-        parameters: {},
-      } as const;
-      await worker.run({ task: { operation: 'solve', upload, limits: DEFAULT_LIMITS } });
-    }
+/** Each gives the edges between an item and earlier ones: a bushy tree, a deep tree, co-graphs, and msp-digraphs. */
+const SHAPES: ((id: number, random: Random) => number[][])[] = [
+  (id, random) => [random.below(2) ? [id, random.below(id)] : [random.below(id), id]],
+  (id, random) => [[id, id - 1 - random.below(Math.min(id, 5))]],
+  (id) => (id % 3 ? Array.from({ length: id % 12 }, (_, back) => [id, id - 1 - back]) : []),
+  (id) => (id % 40 > 1 ? [1, 2].map((back) => [id, id - (id % 2) - back]) : []),
+];
+
+/** Solves a mix of instances, so that the first callers meet compiled code. That halves their wait. */
+export async function warmUp(worker: Worker, itemCount: number): Promise<void> {
+  const random = new Random(1);
+  let end = Infinity;
+  for (let round = 0; round < MOST_ROUNDS && now() < end; round++) {
+    const items = Array.from({ length: itemCount }, (_, id) => {
+      const size = 1 + random.below(1000);
+      return { id, size, profit: [1 + random.below(1000), size + 100, size][round % 3] };
+    });
+    const request: SolveRequest = {
+      constraint: round & 4 ? 'one-neighbor' : 'all-neighbors',
+      capacity: 150 * itemCount,
+      items,
+      graph: { edges: items.slice(1).flatMap(({ id }) => SHAPES[round % SHAPES.length](id, random)) },
+      options: { timeLimitMs: 200 },
+    };
+    const upload = { body: Buffer.from(JSON.stringify(request)), format: 'json', parameters: {} } as const;
+    await worker.run({ task: { operation: 'solve', upload, limits: DEFAULT_LIMITS } });
+    end = Math.min(end, now() + LONGEST_MS);
   }
 }

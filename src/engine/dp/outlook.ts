@@ -29,6 +29,7 @@ export class Outlook {
   readonly room: Float64Array;
   /** A state needs a profit of `floors[stage · prices.length + i] + prices[i] · size`, for every i. */
   readonly floors: Float64Array;
+  private lastLine = 0;
 
   /** One pass for each price. */
   constructor(
@@ -56,14 +57,19 @@ export class Outlook {
     });
   }
 
-  /** The least profit that a state of this size needs. */
-  floorAt(stage: Stage, size: number): number {
+  /** Whether a state falls short at some price. Neighboring states most often do so at the same one. */
+  rulesOut(stage: Stage, size: number, profit: number): boolean {
     const { prices, floors } = this;
-    let floor = -Infinity;
-    for (let index = 0; index < prices.length; index++) {
-      floor = Math.max(floor, floors[stage * prices.length + index] + prices[index] * size);
+    for (
+      let tries = 0, line = this.lastLine;
+      tries < prices.length;
+      tries++, line = line > 0 ? line - 1 : prices.length - 1
+    ) {
+      if (profit >= floors[stage * prices.length + line] + prices[line] * size) continue;
+      this.lastLine = line;
+      return true;
     }
-    return floor;
+    return false;
   }
 }
 

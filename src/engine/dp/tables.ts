@@ -114,7 +114,7 @@ class Tables {
   private trim(table: Table, stage: Stage): void {
     const isHopeless = (size: number): boolean => {
       const profit = this.cells.profitAt(table, size);
-      return profit === -Infinity || profit < this.outlook.floorAt(stage, size);
+      return profit === -Infinity || this.outlook.rulesOut(stage, size, profit);
     };
     const width = table.high - table.low;
     while (table.low <= table.high && isHopeless(table.low)) table.low++;

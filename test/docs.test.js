@@ -1,0 +1,101 @@
+import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import t from 'tap';
+import { solve } from '../dist/index.js';
+import { readSettings } from '../dist/service/settings.js';
+import { assertExact } from './support/oracle.js';
+import { findProgram, knapgraph, MAIN, ROOT, run, scratchFolder, startService } from './support/processes.js';
+
+const read = (path) => readFileSync(join(ROOT, path), 'utf8');
+const blocks = (page, language) =>
+  [...read(page).matchAll(new RegExp(`\`\`\`${language}\n([^]*?)\`\`\``, 'g'))].map(([, text]) => text);
+const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)];
+
+const service = await startService();
+t.teardown(() => service.stop());
+const cwd = scratchFolder();
+symlinkSync(join(ROOT, 'examples'), join(cwd, 'examples'), 'junction');
+
+function shell(script) {
+  const local = script
+    .replaceAll('npx knapgraph', `"${process.execPath}" "${MAIN}"`)
+    .replace(/curl ('?)localhost:3000/g, `curl --fail --noproxy '*' $1${service.url}`);
+  return run('sh', ['-ec', local], { cwd });
+}
+
+t.test("the README's request gets the README's answer", async (t) => {
+  const [, body] = /-d '([^']*)'/.exec(read('README.md'));
+  const [shown, got] = [JSON.parse(blocks('README.md', 'json')[0]), (await service.post('/v1/solve', body)).body];
+  t.strictSame({ ...got, elapsedMs: 0 }, { ...shown, elapsedMs: 0 });
+});
+
+t.test("the README's command prints what is shown, and draws the picture that is shown", async (t) => {
+  const { stdout } = await shell(blocks('README.md', 'sh').find((script) => script.includes('release-plan.csv')));
+  t.equal(stdout, blocks('README.md', 'text')[0]);
+  t.equal(readFileSync(join(cwd, 'plan.svg'), 'utf8'), read('examples/release-plan.svg'));
+});
+
+t.test('the commands in the docs run', { skip: !findProgram('curl') && 'curl is not installed' }, async (t) => {
+  for (const script of PAGES.flatMap((page) => blocks(page, 'sh')).filter((script) =>
+    /^(curl|npx knapgraph)/.test(script),
+  )) {
+    t.has(await shell(script), { code: 0 }, script.split('\n')[0]);
+  }
+});
+
+t.test('the library example prints what its comment says', async (t) => {
+  const [script] = blocks('docs/command.md', 'js');
+  t.equal(
+    (await run(process.execPath, ['--input-type=module', '--eval', script], { cwd: ROOT })).stdout,
+    script.split('// ')[1],
+  );
+});
+
+t.test('every recipe has the answer that it states', async (t) => {
+  const recipes = [...read('docs/modelling.md').matchAll(/```json\n([^]*?)```\n\n(.*)/g)];
+  t.equal(recipes.length, 8);
+  for (const [, request, statement] of recipes) {
+    const { profit, selected } = await solve(JSON.parse(request));
+    t.equal(`Profit ${profit}: ${selected.map((id) => `\`${id}\``).join(', ')}.`, statement);
+  }
+});
+
+t.test('the examples are solved', async (t) => {
+  const answerTo = async (name) =>
+    JSON.parse((await knapgraph(['solve', `examples/${name}`, '--json'], { cwd })).stdout);
+  assertExact(JSON.parse(read('examples/block.json')), await answerTo('block.json'));
+  t.hasStrict(await answerTo('fibre-network.json'), {
+    status: 'optimal',
+    profit: 3400,
+    size: 2.4,
+    selected: ['north-trunk', 'old-town', 'hillside', 'campus'],
+  });
+});
+
+t.test('the docs list exactly the settings, metrics, error codes and folders that there are', async (t) => {
+  const listed = (page, pattern) => [...read(page).matchAll(pattern)].map(([, name]) => name);
+  const asked = new Set();
+  readSettings(new Proxy({}, { get: (_, name) => void asked.add(name) }));
+  t.strictSame(listed('docs/operations.md', /^\| `([A-Z_]+)`/gm).sort(), [...asked].sort());
+  t.strictSame(
+    listed('docs/operations.md', /^\| `(knapgraph_\w+)`/gm).sort(),
+    (await service.get('/metrics')).body.match(/(?<=# TYPE )knapgraph_\w+/g).sort(),
+  );
+  t.strictSame(
+    listed('docs/api.md', /^\| \d{3} +\| `(.*?)`/gm),
+    JSON.parse(read('schemas/answers.json')).$defs.ErrorCode.enum,
+  );
+  const folders = listed('docs/code.md', /^\| `(\w+)\/`/gm);
+  t.strictSame([...folders, 'generated', 'index.ts'].sort(), readdirSync(join(ROOT, 'src')).sort());
+  t.match(read('eslint.config.js'), folders.join(' '));
+});
+
+t.test('every link leads to a file', async (t) => {
+  const links = PAGES.flatMap((page) =>
+    [...read(page).matchAll(/\]\((?!https|#)([^)#]+)/g)].map(([, path]) => join(dirname(page), path)),
+  );
+  t.strictSame(
+    links.filter((path) => !existsSync(join(ROOT, path))),
+    [],
+  );
+});

@@ -177,12 +177,14 @@ t.test('HiGHS is believed only on small numbers', async (t) => {
   t.strictSame(await boundsFor(1e9), []);
 });
 
-const tough = generate({ shape: 'dense-dag', count: 3000, values: 'strong', constraint: 'forcing', fill: 0.8 });
+const tough = generate({ shape: 'dense-dag', count: 800, values: 'strong', constraint: 'forcing', fill: 0.8 });
 
-t.test('stopping HiGHS keeps the best answer', async (t) => {
-  const answer = await solveWith({ ...tough, options: { timeLimitMs: 5000 } }, { cores: false, earlyBranching: false });
+t.test('stopping HiGHS keeps the best answer that it had', async (t) => {
+  let isFound = false;
+  const onProgress = ({ profit }) => (isFound ||= profit !== undefined);
+  const answer = await solveWith(tough, { ...NOTHING, highs: true }, { onProgress, isCancelled: () => isFound });
   assertSound(tough, answer);
-  t.equal(answer.stoppedBy, 'time');
+  t.has(answer, { stoppedBy: 'cancel', method: 'milp' });
 });
 
 t.test('with no memory for HiGHS, the answer stands', async (t) => {

@@ -22,7 +22,6 @@ const padded = (request, length) => JSON.stringify(request).padEnd(length);
 async function occupy() {
   const caller = new AbortController();
   const calls = range(2).map(() => service.post('/v1/solve', endless(290_000), {}, caller.signal).catch(() => {}));
-  // The quick worker has them first, for a slice each.
   await until(async () => (await service.metric('workers_busy')) === 2);
   return async () => {
     caller.abort();

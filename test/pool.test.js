@@ -3,6 +3,7 @@ import { DEFAULT_LIMITS } from '../dist/instance/instance.js';
 import { peekTimeLimit } from '../dist/pool/peek.js';
 import { Pool } from '../dist/pool/pool.js';
 import { now } from '../dist/support/budget.js';
+import { endless } from './support/instances.js';
 import { PLAN } from './support/samples.js';
 
 const taskOf = (body, parameters = {}) => ({
@@ -33,6 +34,14 @@ t.test('a thread that dies or hangs costs one task, and is replaced', async (t) 
     'also in the quick worker',
   );
   t.equal(restarts, 3);
+});
+
+t.test('a task that is stopped in its slice says so', async (t) => {
+  const pool = await Pool.start({ threads: 1, maxQueuedRequests: 5, memoryBytes: 2 ** 28 });
+  t.teardown(() => pool.close());
+  const { result } = pool.submit({ ...taskOf(JSON.stringify(endless(200_000))), startedAt: now() });
+  pool.stopAll();
+  t.has(JSON.parse((await result).json), { status: 'feasible', stoppedBy: 'cancel' });
 });
 
 t.test('the time limit is found in a body that has not been parsed', async (t) => {

@@ -82,7 +82,7 @@ t.test('larger instances get a summary', async (t) => {
   const request = generate({ shape: 'msp', count: 5000 });
   t.ok((await draw('solve', request)).texts.includes('Most profitable, left out'));
   const { texts } = await draw('recognize', request);
-  t.ok(texts.length < 200 && texts.some((text) => /more items/.test(text)));
+  t.ok(texts.length < 200 && texts.some((text) => /^\d+ items$/.test(text)));
 });
 
 t.test('witnesses, curves and answers with no selection are drawn', async (t) => {

@@ -5,7 +5,7 @@ import type { Service } from '../service/service.js';
 import { KnapgraphError } from '../support/errors.js';
 
 /** A silent Redis must not hold up requests that do not need it. */
-const RATE_LIMIT_PATIENCE_MS = 100;
+const RATE_LIMIT_PATIENCE_MS = 400;
 
 function digestOf(key: string): Buffer {
   return createHash('sha256').update(key).digest();

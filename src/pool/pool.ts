@@ -3,7 +3,7 @@ import type { Progress } from '../generated/types.js';
 import { now } from '../support/budget.js';
 import { KnapgraphError, shuttingDown } from '../support/errors.js';
 import { peekTimeLimit } from './peek.js';
-import { betterOf, SMALL_BODY_BYTES, type Result, type Task } from './task.js';
+import { betterOf, SMALL_BODY_BYTES, stoppedAs, type Result, type Task } from './task.js';
 import { warmUp } from './warm-up.js';
 import { MOST_IN_HAND, Worker, type WorkerOptions } from './worker.js';
 
@@ -110,9 +110,10 @@ export class Pool extends EventEmitter<Events> {
 
   private enqueue(entry: Entry): void {
     this.waiting.splice(this.waiting.findLastIndex((other) => other.queuedAt <= entry.queuedAt) + 1, 0, entry);
+    if (entry.isStopped) this.dismiss(entry, shuttingDown());
     this.dispatch();
     const { startedAt } = entry.task;
-    if (entry.worker || startedAt === undefined) return;
+    if (entry.worker || entry.isStopped || startedAt === undefined) return;
     if (this.waiting.length > this.options.maxQueuedRequests) {
       // Those that have had a slice give way first: they have an answer, and would otherwise shut out all newcomers.
       const leaving = this.waiting.findLast((other) => other.partial) ?? entry;
@@ -141,7 +142,7 @@ export class Pool extends EventEmitter<Events> {
 
   private dismiss(entry: Entry, refusal: KnapgraphError): void {
     if (!this.leaveQueue(entry)) return;
-    if (entry.partial) entry.resolve(entry.partial);
+    if (entry.partial) entry.resolve(stoppedAs(entry.isStopped ? 'cancel' : 'time', entry.partial));
     else entry.reject(refusal);
   }
 
@@ -171,7 +172,7 @@ export class Pool extends EventEmitter<Events> {
     try {
       const mayMove = task.upload.body.length > SMALL_BODY_BYTES && task.operation !== 'check';
       const result = await worker.run({ task, sliceMs: worker === this.quickWorker ? SLICE_MS : undefined }, mayMove);
-      isUnfinished = result.isUnfinished === true && !entry.isStopped;
+      isUnfinished = result.isUnfinished === true;
       entry.partial = betterOf(result, entry.partial);
       if (!isUnfinished) {
         this.emit('finished', task, entry.partial, now() - takenAt);

@@ -40,6 +40,11 @@ export type Reply = Result | { readonly problem: Problem } | { readonly failure:
 export function betterOf(result: Result, slice: Result | undefined): Result {
   const { stoppedBy, profit = -Infinity } = result.summary;
   if (stoppedBy === 'epsilon' || slice?.summary.profit === undefined || slice.summary.profit <= profit) return result;
+  return stoppedAs(stoppedBy, slice);
+}
+
+/** A slice's answer, told as ended by what ended the whole task. */
+export function stoppedAs(stoppedBy: Summary['stoppedBy'], slice: Result): Result {
   const json = slice.json.replace('"stoppedBy":"time"', `"stoppedBy":"${stoppedBy}"`);
   return { ...slice, json, summary: { ...slice.summary, stoppedBy } };
 }

@@ -20,9 +20,5 @@ const CLOSING_MILLISECONDS_PER_ARC = 5e-5;
 export function budgetFor({ timeLimitMs, ids, graph }: Instance, run: Run): Budget {
   const arcCount = graph.kind === 'digraph' ? graph.successors.entries.length : 0;
   const closing = CLOSING_MILLISECONDS_PER_ITEM * ids.length + CLOSING_MILLISECONDS_PER_ARC * arcCount;
-  return new Budget(
-    Math.min(run.startedAt + timeLimitMs - closing, run.stopAt ?? Infinity),
-    run.memoryBytes,
-    run.isCancelled,
-  );
+  return new Budget(run.startedAt + timeLimitMs - closing, run.memoryBytes, run.isCancelled, run.stopAt);
 }

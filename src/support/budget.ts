@@ -10,6 +10,8 @@ export class Interruption extends Error {
 
 const ALLOWANCE_SPENT = new Interruption('allowance');
 const WORK_BETWEEN_CHECKS = 20_000;
+/** So that a thread which had to wait for a core still gets something done. */
+const LEAST_WORK_OF_A_SLICE = 200_000;
 
 /** Roughly what one core gets through. It turns a time limit into allowances, and never decides when to stop. */
 export const WORK_PER_MILLISECOND = 200_000;
@@ -34,6 +36,7 @@ export class Budget {
     private readonly deadline: number = Infinity,
     private readonly memoryBytes: number = Infinity,
     private readonly isCancelled: () => boolean = () => false,
+    private readonly sliceEnd: number = Infinity,
   ) {}
 
   get freeBytes(): number {
@@ -47,7 +50,8 @@ export class Budget {
 
   check(): void {
     if (this.isCancelled()) throw new Interruption('cancel');
-    if (now() >= this.deadline) throw new Interruption('time');
+    const end = this.work < LEAST_WORK_OF_A_SLICE ? this.deadline : Math.min(this.deadline, this.sliceEnd);
+    if (now() >= end) throw new Interruption('time');
     if (this.work >= this.workLimit) throw ALLOWANCE_SPENT;
     this.nextCheck = Math.min(this.workLimit, this.work + WORK_BETWEEN_CHECKS);
   }

@@ -1,11 +1,11 @@
-// knapgraph over HTTP beside the general solvers, one after the other on the same instances.
+// knapgraph over HTTP beside the general solvers, on the same instances.
 import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { CONSTRAINTS, generate } from '../test/support/instances.js';
 import { assertSound } from '../test/support/oracle.js';
 import { startService } from '../test/support/processes.js';
 import { geometricMean, head, mebibytesOf, row, solveOverHttp } from './measure.js';
-import { Peer } from './peer.js';
+import { Peer, WARM_UPS } from './peer.js';
 import { plotProofs } from './plot.js';
 
 const ALL_PEERS = ['HiGHS', 'SCIP', 'CP-SAT'];
@@ -19,26 +19,43 @@ function grid(shapes, kinds, count) {
 const inClasses = (count) =>
   grid(['tree', 'deep-tree', 'deep-in-tree', 'cograph', 'msp'], ['uncorrelated', 'strong', 'subset-sum'], count);
 
-async function contest(specs, peerNames, limitMs) {
+/** The service, with the face and the warm-up of a peer. */
+async function startOurs() {
   const service = await startService({ KNAPGRAPH_THREADS: 1 });
-  const peers = peerNames.map((name) => new Peer(name));
+  const solve = (request, limitMs) => solveOverHttp(service, request, limitMs);
+  for (const request of WARM_UPS) await solve(request, 2000);
+  return {
+    solve,
+    stop: service.stop,
+    get peakMebibytes() {
+      return mebibytesOf(service.child);
+    },
+  };
+}
+
+async function contest(specs, peerNames, limitMs) {
+  const requests = specs.map((spec, seed) => generate({ ...spec, seed }));
   const names = ['knapgraph', ...peerNames.map((name) => `${name} (Wasm)`)];
-  const results = [];
-  for (const seed of [1, 2, 3]) await solveOverHttp(service, generate({ shape: 'tree', count: 300, seed }), 2000);
+  const results = specs.map(() => []);
+  const peaks = [];
+  // One solver at a time has the machine, so that none runs beside another's compiling or collecting.
+  for (const peerName of [undefined, ...peerNames]) {
+    const solver = peerName ? new Peer(peerName) : await startOurs();
+    for (const [index, request] of requests.entries()) results[index].push(await solver.solve(request, limitMs));
+    peaks.push(solver.peakMebibytes);
+    await solver.stop();
+  }
+
   head('Instance', ...names.map((name) => `${name}, ms`));
-  for (const [seed, spec] of specs.entries()) {
-    const request = generate({ ...spec, seed });
-    const answers = [await solveOverHttp(service, request, limitMs)];
-    for (const peer of peers) answers.push(await peer.solve(request, limitMs));
+  for (const [index, answers] of results.entries()) {
     const [ours] = answers;
-    assertSound(request, ours);
+    assertSound(requests[index], ours);
     for (const { profit, isProven } of answers)
       assert.ok(profit <= ours.bound && (!isProven || profit >= ours.profit), 'The solvers disagree');
     row(
-      Object.values(spec).join(' '),
+      Object.values(specs[index]).join(' '),
       ...answers.map(({ ms, isProven, profit }) => (isProven ? ms : `no proof, profit ${profit}`)),
     );
-    results.push(answers);
   }
 
   console.log(`\nA solver with no proof counts as ${limitMs} ms.\n`);
@@ -63,11 +80,10 @@ async function contest(specs, peerNames, limitMs) {
       Math.max(...answers.map(({ ms }) => ms)),
       count((theirs, ours) => theirs.isProven && theirs.ms < ours.ms),
       count((theirs, ours) => theirs.profit > ours.profit),
-      solver === 0 ? mebibytesOf(service.child) : peers[solver - 1].peakMebibytes,
+      peaks[solver],
     );
     return { name, times: answers.filter(({ isProven }) => isProven).map(({ ms }) => ms) };
   });
-  for (const solver of [service, ...peers]) await solver.stop();
   return series;
 }
 

@@ -56,7 +56,12 @@ export async function sparse() {
   }
 }
 
-const recognizing = (request) => () => recognize(request);
+/** Through JSON, so that the request lies in memory as a caller's does. */
+function recognizing(request) {
+  const parsed = JSON.parse(JSON.stringify(request));
+  return () => recognize(parsed);
+}
+
 const onEdges = (count, edges) => recognizing({ items: range(count).map((id) => ({ id })), graph: { edges } });
 
 /** Each makes an input of about `size` items or arcs, and returns the function that reads it. */

@@ -84,7 +84,7 @@ export async function overload() {
     if (tick % 200 === 0) memory.push(mebibytesOf(service.child));
   }
   await Promise.all(calls);
-  head('Twenty times the load for 60 s: statuses', 'Peak MiB by each 10 s');
+  head('Twenty two-second solves a second, for 60 s: statuses', 'Peak MiB by each 10 s');
   row(JSON.stringify(counts), memory.join(', '));
   await service.stop();
 }

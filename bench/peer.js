@@ -3,6 +3,10 @@ import { once } from 'node:events';
 import { generate } from '../test/support/instances.js';
 import { mebibytesOf } from './measure.js';
 
+export const WARM_UPS = [1, 2, 3, 4, 5, 6].map((seed) =>
+  generate({ shape: ['tree', 'cograph', 'msp'][seed % 3], count: 500, seed }),
+);
+
 /** A general solver, warm. One that crashes, or runs far past its limit, counts as having found nothing. */
 export class Peer {
   peakMebibytes = 0;
@@ -18,7 +22,7 @@ export class Peer {
       });
       this.crash = once(this.child, 'exit').then(() => []);
       await once(this.child, 'message');
-      for (const seed of [1, 2, 3]) await this.ask(generate({ shape: 'tree', count: 300, seed }), 2000);
+      for (const warmUp of WARM_UPS) await this.ask(warmUp, 2000);
     }
     const { ms, isProven, profit } = await this.ask(request, limitMs);
     return {

@@ -1,7 +1,7 @@
 import { layOut, pointOf, type Link, type Size } from './layout.js';
 import { ACCENT, element, INK, MUTED, PALE, shorten, text, tooltip, widthOf, type Panel } from './svg.js';
 
-/** Beyond these, a diagram is no longer legible or quick. */
+/** The most that a diagram shows legibly and quickly. */
 export const MOST_ITEMS = 250;
 export const MOST_ARROWS = 600;
 

@@ -13,11 +13,13 @@ export function explainInfeasibility(instance: Instance): string {
 
   // Each item that must be chosen, with the included item that it is chosen for.
   const required = new Map(include.map((item) => [item, item]));
-  for (const [item, cause] of constraint === 'all-neighbors' && graph.kind === 'digraph' ? required : []) {
-    for (const needed of graph.kind === 'digraph' ? listOf(graph.successors, item) : []) {
-      if (isExcluded[needed])
-        return `${quote(ids[cause])} is included, but needs ${quote(ids[needed])}, which is excluded.`;
-      if (!required.has(needed)) required.set(needed, cause);
+  if (constraint === 'all-neighbors' && graph.kind === 'digraph') {
+    for (const [item, cause] of required) {
+      for (const needed of listOf(graph.successors, item)) {
+        if (isExcluded[needed])
+          return `${quote(ids[cause])} is included, but needs ${quote(ids[needed])}, which is excluded.`;
+        if (!required.has(needed)) required.set(needed, cause);
+      }
     }
   }
   const size = sumAt(instance.size, [...required.keys()]);

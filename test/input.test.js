@@ -5,6 +5,7 @@ import { DEFAULT_LIMITS } from '../dist/instance/instance.js';
 import { PLAN } from './support/samples.js';
 
 const TEXT = JSON.stringify(PLAN);
+const EXACT = { ...PLAN, options: { exact: true } };
 const item = (id, size, profit) => ({ id, size, profit });
 
 function read(body, { limits, parameters = {} } = {}) {
@@ -63,7 +64,7 @@ t.test('parameters replace fields', async (t) => {
   const { instance } = await read(PLAN, {
     parameters: { capacity: '4.5', include: ['login,themes'], timeLimitMs: '7' },
   });
-  t.has(instance, { capacity: 45, sizeScale: 10, include: [0, 2], timeLimitMs: 7 });
+  t.has(instance, { given: { capacity: 4.5 }, include: [0, 2], timeLimitMs: 7 });
 });
 
 const REFUSALS = [
@@ -80,8 +81,10 @@ const REFUSALS = [
   [{ ...PLAN, items: [item('a', -1, 1)] }, 422, /at least 0/, '/items/0/size'],
   [{ ...PLAN, items: [item('a', 1, 1), { id: 'b', size: 1 }] }, 422, /no profit, but others do/, '/items/1/profit'],
   [{ ...PLAN, items: [{ id: 1 }, { id: '1' }] }, 422, /already has the id/, '/items/1/id'],
-  [{ ...PLAN, items: [item('a', 1e-7, 1)] }, 422, /six decimal places/, '/items/0/size'],
-  [{ ...PLAN, items: [item('a', 1, 6e15), item('b', 1, -6e15)] }, 422, /53 bits/, '/items'],
+  [{ ...PLAN, capacity: undefined }, 422, /required/, '/capacity'],
+  [{ ...EXACT, items: [item('a', 1, 6e15 + 1), item('b', 1, -6e15)] }, 422, /53 bits/, '/items'],
+  [{ ...PLAN, items: [item('a', 1, 1e308), item('b', 1, 1e308)] }, 422, /too large/, '/items'],
+  ['{"capacity":1,"items":[{"id":9007199254740993}]}', 422, /as a string/, '/items/0/id'],
   [{ ...PLAN, objective: 'size' }, 422, /Remove the profits/, '/items/0/profit'],
   [{ ...PLAN, include: ['logon'] }, 422, /No item has the id "logon"/, '/include/0'],
   [{ ...PLAN, graph: { edges: [['login', 'x']] } }, 422, /No item/, '/graph/edges/0/1'],
@@ -90,9 +93,9 @@ const REFUSALS = [
   [{ ...PLAN, graph: { expression: 'login + billing > themes' } }, 422, /position 1[67]/i, '/graph/expression'],
   [{ ...PLAN, graph: { expression: '(login + billing) ; themes' } }, 422, /position/i, '/graph/expression'],
   [{ ...PLAN, graph: { expression: 'login + login' } }, 422, /"login"/, '/graph/expression'],
-  [TEXT.replace('"profit":9', '"profit":9007199254740993'), 422, /53 bits/, '/items/1/profit'],
-  [TEXT.replace('"size":2', '"size":2.00000000000000000001'), 422, /53 bits/, '/items/2/size'],
-  [TEXT.replace('"size":2', '"size":1e-999'), 422, /53 bits/, '/items/2/size'],
+  [JSON.stringify(EXACT).replace('"profit":9', '"profit":9007199254740993'), 422, /53 bits/, '/items/1/profit'],
+  [JSON.stringify(EXACT).replace('"size":2', '"size":2.00000000000000000001'), 422, /53 bits/, '/items/2/size'],
+  [JSON.stringify(EXACT).replace('"size":2', '"size":1e-999'), 422, /53 bits/, '/items/2/size'],
   [TEXT.replace('"size":2', '"size":2,"size":1'), 422, /given twice/, '/items/2/size'],
   [`{"items":${'['.repeat(200_000)}`, 413, /nests deeper/],
 ];

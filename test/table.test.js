@@ -11,10 +11,10 @@ async function read(body, parameters = {}) {
     parameters: { constraint: 'all-neighbors', capacity: '5', ...parameters },
   };
   const { instance, warnings } = await readUpload(upload, 'solve', DEFAULT_LIMITS);
-  const { ids, size, profit, sizeScale, profitScale, graph } = instance;
+  const { ids, given, graph } = instance;
   const needsOf = (item) => Array.from(listOf(graph.successors, item), (other) => ids[other]);
   return {
-    items: ids.map((id, item) => [id, size[item] / sizeScale, profit[item] / profitScale, ...needsOf(item)].join(' ')),
+    items: ids.map((id, item) => [id, given.size[item], given.profit[item], ...needsOf(item)].join(' ')),
     warnings,
   };
 }

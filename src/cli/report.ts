@@ -36,7 +36,7 @@ function noSelection({ status, stoppedBy, reason }: Pick<SolveAnswer, 'status' |
 
 const REPORTS = {
   solve(answer: SolveAnswer): string[] {
-    const { status, stoppedBy, profit, size, bound, gap, selected } = answer;
+    const { status, stoppedBy, profit, size, bound, gap, selected, labels } = answer;
     if (!selected) return noSelection(answer);
     const verdict =
       status === 'optimal'
@@ -45,7 +45,9 @@ const REPORTS = {
     return [
       `Profit ${profit} at size ${size}, ${verdict}.`,
       `Selected (${selected.length}):`,
-      ...list(selected, String),
+      ...list([...selected.keys()], (place) =>
+        labels?.[place] ? `${selected[place]}  ${labels[place]}` : `${selected[place]}`,
+      ),
     ];
   },
 
@@ -83,7 +85,9 @@ const REPORTS = {
 
 /** An answer in words. */
 export function report(operation: Operation, answer: unknown): string {
-  return REPORTS[operation](answer as never)
-    .map(printable)
-    .join('\n');
+  const { tolerance } = answer as SolveAnswer;
+  const rounding = tolerance
+    ? [`Numbers were rounded: sizes hold within ${tolerance.size}, and profits within ${tolerance.profit}.`]
+    : [];
+  return [...REPORTS[operation](answer as never), ...rounding].map(printable).join('\n');
 }

@@ -1,3 +1,4 @@
+import type { LongLiterals } from '../instance/amounts.js';
 import type { Limits } from '../instance/instance.js';
 import { integers } from '../support/arrays.js';
 import { invalid, KnapgraphError, pointerTo, quote, tooMany } from '../support/errors.js';
@@ -27,11 +28,12 @@ const [
 /**
  * Looks over JSON before it is parsed, for what `JSON.parse` would get wrong or die of: numbers that it rounds,
  * repeated fields that it drops, and more values than any valid instance has. Syntax is left to the parser.
- * Returns about how many bytes the parsed values will take. Linear, in constant memory.
+ * Amounts that it rounds go into `longLiterals`. Returns about how many bytes the parsed values will take.
+ * Linear, in constant memory.
  */
-export function scanJson(text: string, { maxItems, maxEdges }: Limits): number {
+export function scanJson(text: string, { maxItems, maxEdges }: Limits, longLiterals: LongLiterals): number {
   const path = new Path(text);
-  const mostValues = 6 * maxItems + 2 * maxEdges + 2 * SPARE;
+  const mostValues = 7 * maxItems + 2 * maxEdges + 2 * SPARE;
   let objects = 0;
   let lists = 0;
   let values = 0;
@@ -41,7 +43,7 @@ export function scanJson(text: string, { maxItems, maxEdges }: Limits): number {
   for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);
     if (code >= ZERO && code <= NINE) {
-      at = skipNumber(text, at, path);
+      at = skipNumber(text, at, path, longLiterals);
     } else if (code === QUOTE) {
       strings++;
       at = skipString(text, (stringStart = at));
@@ -76,7 +78,7 @@ function skipString(text: string, start: number): number {
 const NUMBER = /\d+(?:\.\d+)?(?:e[+-]?\d+)?/iy;
 
 /** The offset of the last digit. */
-function skipNumber(text: string, start: number, path: Path): number {
+function skipNumber(text: string, start: number, path: Path, longLiterals: LongLiterals): number {
   let end = start;
   let code;
   do code = ++end < text.length ? text.charCodeAt(end) : 0;
@@ -86,8 +88,16 @@ function skipNumber(text: string, start: number, path: Path): number {
   NUMBER.lastIndex = start;
   const [literal] = NUMBER.exec(text)!;
   const rounding = findRounding(literal);
-  if (rounding && !path.pointer().startsWith('/options/')) throw invalid(path.pointer(), rounding);
+  if (rounding) noteRounding(path.pointer(), rounding, longLiterals);
   return Math.max(end, start + literal.length) - 1;
+}
+
+/** An amount may be rounded, since the answer then says so. An id may not. */
+function noteRounding(pointer: string, detail: string, longLiterals: LongLiterals): void {
+  if (pointer.startsWith('/options/')) return;
+  const kind = pointer === '/capacity' ? 'size' : /^\/items\/\d+\/(size|profit)$/.exec(pointer)?.[1];
+  if (!kind) throw invalid(pointer, `${detail} Write an id as a string.`);
+  if (!longLiterals.has(kind)) longLiterals.set(kind, { pointer, detail });
 }
 
 /** The open objects and lists. */

@@ -1,12 +1,13 @@
+import type { LongLiterals } from '../instance/amounts.js';
 import type { Limits } from '../instance/instance.js';
 import { KnapgraphError } from '../support/errors.js';
 import { scanJson } from './json-scan.js';
 import { positionIn, unreadable } from './text.js';
 
-/** `JSON.parse`, but it never rounds, drops or runs out of memory, and it says where the syntax breaks. */
-export async function parseJson(text: string, limits: Limits): Promise<unknown> {
+/** `JSON.parse`, but it never rounds or drops in silence, or runs out of memory, and it says where the syntax breaks. */
+export async function parseJson(text: string, limits: Limits, longLiterals: LongLiterals): Promise<unknown> {
   const megabytes = (bytes: number): number => Math.round(bytes / 2 ** 20);
-  const needed = scanJson(text, limits);
+  const needed = scanJson(text, limits, longLiterals);
   // Parsing may take twice a solve's memory: it is brief, and the queue admits few large bodies at once.
   const allowed = 2 * limits.memoryBytes;
   if (needed > allowed) {

@@ -10,8 +10,9 @@ function significantDigits(literal: string): string {
   return digits.slice(0, end).replace(/^0+/, '');
 }
 
-/** What is wrong with a written number that would be rounded on being read, or undefined if it would not be. */
+/** Says so if a written number would be rounded on being read. */
 export function findRounding(literal: string): string | undefined {
-  if (significantDigits(literal) === significantDigits(String(Number(literal)))) return undefined;
-  return `The number ${quote(literal)} cannot be held exactly in 53 bits. Round it, or write an id as a string.`;
+  const read = String(Number(literal));
+  if (read === literal || significantDigits(literal) === significantDigits(read)) return undefined;
+  return `The number ${quote(literal)} cannot be held exactly in 53 bits.`;
 }

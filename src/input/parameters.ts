@@ -2,7 +2,6 @@ import { schemas } from '../generated/schemas.js';
 import type { InstanceParameters, TableParameters } from '../generated/types.js';
 import { suggest } from '../instance/suggest.js';
 import { invalid, pointerTo, quote, type KnapgraphError } from '../support/errors.js';
-import { findRounding } from './literal.js';
 
 export type Parameters = InstanceParameters & TableParameters;
 /** Parameters as they were typed, in a query string or on a command line. */
@@ -28,6 +27,8 @@ const HOMES: Record<string, string | undefined> = {
   timeLimitMs: 'options',
   epsilon: 'options',
   maxPoints: 'options',
+  exact: 'options',
+  order: 'options',
 };
 
 export function badParameter(name: string, detail: string): KnapgraphError {
@@ -67,8 +68,6 @@ function parseValue(name: string, text: string, schema: ParameterSchema): unknow
   if (!/^-?(?:\d+(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?$/i.test(text)) {
     throw badParameter(name, `${quote(text)} is not a plain number. Write it like 1234.5.`);
   }
-  const rounding = name === 'capacity' && findRounding(text);
-  if (rounding) throw badParameter(name, rounding);
   return Number(text);
 }
 

@@ -1,7 +1,9 @@
+import type { LongLiterals } from '../instance/amounts.js';
 import { checkInstance } from '../instance/check.js';
 import type { Instance, Limits, Operation } from '../instance/instance.js';
 import { tooMany } from '../support/errors.js';
 import { parseJson } from './json.js';
+import { findRounding } from './literal.js';
 import { applyParameters, parseParameters, type RawParameters } from './parameters.js';
 import { decodeText, unreadable } from './text.js';
 
@@ -29,7 +31,10 @@ export async function readUpload(upload: Upload, operation: Operation, limits: L
     const { readTable } = await import('./table/table.js');
     return { instance: readTable(text, parameters, operation, limits, warnings), warnings };
   }
-  const request = await parseJson(text, limits);
+  const longLiterals: LongLiterals = new Map();
+  const rounding = parameters.capacity !== undefined && findRounding(String(upload.parameters.capacity));
+  if (rounding) longLiterals.set('size', { pointer: '/capacity', detail: rounding });
+  const request = await parseJson(text, limits, longLiterals);
   applyParameters(request, parameters);
-  return { instance: checkInstance(request, operation, limits), warnings };
+  return { instance: checkInstance(request, operation, limits, longLiterals), warnings };
 }

@@ -2,9 +2,9 @@ import { parseExpression } from '../expression/parse.js';
 import type { Graph, Id, Item, VerifyRequest } from '../generated/types.js';
 import { validators } from '../generated/validators.js';
 import { digraphOf } from '../graph/digraph.js';
-import { bytes, floats, integers, magnitude } from '../support/arrays.js';
+import { bytes, integers } from '../support/arrays.js';
 import { invalid, quote, tooMany, type KnapgraphError } from '../support/errors.js';
-import { checkTotal, scaleToIntegers } from './decimals.js';
+import { readAmounts, type LongLiterals } from './amounts.js';
 import { IdIndex } from './ids.js';
 import { DEFAULT_TIME_LIMIT_MS, type Instance, type Limits, type Operation } from './instance.js';
 import { explainSchemaError } from './schema-errors.js';
@@ -19,12 +19,20 @@ const SCHEMAS = {
 const DEFAULT_MAX_POINTS = 10_000;
 
 /** Checks a parsed request and turns it into whole numbers and flat arrays. Throws at the first fault. Linear. */
-export function checkInstance(data: unknown, operation: Operation, limits: Limits): Instance {
+export function checkInstance(
+  data: unknown,
+  operation: Operation,
+  limits: Limits,
+  longLiterals: LongLiterals = new Map(),
+): Instance {
   const validate = validators[SCHEMAS[operation]];
   // Taking the complaint out lets go of the request, which it refers to.
   if (!validate(data)) throw explainSchemaError(validate.errors!.splice(0)[0]);
   const request = data as Partial<VerifyRequest> & { items: Item[] };
   const { items, options = {} } = request;
+  if (request.capacity === undefined && (operation === 'solve' || operation === 'verify')) {
+    throw invalid('/capacity', '`capacity` is required. Add it.');
+  }
   if (items.length > limits.maxItems) throw tooMany('items', limits.maxItems, 'KNAPGRAPH_MAX_ITEMS');
   const { timeLimitMs = Math.min(DEFAULT_TIME_LIMIT_MS, limits.maxTimeLimitMs) } = options;
   if (timeLimitMs > limits.maxTimeLimitMs) {
@@ -33,23 +41,16 @@ export function checkInstance(data: unknown, operation: Operation, limits: Limit
   }
 
   const index = indexItems(items);
-  const { capacity, size, profit, sizeScale, profitScale } = readNumbers(
-    items,
-    request.capacity ?? 0,
-    request.objective,
-  );
   return {
     constraint: request.constraint ?? 'all-neighbors',
-    capacity,
-    size,
-    profit,
+    ...readAmounts(request, longLiterals),
     graph: readGraph(request.graph ?? {}, items.length, index, limits),
     include: readItemList(request.include, '/include', index, items.length),
     exclude: readItemList(request.exclude, '/exclude', index, items.length),
     selected: readItemList(request.selected, '/selected', index, items.length),
     ids: items.map((item) => item.id),
-    sizeScale,
-    profitScale,
+    labels: items.some((item) => item.label) ? items.map((item) => item.label ?? '') : undefined,
+    order: options.order ?? 'items',
     timeLimitMs,
     epsilon: options.epsilon ?? 0,
     maxPoints: options.maxPoints ?? DEFAULT_MAX_POINTS,
@@ -66,46 +67,6 @@ function indexItems(items: Item[]): IdIndex {
     index.add(id, item);
   }
   return index;
-}
-
-/** One number for each item, and a spare last entry. A field that every item leaves out is 1. */
-function readField(items: Item[], field: 'size' | 'profit'): Float64Array {
-  const values = floats(items.length + 1);
-  let firstMissing = -1;
-  let isGiven = false;
-  for (let item = 0; item < items.length; item++) {
-    const value = field === 'size' ? items[item].size : items[item].profit;
-    if (value !== undefined) isGiven = true;
-    else if (firstMissing < 0) firstMissing = item;
-    values[item] = value ?? 1;
-  }
-  if (!isGiven || firstMissing < 0) return values;
-  const detail = `This item has no ${field}, but others do. Give one on every item, or on none to make each 1.`;
-  throw invalid(`/items/${firstMissing}/${field}`, detail);
-}
-
-function readNumbers(
-  items: Item[],
-  capacity: number,
-  objective: VerifyRequest['objective'],
-): Pick<Instance, 'capacity' | 'size' | 'profit' | 'sizeScale' | 'profitScale'> {
-  const count = items.length;
-  const sizes = readField(items, 'size');
-  sizes[count] = capacity;
-  const sizeScale = scaleToIntegers(sizes, (item) => (item < count ? `/items/${item}/size` : '/capacity'));
-  const size = sizes.subarray(0, count);
-  checkTotal(magnitude(size), sizeScale, 'sizes');
-
-  if (objective === 'size') {
-    const item = items.findIndex(({ profit }) => profit !== undefined);
-    if (item < 0) return { capacity: sizes[count], size, profit: size, sizeScale, profitScale: sizeScale };
-    const detail = 'With the objective "size", each profit is the size. Remove the profits, or the objective.';
-    throw invalid(`/items/${item}/profit`, detail);
-  }
-  const profit = readField(items, 'profit').subarray(0, count);
-  const profitScale = scaleToIntegers(profit, (item) => `/items/${item}/profit`);
-  checkTotal(magnitude(profit), profitScale, 'profits');
-  return { capacity: sizes[count], size, profit, sizeScale, profitScale };
 }
 
 function unknownId(pointer: string, id: Id): KnapgraphError {

@@ -1,6 +1,7 @@
 import type { Expression } from '../expression/expression.js';
-import type { Constraint, Id } from '../generated/types.js';
+import type { Constraint, Id, Order, Tolerance } from '../generated/types.js';
 import type { Digraph } from '../graph/digraph.js';
+import type { Scale } from './scale.js';
 
 /**
  * What the solver sees: items 0 … n − 1 and whole numbers. The sizes, and the absolute profits, each add up to less
@@ -19,9 +20,15 @@ export interface Knapsack<Graph = Digraph | Expression> {
 /** A checked request: the knapsack, and what it takes to answer in the caller's terms. */
 export interface Instance extends Knapsack {
   readonly ids: readonly Id[];
-  /** The powers of ten by which the caller's numbers were multiplied. */
-  readonly sizeScale: number;
-  readonly profitScale: number;
+  /** Text for people, by item. Undefined if no item has any. */
+  readonly labels: readonly string[] | undefined;
+  /** The numbers as the caller gave them. A capacity that is left out is infinite. */
+  readonly given: Pick<Knapsack, 'capacity' | 'size' | 'profit'>;
+  readonly sizeScale: Scale;
+  readonly profitScale: Scale;
+  /** Undefined if nothing was rounded. */
+  readonly tolerance: Tolerance | undefined;
+  readonly order: Order;
   readonly timeLimitMs: number;
   readonly epsilon: number;
   readonly maxPoints: number;

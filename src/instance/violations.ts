@@ -2,8 +2,9 @@ import { findNeighbors } from '../expression/neighbors.js';
 import type { Violation } from '../generated/types.js';
 import { forEachArc } from '../graph/digraph.js';
 import { flagsAt, integers, sumAt } from '../support/arrays.js';
-import { quote } from '../support/errors.js';
+import { totalSize } from './amounts.js';
 import type { Instance } from './instance.js';
+import { nameOf } from './names.js';
 
 /** For each item, one out-neighbor whose flag equals `wanted`, or −1. */
 function neighborsWith({ graph }: Instance, flags: Uint8Array, wanted: number): Int32Array {
@@ -17,16 +18,15 @@ function neighborsWith({ graph }: Instance, flags: Uint8Array, wanted: number): 
 
 /** Every way in which a selection breaks the instance, from the definitions alone. O(n + m). */
 export function findViolations(instance: Instance, selected: readonly number[]): Violation[] {
-  const { constraint, capacity, ids, sizeScale } = instance;
+  const { constraint, capacity, ids, given } = instance;
   const isChosen = flagsAt(selected, ids.length);
   const violations: Violation[] = [];
   const report = (kind: Violation['kind'], item: number, complaint: string): void => {
-    violations.push({ kind, item: ids[item], detail: `${quote(ids[item])} ${complaint}.` });
+    violations.push({ kind, item: ids[item], detail: `${nameOf(instance, item)} ${complaint}.` });
   };
 
-  const size = sumAt(instance.size, selected);
-  if (size > capacity) {
-    const detail = `The size ${size / sizeScale} is over the capacity ${capacity / sizeScale}.`;
+  if (sumAt(instance.size, selected) > capacity) {
+    const detail = `The size ${totalSize(instance, selected)} is over the capacity ${given.capacity}.`;
     violations.push({ kind: 'capacity', item: null, detail });
   }
 
@@ -35,7 +35,7 @@ export function findViolations(instance: Instance, selected: readonly number[]):
   for (let item = 0; item < ids.length; item++) {
     if (leftOut[item] < 0 || isChosen[item] === (constraint === 'forcing' ? 1 : 0)) continue;
     if (chosen && chosen[item] >= 0) continue;
-    const neighbor = quote(ids[leftOut[item]]);
+    const neighbor = nameOf(instance, leftOut[item]);
     if (constraint === 'forcing') report(constraint, item, `and ${neighbor} share an edge, but neither is chosen`);
     else if (chosen) report(constraint, item, `needs one of its neighbors, such as ${neighbor}, but none is chosen`);
     else report(constraint, item, `needs ${neighbor}, which is not chosen`);

@@ -55,7 +55,7 @@ async function answerTo({ operation, limits }: Task, instance: Instance, run: Ru
     }
     case 'frontier': {
       const answer = await frontier(instance, run);
-      return { answer, draw: ({ drawCurve }) => drawCurve(answer, instance.capacity / instance.sizeScale) };
+      return { answer, draw: ({ drawCurve }) => drawCurve(answer, instance.given.capacity) };
     }
     case 'recognize': {
       const verdicts = judge(instance.graph, limits.maxEdges);

@@ -8,7 +8,7 @@ const MOST_DOTS = 80;
 
 /** Round values that span `low` to `high`. */
 function ticksOf(low: number, high: number): number[] {
-  const rough = (high - low || Math.abs(high) || 1) / 6;
+  const rough = Math.max(1e-300, (high - low || Math.abs(high) || 1) / 6);
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = power * [1, 2, 5, 10].find((factor) => factor * power >= rough)!;
   const first = Math.floor(low / step);
@@ -17,9 +17,10 @@ function ticksOf(low: number, high: number): number[] {
 }
 
 function label(value: number): string {
+  const isExtreme = value !== 0 && (Math.abs(value) >= 1e15 || Math.abs(value) < 1e-6);
   return value.toLocaleString('en', {
-    maximumFractionDigits: 7,
-    notation: Math.abs(value) >= 1e7 ? 'compact' : 'standard',
+    maximumSignificantDigits: 7,
+    notation: isExtreme ? 'scientific' : Math.abs(value) >= 1e7 ? 'compact' : 'standard',
   });
 }
 
@@ -27,7 +28,7 @@ function label(value: number): string {
 export function drawCurve({ points, status, thinned }: FrontierAnswer, capacity: number): Panel {
   const last = points.at(-1);
   if (!last) return page(status === 'infeasible' ? 'No selection is feasible' : 'No selection was found in time', []);
-  const end = Math.min(capacity, 2 * last.size || capacity);
+  const end = capacity === Infinity ? last.size : Math.min(capacity, 2 * last.size || capacity);
   const xTicks = ticksOf(0, end);
   const yTicks = ticksOf(Math.min(0, points[0].profit), Math.max(0, last.profit));
   const left = 34 + Math.max(...yTicks.map((tick) => widthOf(label(tick))));

@@ -1,5 +1,4 @@
 import { JOIN, ORDER, SERIES, UNION, type Expression, type Operator } from '../expression/expression.js';
-import type { Id } from '../generated/types.js';
 import { integers } from '../support/arrays.js';
 import { drawDiagram, MOST_ITEMS, type Arrow, type Box } from './diagram.js';
 import { paragraph, type Panel } from './svg.js';
@@ -20,7 +19,7 @@ interface Part {
 }
 
 /** The decomposition tree, with each chain of one operator as one box. Of a large tree, the top. Linear. */
-export async function drawDecomposition(expression: Expression, ids: readonly Id[]): Promise<Panel[]> {
+export async function drawDecomposition(expression: Expression, captions: string[]): Promise<Panel[]> {
   const { vertexCount, nodeCount, operator, left, right, graphClass } = expression;
   const itemsBelow = integers(nodeCount).fill(1);
   for (let node = vertexCount; node < nodeCount; node++)
@@ -32,7 +31,7 @@ export async function drawDecomposition(expression: Expression, ids: readonly Id
   const pending: Part[] = [{ nodes: expression.roots() }];
   for (const [from, { nodes, isFolded, note }] of pending.entries()) {
     if (nodes.length === 1 && nodes[0] < vertexCount) {
-      boxes.push({ label: `${ids[nodes[0]]}`, note, look: 'plain' });
+      boxes.push({ label: captions[nodes[0]], note, look: 'plain' });
     } else if (isFolded || (!isWhole && pending.length > SUMMARY_BOXES)) {
       boxes.push({ label: `${nodes.reduce((sum, node) => sum + itemsBelow[node], 0)} items`, note, look: 'dashed' });
     } else {

@@ -1,8 +1,9 @@
 import { expand } from '../expression/expand.js';
 import { Expression } from '../expression/expression.js';
-import type { Id, RecognizeAnswer } from '../generated/types.js';
+import type { RecognizeAnswer } from '../generated/types.js';
 import { induced, listOf, type Digraph } from '../graph/digraph.js';
 import type { Instance } from '../instance/instance.js';
+import { captionOf } from '../instance/names.js';
 import { CLASS_NAMES, type GraphClass } from '../recognizer/verdict.js';
 import type { Verdicts } from '../solver/recognize.js';
 import { counted } from '../support/words.js';
@@ -14,11 +15,9 @@ import { page, paragraph, type Panel } from './svg.js';
 const SUMMARY_ITEMS = 40;
 
 /** The verdicts, with the decomposition if the graph is in a class, and otherwise with each class's witness. */
-export async function drawRecognition(
-  { ids, graph }: Instance,
-  verdicts: Verdicts,
-  answer: RecognizeAnswer,
-): Promise<Panel> {
+export async function drawRecognition(instance: Instance, verdicts: Verdicts, answer: RecognizeAnswer): Promise<Panel> {
+  const { ids, graph } = instance;
+  const captions = ids.map((_, item) => captionOf(instance, item));
   const classes = Object.keys(CLASS_NAMES) as GraphClass[];
   const sentences = classes.map((name) =>
     answer[name].member ? `It is ${CLASS_NAMES[name]}.` : `It is not ${CLASS_NAMES[name]}: ${answer[name].reason}`,
@@ -27,7 +26,8 @@ export async function drawRecognition(
   const decomposition = [verdicts.directedCograph, verdicts.mspDigraph].find(
     (verdict) => verdict instanceof Expression,
   );
-  if (decomposition) return page(title, [paragraph(...sentences), ...(await drawDecomposition(decomposition, ids))]);
+  if (decomposition)
+    return page(title, [paragraph(...sentences), ...(await drawDecomposition(decomposition, captions))]);
 
   const digraph = graph.kind === 'digraph' ? graph : expand(graph, Infinity).graph;
   const panels: Panel[] = [];
@@ -35,14 +35,14 @@ export async function drawRecognition(
     const verdict = verdicts[name];
     const items = verdict && 'witness' in verdict ? verdict.witness : nearFirstItem(digraph);
     const part = !verdict && items.length < ids.length ? ` These are ${items.length} of its items.` : '';
-    panels.push(paragraph(sentences[index] + part), await drawItems(digraph, items, ids));
+    panels.push(paragraph(sentences[index] + part), await drawItems(digraph, items, captions));
   }
   return page(title, panels);
 }
 
-function drawItems(graph: Digraph, items: number[], ids: readonly Id[]): Promise<Panel> {
+function drawItems(graph: Digraph, items: number[], captions: string[]): Promise<Panel> {
   return drawDiagram(
-    items.map((item) => ({ label: `${ids[item]}`, look: 'plain' })),
+    items.map((item) => ({ label: captions[item], look: 'plain' })),
     arrowsOf(induced(graph, items)),
   );
 }

@@ -1,7 +1,8 @@
 import { expand } from '../expression/expand.js';
 import type { SolveAnswer } from '../generated/types.js';
 import type { Instance } from '../instance/instance.js';
-import { counted } from '../support/words.js';
+import { captionOf } from '../instance/names.js';
+import { counted, legible } from '../support/words.js';
 import { arrowsOf } from './arrows.js';
 import { drawDiagram, MOST_ARROWS, MOST_ITEMS, type Box } from './diagram.js';
 import { summarizeSelection } from './summary.js';
@@ -15,7 +16,7 @@ const ARROW_MEANINGS = {
 
 /** The graph with the selection marked, or a summary where that would not be legible. */
 export async function drawSelection(instance: Instance, answer: SolveAnswer): Promise<Panel> {
-  const { ids, graph, size, profit, sizeScale, profitScale, constraint } = instance;
+  const { ids, graph, given, constraint } = instance;
   const selected = new Set(answer.selected);
   const isChosen = ids.map((id) => selected.has(id));
   const title = answer.selected
@@ -25,7 +26,7 @@ export async function drawSelection(instance: Instance, answer: SolveAnswer): Pr
       : 'No selection was found in time';
   const totals =
     answer.reason ??
-    `${selected.size} of ${counted(ids.length, 'item')} chosen, with size ${answer.size ?? 0} of ${instance.capacity / sizeScale}.`;
+    `${selected.size} of ${counted(ids.length, 'item')} chosen, with size ${answer.size ?? 0} of ${given.capacity}.`;
 
   if (ids.length > MOST_ITEMS) {
     const why = `A graph of over ${MOST_ITEMS} items is not drawn.`;
@@ -33,12 +34,12 @@ export async function drawSelection(instance: Instance, answer: SolveAnswer): Pr
   }
   const arrows = arrowsOf(graph.kind === 'digraph' ? graph : expand(graph, Infinity).graph);
   const isDense = arrows.length > MOST_ARROWS;
-  const boxes = ids.map((id, item): Box => ({
-    label: isChosen[item] ? `✓ ${id}` : `${id}`,
+  const boxes = ids.map((_, item): Box => ({
+    label: `${isChosen[item] ? '✓ ' : ''}${captionOf(instance, item)}`,
     note:
       ids.length <= 40
-        ? `size ${size[item] / sizeScale}, profit ${profit[item] / profitScale}`
-        : `${size[item] / sizeScale} / ${profit[item] / profitScale}`,
+        ? `size ${legible(given.size[item])}, profit ${legible(given.profit[item])}`
+        : `${legible(given.size[item])} / ${legible(given.profit[item])}`,
     look: isChosen[item] ? 'marked' : 'dashed',
   }));
   const styled = arrows.map((arrow) => ({

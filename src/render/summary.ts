@@ -1,4 +1,6 @@
 import type { Instance } from '../instance/instance.js';
+import { captionOf } from '../instance/names.js';
+import { legible } from '../support/words.js';
 import { ACCENT, element, MUTED, PALE, shorten, text, type Panel } from './svg.js';
 
 const LISTED = 10;
@@ -7,7 +9,7 @@ const BAR_WIDTH = 480;
 
 /** What share of everything was chosen, and the most profitable items on either side. Linear. */
 export function summarizeSelection(instance: Instance, isChosen: boolean[]): Panel[] {
-  const { size, profit } = instance;
+  const { size, profit } = instance.given;
   const share = (name: string, valueOf: (item: number) => number): Panel => {
     let chosen = 0;
     let all = 0;
@@ -36,13 +38,10 @@ function bar(name: string, share: number): Panel {
   return { width: WIDTH, height: 16, markup };
 }
 
-function ranking(
-  { ids, size, profit, sizeScale, profitScale }: Instance,
-  title: string,
-  isListed: (item: number) => boolean,
-): Panel {
+function ranking(instance: Instance, title: string, isListed: (item: number) => boolean): Panel {
+  const { size, profit } = instance.given;
   let best: number[] = [];
-  for (let item = 0; item < ids.length; item++) {
+  for (let item = 0; item < size.length; item++) {
     if (!isListed(item) || (best.length === LISTED && profit[item] <= profit[best[LISTED - 1]])) continue;
     best = [...best, item].sort((a, b) => profit[b] - profit[a]).slice(0, LISTED);
   }
@@ -54,6 +53,8 @@ function ranking(
   const markup =
     element('g', { 'font-weight': 'bold' }, row(0, [title, 'size', 'profit'])) +
     element('path', { d: `M0 33H${WIDTH}`, stroke: MUTED }) +
-    best.map((item, index) => row(index + 1, [ids[item], size[item] / sizeScale, profit[item] / profitScale])).join('');
+    best
+      .map((item, index) => row(index + 1, [captionOf(instance, item), legible(size[item]), legible(profit[item])]))
+      .join('');
   return { width: WIDTH, height: 34 + 20 * best.length, markup };
 }

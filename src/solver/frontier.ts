@@ -41,10 +41,11 @@ export async function frontier(
     status: points.length > 0 ? (isComplete ? 'optimal' : 'feasible') : isComplete ? 'infeasible' : 'unknown',
     stoppedBy,
     points: thin(points, instance.maxPoints).map(({ size, profit }) => ({
-      size: size / instance.sizeScale,
-      profit: profit / instance.profitScale,
+      size: instance.sizeScale.restore(size),
+      profit: instance.profitScale.restore(profit),
     })),
     ...(points.length > instance.maxPoints && { thinned: true }),
+    ...(instance.tolerance && { tolerance: instance.tolerance }),
   };
 }
 

@@ -5,6 +5,7 @@ import type { Membership, RecognizeAnswer } from '../generated/types.js';
 import { findComponents } from '../graph/components.js';
 import { listOf, type Digraph } from '../graph/digraph.js';
 import type { Instance } from '../instance/instance.js';
+import { nameOf } from '../instance/names.js';
 import { decomposeCographs, refuseCograph } from '../recognizer/cograph.js';
 import { refuseMsp } from '../recognizer/msp-witness.js';
 import { decomposeMsp } from '../recognizer/msp.js';
@@ -12,7 +13,7 @@ import { toOtherClass } from '../recognizer/other-class.js';
 import { refuseTree } from '../recognizer/tree.js';
 import type { Refusal } from '../recognizer/verdict.js';
 import { Budget } from '../support/budget.js';
-import { quote, tooMany } from '../support/errors.js';
+import { tooMany } from '../support/errors.js';
 
 /** A decomposition or a refusal for each class. A directed tree is its own decomposition. */
 export interface Verdicts {
@@ -55,12 +56,13 @@ function judgeDigraph(graph: Digraph, budget: Budget): Verdicts {
 }
 
 /** The verdicts in the caller's ids. */
-export function describeVerdicts({ ids }: Instance, verdicts: Verdicts): RecognizeAnswer {
+export function describeVerdicts(instance: Instance, verdicts: Verdicts): RecognizeAnswer {
+  const { ids } = instance;
   const describe = (verdict: Expression | Refusal | undefined): Membership => {
     if (!verdict) return { member: true };
     if (verdict instanceof Expression) return { member: true, expression: printExpression(verdict, ids) };
     const witness = verdict.witness.map((item) => ids[item]);
-    return { member: false, reason: verdict.explain(witness.map(quote)), witness };
+    return { member: false, reason: verdict.explain(verdict.witness.map((item) => nameOf(instance, item))), witness };
   };
   return {
     directedTree: describe(verdicts.directedTree),

@@ -102,7 +102,7 @@ const paths = {
       tags: ['Solving'],
       summary: 'Find the best profit for every capacity',
       description: 'The trade-off between size and profit, up to the given capacity.',
-      ...taking('SolveRequest', ['selected', 'epsilon'], {
+      ...taking('SolveRequest', ['selected', 'epsilon', 'order'], {
         200: { description: 'The Pareto points, or their curve.', content: { ...json('FrontierAnswer'), ...PICTURES } },
       }),
     },
@@ -125,6 +125,8 @@ const paths = {
           'timeLimitMs',
           'epsilon',
           'maxPoints',
+          'exact',
+          'order',
         ],
         {
           200: {
@@ -141,7 +143,7 @@ const paths = {
       tags: ['Solving'],
       summary: 'Check a selection',
       description: 'Adds up a selection of your own, and lists the rules that it breaks.',
-      ...taking('VerifyRequest', ['timeLimitMs', 'epsilon', 'maxPoints'], {
+      ...taking('VerifyRequest', ['timeLimitMs', 'epsilon', 'maxPoints', 'order'], {
         200: { description: 'The totals and the violations.', content: json('VerifyAnswer') },
       }),
     },

@@ -1,0 +1,78 @@
+import type { Fault, Item, SolveRequest, Tolerance } from '../generated/types.js';
+import { floats, magnitude, sumAt } from '../support/arrays.js';
+import { invalid } from '../support/errors.js';
+import type { Instance } from './instance.js';
+import { exactScale, roundedScale, type Scale } from './scale.js';
+
+/** By kind of amount, the first number that was written with more digits than a double holds. */
+export type LongLiterals = Map<string, Fault>;
+
+type Amounts = Pick<Instance, 'capacity' | 'size' | 'profit' | 'sizeScale' | 'profitScale' | 'given' | 'tolerance'>;
+
+/** The sizes, the profits and the capacity as whole numbers. Sizes round down and profits up, so bounds hold. Linear. */
+export function readAmounts(request: Partial<SolveRequest> & { items: Item[] }, longLiterals: LongLiterals): Amounts {
+  const { items, capacity = Infinity, objective } = request;
+  const isStrict = request.options?.exact ?? false;
+  const scaleOf = (kind: string, amounts: Float64Array, round: (units: number) => number): Scale => {
+    if (magnitude(amounts) === Infinity) {
+      throw invalid('/items', `The total of the ${kind}s is too large for a number. Use a larger unit.`);
+    }
+    const literal = longLiterals.get(kind);
+    const scale = literal ? undefined : exactScale(amounts);
+    if (scale || !isStrict) return scale ?? roundedScale(amounts, round);
+    const cause = literal?.detail ?? `The ${kind}s cannot be added exactly in 53 bits.`;
+    throw invalid(literal?.pointer ?? '/items', `${cause} Round to fewer digits, or leave out \`exact\`.`);
+  };
+
+  const size = readField(items, 'size');
+  let sizeScale = scaleOf('size', size, Math.floor);
+  if (!sizeScale.isExact && objective !== 'size') {
+    // An item that can never fit must not take the digits from those that can.
+    const tooLarge = 2 * capacity || size.reduce((least, amount) => (amount > 0 ? Math.min(least, amount) : least), 1);
+    const capped = size.map((amount) => Math.min(amount, tooLarge));
+    sizeScale = scaleOf('size', capped, Math.floor);
+  }
+
+  const withProfit = objective === 'size' ? items.findIndex(({ profit }) => profit !== undefined) : -1;
+  if (withProfit >= 0) {
+    const detail = 'With the objective "size", each profit is the size. Remove the profits, or the objective.';
+    throw invalid(`/items/${withProfit}/profit`, detail);
+  }
+  const profit = objective === 'size' ? size : readField(items, 'profit');
+  const profitScale = objective === 'size' ? sizeScale : scaleOf('profit', profit, Math.ceil);
+
+  const limit = sizeScale.atMost(capacity, isStrict);
+  const tolerance: Tolerance = { size: limit.tolerance, profit: profitScale.tolerance };
+  return {
+    capacity: limit.units,
+    size: sizeScale.whole,
+    profit: profitScale.whole,
+    sizeScale,
+    profitScale,
+    given: { capacity, size, profit },
+    tolerance: tolerance.size + tolerance.profit > 0 ? tolerance : undefined,
+  };
+}
+
+/** The total size of some items, as the caller would write it. */
+export function totalSize({ size, sizeScale, given }: Instance, items: readonly number[]): number {
+  const isBeyondScale = (item: number): boolean =>
+    given.size[item] > given.capacity && given.size[item] !== sizeScale.restore(size[item]);
+  return items.some(isBeyondScale) ? sumAt(given.size, items) : sizeScale.restore(sumAt(size, items));
+}
+
+/** One number for each item. A field that every item leaves out is 1. */
+function readField(items: Item[], field: 'size' | 'profit'): Float64Array {
+  const values = floats(items.length);
+  let firstMissing = -1;
+  let isGiven = false;
+  for (let item = 0; item < items.length; item++) {
+    const value = field === 'size' ? items[item].size : items[item].profit;
+    if (value !== undefined) isGiven = true;
+    else if (firstMissing < 0) firstMissing = item;
+    values[item] = (value ?? 1) + 0;
+  }
+  if (!isGiven || firstMissing < 0) return values;
+  const detail = `This item has no ${field}, but others do. Give one on every item, or on none to make each 1.`;
+  throw invalid(`/items/${firstMissing}/${field}`, detail);
+}

@@ -1,0 +1,14 @@
+import { quote } from '../support/errors.js';
+import type { Instance } from './instance.js';
+
+type Named = Pick<Instance, 'ids' | 'labels'>;
+
+/** An item as a message names it: its id, and its label if it has one. */
+export function nameOf({ ids, labels }: Named, item: number): string {
+  return labels?.[item] ? `${quote(ids[item])} (${quote(labels[item]).slice(1, -1)})` : quote(ids[item]);
+}
+
+/** An item as a picture names it. */
+export function captionOf({ ids, labels }: Named, item: number): string {
+  return labels?.[item] || `${ids[item]}`;
+}

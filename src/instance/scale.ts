@@ -1,0 +1,110 @@
+// The solver adds whole numbers only. One kind of amount, such as the sizes, is made whole by one power of ten: exactly
+// where the total then stays within 53 bits, and otherwise by rounding, whose errors are added up and stated.
+import { floats, magnitude } from '../support/arrays.js';
+import { shifted, wholeAt } from '../support/decimal.js';
+
+/** The share by which reading a number and moving its point can change it, with room to spare. */
+const NOISE = 2 ** -50;
+/** The share by which a limit that a program has added up may fall short of the one on paper. */
+const SLACK = 2 ** -40;
+/** A rounded total gets over a tenth of this many units for each amount, so it is off by under 10⁻⁸. */
+const UNITS_PER_AMOUNT = 2e9;
+const LEAST_UNITS = 1e12;
+
+/** One kind of amount in whole units. */
+export class Scale {
+  constructor(
+    /** The amounts. Their absolute values add up to less than 2⁵³. */
+    readonly whole: Float64Array,
+    /** A unit is 10 to the power −`places`. */
+    private readonly places: number,
+    /** The most, in units, by which a sum of whole amounts can be above the true one. */
+    private readonly excess = 0,
+    /** The same for below. */
+    private readonly shortfall = 0,
+  ) {}
+
+  get isExact(): boolean {
+    return this.excess + this.shortfall === 0;
+  }
+
+  /** A number of units as the caller would write it. */
+  restore(units: number): number {
+    return shifted(units, -this.places);
+  }
+
+  /** The most by which a total can be off. */
+  get tolerance(): number {
+    return this.stated(this.excess + this.shortfall);
+  }
+
+  /**
+   * The most units that a sum may have if it is to keep `limit`, and by how much it may then overstep that. No sum that
+   * keeps the limit on paper is lost. With `isStrict`, the limit counts to its last digit.
+   */
+  atMost(limit: number, isStrict: boolean): { units: number; tolerance: number } {
+    const total = magnitude(this.whole);
+    const point = shifted(limit, this.places);
+    if (Math.abs(point) > 2 * total + 1) return { units: point > 0 ? total : -total - 1, tolerance: this.tolerance };
+    const slack = SLACK * Math.abs(point);
+    if (!this.isExact) {
+      const units = Math.min(total, Math.floor(point + this.excess + slack));
+      return { units, tolerance: this.stated(this.excess + this.shortfall + slack) };
+    }
+
+    let below = Math.min(total, Math.floor(point) + 2);
+    while (below >= -total && this.restore(below) > limit) below--;
+    const isNearlyWhole = below < total && this.restore(below) < limit && below + 1 - point <= slack;
+    if (isStrict || !isNearlyWhole || exactScale(Float64Array.of(limit), this.restore(total))) {
+      return { units: below, tolerance: 0 };
+    }
+    return { units: below + 1, tolerance: this.stated(slack) };
+  }
+
+  /** An error in the caller's unit, rounded up to two digits. */
+  private stated(units: number): number {
+    return Number(this.restore(1.06 * units).toPrecision(2));
+  }
+}
+
+/** The most places at which `total` is no more than `units`. */
+function finestPlaces(total: number, units: number): number {
+  const places = Math.floor(Math.log10(units) - Math.log10(total)) + 1;
+  return shifted(total, places) <= units ? places : places - 1;
+}
+
+/** The scale that makes all `amounts` whole while `total` stays within 53 bits, if there is one. Linear. */
+export function exactScale(amounts: Float64Array, total = magnitude(amounts)): Scale | undefined {
+  const finest = total > 0 ? finestPlaces(total, 2 ** 53 * (1 + SLACK)) : 0;
+  let places = finest >= 0 ? 0 : finest - 16;
+  for (let index = 0; index < amounts.length; index++) {
+    if (places === 0 && Number.isInteger(amounts[index])) continue;
+    while (Number.isNaN(wholeAt(amounts[index], places))) if (++places > finest) return undefined;
+  }
+  const whole = places === 0 ? amounts : amounts.map((amount) => wholeAt(amount, places));
+  return magnitude(whole) <= Number.MAX_SAFE_INTEGER ? new Scale(whole, places) : undefined;
+}
+
+/**
+ * Rounds the amounts with `round`, except that one within noise of a whole number of units becomes that number. So
+ * 1.1 × 3 as a program computes it is 3.3, and is solved as quickly. Linear.
+ */
+export function roundedScale(amounts: Float64Array, round: (units: number) => number): Scale {
+  const total = magnitude(amounts);
+  if (total === 0) return new Scale(amounts, 0);
+  const places = finestPlaces(total, Math.min(2 ** 52, Math.max(LEAST_UNITS, UNITS_PER_AMOUNT * amounts.length)));
+  const whole = floats(amounts.length);
+  let excess = NOISE * shifted(total, places);
+  let shortfall = excess;
+  let spareZeros = 15;
+  for (let index = 0; index < amounts.length; index++) {
+    const units = shifted(amounts[index], places);
+    const nearest = Math.round(units);
+    whole[index] = (Math.abs(units - nearest) <= NOISE * Math.abs(units) ? nearest : round(units)) + 0;
+    excess += Math.max(0, whole[index] - units);
+    shortfall += Math.max(0, units - whole[index]);
+    while (whole[index] % shifted(1, spareZeros) !== 0) spareZeros--;
+  }
+  const coarse = (units: number): number => shifted(units, -spareZeros);
+  return new Scale(whole.map(coarse), places - spareZeros, coarse(excess), coarse(shortfall));
+}

@@ -43,11 +43,22 @@ paths:
         - $ref: "#/components/parameters/exclude"
         - $ref: "#/components/parameters/timeLimitMs"
         - $ref: "#/components/parameters/epsilon"
+        - $ref: "#/components/parameters/exact"
+        - $ref: "#/components/parameters/order"
         - $ref: "#/components/parameters/encoding"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/idColumn"
+        - $ref: "#/components/parameters/labelColumn"
         - $ref: "#/components/parameters/sizeColumn"
         - $ref: "#/components/parameters/profitColumn"
         - $ref: "#/components/parameters/needsColumn"
+        - $ref: "#/components/parameters/blocksColumn"
+        - $ref: "#/components/parameters/blankSize"
+        - $ref: "#/components/parameters/blankProfit"
+        - $ref: "#/components/parameters/unknownNeeds"
+        - $ref: "#/components/parameters/doneWhere"
+        - $ref: "#/components/parameters/includeWhere"
+        - $ref: "#/components/parameters/excludeWhere"
         - $ref: "#/components/parameters/delimiter"
         - $ref: "#/components/parameters/decimalSeparator"
         - $ref: "#/components/parameters/needsSeparator"
@@ -136,16 +147,29 @@ paths:
             examples:
               table:
                 summary: A table
-                description: A table takes `constraint` and `capacity` from the parameters above. Choose "For the table" in each.
+                description: A table takes its `capacity` from the parameters above. Choose "For the table" there.
                 value: |
                   id,size,profit,needs
                   login,3,1,
                   billing,4,9,login
                   themes,2,4,
                   invoices,2,3,billing;themes
+          application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+            schema:
+              type: string
+              format: binary
       responses:
         "200":
-          description: The selection, or the graph with the selection marked.
+          description: The selection, the graph with the selection marked, or the table with a column `selected`.
+          headers:
+            Knapgraph-Status:
+              description: "Beside a table: the status of the answer."
+              schema:
+                type: string
+            Knapgraph-Warnings:
+              description: "Beside a table: the first warnings, as a JSON list."
+              schema:
+                type: string
           content:
             application/json:
               schema:
@@ -155,6 +179,9 @@ paths:
                 type: string
                 contentMediaType: image/png
             image/svg+xml:
+              schema:
+                type: string
+            text/csv:
               schema:
                 type: string
         "400":
@@ -179,7 +206,7 @@ paths:
       tags:
         - Solving
       summary: Find the best profit for every capacity
-      description: The trade-off between size and profit, up to the given capacity.
+      description: The trade-off between size and profit, up to the capacity if one is given.
       parameters:
         - $ref: "#/components/parameters/constraint"
         - $ref: "#/components/parameters/capacity"
@@ -190,11 +217,21 @@ paths:
         - $ref: "#/components/parameters/exclude"
         - $ref: "#/components/parameters/timeLimitMs"
         - $ref: "#/components/parameters/maxPoints"
+        - $ref: "#/components/parameters/exact"
         - $ref: "#/components/parameters/encoding"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/idColumn"
+        - $ref: "#/components/parameters/labelColumn"
         - $ref: "#/components/parameters/sizeColumn"
         - $ref: "#/components/parameters/profitColumn"
         - $ref: "#/components/parameters/needsColumn"
+        - $ref: "#/components/parameters/blocksColumn"
+        - $ref: "#/components/parameters/blankSize"
+        - $ref: "#/components/parameters/blankProfit"
+        - $ref: "#/components/parameters/unknownNeeds"
+        - $ref: "#/components/parameters/doneWhere"
+        - $ref: "#/components/parameters/includeWhere"
+        - $ref: "#/components/parameters/excludeWhere"
         - $ref: "#/components/parameters/delimiter"
         - $ref: "#/components/parameters/decimalSeparator"
         - $ref: "#/components/parameters/needsSeparator"
@@ -283,13 +320,17 @@ paths:
             examples:
               table:
                 summary: A table
-                description: A table takes `constraint` and `capacity` from the parameters above. Choose "For the table" in each.
+                description: A table takes its `capacity` from the parameters above. Choose "For the table" there.
                 value: |
                   id,size,profit,needs
                   login,3,1,
                   billing,4,9,login
                   themes,2,4,
                   invoices,2,3,billing;themes
+          application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+            schema:
+              type: string
+              format: binary
       responses:
         "200":
           description: The Pareto points, or their curve.
@@ -331,10 +372,19 @@ paths:
         - $ref: "#/components/parameters/directed"
         - $ref: "#/components/parameters/reversed"
         - $ref: "#/components/parameters/encoding"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/idColumn"
+        - $ref: "#/components/parameters/labelColumn"
         - $ref: "#/components/parameters/sizeColumn"
         - $ref: "#/components/parameters/profitColumn"
         - $ref: "#/components/parameters/needsColumn"
+        - $ref: "#/components/parameters/blocksColumn"
+        - $ref: "#/components/parameters/blankSize"
+        - $ref: "#/components/parameters/blankProfit"
+        - $ref: "#/components/parameters/unknownNeeds"
+        - $ref: "#/components/parameters/doneWhere"
+        - $ref: "#/components/parameters/includeWhere"
+        - $ref: "#/components/parameters/excludeWhere"
         - $ref: "#/components/parameters/delimiter"
         - $ref: "#/components/parameters/decimalSeparator"
         - $ref: "#/components/parameters/needsSeparator"
@@ -423,13 +473,17 @@ paths:
             examples:
               table:
                 summary: A table
-                description: A table takes `constraint` and `capacity` from the parameters above. Choose "For the table" in each.
+                description: A table takes its `capacity` from the parameters above. Choose "For the table" there.
                 value: |
                   id,size,profit,needs
                   login,3,1,
                   billing,4,9,login
                   themes,2,4,
                   invoices,2,3,billing;themes
+          application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+            schema:
+              type: string
+              format: binary
       responses:
         "200":
           description: The verdicts, or a picture of the decomposition or the witnesses.
@@ -476,11 +530,21 @@ paths:
         - $ref: "#/components/parameters/include"
         - $ref: "#/components/parameters/exclude"
         - $ref: "#/components/parameters/selected"
+        - $ref: "#/components/parameters/exact"
         - $ref: "#/components/parameters/encoding"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/idColumn"
+        - $ref: "#/components/parameters/labelColumn"
         - $ref: "#/components/parameters/sizeColumn"
         - $ref: "#/components/parameters/profitColumn"
         - $ref: "#/components/parameters/needsColumn"
+        - $ref: "#/components/parameters/blocksColumn"
+        - $ref: "#/components/parameters/blankSize"
+        - $ref: "#/components/parameters/blankProfit"
+        - $ref: "#/components/parameters/unknownNeeds"
+        - $ref: "#/components/parameters/doneWhere"
+        - $ref: "#/components/parameters/includeWhere"
+        - $ref: "#/components/parameters/excludeWhere"
         - $ref: "#/components/parameters/delimiter"
         - $ref: "#/components/parameters/decimalSeparator"
         - $ref: "#/components/parameters/needsSeparator"
@@ -575,13 +639,17 @@ paths:
             examples:
               table:
                 summary: A table
-                description: A table takes `constraint` and `capacity` from the parameters above. Choose "For the table" in each.
+                description: A table takes its `capacity` from the parameters above. Choose "For the table" there.
                 value: |
                   id,size,profit,needs
                   login,3,1,
                   billing,4,9,login
                   themes,2,4,
                   invoices,2,3,billing;themes
+          application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+            schema:
+              type: string
+              format: binary
       responses:
         "200":
           description: The totals and the violations.
@@ -627,11 +695,22 @@ paths:
         - $ref: "#/components/parameters/exclude"
         - $ref: "#/components/parameters/timeLimitMs"
         - $ref: "#/components/parameters/epsilon"
+        - $ref: "#/components/parameters/exact"
+        - $ref: "#/components/parameters/order"
         - $ref: "#/components/parameters/encoding"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/idColumn"
+        - $ref: "#/components/parameters/labelColumn"
         - $ref: "#/components/parameters/sizeColumn"
         - $ref: "#/components/parameters/profitColumn"
         - $ref: "#/components/parameters/needsColumn"
+        - $ref: "#/components/parameters/blocksColumn"
+        - $ref: "#/components/parameters/blankSize"
+        - $ref: "#/components/parameters/blankProfit"
+        - $ref: "#/components/parameters/unknownNeeds"
+        - $ref: "#/components/parameters/doneWhere"
+        - $ref: "#/components/parameters/includeWhere"
+        - $ref: "#/components/parameters/excludeWhere"
         - $ref: "#/components/parameters/delimiter"
         - $ref: "#/components/parameters/decimalSeparator"
         - $ref: "#/components/parameters/needsSeparator"
@@ -720,13 +799,17 @@ paths:
             examples:
               table:
                 summary: A table
-                description: A table takes `constraint` and `capacity` from the parameters above. Choose "For the table" in each.
+                description: A table takes its `capacity` from the parameters above. Choose "For the table" there.
                 value: |
                   id,size,profit,needs
                   login,3,1,
                   billing,4,9,login
                   themes,2,4,
                   invoices,2,3,billing;themes
+          application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+            schema:
+              type: string
+              format: binary
       responses:
         "202":
           description: The job is stored.
@@ -925,10 +1008,62 @@ components:
         - cancel
     Warnings:
       type: array
-      description: What was left out in reading a table.
+      description: What was left out or guessed in reading the input, the most important first.
       items:
         type: string
         description: One remark.
+    Reading:
+      type: object
+      description: How a table was understood.
+      required:
+        - columns
+        - items
+        - edges
+      properties:
+        sheet:
+          type: string
+          description: The sheet of a workbook that was read.
+        columns:
+          type: object
+          description: The column that plays each role. Of repeated columns, the first is named.
+          properties:
+            id:
+              type: string
+              description: The heading of the ids.
+            label:
+              type: string
+              description: The heading of the labels.
+            size:
+              type: string
+              description: The heading of the sizes.
+            profit:
+              type: string
+              description: The heading of the profits.
+            needs:
+              type: string
+              description: The heading of the dependencies.
+            blocks:
+              type: string
+              description: The heading of the items that need each one.
+        items:
+          type: integer
+          description: How many rows became items.
+        edges:
+          type: integer
+          description: How many different dependencies there are between them.
+    Tolerance:
+      type: object
+      description: Present only if numbers were rounded. Each entry is at most 10⁻⁸ of the total of its amounts.
+      required:
+        - size
+        - profit
+      properties:
+        size:
+          type: number
+          description: The most by which the size may be off, or overstep the capacity.
+        profit:
+          type: number
+          description: The most by which the profit and the bound may be off.
     Structure:
       type: object
       description: How many connected components were solved as what. Kinds that do not occur are left out.
@@ -986,12 +1121,20 @@ components:
           description: (bound − profit) / max(|bound|, |profit|), or 0 if the two are equal.
         selected:
           type: array
-          description: The chosen ids, in the order of `items`.
+          description: The chosen ids, in the order that `options.order` asks for.
           items:
             $ref: "#/components/schemas/Id"
+        labels:
+          type: array
+          description: "Where items have labels: those of `selected`, in the same order."
+          items:
+            type: string
+            description: A label, or empty.
         reason:
           type: string
           description: Why the instance is infeasible.
+        tolerance:
+          $ref: "#/components/schemas/Tolerance"
         structure:
           $ref: "#/components/schemas/Structure"
         method:
@@ -1003,6 +1146,8 @@ components:
         elapsedMs:
           type: number
           description: Milliseconds since the time budget began.
+        reading:
+          $ref: "#/components/schemas/Reading"
         warnings:
           $ref: "#/components/schemas/Warnings"
     Membership:
@@ -1039,6 +1184,8 @@ components:
           $ref: "#/components/schemas/Membership"
         mspDigraph:
           $ref: "#/components/schemas/Membership"
+        reading:
+          $ref: "#/components/schemas/Reading"
         warnings:
           $ref: "#/components/schemas/Warnings"
     Violation:
@@ -1086,11 +1233,15 @@ components:
         size:
           type: number
           description: The total size.
+        tolerance:
+          $ref: "#/components/schemas/Tolerance"
         violations:
           type: array
           description: At most one for each item and rule.
           items:
             $ref: "#/components/schemas/Violation"
+        reading:
+          $ref: "#/components/schemas/Reading"
         warnings:
           $ref: "#/components/schemas/Warnings"
     FrontierAnswer:
@@ -1128,9 +1279,13 @@ components:
               profit:
                 type: number
                 description: The total profit.
+        tolerance:
+          $ref: "#/components/schemas/Tolerance"
         thinned:
           type: boolean
           description: True if points were left out to meet `maxPoints`.
+        reading:
+          $ref: "#/components/schemas/Reading"
         warnings:
           $ref: "#/components/schemas/Warnings"
     ErrorCode:
@@ -1244,14 +1399,14 @@ components:
     Constraint:
       type: string
       description: "What a chosen item needs: `all-neighbors`, every out-neighbor; `one-neighbor`, at least one if it has any.
-        `forcing` instead wants one end of every edge chosen."
+        `forcing` instead wants one end of every edge chosen. The default is `all-neighbors`."
       enum:
         - all-neighbors
         - one-neighbor
         - forcing
     Capacity:
       type: number
-      description: The most that the chosen sizes may add up to.
+      description: The most that the chosen sizes may add up to. Only the frontier and recognition can do without it.
       minimum: 0
     Objective:
       type: string
@@ -1261,7 +1416,7 @@ components:
         - size
     Item:
       type: object
-      description: Something that can be chosen. Numbers are exact, with up to six decimal places.
+      description: Something that can be chosen.
       required:
         - id
       additionalProperties: false
@@ -1275,6 +1430,9 @@ components:
         profit:
           type: number
           description: What the item is worth, of either sign. If no item has one, each is 1.
+        label:
+          type: string
+          description: Text for people, which pictures and messages show.
     Items:
       type: array
       description: The items, each with an id of its own.
@@ -1323,7 +1481,7 @@ components:
         $ref: "#/components/schemas/Id"
     Options:
       type: object
-      description: How hard to try.
+      description: How hard to try, and how to answer.
       additionalProperties: false
       properties:
         timeLimitMs:
@@ -1339,12 +1497,15 @@ components:
           type: integer
           description: "For the frontier: a curve with more points is thinned to this many. The default is 10000."
           minimum: 2
+        exact:
+          type: boolean
+          description: With true, numbers that would have to be rounded are refused. The default is false.
+        order:
+          $ref: "#/components/schemas/Order"
     SolveRequest:
       type: object
       description: "An instance: items, their dependencies and a capacity."
       required:
-        - constraint
-        - capacity
         - items
       additionalProperties: false
       properties:
@@ -1391,8 +1552,6 @@ components:
       type: object
       description: An instance and a selection.
       required:
-        - constraint
-        - capacity
         - items
         - selected
       additionalProperties: false
@@ -1415,23 +1574,24 @@ components:
           $ref: "#/components/schemas/Options"
         selected:
           $ref: "#/components/schemas/Selected"
+    Order:
+      type: string
+      description: The order of `selected`. With `needs-first`, an item follows what it needs, as far as cycles allow. The
+        default is `items`.
+      enum:
+        - items
+        - needs-first
   parameters:
     constraint:
       name: constraint
       in: query
-      description: What a chosen item needs.
+      description: What a chosen item needs. The default is all-neighbors.
       schema:
         type: string
         enum:
           - all-neighbors
           - one-neighbor
           - forcing
-      examples:
-        none:
-          summary: None, for JSON
-        table:
-          summary: For the table
-          value: all-neighbors
     capacity:
       name: capacity
       in: query
@@ -1514,16 +1674,43 @@ components:
       description: Thin the frontier to this many points.
       schema:
         type: integer
+    exact:
+      name: exact
+      in: query
+      description: Refuse numbers that would have to be rounded.
+      schema:
+        type: boolean
+    order:
+      name: order
+      in: query
+      description: The order of the selected items.
+      schema:
+        type: string
+        enum:
+          - items
+          - needs-first
     encoding:
       name: encoding
       in: query
       description: The text encoding, such as windows-1250, where it is not detected.
       schema:
         type: string
+    sheet:
+      name: sheet
+      in: query
+      description: The sheet of a workbook, by its name or its place from 1.
+      schema:
+        type: string
     idColumn:
       name: idColumn
       in: query
-      description: The heading of the ids.
+      description: The heading of the ids. With none, rows are numbered from 1.
+      schema:
+        type: string
+    labelColumn:
+      name: labelColumn
+      in: query
+      description: The heading of the labels. With none, there are none.
       schema:
         type: string
     sizeColumn:
@@ -1544,6 +1731,57 @@ components:
       description: The heading of the dependencies. With none, there are none.
       schema:
         type: string
+    blocksColumn:
+      name: blocksColumn
+      in: query
+      description: The heading of the items that need this one.
+      schema:
+        type: string
+    blankSize:
+      name: blankSize
+      in: query
+      description: "What an empty size means: a number, or exclude."
+      schema:
+        type: string
+    blankProfit:
+      name: blankProfit
+      in: query
+      description: "What an empty profit means: a number, or exclude."
+      schema:
+        type: string
+    unknownNeeds:
+      name: unknownNeeds
+      in: query
+      description: What a need outside the table means.
+      schema:
+        type: string
+        enum:
+          - met
+          - exclude
+    doneWhere:
+      name: doneWhere
+      in: query
+      description: Rows that are done, such as Status:Done. Needs on them are met.
+      schema:
+        type: array
+        items:
+          type: string
+    includeWhere:
+      name: includeWhere
+      in: query
+      description: Rows that must be chosen, such as Priority:Must.
+      schema:
+        type: array
+        items:
+          type: string
+    excludeWhere:
+      name: excludeWhere
+      in: query
+      description: Rows that must not be chosen, such as Status:Rejected.
+      schema:
+        type: array
+        items:
+          type: string
     delimiter:
       name: delimiter
       in: query
@@ -1612,7 +1850,7 @@ components:
           schema:
             $ref: "#/components/schemas/Problem"
     Problem415:
-      description: The body is neither JSON nor CSV.
+      description: The body is not JSON, CSV or an .xlsx workbook.
       content:
         application/problem+json:
           schema:

@@ -30,8 +30,7 @@ t.test(
     t.match(await live.locator('.highlight-code').innerText(), /"status": "optimal"[^]*"billing"/);
 
     await solve.locator('.body-param-content-type select').selectOption('text/csv');
-    for (const name of ['constraint', 'capacity'])
-      await solve.locator(`[data-param-name=${name}] .examples-select select`).selectOption('table');
+    await solve.locator('[data-param-name=capacity] .examples-select select').selectOption('table');
     await solve.locator('.response-control-media-type--accept-controller select').selectOption('image/png');
     await execute();
     t.ok(await live.locator('img').evaluate((image) => image.decode().then(() => image.naturalWidth > 500)));

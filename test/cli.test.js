@@ -61,7 +61,7 @@ t.test('exit codes tell bad input from infeasible', async (t) => {
   const cases = [
     ['solve plan.json --include billing --exclude login', 3, /^Infeasible.*"login"/],
     ['verify plan.json --selected billing', 3, /^Not feasible/],
-    ['solve plan.csv --capacity 8', 2, /--constraint is required/],
+    ['solve plan.csv', 2, /--capacity is required/],
     ['solve plan.json --capacity -1', 2, /at least 0/],
     ['solve plan.json --capacty 8', 2, /Did you mean `--capacity`/],
     ['solve plan.json --capacity --json', 2, /needs a value/],

@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import t from 'tap';
 import { solve } from '../dist/index.js';
+import { HEADINGS } from '../dist/input/table/vocabulary.js';
 import { readSettings } from '../dist/service/settings.js';
 import { assertExact } from './support/oracle.js';
 import { findProgram, knapgraph, MAIN, ROOT, run, scratchFolder, startService } from './support/processes.js';
@@ -30,9 +31,9 @@ t.test("the README's request gets the README's answer", async (t) => {
 });
 
 t.test("the README's command prints what is shown, and draws the picture that is shown", async (t) => {
-  const { stdout } = await shell(blocks('README.md', 'sh').find((script) => script.includes('release-plan.csv')));
+  const { stdout } = await shell(blocks('README.md', 'sh').find((script) => script.includes('backlog.xlsx')));
   t.equal(stdout, blocks('README.md', 'text')[0]);
-  t.equal(readFileSync(join(cwd, 'plan.svg'), 'utf8'), read('examples/release-plan.svg'));
+  t.equal(readFileSync(join(cwd, 'plan.svg'), 'utf8'), read('examples/backlog.svg'));
 });
 
 t.test('the commands in the docs run', { skip: !findProgram('curl') && 'curl is not installed' }, async (t) => {
@@ -53,11 +54,30 @@ t.test('the library example prints what its comment says', async (t) => {
 
 t.test('every recipe has the answer that it states', async (t) => {
   const recipes = [...read('docs/modelling.md').matchAll(/```json\n([^]*?)```\n\n(.*)/g)];
-  t.equal(recipes.length, 8);
+  t.equal(recipes.length, 10);
   for (const [, request, statement] of recipes) {
     const { profit, selected } = await solve(JSON.parse(request));
     t.equal(`Profit ${profit}: ${selected.map((id) => `\`${id}\``).join(', ')}.`, statement);
   }
+});
+
+t.test('every recipe for a table prints what is shown', async (t) => {
+  const recipes = [...read('docs/tables.md').matchAll(/```sh\n([^`]*)```\n\n```text\n([^`]*)```/g)];
+  t.equal(recipes.length, 3);
+  for (const [, script, shown] of recipes) t.equal((await shell(script)).stdout.slice(0, shown.length), shown);
+});
+
+t.test('the docs list exactly the English headings that are known', async (t) => {
+  const rows = [...read('docs/tables.md').matchAll(/^\| `(\w+)` +\|(.*)\|(.*)\| `\1Column`/gm)];
+  const wordsIn = (cell) =>
+    cell
+      .trim()
+      .split(/, |; and last /)
+      .filter(Boolean);
+  t.strictSame(
+    rows.map(([, role, first, others]) => [role, wordsIn(first), wordsIn(others)]),
+    Object.entries(HEADINGS).map(([role, { first, second, last }]) => [role, first, [...second, ...last]]),
+  );
 });
 
 t.test('the examples are solved', async (t) => {

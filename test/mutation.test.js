@@ -44,6 +44,11 @@ function graft(request, random) {
 }
 
 const FULL = { ...PLAN, include: ['login'], options: { timeLimitMs: 500, epsilon: 0.1 } };
+const EXPORT = `Summary,Issue key,Status,Effort,NPV ($),Blocked by,Blocked by,Blocks
+Sign in,A-1,Done,3 days,$1.5k,-,,A-2
+"Invoices, by month",A-2,Open,4 days,($20),Sign in,A-3FS+2 days,
+Tax,A-3,Open,,"$1,200",X-9,,A-2
+`;
 const KINDS = {
   'JSON text': (random) => ['', mutate(JSON.stringify(FULL), random)],
   'JSON values': (random) => ['', graft(FULL, random)],
@@ -60,6 +65,11 @@ const KINDS = {
     '?constraint=one-neighbor&capacity=7',
     mutate(`Plan\n${PLAN_TABLE}"a,b","1,5",2.5,"login;themes"\n`.replace('"1,5"', '1.5'), random),
     { 'content-type': 'text/csv' },
+  ],
+  exports: (random) => [
+    '?capacity=7&doneWhere=Status:Done&unknownNeeds=met&blankSize=exclude&order=needs-first',
+    mutate(EXPORT, random),
+    { 'content-type': 'text/csv', accept: random.pick(['text/csv', '*/*']) },
   ],
 };
 

@@ -41,7 +41,7 @@ t.test('every example runs, and its answer fits the schema', async (t) => {
     const query = post.parameters
       .map(({ $ref }) => document.components.parameters[$ref?.split('/').at(-1)])
       .flatMap((parameter) => (parameter?.examples ? [[parameter.name, parameter.examples.table.value]] : []));
-    for (const [type, { examples }] of Object.entries(post.requestBody.content)) {
+    for (const [type, { examples = {} }] of Object.entries(post.requestBody.content)) {
       for (const [name, { value }] of Object.entries(examples)) {
         const { status, body } = await service.post(
           type === 'text/csv' ? `${path}?${new URLSearchParams(query)}` : path,

@@ -5,10 +5,10 @@ import { perform } from '../dist/pool/perform.js';
 import { generate } from './support/instances.js';
 import { PLAN } from './support/samples.js';
 
-async function draw(operation, request, picture = 'svg') {
+async function draw(operation, request, output = 'svg') {
   const upload = { body: Buffer.from(JSON.stringify(request)), format: 'json', parameters: {} };
-  const result = await perform({ task: { operation, upload, picture, limits: DEFAULT_LIMITS } }, new Board());
-  const bytes = Buffer.from(result.picture);
+  const result = await perform({ task: { operation, upload, output, limits: DEFAULT_LIMITS } }, new Board());
+  const bytes = Buffer.from(result.document);
   const texts = [...`${bytes}`.matchAll(/<text[^>]*>([^<]*)/g)].map(([, text]) =>
     text.replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code)),
   );
@@ -19,6 +19,13 @@ t.test('chosen items are marked by a sign, not by color alone', async (t) => {
   const { texts, svg } = await draw('solve', PLAN);
   for (const text of ['Profit 10, proven optimal', '✓ login', '✓ billing', 'themes']) t.ok(texts.includes(text), text);
   t.equal(svg.match(/<polygon/g).length, 1, 'one arrow');
+});
+
+t.test('a picture shows labels and warnings', async (t) => {
+  const body = Buffer.from('id,Title,size,profit,<b>\na,Sign in,1,1,x');
+  const upload = { body, format: 'csv', parameters: { capacity: '1' } };
+  const task = { operation: 'solve', upload, output: 'svg', limits: DEFAULT_LIMITS };
+  t.match(`${Buffer.from((await perform({ task }, new Board())).document)}`, /&#60;b&#62;.* was ignored[^]*✓ Sign in/);
 });
 
 t.test('ids stay text, whatever they hold', async (t) => {

@@ -1,13 +1,13 @@
 import { createReadStream, statSync, writeFileSync } from 'node:fs';
 import { extname } from 'node:path';
 import type { SolveAnswer, VerifyAnswer } from '../generated/types.js';
-import type { Upload } from '../input/upload.js';
+import { isWorkbook, type Upload } from '../input/upload.js';
 import { readLimits } from '../service/settings.js';
 import { KnapgraphError, quote, tooMany } from '../support/errors.js';
-import { inFlags, UsageError, type Question } from './arguments.js';
+import { UsageError, type Question } from './arguments.js';
 import { compute } from './compute.js';
 import { EXIT_CODES } from './help.js';
-import { printable, report } from './report.js';
+import { printable, remarks, report } from './report.js';
 
 /** Answers one question about a file, and returns the exit code. */
 export async function answer({ command, file, parameters, json, output }: Question): Promise<number> {
@@ -17,7 +17,7 @@ export async function answer({ command, file, parameters, json, output }: Questi
   }
   const body = await readInput(file, limits.maxBodyBytes);
   const upload = { body, format: formatOf(file, body), parameters };
-  const result = await compute({ operation: command, upload, limits, picture: output?.picture }).catch(
+  const result = await compute({ operation: command, upload, limits, output: output?.format }).catch(
     (error: unknown) => {
       if (json && error instanceof KnapgraphError) process.stdout.write(`${JSON.stringify(error)}\n`);
       throw error;
@@ -26,10 +26,14 @@ export async function answer({ command, file, parameters, json, output }: Questi
 
   const parsed = JSON.parse(result.json) as Partial<SolveAnswer & VerifyAnswer>;
   process.stdout.write(`${json ? result.json : report(command, parsed)}\n`);
-  for (const warning of json ? [] : (parsed.warnings ?? []))
-    process.stderr.write(`Note: ${printable(inFlags(warning))}\n`);
+  if (!json)
+    process.stderr.write(
+      remarks(parsed)
+        .map((line) => `${printable(line)}\n`)
+        .join(''),
+    );
   try {
-    if (output) writeFileSync(output.file, result.picture ?? `${result.json}\n`);
+    if (output) writeFileSync(output.file, result.document ?? `${result.json}\n`);
   } catch (error) {
     throw fileError('write', output!.file, error);
   }
@@ -71,6 +75,6 @@ async function readInput(file: string | undefined, maxBytes: number): Promise<Bu
 /** By the extension, or else by the first character in any encoding. */
 function formatOf(file: string | undefined, body: Buffer): Upload['format'] {
   const extension = extname(file ?? '').toLowerCase();
-  if (extension === '.csv' || extension === '.tsv') return 'csv';
+  if (isWorkbook(body) || extension === '.csv' || extension === '.tsv') return 'csv';
   return extension === '.json' || /^[^!-~]*[{[]/.test(body.toString('latin1', 0, 1024)) ? 'json' : 'csv';
 }

@@ -3,7 +3,7 @@ import { parseArgs } from 'node:util';
 import { PARAMETERS, type RawParameters } from '../input/parameters.js';
 import { OPERATIONS, type Operation } from '../instance/instance.js';
 import { suggest } from '../instance/suggest.js';
-import type { PictureFormat } from '../render/encode.js';
+import type { Output } from '../pool/task.js';
 import { quote } from '../support/errors.js';
 
 export class UsageError extends Error {}
@@ -14,7 +14,7 @@ export interface Question {
   readonly file: string | undefined;
   readonly parameters: RawParameters;
   readonly json: boolean;
-  readonly output?: { readonly file: string; readonly picture: PictureFormat | undefined };
+  readonly output?: { readonly file: string; readonly format: Output | undefined };
 }
 
 export type CommandLine = Question | { command: 'help' | 'version' } | { command: 'serve' | 'worker' };
@@ -102,8 +102,11 @@ function tokenize(words: string[]): { flags: Record<string, string[] | undefined
 function outputOf([file, second]: string[], command: Operation): Question['output'] {
   if (second !== undefined) throw new UsageError('--output is given more than once. Keep one.');
   const extension = extname(file).slice(1).toLowerCase();
-  if (extension === 'json') return { file, picture: undefined };
+  if (extension === 'json') return { file, format: undefined };
   if (command === 'verify') throw new UsageError('verify draws no picture. Give --output a name that ends in .json.');
-  if (extension === 'svg' || extension === 'png') return { file, picture: extension };
-  throw new UsageError(`${quote(file)} does not say what to write. End the name in .svg, .png or .json.`);
+  if (extension === 'svg' || extension === 'png') return { file, format: extension };
+  if (extension === 'csv' && command === 'solve') return { file, format: extension };
+  throw new UsageError(
+    `${quote(file)} does not say what to write. End the name in .svg, .png or .json, or for solve in .csv.`,
+  );
 }

@@ -15,7 +15,10 @@ const PLACEHOLDERS: Record<string, string> = {
 function describe(parameters: Record<string, ParameterSchema>): string {
   return Object.entries(parameters)
     .map(([name, { type, description, enum: allowed }]) => {
-      const flag = `  --${flagOf(name)}${PLACEHOLDERS[type]}`.padEnd(28);
+      const flag =
+        `  --${flagOf(name)}${type === 'array' && name in schemas.TableParameters.properties ? ' COL:TEXT' : PLACEHOLDERS[type]}`.padEnd(
+          28,
+        );
       return `${flag}${description}${allowed ? `\n${' '.repeat(28)}One of: ${allowed.join(', ')}.` : ''}`;
     })
     .join('\n');
@@ -24,7 +27,7 @@ function describe(parameters: Record<string, ParameterSchema>): string {
 export const HELP = `knapgraph picks the most profitable items within a budget when items depend on one another.
 
 Usage: knapgraph COMMAND [FILE] [FLAGS]
-FILE is JSON, or a table with the columns id, size, profit and needs. With no FILE, or -, it is standard input.
+FILE is JSON, or a table (.csv, .xlsx) with a row for each item. With no FILE, or -, it is standard input.
 
 Commands:
   solve                     Find the best selection. Ctrl-C gives the best so far.
@@ -35,14 +38,14 @@ Commands:
   worker                    Solve jobs from KNAPGRAPH_REDIS_URL.
 
 Examples:
-  knapgraph solve plan.csv --constraint all-neighbors --capacity 4
+  knapgraph solve backlog.xlsx --capacity 20 --done-where Status:Done --output plan.csv
   knapgraph solve plan.json --capacity 6 --output plan.png
   knapgraph verify plan.json --selected login,billing
   cat plan.json | knapgraph frontier --json
 
 Output:
   --json                    Print the API's answer in place of the summary.
-  -o, --output FILE         Also write a picture (.svg, .png) or the answer (.json).
+  -o, --output FILE         Also write a picture (.svg, .png), the table with its plan (.csv) or the answer (.json).
   -h, --help                Print this.
   -v, --version             Print the version.
 

@@ -31,6 +31,6 @@ try {
   process.exitCode = await main();
 } catch (error) {
   if (!(error instanceof KnapgraphError || error instanceof UsageError || error instanceof SettingError)) throw error;
-  process.stderr.write(`knapgraph: ${printable(inFlags(error.message))}\n`);
+  process.stderr.write(`knapgraph: ${inFlags(error.message).split('\n').map(printable).join('\n  ')}\n`);
   process.exitCode = EXIT_CODES.badInput;
 }

@@ -1,7 +1,9 @@
 import type { FrontierAnswer, Id, RecognizeAnswer, SolveAnswer, StoppedBy, VerifyAnswer } from '../generated/types.js';
 import type { Operation } from '../instance/instance.js';
 import { CLASS_NAMES, type GraphClass } from '../recognizer/verdict.js';
+import { quote } from '../support/errors.js';
 import { counted } from '../support/words.js';
+import { inFlags } from './arguments.js';
 
 const LISTED = 200;
 
@@ -90,4 +92,13 @@ export function report(operation: Operation, answer: unknown): string {
     ? [`Numbers were rounded: sizes hold within ${tolerance.size}, and profits within ${tolerance.profit}.`]
     : [];
   return [...REPORTS[operation](answer as never), ...rounding].map(printable).join('\n');
+}
+
+/** How the input was understood, and what was guessed. */
+export function remarks({ reading, warnings = [] }: Partial<SolveAnswer>): string[] {
+  const notes = warnings.map((warning) => `Note: ${inFlags(warning)}`);
+  const renamed = Object.entries(reading?.columns ?? {}).filter(([role, heading]) => heading.toLowerCase() !== role);
+  if (!reading || renamed.length === 0) return notes;
+  const columns = renamed.map(([role, heading]) => `${quote(heading)} as ${role}`).join(', ');
+  return [`Read ${counted(reading.items, 'item')} and ${counted(reading.edges, 'link')}, with ${columns}.`, ...notes];
 }

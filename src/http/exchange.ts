@@ -2,21 +2,16 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { RawParameters } from '../input/parameters.js';
 import type { Upload } from '../input/upload.js';
 import type { Result, Task } from '../pool/task.js';
-import type { PictureFormat } from '../render/encode.js';
 import type { Service } from '../service/service.js';
 import { now } from '../support/budget.js';
 import { quote, shuttingDown } from '../support/errors.js';
+import { OUTPUT_TYPES, outputWanted, UPLOAD_FORMATS } from './media-types.js';
 import { unsupportedType } from './problems.js';
 import type { Traffic } from './traffic.js';
 
 const JSON_TYPE = 'application/json; charset=utf-8';
 
-const UPLOAD_FORMATS = new Map<string, Upload['format']>([
-  ['application/json', 'json'],
-  ['text/csv', 'csv'],
-  ['text/tab-separated-values', 'csv'],
-]);
-const PICTURE_TYPES: Record<PictureFormat, string> = { svg: 'image/svg+xml', png: 'image/png' };
+const LONGEST_WARNINGS_HEADER = 2000;
 
 /** The main thread's whole part in a request: it takes bytes in, hands them to a worker, and sends bytes out. */
 export class Exchange {
@@ -45,15 +40,17 @@ export class Exchange {
     return ticket.result;
   }
 
-  /** Answers a request in full, as JSON or as the picture that it asks for. */
+  /** Answers a request in full, as JSON or in the form that it asks for. */
   async answer(operation: Task['operation'], request: FastifyRequest, reply: FastifyReply): Promise<FastifyReply> {
-    const picture = operation === 'verify' ? undefined : pictureWanted(request.headers.accept);
+    const output = outputWanted(operation, request.headers.accept);
     const upload = await this.receive(request, reply);
-    const result = await this.run({ operation, upload, picture, limits: this.service.settings.requestLimits }, reply);
+    const result = await this.run({ operation, upload, output, limits: this.service.settings.requestLimits }, reply);
     reply.header('vary', 'accept');
-    if (!picture) return this.send(reply, result.json);
+    if (!output) return this.send(reply, result.json);
     reply.header('content-security-policy', "default-src 'none'");
-    return this.send(reply, result.picture!, PICTURE_TYPES[picture]);
+    if (output === 'csv') reply.header('knapgraph-status', result.summary.status);
+    if (result.warnings?.length) reply.header('knapgraph-warnings', asHeader(result.warnings));
+    return this.send(reply, result.document!, OUTPUT_TYPES[output]);
   }
 
   send(reply: FastifyReply, payload: string | Uint8Array, type = JSON_TYPE): FastifyReply {
@@ -62,16 +59,10 @@ export class Exchange {
   }
 }
 
-/** The picture that `Accept` ranks first, unless it ranks JSON higher. Among equals, the first named wins. */
-function pictureWanted(accept = ''): PictureFormat | undefined {
-  if (!/image\//i.test(accept)) return undefined;
-  const [best] = accept
-    .toLowerCase()
-    .split(',')
-    .map((range) => ({ type: range.split(';')[0].trim(), quality: Number(/;\s*q=([\d.]+)/.exec(range)?.[1] ?? 1) }))
-    .filter(
-      ({ type, quality }) => quality > 0 && /^(image\/(svg\+xml|png|\*)|application\/(json|\*)|\*\/\*)$/.test(type),
-    )
-    .sort((a, b) => b.quality - a.quality || Number(a.type.includes('*')) - Number(b.type.includes('*')));
-  return best?.type === PICTURE_TYPES.svg ? 'svg' : best?.type.startsWith('image/') ? 'png' : undefined;
+/** As many warnings as fit a header, as a JSON list in ASCII. */
+function asHeader(warnings: string[]): string {
+  const escaped = (sign: string): string => `\\u${sign.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  const header = JSON.stringify(warnings).replace(/[^ -~]/g, escaped);
+  if (header.length <= LONGEST_WARNINGS_HEADER) return header;
+  return asHeader(warnings.length > 1 ? warnings.slice(0, -1) : [warnings[0].slice(0, LONGEST_WARNINGS_HEADER / 8)]);
 }

@@ -1,6 +1,7 @@
 import type { Duplex } from 'node:stream';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { internalError, KnapgraphError, quote } from '../support/errors.js';
+import { WORKBOOK_TYPE } from './media-types.js';
 import { discard } from './traffic.js';
 
 const PROBLEM_TYPE = 'application/problem+json; charset=utf-8';
@@ -8,7 +9,7 @@ const PROBLEM_TYPE = 'application/problem+json; charset=utf-8';
 export function unsupportedType(what: string): KnapgraphError {
   return new KnapgraphError(
     'unsupported-media-type',
-    `${what} is not taken. Send application/json or text/csv, uncompressed.`,
+    `${what} is not taken. Set Content-Type to application/json, text/csv or ${WORKBOOK_TYPE}, and do not compress the body.`,
   );
 }
 

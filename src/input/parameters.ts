@@ -3,7 +3,8 @@ import type { InstanceParameters, TableParameters } from '../generated/types.js'
 import { suggest } from '../instance/suggest.js';
 import { invalid, pointerTo, quote, type KnapgraphError } from '../support/errors.js';
 
-export type Parameters = InstanceParameters & TableParameters;
+/** The capacity stays text, since a table may give it a notation of its own. */
+export type Parameters = Omit<InstanceParameters, 'capacity'> & TableParameters & { capacity?: string };
 /** Parameters as they were typed, in a query string or on a command line. */
 export type RawParameters = Readonly<Record<string, string | string[] | undefined>>;
 
@@ -64,11 +65,16 @@ function parseValue(name: string, text: string, schema: ParameterSchema): unknow
     if (!word) throw badParameter(name, `${quote(text)} is not allowed. ${suggest(text, allowed)}`);
     return schema.type === 'boolean' ? word === 'true' : word;
   }
-  if (schema.type === 'string') return text;
-  if (!/^-?(?:\d+(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?$/i.test(text)) {
-    throw badParameter(name, `${quote(text)} is not a plain number. Write it like 1234.5.`);
-  }
-  return Number(text);
+  return schema.type === 'string' || name === 'capacity' ? text : parseNumber(name, text);
+}
+
+export function isPlainNumber(text: string): boolean {
+  return /^-?(?:\d+(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?$/i.test(text);
+}
+
+export function parseNumber(name: string, text: string): number {
+  if (isPlainNumber(text)) return Number(text);
+  throw badParameter(name, `${quote(text)} is not a plain number. Write it like 1234.5.`);
 }
 
 function isObject(value: unknown): value is Record<string, unknown> {
@@ -76,14 +82,14 @@ function isObject(value: unknown): value is Record<string, unknown> {
 }
 
 /** Writes the parameters that are fields of an instance into `request`, which has not been checked yet. */
-export function applyParameters(request: unknown, parameters: Parameters): void {
+export function applyParameters(request: unknown, parameters: object): void {
   if (!isObject(request)) return;
   const items: unknown[] = Array.isArray(request.items) ? request.items : [];
   const splitIds = (text: string): string[] =>
     !/[;|,]/.test(text) || items.some((item) => isObject(item) && item.id === text)
       ? [text]
       : text.split(/[;|,]/).map((id) => id.trim());
-  for (const [name, value] of Object.entries(parameters)) {
+  for (const [name, value] of Object.entries(parameters) as [string, unknown][]) {
     if (name === 'encoding' || name in schemas.TableParameters.properties) continue;
     const home = HOMES[name] ? (request[HOMES[name]] ??= {}) : request;
     if (isObject(home)) home[name] = Array.isArray(value) ? value.flatMap(splitIds).filter(Boolean) : value;

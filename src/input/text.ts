@@ -2,9 +2,8 @@ import { isAscii, isUtf8 } from 'node:buffer';
 import { KnapgraphError, quote } from '../support/errors.js';
 
 const SIGNATURES: [start: string, what: string][] = [
-  ['504b0304', 'a workbook or a zip archive'],
-  ['d0cf11e0', 'an Excel workbook'],
   ['1f8b', 'compressed'],
+  ['25504446', 'a PDF'],
   ['fffe0000', 'in UTF-32'],
   ['0000feff', 'in UTF-32'],
 ];
@@ -13,8 +12,7 @@ const SIGNATURES: [start: string, what: string][] = [
  * Decodes a file by its byte order mark, or else by the `declared` encoding, or else by its looks: UTF-16, UTF-8, and
  * last Windows-1252, which is a guess and so adds a warning.
  */
-export function decodeText(body: Uint8Array, declared: string | undefined, warnings: string[]): string {
-  const buffer = Buffer.from(body.buffer, body.byteOffset, body.length);
+export function decodeText(buffer: Buffer, declared: string | undefined, warnings: string[]): string {
   const start = buffer.toString('hex', 0, 4);
   const foreign = SIGNATURES.find(([signature]) => start.startsWith(signature));
   if (foreign) throw unreadable(`The input is ${foreign[1]}. Save it as CSV or JSON in UTF-8.`);

@@ -1,40 +1,78 @@
+import type { Reading } from '../generated/types.js';
 import type { LongLiterals } from '../instance/amounts.js';
 import { checkInstance } from '../instance/check.js';
 import type { Instance, Limits, Operation } from '../instance/instance.js';
+import { asBuffer } from '../support/arrays.js';
 import { tooMany } from '../support/errors.js';
 import { parseJson } from './json.js';
 import { findRounding } from './literal.js';
-import { applyParameters, parseParameters, type RawParameters } from './parameters.js';
+import {
+  applyParameters,
+  badParameter,
+  isPlainNumber,
+  parseNumber,
+  parseParameters,
+  type Parameters,
+  type RawParameters,
+} from './parameters.js';
+import type { Sheet } from './table/sheet.js';
+import type { Source } from './table/write.js';
 import { decodeText, unreadable } from './text.js';
 
 /** An instance as it arrives: a request body, or a file. */
 export interface Upload {
   readonly body: Uint8Array;
+  /** `csv` stands for any table. A workbook is told from text by its first bytes, whatever it is called. */
   readonly format: 'json' | 'csv';
   readonly parameters: RawParameters;
 }
 
-export interface Reading {
+export interface Received {
   readonly instance: Instance;
   readonly warnings: string[];
+  /** Of a table: how it was understood, and what it takes to give it back. */
+  readonly reading?: Reading;
+  readonly source?: Source;
+}
+
+/** A zip archive, or the container of .xls and of protected workbooks. */
+export function isWorkbook(body: Uint8Array): boolean {
+  return ['504b0304', 'd0cf11e0'].includes(asBuffer(body).toString('hex', 0, 4));
 }
 
 /** From bytes to a checked instance. Linear. */
-export async function readUpload(upload: Upload, operation: Operation, limits: Limits): Promise<Reading> {
-  const { body, format } = upload;
+export async function readUpload(upload: Upload, operation: Operation, limits: Limits): Promise<Received> {
+  const body = asBuffer(upload.body);
   if (body.length > limits.maxBodyBytes) throw tooMany('bytes', limits.maxBodyBytes, 'KNAPGRAPH_MAX_BODY_BYTES');
-  const parameters = parseParameters(upload.parameters, format === 'csv');
+  const parameters = parseParameters(upload.parameters, upload.format !== 'json');
+  const { capacity } = parameters;
   const warnings: string[] = [];
-  const text = decodeText(body, parameters.encoding, warnings);
-  if (!/\S/.test(text)) throw unreadable('The input is empty: it ends at position 0. Send an instance as JSON or CSV.');
-  if (format === 'csv') {
-    const { readTable } = await import('./table/table.js');
-    return { instance: readTable(text, parameters, operation, limits, warnings), warnings };
-  }
   const longLiterals: LongLiterals = new Map();
-  const rounding = parameters.capacity !== undefined && findRounding(String(upload.parameters.capacity));
+  const rounding = capacity !== undefined && isPlainNumber(capacity) && findRounding(capacity);
   if (rounding) longLiterals.set('size', { pointer: '/capacity', detail: rounding });
-  const request = await parseJson(text, limits, longLiterals);
-  applyParameters(request, parameters);
+
+  if (upload.format !== 'json') {
+    const { readTable } = await import('./table/table.js');
+    const sheets = await sheetsOf(body, parameters, limits, warnings);
+    return { ...readTable(sheets, { parameters, operation, limits, warnings, longLiterals }), warnings };
+  }
+  if (isWorkbook(body)) throw unreadable('The input is a workbook, not JSON. Send it with the media type of a table.');
+  const request = await parseJson(textOf(body, parameters, warnings), limits, longLiterals);
+  applyParameters(request, {
+    ...parameters,
+    ...(capacity !== undefined && { capacity: parseNumber('capacity', capacity) }),
+  });
   return { instance: checkInstance(request, operation, limits, longLiterals), warnings };
+}
+
+function textOf(body: Buffer, { encoding }: Parameters, warnings: string[]): string {
+  const text = decodeText(body, encoding, warnings);
+  if (/\S/.test(text)) return text;
+  throw unreadable('The input is empty: it ends at position 0. Send an instance as JSON, CSV or a workbook.');
+}
+
+async function sheetsOf(body: Buffer, parameters: Parameters, limits: Limits, warnings: string[]): Promise<Sheet[]> {
+  if (isWorkbook(body)) return (await import('./workbook/workbook.js')).workbookSheets(body, parameters.sheet, limits);
+  if (parameters.sheet !== undefined) throw badParameter('sheet', 'It is for workbooks only. Remove it.');
+  return (await import('./table/delimited.js')).delimitedSheets(textOf(body, parameters, warnings), parameters);
 }

@@ -3,6 +3,7 @@ import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
 import type { Progress } from '../generated/types.js';
 import type { Upload } from '../input/upload.js';
+import { asBuffer } from '../support/arrays.js';
 import { KnapgraphError } from '../support/errors.js';
 import { scriptOf, type ScriptName } from './redis-scripts.js';
 import { connect, PATIENT } from './redis.js';
@@ -59,7 +60,7 @@ export class RedisStore implements JobStore {
         owner,
         state: 'queued',
         progress: '{}',
-        body: Buffer.from(body.buffer, body.byteOffset, body.length),
+        body: asBuffer(body),
         bodyFormat: format,
         parameters: JSON.stringify(parameters),
         idempotencyKey: pointer,

@@ -1,14 +1,12 @@
 import { DEFAULT_TIME_LIMIT_MS } from '../instance/instance.js';
+import { asBuffer } from '../support/arrays.js';
 import type { Task } from './task.js';
 
 const FIELD = '"timeLimitMs"';
 
 /** The time limit of a task that has not been parsed, by a search of its bytes. It only says how long the task may wait. */
 export function peekTimeLimit({ upload: { body, format, parameters }, limits }: Task): number {
-  const given = Number(
-    parameters.timeLimitMs ??
-      (format === 'json' ? findField(Buffer.from(body.buffer, body.byteOffset, body.length)) : NaN),
-  );
+  const given = Number(parameters.timeLimitMs ?? (format === 'json' ? findField(asBuffer(body)) : NaN));
   return Math.min(given > 0 ? given : DEFAULT_TIME_LIMIT_MS, limits.maxTimeLimitMs);
 }
 

@@ -1,7 +1,8 @@
+import type { SolveAnswer } from '../generated/types.js';
 import { readUpload } from '../input/upload.js';
 import type { Instance } from '../instance/instance.js';
 import type * as Pictures from '../render/pictures.js';
-import type { Panel } from '../render/svg.js';
+import type { Page } from '../render/svg.js';
 import { frontier } from '../solver/frontier.js';
 import { describeVerdicts, judge } from '../solver/recognize.js';
 import type { Run } from '../solver/run.js';
@@ -18,7 +19,11 @@ const UNTIMED_STEP_MS = 120_000;
 export async function perform({ task, sliceMs = Infinity }: Order, board: Board): Promise<Result> {
   const { operation, upload, limits, startedAt = now() } = task;
   board.deadline = now() + UNTIMED_STEP_MS;
-  const { instance, warnings } = await readUpload(upload, operation === 'check' ? 'solve' : operation, limits);
+  const { instance, warnings, reading, source } = await readUpload(
+    upload,
+    operation === 'check' ? 'solve' : operation,
+    limits,
+  );
   const deadline = startedAt + instance.timeLimitMs;
   const stopAt = now() + sliceMs;
   if (operation === 'solve' || operation === 'frontier') board.deadline = Math.max(now(), Math.min(deadline, stopAt));
@@ -32,19 +37,27 @@ export async function perform({ task, sliceMs = Infinity }: Order, board: Board)
   });
   const { status, stoppedBy, structure, profit, bound } = answer as Summary;
   const result = {
-    json: JSON.stringify(warnings.length > 0 ? { ...answer, warnings } : answer),
+    json: JSON.stringify({ ...answer, reading, ...(warnings.length > 0 && { warnings }) }),
     summary: { status, stoppedBy, structure, profit, bound },
     isUnfinished: stoppedBy === 'time' && stopAt < deadline,
   };
-  if (!task.picture || !draw) return result;
+  if (!task.output || !draw) return result;
   board.deadline = now() + UNTIMED_STEP_MS;
+  if (task.output === 'csv') {
+    const { writeTable } = await import('../input/table/write.js');
+    return {
+      ...result,
+      warnings,
+      document: new TextEncoder().encode(writeTable(instance, source, answer as SolveAnswer)),
+    };
+  }
   const pictures = await import('../render/pictures.js');
-  return { ...result, picture: await pictures.encodePicture(await draw(pictures), task.picture) };
+  return { ...result, document: await pictures.encodePicture(await draw(pictures), warnings, task.output) };
 }
 
 interface Answered {
   readonly answer: object;
-  readonly draw?: (pictures: typeof Pictures) => Panel | Promise<Panel>;
+  readonly draw?: (pictures: typeof Pictures) => Page | Promise<Page>;
 }
 
 async function answerTo({ operation, limits }: Task, instance: Instance, run: Run): Promise<Answered> {

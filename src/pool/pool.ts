@@ -189,5 +189,5 @@ export class Pool extends EventEmitter<Events> {
 }
 
 function maySlice({ task, partial }: Entry, mostBytes: number): boolean {
-  return !partial && !task.picture && task.startedAt !== undefined && task.upload.body.length <= mostBytes;
+  return !partial && !task.output && task.startedAt !== undefined && task.upload.body.length <= mostBytes;
 }

@@ -6,12 +6,15 @@ import type { PictureFormat } from '../render/encode.js';
 /** A body up to this size is read in a few milliseconds. */
 export const SMALL_BODY_BYTES = 1 << 18;
 
+/** A form of the answer other than JSON. Only a solve has a table. */
+export type Output = PictureFormat | 'csv';
+
 /** What a thread is asked to do. `check` reads a solve request and stops there. */
 export interface Task {
   readonly operation: Operation | 'check';
   readonly upload: Upload;
   readonly limits: Limits;
-  readonly picture?: PictureFormat;
+  readonly output?: Output;
   /** When the time budget began, by `now()`. If left out, it begins when a thread takes the task. */
   readonly startedAt?: number;
 }
@@ -22,7 +25,10 @@ export type Summary = Partial<Pick<SolveAnswer, 'status' | 'stoppedBy' | 'struct
 export interface Result {
   /** The answer as JSON. */
   readonly json: string;
-  readonly picture?: Uint8Array;
+  /** The answer in the task's `output` format. */
+  readonly document?: Uint8Array;
+  /** Beside a table, which has no room for them. */
+  readonly warnings?: string[];
   readonly summary: Summary;
   /** Whether a time slice ended the work before its own budget did. */
   readonly isUnfinished?: boolean;

@@ -1,6 +1,6 @@
 import type { FrontierAnswer } from '../generated/types.js';
 import { counted } from '../support/words.js';
-import { ACCENT, element, INK, page, PALE, paragraph, text, widthOf, type Panel } from './svg.js';
+import { ACCENT, element, INK, page, PALE, paragraph, text, widthOf, type Page } from './svg.js';
 
 const PLOT_WIDTH = 680;
 const PLOT_HEIGHT = 360;
@@ -25,7 +25,7 @@ function label(value: number): string {
 }
 
 /** The frontier as a staircase, which runs on to the capacity. */
-export function drawCurve({ points, status, thinned }: FrontierAnswer, capacity: number): Panel {
+export function drawCurve({ points, status, thinned }: FrontierAnswer, capacity: number): Page {
   const last = points.at(-1);
   if (!last) return page(status === 'infeasible' ? 'No selection is feasible' : 'No selection was found in time', []);
   const end = capacity === Infinity ? last.size : Math.min(capacity, 2 * last.size || capacity);

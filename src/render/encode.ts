@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { initWasm, Resvg } from '@resvg/resvg-wasm';
-import type { Panel } from './svg.js';
+import { compose, type Page } from './svg.js';
 
 export type PictureFormat = 'svg' | 'png';
 
@@ -16,7 +16,8 @@ async function prepare(): Promise<Uint8Array[]> {
   return Promise.all(['DejaVuSans', 'DejaVuSans-Bold'].map((name) => read(`dejavu-fonts-ttf/ttf/${name}.ttf`)));
 }
 
-export async function encodePicture({ width, height, markup }: Panel, format: PictureFormat): Promise<Uint8Array> {
+export async function encodePicture(page: Page, warnings: string[], format: PictureFormat): Promise<Uint8Array> {
+  const { width, height, markup } = compose(page, warnings);
   if (format === 'svg') return new TextEncoder().encode(`${markup}\n`);
   const fontBuffers = await (fonts ??= prepare());
   const zoom = Math.min(width > 1200 ? 1 : 2, Math.sqrt(MOST_PIXELS / (width * height)));

@@ -10,12 +10,12 @@ import { counted } from '../support/words.js';
 import { arrowsOf } from './arrows.js';
 import { drawDecomposition } from './decomposition.js';
 import { drawDiagram, MOST_ITEMS } from './diagram.js';
-import { page, paragraph, type Panel } from './svg.js';
+import { page, paragraph, type Page, type Panel } from './svg.js';
 
 const SUMMARY_ITEMS = 40;
 
 /** The verdicts, with the decomposition if the graph is in a class, and otherwise with each class's witness. */
-export async function drawRecognition(instance: Instance, verdicts: Verdicts, answer: RecognizeAnswer): Promise<Panel> {
+export async function drawRecognition(instance: Instance, verdicts: Verdicts, answer: RecognizeAnswer): Promise<Page> {
   const { ids, graph } = instance;
   const captions = ids.map((_, item) => captionOf(instance, item));
   const classes = Object.keys(CLASS_NAMES) as GraphClass[];

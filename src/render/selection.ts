@@ -6,7 +6,7 @@ import { counted, legible } from '../support/words.js';
 import { arrowsOf } from './arrows.js';
 import { drawDiagram, MOST_ARROWS, MOST_ITEMS, type Box } from './diagram.js';
 import { summarizeSelection } from './summary.js';
-import { page, paragraph, type Panel } from './svg.js';
+import { page, paragraph, type Page } from './svg.js';
 
 const ARROW_MEANINGS = {
   'all-neighbors': 'An item needs all that it points to.',
@@ -15,7 +15,7 @@ const ARROW_MEANINGS = {
 };
 
 /** The graph with the selection marked, or a summary where that would not be legible. */
-export async function drawSelection(instance: Instance, answer: SolveAnswer): Promise<Panel> {
+export async function drawSelection(instance: Instance, answer: SolveAnswer): Promise<Page> {
   const { ids, graph, given, constraint } = instance;
   const selected = new Set(answer.selected);
   const isChosen = ids.map((id) => selected.has(id));

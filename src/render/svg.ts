@@ -9,6 +9,7 @@ export const INK = '#1b2430';
 export const MUTED = '#566170';
 export const ACCENT = '#17558f';
 export const PALE = '#e3e8ee';
+const CAUTION = '#8a4b00';
 const FONT_SIZE = 13;
 
 const MARGIN = 24;
@@ -69,19 +70,42 @@ export function heading(content: string): Panel {
 }
 
 export function paragraph(...sentences: string[]): Panel {
+  return coloredParagraph(MUTED, sentences);
+}
+
+function coloredParagraph(fill: string, sentences: string[]): Panel {
   const lines = sentences.flatMap(
     (sentence) => sentence.match(new RegExp(`\\S.{0,${LONGEST_LINE}}(?=\\s|$)|\\S{1,${LONGEST_LINE}}`, 'gsu')) ?? [],
   );
   return {
     width: Math.max(...lines.map((line) => widthOf(line))),
     height: 19 * lines.length,
-    markup: lines.map((line, index) => text(0, 14 + 19 * index, line, { fill: MUTED })).join(''),
+    markup: lines.map((line, index) => text(0, 14 + 19 * index, line, { fill })).join(''),
   };
 }
 
-/** The whole picture: a title, and the panels one below the other. */
-export function page(title: string, panels: Panel[]): Panel {
-  const all = [heading(title), ...panels];
+/** What a picture says: a title, and panels that go one below the other. */
+export interface Page {
+  readonly title: string;
+  readonly panels: Panel[];
+}
+
+export function page(title: string, panels: Panel[]): Page {
+  return { title, panels };
+}
+
+/** The whole picture. Warnings come first, since they can mean that the rest is not what was wanted. */
+export function compose({ title, panels }: Page, warnings: string[]): Panel {
+  const notes =
+    warnings.length > 0
+      ? [
+          coloredParagraph(
+            CAUTION,
+            warnings.map((warning) => `Note: ${warning}`),
+          ),
+        ]
+      : [];
+  const all = [heading(title), ...notes, ...panels];
   let top = MARGIN;
   const placed = all.map(({ height, markup }) => {
     top += height + GAP;

@@ -93,3 +93,8 @@ export function concatenate(lists: Int32Array[]): Int32Array {
   }
   return all;
 }
+
+/** The same bytes as a Buffer, with no copy. */
+export function asBuffer({ buffer, byteOffset, length }: Uint8Array): Buffer {
+  return Buffer.from(buffer, byteOffset, length);
+}

@@ -1,4 +1,5 @@
 import type { ErrorCode, Fault, Problem } from '../generated/types.js';
+import { listed } from './words.js';
 
 const KINDS: Record<ErrorCode, [status: number, title: string]> = {
   'malformed-request': [400, 'The request cannot be parsed'],
@@ -71,4 +72,8 @@ export function quote(value: unknown): string {
   if (typeof value === 'string') return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value);
   if (typeof value === 'object' && value !== null) return Array.isArray(value) ? 'a list' : 'an object';
   return String(value);
+}
+
+export function quoteAll(texts: string[], most?: number): string {
+  return listed(texts.map(quote), most);
 }

@@ -7,3 +7,13 @@ export function counted(count: number, noun: string): string {
 export function legible(value: number): string {
   return `${Number.isSafeInteger(value) ? value : Number(value.toPrecision(10))}`;
 }
+
+/** A list for a message, cut short after `most` entries. */
+export function listed(texts: string[], most = 20): string {
+  return texts.slice(0, most).join(', ') + (texts.length > most ? ` and ${texts.length - most} more` : '');
+}
+
+/** East Asian keyboards type digits, letters and signs in a wide form. */
+export function narrowed(text: string): string {
+  return text.replace(/[\uff01-\uff5e]/g, (sign) => sign.normalize('NFKC'));
+}

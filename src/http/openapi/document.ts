@@ -1,6 +1,7 @@
 import { schemas } from '../../generated/schemas.js';
 import { version } from '../../generated/version.js';
 import { PARAMETERS } from '../../input/parameters.js';
+import { WORKBOOK_TYPE } from '../media-types.js';
 import { JSON_EXAMPLES, TABLE_EXAMPLES, TABLE_PARAMETER_EXAMPLES } from './examples.js';
 
 type SchemaName = keyof typeof schemas;
@@ -15,7 +16,7 @@ const PROBLEMS = {
   404: 'There is no such job for this key, or it has expired.',
   408: 'The body took too long to arrive.',
   413: 'A limit of bytes, items or edges is exceeded. The limit is given.',
-  415: 'The body is neither JSON nor CSV.',
+  415: 'The body is not JSON, CSV or an .xlsx workbook.',
   422: 'The instance is not valid. `errors` says where.',
   429: 'The rate limit is reached. See `Retry-After`.',
   503: 'The service is busy or shutting down, or Redis is away. See `Retry-After`.',
@@ -58,6 +59,7 @@ function taking(schema: SchemaName, irrelevant: string[], responses: object, hea
         'application/json': { schema: reference('schemas', schema), examples: Object.fromEntries(examples) as object },
         // On a change of media type, Swagger UI takes its text from the schema.
         'text/csv': { schema: { type: 'string', examples: [TABLE_EXAMPLES.table.value] }, examples: TABLE_EXAMPLES },
+        [WORKBOOK_TYPE]: { schema: { type: 'string', format: 'binary' } },
       },
     },
     responses: { ...responses, ...problems(400, 401, 408, 413, 415, 422, 429, 503) },
@@ -90,8 +92,18 @@ const paths = {
       description: 'Reaching a limit is no error: the answer is then the best selection so far, with a proven bound.',
       ...taking('SolveRequest', ['selected', 'maxPoints'], {
         200: {
-          description: 'The selection, or the graph with the selection marked.',
-          content: { ...json('SolveAnswer'), ...PICTURES },
+          description: 'The selection, the graph with the selection marked, or the table with a column `selected`.',
+          headers: {
+            'Knapgraph-Status': {
+              description: 'Beside a table: the status of the answer.',
+              schema: { type: 'string' },
+            },
+            'Knapgraph-Warnings': {
+              description: 'Beside a table: the first warnings, as a JSON list.',
+              schema: { type: 'string' },
+            },
+          },
+          content: { ...json('SolveAnswer'), ...PICTURES, ...plain('text/csv') },
         },
       }),
     },
@@ -101,7 +113,7 @@ const paths = {
       operationId: 'frontier',
       tags: ['Solving'],
       summary: 'Find the best profit for every capacity',
-      description: 'The trade-off between size and profit, up to the given capacity.',
+      description: 'The trade-off between size and profit, up to the capacity if one is given.',
       ...taking('SolveRequest', ['selected', 'epsilon', 'order'], {
         200: { description: 'The Pareto points, or their curve.', content: { ...json('FrontierAnswer'), ...PICTURES } },
       }),

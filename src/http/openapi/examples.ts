@@ -45,7 +45,7 @@ export const JSON_EXAMPLES = {
 export const TABLE_EXAMPLES = {
   table: {
     summary: 'A table',
-    description: 'A table takes `constraint` and `capacity` from the parameters above. Choose "For the table" in each.',
+    description: 'A table takes its `capacity` from the parameters above. Choose "For the table" there.',
     value: 'id,size,profit,needs\nlogin,3,1,\nbilling,4,9,login\nthemes,2,4,\ninvoices,2,3,billing;themes\n',
   },
 };
@@ -56,7 +56,6 @@ function forTable(value: unknown): object {
 }
 
 export const TABLE_PARAMETER_EXAMPLES: Record<string, object | undefined> = {
-  constraint: forTable('all-neighbors'),
   capacity: forTable(8),
   selected: forTable(['billing']),
 };

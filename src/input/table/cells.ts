@@ -1,44 +1,76 @@
 import type { Limits } from '../../instance/instance.js';
-import { quote, tooMany } from '../../support/errors.js';
-import { quoteAll, type Header, type Role } from './header.js';
-import { badCell, forEachRow } from './rows.js';
+import { quote, quoteAll, tooMany } from '../../support/errors.js';
+import type { Faults } from './faults.js';
+import type { Header } from './header.js';
 
 /** The rows of a whole worksheet, which an export may pad a table with. */
 const SPARE_ROWS = 2 ** 20;
 const MOST_TOTALS = 1000;
+const CELLS_PER_ITEM = 32;
+export const SAMPLE_SIZE = 500;
 
-/** The rows below the header that are not empty, by role. A role with no column has no cells. */
-export interface Cells extends Record<Role, string[]> {
-  readonly rows: number[];
-  /** The names of the columns that play no role. */
-  readonly ignored: string[];
+export interface Column {
+  readonly index: number;
+  readonly heading: string;
+  /** By line. Empty unless the column was asked for. */
+  readonly cells: string[];
+  /** By line: the value of a workbook's cell that is a number. */
+  readonly values: (number | undefined)[];
+  /** The first few hundred different texts, each with the first line that has it. */
+  readonly sample: Map<string, number>;
 }
 
-export function readCells(text: string, header: Header, { maxItems }: Limits, warnings: string[]): Cells {
-  const { headings, delimiter } = header;
-  const columns = Object.entries(header.columns).filter(([, column]) => column >= 0) as [Role, number][];
-  const table: Cells = { id: [], size: [], profit: [], needs: [], rows: [], ignored: [] };
-  const isUsed = headings.map(Boolean);
+/** The rows below the header that are not empty. Their places in these lists are called lines. */
+export interface Cells {
+  readonly columns: Column[];
+  /** By line: the row's number. */
+  readonly rows: number[];
+}
+
+/** Reads the columns that are `wanted` in full, and a sample of each. Linear. */
+export function readCells(
+  header: Header,
+  wanted: (index: number) => boolean,
+  { maxItems }: Limits,
+  faults: Faults,
+  warnings: string[],
+): Cells {
+  const { headings, sheet } = header;
+  const columns = headings.map((heading, index): Column => ({
+    index,
+    heading: heading || `column ${index + 1}`,
+    cells: [],
+    values: [],
+    sample: new Map(),
+  }));
+  const kept = columns.filter(({ index }) => wanted(index));
+  const mostCells = CELLS_PER_ITEM * (maxItems + MOST_TOTALS);
+  const rows: number[] = [];
   const titles: string[] = [];
-  forEachRow(text, delimiter, (cells, row) => {
-    if (row > maxItems + SPARE_ROWS || table.rows.length > maxItems + MOST_TOTALS)
+  sheet.forEachRow(({ number, cells, values }) => {
+    const line = rows.length;
+    if (number > maxItems + SPARE_ROWS || line > maxItems + MOST_TOTALS)
       throw tooMany('rows', maxItems, 'KNAPGRAPH_MAX_ITEMS');
+    if (line * kept.length > mostCells) throw tooMany('cells to read', mostCells, 'KNAPGRAPH_MAX_ITEMS');
     const last = cells.findLastIndex(Boolean);
-    if (last < 0 || row === header.row) return;
-    if (row < header.row) return void titles.push(cells.filter(Boolean).join(' '));
+    if (last < 0) return;
+    if (number < header.row) return void titles.push(cells.filter(Boolean).join(' '));
+    if (headings.every((heading, index) => heading === (cells[index] ?? '')) && (last > 0 || number === header.row))
+      return;
     if (last >= headings.length) {
-      const detail = `The row has more cells than the header, from ${quote(cells[last])} back. Put quotes around a cell that holds ${quote(delimiter)}.`;
-      throw badCell(`/items/${table.rows.length}`, row, undefined, detail);
+      const detail = `The row has more cells than the header, from ${quote(cells[last])} back. Put quotes around a cell that holds ${quote(sheet.delimiter)}.`;
+      return faults.add(`/items/${line}`, number, undefined, detail);
     }
-    for (let column = 0; column <= last; column++) isUsed[column] ||= cells[column] !== '';
-    for (const [role, column] of columns) table[role].push(cells[column] ?? '');
-    table.rows.push(row);
-  });
-  headings.forEach((heading, index) => {
-    if (isUsed[index] && !columns.some(([, column]) => column === index))
-      table.ignored.push(heading || `column ${index + 1}`);
+    for (let index = 0; index <= last; index++) {
+      const { sample } = columns[index];
+      if (sample.size < SAMPLE_SIZE && cells[index] && !sample.has(cells[index])) sample.set(cells[index], line);
+    }
+    for (const column of kept) {
+      column.cells.push(cells[column.index] ?? '');
+      if (values) column.values.push(values[column.index]);
+    }
+    rows.push(number);
   });
   if (titles.length > 0) warnings.push(`Skipped above the header: ${quoteAll(titles)}.`);
-  warnings.push(...table.ignored.map((heading) => `The column ${quote(heading)} was ignored.`));
-  return table;
+  return { columns, rows };
 }

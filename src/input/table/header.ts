@@ -1,89 +1,78 @@
 import type { TableParameters } from '../../generated/types.js';
-import { invalid, KnapgraphError, quote } from '../../support/errors.js';
-import { SEPARATORS } from '../parameters.js';
-import { badCell, forEachRow } from './rows.js';
+import { invalid, KnapgraphError, quote, quoteAll } from '../../support/errors.js';
+import { badParameter } from '../parameters.js';
+import { isLink, normalize, rankOf, RANKS, withoutNumber } from './headings.js';
+import type { Sheet } from './sheet.js';
+import { ROLES, type Role } from './vocabulary.js';
 
-export type Role = 'id' | 'size' | 'profit' | 'needs';
-
-const HEADINGS: Record<Role, string[]> = {
-  id: ['id', 'name', 'key'],
-  size: ['size', 'weight', 'cost'],
-  profit: ['profit', 'value', 'benefit'],
-  needs: ['needs', 'requires', 'dependson', 'parents'],
-};
-const ROLES = Object.keys(HEADINGS) as Role[];
-const DELIMITERS = [',', ';', '\t', '|'];
-const SEARCHED_CHARACTERS = 1 << 16;
 const SEARCHED_ROWS = 50;
 const ENOUGH = new Error('The search for the header has ended');
 
 export interface Header {
-  readonly delimiter: string;
+  readonly sheet: Sheet;
   readonly row: number;
   readonly headings: string[];
-  /** The column of each role, or −1. */
-  readonly columns: Record<Role, number>;
+  /** By role and column: how well the heading fits. */
+  readonly ranks: Record<Role, number[]>;
+  /** How many roles the row names. With none, a fraction that grows with its width. */
+  readonly score: number;
 }
 
-function normalize(heading: string): string {
-  return heading
-    .normalize('NFC')
-    .toLowerCase()
-    .replace(/[\s_\u200b-]/g, '');
+/** A column that a parameter names plays that role alone, and no other column plays it. */
+function rankHeadings(headings: string[], parameters: TableParameters): Header['ranks'] {
+  const isNamed = (heading: string, role: Role): boolean => {
+    const name = parameters[`${role}Column`];
+    if (!name || !heading) return false;
+    const forms = isLink(role) ? [heading, withoutNumber(heading)] : [heading];
+    return forms.some((form) => normalize(form) === normalize(name));
+  };
+  const rank = (heading: string, role: Role): number => {
+    if (isNamed(heading, role)) return RANKS.named;
+    const isSettled = parameters[`${role}Column`] || (role === 'blocks' && parameters.needsColumn === 'none');
+    return isSettled || ROLES.some((other) => isNamed(heading, other)) ? RANKS.none : rankOf(heading, role);
+  };
+  const entries = ROLES.map((role) => [role, headings.map((heading) => rank(heading, role))]);
+  return Object.fromEntries(entries) as Header['ranks'];
 }
 
-/** The columns that could play `role`. One that a parameter names plays no other role. */
-function candidates(headings: string[], role: Role, parameters: TableParameters): number[] {
-  const named = (role: Role): string[] => [parameters[`${role}Column`] ?? []].flat().map(normalize);
-  const taken = ROLES.flatMap(named);
-  const wanted = named(role).length > 0 ? named(role) : HEADINGS[role].filter((heading) => !taken.includes(heading));
-  return headings.flatMap((heading, column) => (heading && wanted.includes(normalize(heading)) ? [column] : []));
+/** The first of the sheet's top rows that names the most roles. What cannot be parsed goes into `failures`. */
+function headerOf(sheet: Sheet, parameters: TableParameters, failures: Error[]): Header | undefined {
+  let best: Header | undefined;
+  try {
+    sheet.forEachRow(({ number, cells }) => {
+      if (number > SEARCHED_ROWS) throw ENOUGH;
+      const ranks = rankHeadings(cells, parameters);
+      // A label counts as an id, since one column can be a candidate for both.
+      const named = ROLES.filter((role) => ranks[role].some((rank) => rank < RANKS.none));
+      const count = new Set(named.map((role) => (role === 'label' ? 'id' : role))).size;
+      const width = cells.filter(Boolean).length;
+      const score = count || width / (1 + width);
+      const isWider = score === best?.score && width > 1 && best.headings.filter(Boolean).length === 1;
+      if (score > (best?.score ?? 0) || (isWider && number === best!.row)) {
+        best = { sheet, row: number, headings: cells, ranks, score };
+      }
+    }, true);
+  } catch (error) {
+    if (error instanceof KnapgraphError) failures.push(error);
+    else if (error !== ENOUGH) throw error;
+  }
+  return best;
 }
 
-/** Finds the delimiter and the header together: the first row, under any delimiter, that names the most roles. */
-export function findHeader(text: string, parameters: TableParameters): Header {
-  let best = { delimiter: ',', row: 1, headings: [] as string[], score: 0 };
+/** Finds the header, and with it the delimiter of a text or the sheet of a workbook. */
+export function findHeader(sheets: Sheet[], parameters: TableParameters, warnings: string[]): Header {
   const failures: Error[] = [];
-  for (const delimiter of parameters.delimiter ? [SEPARATORS[parameters.delimiter]] : DELIMITERS) {
-    try {
-      forEachRow(text.slice(0, SEARCHED_CHARACTERS), delimiter, (headings, row) => {
-        if (row > SEARCHED_ROWS) throw ENOUGH;
-        const roles = ROLES.filter((role) => candidates(headings, role, parameters).length > 0);
-        // With no role at all, the widest row is the likeliest header to show in the error.
-        const score = roles.length > 0 ? roles.length : 1 - 1 / (1 + headings.filter(Boolean).length);
-        if (score > best.score) best = { delimiter, row, headings, score };
-      });
-    } catch (error) {
-      if (error instanceof KnapgraphError) failures.push(error);
-      else if (error !== ENOUGH) throw error;
-    }
-  }
-  if (best.score === 0)
-    throw failures[0] ?? invalid('/items', 'The table has no header. Start it with id,size,profit,needs.', '');
-  const columns = Object.fromEntries(ROLES.map((role) => [role, columnOf(role, best, parameters)]));
-  return { ...best, columns: columns as Header['columns'] };
-}
+  const [best, ...others] = sheets
+    .flatMap((sheet) => headerOf(sheet, parameters, failures) ?? [])
+    .sort((a, b) => b.score - a.score);
+  if (!best) throw failures[0] ?? invalid('/items', 'The table has no header. Start it with id,size,profit,needs.', '');
 
-function columnOf(role: Role, { row, headings }: Omit<Header, 'columns'>, parameters: TableParameters): number {
-  const found = candidates(headings, role, parameters);
-  const named = parameters[`${role}Column`];
-  if (found.length > 1) {
-    const [first, second] = found.map((column) => headings[column]);
-    const remedy = normalize(first) === normalize(second) ? 'Rename one' : `Choose one with \`${role}Column\``;
-    throw badCell(
-      '/items',
-      row,
-      second,
-      `Both ${quote(first)} and ${quote(second)} could be the ${role} column. ${remedy}.`,
-    );
+  const rivals = others.filter(({ sheet, score }) => sheet.name !== undefined && score >= Math.min(2, best.score));
+  const names = quoteAll(rivals.map(({ sheet }) => sheet.name!));
+  if (rivals[0]?.score === best.score) {
+    throw badParameter('sheet', `The items could be on the sheet ${quote(best.sheet.name)}, or on ${names}. Name one.`);
   }
-  if (found.length === 1) return found[0];
-  if (role !== 'id' && (!named || named === 'none')) return -1;
-  const cause = named ? `There is no column ${quote(named)}` : 'No column is headed id, name or key';
-  const detail = `${cause}; the header has ${quoteAll(headings.filter(Boolean))}. Name one of them with \`${role}Column\`.`;
-  throw badCell('/items', row, undefined, detail);
-}
-
-export function quoteAll(texts: string[]): string {
-  return texts.slice(0, 20).map(quote).join(', ') + (texts.length > 20 ? ` and ${texts.length - 20} more` : '');
+  if (rivals.length > 0) warnings.push(`The sheet ${quote(best.sheet.name)} was read. For ${names}, set \`sheet\`.`);
+  warnings.push(...(best.sheet.warnings ?? []));
+  return best;
 }

@@ -1,83 +1,100 @@
-import type { TableParameters } from '../../generated/types.js';
 import { quote } from '../../support/errors.js';
 import { findRounding, SAFE_DIGITS } from '../literal.js';
-
-type Convention = NonNullable<TableParameters['decimalSeparator']>;
+import type { Column } from './cells.js';
+import { isCurrency, literalOf, notationOf, unitKey, type Convention, type Notation } from './notation.js';
+import { MULTIPLIERS, NOT_KNOWN, NOTHING } from './vocabulary.js';
 
 const PLAIN = /^-?\d{1,15}$/;
-const LONGEST = 100;
 
-function pattern(group: string, decimal: string): RegExp {
-  const whole = String.raw`\d*|[1-9]\d{0,2}(?:[${group}'’\s]\d{3})+|[1-9]\d?(?:${group}\d\d)+${group}\d{3}`;
-  return new RegExp(String.raw`^([+-]?)(?=${decimal}?\d)(${whole})(?:${decimal}(\d*))?(e[+-]?\d+)?$`, 'i');
+/** Whether a cell says that it has no number. */
+export function isBlank(cell: string): boolean {
+  return cell === '' || NOTHING.has(cell.toLowerCase()) || NOT_KNOWN.has(cell.toLowerCase());
 }
 
-const PATTERNS: Record<Convention, RegExp> = { point: pattern(',', '\\.'), comma: pattern('\\.', ',') };
+/** A number that was read, or why it could not be. */
+export type Amount = { readonly value: number; readonly unit: string; readonly literal?: string } | string;
 
-/** A cell as a plain literal, if it is a number under the convention. Currency signs and accountants' minus pass. */
-function literalOf(cell: string, convention: Convention): string | undefined {
-  if (cell.length > LONGEST) return undefined;
-  const bare = cell
-    .replace(/^([(+−-]?)\p{Sc}\s*|\s*\p{Sc}(\)?)$/u, '$1$2')
-    .replace(/^\((.*)\)$/, '-$1')
-    .replace('−', '-');
-  const [, sign, whole, decimals, exponent = ''] = PATTERNS[convention].exec(bare) ?? [];
-  return sign === undefined ? undefined : `${sign}${whole.replace(/\D/g, '') || 0}.${decimals || 0}${exponent}`;
-}
+/** The numbers of one column, which must all be in one unit. */
+export class NumberColumn {
+  /** By line. NaN where the cell is blank or at fault. */
+  readonly numbers: Float64Array;
+  /** The unit as the first cell that has one writes it, or empty. */
+  unit = '';
+  /** A cell whose number is not the one written, such as `40%` or `3k`. */
+  scaledCell: string | undefined;
+  /** A line whose number has more digits than a double holds, and what to say of it. */
+  rounding: { line: number; detail: string } | undefined;
+  private bareCell: string | undefined;
+  private readonly hasMultipliers: boolean;
 
-/** One column of cells, and how to report a fault in it. */
-export interface NumberColumn {
-  readonly cells: string[];
-  readonly fault: (index: number, detail: string) => Error;
-}
-
-/**
- * Whether the table writes decimals with a point or a comma. A cell that can be read in only one way settles it for
- * all. Failing that, `1,234` is an error, and so is `1.234` unless the cells are apart by commas.
- */
-export function findConvention(columns: NumberColumn[], delimiter: string, warnings: string[]): Convention {
-  let doubt: { column: NumberColumn; index: number } | undefined;
-  for (const column of columns) {
-    for (const [index, cell] of column.cells.entries()) {
-      if (PLAIN.test(cell)) continue;
-      const [asPoint, asComma] = [literalOf(cell, 'point'), literalOf(cell, 'comma')];
-      if (asPoint === asComma) continue;
-      if (!asPoint || !asComma) return asPoint ? 'point' : 'comma';
-      if (!doubt || (cell.includes(',') && !doubt.column.cells[doubt.index].includes(','))) doubt = { column, index };
-    }
+  constructor(
+    readonly column: Column,
+    private readonly convention: Convention = 'point',
+  ) {
+    const notations = [...column.sample.keys()].flatMap((cell) => (PLAIN.test(cell) ? [] : (notationOf(cell) ?? [])));
+    this.hasMultipliers = notations.some(({ multiplier, unit }) => /^[kKM]$/.test(multiplier) || isCurrency(unit));
+    this.numbers = Float64Array.from(column.cells, (_, line) => {
+      const amount = this.read(line);
+      return typeof amount === 'string' ? NaN : amount.value;
+    });
   }
-  if (!doubt) return 'point';
-  const cell = doubt.column.cells[doubt.index];
-  const [asPoint, asComma] = [Number(literalOf(cell, 'point')), Number(literalOf(cell, 'comma'))];
-  if (delimiter !== ',' || cell.includes(',')) {
-    const detail = `${quote(cell)} is ambiguous. Set \`decimalSeparator\` to point for ${asPoint}, or to comma for ${asComma}.`;
-    throw doubt.column.fault(doubt.index, detail);
-  }
-  warnings.push(
-    `${quote(cell)} was read with a decimal point. If it means ${asComma}, set \`decimalSeparator\` to comma.`,
-  );
-  return 'point';
-}
 
-/** The column's numbers, with NaN for an empty cell. */
-export function readNumbers({ cells, fault }: NumberColumn, convention: Convention): number[] {
-  let currency: string | undefined;
-  return cells.map((cell, index) => {
-    if (PLAIN.test(cell)) return Number(cell);
-    if (cell === '') return NaN;
-    const literal = literalOf(cell, convention);
-    if (!literal && literalOf(cell, convention === 'point' ? 'comma' : 'point')) {
-      throw fault(
-        index,
-        `${quote(cell)} is no number in a table with a decimal ${convention}. Write all numbers alike, or set \`decimalSeparator\`.`,
-      );
+  /** Why the line has no number, if its cell is not blank. */
+  faultAt(line: number): string {
+    return this.read(line) as string;
+  }
+
+  /** A text in this column's notation. */
+  parse(text: string, convention = this.convention): Amount {
+    const notation = notationOf(text);
+    const { shift, unit } = notation ? this.meaningOf(notation) : { shift: 0, unit: '' };
+    const literal = notation && literalOf(notation, convention, shift);
+    if (literal && Number.isFinite(Number(literal))) return { value: Number(literal), unit, literal };
+    if (!notation || literal || !literalOf(notation, convention === 'point' ? 'comma' : 'point')) {
+      return `${quote(text)} is not a number. Write one number, with at most one unit.`;
     }
-    if (!literal) throw fault(index, `${quote(cell)} is not a number. Write digits only, with no unit.`);
-    const sign = /\p{Sc}/u.exec(cell)?.[0];
-    if (sign && sign !== (currency ??= sign))
-      throw fault(index, `The column mixes ${currency} and ${sign}. Convert to one currency.`);
-    const rounding = (literal.length > SAFE_DIGITS || /e/i.test(literal)) && findRounding(literal);
-    if (rounding) throw fault(index, rounding);
-    return Number(literal);
-  });
+    return `${quote(text)} is no number in a table with a decimal ${convention}. Write all numbers alike, or set \`decimalSeparator\`.`;
+  }
+
+  /** What a reader should know of how the column was understood. */
+  get warnings(): string[] {
+    if (!this.bareCell || !this.unit || isCurrency(this.unit) || this.unit === '%') return [];
+    const { heading } = this.column;
+    return [
+      `In the column ${quote(heading)}, a bare number such as ${quote(this.bareCell)} was read in ${quote(this.unit)}.`,
+    ];
+  }
+
+  /** `m`, `mm` and `b` are meters, minutes or bytes, unless they stand among money or other multipliers. */
+  private meaningOf({ multiplier, unit }: Notation): { shift: number; unit: string } {
+    if (/^(?:m|mm|b|B)$/.test(multiplier) && !unit && !this.hasMultipliers) return { shift: 0, unit: multiplier };
+    return { shift: (MULTIPLIERS.get(multiplier.toLowerCase()) ?? 0) - (unit === '%' ? 2 : 0), unit };
+  }
+
+  private read(line: number): Amount {
+    const cell = this.column.cells[line];
+    const stored = this.column.values[line];
+    const amount =
+      stored !== undefined
+        ? { value: stored, unit: notationOf(cell)?.unit ?? '' }
+        : PLAIN.test(cell)
+          ? { value: Number(cell), unit: '' }
+          : this.parse(cell);
+    if (typeof amount === 'string') return amount;
+
+    const { value, unit, literal = '' } = amount;
+    const isBare = !unit && value !== 0 && stored === undefined;
+    if (unit && this.unit && unitKey(unit) !== unitKey(this.unit)) {
+      return `The column mixes ${quote(this.unit)} and ${quote(unit)}. Convert it to one unit.`;
+    }
+    if (isBare ? this.unit === '%' : unit === '%' && this.bareCell) {
+      return `The column mixes percentages and bare numbers. Write ${quote(cell)} like the cells above it.`;
+    }
+    this.unit ||= unit;
+    if (isBare) this.bareCell ??= cell;
+    if (unit === '%' || (literal.includes('e') && !/\de/i.test(cell))) this.scaledCell ??= cell;
+    const detail = (literal.length > SAFE_DIGITS || literal.includes('e')) && findRounding(literal);
+    if (detail) this.rounding ??= { line, detail };
+    return amount;
+  }
 }

@@ -1,54 +1,55 @@
-import { CsvError, parse } from 'csv-parse/sync';
-import { KnapgraphError } from '../../support/errors.js';
-import { unreadable } from '../text.js';
+// Chooses the lines that become items.
+import { listed } from '../../support/words.js';
+import { linesWhere } from './conditions.js';
+import type { Table } from './table.js';
+import { findTotals } from './totals.js';
+import type { Values } from './values.js';
 
-const MOST_COLUMNS = 1024;
-const LONGEST_ROW_BYTES = 2 ** 24;
+/** What a line is. The first two are items. */
+export const [OPEN, EXCLUDED, DONE, TOTAL] = [0, 1, 2, 3];
 
-/** Calls `visit` with the trimmed cells of each row, and its number as a spreadsheet shows it. Skips blank lines. */
-export function forEachRow(text: string, delimiter: string, visit: (cells: string[], row: number) => void): void {
-  try {
-    parse(text, {
-      delimiter,
-      record_delimiter: ['\r\n', '\n', '\r'],
-      relax_column_count: true,
-      relax_quotes: true,
-      skip_empty_lines: true,
-      trim: true,
-      max_record_size: LONGEST_ROW_BYTES,
-      ignore_last_delimiters: MOST_COLUMNS,
-      on_record(record: string[], { records, empty_lines }) {
-        const row = records + empty_lines;
-        if (record.length >= MOST_COLUMNS) {
-          throw new KnapgraphError(
-            'limit-exceeded',
-            `Row ${row} reaches the limit of ${MOST_COLUMNS} columns. Remove those that are not needed.`,
-          );
-        }
-        visit(
-          record.map((cell) => cell.trim()),
-          row,
-        );
-        return null;
-      },
-    });
-  } catch (error) {
-    if (!(error instanceof CsvError)) throw error;
-    const row = Number(error.records) + Number(error.empty_lines) + 1;
-    if (error.code === 'CSV_MAX_RECORD_SIZE') {
-      throw new KnapgraphError(
-        'limit-exceeded',
-        `Row ${row} is past the limit of ${LONGEST_ROW_BYTES} bytes. Check its quotes, or send JSON.`,
-      );
-    }
-    throw unreadable(
-      `The quotes in row ${row} do not pair up. Enclose a cell in ", and write "" for a quote within it.`,
-    );
-  }
+export interface Rows {
+  /** By line: `OPEN`, `EXCLUDED`, `DONE` or `TOTAL`. */
+  readonly fate: Uint8Array;
+  readonly isIncluded: Uint8Array;
 }
 
-/** An error in one cell or row. `pointer` names the place in the instance that the table stands for. */
-export function badCell(pointer: string, row: number, column: string | undefined, detail: string): KnapgraphError {
-  const place = `In row ${row}${column === undefined ? '' : `, column ${JSON.stringify(column.slice(0, 60))}`}`;
-  return new KnapgraphError('invalid-instance', `${place}: ${detail}`, [{ pointer, detail, row, column }]);
+export function chooseRows(table: Table, values: Values): Rows {
+  const { cells, conditions, warnings } = table;
+  const [isDone, isIncluded, isExcluded] = (['doneWhere', 'includeWhere', 'excludeWhere'] as const).map((parameter) =>
+    linesWhere(parameter, conditions, cells.columns, cells.rows.length, warnings),
+  );
+  const fate = isDone.map((done, line) => (done ? DONE : isExcluded[line] ? EXCLUDED : OPEN));
+  const totals = [...totalsOf(table, values)];
+  for (const line of totals) fate[line] = TOTAL;
+  if (totals.length > 0)
+    warnings.push(`Skipped as totals: ${listed(totals.map((line) => `row ${cells.rows[line]}`))}.`);
+  return { fate, isIncluded };
+}
+
+function totalsOf({ cells, roles, parameters, faults, warnings }: Table, { ids, numbers, links }: Values): Set<number> {
+  if (parameters.totalsRow === false || ids.length === 0) return new Set();
+  const isLinked = new Uint8Array(ids.length);
+  for (const { line, target } of [...links.needs, ...links.blocks]) {
+    isLinked[line] = 1;
+    if (target >= 0) isLinked[target] = 1;
+  }
+  const [idColumn, labelColumn] = [roles.id.at(0), roles.label.at(0)];
+  const lineCount = parameters.totalsRow ? ids.length - 1 : ids.length;
+  const names = cells.rows
+    .slice(0, lineCount)
+    .map((_, line) => idColumn?.cells[line] || (labelColumn?.cells[line] ?? ''));
+  // With no ids, the word "total" can stand in any column.
+  for (const { sample } of idColumn ? [] : cells.columns) {
+    for (const [cell, line] of sample) if (names[line] === '' && !/\d/.test(cell)) names[line] = cell;
+  }
+  const lines = {
+    names,
+    lacksId: (line: number) => idColumn?.cells[line] === '',
+    rows: cells.rows,
+    numbers: Object.values(numbers).map((column) => column.numbers.subarray(0, lineCount)),
+    isLinked: (line: number) => isLinked[line] === 1,
+  };
+  const totals = findTotals(lines, faults, warnings);
+  return parameters.totalsRow ? totals.add(lineCount) : totals;
 }

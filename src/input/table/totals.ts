@@ -1,57 +1,79 @@
 import { quote } from '../../support/errors.js';
-import { badCell } from './rows.js';
+import type { Faults } from './faults.js';
+import { AVERAGE, TOTAL } from './vocabulary.js';
 
-const WORD = String.raw`(?:grand ?|sub[ -]?|sous[ -]|gesamt|zwischen)?(?:totals?|totale|totaal|totalt|sum|summ[ae]|suma|soma|somme|(?:ins)?gesamt|ergebnis|razem|celkem|toplam|yhteensä|итого|всего|合計|合计|总计|σ|∑)`;
-const IS_LABEL = new RegExp(String.raw`^${WORD}\s?:?$`, 'iu');
-const HAS_LABEL = new RegExp(String.raw`(?<![\p{L}\d_])${WORD}(?![\p{L}\d_])`, 'iu');
+const IS_TOTAL = new RegExp(String.raw`^${TOTAL}\s?:?$`, 'iu');
+const HAS_TOTAL = new RegExp(String.raw`(?<![\p{L}\d_])${TOTAL}(?![\p{L}\d_])`, 'iu');
+const IS_AVERAGE = new RegExp(String.raw`^${AVERAGE}\s?:?$`, 'iu');
+const EXACTLY = 1e-12;
+/** The share by which the sum of rounded cells may miss their total. */
+const ROUGHLY = 0.02;
+const MOST_WARNINGS = 5;
 
 export interface Lines {
-  readonly ids: string[];
+  /** By line: the id, or where that is empty, the label. */
+  readonly names: string[];
+  /** Whether a line lacks the id that items have. */
+  readonly lacksId: (line: number) => boolean;
   readonly rows: number[];
   /** The columns of numbers, with NaN for an empty cell. */
-  readonly numbers: number[][];
+  readonly numbers: Float64Array[];
   /** Whether the line needs another or is needed, as no total is. */
   readonly isLinked: (line: number) => boolean;
 }
 
 /**
- * The lines that are totals and not items: those with no id, or a word like "total" in it, whose numbers add up the
- * lines above, those since the last total, or all others. A last line with only one of the two signs is in doubt.
+ * The lines that sum up others and are no items. Such a line shows two signs: it has no id, or a word like "total" in
+ * its name; and its numbers add up the lines above, those since the last total, or all others. With only one of the
+ * signs it stays an item, with a warning, or is an error if it is the last line and has just that word for a name.
  */
-export function findTotals({ ids, rows, numbers, isLinked }: Lines, warnings: string[]): Set<number> {
+export function findTotals(
+  { names, lacksId, rows, numbers, isLinked }: Lines,
+  faults: Faults,
+  warnings: string[],
+): Set<number> {
   const totals = new Set<number>();
   const all = numbers.map((column) => column.reduce((sum, value) => sum + (value || 0), 0));
   const above = numbers.map(() => 0);
   let earlier = [...above];
-  ids.forEach((id, line) => {
-    const addsUp = (sumOf: (column: number) => number): boolean =>
+  const doubts: string[] = [];
+  names.forEach((name, line) => {
+    const count = line - totals.size;
+    const equals = (sumOf: (column: number) => number, share: number): boolean =>
       numbers.some((values) => values[line]) &&
-      numbers.every((values, column) => !(Math.abs(values[line] - sumOf(column)) > 1e-12 * Math.abs(values[line])));
-    const isLast = line === ids.length - 1;
+      numbers.every((values, column) => !(Math.abs(values[line] - sumOf(column)) > share * Math.abs(values[line])));
+    const addsUp = (share: number): boolean =>
+      equals((column) => above[column], share) ||
+      equals((column) => above[column] - earlier[column], share) ||
+      (line === 0 && equals((column) => all[column] / 2, share));
+    const isLast = line === names.length - 1;
+    const isTotal = IS_TOTAL.test(name);
+    const isAverage = IS_AVERAGE.test(name);
     // Two equal lines, such as "total-war" and "sum-up" with one point each, add each other up by chance.
-    const isLabelled = id === '' || (HAS_LABEL.test(id) && (IS_LABEL.test(id) || (line > 1 && /\s/.test(id))));
-    if (isLabelled && !isLinked(line)) {
-      if (
-        addsUp((column) => above[column]) ||
-        addsUp((column) => above[column] - earlier[column]) ||
-        (line === 0 && addsUp((column) => all[column] / 2))
-      ) {
+    const isMarked = isTotal || lacksId(line) || (line > 1 && /\s/.test(name) && HAS_TOTAL.test(name));
+
+    if ((isMarked || isAverage) && !isLinked(line)) {
+      const isSummary = isAverage
+        ? count > 1 && equals((column) => above[column] / count, ROUGHLY)
+        : addsUp(isTotal && count > 1 ? ROUGHLY : EXACTLY);
+      if (isSummary) {
         totals.add(line);
-        earlier = [...above];
+        if (!isAverage) earlier = [...above];
         return;
       }
-      if (IS_LABEL.test(id) && isLast) {
-        const detail = `${quote(id)} looks like a totals row, but does not add up. Set \`totalsRow\` to true to skip it, or to false to keep it as an item.`;
-        throw badCell(`/items/${line}`, rows[line], undefined, detail);
+      if (isTotal && isLast) {
+        const detail = `${quote(name)} looks like a totals row, but does not add up. Set \`totalsRow\` to true to skip it, or to false to keep it as an item.`;
+        faults.add(`/items/${count}`, rows[line], undefined, detail);
+      } else if (isTotal || isAverage || (!lacksId(line) && addsUp(10 * ROUGHLY))) {
+        doubts.push(`Row ${rows[line]}, ${quote(name)}, does not sum up other rows, and was read as an item.`);
       }
-      if (IS_LABEL.test(id) && warnings.length < 20)
-        warnings.push(`Row ${rows[line]}, ${quote(id)}, does not add up other rows, and was read as an item.`);
-    } else if (isLast && line > 2 && addsUp((column) => above[column]) && !isLinked(line)) {
-      warnings.push(
+    } else if (isLast && line > 2 && equals((column) => above[column], EXACTLY) && !isLinked(line)) {
+      doubts.push(
         `Row ${rows[line]} equals the sum of the rows above, but was read as an item. If it is a total, set \`totalsRow\` to true.`,
       );
     }
     numbers.forEach((values, column) => (above[column] += values[line] || 0));
   });
+  warnings.push(...doubts.slice(0, MOST_WARNINGS));
   return totals;
 }

@@ -1,0 +1,60 @@
+import { quote, quoteAll } from '../../support/errors.js';
+import type { Link } from './links.js';
+import { UNKNOWN } from './names.js';
+import { DONE, EXCLUDED, OPEN, TOTAL, type Rows } from './rows.js';
+import type { Table } from './table.js';
+import type { Values } from './values.js';
+
+/**
+ * The arcs between the items, with `reversed` and `directed` applied. A need on a done row is met, and one outside the
+ * table is what `unknownNeeds` says, which can exclude a line. Under one-neighbor, one need that is met is enough.
+ */
+export function readEdges(table: Table, { ids, links }: Values, { fate }: Rows): string[][] {
+  const { cells, parameters, faults, warnings } = table;
+  const { reversed = false, directed = true, unknownNeeds } = parameters;
+  const tails: number[] = [];
+  const heads: number[] = [];
+  const isServed = new Uint8Array(ids.length);
+  const outside = { needs: new Set<string>(), blocks: new Set<string>() };
+  const complain = ({ line, column }: Link, detail: string): void => {
+    if (fate[line] === OPEN) faults.add(`/graph/edges/${tails.length}`, cells.rows[line], column.heading, detail);
+  };
+  const addArc = (tail: number, head: number): void => {
+    if (fate[head] === DONE) isServed[tail] = 1;
+    if (fate[tail] > EXCLUDED || fate[head] > EXCLUDED) return;
+    tails.push(tail);
+    heads.push(head);
+  };
+
+  for (const role of ['needs', 'blocks'] as const) {
+    const pointsOut = (role === 'needs') !== reversed;
+    for (const link of links[role]) {
+      const { line, name, target, fault } = link;
+      if (fault) complain(link, fault);
+      else if (fate[target] === TOTAL) complain(link, `${quote(name)} is a totals row. Remove this dependency.`);
+      else if (target !== UNKNOWN) {
+        if (pointsOut || !directed) addArc(line, target);
+        if (!pointsOut || !directed) addArc(target, line);
+      } else if (fate[line] > EXCLUDED) continue;
+      else if (!pointsOut && directed && (role === 'blocks' || unknownNeeds)) outside.blocks.add(name);
+      else if (unknownNeeds) {
+        outside.needs.add(name);
+        if (unknownNeeds === 'met') isServed[line] = 1;
+        else fate[line] = EXCLUDED;
+      } else {
+        const remedy = 'Correct it, or if it lies outside the table, set `unknownNeeds` to met or to exclude.';
+        complain(link, `No item has the id ${quote(name)}. ${remedy}`);
+      }
+    }
+  }
+
+  if (outside.needs.size > 0) {
+    const outcome = unknownNeeds === 'met' ? 'count as met' : 'exclude the items that have them';
+    warnings.push(`These needs are not in the table, and ${outcome}: ${quoteAll([...outside.needs])}.`);
+  }
+  if (outside.blocks.size > 0) {
+    warnings.push(`These blocked items are not in the table, and play no part: ${quoteAll([...outside.blocks])}.`);
+  }
+  const isOneEnough = parameters.constraint === 'one-neighbor';
+  return tails.flatMap((tail, arc) => (isOneEnough && isServed[tail] ? [] : [[ids[tail], ids[heads[arc]]]]));
+}

@@ -1,0 +1,73 @@
+// From a heading to the roles that it may stand for.
+import { narrowed } from '../../support/words.js';
+import { HEADINGS, QUALIFIERS, type Role } from './vocabulary.js';
+
+const LONGEST_HEADING = 200;
+
+/** How well a heading fits a role. The lowest rank gets it. */
+export const RANKS = { named: 0, first: 1, wrappedFirst: 2, second: 3, last: 4, none: Infinity };
+
+/** A heading without its letter case and spacing. */
+export function normalize(heading: string): string {
+  return heading
+    .normalize('NFC')
+    .toLowerCase()
+    .replace(/[\s_\u200b-]/g, '');
+}
+
+/** The same without accents, which people and encodings often drop. */
+function simplify(heading: string): string {
+  return normalize(narrowed(heading))
+    .replace(/ß/g, 'ss')
+    .normalize('NFD')
+    .replace(/[\u0300-\u036f.:?*]/g, '');
+}
+
+/** What tells repeated columns apart: `needs 2`, `Predecessor #2`, and a data frame's `needs.1`. */
+export function withoutNumber(heading: string): string {
+  return heading.replace(/(?<=[^\d\s#._(-])[\s#._(-]{0,3}\d{1,3}\)?$/, '');
+}
+
+const UNIT = String.raw`k?\p{Sc}[km]?|%|k?(?:usd|eur|gbp|chf)|btc|sats?|wei|kg|pts|points|hours|hrs|days|weeks|months`;
+const WRAPPERS: [RegExp, string][] = [
+  [/^custom field \((.*)\)$/i, '$1'],
+  [/\s?[([].*$/, ''],
+  [new RegExp(String.raw`(?:\s(?:in|en)\s.*|\s?[,/].*|[\s_](?:${UNIT}|ids?))$`, 'iu'), ''],
+];
+const QUALIFIER = new RegExp(String.raw`^(?:${QUALIFIERS.join('|')})[\s._]+`, 'i');
+
+/** The heading, and what is left of it as each wrapper or unit comes off. */
+function unwrap(heading: string): string[] {
+  const forms = [narrowed(heading).replace(/\s+/g, ' ')];
+  for (const [pattern, replacement] of WRAPPERS) forms.push(forms.at(-1)!.replace(pattern, replacement));
+  return forms;
+}
+
+const WORDS = Object.fromEntries(
+  Object.entries(HEADINGS).map(([role, { first, second, translated, last }]) => {
+    const lowest = role === 'id' ? [...last, ...HEADINGS.label.translated] : last;
+    const sets = [first, [...second, ...translated], lowest].map((words) => words.map(simplify));
+    return [role, sets];
+  }),
+) as Record<Role, [first: string[], second: string[], last: string[]]>;
+
+export function isLink(role: Role): boolean {
+  return role === 'needs' || role === 'blocks';
+}
+
+/** How well the vocabulary knows `heading` for `role`. Labels never tie: among them, the earlier word is better. */
+export function rankOf(heading: string, role: Role): number {
+  if (heading === '' || heading.length > LONGEST_HEADING) return RANKS.none;
+  const [first, second, last] = WORDS[role];
+  if (first.includes(normalize(heading))) return RANKS.first;
+  const unwrapped = unwrap(isLink(role) ? withoutNumber(heading) : heading);
+  // "Project id" is about ids, and no label. "Name (English)" is about names, and no id.
+  const forms = (role === 'id' ? [heading] : unwrapped.slice(0, role === 'label' ? 3 : 4)).map(simplify);
+  if (forms.some((form) => first.includes(form))) return RANKS.wrappedFirst;
+  const order = (words: string[]): number => words.findIndex((word) => forms.includes(word));
+  const tieBreak = (words: string[]): number => (role === 'label' ? order(words) / words.length : 0);
+  if (order(second) >= 0) return RANKS.second + tieBreak(second);
+  if (order(last) >= 0) return RANKS.last + tieBreak(last);
+  const isQualified = (role === 'size' || role === 'profit') && QUALIFIER.test(heading);
+  return isQualified ? Math.max(RANKS.second, rankOf(heading.replace(QUALIFIER, ''), role)) : RANKS.none;
+}

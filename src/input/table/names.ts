@@ -1,0 +1,109 @@
+// What the text in a cell of links refers to.
+import type { TableParameters } from '../../generated/types.js';
+import { narrowed } from '../../support/words.js';
+import { SEPARATORS } from '../parameters.js';
+import { NOTHING } from './vocabulary.js';
+
+export const UNKNOWN = -1;
+export const AMBIGUOUS = -2;
+
+const ANY_SEPARATOR = /[;|,\r\n]/;
+const LONGEST_DECORATED = 300;
+
+/** What programs put around an id: a project plan's link type and lag, a list's brackets and quotes, a hash sign. */
+const DECORATIONS = [
+  /(?<=[\p{L}\d])\s?(?:FS|SS|FF|SF|EA|AA|EE|AE|FD|DD|DF|FC|CC|CF)(?:\s?[+-]\s?[\d.]+\s?[\p{L}%]*\??)?$/u,
+  /^[['"#{\s]+|(?<![\]'"}\s])[\]'"}\s]+$/g,
+];
+
+/** A name without the differences that retyping or a data frame bring: letter case, spacing, and `1.0` for `1`. */
+function loosen(name: string): string {
+  return narrowed(name)
+    .normalize('NFC')
+    .toLowerCase()
+    .replace(/\s+/g, ' ')
+    .replace(/^(\d+)\.0$/, '$1');
+}
+
+function indexOf(lists: string[][], keyOf: (name: string) => string): Map<string, number> {
+  const index = new Map<string, number>();
+  for (const names of lists) {
+    names.forEach((name, line) => {
+      const key = keyOf(name);
+      if (name) index.set(key, (index.get(key) ?? line) === line ? line : AMBIGUOUS);
+    });
+  }
+  return index;
+}
+
+/** Finds lines by their id, or failing that by a label or another name. */
+export class Names {
+  private readonly byId = new Map<string, number>();
+  private fallbacks: Map<string, number>[] | undefined;
+  private readonly holdSeparators: boolean;
+
+  constructor(
+    private readonly ids: string[],
+    private readonly aliases: string[][],
+    private readonly separator: TableParameters['needsSeparator'],
+    private readonly mostInCell: number,
+  ) {
+    for (let line = ids.length - 1; line >= 0; line--) if (ids[line]) this.byId.set(ids[line], line);
+    this.holdSeparators = [ids, ...aliases].some((names) => names.some((name) => ANY_SEPARATOR.test(name)));
+  }
+
+  /** The first line with exactly this id, or `UNKNOWN`. */
+  withId(id: string): number {
+    return this.byId.get(id) ?? UNKNOWN;
+  }
+
+  /** The line that `name` refers to, `UNKNOWN` or `AMBIGUOUS`. */
+  find(name: string): number {
+    const exact = this.byId.get(name);
+    if (exact !== undefined) return exact;
+    const [byAlias, byLooseId, byLooseAlias] = (this.fallbacks ??= [
+      indexOf(this.aliases, (alias) => alias),
+      indexOf([this.ids], loosen),
+      indexOf(this.aliases, loosen),
+    ]);
+    const forms = name.length > LONGEST_DECORATED ? [] : DECORATIONS.map((pattern) => name.replace(pattern, ''));
+    for (const form of [name, ...forms]) {
+      const line =
+        this.byId.get(form) ?? byAlias.get(form) ?? byLooseId.get(loosen(form)) ?? byLooseAlias.get(loosen(form));
+      if (line !== undefined) return line;
+    }
+    return UNKNOWN;
+  }
+
+  /** The names in a cell. Undefined if names themselves hold separators, and it splits into known ones in several ways. */
+  split(cell: string): string[] | undefined {
+    if (this.separator) return this.splitAt(cell, SEPARATORS[this.separator]);
+    const finest = this.splitAt(cell, ANY_SEPARATOR);
+    if (!this.holdSeparators || !ANY_SEPARATOR.test(cell)) return finest;
+
+    const readings = [finest, ...[';', '|', ',', '\n'].map((separator) => this.splitAt(cell, separator))];
+    const isKnown = (name: string): boolean => this.find(name) !== UNKNOWN;
+    for (const test of [(name: string): boolean => this.byId.has(name), isKnown]) {
+      const valid = readings.filter((reading) => reading.every(test));
+      if (valid.length > 0)
+        return valid.every((reading) => reading.join('\0') === valid[0].join('\0')) ? valid[0] : undefined;
+    }
+    return readings.sort((a, b) => b.filter(isKnown).length - a.filter(isKnown).length)[0];
+  }
+
+  private splitAt(cell: string, separator: string | RegExp): string[] {
+    const names: string[] = [];
+    for (const part of cell.split(separator, 2 * this.mostInCell)) {
+      const name = part.trim();
+      if (this.byId.has(name) || (name && this.find(name) !== UNKNOWN)) names.push(name);
+      else if (name && !NOTHING.has(name.toLowerCase())) for (const word of this.splitList(name)) names.push(word);
+    }
+    return names;
+  }
+
+  /** `a b` and `a and b` are lists, if they name nothing as a whole and each word does. */
+  private splitList(text: string): string[] {
+    const words = text.split(/\s+/, 2 * this.mostInCell).filter((word) => !/^(?:and|&|\+)$/i.test(word));
+    return words.length > 1 && words.every((word) => this.find(word) >= 0) ? words : [text];
+  }
+}

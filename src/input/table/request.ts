@@ -1,0 +1,50 @@
+import type { Item, SolveRequest } from '../../generated/types.js';
+import type { LongLiterals } from '../../instance/amounts.js';
+import { applyParameters } from '../parameters.js';
+import { readEdges } from './edges.js';
+import { readItems } from './items.js';
+import { readLimit } from './limit.js';
+import { NumberColumn } from './numbers.js';
+import { EXCLUDED, type Rows } from './rows.js';
+import type { Table } from './table.js';
+import { NUMBER_ROLES, type Values } from './values.js';
+
+const NO_COLUMN = { index: -1, heading: '', cells: [], values: [], sample: new Map<string, number>() };
+
+/** The request that the table and the parameters stand for. Throws all the faults that have been found by now. */
+export function buildRequest(table: Table, values: Values, rows: Rows): SolveRequest {
+  const { parameters, warnings } = table;
+  const edges = readEdges(table, values, rows);
+  const itemByLine = readItems(table, values, rows);
+  table.faults.throwIfAny();
+
+  const items = itemByLine.filter((item): item is Item => item !== undefined);
+  if (items.length === 0) warnings.unshift('The table has no rows to choose from, so there are no items.');
+  const request: SolveRequest = { items };
+  applyParameters(request, parameters);
+  request.graph = { edges };
+  const idsWhere = (test: (line: number) => boolean): string[] =>
+    values.ids.filter((_, line) => itemByLine[line] && test(line));
+  request.include = [...(request.include ?? []), ...idsWhere((line) => rows.isIncluded[line] === 1)];
+  request.exclude = [...(request.exclude ?? []), ...idsWhere((line) => rows.fate[line] === EXCLUDED)];
+  if (parameters.capacity !== undefined) {
+    const sizes = values.numbers.size ?? new NumberColumn(NO_COLUMN);
+    request.capacity = readLimit('capacity', parameters.capacity, sizes, values.convention, warnings);
+  }
+  return request;
+}
+
+/** Adds the cells that have more digits than a double holds. */
+export function noteRoundings({ cells }: Table, { numbers }: Values, longLiterals: LongLiterals): void {
+  for (const role of NUMBER_ROLES) {
+    const { rounding, column } = numbers[role] ?? {};
+    if (!rounding) continue;
+    const { line, detail } = rounding;
+    longLiterals.set(role, {
+      pointer: `/items/${line}/${role}`,
+      detail,
+      row: cells.rows[line],
+      column: column!.heading,
+    });
+  }
+}

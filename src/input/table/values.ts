@@ -1,0 +1,55 @@
+// Reads what the cells of each role say. What is wrong with a cell counts only later, if its line becomes an item.
+import { quote, quoteAll } from '../../support/errors.js';
+import type { Column } from './cells.js';
+import { findConvention } from './convention.js';
+import { readLinks, type Link } from './links.js';
+import { Names, UNKNOWN } from './names.js';
+import type { Convention } from './notation.js';
+import { NumberColumn } from './numbers.js';
+import { isGuess } from './roles.js';
+import type { Table } from './table.js';
+
+export const NUMBER_ROLES = ['size', 'profit'] as const;
+export type NumberRole = (typeof NUMBER_ROLES)[number];
+
+export interface Values {
+  /** By line. With no id column, its place from 1. */
+  readonly ids: string[];
+  readonly names: Names;
+  /** Undefined if no cell shows it. */
+  readonly convention: Convention | undefined;
+  readonly numbers: Partial<Record<NumberRole, NumberColumn>>;
+  readonly links: Record<'needs' | 'blocks', Link[]>;
+}
+
+export function readValues(table: Table): Values {
+  const { header, cells, roles, parameters, limits, warnings } = table;
+  const ids = roles.id.at(0)?.cells ?? cells.rows.map((_, line) => `${line + 1}`);
+  const aliases = roles.aliases.map((column) => column.cells);
+  const names = new Names(ids, aliases, parameters.needsSeparator, limits.maxEdges);
+
+  const isSettling = (role: NumberRole): Column[] =>
+    roles[role].filter((column) => table.needsNumbers || !isGuess(header, role, column));
+  const convention = parameters.decimalSeparator ?? findConvention(NUMBER_ROLES.flatMap(isSettling), table);
+  const numbers: Values['numbers'] = {};
+  for (const role of NUMBER_ROLES) {
+    for (const column of roles[role]) warnings.push(...(numbers[role] = new NumberColumn(column, convention)).warnings);
+  }
+  const links = { needs: readLinksOf('needs', table, names), blocks: readLinksOf('blocks', table, names) };
+  return { ids, names, convention, numbers, links };
+}
+
+/** A column that only sounds like links loses its role if it names no item at all: "Blocked by" may hold prose. */
+function readLinksOf(role: 'needs' | 'blocks', table: Table, names: Names): Link[] {
+  const { header, roles, parameters, limits, warnings } = table;
+  const links = readLinks(roles[role], names, limits);
+  const isAllGuessed = roles[role].every((column) => isGuess(header, role, column));
+  const isForeign = links.length > 0 && links.every(({ target, fault }) => target === UNKNOWN && !fault);
+  if (!isAllGuessed || !isForeign || parameters.unknownNeeds || roles.id.length === 0) return links;
+  const examples = quoteAll([...new Set(links.map(({ name }) => name))], 3);
+  warnings.unshift(
+    `The column ${quote(links[0].column.heading)} names no item of the table, only ${examples}, so it was not read. To read it, set \`unknownNeeds\`.`,
+  );
+  roles[role] = [];
+  return [];
+}

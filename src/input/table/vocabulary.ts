@@ -1,0 +1,120 @@
+// The words that tables use. docs/tables.md lists the English headings, and a test holds the two together.
+
+export const ROLES = ['id', 'label', 'size', 'profit', 'needs', 'blocks'] as const;
+export type Role = (typeof ROLES)[number];
+
+interface Headings {
+  /** These win over all others. The list is closed, since a new entry could change how an old table is read. */
+  readonly first: string[];
+  /** These are taken where no column has a first choice. */
+  readonly second: string[];
+  /** The same, in other languages. */
+  readonly translated: string[];
+  /** These say least, and are taken last. */
+  readonly last: string[];
+}
+
+const list = (text: string): string[] => text.split(/,\s+/);
+
+/** Words for the thing that a row is. Such a column holds the ids, or the labels if another column holds the ids. */
+const THINGS = list('task, project, feature, item, activity, story, issue, ticket, initiative, requirement, product');
+const TRANSLATED_NAMES = list(`bezeichnung, titel, aufgabe, projekt, vorgang, vorgangsname, zusammenfassung, nom, titre,
+  tâche, projet, libellé, résumé, nombre, título, tarea, proyecto, resumen, nome, titolo, attività, progetto, tarefa,
+  projeto, naam, taak, nazwa, zadanie, namn, navn, название, задача, проект, 名称, 名前, 任务, 项目, タスク`);
+
+export const HEADINGS: Record<Role, Headings> = {
+  id: {
+    first: list('id, name, key'),
+    second: list(`issue key, txid, task id, project id, feature id, item id, activity id, ticket id, story id,
+      work item id, identifier, code, sku, ref, #, no., nr., number`),
+    translated: list('vorgangsschlüssel, schlüssel, kennung, nummer, identifiant, clé, clave, código, codice, 编号'),
+    last: [...THINGS, 'issue id', 'hash'],
+  },
+  label: {
+    first: [],
+    second: list(
+      'name, label, title, summary, task name, project name, feature name, item name, activity name, subject',
+    ),
+    translated: TRANSLATED_NAMES,
+    last: [...THINGS, 'description'],
+  },
+  size: {
+    first: list('size, weight, cost'),
+    second: list(`effort, estimate, story points, story point estimate, amount, costs, investment, capex, outlay, vsize,
+      gas, gas used`),
+    translated: list(`aufwand, kosten, gewicht, größe, schätzung, betrag, coût, poids, taille, charge, montant, coste,
+      costo, peso, tamaño, esfuerzo, importe, custo, esforço, sforzo, koszt, waga, kostnad, vikt, стоимость, затраты, вес,
+      成本, 重量, コスト, 工数`),
+    last: list('points, original estimate, price, budget, hours, days, weeks'),
+  },
+  profit: {
+    first: list('profit, value, benefit'),
+    second: list('business value, npv, net present value, fee, fees, score, revenue, benefits, gain, payoff, utility'),
+    translated: list(`nutzen, wert, gewinn, ertrag, geschäftswert, kapitalwert, valeur, bénéfice, valor, beneficio,
+      ganancia, lucro, valore, profitto, waarde, winst, wartość, zysk, värde, nytta, ценность, прибыль, 价值, 收益, 価値, 利益`),
+    last: list('impact, return, savings'),
+  },
+  needs: {
+    first: list('needs, requires, depends on, parents'),
+    second: list(`dependencies, dependency, depends, depends upon, dependent on, deps, predecessors, predecessor,
+      prerequisites, prerequisite, prereqs, blocked by, is blocked by, blockers, waiting on,
+      Inward issue link (Blocks)`),
+    translated: list(`abhängigkeiten, abhängig von, hängt ab von, vorgänger, voraussetzungen, voraussetzung, benötigt,
+      blockiert durch, dépendances, dépend de, prédécesseurs, prérequis, bloqué par, dependencias, depende de,
+      predecesoras, predecessoras, requiere, bloqueado por, dipendenze, dipende da, predecessori, afhankelijk van,
+      afhankelijkheden, zależności, beroenden, зависимости, предшественники, 依赖, 前置任务, 依存, 先行タスク`),
+    last: [],
+  },
+  blocks: {
+    first: [],
+    second: list(`blocks, blocking, successors, successor, dependents, required by, needed by, enables, unlocks,
+      Outward issue link (Blocks)`),
+    translated: list('blockiert, nachfolger, bloque, successeurs, bloquea, sucesoras, sucessoras, blocca, successori'),
+    last: [],
+  },
+};
+
+/** Words before a heading that do not change what it is about. */
+export const QUALIFIERS = list('total, estimated, est, expected, planned, projected, net');
+
+/** What people write in a cell for "none", or for "not known yet". */
+export const NOTHING = new Set(
+  list(`-, --, ---, –, —, −, /, [], none, null, nil, nan, n/a, na, n.a., no, nothing, (none), <na>, keine, aucun, aucune,
+    ninguno, ninguna, nessuno, nenhum, nenhuma, geen, brak, нет, 无, なし`),
+);
+export const NOT_KNOWN = new Set(list('?, ??, ???, tbd, tbc, tba, unknown'));
+
+/** States of a row that should not be planned as it stands. */
+export const DONE_STATES = new Set(
+  list(`done, closed, resolved, complete, completed, finished, shipped, released, delivered, deployed, merged, fixed,
+    erledigt, fertig, abgeschlossen, geschlossen, terminé, terminée, fait, fermé, hecho, terminado, completado, cerrado,
+    finalizado, concluído, feito, fatto, completato, klaar, gereed, gotowe, готово, 完成, 已完成, 完了`),
+);
+export const DROPPED_STATES = new Set(
+  list(`rejected, cancelled, canceled, declined, dropped, abandoned, obsolete, duplicate, won't do, won't fix, wontfix,
+    abgelehnt, verworfen, annulé, rejeté, cancelado, rechazado, annullato`),
+);
+export const YES = new Set(list('yes, y, true, x, ✓, ✔, ✅, 1, 100%, ja, oui, sí, si, sim, wahr, vrai'));
+
+/** Spellings of one unit. Any other word after a number is a unit of its own. */
+export const UNITS = [
+  '$, usd, us$, dollar',
+  '€, eur, euro',
+  '£, gbp',
+  'day, d, dy, tag, tage, jour, j, día, dia, giorno, giorni, dag, dagen',
+  'hour, h, hr, std, stunde, stunden, heure, hora',
+  'week, w, wk, woche, wochen, semaine, semana',
+  'month, mo, mon, monat, monate, mois',
+  'point, pt, sp, story point, punkt, punkte',
+].map(list);
+
+/** Words that multiply a number, by their power of ten. */
+export const MULTIPLIERS = new Map([
+  ...list('k, thousand, tsd').map((word) => [word, 3] as const),
+  ...list('m, mm, mn, mio, mln, million, millions, millionen').map((word) => [word, 6] as const),
+  ...list('b, bn, mrd, billion').map((word) => [word, 9] as const),
+]);
+
+/** Patterns for the name of a row that sums up others. */
+export const TOTAL = String.raw`(?:grand ?|sub[ -]?|sous[ -]|gesamt|zwischen)?(?:totals?|totale|totaal|totalt|sum|summ[ae]|suma|soma|somme|(?:ins)?gesamt|ergebnis|razem|celkem|toplam|yhteensä|итого|всего|合計|合计|总计|σ|∑)`;
+export const AVERAGE = String.raw`(?:average|avg\.?|mean|durchschnitt|mittelwert|moyenne|promedio|m[eé]dia|gemiddelde|среднее|平均|ø)`;

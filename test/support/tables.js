@@ -1,0 +1,15 @@
+import { listOf } from '../../dist/graph/digraph.js';
+import { readUpload } from '../../dist/input/upload.js';
+import { DEFAULT_LIMITS } from '../../dist/instance/instance.js';
+
+export const WORKBOOK_TYPE = 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet';
+
+/** Reads a table, and adds `items`: each as "id size profit needs…". */
+export async function read(body, parameters = {}, limits = DEFAULT_LIMITS) {
+  const upload = { body: Buffer.from(body), format: 'csv', parameters: { capacity: '5', ...parameters } };
+  const received = await readUpload(upload, 'solve', limits);
+  const { ids, given, graph } = received.instance;
+  const needsOf = (item) => Array.from(listOf(graph.successors, item), (other) => ids[other]);
+  const items = ids.map((id, item) => [id, given.size[item], given.profit[item], ...needsOf(item)].join(' '));
+  return { ...received, items };
+}

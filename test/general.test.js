@@ -1,13 +1,13 @@
 import assert from 'node:assert/strict';
 import t from 'tap';
-import { runHighs } from '../dist/general/highs/run.js';
-import { formulaOf } from '../dist/general/formula.js';
-import { LocalSearch } from '../dist/general/local-search.js';
-import { partitionIntoStars } from '../dist/general/stars.js';
 import { lengthOf, listOf } from '../dist/graph/digraph.js';
+import { LocalSearch } from '../dist/heuristics/local-search.js';
+import { partitionIntoStars } from '../dist/heuristics/stars.js';
 import { solve } from '../dist/index.js';
 import { checkInstance } from '../dist/instance/check.js';
 import { DEFAULT_LIMITS } from '../dist/instance/instance.js';
+import { runHighs } from '../dist/milp/run.js';
+import { formulaOf } from '../dist/model/formula.js';
 import { frontier } from '../dist/solver/frontier.js';
 import { ALL_TECHNIQUES } from '../dist/solver/optimize.js';
 import { sequence } from '../dist/support/arrays.js';

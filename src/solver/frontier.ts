@@ -1,12 +1,12 @@
+import { Mixture } from '../bounds/mixture.js';
 import { CircuitBuilder } from '../circuit/builder.js';
 import type { Circuit } from '../circuit/circuit.js';
 import { exactCurve } from '../engine/curve.js';
-import type { Point } from '../engine/relaxation.js';
 import { Incumbent } from '../engine/incumbent.js';
-import { Mixture } from '../general/mixture.js';
-import type { Techniques } from '../general/search.js';
+import type { Point } from '../engine/relaxation.js';
 import type { FrontierAnswer, StoppedBy } from '../generated/types.js';
 import type { Instance } from '../instance/instance.js';
+import type { Techniques } from '../search/search.js';
 import { magnitude, sequence, sumAt } from '../support/arrays.js';
 import { Budget, limitOf, WORK_PER_MILLISECOND } from '../support/budget.js';
 import { ALL_TECHNIQUES, firstIncumbent, Optimizer } from './optimize.js';

@@ -1,10 +1,10 @@
+import type { Mixture } from '../bounds/mixture.js';
 import { Incumbent, type ProgressListener } from '../engine/incumbent.js';
 import { search } from '../engine/search.js';
-import type { Mixture } from '../general/mixture.js';
-import { GeneralSearch, type Techniques } from '../general/search.js';
-import { isUndirected, partitionIntoStars } from '../general/stars.js';
-import { DEFAULT_MAX_WIDTH } from '../general/treewidth.js';
+import { isUndirected, partitionIntoStars } from '../heuristics/stars.js';
 import type { Knapsack } from '../instance/instance.js';
+import { DEFAULT_MAX_WIDTH } from '../recurrences/treewidth.js';
+import { GeneralSearch, type Techniques } from '../search/search.js';
 import { WORK_PER_MILLISECOND, type Budget } from '../support/budget.js';
 import { makePlan } from './plan.js';
 

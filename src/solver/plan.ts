@@ -1,14 +1,14 @@
+import { Mixture } from '../bounds/mixture.js';
 import { CircuitBuilder } from '../circuit/builder.js';
 import { demandItems } from '../circuit/demand.js';
-import { formulaOf } from '../general/formula.js';
-import { Mixture } from '../general/mixture.js';
 import type { Structure } from '../generated/types.js';
 import { digraphOf, induced, type Digraph } from '../graph/digraph.js';
 import type { Knapsack } from '../instance/instance.js';
+import { formulaOf } from '../model/formula.js';
+import { reduce } from '../model/reduce.js';
 import { concatenate, flagsAt, indicesWhere } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
 import { classify, count, type Classified } from './classify.js';
-import { reduce } from './reduce.js';
 
 /** A knapsack made ready for search. */
 export interface Plan {

@@ -1,7 +1,7 @@
-import type { Techniques } from '../general/search.js';
 import type { SolveAnswer, StoppedBy } from '../generated/types.js';
 import type { Instance } from '../instance/instance.js';
 import { findViolations } from '../instance/violations.js';
+import type { Techniques } from '../search/search.js';
 import { flagsAt, indicesWhere, sumAt } from '../support/arrays.js';
 import { limitOf, now } from '../support/budget.js';
 import { explainInfeasibility } from './infeasibility.js';

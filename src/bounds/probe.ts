@@ -1,6 +1,6 @@
+import type { Formula } from '../model/formula.js';
 import { integers } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
-import type { Formula } from './formula.js';
 
 /** How much of the graph the probe of one variable may visit. */
 const PROBE_WORK = 1500;

@@ -1,6 +1,6 @@
+import { FREE, type Assignment, type Formula } from '../model/formula.js';
 import { bytes, floats, integers, magnitude } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
-import { FREE, type Assignment, type Formula } from './formula.js';
 import { Probe } from './probe.js';
 
 /**

@@ -1,9 +1,9 @@
 import type { CircuitBuilder } from '../circuit/builder.js';
 import { EMPTY, IMPOSSIBLE, type Node } from '../circuit/circuit.js';
 import { listOf } from '../graph/digraph.js';
+import { valueFor, type Formula } from '../model/formula.js';
+import { findClusters, findEliminationOrder, type Cluster } from '../recognizer/elimination-order.js';
 import type { Budget } from '../support/budget.js';
-import { findClusters, findEliminationOrder, type Cluster } from './elimination-order.js';
-import { valueFor, type Formula } from './formula.js';
 
 export const DEFAULT_MAX_WIDTH = 14;
 /** A cluster's circuit may take this much work, and so about a thirtieth as many gates. */

@@ -1,7 +1,7 @@
 import { lengthOf, listOf } from '../graph/digraph.js';
+import type { Formula } from '../model/formula.js';
 import { bytes, integers } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
-import type { Formula } from './formula.js';
 
 /** A connected part of a formula. Node v is a variable, and node `variableCount + c` a clause of three literals or more. */
 export interface Cluster {

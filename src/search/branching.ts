@@ -1,12 +1,12 @@
+import { relaxMixture } from '../bounds/dual.js';
+import type { Mixture } from '../bounds/mixture.js';
 import { BYTES_PER_NODE } from '../circuit/builder.js';
 import type { Incumbent } from '../engine/incumbent.js';
 import { search } from '../engine/search.js';
+import type { Assignment, Formula } from '../model/formula.js';
 import { flagsAt, indicesWhere } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
 import { Heap } from '../support/heap.js';
-import { relaxMixture } from './dual.js';
-import type { Assignment, Formula } from './formula.js';
-import type { Mixture } from './mixture.js';
 
 const CANDIDATES = 10;
 

@@ -1,7 +1,7 @@
+import type { Formula } from '../model/formula.js';
 import { bytes, indicesWhere, sumAt } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
 import { Random } from '../support/random.js';
-import type { Formula } from './formula.js';
 import { Walker } from './walker.js';
 
 const MOST_FLIPS = 400;

@@ -1,7 +1,7 @@
 import { roundingMargin } from '../engine/valuation.js';
+import type { Formula } from '../model/formula.js';
 import { floats, magnitude } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
-import type { Formula } from './formula.js';
 
 /**
  * A Lagrangian bound for any clauses. Each clause pays a reward to every true literal and takes one reward back, which

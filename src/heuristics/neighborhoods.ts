@@ -1,9 +1,9 @@
+import type { Mixture } from '../bounds/mixture.js';
 import type { Incumbent } from '../engine/incumbent.js';
 import { search } from '../engine/search.js';
 import { flagsAt } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
 import { Random } from '../support/random.js';
-import type { Mixture } from './mixture.js';
 
 const WORK_PER_LITERAL = 3000;
 const MOST_FAILURES = 200;

@@ -1,15 +1,15 @@
+import { averagePrice, relaxMixture, type Dual } from '../bounds/dual.js';
+import { Mixture } from '../bounds/mixture.js';
 import type { Incumbent } from '../engine/incumbent.js';
 import { search } from '../engine/search.js';
 import type { Digraph } from '../graph/digraph.js';
+import { LocalSearch, meanOfPositive } from '../heuristics/local-search.js';
+import { searchNeighborhoods } from '../heuristics/neighborhoods.js';
+import { fitsHighs, runHighs } from '../milp/run.js';
+import { formulaOf, FREE, type Formula } from '../model/formula.js';
 import { flagsAt, sequence } from '../support/arrays.js';
 import { WORK_PER_MILLISECOND, type Budget } from '../support/budget.js';
 import { Branching } from './branching.js';
-import { averagePrice, relaxMixture, type Dual } from './dual.js';
-import { formulaOf, FREE, type Formula } from './formula.js';
-import { fitsHighs, runHighs } from './highs/run.js';
-import { LocalSearch, meanOfPositive } from './local-search.js';
-import { Mixture } from './mixture.js';
-import { searchNeighborhoods } from './neighborhoods.js';
 
 /** The techniques that can be left out, so that tests can force each of the others. */
 export interface Techniques {

@@ -4,10 +4,10 @@ import { restrict, type Closures } from '../circuit/restrict.js';
 import type { Incumbent } from '../engine/incumbent.js';
 import { Subproblem } from '../engine/subproblem.js';
 import type { Knapsack } from '../instance/instance.js';
+import type { Assignment, Formula } from '../model/formula.js';
+import { compileNearTrees, DEFAULT_MAX_WIDTH } from '../recurrences/treewidth.js';
 import { sumAt } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
-import type { Assignment, Formula } from './formula.js';
-import { compileNearTrees, DEFAULT_MAX_WIDTH } from './treewidth.js';
 
 /**
  * What is left of a knapsack: fixed items, a circuit for all that has one, and a formula for the rest. The three have

@@ -1,7 +1,7 @@
 import { Worker } from 'node:worker_threads';
-import { magnitude } from '../../support/arrays.js';
-import type { Budget } from '../../support/budget.js';
-import type { Formula } from '../formula.js';
+import type { Formula } from '../model/formula.js';
+import { magnitude } from '../support/arrays.js';
+import type { Budget } from '../support/budget.js';
 import type { Model, Report } from './protocol.js';
 
 const POLL_MILLISECONDS = 5;

@@ -2,11 +2,11 @@ import { itemsChosen } from '../circuit/circuit.js';
 import type { Incumbent } from '../engine/incumbent.js';
 import { bestSelections, findCrossing, PROHIBITIVE_PRICE } from '../engine/relaxation.js';
 import { closeDetours, roundingMargin, valueAtPrice } from '../engine/valuation.js';
+import { FREE, type Assignment } from '../model/formula.js';
 import { flagsAt, magnitude, sumAt } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
 import { ClausePrices } from './clause-prices.js';
 import { ClosureCuts } from './cuts.js';
-import { FREE, type Assignment } from './formula.js';
 import type { Mixture } from './mixture.js';
 
 const BISECTIONS = 18;

@@ -1,4 +1,4 @@
-import type { Lists } from '../../graph/digraph.js';
+import type { Lists } from '../graph/digraph.js';
 
 /** A knapsack with clauses, as it is sent to the thread that runs HiGHS. */
 export interface Model {

@@ -1,6 +1,6 @@
+import { chosen, valueFor, type Formula } from '../model/formula.js';
 import { bytes, integers } from '../support/arrays.js';
 import type { Random } from '../support/random.js';
-import { chosen, valueFor, type Formula } from './formula.js';
 
 /** A selection that satisfies a formula, and moves that keep it so. The capacity is left to the caller. */
 export class Walker {

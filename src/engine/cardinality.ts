@@ -1,7 +1,10 @@
 import type { Circuit } from '../circuit/circuit.js';
 import type { Closures } from '../circuit/restrict.js';
 import type { Budget } from '../support/budget.js';
+import { Incumbent } from './incumbent.js';
 import { countItems, relax } from './relaxation.js';
+import { Subproblem } from './subproblem.js';
+import type { Searcher, Task } from './task.js';
 import { closeDetours, valueAtPrice, type Valuation } from './valuation.js';
 
 /** The relaxation under a toll on each item: its price, and the fractional selection's item count and true profit. */
@@ -55,7 +58,7 @@ function valueSide(
  * the one above. A second multiplier, a toll on each item, bounds each side. Under strong correlation the upper side
  * is empty, because no more than `mostItems` fit, and the lower side's bound is tight. Some hundred passes.
  */
-export function boundByCardinality(
+function boundByCardinality(
   circuit: Circuit,
   capacity: number,
   mostItems: number,
@@ -72,4 +75,23 @@ export function boundByCardinality(
   );
   other?.forEach((closed, gate) => (closures[gate] &= closed));
   return { bound: Math.max(...sides.map(({ bound }) => bound)), closures };
+}
+
+/** Finds how many items can fit at most, by a search of its own, and bounds and narrows the task with that. */
+export function limitCardinality(task: Task, searcher: Searcher): void {
+  const { incumbent, budget, options } = searcher;
+  if (!options.usesCardinality) return;
+  const { subproblem } = task;
+  const { circuit, capacity } = subproblem;
+  const most = new Incumbent(circuit.leafCount);
+  const counting = new Subproblem({ ...circuit, profit: circuit.profit.map((_, leaf) => Math.sign(leaf)) }, capacity);
+  budget.attempt(task.allowance + 200 * circuit.nodeCount, () =>
+    searcher.search(counting, most, { usesCardinality: false }),
+  );
+  const { bound, closures } = boundByCardinality(circuit, capacity, most.bound, subproblem.needed(incumbent), budget);
+  if (!searcher.lower(task, subproblem.total(bound))) return;
+  const narrowed = subproblem.narrow(closures, budget);
+  if (!narrowed) searcher.lower(task, -Infinity);
+  else if (narrowed.circuit.nodeCount < circuit.nodeCount)
+    Object.assign(task, { subproblem: narrowed, guide: undefined });
 }

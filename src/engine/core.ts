@@ -1,10 +1,13 @@
-import type { Circuit } from '../circuit/circuit.js';
+import { countOrGates, type Circuit } from '../circuit/circuit.js';
 import type { Closures } from '../circuit/restrict.js';
 import { floats } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
 import { Heap } from '../support/heap.js';
 import { Random } from '../support/random.js';
+import { solveExactly } from './exact.js';
 import { relax, type Crossing, type Selection } from './relaxation.js';
+import type { Searcher, Task } from './task.js';
+import { TUNING } from './tuning.js';
 import { closeDetours, valueAtPrice, type Valuation } from './valuation.js';
 
 /** A relaxation with its valuation: it says where a good selection lies, and which choices are least certain. */
@@ -56,4 +59,27 @@ export function breakTies(circuit: Circuit, capacity: number, guide: Guide, widt
   const shaken = { ...circuit, profit };
   const shakenCrossing = relax(shaken, capacity, budget)!;
   return { crossing: shakenCrossing, valuation: valueAtPrice(shaken, capacity, shakenCrossing.price, budget) };
+}
+
+/** Solves the core exactly, and widens it for the next turn. Once it is all that is left, that ends the task. */
+export function solveCore(task: Task, searcher: Searcher): boolean {
+  const { incumbent, budget } = searcher;
+  const { subproblem, width } = task;
+  const { circuit } = subproblem;
+  const isAll = TUNING.coreGrowth * width >= countOrGates(circuit);
+  const { target } = incumbent;
+  const passes = 20 * circuit.nodeCount;
+  const startedAt = budget.work;
+  const outcome = budget.attempt(task.allowance + passes, () => {
+    const core = isAll ? subproblem : subproblem.narrow(closeAllButCore(circuit, task.guide!, width), budget);
+    const best = core && solveExactly(core.circuit, core.capacity, core.needed(incumbent), budget);
+    if (best) core.offer(incumbent, best.profit, () => best.leaves.map((leaf) => core.circuit.item[leaf]));
+  });
+  if (outcome === 'allowance') task.allowance *= TUNING.allowanceGrowth;
+  // Where nothing is pruned, lists double with every two choices, and a core can only grow by a few.
+  const isExplosive = budget.work - startedAt - passes > 2 ** (width / 2) && width > TUNING.firstCoreWidth;
+  if (outcome === 'done') task.width = isExplosive ? width + 4 : Math.ceil(TUNING.coreGrowth * width);
+  if (outcome === 'done' && isAll) searcher.lower(task, -Infinity);
+  if (incumbent.target > target) task.guide = undefined;
+  return outcome !== 'memory';
 }

@@ -7,16 +7,14 @@ import { fitsTables, paretoTable } from './dp/tables.js';
 import { thread } from './dp/threading.js';
 import { partsOf } from './exact.js';
 import type { Point } from './relaxation.js';
-import { commonDivisor } from './subproblem.js';
+import { Subproblem } from './subproblem.js';
 
 /**
  * All Pareto points up to the capacity, in rising size, from one run of the dynamic program with no target. The parts
  * with the most choices go first, while the lists are still short.
  */
 export function exactCurve(original: Circuit, fullCapacity: number, budget: Budget): Point[] {
-  const step = commonDivisor(original.size);
-  const circuit = { ...original, size: original.size.map((size) => size / step) };
-  const capacity = (fullCapacity - (fullCapacity % step)) / step;
+  const { circuit, capacity, sizeStep } = new Subproblem(original, fullCapacity);
   const rank = floats(circuit.nodeCount);
   for (let gate = circuit.leafCount; gate < circuit.nodeCount; gate++) {
     const [first, second] = [rank[circuit.left[gate]], rank[circuit.right[gate]]];
@@ -28,5 +26,5 @@ export function exactCurve(original: Circuit, fullCapacity: number, budget: Budg
   const points =
     paretoList(network, outlook, (length, span) => canChange && isDense(length, span), budget) ??
     paretoTable(network, outlook, budget);
-  return points.map(({ size, profit }) => ({ size: size * step, profit }));
+  return points.map(({ size, profit }) => ({ size: size * sizeStep, profit }));
 }

@@ -1,19 +1,33 @@
 import { countOrGates, nodesPassed, type Circuit, type Node } from '../circuit/circuit.js';
+import { demand } from '../circuit/demand.js';
 import { floats, magnitude } from '../support/arrays.js';
 import type { Crossing, Selection } from './relaxation.js';
+import type { Searcher, Task } from './task.js';
+import { TUNING } from './tuning.js';
 
-/** How many average choices a lump must outweigh before it is worth branching on. */
-const LUMP_FACTOR = 8;
+/** Branches on the center of a big lump. */
+export function splitLump(task: Task, searcher: Searcher): void {
+  const { subproblem } = task;
+  const { circuit } = subproblem;
+  if (countOrGates(circuit) <= 2 * TUNING.firstCoreWidth) return;
+  const center = findLumpCenter(circuit, task.guide!.crossing);
+  if (center === undefined) return;
+  searcher.split(task, () =>
+    [demand(circuit, [center], []), demand(circuit, [], [center])].flatMap(
+      (closures) => subproblem.narrow(closures, searcher.budget) ?? [],
+    ),
+  );
+}
 
 /**
  * The lump is what the relaxation takes only a fraction of: the nodes that the selection over the capacity passes and
  * the one under it does not. A big one, such as a long chain, means a weak bound and no good selection nearby. Gives
  * the node that halves it by size, to be required in one branch and forbidden in the other. O(nodes).
  */
-export function findLumpCenter(circuit: Circuit, { under, over }: Crossing<Selection>): Node | undefined {
+function findLumpCenter(circuit: Circuit, { under, over }: Crossing<Selection>): Node | undefined {
   const { leafCount, nodeCount, root, isOr, left, right, size } = circuit;
   const averageChoice = magnitude(size) / Math.min(leafCount, countOrGates(circuit));
-  if (!over || over.size - under.size <= LUMP_FACTOR * averageChoice) return undefined;
+  if (!over || over.size - under.size <= TUNING.lumpFactor * averageChoice) return undefined;
 
   const isUnder = nodesPassed(circuit, under.choices);
   const isOver = nodesPassed(circuit, over.choices);

@@ -3,6 +3,7 @@ import type { Budget } from '../support/budget.js';
 import { solveExactly } from './exact.js';
 import type { Incumbent } from './incumbent.js';
 import type { Subproblem } from './subproblem.js';
+import type { Searcher, Task } from './task.js';
 
 /**
  * One round of the FPTAS. Profits are rounded up to multiples of δ = ε·bound / 2n and the result is solved exactly,
@@ -21,4 +22,16 @@ export function boundByRounding(subproblem: Subproblem, bound: number, incumbent
   if (!best) return -Infinity;
   subproblem.offer(incumbent, sumAt(circuit.profit, best.leaves), () => best.leaves.map((leaf) => circuit.item[leaf]));
   return best.profit * step < 2 ** 53 ? Math.min(bound, subproblem.total(best.profit * step)) : bound;
+}
+
+/** Takes a turn at the FPTAS, if there is an epsilon. */
+export function roundProfits(task: Task, searcher: Searcher): boolean {
+  const { incumbent, budget } = searcher;
+  const { bound } = task;
+  if (incumbent.epsilon === 0) return false;
+  const outcome = budget.attempt(task.allowance, () => {
+    searcher.lower(task, boundByRounding(task.subproblem, bound, incumbent, budget));
+  });
+  if (outcome === 'allowance') task.allowance *= 1.5;
+  return outcome === 'allowance' || task.bound < bound;
 }

@@ -9,7 +9,7 @@ interface FixedItems {
 }
 
 /** The greatest common divisor of whole numbers, or 1 if all are zero. */
-export function commonDivisor(values: Float64Array): number {
+function commonDivisor(values: Float64Array): number {
   let divisor = 0;
   for (let index = 0; index < values.length && divisor !== 1; index++) {
     for (let rest = Math.abs(values[index]); rest > 0;) [divisor, rest] = [rest, divisor % rest];
@@ -24,6 +24,7 @@ export function commonDivisor(values: Float64Array): number {
 export class Subproblem {
   readonly circuit: Circuit;
   readonly capacity: number;
+  readonly sizeStep: number;
   private readonly profitStep: number;
 
   constructor(
@@ -32,7 +33,7 @@ export class Subproblem {
     readonly fixedProfit: number = 0,
     private readonly fixed: FixedItems = { items: [] },
   ) {
-    const sizeStep = commonDivisor(circuit.size);
+    const sizeStep = (this.sizeStep = commonDivisor(circuit.size));
     this.circuit = sizeStep === 1 ? circuit : { ...circuit, size: circuit.size.map((size) => size / sizeStep) };
     this.capacity = (capacity - (capacity % sizeStep)) / sizeStep;
     this.profitStep = commonDivisor(circuit.profit);

@@ -1,0 +1,42 @@
+import type { Budget } from '../support/budget.js';
+import type { Guide } from './core.js';
+import type { Incumbent } from './incumbent.js';
+import type { Subproblem } from './subproblem.js';
+
+/** An open subproblem, and how hard it has been tried. */
+export interface Task {
+  subproblem: Subproblem;
+  bound: number;
+  /** The relaxation of `subproblem`, while that is unchanged. */
+  guide?: Guide;
+  round: number;
+  /** The number of choices in its next core. */
+  width: number;
+  /** The work that a technique may spend on it in one turn. */
+  allowance: number;
+  readonly depth: number;
+  isSplit?: boolean;
+}
+
+export interface SearchOptions {
+  /** False if the subproblem is only a part of what the incumbent bounds. */
+  readonly isWhole?: boolean;
+  /** False in the search that the cardinality bound itself starts. */
+  readonly usesCardinality?: boolean;
+}
+
+/** The search, as a technique sees it. */
+export interface Searcher {
+  readonly incumbent: Incumbent;
+  readonly budget: Budget;
+  readonly options: Required<SearchOptions>;
+  /** Records a bound on the task. False if that ends it. */
+  lower(task: Task, bound: number): boolean;
+  /** Replaces the task by the parts that `divide` gives, if there is memory for them. */
+  split(task: Task, divide: () => Subproblem[]): void;
+  /** Runs a search of its own. */
+  search(subproblem: Subproblem, incumbent: Incumbent, options: SearchOptions): void;
+}
+
+/** One turn at a task. It returns true if further turns of this technique alone could still end the task. */
+export type Technique = (task: Task, searcher: Searcher) => boolean | void;

@@ -1,0 +1,48 @@
+import { countOrGates, itemsChosen } from '../circuit/circuit.js';
+import { breakTies, closeAllButCore, solveCore } from './core.js';
+import { relax } from './relaxation.js';
+import type { Searcher, Task } from './task.js';
+import { TUNING } from './tuning.js';
+import { closeDetours, valueAtPrice, valueRoom } from './valuation.js';
+
+/** Relaxes, and closes the branches that cannot fit or reach the target, until little changes. Some passes a step. */
+export function tighten(task: Task, searcher: Searcher): void {
+  const { incumbent, budget } = searcher;
+  for (;;) {
+    const { subproblem } = task;
+    const { circuit, capacity } = subproblem;
+    const crossing = relax(circuit, capacity, budget);
+    if (crossing)
+      subproblem.offer(incumbent, crossing.under.profit, () => itemsChosen(circuit, crossing.under.choices));
+    if (!crossing?.over) return void searcher.lower(task, -Infinity);
+    const valuation = valueAtPrice(circuit, capacity, crossing.price, budget);
+    if (!searcher.lower(task, subproblem.total(valuation.bound))) return;
+    task.guide = breakTies(circuit, capacity, { crossing, valuation }, TUNING.firstCoreWidth, budget);
+
+    if (task.round === 0) scout(task, searcher);
+    if (task.bound < incumbent.target) return;
+    const room = valueRoom(circuit, capacity, budget);
+    const closures = closeDetours(circuit, valuation, valuation.bound - subproblem.needed(incumbent));
+    const narrowed = subproblem.narrow(closeDetours(circuit, room, room.bound, closures), budget);
+    if (!narrowed) return void searcher.lower(task, -Infinity);
+    if (narrowed.circuit.nodeCount > 0.9 * circuit.nodeCount) return;
+    task.subproblem = narrowed;
+  }
+}
+
+/** Looks for a selection close to the bound, after which most branches close. */
+function scout(task: Task, searcher: Searcher): void {
+  const { incumbent, budget } = searcher;
+  const { subproblem } = task;
+  const { circuit } = subproblem;
+  const choiceCount = countOrGates(circuit);
+  if (choiceCount <= 4 * TUNING.firstCoreWidth) return;
+  if (choiceCount < TUNING.fewestChoicesToShrink) {
+    return void solveCore({ ...task, width: TUNING.firstCoreWidth }, searcher);
+  }
+  // Passes over a large circuit are dear, so a whole search on a fraction of it pays.
+  budget.attempt(TUNING.shrunkenPasses * circuit.nodeCount, () => {
+    const core = subproblem.narrow(closeAllButCore(circuit, task.guide!, choiceCount / TUNING.shrinkage), budget);
+    if (core) searcher.search(core, incumbent, { isWhole: false });
+  });
+}

@@ -9,15 +9,13 @@ import { DEFAULT_LIMITS } from '../dist/instance/instance.js';
 import { runHighs } from '../dist/milp/run.js';
 import { formulaOf } from '../dist/model/formula.js';
 import { frontier } from '../dist/solver/frontier.js';
-import { ALL_TECHNIQUES } from '../dist/solver/optimize.js';
 import { sequence } from '../dist/support/arrays.js';
 import { Budget, now } from '../dist/support/budget.js';
 import { CONSTRAINTS, generate, OTHER_SHAPES, smallRequests } from './support/instances.js';
 import { assertExact, assertSound, enumerate, evaluator } from './support/oracle.js';
 import { range, seeded } from './support/random.js';
-import { property, solveWith } from './support/solver.js';
+import { only, property, solveWith } from './support/solver.js';
 
-const NOTHING = { maxWidth: 0, localSearch: false, cores: false, earlyBranching: false, highs: false };
 const instanceOf = (request) => checkInstance(request, 'solve', DEFAULT_LIMITS);
 const formulaFor = (instance) => formulaOf(instance, instance.graph, sequence(instance.ids.length));
 
@@ -34,12 +32,12 @@ function* awkward(total, most = 12) {
 }
 
 const PATHS = {
-  'tree decompositions': [{ ...NOTHING, maxWidth: 12 }, 'lowTreewidth', 800],
-  'cuts, clause prices and branching': [NOTHING, 'general', 800],
-  'branching down to narrow decompositions': [{ ...NOTHING, maxWidth: 2, earlyBranching: true }, 'general', 500],
-  cores: [{ ...NOTHING, maxWidth: 2, cores: true }, 'general', 500],
-  'local search, stars and neighborhoods': [{ ...NOTHING, maxWidth: 1, localSearch: true }, 'general', 100],
-  HiGHS: [{ ...NOTHING, highs: true }, 'milp', 200],
+  'tree decompositions': [only(12), 'lowTreewidth', 800],
+  'cuts, clause prices and branching': [only(0), 'general', 800],
+  'branching down to narrow decompositions': [only(2, 'early branching'), 'general', 500],
+  cores: [only(2, 'cores'), 'general', 500],
+  'local search, stars and neighborhoods': [only(1, 'greedy', 'annealing', 'neighborhoods'), 'general', 100],
+  HiGHS: [only(0, 'HiGHS'), 'milp', 200],
 };
 
 for (const [name, [techniques, mark, total]] of Object.entries(PATHS)) {
@@ -59,7 +57,7 @@ for (const [name, [techniques, mark, total]] of Object.entries(PATHS)) {
 t.test(
   'the frontier of a graph with no circuit agrees with enumeration',
   property(awkward(200), async (request) => {
-    const techniques = { ...ALL_TECHNIQUES, maxWidth: 0, localSearch: false };
+    const techniques = only(0, 'cores', 'early branching', 'HiGHS');
     assert.deepEqual(
       (await frontier(instanceOf(request), { startedAt: now(), memoryBytes: 2 ** 30 }, techniques)).points,
       enumerate(request),
@@ -76,9 +74,9 @@ t.test(
       seed,
       constraint: CONSTRAINTS[(seed >> 2) & 1],
     });
-    const byHighs = await solveWith(request, { ...NOTHING, highs: true });
+    const byHighs = await solveWith(request, only(0, 'HiGHS'));
     const onProgress = ({ profit, bound }) => assert.ok(profit <= byHighs.profit && byHighs.profit <= bound);
-    const alone = await solveWith(request, { highs: false, maxWidth: 3 }, { onProgress });
+    const alone = await solveWith(request, only(3, 'greedy', 'cores', 'annealing', 'neighborhoods'), { onProgress });
     assert.deepEqual([alone.status, alone.profit], ['optimal', byHighs.profit]);
     assertSound(request, alone);
   }),
@@ -182,7 +180,7 @@ const tough = generate({ shape: 'dense-dag', count: 800, values: 'strong', const
 t.test('stopping HiGHS keeps the best answer that it had', async (t) => {
   let isFound = false;
   const onProgress = ({ profit }) => (isFound ||= profit !== undefined);
-  const answer = await solveWith(tough, { ...NOTHING, highs: true }, { onProgress, isCancelled: () => isFound });
+  const answer = await solveWith(tough, only(0, 'HiGHS'), { onProgress, isCancelled: () => isFound });
   assertSound(tough, answer);
   t.has(answer, { stoppedBy: 'cancel', method: 'milp' });
 });

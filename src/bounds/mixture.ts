@@ -3,10 +3,11 @@ import { EMPTY, IMPOSSIBLE, type Circuit } from '../circuit/circuit.js';
 import { restrict, type Closures } from '../circuit/restrict.js';
 import type { Incumbent } from '../engine/incumbent.js';
 import { Subproblem } from '../engine/subproblem.js';
+import type { Digraph } from '../graph/digraph.js';
 import type { Knapsack } from '../instance/instance.js';
-import type { Assignment, Formula } from '../model/formula.js';
+import { formulaOf, FREE, type Assignment, type Formula } from '../model/formula.js';
 import { compileNearTrees, DEFAULT_MAX_WIDTH } from '../recurrences/treewidth.js';
-import { sumAt } from '../support/arrays.js';
+import { flagsAt, sequence, sumAt } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
 
 /**
@@ -45,6 +46,23 @@ export class Mixture {
   /** The circuit's part, for the engine. */
   toSubproblem(): Subproblem {
     return new Subproblem(this.circuit, this.capacity, this.fixedProfit, { items: this.fixed });
+  }
+
+  /** The mixture with its circuit's items put into the formula too, for the techniques that know only clauses. */
+  flatten(budget: Budget): Mixture | undefined {
+    const { knapsack, circuit, formula, fixed } = this;
+    const everything = formulaOf(knapsack, knapsack.graph as Digraph, sequence(knapsack.size.length));
+    const values = everything.blank().fill(0);
+    for (const item of fixed) values[item] = 1;
+    for (const items of [formula.item, circuit.item.subarray(1)]) for (const item of items) values[item] = FREE;
+    const rest = everything.assign(values, budget);
+    return rest && Mixture.of(knapsack, rest, everything.itemsChosen(values), budget);
+  }
+
+  /** The incumbent's values for the formula's variables. */
+  valuesOf({ items = [] }: Incumbent): Uint8Array {
+    const isChosen = flagsAt(items, this.knapsack.size.length);
+    return Uint8Array.from(this.formula.item, (item) => isChosen[item]);
   }
 
   /** Offers a selection of the items that are not fixed, if it fits. It must obey the constraint. */

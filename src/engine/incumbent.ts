@@ -6,6 +6,8 @@ export class Incumbent {
   items: number[] | undefined;
   /** The least profit still worth searching for. */
   target = -Infinity;
+  /** `milp` once HiGHS has taken part. */
+  method: 'dp' | 'milp' = 'dp';
 
   constructor(
     public bound: number,

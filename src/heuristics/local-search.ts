@@ -1,3 +1,5 @@
+import type { Dual } from '../bounds/dual.js';
+import type { Turn } from '../bounds/turn.js';
 import type { Formula } from '../model/formula.js';
 import { bytes, indicesWhere, sumAt } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
@@ -15,6 +17,25 @@ const SCHEDULES = [
 /** Straying this many typical sizes from the capacity costs one temperature. */
 const LEEWAY = 1.6;
 const SHORTEST_RUN_PER_VARIABLE = 3000;
+
+type Start = Omit<Turn, 'dual' | 'solveCircuit'> & { dual: Pick<Dual, 'price'> };
+
+function localSearchOn({ mixture, dual, incumbent, budget }: Start): LocalSearch | undefined {
+  const flat = mixture.flatten(budget);
+  if (!flat) return undefined;
+  const report = (values: Uint8Array): void => flat.offer(incumbent, flat.formula.itemsChosen(values));
+  return new LocalSearch(flat.formula, flat.capacity, dual.price, flat.valuesOf(incumbent), report, budget);
+}
+
+export function greedy(turn: Start): void {
+  const search = localSearchOn(turn);
+  turn.budget.attempt(turn.allowance, () => search?.greedy());
+}
+
+/** Annealing, for no more work than `workFor` says that so many variables can use. */
+export function anneal(workFor: (variableCount: number) => number): (turn: Turn) => void {
+  return (turn) => localSearchOn(turn)?.anneal(Math.min(turn.allowance, workFor(turn.mixture.formula.variableCount)));
+}
 
 /** Good selections of a formula within a capacity, with no proof. Each is handed to `report` as it is found. */
 export class LocalSearch {

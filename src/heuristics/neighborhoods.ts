@@ -1,8 +1,5 @@
-import type { Mixture } from '../bounds/mixture.js';
-import type { Incumbent } from '../engine/incumbent.js';
-import { search } from '../engine/search.js';
+import type { Turn } from '../bounds/turn.js';
 import { flagsAt } from '../support/arrays.js';
-import type { Budget } from '../support/budget.js';
 import { Random } from '../support/random.js';
 
 const WORK_PER_LITERAL = 3000;
@@ -13,7 +10,12 @@ const MOST_FAILURES = 200;
  * with many links, so that the rest is nearly a tree and the engine finds its best. The share shrinks while that
  * succeeds, and grows when it does not. Ends after many rounds with no gain. Proves nothing.
  */
-export function searchNeighborhoods(mixture: Mixture, incumbent: Incumbent, budget: Budget): void {
+export function searchNeighborhoods(turn: Turn): void {
+  turn.budget.attempt(turn.allowance, () => searchUntilStale(turn));
+}
+
+function searchUntilStale(turn: Turn): void {
+  const { mixture, incumbent, budget } = turn;
   const { formula, knapsack, circuit } = mixture;
   const { variableCount, item, occurrences, clauses } = formula;
   const meanLinks = clauses.entries.length / variableCount;
@@ -29,7 +31,7 @@ export function searchNeighborhoods(mixture: Mixture, incumbent: Incumbent, budg
     let isWide = true;
     budget.attempt(WORK_PER_LITERAL * (clauses.entries.length + circuit.nodeCount), () => {
       const rest = mixture.narrow(undefined, values, budget);
-      if (rest?.isCircuit) search(rest.toSubproblem(), incumbent, budget, { isWhole: false });
+      if (rest?.isCircuit) turn.solveCircuit(rest);
       isWide = rest?.isCircuit === false;
     });
     share *= isWide ? 1.2 : 0.9;

@@ -1,5 +1,6 @@
 import { relaxMixture } from '../bounds/dual.js';
 import type { Mixture } from '../bounds/mixture.js';
+import type { Turn } from '../bounds/turn.js';
 import { BYTES_PER_NODE } from '../circuit/builder.js';
 import type { Incumbent } from '../engine/incumbent.js';
 import { search } from '../engine/search.js';
@@ -10,6 +11,26 @@ import { Heap } from '../support/heap.js';
 
 const CANDIDATES = 10;
 
+/** Branching gets another turn if the last one cut the gap to this share. */
+const PAYING_GAP_FACTOR = 0.75;
+
+/** Each search has one tree, which a later turn takes up where an earlier one left it. */
+const trees = new WeakMap<Incumbent, Branching>();
+
+export function branchToTheEnd({ mixture, incumbent, budget }: Turn): void {
+  if (!trees.has(incumbent)) trees.set(incumbent, new Branching(mixture, incumbent, budget));
+  trees.get(incumbent)!.run();
+}
+
+export function branchWhileItPays(turn: Turn): void {
+  const { incumbent, budget, allowance } = turn;
+  let gap;
+  do {
+    gap = incumbent.bound - incumbent.profit;
+    if (budget.attempt(allowance, () => branchToTheEnd(turn)) !== 'allowance') return;
+  } while (incumbent.bound - incumbent.profit < PAYING_GAP_FACTOR * gap);
+}
+
 interface Branch {
   readonly mixture: Mixture;
   readonly bound: number;
@@ -19,7 +40,7 @@ interface Branch {
  * Branch and bound on the formula's variables, only until what is left has a circuit for the engine. Best bound first,
  * and depth first while memory is short. Exact for any numbers; exponential at worst. It can be interrupted and resumed.
  */
-export class Branching {
+class Branching {
   private readonly open = new Heap<Branch>((a, b) => a.bound > b.bound);
   /** The branch in hand is the last, and stays here until it is done. */
   private readonly deep: Branch[];

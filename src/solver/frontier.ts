@@ -6,10 +6,9 @@ import { Incumbent } from '../engine/incumbent.js';
 import type { Point } from '../engine/relaxation.js';
 import type { FrontierAnswer, StoppedBy } from '../generated/types.js';
 import type { Instance } from '../instance/instance.js';
-import type { Techniques } from '../search/search.js';
 import { magnitude, sequence, sumAt } from '../support/arrays.js';
 import { Budget, limitOf, WORK_PER_MILLISECOND } from '../support/budget.js';
-import { ALL_TECHNIQUES, firstIncumbent, Optimizer } from './optimize.js';
+import { ALL_TECHNIQUES, firstIncumbent, Optimizer, type Techniques } from './optimize.js';
 import { makePlan } from './plan.js';
 import { budgetFor, type Run } from './run.js';
 
@@ -79,7 +78,8 @@ class Tracer {
   private async sample(mixture: Mixture): Promise<void> {
     const { budget, timeLimitMs } = this;
     const share = (SAMPLING_SHARE * timeLimitMs) / SAMPLES.length;
-    const optimizer = new Optimizer(budget, share, { ...this.techniques, highs: false });
+    const steps = this.techniques.steps.filter(({ name }) => name !== 'HiGHS');
+    const optimizer = new Optimizer(budget, share, { ...this.techniques, steps });
     const allowance =
       share * WORK_PER_MILLISECOND + 200 * (mixture.circuit.nodeCount + 20 * mixture.formula.clauses.entries.length);
     const largest = Math.min(mixture.knapsack.capacity, magnitude(mixture.knapsack.size));

@@ -4,37 +4,31 @@ import { search } from '../engine/search.js';
 import { isUndirected, partitionIntoStars } from '../heuristics/stars.js';
 import type { Knapsack } from '../instance/instance.js';
 import { DEFAULT_MAX_WIDTH } from '../recurrences/treewidth.js';
-import { GeneralSearch, type Techniques } from '../search/search.js';
+import { SCHEDULE, type Step } from '../search/schedule.js';
+import { searchMixture } from '../search/search.js';
 import { WORK_PER_MILLISECOND, type Budget } from '../support/budget.js';
 import { makePlan } from './plan.js';
 
-export const ALL_TECHNIQUES: Techniques = {
-  maxWidth: DEFAULT_MAX_WIDTH,
-  localSearch: true,
-  cores: true,
-  earlyBranching: true,
-  highs: true,
-};
+/** What a solve may use. Tests take some of it away, so as to force the rest. */
+export interface Techniques {
+  readonly maxWidth: number;
+  readonly steps: Step[];
+}
+
+export const ALL_TECHNIQUES: Techniques = { maxWidth: DEFAULT_MAX_WIDTH, steps: SCHEDULE };
 
 /** Searches until the incumbent is settled, or the budget interrupts. */
 export class Optimizer {
-  private general?: GeneralSearch;
-
   constructor(
     private readonly budget: Budget,
     private readonly timeLimitMs: number,
     private readonly techniques: Techniques = ALL_TECHNIQUES,
   ) {}
 
-  get usedHighs(): boolean {
-    return this.general?.usedHighs ?? false;
-  }
-
   async optimize(mixture: Mixture | undefined, incumbent: Incumbent): Promise<void> {
     if (!mixture || mixture.capacity < 0) return incumbent.limit(-Infinity);
     if (mixture.isCircuit) return search(mixture.toSubproblem(), incumbent, this.budget);
-    this.general = new GeneralSearch(mixture, incumbent, this.budget, this.timeLimitMs, this.techniques);
-    await this.general.run();
+    await searchMixture(mixture, incumbent, this.budget, this.timeLimitMs, this.techniques.steps);
   }
 
   /** For one-neighbor on an undirected graph: a first answer, from the best selection on a partition into stars. */

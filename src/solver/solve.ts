@@ -1,11 +1,10 @@
 import type { SolveAnswer, StoppedBy } from '../generated/types.js';
 import type { Instance } from '../instance/instance.js';
 import { findViolations } from '../instance/violations.js';
-import type { Techniques } from '../search/search.js';
 import { flagsAt, indicesWhere, sumAt } from '../support/arrays.js';
 import { limitOf, now } from '../support/budget.js';
 import { explainInfeasibility } from './infeasibility.js';
-import { ALL_TECHNIQUES, firstIncumbent, Optimizer } from './optimize.js';
+import { ALL_TECHNIQUES, firstIncumbent, Optimizer, type Techniques } from './optimize.js';
 import { needsFirst } from './order.js';
 import { makePlan, type Plan } from './plan.js';
 import { budgetFor, type Run } from './run.js';
@@ -29,7 +28,7 @@ export async function solve(
   let stoppedBy: StoppedBy = 'epsilon';
   try {
     plan = makePlan(instance, techniques.maxWidth, budget);
-    if (plan.mixture?.isCircuit === false && techniques.localSearch) optimizer.startFromStars(instance, incumbent);
+    if (plan.mixture?.isCircuit === false) optimizer.startFromStars(instance, incumbent);
     await optimizer.optimize(plan.mixture, incumbent);
   } catch (error) {
     const limit = limitOf(error);
@@ -38,7 +37,7 @@ export async function solve(
 
   const { profit, bound, items } = incumbent;
   if (bound === profit) stoppedBy = 'proof';
-  const method = optimizer.usedHighs ? 'milp' : 'dp';
+  const method = incumbent.method;
   const closing = (): Pick<SolveAnswer, 'tolerance' | 'structure' | 'method' | 'elapsedMs'> => ({
     ...(tolerance && { tolerance }),
     structure: plan?.structure ?? {},

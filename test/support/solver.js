@@ -4,6 +4,12 @@ import { ALL_TECHNIQUES } from '../../dist/solver/optimize.js';
 import { solve } from '../../dist/solver/solve.js';
 import { now } from '../../dist/support/budget.js';
 
+/** The schedule with only these steps, and the branching that ends it. */
+export const only = (maxWidth, ...names) => ({
+  maxWidth,
+  steps: ALL_TECHNIQUES.steps.filter(({ name }) => name === 'branching' || names.includes(name)),
+});
+
 /** Solves with some techniques switched off, or under circumstances of the test's own. */
 export function solveWith(request, techniques, run = {}) {
   const instance = checkInstance({ options: { timeLimitMs: 200_000 }, ...request }, 'solve', DEFAULT_LIMITS);

@@ -1,0 +1,20 @@
+import type { Incumbent } from '../engine/incumbent.js';
+import type { Budget } from '../support/budget.js';
+import type { Dual } from './dual.js';
+import type { Mixture } from './mixture.js';
+
+/** What a technique gets for one turn. It offers its selections and its bounds to the incumbent. */
+export interface Turn {
+  /** What is left of the problem once all that no better selection can change is fixed. */
+  readonly mixture: Mixture;
+  /** The relaxation of the whole problem. */
+  readonly dual: Dual;
+  readonly incumbent: Incumbent;
+  readonly budget: Budget;
+  /** The work that it may spend. */
+  readonly allowance: number;
+  /** Finds the best selection of a part of the problem that has a circuit. */
+  solveCircuit(part: Mixture): void;
+}
+
+export type Technique = (turn: Turn) => void | Promise<void>;

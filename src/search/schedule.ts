@@ -1,0 +1,34 @@
+// Which technique runs when, on a problem that the engine cannot take as it stands. To add one, write a function that
+// takes a `Turn`, and give it a line here. The benchmark's section `general` shows what each line earns.
+import type { Technique } from '../bounds/turn.js';
+import type { Incumbent } from '../engine/incumbent.js';
+import { anneal, greedy } from '../heuristics/local-search.js';
+import { searchNeighborhoods } from '../heuristics/neighborhoods.js';
+import { askHighs } from '../milp/highs.js';
+import { branchToTheEnd, branchWhileItPays } from './branching.js';
+import { solveCores } from './cores.js';
+
+export interface Step {
+  /** Tests leave steps out by this name, so as to force the others. */
+  readonly name: string;
+  readonly technique: Technique;
+  /** Its allowance of work, as a share of the time limit. */
+  readonly share: number;
+  readonly when?: (incumbent: Incumbent) => boolean;
+}
+
+/** Where the gap stays this wide, a proof is unlikely, and the heuristics get much more. */
+const hasWideGap = ({ bound, profit }: Incumbent): boolean => bound - profit > 0.02 * Math.abs(bound);
+
+export const SCHEDULE: Step[] = [
+  { name: 'greedy', technique: greedy, share: 0.05 },
+  { name: 'cores', technique: solveCores, share: 0.1 },
+  { name: 'annealing', technique: anneal((count) => 20_000 * count), share: 0.02 },
+  { name: 'early branching', technique: branchWhileItPays, share: 0.05 },
+  { name: 'annealing', technique: anneal((count) => 300_000 * count), share: 0.1 },
+  { name: 'neighborhoods', technique: searchNeighborhoods, share: 0.08 },
+  { name: 'annealing', technique: anneal((count) => 10_000 * count ** 2), share: 0.4, when: hasWideGap },
+  { name: 'neighborhoods', technique: searchNeighborhoods, share: 0.08, when: hasWideGap },
+  { name: 'HiGHS', technique: askHighs, share: Infinity },
+  { name: 'branching', technique: branchToTheEnd, share: Infinity },
+];

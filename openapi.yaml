@@ -53,6 +53,10 @@ paths:
         - $ref: "#/components/parameters/profitColumn"
         - $ref: "#/components/parameters/needsColumn"
         - $ref: "#/components/parameters/blocksColumn"
+        - $ref: "#/components/parameters/conflictsColumn"
+        - $ref: "#/components/parameters/groupColumn"
+        - $ref: "#/components/parameters/groupLimit"
+        - $ref: "#/components/parameters/quantityColumn"
         - $ref: "#/components/parameters/blankSize"
         - $ref: "#/components/parameters/blankProfit"
         - $ref: "#/components/parameters/unknownNeeds"
@@ -226,6 +230,10 @@ paths:
         - $ref: "#/components/parameters/profitColumn"
         - $ref: "#/components/parameters/needsColumn"
         - $ref: "#/components/parameters/blocksColumn"
+        - $ref: "#/components/parameters/conflictsColumn"
+        - $ref: "#/components/parameters/groupColumn"
+        - $ref: "#/components/parameters/groupLimit"
+        - $ref: "#/components/parameters/quantityColumn"
         - $ref: "#/components/parameters/blankSize"
         - $ref: "#/components/parameters/blankProfit"
         - $ref: "#/components/parameters/unknownNeeds"
@@ -379,6 +387,10 @@ paths:
         - $ref: "#/components/parameters/profitColumn"
         - $ref: "#/components/parameters/needsColumn"
         - $ref: "#/components/parameters/blocksColumn"
+        - $ref: "#/components/parameters/conflictsColumn"
+        - $ref: "#/components/parameters/groupColumn"
+        - $ref: "#/components/parameters/groupLimit"
+        - $ref: "#/components/parameters/quantityColumn"
         - $ref: "#/components/parameters/blankSize"
         - $ref: "#/components/parameters/blankProfit"
         - $ref: "#/components/parameters/unknownNeeds"
@@ -530,6 +542,7 @@ paths:
         - $ref: "#/components/parameters/include"
         - $ref: "#/components/parameters/exclude"
         - $ref: "#/components/parameters/selected"
+        - $ref: "#/components/parameters/quantities"
         - $ref: "#/components/parameters/exact"
         - $ref: "#/components/parameters/encoding"
         - $ref: "#/components/parameters/sheet"
@@ -539,6 +552,10 @@ paths:
         - $ref: "#/components/parameters/profitColumn"
         - $ref: "#/components/parameters/needsColumn"
         - $ref: "#/components/parameters/blocksColumn"
+        - $ref: "#/components/parameters/conflictsColumn"
+        - $ref: "#/components/parameters/groupColumn"
+        - $ref: "#/components/parameters/groupLimit"
+        - $ref: "#/components/parameters/quantityColumn"
         - $ref: "#/components/parameters/blankSize"
         - $ref: "#/components/parameters/blankProfit"
         - $ref: "#/components/parameters/unknownNeeds"
@@ -705,6 +722,10 @@ paths:
         - $ref: "#/components/parameters/profitColumn"
         - $ref: "#/components/parameters/needsColumn"
         - $ref: "#/components/parameters/blocksColumn"
+        - $ref: "#/components/parameters/conflictsColumn"
+        - $ref: "#/components/parameters/groupColumn"
+        - $ref: "#/components/parameters/groupLimit"
+        - $ref: "#/components/parameters/quantityColumn"
         - $ref: "#/components/parameters/blankSize"
         - $ref: "#/components/parameters/blankProfit"
         - $ref: "#/components/parameters/unknownNeeds"
@@ -1045,12 +1066,24 @@ components:
             blocks:
               type: string
               description: The heading of the items that need each one.
+            conflicts:
+              type: string
+              description: The heading of the conflicts.
+            group:
+              type: string
+              description: The heading of the groups.
+            quantity:
+              type: string
+              description: The heading of the quantities.
         items:
           type: integer
           description: How many rows became items.
         edges:
           type: integer
           description: How many different dependencies there are between them.
+        rules:
+          type: integer
+          description: How many rules its alternatives, conflicts and groups made, if any.
     Tolerance:
       type: object
       description: Present only if numbers were rounded. Each entry is at most 10⁻⁸ of the total of its amounts.
@@ -1086,6 +1119,24 @@ components:
         general:
           type: integer
           description: All others.
+    Demand:
+      type: object
+      description: One thing that a request asks for.
+      required:
+        - pointer
+        - detail
+      properties:
+        pointer:
+          type: string
+          description: Where it stands in the request, such as /rules/3 or /include.
+        name:
+          type: string
+          description: The name of the rule, if it has one.
+        item:
+          $ref: "#/components/schemas/Id"
+        detail:
+          type: string
+          description: The demand in words.
     SolveAnswer:
       type: object
       description: The best selection found, and what is proven about it.
@@ -1124,6 +1175,12 @@ components:
           description: The chosen ids, in the order that `options.order` asks for.
           items:
             $ref: "#/components/schemas/Id"
+        quantities:
+          type: array
+          description: "Where items have quantities: the copies of each of `selected`, in the same order."
+          items:
+            type: integer
+            description: A number of copies.
         labels:
           type: array
           description: "Where items have labels: those of `selected`, in the same order."
@@ -1133,6 +1190,12 @@ components:
         reason:
           type: string
           description: Why the instance is infeasible.
+        clash:
+          type: array
+          description: "If it is infeasible: up to 1,000 demands that cannot hold together with the graph. If time allowed, none
+            of them is spare."
+          items:
+            $ref: "#/components/schemas/Demand"
         tolerance:
           $ref: "#/components/schemas/Tolerance"
         structure:
@@ -1198,20 +1261,29 @@ components:
       properties:
         kind:
           type: string
-          description: The rule that is broken.
+          description: What is broken.
           enum:
             - capacity
             - all-neighbors
             - one-neighbor
             - forcing
+            - conflict
             - include
             - exclude
+            - quantity
+            - rule
         item:
           type:
             - string
             - integer
             - "null"
-          description: The id of the item at fault, or null for the capacity.
+          description: The id of the item at fault, or null if no one item is.
+        pointer:
+          type: string
+          description: "For a rule: where it stands in the request."
+        name:
+          type: string
+          description: "For a rule: its name, if it has one."
         detail:
           type: string
           description: The violation in words.
@@ -1399,11 +1471,13 @@ components:
     Constraint:
       type: string
       description: "What a chosen item needs: `all-neighbors`, every out-neighbor; `one-neighbor`, at least one if it has any.
-        `forcing` instead wants one end of every edge chosen. The default is `all-neighbors`."
+        `forcing` instead wants at least one end of every edge chosen, and `conflict` at most one. The default is
+        `all-neighbors`."
       enum:
         - all-neighbors
         - one-neighbor
         - forcing
+        - conflict
     Capacity:
       type: number
       description: The most that the chosen sizes may add up to. Only the frontier and recognition can do without it.
@@ -1433,6 +1507,12 @@ components:
         label:
           type: string
           description: Text for people, which pictures and messages show.
+        quantity:
+          type: integer
+          description: How many copies may be taken. For the graph and the rules, an item is chosen if it has a copy. The default
+            is 1.
+          minimum: 1
+          maximum: 9007199254740991
     Items:
       type: array
       description: The items, each with an id of its own.
@@ -1525,6 +1605,8 @@ components:
           $ref: "#/components/schemas/Exclude"
         options:
           $ref: "#/components/schemas/Options"
+        rules:
+          $ref: "#/components/schemas/Rules"
     RecognizeRequest:
       type: object
       description: Items and a graph. The other fields of an instance are checked and then ignored.
@@ -1548,6 +1630,8 @@ components:
           $ref: "#/components/schemas/Exclude"
         options:
           $ref: "#/components/schemas/Options"
+        rules:
+          $ref: "#/components/schemas/Rules"
     VerifyRequest:
       type: object
       description: An instance and a selection.
@@ -1574,6 +1658,15 @@ components:
           $ref: "#/components/schemas/Options"
         selected:
           $ref: "#/components/schemas/Selected"
+        rules:
+          $ref: "#/components/schemas/Rules"
+        quantities:
+          type: array
+          description: The copies of each item in `selected`, in the same order. The default is 1 each.
+          items:
+            type: integer
+            description: A number of copies.
+            minimum: 1
     Order:
       type: string
       description: The order of `selected`. With `needs-first`, an item follows what it needs, as far as cycles allow. The
@@ -1581,6 +1674,39 @@ components:
       enum:
         - items
         - needs-first
+    Rule:
+      type: object
+      description: Limits how many of some items are chosen. It needs `atLeast`, `atMost` or both.
+      required:
+        - of
+      additionalProperties: false
+      properties:
+        name:
+          type: string
+          description: What messages call the rule.
+        if:
+          type: array
+          description: The rule applies only when all of these are chosen.
+          items:
+            $ref: "#/components/schemas/Id"
+        of:
+          type: array
+          description: The items that are counted.
+          items:
+            $ref: "#/components/schemas/Id"
+        atLeast:
+          type: integer
+          description: The fewest that may be chosen.
+          minimum: 0
+        atMost:
+          type: integer
+          description: The most that may be chosen.
+          minimum: 0
+    Rules:
+      type: array
+      description: Rules that hold beside the graph. They may overlap.
+      items:
+        $ref: "#/components/schemas/Rule"
   parameters:
     constraint:
       name: constraint
@@ -1592,6 +1718,7 @@ components:
           - all-neighbors
           - one-neighbor
           - forcing
+          - conflict
     capacity:
       name: capacity
       in: query
@@ -1656,6 +1783,14 @@ components:
           summary: For the table
           value:
             - billing
+    quantities:
+      name: quantities
+      in: query
+      description: The copies of each id to verify.
+      schema:
+        type: array
+        items:
+          type: integer
     timeLimitMs:
       name: timeLimitMs
       in: query
@@ -1735,6 +1870,30 @@ components:
       name: blocksColumn
       in: query
       description: The heading of the items that need this one.
+      schema:
+        type: string
+    conflictsColumn:
+      name: conflictsColumn
+      in: query
+      description: The heading of the items that exclude this one.
+      schema:
+        type: string
+    groupColumn:
+      name: groupColumn
+      in: query
+      description: The heading of the groups, of which only some items may be chosen.
+      schema:
+        type: string
+    groupLimit:
+      name: groupLimit
+      in: query
+      description: How many items of one group may be chosen. The default is 1.
+      schema:
+        type: integer
+    quantityColumn:
+      name: quantityColumn
+      in: query
+      description: The heading of the quantities.
       schema:
         type: string
     blankSize:

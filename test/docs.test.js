@@ -54,10 +54,11 @@ t.test('the library example prints what its comment says', async (t) => {
 
 t.test('every recipe has the answer that it states', async (t) => {
   const recipes = [...read('docs/modelling.md').matchAll(/```json\n([^]*?)```\n\n(.*)/g)];
-  t.equal(recipes.length, 10);
+  t.equal(recipes.length, 14);
   for (const [, request, statement] of recipes) {
-    const { profit, selected } = await solve(JSON.parse(request));
-    t.equal(`Profit ${profit}: ${selected.map((id) => `\`${id}\``).join(', ')}.`, statement);
+    const { profit, selected, quantities } = await solve(JSON.parse(request));
+    const names = selected.map((id, place) => `${quantities ? `${quantities[place]} × ` : ''}\`${id}\``);
+    t.equal(`Profit ${profit}: ${names.join(', ')}.`, statement);
   }
 });
 

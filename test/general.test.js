@@ -1,30 +1,27 @@
 import assert from 'node:assert/strict';
 import t from 'tap';
 import { lengthOf, listOf } from '../dist/graph/digraph.js';
-import { LocalSearch } from '../dist/heuristics/local-search.js';
 import { partitionIntoStars } from '../dist/heuristics/stars.js';
 import { solve } from '../dist/index.js';
 import { checkInstance } from '../dist/instance/check.js';
 import { DEFAULT_LIMITS } from '../dist/instance/instance.js';
 import { runHighs } from '../dist/milp/run.js';
-import { formulaOf } from '../dist/model/formula.js';
+import { NO_CLAUSES } from '../dist/model/clauses.js';
 import { frontier } from '../dist/solver/frontier.js';
-import { sequence } from '../dist/support/arrays.js';
 import { Budget, now } from '../dist/support/budget.js';
 import { CONSTRAINTS, generate, OTHER_SHAPES, smallRequests } from './support/instances.js';
-import { assertExact, assertSound, enumerate, evaluator } from './support/oracle.js';
+import { assertExact, assertSound, enumerate } from './support/oracle.js';
 import { range, seeded } from './support/random.js';
 import { only, property, solveWith } from './support/solver.js';
 
 const instanceOf = (request) => checkInstance(request, 'solve', DEFAULT_LIMITS);
-const formulaFor = (instance) => formulaOf(instance, instance.graph, sequence(instance.ids.length));
 
 function* awkward(total, most = 12) {
   const random = seeded(total);
   for (const request of smallRequests(OTHER_SHAPES, total, {
     counts: [7, 12],
     most,
-    constraints: [...CONSTRAINTS, ...CONSTRAINTS, 'forcing'],
+    constraints: [...CONSTRAINTS, ...CONSTRAINTS, 'forcing', 'conflict'],
   })) {
     const some = () => (random.chance(0.25) ? [random.int(0, 6)] : []);
     yield { ...request, graph: { ...request.graph, directed: random.chance(0.85) }, include: some(), exclude: some() };
@@ -36,7 +33,7 @@ const PATHS = {
   'cuts, clause prices and branching': [only(0), 'general', 800],
   'branching down to narrow decompositions': [only(2, 'early branching'), 'general', 500],
   cores: [only(2, 'cores'), 'general', 500],
-  'local search, stars and neighborhoods': [only(1, 'greedy', 'annealing', 'neighborhoods'), 'general', 100],
+  'local search, stars and neighborhoods': [only(1, 'greedy', 'swaps', 'annealing', 'neighborhoods'), 'general', 100],
   HiGHS: [only(0, 'HiGHS'), 'milp', 200],
 };
 
@@ -82,26 +79,18 @@ t.test(
   }),
 );
 
-t.test('local search reports only feasible selections, and most often the optimum', async (t) => {
-  let hits = 0;
-  for (const request of smallRequests(OTHER_SHAPES, 100, { counts: [8, 12] })) {
-    const formula = formulaFor(instanceOf(request));
-    let best = 0;
-    const report = (values) => (best = Math.max(best, evaluator(request)((item) => values[item]).profit));
-    const search = new LocalSearch(
-      formula,
-      request.capacity,
-      1,
-      new Uint8Array(formula.variableCount),
-      report,
-      new Budget(),
-    );
-    search.greedy();
-    search.anneal(2e5);
-    if (best === enumerate(request).at(-1).profit) hits++;
-  }
-  t.ok(hits >= 90, `${hits} of 100`);
-});
+for (const [name, constraints] of Object.entries({ annealing: CONSTRAINTS, swaps: ['conflict'] })) {
+  t.test(`${name} alone most often finds the optimum`, async (t) => {
+    const steps = only(0, name).steps.slice(0, 1);
+    let hits = 0;
+    for (const request of smallRequests(OTHER_SHAPES, 100, { counts: [8, 12], constraints })) {
+      const answer = await solveWith(request, { ...only(0), steps });
+      assertSound(request, answer);
+      if (answer.profit === enumerate(request).at(-1).profit) hits++;
+    }
+    t.ok(hits >= 95, `${hits} of 100`);
+  });
+}
 
 t.test(
   'stars use only edges of the graph, and leave no linked vertex alone',
@@ -123,6 +112,7 @@ t.test('a large cluster that is narrow is not taken for a wide one', async (t) =
 
 t.test('a large graph has a selection before its bound is done', async (t) => {
   const request = generate({ shape: 'dense-dag', count: 20_000, constraint: 'one-neighbor' });
+  request.options = { timeLimitMs: 2000 };
   let first;
   const onProgress = (progress) => (first ??= progress.profit > 0 ? progress : undefined);
   const answer = await solveWith(request, {}, { onProgress, isCancelled: () => first !== undefined });
@@ -165,10 +155,12 @@ t.test('reductions bring graphs into a class', async (t) => {
 
 t.test('HiGHS is believed only on small numbers', async (t) => {
   const boundsFor = async (most) => {
-    const request = generate({ shape: 'dag', count: 12, most });
+    const { items, capacity } = generate({ shape: 'edgeless', count: 12, most });
+    const [profit, amounts] = ['profit', 'size'].map((field) => Float64Array.from(items, (item) => item[field]));
+    const program = { profit, clauses: NO_CLAUSES, limits: [{ amounts, most: capacity }], memoryBytes: 2 ** 30 };
     const bounds = [];
     const listener = { onSelection() {}, onBound: (bound) => bounds.push(bound), isSatisfied: () => false };
-    await runHighs(formulaFor(instanceOf(request)), request.capacity, undefined, listener, new Budget());
+    await runHighs(program, listener, new Budget());
     return bounds;
   };
   t.ok((await boundsFor(100)).length > 0);

@@ -85,6 +85,12 @@ const REFUSALS = [
   [{ ...EXACT, items: [item('a', 1, 6e15 + 1), item('b', 1, -6e15)] }, 422, /53 bits/, '/items'],
   [{ ...PLAN, items: [item('a', 1, 1e308), item('b', 1, 1e308)] }, 422, /too large/, '/items'],
   ['{"capacity":1,"items":[{"id":9007199254740993}]}', 422, /as a string/, '/items/0/id'],
+  [{ ...PLAN, rules: [{ of: ['login'] }] }, 422, /no limit/, '/rules/0'],
+  [{ ...PLAN, rules: [{ of: [], atMost: 1 }] }, 422, /empty/, '/rules/0/of'],
+  [{ ...PLAN, rules: [{ of: ['x'], atMost: 1 }] }, 422, /No item/, '/rules/0/of/0'],
+  [{ ...PLAN, rules: [{ if: ['login'], of: ['login'], atMost: 1 }] }, 422, /twice/, '/rules/0/of/0'],
+  [{ ...PLAN, rules: [{ of: ['login'], atLeast: 2, atMost: 1 }] }, 422, /above/, '/rules/0/atLeast'],
+  [{ ...PLAN, items: [{ id: 'a', quantity: 0 }] }, 422, /at least 1/, '/items/0/quantity'],
   [{ ...PLAN, objective: 'size' }, 422, /Remove the profits/, '/items/0/profit'],
   [{ ...PLAN, include: ['logon'] }, 422, /No item has the id "logon"/, '/include/0'],
   [{ ...PLAN, graph: { edges: [['login', 'x']] } }, 422, /No item/, '/graph/edges/0/1'],
@@ -120,5 +126,7 @@ t.test('each limit is named, and a body that would swell is refused before it is
   );
   const limits = { maxItems: 10, maxEdges: 10 };
   for (const filler of ['{}', '[]', '0', '""']) await refusal(`[${Array(500).fill(filler)}]`, limits, /limit of/);
+  await refusal({ ...PLAN, rules: Array(11).fill({ of: ['login'], atMost: 1 }) }, limits, /rules than the limit of 10/);
+  await refusal({ ...PLAN, rules: [{ of: Array(21).fill('login'), atMost: 1 }] }, limits, /ids in rules.* 20/);
   await refusal(`[${Array(5000).fill('[]')}]`, { memoryBytes: 1e5 }, /KNAPGRAPH_SOLVE_MEMORY_BYTES/);
 });

@@ -28,6 +28,17 @@ t.test('a picture shows labels and warnings', async (t) => {
   t.match(`${Buffer.from((await perform({ task }, new Board())).document)}`, /&#60;b&#62;.* was ignored[^]*✓ Sign in/);
 });
 
+t.test('a picture shows conflicts, groups and copies', async (t) => {
+  const items = [{ id: 'a', quantity: 3, profit: 9 }, ...['b', 'c'].map((id) => ({ id, profit: 1 }))];
+  const rules = [
+    { of: ['a', 'b'], atMost: 1 },
+    { name: 'north', of: ['a', 'b', 'c'], atMost: 2 },
+  ];
+  const { svg, texts } = await draw('solve', { capacity: 4, items, rules });
+  for (const text of ['✓ 3 × a', 'at most 2', 'north']) t.ok(texts.includes(text), text);
+  t.match(svg, /stroke="#b3261e"/);
+});
+
 t.test('ids stay text, whatever they hold', async (t) => {
   const ids = ['<script>x</script>', '"/><a href="x', '\\N&amp;', 'a\0\x1b\ud800\uffff', '{a|b}', 'x'.repeat(5000)];
   const request = {

@@ -192,3 +192,33 @@ t.test('tab-separated text may hold bare quotes', async (t) => {
   t.strictSame((await read('id\tsize\n"Big" box\t3\n5" pipe\t4')).items, ['"Big" box 3 1', '5" pipe 4 1']);
   t.strictSame((await read('id\tsize\n"a ""b""\tc"\t3')).items, ['a "b"\tc 3 1']);
 });
+
+t.test('alternatives, conflicts, groups and quantities become rules', async (t) => {
+  const body = `id,size,profit,needs,Excludes,Site,Stock,State
+gin,1,1,,,north,4,
+lime,1,1,,lemon,North,,
+lemon,1,1,,lime; salt,south,0,
+this or that,1,1,,,,,
+salt,1,1,,,,,Done
+sour,1,1,gin; lime or lemon; this or that; lime or salt,,,,`;
+  const { instance, items, reading } = await read(body, {
+    groupColumn: 'Site',
+    quantityColumn: 'Stock',
+    doneWhere: 'State:Done',
+  });
+  t.equal(items.at(-1), 'sour 1 1 gin this or that');
+  t.hasStrict(instance, { exclude: [2], quantity: Float64Array.of(4, 1, 1, 1, 1) });
+  t.equal(reading.rules, 3);
+  t.hasStrict(instance.rules, [
+    { when: [4], of: [1, 2], atLeast: 1 },
+    { of: [2, 1], atMost: 1 },
+    { name: 'north', of: [0, 1], atMost: 1 },
+  ]);
+  const needing = (cell, parameters) => read(`id,needs\na\nb\nc\nd,"${cell}"`, parameters);
+  t.match((await needing('a; b | c')).warnings, [/"b or c"/]);
+  t.match((await needing('a, b or c')).warnings, [/comma was read as "and"/]);
+  t.equal((await needing('a or b', { constraint: 'one-neighbor' })).items[3], 'd 1 1 a b');
+  t.hasStrict((await needing('a or x', { unknownNeeds: 'exclude' })).instance, { exclude: [], rules: [{ of: [0] }] });
+  await t.rejects(needing('a or x'), { detail: /"x".*unknownNeeds/ });
+  await t.rejects(needing('a or b', { reversed: 'true' }), { detail: /"or" can only/ });
+});

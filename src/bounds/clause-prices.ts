@@ -1,68 +1,200 @@
-import { roundingMargin } from '../engine/valuation.js';
-import type { Formula } from '../model/formula.js';
-import { floats, magnitude } from '../support/arrays.js';
+// A bound for any clauses. Each clause pays a reward to every true literal and takes back one for each that it needs,
+// which never lowers the value of a selection that satisfies it. What remains is the circuit, and variables that are
+// independent. So any rewards and prices give a bound in one pass. That bound has a kink wherever two choices tie, so to
+// find low ones, each choice is softened: within a `softness` of a tie it takes a share of both sides. The softened bound
+// is smooth, and is lowered again and again as the softness shrinks. Some hundred passes in all.
+import type { Incumbent } from '../engine/incumbent.js';
+import { propagate } from '../engine/valuation.js';
+import { FREE } from '../model/propagator.js';
+import { floats } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
+import { Descent } from './descent.js';
+import type { Ledger } from './ledger.js';
+import type { Prices, Relaxation } from './relaxation.js';
 
-/**
- * A Lagrangian bound for any clauses. Each clause pays a reward to every true literal and takes one reward back, which
- * never lowers the value of a selection that satisfies it. The variables are then independent, each with a `balance`.
- * Sweeps set each reward to the middle of its best range, which lowers the bound and spreads what can be fixed.
- */
-export class ClausePrices {
-  private readonly reward: Float64Array;
+/** The first softness, in mean profits, and what it is divided by from one stage to the next. */
+const FIRST_SOFTNESS = 0.25;
+const WARM_SOFTNESS = 0.2;
+const HARDENING = 4;
+const MOST_STEPS = 80;
+/** A stage ends at a step that gains less than this share of the softness. */
+const LEAST_GAIN = 0.02;
+/** The last stage is the one whose softening costs less than this many mean profits, divided by the items. */
+const ACCURACY = 10;
+/** In a branch, the same as a share of what its bound would have to fall. */
+const BRANCH_ACCURACY = 0.1;
+const PRICE_UNIT = 0.6;
+
+export function priceClauses(ledger: Ledger, incumbent: Incumbent, budget: Budget, start?: Prices): Relaxation {
+  const bound = new SoftBound(ledger, budget);
+  const descent = new Descent(bound.pointOf(start), budget);
+  const meanProfit = ledger.profitScale / ledger.item.length;
+  const ignored = floats(descent.point.length);
+  let best = { point: descent.point.slice(), value: Infinity };
+  let shares: Float64Array;
+  for (let softness = meanProfit * (start?.clauses ? WARM_SOFTNESS : FIRST_SOFTNESS); ; softness /= HARDENING) {
+    const soft = descent.run(
+      (point, slope) => bound.at(point, softness, slope),
+      softness / 2,
+      MOST_STEPS,
+      LEAST_GAIN * softness,
+      incumbent.target,
+    );
+    bound.at(descent.point, softness, ignored);
+    shares = bound.share.slice();
+    const hard = bound.at(descent.point, 0, ignored);
+    if (hard < best.value) best = { point: descent.point.slice(), value: hard };
+    const accuracy = Math.max(
+      0.1,
+      (ACCURACY * meanProfit) / ledger.item.length,
+      (incumbent.epsilon * Math.abs(hard)) / 10,
+      start && incumbent.items ? BRANCH_ACCURACY * Math.min(meanProfit / 2, hard - incumbent.target) : 0,
+    );
+    if (best.value < incumbent.target || !(soft - hard > accuracy)) break;
+  }
+  return { ...bound.relaxationAt(best.point), shares: () => shares };
+}
+
+/** The bound as a function of a point: the rewards of the clauses, and then the prices of the limits in `units`. */
+class SoftBound {
+  /** By slot, as of the last call. */
+  readonly share: Float64Array;
+  /** By entry of the clauses: the slot of its variable, doubled, and 1 more if the literal is negative. */
+  private readonly literals: Int32Array;
+  /** By clause: its negative literals less its need. */
+  private readonly offset: Int32Array;
+  /** Chosen so that a price bends the bound about as much as a reward does. */
+  private readonly units: Float64Array;
+  private readonly value: Float64Array;
+  private readonly flow: Float64Array;
+  private readonly rightShare: Float64Array;
 
   constructor(
-    private readonly formula: Formula,
+    private readonly ledger: Ledger,
     private readonly budget: Budget,
   ) {
-    this.reward = floats(formula.clauseCount);
+    const { circuit, formula } = ledger.mixture;
+    const { start, entries, need } = formula.clauses;
+    this.literals = entries.map((literal) => 2 * ledger.slotOf[literal >> 1] + (literal & 1));
+    this.offset = need.map((needed, clause) => {
+      for (let at = start[clause]; at < start[clause + 1]; at++) needed -= entries[at] & 1;
+      return -needed;
+    });
+    this.units = Float64Array.from(
+      ledger.amounts,
+      (amounts) => PRICE_UNIT * Math.sqrt(amounts.reduce((sum, amount) => sum + amount ** 2, 1)),
+    );
+    this.share = floats(ledger.item.length);
+    [this.value, this.flow, this.rightShare] = [
+      floats(circuit.nodeCount),
+      floats(circuit.nodeCount),
+      floats(circuit.nodeCount),
+    ];
   }
 
-  /** Starts from the last call's rewards. O(literals) a sweep. */
-  solve(price: number, sweeps: number): { bound: number; balance: Float64Array } {
-    const { balance } = this.evaluate(price);
-    for (let sweep = 0; sweep < sweeps; sweep++) this.sweep(balance);
-    return this.evaluate(price);
+  pointOf({ prices, clauses }: Prices = { prices: this.ledger.averagePrices }): Float64Array {
+    const { origin } = this.ledger.mixture.formula;
+    const point = floats(origin.length + prices.length);
+    for (let clause = 0, earlier = 0; clauses && clause < origin.length; clause++) {
+      while (clauses.origin[earlier] < origin[clause]) earlier++;
+      if (clauses.origin[earlier] === origin[clause]) point[clause] = clauses.reward[earlier];
+    }
+    prices.forEach((price, limit) => (point[origin.length + limit] = price * this.units[limit]));
+    return point;
   }
 
-  private sweep(balance: Float64Array): void {
-    const { reward, formula } = this;
-    const { start, entries } = formula.clauses;
-    for (let clause = 0; clause < formula.clauseCount; clause++) {
-      let keenest = -Infinity;
-      let runnerUp = -Infinity;
-      for (let index = start[clause]; index < start[clause + 1]; index++) {
-        const gain = (1 - 2 * (entries[index] & 1)) * balance[entries[index] >> 1] - reward[clause];
-        runnerUp = Math.max(runnerUp, Math.min(keenest, gain));
-        keenest = Math.max(keenest, gain);
-      }
-      const middle = (Math.max(0, -keenest) + Math.max(0, -runnerUp)) / 2;
-      const change = middle - reward[clause];
-      reward[clause] = middle;
-      for (let index = start[clause]; index < start[clause + 1]; index++) {
-        balance[entries[index] >> 1] += (1 - 2 * (entries[index] & 1)) * change;
+  at(point: Float64Array, softness: number, slope: Float64Array): number {
+    const { ledger, share, literals, offset } = this;
+    const { circuit, formula, limits } = ledger.mixture;
+    const { start } = formula.clauses;
+    const { worth, refund } = this.worthAt(point);
+    let bound = refund + this.soften(worth, softness);
+    for (let slot = circuit.leafCount; slot < worth.length; slot++) {
+      const own = worth[slot];
+      share[slot] = own >= softness ? 1 : own <= -softness ? 0 : (own + softness) / (2 * softness);
+      bound += own >= softness ? own : softness * share[slot] * share[slot];
+    }
+
+    for (let clause = 0; clause < offset.length; clause++) {
+      let surplus = offset[clause];
+      for (let at = start[clause]; at < start[clause + 1]; at++)
+        surplus += (1 - 2 * (literals[at] & 1)) * share[literals[at] >> 1];
+      slope[clause] = surplus;
+    }
+    ledger.amounts.forEach((amounts, limit) => {
+      let left = limits[limit].most;
+      for (let slot = 0; slot < amounts.length; slot++) left -= amounts[slot] * share[slot];
+      slope[offset.length + limit] = left / this.units[limit];
+    });
+    this.budget.spend(2 * (circuit.nodeCount + literals.length + limits.length * worth.length) + 100);
+    return bound;
+  }
+
+  relaxationAt(point: Float64Array): Omit<Relaxation, 'shares'> {
+    const { ledger, budget, value } = this;
+    const { circuit, formula } = ledger.mixture;
+    const { start } = formula.clauses;
+    const { prices, refund, worth } = this.worthAt(point);
+    const reward = point.subarray(0, formula.clauseCount);
+    const paid = reward.reduce((sum, own, clause) => sum + own * (start[clause + 1] - start[clause]), 0);
+    const own = worth.subarray(circuit.leafCount);
+    const gains = own.reduce((sum, amount) => sum + Math.max(0, amount), 0);
+    value.set(worth.subarray(0, circuit.leafCount));
+    return {
+      prices,
+      clauses: { origin: formula.origin, reward },
+      valuation: propagate(circuit, value, refund + gains + ledger.marginAt(prices, paid), budget),
+      fix(affordable) {
+        const values = formula.blank();
+        ledger.slotOf.forEach((slot, variable) => {
+          values[variable] =
+            slot >= circuit.leafCount && Math.abs(worth[slot]) > affordable ? Number(worth[slot] > 0) : FREE;
+        });
+        return values;
+      },
+    };
+  }
+
+  private worthAt(point: Float64Array): { prices: Float64Array; worth: Float64Array; refund: number } {
+    const { ledger, literals, offset } = this;
+    const { start } = ledger.mixture.formula.clauses;
+    const prices = this.units.map((unit, limit) => point[offset.length + limit] / unit);
+    const worth = ledger.worthAt(prices);
+    let refund = ledger.refundAt(prices);
+    for (let clause = 0; clause < offset.length; clause++) {
+      const reward = point[clause];
+      if (reward === 0) continue;
+      refund += reward * offset[clause];
+      for (let at = start[clause]; at < start[clause + 1]; at++)
+        worth[literals[at] >> 1] += (1 - 2 * (literals[at] & 1)) * reward;
+    }
+    return { prices, worth, refund };
+  }
+
+  /** The circuit's softened value, going up, and then the share of each leaf, going down. */
+  private soften(worth: Float64Array, softness: number): number {
+    const { value, flow, rightShare } = this;
+    const { leafCount, nodeCount, root, isOr, left, right } = this.ledger.mixture.circuit;
+    value.set(worth.subarray(0, leafCount));
+    for (let gate = leafCount; gate < nodeCount; gate++) {
+      const first = value[left[gate]];
+      const second = value[right[gate]];
+      if (!isOr[gate]) value[gate] = first + second;
+      else {
+        const lead = second - first;
+        const share = (rightShare[gate] =
+          lead >= softness ? 1 : lead <= -softness ? 0 : (lead + softness) / (2 * softness));
+        value[gate] = lead >= softness ? second : first + softness * share * share;
       }
     }
-    this.budget.spend(2 * entries.length);
-  }
-
-  /** From the rewards alone, so that no error of the sweeps carries over. */
-  private evaluate(price: number): { bound: number; balance: Float64Array } {
-    const { reward, formula } = this;
-    const { variableCount, clauseCount, size, profit } = formula;
-    const { start, entries } = formula.clauses;
-    const balance = profit.map((own, variable) => own - price * size[variable]);
-    let total = magnitude(profit) + price * magnitude(size);
-    let bound = 0;
-    for (let clause = 0; clause < clauseCount; clause++) {
-      bound -= reward[clause];
-      for (let index = start[clause]; index < start[clause + 1]; index++) {
-        balance[entries[index] >> 1] += (1 - 2 * (entries[index] & 1)) * reward[clause];
-        bound += (entries[index] & 1) * reward[clause];
-        total += 2 * reward[clause];
-      }
+    flow.fill(0)[root] = 1;
+    for (let gate = nodeCount - 1; gate >= leafCount; gate--) {
+      const own = flow[gate];
+      if (own === 0) continue;
+      flow[left[gate]] += isOr[gate] ? own - own * rightShare[gate] : own;
+      flow[right[gate]] += isOr[gate] ? own * rightShare[gate] : own;
     }
-    for (let variable = 0; variable < variableCount; variable++) bound += Math.max(0, balance[variable]);
-    return { bound: bound + roundingMargin(variableCount + entries.length, total, false), balance };
+    this.share.set(flow.subarray(0, leafCount));
+    return value[root];
   }
 }

@@ -1,10 +1,11 @@
-import { FREE, type Assignment, type Formula } from '../model/formula.js';
+import type { Formula } from '../model/formula.js';
+import { FREE, type Assignment } from '../model/propagator.js';
 import { bytes, floats, integers, magnitude } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
 import { Probe } from './probe.js';
 
 /**
- * The best closure at a price, by minimum cut. A variable may pass any amount of its value on to one that it needs:
+ * The best closure, by minimum cut. A variable may pass any amount of its value on to one that it needs:
  * that never lowers the value of a closure, so the positive balances add up to a bound. When no surplus can reach a
  * deficit, the bound is met. Values are rounded up to whole multiples of `unit`, so that all of this is exact.
  */
@@ -36,12 +37,13 @@ export class ClosureCuts {
   }
 
   /** Push-relabel, with all distances measured afresh after every n relabelings. Starts from the last call's flow. */
-  solve(price: number): { bound: number; isChosen: Uint8Array } {
+  solve(worth: Float64Array): { bound: number; isChosen: Uint8Array } {
     const { balance, passed, distance, formula } = this;
-    const { variableCount, clauseCount, clauses, size, profit } = formula;
-    const unit = 2 ** Math.ceil(Math.log2(magnitude(profit) + price * magnitude(size) + 1) - 44);
+    const { variableCount, clauseCount, clauses } = formula;
+    if (variableCount === 0) return { bound: 0, isChosen: bytes(0) };
+    const unit = 2 ** Math.ceil(Math.log2(magnitude(worth) + 1) - 44);
     for (let variable = 0; variable < variableCount; variable++) {
-      balance[variable] = Math.ceil((profit[variable] - price * size[variable]) / unit);
+      balance[variable] = Math.ceil(worth[variable] / unit);
     }
     for (let clause = 0; clause < clauseCount; clause++) {
       passed[clause] = unit >= this.unit / 4 ? Math.floor((passed[clause] * this.unit) / unit) : 0;

@@ -1,46 +1,77 @@
 import { CircuitBuilder } from '../circuit/builder.js';
-import { EMPTY, IMPOSSIBLE, type Circuit } from '../circuit/circuit.js';
-import { restrict, type Closures } from '../circuit/restrict.js';
+import { EMPTY, IMPOSSIBLE, leavesOf, type Circuit } from '../circuit/circuit.js';
+import type { Closures } from '../circuit/restrict.js';
 import type { Incumbent } from '../engine/incumbent.js';
 import { Subproblem } from '../engine/subproblem.js';
-import type { Digraph } from '../graph/digraph.js';
-import type { Knapsack } from '../instance/instance.js';
-import { formulaOf, FREE, type Assignment, type Formula } from '../model/formula.js';
-import { compileNearTrees, DEFAULT_MAX_WIDTH } from '../recurrences/treewidth.js';
-import { flagsAt, sequence, sumAt } from '../support/arrays.js';
+import type { Formula } from '../model/formula.js';
+import { formulaOf, type Limit, type Model } from '../model/model.js';
+import { FREE, type Assignment } from '../model/propagator.js';
+import { LinkedCircuit } from '../recurrences/conditioning.js';
+import { compileNearTrees, type Thrift } from '../recurrences/treewidth.js';
+import { flagsAt, indicesWhere, sequence, sumAt } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
+import { settle } from './settle.js';
+
+/** How large the circuits of near-trees may be: at first, and once bounds have fixed what they can. */
+export interface Thrifts {
+  readonly first: Thrift;
+  readonly later: Thrift;
+}
+
+/** The formula of a whole model, by the model's sizes, which a change of its capacity leaves the same. */
+const wholeFormulas = new WeakMap<Float64Array, Formula>();
 
 /**
- * What is left of a knapsack: fixed items, a circuit for all that has one, and a formula for the rest. The three have
- * no item in common, and share only the capacity.
+ * What is left of a model: fixed items, a circuit for all that has one, and a formula for the rest of the logic. A
+ * variable of the formula is an item of its own, or else a leaf of the circuit, which links the two.
  */
 export class Mixture {
-  /** What the fixed items leave. Negative if they do not fit. */
-  readonly capacity: number;
+  /** The capacity and then the other limits, each less what the fixed items take. */
+  readonly limits: readonly Limit[];
   readonly fixedProfit: number;
+  /** By variable: its leaf, or 0. */
+  readonly leafOf: Int32Array;
 
   constructor(
-    readonly knapsack: Knapsack,
+    readonly model: Model,
     readonly circuit: Circuit,
     readonly formula: Formula,
     readonly fixed: readonly number[],
-    private readonly maxWidth: number,
+    private readonly thrifts: Thrifts,
   ) {
-    this.capacity = knapsack.capacity - sumAt(knapsack.size, fixed);
-    this.fixedProfit = sumAt(knapsack.profit, fixed);
+    this.limits = [{ amounts: model.size, most: model.capacity }, ...model.limits].map(({ amounts, most }) => ({
+      amounts,
+      most: most - sumAt(amounts, fixed),
+    }));
+    this.fixedProfit = sumAt(model.profit, fixed);
+    this.leafOf = leavesOf(circuit, formula.item, model.size.length);
   }
 
-  /** A mixture with nothing in its circuit. */
-  static of(knapsack: Knapsack, formula: Formula, fixed: readonly number[], budget: Budget): Mixture {
-    return new Mixture(knapsack, new CircuitBuilder(knapsack, budget).finish(EMPTY), formula, fixed, DEFAULT_MAX_WIDTH);
+  get isLinked(): boolean {
+    return this.leafOf.some(Boolean);
+  }
+
+  /** Negative if the fixed items do not fit. */
+  get capacity(): number {
+    return this.limits[0].most;
   }
 
   get isCircuit(): boolean {
     return this.formula.variableCount === 0;
   }
 
+  /** Whether the engine can take it as it stands. */
+  get suitsEngine(): boolean {
+    return this.isCircuit && this.limits.length === 1;
+  }
+
   withCapacity(capacity: number): Mixture {
-    return new Mixture({ ...this.knapsack, capacity }, this.circuit, this.formula, this.fixed, this.maxWidth);
+    return new Mixture({ ...this.model, capacity }, this.circuit, this.formula, this.fixed, this.thrifts);
+  }
+
+  /** A mixture of the same model, with nothing in its circuit. */
+  withOnly(formula: Formula, fixed: readonly number[], budget: Budget): Mixture {
+    return new Mixture(this.model, new CircuitBuilder(this.model, budget).finish(EMPTY), formula, fixed, this.thrifts);
   }
 
   /** The circuit's part, for the engine. */
@@ -48,54 +79,72 @@ export class Mixture {
     return new Subproblem(this.circuit, this.capacity, this.fixedProfit, { items: this.fixed });
   }
 
-  /** The mixture with its circuit's items put into the formula too, for the techniques that know only clauses. */
+  /** The mixture with its circuit's items in the formula too, for the techniques that know only clauses. */
   flatten(budget: Budget): Mixture | undefined {
-    const { knapsack, circuit, formula, fixed } = this;
-    const everything = formulaOf(knapsack, knapsack.graph as Digraph, sequence(knapsack.size.length));
+    const { model, circuit, formula, fixed } = this;
+    if (circuit.leafCount === 1) return this;
+    if (model.graph.kind === 'expression') return undefined;
+    const everything = wholeFormulas.get(model.size) ?? formulaOf(model, sequence(model.graph.vertexCount));
+    wholeFormulas.set(model.size, everything);
     const values = everything.blank().fill(0);
     for (const item of fixed) values[item] = 1;
     for (const items of [formula.item, circuit.item.subarray(1)]) for (const item of items) values[item] = FREE;
     const rest = everything.assign(values, budget);
-    return rest && Mixture.of(knapsack, rest, everything.itemsChosen(values), budget);
+    return rest && this.withOnly(rest, everything.itemsChosen(values), budget);
   }
 
   /** The incumbent's values for the formula's variables. */
   valuesOf({ items = [] }: Incumbent): Uint8Array {
-    const isChosen = flagsAt(items, this.knapsack.size.length);
+    const isChosen = flagsAt(items, this.model.size.length);
     return Uint8Array.from(this.formula.item, (item) => isChosen[item]);
   }
 
-  /** Offers a selection of the items that are not fixed, if it fits. It must obey the constraint. */
+  fits(items: number[]): boolean {
+    return this.limits.every(({ amounts, most }) => sumAt(amounts, items) <= most);
+  }
+
+  /** Offers a selection of the items that are not fixed, if it fits. It must obey the logic. */
   offer(incumbent: Incumbent, items: number[]): void {
-    if (sumAt(this.knapsack.size, items) > this.capacity) return;
-    incumbent.offer(this.fixedProfit + sumAt(this.knapsack.profit, items), () => items.concat(this.fixed));
+    const profit = this.fixedProfit + sumAt(this.model.profit, items);
+    if (profit > incumbent.profit && this.fits(items)) incumbent.offer(profit, () => items.concat(this.fixed));
   }
 
   /**
    * What is left after closing branches and assigning variables, or undefined if that is nothing. Whatever part of the
    * formula has become nearly a tree moves into the circuit.
    */
-  narrow(closures: Closures | undefined, values: Assignment, budget: Budget): Mixture | undefined {
-    const { knapsack, formula, maxWidth } = this;
-    const restricted = closures
-      ? restrict(this.circuit, closures, budget)
-      : { circuit: this.circuit, fixed: { items: [] } };
-    const remaining = formula.assign(values, budget);
-    if (!restricted || !remaining) return undefined;
-    const fixed = this.fixed.concat(restricted.fixed.items, formula.itemsChosen(values));
-    if (sumAt(knapsack.size, fixed) > knapsack.capacity) return undefined;
-    if (remaining.variableCount === 0) return new Mixture(knapsack, restricted.circuit, remaining, fixed, maxWidth);
+  narrow(
+    closures: Closures | undefined,
+    values: Assignment,
+    budget: Budget,
+    effort: keyof Thrifts = 'later',
+  ): Mixture | undefined {
+    const { model } = this;
+    const settled = settle(this, closures, values, budget);
+    if (!settled) return undefined;
+    const fixed = this.fixed.concat(settled.fixed);
+    if (sumAt(model.size, fixed) > model.capacity) return undefined;
+    const { circuit } = settled;
+    const remaining = this.remainderOf(values, budget);
+    if (remaining.variableCount === 0) return new Mixture(model, circuit, remaining, fixed, this.thrifts);
 
-    const builder = new CircuitBuilder(knapsack, budget);
-    const known = builder.embed(restricted.circuit);
-    const { root, rest } = compileNearTrees(builder, remaining, maxWidth, budget);
+    const builder = new CircuitBuilder(model, budget);
+    const known = new LinkedCircuit(builder, circuit, leavesOf(circuit, remaining.item, model.size.length), budget);
+    const { root, rest } = compileNearTrees(builder, known, remaining, this.thrifts[effort], budget);
     if (root === IMPOSSIBLE) return undefined;
-    return new Mixture(
-      knapsack,
-      builder.finish(builder.and(known, root)),
-      remaining.keep(rest, budget),
-      fixed,
-      maxWidth,
+    if (rest.length === remaining.variableCount) return new Mixture(model, circuit, remaining, fixed, this.thrifts);
+    return new Mixture(model, builder.finish(root), remaining.keep(rest, budget), fixed, this.thrifts);
+  }
+
+  /** The formula on the free variables. A leaf that no clause mentions any more is left to the circuit. */
+  private remainderOf(values: Assignment, budget: Budget): Formula {
+    const free = indicesWhere(values.length, (variable) => values[variable] === FREE);
+    const rest = free.length < values.length ? this.formula.keep(free, budget, values) : this.formula;
+    const { start } = rest.occurrences;
+    const kept = indicesWhere(
+      free.length,
+      (index) => start[2 * index + 2] > start[2 * index] || !this.leafOf[free[index]],
     );
+    return kept.length < free.length ? rest.keep(kept, budget) : rest;
   }
 }

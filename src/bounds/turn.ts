@@ -7,7 +7,7 @@ import type { Mixture } from './mixture.js';
 export interface Turn {
   /** What is left of the problem once all that no better selection can change is fixed. */
   readonly mixture: Mixture;
-  /** The relaxation of the whole problem. */
+  /** The relaxation of the problem, from before that fixing. It is computed when it is first asked for. */
   readonly dual: Dual;
   readonly incumbent: Incumbent;
   readonly budget: Budget;
@@ -15,6 +15,8 @@ export interface Turn {
   readonly allowance: number;
   /** Finds the best selection of a part of the problem that has a circuit. */
   solveCircuit(part: Mixture): void;
+  /** Replaces the problem by one that has all its better selections, if there are any. */
+  restrictTo(rest: Mixture | undefined): void;
 }
 
 export type Technique = (turn: Turn) => void | Promise<void>;

@@ -18,6 +18,8 @@ export class CircuitBuilder {
   /** Two entries a gate. An OR gate has its left operand complemented. */
   private operands = integers(256);
   private used = 0;
+  /** By entry: a node that stands for it, if that is more than its leaf. */
+  bundles: Int32Array | undefined;
 
   constructor(
     private readonly leaves: Leaves,
@@ -31,7 +33,7 @@ export class CircuitBuilder {
   }
 
   take(entry: number): Node {
-    return entry + 1;
+    return this.bundles?.[entry] || entry + 1;
   }
 
   /** The operands must have no item in common. */
@@ -53,14 +55,14 @@ export class CircuitBuilder {
     this.used = 2 * gateCount;
   }
 
-  /** Copies in a circuit whose items are entries of this builder, and returns its root. */
-  embed({ leafCount, nodeCount, root, isOr, left, right, item }: Circuit): Node {
+  /** Copies in a circuit whose items are entries of this builder, and returns the copy of each node. */
+  embed({ leafCount, nodeCount, isOr, left, right, item }: Circuit): Int32Array {
     const copy = integers(nodeCount);
     for (let leaf = 1; leaf < leafCount; leaf++) copy[leaf] = this.take(item[leaf]);
     for (let gate = leafCount; gate < nodeCount; gate++) {
       copy[gate] = this.add(isOr[gate] ? ~copy[left[gate]] : copy[left[gate]], copy[right[gate]]);
     }
-    return copy[root];
+    return copy;
   }
 
   /** The circuit of what `root` reaches, which must not be `IMPOSSIBLE`. Linear. */

@@ -1,4 +1,4 @@
-import { bytes } from '../support/arrays.js';
+import { bytes, integers } from '../support/arrays.js';
 
 export type Node = number;
 
@@ -53,4 +53,22 @@ export function countOrGates({ leafCount, nodeCount, isOr }: Circuit): number {
   let count = 0;
   for (let gate = leafCount; gate < nodeCount; gate++) count += isOr[gate];
   return count;
+}
+
+/** The independent parts under the root. */
+export function partsOf({ leafCount, root, isOr, left, right }: Circuit): Node[] {
+  const parts: Node[] = [];
+  const pending = [root];
+  for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
+    if (node >= leafCount && !isOr[node]) pending.push(right[node], left[node]);
+    else if (node !== EMPTY) parts.push(node);
+  }
+  return parts;
+}
+
+/** The leaf of each of the `items`, or 0 if it has none. They are all below `itemCount`. */
+export function leavesOf({ leafCount, item }: Circuit, items: Int32Array, itemCount: number): Int32Array {
+  const leafOf = integers(items.length > 0 ? itemCount : 0);
+  for (let leaf = 1; leaf < leafCount && items.length > 0; leaf++) leafOf[item[leaf]] = leaf;
+  return items.map((own) => leafOf[own]);
 }

@@ -8,7 +8,7 @@ const PLACEHOLDERS: Record<string, string> = {
   number: ' N',
   integer: ' N',
   string: ' TEXT',
-  array: ' ID,ID',
+  array: ' A,B',
   boolean: '[=false]',
 };
 

@@ -38,7 +38,7 @@ function noSelection({ status, stoppedBy, reason }: Pick<SolveAnswer, 'status' |
 
 const REPORTS = {
   solve(answer: SolveAnswer): string[] {
-    const { status, stoppedBy, profit, size, bound, gap, selected, labels } = answer;
+    const { status, stoppedBy, profit, size, bound, gap, selected, labels, quantities } = answer;
     if (!selected) return noSelection(answer);
     const verdict =
       status === 'optimal'
@@ -48,7 +48,9 @@ const REPORTS = {
       `Profit ${profit} at size ${size}, ${verdict}.`,
       `Selected (${selected.length}):`,
       ...list([...selected.keys()], (place) =>
-        labels?.[place] ? `${selected[place]}  ${labels[place]}` : `${selected[place]}`,
+        [`${quantities && quantities[place] > 1 ? `${quantities[place]} × ` : ''}${selected[place]}`, labels?.[place]]
+          .filter(Boolean)
+          .join('  '),
       ),
     ];
   },

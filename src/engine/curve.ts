@@ -5,7 +5,7 @@ import { isDense, paretoList } from './dp/lists.js';
 import { Outlook } from './dp/outlook.js';
 import { fitsTables, paretoTable } from './dp/tables.js';
 import { thread } from './dp/threading.js';
-import { partsOf } from './exact.js';
+import { partsByRank } from './exact.js';
 import type { Point } from './relaxation.js';
 import { Subproblem } from './subproblem.js';
 
@@ -20,7 +20,7 @@ export function exactCurve(original: Circuit, fullCapacity: number, budget: Budg
     const [first, second] = [rank[circuit.left[gate]], rank[circuit.right[gate]]];
     rank[gate] = circuit.isOr[gate] ? Math.min(first, second) - 1 : first + second;
   }
-  const network = thread(circuit, partsOf(circuit, rank), [], capacity, budget);
+  const network = thread(circuit, partsByRank(circuit, rank), [], capacity, budget);
   const outlook = new Outlook(network, capacity, -Infinity, [], budget);
   const canChange = fitsTables(circuit);
   const points =

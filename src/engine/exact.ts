@@ -1,4 +1,4 @@
-import { EMPTY, type Circuit, type Node } from '../circuit/circuit.js';
+import { partsOf, type Circuit, type Node } from '../circuit/circuit.js';
 import { floats } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
 import { bestOfLists, TOO_DENSE } from './dp/lists.js';
@@ -12,14 +12,8 @@ import { valueAtPrice } from './valuation.js';
 const MOST_PARTS_TO_HALVE = 80;
 
 /** The independent parts under the root, ordered by `rank`, lowest first. */
-export function partsOf({ leafCount, root, isOr, left, right }: Circuit, rank: Float64Array): Node[] {
-  const parts: Node[] = [];
-  const pending = [root];
-  for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
-    if (node >= leafCount && !isOr[node]) pending.push(right[node], left[node]);
-    else if (node !== EMPTY) parts.push(node);
-  }
-  return parts.sort((a, b) => rank[a] - rank[b] || a - b);
+export function partsByRank(circuit: Circuit, rank: Float64Array): Node[] {
+  return partsOf(circuit).sort((a, b) => rank[a] - rank[b] || a - b);
 }
 
 /** For each node, the least that a change below it costs for each unit of size that it moves. */
@@ -61,7 +55,7 @@ export function solveExactly(
   const target = Math.max(needed, crossing.under.profit);
   const { bound, rank } = rigidity(circuit, capacity, crossing.price, budget);
   if (bound < target) return undefined;
-  const parts = partsOf(circuit, rank);
+  const parts = partsByRank(circuit, rank);
   const prices = pricesAround(circuit, crossing.price, bound - target);
   const middle = parts.length > MOST_PARTS_TO_HALVE ? parts.length : (parts.length + 1) >> 1;
 

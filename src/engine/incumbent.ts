@@ -32,7 +32,7 @@ export class Incumbent {
 
   /** Records that every selection which reaches the target has at most this profit. */
   limit(bound: number): void {
-    const proven = Math.max(Math.floor(bound), this.target - 1);
+    const proven = !this.items && bound < this.target ? -Infinity : Math.max(Math.floor(bound), this.target - 1);
     if (!(proven < this.bound)) return;
     this.bound = proven;
     this.onProgress?.(this.items ? this.profit : undefined, proven);

@@ -20,7 +20,7 @@ export interface Selection extends Point {
 }
 
 /** Prices at which only the size counts, or only the profit, and the other breaks ties. */
-export const PROHIBITIVE_PRICE = 2 ** 60;
+const PROHIBITIVE_PRICE = 2 ** 60;
 const TOKEN_PRICE = 2 ** -60;
 const MOST_STEPS = 100;
 
@@ -29,7 +29,7 @@ const MOST_STEPS = 100;
  * best selection at the slope between one that fits and one that does not, and replaces one of them. Gives undefined
  * if nothing fits. Takes some ten to twenty calls.
  */
-export function findCrossing<Best extends Point>(
+function findCrossing<Best extends Point>(
   capacity: number,
   bestAt: (price: number) => Best,
 ): Crossing<Best> | undefined {
@@ -50,7 +50,7 @@ export function findCrossing<Best extends Point>(
 }
 
 /** A function that gives the selection with the most `profit − price·size`. O(nodes) a call. */
-export function bestSelections(circuit: Circuit, budget: Budget): (price: number) => Selection {
+function bestSelections(circuit: Circuit, budget: Budget): (price: number) => Selection {
   const { leafCount, nodeCount, root, isOr, left, right } = circuit;
   const size = floats(nodeCount);
   const profit = floats(nodeCount);

@@ -57,9 +57,9 @@ export function valueRoom(circuit: Circuit, capacity: number, budget: Budget): V
   return propagate(circuit, value, capacity, budget);
 }
 
-/** The best value below each node, going up, and then the least loss of reaching each node, going down. */
-function propagate(circuit: Circuit, value: Float64Array, refund: number, budget: Budget): Valuation {
-  const { leafCount, nodeCount, root, isOr, left, right } = circuit;
+/** Fills in the best value below each gate, from the values of the leaves, and gives the choices that attain it. */
+export function chooseBest(circuit: Circuit, value: Float64Array, budget: Budget): Choices {
+  const { leafCount, nodeCount, isOr, left, right } = circuit;
   const choices = bytes(nodeCount);
   for (let gate = leafCount; gate < nodeCount; gate++) {
     const first = value[left[gate]];
@@ -68,6 +68,13 @@ function propagate(circuit: Circuit, value: Float64Array, refund: number, budget
     value[gate] = isOr[gate] ? Math.max(first, second) : first + second;
   }
   budget.spend(nodeCount);
+  return choices;
+}
+
+/** The best value below each node, going up, and then the least loss of reaching each node, going down. */
+export function propagate(circuit: Circuit, value: Float64Array, refund: number, budget: Budget): Valuation {
+  const { leafCount, nodeCount, root, isOr, left, right } = circuit;
+  const choices = chooseBest(circuit, value, budget);
 
   // A gate's entry is its own loss until the gate is visited, and its detour from then on.
   const loss = floats(nodeCount).fill(Infinity);

@@ -1,4 +1,4 @@
-import { integers } from '../support/arrays.js';
+import { concatenate, integers } from '../support/arrays.js';
 
 /** A list for each index, packed: list i is `entries[start[i]]` up to, and without, `entries[start[i + 1]]`. */
 export interface Lists {
@@ -85,4 +85,13 @@ export function induced(graph: Digraph, vertices: ArrayLike<number>): Digraph {
   const image = integers(graph.vertexCount).fill(-1);
   for (let index = 0; index < vertices.length; index++) image[vertices[index]] = index;
   return quotient(graph, image, vertices.length);
+}
+
+/** The digraph with every arc in both directions. O(n + m). */
+export function undirected(graph: Digraph): Digraph {
+  const heads = graph.successors.entries;
+  const tails = integers(heads.length);
+  let count = 0;
+  forEachArc(graph, (tail) => (tails[count++] = tail));
+  return digraphOf(graph.vertexCount, concatenate([tails, heads]), concatenate([heads, tails]));
 }

@@ -16,14 +16,14 @@ export function searchNeighborhoods(turn: Turn): void {
 
 function searchUntilStale(turn: Turn): void {
   const { mixture, incumbent, budget } = turn;
-  const { formula, knapsack, circuit } = mixture;
+  const { formula, model, circuit } = mixture;
   const { variableCount, item, occurrences, clauses } = formula;
   const meanLinks = clauses.entries.length / variableCount;
   const random = new Random(Math.round(budget.work));
   let share = 0.3;
   for (let failures = 0; failures < MOST_FAILURES && incumbent.items && !incumbent.isSettled; failures++) {
     const { profit } = incumbent;
-    const isChosen = flagsAt(incumbent.items, knapsack.size.length);
+    const isChosen = flagsAt(incumbent.items, model.size.length);
     const values = formula.blank().map((free, variable) => {
       const links = occurrences.start[2 * variable + 2] - occurrences.start[2 * variable];
       return random.fraction() < Math.min(0.9, (share * links) / meanLinks) ? isChosen[item[variable]] : free;

@@ -6,8 +6,8 @@ import { findRounding, SAFE_DIGITS } from './literal.js';
 
 const DEEPEST = 16;
 const MOST_FIELDS = 32;
-/** The objects, lists and fields of a request that are neither items nor edges, with room to spare. */
-const SPARE = 32;
+/** The values of a request that are in no long list, with room to spare. */
+const SPARE = 64;
 
 const [
   QUOTE,
@@ -33,7 +33,7 @@ const [
  */
 export function scanJson(text: string, { maxItems, maxEdges }: Limits, longLiterals: LongLiterals): number {
   const path = new Path(text);
-  const mostValues = 7 * maxItems + 2 * maxEdges + 2 * SPARE;
+  const mostValues = 9 * maxItems + 10 * maxEdges + SPARE;
   let objects = 0;
   let lists = 0;
   let values = 0;
@@ -51,13 +51,15 @@ export function scanJson(text: string, { maxItems, maxEdges }: Limits, longLiter
       if (++values > mostValues) throw tooMany('values', mostValues, 'KNAPGRAPH_MAX_ITEMS');
       path.advance();
     } else if (code === COLON) {
-      if (++fields > 4 * maxItems + SPARE) throw tooMany('fields', 4 * maxItems, 'KNAPGRAPH_MAX_ITEMS');
+      fields++;
       path.name(stringStart);
     } else if (code === OPEN_OBJECT) {
-      if (++objects > maxItems + SPARE) throw tooMany('items', maxItems, 'KNAPGRAPH_MAX_ITEMS');
+      if (++objects > maxItems && path.isPast('/items', maxItems))
+        throw tooMany('items', maxItems, 'KNAPGRAPH_MAX_ITEMS');
       path.open();
     } else if (code === OPEN_LIST) {
-      if (++lists > maxEdges + SPARE) throw tooMany('edges', maxEdges, 'KNAPGRAPH_MAX_EDGES');
+      if (++lists > maxEdges && path.isPast('/graph/edges', maxEdges))
+        throw tooMany('edges', maxEdges, 'KNAPGRAPH_MAX_EDGES');
       path.open();
     } else if ((code === CLOSE_OBJECT || code === CLOSE_LIST) && !path.close()) break;
   }
@@ -146,6 +148,11 @@ class Path {
       if (this.nameAt(other) !== this.nameAt(start)) continue;
       throw invalid(this.pointer(), `The field ${quote(this.nameAt(start))} is given twice. Keep one.`);
     }
+  }
+
+  /** Whether the open list is the one at `pointer`, and has just gone past `most` entries. */
+  isPast(pointer: string, most: number): boolean {
+    return this.place[this.depth] === most && this.pointer(this.depth - 1) === pointer;
   }
 
   pointer(depth = this.depth): string {

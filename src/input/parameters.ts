@@ -92,6 +92,8 @@ export function applyParameters(request: unknown, parameters: object): void {
   for (const [name, value] of Object.entries(parameters) as [string, unknown][]) {
     if (name === 'encoding' || name in schemas.TableParameters.properties) continue;
     const home = HOMES[name] ? (request[HOMES[name]] ??= {}) : request;
-    if (isObject(home)) home[name] = Array.isArray(value) ? value.flatMap(splitIds).filter(Boolean) : value;
+    const listed = Array.isArray(value) ? value.flatMap(splitIds).filter(Boolean) : undefined;
+    if (isObject(home))
+      home[name] = name === 'quantities' ? listed!.map((text) => parseNumber(name, text)) : (listed ?? value);
   }
 }

@@ -1,30 +1,34 @@
 import type { Fault, Item, SolveRequest, Tolerance } from '../generated/types.js';
-import { floats, magnitude, sumAt } from '../support/arrays.js';
+import { floats, magnitude, weightedSum } from '../support/arrays.js';
 import { invalid } from '../support/errors.js';
-import type { Instance } from './instance.js';
+import type { Instance, Selection } from './instance.js';
 import { exactScale, roundedScale, type Scale } from './scale.js';
 
 /** By kind of amount, the first number that was written with more digits than a double holds. */
 export type LongLiterals = Map<string, Fault>;
 
-type Amounts = Pick<Instance, 'capacity' | 'size' | 'profit' | 'sizeScale' | 'profitScale' | 'given' | 'tolerance'>;
+type Amounts = Pick<
+  Instance,
+  'capacity' | 'size' | 'profit' | 'sizeScale' | 'profitScale' | 'given' | 'tolerance' | 'quantity' | 'mostCopies'
+>;
 
 /** The sizes, the profits and the capacity as whole numbers. Sizes round down and profits up, so bounds hold. Linear. */
 export function readAmounts(request: Partial<SolveRequest> & { items: Item[] }, longLiterals: LongLiterals): Amounts {
   const { items, capacity = Infinity, objective } = request;
   const isStrict = request.options?.exact ?? false;
+  const size = readField(items, 'size');
+  const { quantity, mostCopies } = readQuantities(items, size, capacity);
   const scaleOf = (kind: string, amounts: Float64Array, round: (units: number) => number): Scale => {
-    if (magnitude(amounts) === Infinity) {
+    if (magnitude(amounts, mostCopies) === Infinity) {
       throw invalid('/items', `The total of the ${kind}s is too large for a number. Use a larger unit.`);
     }
     const literal = longLiterals.get(kind);
-    const scale = literal ? undefined : exactScale(amounts);
-    if (scale || !isStrict) return scale ?? roundedScale(amounts, round);
+    const scale = literal ? undefined : exactScale(amounts, mostCopies);
+    if (scale || !isStrict) return scale ?? roundedScale(amounts, mostCopies, round);
     const cause = literal?.detail ?? `The ${kind}s cannot be added exactly in 53 bits.`;
     throw invalid(literal?.pointer ?? '/items', `${cause} Round to fewer digits, or leave out \`exact\`.`);
   };
 
-  const size = readField(items, 'size');
   let sizeScale = scaleOf('size', size, Math.floor);
   if (!sizeScale.isExact && objective !== 'size') {
     // An item that can never fit must not take the digits from those that can.
@@ -49,16 +53,37 @@ export function readAmounts(request: Partial<SolveRequest> & { items: Item[] }, 
     profit: profitScale.whole,
     sizeScale,
     profitScale,
+    quantity,
+    mostCopies,
     given: { capacity, size, profit },
     tolerance: tolerance.size + tolerance.profit > 0 ? tolerance : undefined,
   };
 }
 
-/** The total size of some items, as the caller would write it. */
-export function totalSize({ size, sizeScale, given }: Instance, items: readonly number[]): number {
+/** Copies that can never fit do not count towards the totals, which must stay within 53 bits. */
+function readQuantities(
+  items: Item[],
+  size: Float64Array,
+  capacity: number,
+): Pick<Instance, 'quantity' | 'mostCopies'> {
+  if (items.every((item) => item.quantity === undefined)) return { quantity: undefined, mostCopies: undefined };
+  const quantity = Float64Array.from(items, (item) => item.quantity ?? 1);
+  const fitting = (item: number): number =>
+    size[item] > 0 ? Math.floor((capacity / size[item]) * (1 + 1e-9)) : Infinity;
+  return { quantity, mostCopies: quantity.map((stock, item) => Math.min(stock, fitting(item) + 1)) };
+}
+
+/** The totals of a selection, as the caller would write them. */
+export function totalsOf(instance: Instance, { items, copies }: Selection): { profit: number; size: number } {
+  const { capacity, size, profit, sizeScale, profitScale, given } = instance;
   const isBeyondScale = (item: number): boolean =>
-    given.size[item] > given.capacity && given.size[item] !== sizeScale.restore(size[item]);
-  return items.some(isBeyondScale) ? sumAt(given.size, items) : sizeScale.restore(sumAt(size, items));
+    size[item] > capacity && given.size[item] !== sizeScale.restore(size[item]);
+  return {
+    profit: profitScale.restore(weightedSum(profit, items, copies)),
+    size: items.some(isBeyondScale)
+      ? weightedSum(given.size, items, copies)
+      : sizeScale.restore(weightedSum(size, items, copies)),
+  };
 }
 
 /** One number for each item. A field that every item leaves out is 1. */

@@ -2,11 +2,12 @@ import { parseExpression } from '../expression/parse.js';
 import type { Graph, Id, Item, VerifyRequest } from '../generated/types.js';
 import { validators } from '../generated/validators.js';
 import { digraphOf } from '../graph/digraph.js';
-import { bytes, integers } from '../support/arrays.js';
-import { invalid, quote, tooMany, type KnapgraphError } from '../support/errors.js';
+import { bytes, floats, integers } from '../support/arrays.js';
+import { invalid, quote, tooMany } from '../support/errors.js';
 import { readAmounts, type LongLiterals } from './amounts.js';
-import { IdIndex } from './ids.js';
-import { DEFAULT_TIME_LIMIT_MS, type Instance, type Limits, type Operation } from './instance.js';
+import { IdIndex, unknownId } from './ids.js';
+import { DEFAULT_TIME_LIMIT_MS, type Instance, type Limits, type Operation, type Selection } from './instance.js';
+import { readRules } from './rules.js';
 import { explainSchemaError } from './schema-errors.js';
 
 const SCHEMAS = {
@@ -47,7 +48,8 @@ export function checkInstance(
     graph: readGraph(request.graph ?? {}, items.length, index, limits),
     include: readItemList(request.include, '/include', index, items.length),
     exclude: readItemList(request.exclude, '/exclude', index, items.length),
-    selected: readItemList(request.selected, '/selected', index, items.length),
+    selected: readSelection(request, index, items.length),
+    rules: readRules(request.rules ?? [], index, items.length, limits),
     ids: items.map((item) => item.id),
     labels: items.some((item) => item.label) ? items.map((item) => item.label ?? '') : undefined,
     order: options.order ?? 'items',
@@ -69,8 +71,19 @@ function indexItems(items: Item[]): IdIndex {
   return index;
 }
 
-function unknownId(pointer: string, id: Id): KnapgraphError {
-  return invalid(pointer, `No item has the id ${quote(id)}. Add the item, or correct the id.`);
+function readSelection(
+  { selected = [], quantities }: Partial<VerifyRequest>,
+  index: IdIndex,
+  itemCount: number,
+): Selection {
+  const items = readItemList(selected, '/selected', index, itemCount);
+  if (!quantities) return { items };
+  if (quantities.length !== selected.length || items.length < selected.length) {
+    throw invalid('/quantities', 'Give one quantity for each id in `selected`, and name each item there once.');
+  }
+  const copies = floats(itemCount);
+  items.forEach((item, place) => (copies[item] = quantities[place]));
+  return { items, copies };
 }
 
 /** The items that `ids` name, each once. */

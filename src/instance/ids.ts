@@ -1,5 +1,6 @@
 import type { Id } from '../generated/types.js';
 import { integers } from '../support/arrays.js';
+import { invalid, quote, type KnapgraphError } from '../support/errors.js';
 
 const SMALL_NUMBER = /^(?:0|[1-9]\d{0,8})$/;
 
@@ -28,4 +29,8 @@ export class IdIndex {
     const number = typeof id === 'number' ? id : id.charCodeAt(0) <= 57 && SMALL_NUMBER.test(id) ? Number(id) : -1;
     return number >= 0 && number < this.byNumber.length ? number : -1;
   }
+}
+
+export function unknownId(pointer: string, id: Id): KnapgraphError {
+  return invalid(pointer, `No item has the id ${quote(id)}. Add the item, or correct the id.`);
 }

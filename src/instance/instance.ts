@@ -5,21 +5,40 @@ import type { Scale } from './scale.js';
 
 /**
  * What the solver sees: items 0 … n − 1 and whole numbers. The sizes, and the absolute profits, each add up to less
- * than 2⁵³, so that every sum over items is exact.
+ * than 2⁵³ with all their copies, so that every sum over items is exact.
  */
-export interface Knapsack<Graph = Digraph | Expression> {
+export interface Knapsack {
   readonly constraint: Constraint;
   readonly capacity: number;
   readonly size: Float64Array;
   readonly profit: Float64Array;
-  readonly graph: Graph;
+  readonly graph: Digraph | Expression;
   readonly include: readonly number[];
   readonly exclude: readonly number[];
+}
+
+/** If all of `when` are chosen, between `atLeast` and `atMost` of `of` must be. */
+export interface Rule {
+  readonly name: string | undefined;
+  readonly when: readonly number[];
+  readonly of: readonly number[];
+  readonly atLeast: number;
+  readonly atMost: number;
+}
+
+export interface Selection {
+  readonly items: readonly number[];
+  /** By item, where items have quantities: its copies, if it is among `items`. */
+  readonly copies?: Float64Array;
 }
 
 /** A checked request: the knapsack, and what it takes to answer in the caller's terms. */
 export interface Instance extends Knapsack {
   readonly ids: readonly Id[];
+  readonly rules: readonly Rule[];
+  /** By item, if some item has a quantity: that, and the same but no more than could ever fit. */
+  readonly quantity: Float64Array | undefined;
+  readonly mostCopies: Float64Array | undefined;
   /** Text for people, by item. Undefined if no item has any. */
   readonly labels: readonly string[] | undefined;
   /** The numbers as the caller gave them. A capacity that is left out is infinite. */
@@ -33,7 +52,7 @@ export interface Instance extends Knapsack {
   readonly epsilon: number;
   readonly maxPoints: number;
   /** The selection of a verify request, and otherwise empty. */
-  readonly selected: readonly number[];
+  readonly selected: Selection;
 }
 
 export const OPERATIONS = ['solve', 'recognize', 'verify', 'frontier'] as const;

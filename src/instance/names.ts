@@ -1,4 +1,5 @@
 import { quote } from '../support/errors.js';
+import { listed } from '../support/words.js';
 import type { Instance } from './instance.js';
 
 type Named = Pick<Instance, 'ids' | 'labels'>;
@@ -11,4 +12,11 @@ export function nameOf({ ids, labels }: Named, item: number): string {
 /** An item as a picture names it. */
 export function captionOf({ ids, labels }: Named, item: number): string {
   return labels?.[item] || `${ids[item]}`;
+}
+
+export function namesOf(named: Named, items: readonly number[]): string {
+  return listed(
+    items.map((item, place) => (place < 6 ? nameOf(named, item) : '')),
+    6,
+  );
 }

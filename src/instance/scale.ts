@@ -14,8 +14,10 @@ const LEAST_UNITS = 1e12;
 /** One kind of amount in whole units. */
 export class Scale {
   constructor(
-    /** The amounts. Their absolute values add up to less than 2⁵³. */
+    /** The amounts. Their absolute values have a total under 2⁵³. */
     readonly whole: Float64Array,
+    /** That total, with every copy counted. */
+    private readonly total: number,
     /** A unit is 10 to the power −`places`. */
     private readonly places: number,
     /** The most, in units, by which a sum of whole amounts can be above the true one. */
@@ -43,7 +45,7 @@ export class Scale {
    * keeps the limit on paper is lost. With `isStrict`, the limit counts to its last digit.
    */
   atMost(limit: number, isStrict: boolean): { units: number; tolerance: number } {
-    const total = magnitude(this.whole);
+    const { total } = this;
     const point = shifted(limit, this.places);
     if (Math.abs(point) > 2 * total + 1) return { units: point > 0 ? total : -total - 1, tolerance: this.tolerance };
     const slack = SLACK * Math.abs(point);
@@ -55,7 +57,7 @@ export class Scale {
     let below = Math.min(total, Math.floor(point) + 2);
     while (below >= -total && this.restore(below) > limit) below--;
     const isNearlyWhole = below < total && this.restore(below) < limit && below + 1 - point <= slack;
-    if (isStrict || !isNearlyWhole || exactScale(Float64Array.of(limit), this.restore(total))) {
+    if (isStrict || !isNearlyWhole || exactScale(Float64Array.of(limit), undefined, this.restore(total))) {
       return { units: below, tolerance: 0 };
     }
     return { units: below + 1, tolerance: this.stated(slack) };
@@ -74,7 +76,11 @@ function finestPlaces(total: number, units: number): number {
 }
 
 /** The scale that makes all `amounts` whole while `total` stays within 53 bits, if there is one. Linear. */
-export function exactScale(amounts: Float64Array, total = magnitude(amounts)): Scale | undefined {
+export function exactScale(
+  amounts: Float64Array,
+  copies: Float64Array | undefined,
+  total = magnitude(amounts, copies),
+): Scale | undefined {
   const finest = total > 0 ? finestPlaces(total, 2 ** 53 * (1 + SLACK)) : 0;
   let places = finest >= 0 ? 0 : finest - 16;
   for (let index = 0; index < amounts.length; index++) {
@@ -82,17 +88,23 @@ export function exactScale(amounts: Float64Array, total = magnitude(amounts)): S
     while (Number.isNaN(wholeAt(amounts[index], places))) if (++places > finest) return undefined;
   }
   const whole = places === 0 ? amounts : amounts.map((amount) => wholeAt(amount, places));
-  return magnitude(whole) <= Number.MAX_SAFE_INTEGER ? new Scale(whole, places) : undefined;
+  const units = magnitude(whole, copies);
+  return units <= Number.MAX_SAFE_INTEGER ? new Scale(whole, units, places) : undefined;
 }
 
 /**
  * Rounds the amounts with `round`, except that one within noise of a whole number of units becomes that number. So
  * 1.1 × 3 as a program computes it is 3.3, and is solved as quickly. Linear.
  */
-export function roundedScale(amounts: Float64Array, round: (units: number) => number): Scale {
-  const total = magnitude(amounts);
-  if (total === 0) return new Scale(amounts, 0);
-  const places = finestPlaces(total, Math.min(2 ** 52, Math.max(LEAST_UNITS, UNITS_PER_AMOUNT * amounts.length)));
+export function roundedScale(
+  amounts: Float64Array,
+  copies: Float64Array | undefined,
+  round: (units: number) => number,
+): Scale {
+  const total = magnitude(amounts, copies);
+  if (total === 0) return new Scale(amounts, 0, 0);
+  const count = copies ? magnitude(copies) : amounts.length;
+  const places = finestPlaces(total, Math.min(2 ** 52, Math.max(LEAST_UNITS, UNITS_PER_AMOUNT * count)));
   const whole = floats(amounts.length);
   let excess = NOISE * shifted(total, places);
   let shortfall = excess;
@@ -101,10 +113,16 @@ export function roundedScale(amounts: Float64Array, round: (units: number) => nu
     const units = shifted(amounts[index], places);
     const nearest = Math.round(units);
     whole[index] = (Math.abs(units - nearest) <= NOISE * Math.abs(units) ? nearest : round(units)) + 0;
-    excess += Math.max(0, whole[index] - units);
-    shortfall += Math.max(0, units - whole[index]);
+    excess += (copies?.[index] ?? 1) * Math.max(0, whole[index] - units);
+    shortfall += (copies?.[index] ?? 1) * Math.max(0, units - whole[index]);
     while (whole[index] % shifted(1, spareZeros) !== 0) spareZeros--;
   }
   const coarse = (units: number): number => shifted(units, -spareZeros);
-  return new Scale(whole.map(coarse), places - spareZeros, coarse(excess), coarse(shortfall));
+  return new Scale(
+    whole.map(coarse),
+    coarse(magnitude(whole, copies)),
+    places - spareZeros,
+    coarse(excess),
+    coarse(shortfall),
+  );
 }

@@ -1,20 +1,26 @@
 import type { Turn } from '../bounds/turn.js';
+import { gather } from '../support/arrays.js';
 import { fitsHighs, runHighs } from './run.js';
 
 /** Hands what is left to HiGHS, with the incumbent as its start, for all the time that remains. */
 export async function askHighs({ mixture, incumbent, budget }: Turn): Promise<void> {
   const flat = mixture.flatten(budget);
-  if (!flat || !fitsHighs(flat.formula, budget)) return;
-  const { formula, capacity, fixedProfit } = flat;
+  if (!flat) return;
+  const { formula, model, fixedProfit } = flat;
   const start = flat.valuesOf(incumbent);
-  const fits = formula.size.reduce((sum, size, variable) => sum + size * start[variable], 0) <= capacity;
+  const program = {
+    profit: gather(model.profit, formula.item),
+    clauses: formula.clauses,
+    limits: flat.limits.map(({ amounts, most }) => ({ amounts: gather(amounts, formula.item), most })),
+    start: formula.isSatisfiedBy(start) && flat.fits(formula.itemsChosen(start)) ? start : undefined,
+    memoryBytes: budget.freeBytes,
+  };
+  if (!fitsHighs(program)) return;
   incumbent.method = 'milp';
   await runHighs(
-    formula,
-    capacity,
-    fits && formula.isSatisfiedBy(start) ? start : undefined,
+    program,
     {
-      onSelection: (values) => flat.offer(incumbent, formula.itemsChosen(values)),
+      onSelection: (values) => formula.isSatisfiedBy(values) && flat.offer(incumbent, formula.itemsChosen(values)),
       onBound: (bound) => incumbent.limit(fixedProfit + Math.floor(bound)),
       isSatisfied: () => incumbent.isSettled,
     },

@@ -1,11 +1,11 @@
-import type { Lists } from '../graph/digraph.js';
+import type { Clauses } from '../model/clauses.js';
+import type { Limit } from '../model/model.js';
 
-/** A knapsack with clauses, as it is sent to the thread that runs HiGHS. */
-export interface Model {
-  readonly size: Float64Array;
+/** What is sent to the thread that runs HiGHS. */
+export interface Program {
   readonly profit: Float64Array;
-  readonly capacity: number;
-  readonly clauses: Lists;
+  readonly clauses: Clauses;
+  readonly limits: Limit[];
   readonly start?: Uint8Array;
   readonly memoryBytes: number;
 }

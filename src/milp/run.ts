@@ -1,8 +1,7 @@
 import { Worker } from 'node:worker_threads';
-import type { Formula } from '../model/formula.js';
 import { magnitude } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
-import type { Model, Report } from './protocol.js';
+import type { Program, Report } from './protocol.js';
 
 const POLL_MILLISECONDS = 5;
 /** HiGHS works to a tolerance of 10⁻⁶. Under these, no such error adds up to a whole unit. */
@@ -11,21 +10,20 @@ const LARGEST_TRUSTED_TOTAL = 1e8;
 const BOUND_MARGIN = 0.25;
 /** Estimates of what HiGHS needs before it first looks at its memory. */
 const BASE_BYTES = 2 ** 25;
-const BYTES_PER_LITERAL = 1000;
+const BYTES_PER_ENTRY = 1000;
 
 let idleThread: Worker | undefined;
 
 export interface HighsListener {
-  /** Only ever called with values that satisfy the formula. */
-  onSelection(values: Uint8Array): void;
+  /** The values have not been checked. */
+  onSelection(values: Uint8Array): unknown;
   onBound(bound: number): void;
   isSatisfied(): boolean;
 }
 
-export function fitsHighs({ clauses, variableCount }: Formula, budget: Budget): boolean {
-  return (
-    variableCount > 0 && BASE_BYTES + BYTES_PER_LITERAL * (variableCount + clauses.entries.length) < budget.freeBytes
-  );
+export function fitsHighs({ profit, clauses, limits, memoryBytes }: Program): boolean {
+  const entryCount = limits.length * profit.length + clauses.entries.length;
+  return profit.length > 0 && BASE_BYTES + BYTES_PER_ENTRY * entryCount < memoryBytes;
 }
 
 function isTrusted(values: Float64Array): boolean {
@@ -37,15 +35,8 @@ function isTrusted(values: Float64Array): boolean {
  * reports as it goes, and its thread is ended when the budget is. If it fails, as by running out of memory, what it
  * reported stands. Its bounds are passed on only where the numbers are small enough to trust them.
  */
-export async function runHighs(
-  formula: Formula,
-  capacity: number,
-  start: Uint8Array | undefined,
-  listener: HighsListener,
-  budget: Budget,
-): Promise<void> {
-  const { size, profit, clauses } = formula;
-  const trustsBounds = isTrusted(size) && isTrusted(profit);
+export async function runHighs(program: Program, listener: HighsListener, budget: Budget): Promise<void> {
+  const trustsBounds = isTrusted(program.profit) && program.limits.every(({ amounts }) => isTrusted(amounts));
   const thread = idleThread ?? new Worker(new URL('thread.js', import.meta.url), { execArgv: [] });
   idleThread = undefined;
   let isRunning = true;
@@ -53,7 +44,7 @@ export async function runHighs(
   let wake = (): void => {};
 
   const onMessage = (report: Report): void => {
-    if (report.kind === 'selection' && formula.isSatisfiedBy(report.values)) listener.onSelection(report.values);
+    if (report.kind === 'selection') listener.onSelection(report.values);
     if (report.kind === 'bound' && trustsBounds) listener.onBound(report.bound + BOUND_MARGIN);
     if (report.kind !== 'end') return;
     isReusable = report.isReusable;
@@ -65,15 +56,7 @@ export async function runHighs(
   };
 
   thread.removeAllListeners().on('message', onMessage).on('error', onEnd).on('exit', onEnd);
-  const model: Model = {
-    size,
-    profit,
-    capacity: Math.min(capacity, magnitude(size)),
-    clauses,
-    start,
-    memoryBytes: budget.freeBytes,
-  };
-  thread.postMessage(model);
+  thread.postMessage(program);
   try {
     while (isRunning && !listener.isSatisfied()) {
       budget.check();

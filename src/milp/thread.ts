@@ -2,7 +2,8 @@
 import { createRequire } from 'node:module';
 import { parentPort } from 'node:worker_threads';
 import type { Highs, ModelData } from 'highs';
-import type { Model, Report } from './protocol.js';
+import { listOf } from '../graph/digraph.js';
+import type { Program, Report } from './protocol.js';
 
 /** A thread whose WebAssembly memory grew past this is not kept. */
 const MOST_BYTES_TO_KEEP = 2 ** 27;
@@ -14,17 +15,23 @@ function send(report: Report): void {
   parentPort!.postMessage(report);
 }
 
-/** A row for each clause, and a last one for the capacity. */
-function describe({ size, profit, capacity, clauses }: Model): ModelData {
-  const { start, entries } = clauses;
-  const numCols = size.length;
-  const numRows = start.length;
-  const sized = Array.from(size.keys()).filter((column) => size[column] > 0);
-  const rowLower = new Float64Array(numRows).fill(1);
-  for (let row = 0; row + 1 < numRows; row++) {
-    for (let index = start[row]; index < start[row + 1]; index++) rowLower[row] -= entries[index] & 1;
+/** A row for each clause, and then one for each limit. */
+function describe({ profit, clauses, limits }: Program): ModelData {
+  const { start, entries, need } = clauses;
+  const starts = Array.from(start);
+  const indices = Array.from(entries, (literal) => literal >> 1);
+  const values = Array.from(entries, (literal) => 1 - 2 * (literal & 1));
+  const rowLower = Array.from(need, (needed, row) =>
+    listOf(clauses, row).reduce((rest, literal) => rest - (literal & 1), needed),
+  );
+  const rowUpper = rowLower.map(() => highs.infinity);
+  for (const { amounts, most } of limits) {
+    amounts.forEach((amount, column) => amount !== 0 && indices.push(column) && values.push(amount));
+    starts.push(indices.length);
+    rowLower.push(-highs.infinity);
+    rowUpper.push(most);
   }
-  rowLower[numRows - 1] = -highs.infinity;
+  const [numCols, numRows] = [profit.length, rowLower.length];
   return {
     numCols,
     numRows,
@@ -33,27 +40,20 @@ function describe({ size, profit, capacity, clauses }: Model): ModelData {
     colLower: new Float64Array(numCols),
     colUpper: new Float64Array(numCols).fill(1),
     rowLower,
-    rowUpper: rowLower.map((_, row) => (row + 1 < numRows ? highs.infinity : capacity)),
+    rowUpper,
     integrality: new Int32Array(numCols).fill(highs.constants.variableType.integer),
-    matrix: {
-      format: 'csr',
-      numRows,
-      numCols,
-      starts: [...start, entries.length + sized.length],
-      indices: [...entries.map((literal) => literal >> 1), ...sized],
-      values: [...entries.map((literal) => 1 - 2 * (literal & 1)), ...sized.map((column) => size[column])],
-    },
+    matrix: { format: 'csr', numRows, numCols, starts, indices, values },
   };
 }
 
-function solve(model: Model): void {
+function solve(program: Program): void {
   const { callbackType, modelStatus } = highs.constants;
   const sendSelection = (values: ArrayLike<number>): void =>
     send({ kind: 'selection', values: Uint8Array.from(values, Math.round) });
   let lowest = Infinity;
-  highs.withModel(describe(model), (solver) => {
+  highs.withModel(describe(program), (solver) => {
     solver.options.set({ output_flag: false, mip_rel_gap: 0 });
-    if (model.start) solver.setSolution({ colValue: Float64Array.from(model.start) });
+    if (program.start) solver.setSolution({ colValue: Float64Array.from(program.start) });
     solver.run({
       [callbackType.mipImprovingSolution]: ({ data }) => {
         if (data.mip_solution) sendSelection(data.mip_solution);
@@ -63,18 +63,18 @@ function solve(model: Model): void {
         const bound = event.data.mip_dual_bound;
         if (bound !== undefined && Number.isFinite(bound) && bound < lowest - 0.25)
           send({ kind: 'bound', bound: (lowest = bound) });
-        if (highs.memoryBytes > model.memoryBytes) event.interrupt();
+        if (highs.memoryBytes > program.memoryBytes) event.interrupt();
         return undefined;
       },
     });
-    if (solver.getModelStatus() === modelStatus.infeasible && !model.start) send({ kind: 'bound', bound: -Infinity });
+    if (solver.getModelStatus() === modelStatus.infeasible && !program.start) send({ kind: 'bound', bound: -Infinity });
     if (solver.getModelStatus() !== modelStatus.optimal) return;
     sendSelection(solver.getSolution().colValue);
     send({ kind: 'bound', bound: solver.getObjectiveValue() });
   });
 }
 
-parentPort!.on('message', (model: Model) => {
-  solve(model);
+parentPort!.on('message', (program: Program) => {
+  solve(program);
   send({ kind: 'end', isReusable: highs.memoryBytes < MOST_BYTES_TO_KEEP });
 });

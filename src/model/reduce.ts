@@ -1,24 +1,24 @@
 import { dropTransitiveArcs, findOverweight } from '../graph/closures.js';
 import { digraphOf, forEachArc, induced, quotient, type Digraph } from '../graph/digraph.js';
 import { findStrongComponents } from '../graph/strong-components.js';
-import type { Knapsack } from '../instance/instance.js';
 import { floats, integers } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
+import type { Model } from './model.js';
 
 export interface Reduction {
-  readonly knapsack: Knapsack<Digraph>;
+  readonly model: Model;
   /** By original item: the item that it has become part of, or −1 if it can never fit. */
   readonly image: Int32Array;
 }
 
 /**
- * For all-neighbors only, and within the components that `vertices` make up: contracts each strong component to one
+ * For all-neighbors with no clauses and no pieces, and within the components that `vertices` make up: contracts each strong component to one
  * item, drops transitive arcs, and removes the items that can never fit. The feasible selections stay the same.
  * Undefined if an included item can never fit. Linear.
  */
-export function reduce(original: Knapsack<Digraph>, vertices: Int32Array, budget: Budget): Reduction | undefined {
+export function reduce(original: Model, graph: Digraph, vertices: Int32Array, budget: Budget): Reduction | undefined {
   const itemCount = original.size.length;
-  const part = induced(original.graph, vertices);
+  const part = induced(graph, vertices);
   const strong = findStrongComponents(part, budget);
   const order = dropTransitiveArcs(quotient(part, strong.componentOf, strong.count), budget);
   const weight = floats(strong.count);
@@ -35,14 +35,14 @@ export function reduce(original: Knapsack<Digraph>, vertices: Int32Array, budget
 
   const tails: number[] = [];
   const heads: number[] = [];
-  const addArcs = (graph: Digraph, renamed: Int32Array, leastTail: number): void =>
-    forEachArc(graph, (tail, head) => {
+  const addArcs = (source: Digraph, renamed: Int32Array, leastTail: number): void =>
+    forEachArc(source, (tail, head) => {
       if (renamed[tail] < leastTail) return;
       tails.push(renamed[tail]);
       heads.push(renamed[head]);
     });
   addArcs(order, imageOfGroup, 0);
-  addArcs(original.graph, image, groupCount);
+  addArcs(graph, image, groupCount);
   const summed = (values: Float64Array): Float64Array => {
     const sums = floats(count);
     for (let item = 0; item < itemCount; item++) if (image[item] >= 0) sums[image[item]] += values[item];
@@ -50,14 +50,14 @@ export function reduce(original: Knapsack<Digraph>, vertices: Int32Array, budget
   };
   const mapped = (items: readonly number[]): number[] =>
     [...new Set(items.map((item) => image[item]))].filter((item) => item >= 0);
-  const knapsack = {
-    constraint: original.constraint,
-    capacity: original.capacity,
+  const model = {
+    ...original,
+    limits: original.limits.map(({ amounts, most }) => ({ amounts: summed(amounts), most })),
     size: summed(original.size),
     profit: summed(original.profit),
     graph: digraphOf(count, tails, heads),
     include: mapped(original.include),
     exclude: mapped(original.exclude),
   };
-  return { knapsack, image };
+  return { model, image };
 }

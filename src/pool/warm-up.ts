@@ -1,36 +1,59 @@
-import type { SolveRequest } from '../generated/types.js';
+import type { Constraint, Rule, SolveRequest } from '../generated/types.js';
 import { DEFAULT_LIMITS } from '../instance/instance.js';
 import { now } from '../support/budget.js';
 import { Random } from '../support/random.js';
 import type { Worker } from './worker.js';
 
-const MOST_ROUNDS = 100;
+const MOST_ROUNDS = 300;
 const LONGEST_MS = 1500;
+/** Code that is compiled before it has met every kind of request is thrown away again, so small ones come first. */
+const SMALL_ROUNDS = 60;
+const SMALL_ITEM_COUNT = 100;
 
-/** Each gives the edges between an item and earlier ones: a bushy tree, a deep tree, co-graphs, and msp-digraphs. */
+/** Each gives the edges between an item and earlier ones: a bushy tree, a deep one, co-graphs, msp-digraphs and hubs. */
 const SHAPES: ((id: number, random: Random) => number[][])[] = [
   (id, random) => [random.below(2) ? [id, random.below(id)] : [random.below(id), id]],
   (id, random) => [[id, id - 1 - random.below(Math.min(id, 5))]],
   (id) => (id % 3 ? Array.from({ length: id % 12 }, (_, back) => [id, id - 1 - back]) : []),
   (id) => (id % 40 > 1 ? [1, 2].map((back) => [id, id - (id % 2) - back]) : []),
+  (id, random) => Array.from({ length: id % 4 }, () => [id, Math.floor(id * random.fraction() ** 3)]),
 ];
+const CONSTRAINTS: Constraint[] = ['all-neighbors', 'one-neighbor', 'all-neighbors', 'one-neighbor', 'conflict'];
+
+/** Conflicts, groups and alternatives. */
+function rulesFor(itemCount: number, random: Random): Rule[] {
+  return Array.from({ length: itemCount / 6 }, (_, index) => {
+    const of = [...new Set([0, 1, 2, 3].map(() => random.below(itemCount)))];
+    if (index % 3 === 2 && of.length > 2) return { if: of.splice(0, 1), of, atLeast: 1 };
+    return { of: of.slice(0, 2 + 2 * (index % 3)), atMost: 1 };
+  });
+}
+
+function requestFor(round: number, itemCount: number, random: Random): SolveRequest {
+  const shape = SHAPES[round % SHAPES.length];
+  const extra = random.below(6);
+  const kind = shape === SHAPES.at(-1) || extra < 3 ? 0 : random.below(3);
+  const items = Array.from({ length: itemCount }, (_, id) => {
+    const size = 1 + random.below(1000);
+    const profit = [1 + random.below(1000), size + 100, size][kind];
+    return extra === 2 ? { id, size, profit, quantity: 1 + (id % 4) ** 2 } : { id, size, profit };
+  });
+  return {
+    constraint: CONSTRAINTS[random.below(CONSTRAINTS.length)],
+    capacity: 150 * itemCount,
+    items,
+    graph: { edges: items.slice(1).flatMap(({ id }) => shape(id, random)) },
+    rules: extra < 2 ? rulesFor(itemCount, random) : undefined,
+    options: { timeLimitMs: 100 },
+  };
+}
 
 /** Solves a mix of instances, so that the first callers meet compiled code. That halves their wait. */
 export async function warmUp(worker: Worker, itemCount: number): Promise<void> {
   const random = new Random(1);
   let end = Infinity;
   for (let round = 0; round < MOST_ROUNDS && now() < end; round++) {
-    const items = Array.from({ length: itemCount }, (_, id) => {
-      const size = 1 + random.below(1000);
-      return { id, size, profit: [1 + random.below(1000), size + 100, size][round % 3] };
-    });
-    const request: SolveRequest = {
-      constraint: round & 4 ? 'one-neighbor' : 'all-neighbors',
-      capacity: 150 * itemCount,
-      items,
-      graph: { edges: items.slice(1).flatMap(({ id }) => SHAPES[round % SHAPES.length](id, random)) },
-      options: { timeLimitMs: 200 },
-    };
+    const request = requestFor(round, round < SMALL_ROUNDS ? Math.min(itemCount, SMALL_ITEM_COUNT) : itemCount, random);
     const upload = { body: Buffer.from(JSON.stringify(request)), format: 'json', parameters: {} } as const;
     await worker.run({ task: { operation: 'solve', upload, limits: DEFAULT_LIMITS } });
     end = Math.min(end, now() + LONGEST_MS);

@@ -1,31 +1,42 @@
-import { lengthOf, listOf } from '../graph/digraph.js';
+// The fourth class: formulas that are nearly trees. Node v is a variable, and node `variableCount + c` counts the
+// literals of a clause c that has three or more.
 import type { Formula } from '../model/formula.js';
 import { bytes, integers } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
 
-/** A connected part of a formula. Node v is a variable, and node `variableCount + c` a clause of three literals or more. */
+/** A connected part of a formula. */
 export interface Cluster {
   readonly nodes: number[];
   readonly clauses: number[];
+  readonly groups: number[];
 }
 
-/** The connected parts of a formula. Linear. */
-export function findClusters(formula: Formula, budget: Budget): Cluster[] {
-  const { variableCount, clauseCount, clauses, occurrences } = formula;
-  const isReached = integers(variableCount + clauseCount);
+/** The connected parts of a formula, where the variables of each of the `groups` count as linked too. Linear. */
+export function findClusters(formula: Formula, groups: number[][], budget: Budget): Cluster[] {
+  const { variableCount, clauseCount, occurrences } = formula;
+  const { start, entries } = formula.clauses;
+  const isReached = integers(variableCount + clauseCount + groups.length);
+  const groupOf = integers(variableCount).fill(-1);
+  groups.forEach((variables, group) => variables.forEach((variable) => (groupOf[variable] = group)));
   const clusters: Cluster[] = [];
   for (let root = 0; root < variableCount; root++) {
     if (isReached[root]++) continue;
-    const cluster: Cluster = { nodes: [root], clauses: [] };
+    const cluster: Cluster = { nodes: [root], clauses: [], groups: [] };
     for (const node of cluster.nodes) {
       if (node >= variableCount) continue;
+      if (groupOf[node] >= 0 && !isReached[variableCount + clauseCount + groupOf[node]]++) {
+        cluster.groups.push(groupOf[node]);
+        for (const variable of groups[groupOf[node]]) if (!isReached[variable]++) cluster.nodes.push(variable);
+      }
       for (let index = occurrences.start[2 * node]; index < occurrences.start[2 * node + 2]; index++) {
         const clause = occurrences.entries[index];
         if (isReached[variableCount + clause]++) continue;
-        budget.spend(10 * lengthOf(clauses, clause));
+        budget.spend(10 * (start[clause + 1] - start[clause]));
         cluster.clauses.push(clause);
-        if (lengthOf(clauses, clause) > 2) cluster.nodes.push(variableCount + clause);
-        for (const literal of listOf(clauses, clause)) if (!isReached[literal >> 1]++) cluster.nodes.push(literal >> 1);
+        if (start[clause + 1] - start[clause] > 2) cluster.nodes.push(variableCount + clause);
+        for (let at = start[clause]; at < start[clause + 1]; at++) {
+          if (!isReached[entries[at] >> 1]++) cluster.nodes.push(entries[at] >> 1);
+        }
       }
     }
     clusters.push(cluster);
@@ -33,89 +44,100 @@ export function findClusters(formula: Formula, budget: Budget): Cluster[] {
   return clusters;
 }
 
-const REGIONS = 64;
+/** A counter counts true literals up to the need, or false ones up to the slack, whichever is less. */
+export function counterOf({ clauses: { start, need } }: Formula, clause: number): { top: number; countsTrue: boolean } {
+  const slack = start[clause + 1] - start[clause] - need[clause];
+  return { top: Math.min(need[clause], slack), countsTrue: need[clause] <= slack };
+}
 
-/**
- * A quick proof that a large cluster is too wide. Regions grow from some variables until they meet. Contracting each
- * never widens a graph, and one of width w has fewer than w links a node. Linear in the formula.
- */
-function hasDenseMinor(formula: Formula, { nodes }: Cluster, maxWidth: number, budget: Budget): boolean {
-  const { variableCount, clauses, occurrences } = formula;
-  if (nodes.length < Math.max(10 * REGIONS, variableCount / 10)) return false;
-  const variables = nodes.filter((node) => node < variableCount);
-  const reached = variables.filter((_, index) => index % Math.ceil(variables.length / REGIONS) === 0);
-  const regionOf = integers(variableCount).fill(-1);
-  reached.forEach((variable, region) => (regionOf[variable] = region));
-  const isClaimed = bytes(formula.clauseCount);
-  const links = new Set<number>();
-  for (const variable of reached) {
-    const region = regionOf[variable];
-    for (let index = occurrences.start[2 * variable]; index < occurrences.start[2 * variable + 2]; index++) {
-      const clause = occurrences.entries[index];
-      if (isClaimed[clause]) continue;
-      isClaimed[clause] = 1;
-      budget.spend(4 * lengthOf(clauses, clause));
-      for (let at = clauses.start[clause]; at < clauses.start[clause + 1]; at++) {
-        const other = clauses.entries[at] >> 1;
-        if (regionOf[other] < 0) {
-          regionOf[other] = region;
-          reached.push(other);
-        } else if (regionOf[other] !== region)
-          links.add(Math.min(region, regionOf[other]) * REGIONS + Math.max(region, regionOf[other]));
-      }
-    }
-    if (links.size > maxWidth * REGIONS) return true;
+/** By node: the bits that its state takes. */
+export function bitsOfNodes(formula: Formula): Uint8Array {
+  const { variableCount, clauseCount, clauses } = formula;
+  const bits = bytes(variableCount + clauseCount).fill(1);
+  for (let clause = 0; clause < clauseCount; clause++) {
+    if (clauses.need[clause] > 1) bits[variableCount + clause] = 32 - Math.clz32(counterOf(formula, clause).top);
   }
-  return false;
+  return bits;
 }
 
 /**
- * A tree decomposition, as an order in which to eliminate the nodes: always one with the fewest neighbors, which then
- * become neighbors of each other. Undefined once every node has more than `maxWidth`. O(nodes · maxWidth²).
+ * Finds tree decompositions, as orders in which to eliminate the nodes: always one with the fewest neighbors, which then
+ * become neighbors of each other. O(nodes · width²) a cluster.
  */
-export function findEliminationOrder(
-  formula: Formula,
-  cluster: Cluster,
-  maxWidth: number,
-  budget: Budget,
-): number[] | undefined {
-  if (cluster.clauses.length > maxWidth * cluster.nodes.length) return undefined;
-  if (hasDenseMinor(formula, cluster, maxWidth, budget)) return undefined;
-  budget.ensure(300 * cluster.nodes.length + 100 * cluster.clauses.length);
-  const neighbors = new Map<number, Set<number>>();
-  for (const node of cluster.nodes) {
-    budget.spend(50);
-    neighbors.set(node, new Set());
-  }
-  const link = (one: number, other: number): void => {
-    budget.spend(40);
-    neighbors.get(one)!.add(other);
-    neighbors.get(other)!.add(one);
-  };
-  for (const clause of cluster.clauses) {
-    const literals = listOf(formula.clauses, clause);
-    if (literals.length === 2) link(literals[0] >> 1, literals[1] >> 1);
-    else for (const literal of literals) link(literal >> 1, formula.variableCount + clause);
+export class OrderFinder {
+  /** By node. A list may still hold nodes that are gone, and `degree` counts the bits of the others. */
+  private readonly neighbors: number[][];
+  private readonly degree: Int32Array;
+  private readonly isGone: Uint8Array;
+
+  constructor(
+    private readonly formula: Formula,
+    private readonly groups: number[][],
+    private readonly bits: Uint8Array,
+    private readonly budget: Budget,
+  ) {
+    this.neighbors = new Array<number[]>(bits.length);
+    this.degree = integers(bits.length);
+    this.isGone = bytes(bits.length);
   }
 
-  // A node is filed again whenever its degree changes, and stale entries are skipped.
-  const byDegree = Array.from({ length: maxWidth + 1 }, (): number[] => []);
-  const file = (node: number): unknown => byDegree[neighbors.get(node)!.size]?.push(node);
-  cluster.nodes.forEach(file);
-  const order: number[] = [];
-  while (neighbors.size > 0) {
-    const degree = byDegree.findIndex((nodes) => nodes.length > 0);
-    if (degree < 0) return undefined;
-    const node = byDegree[degree].pop()!;
-    if (neighbors.get(node)?.size !== degree) continue;
-    const bag = [...neighbors.get(node)!];
-    neighbors.delete(node);
-    order.push(node);
-    bag.forEach((one, index) => {
-      neighbors.get(one)!.delete(node);
-      for (let other = 0; other < index; other++) link(one, bag[other]);
-    });
-    bag.forEach(file);
+  /** Undefined once every node has more than `maxWidth`, or the states of the neighborhoods pass `mostStates`. */
+  find(cluster: Cluster, maxWidth: number, mostStates: number): number[] | undefined {
+    const { formula, neighbors, degree, isGone, bits, budget } = this;
+    const { start, entries } = formula.clauses;
+    if (cluster.clauses.length > maxWidth * cluster.nodes.length) return undefined;
+    const groups = cluster.groups.map((group) => this.groups[group]);
+    if (groups.some(({ length }) => length > maxWidth + 1)) return undefined;
+    budget.ensure(200 * cluster.nodes.length + 40 * cluster.clauses.length);
+    for (const node of cluster.nodes) neighbors[node] = [];
+    for (const group of groups)
+      group.forEach((one, index) => group.slice(0, index).forEach((other) => this.linkAnew(one, other)));
+    for (const clause of cluster.clauses) {
+      const [first, end] = [start[clause], start[clause + 1]];
+      if (end - first === 2) this.link(entries[first] >> 1, entries[first + 1] >> 1);
+      else for (let at = first; at < end; at++) this.linkAnew(entries[at] >> 1, formula.variableCount + clause);
+    }
+
+    // A node is filed again whenever its degree changes, and stale entries are skipped.
+    const byDegree = Array.from({ length: maxWidth + 1 }, (): number[] => []);
+    const file = (node: number): unknown => degree[node] <= maxWidth && byDegree[degree[node]].push(node);
+    cluster.nodes.forEach(file);
+    const order: number[] = [];
+    for (let least = 0, states = 0; order.length < cluster.nodes.length;) {
+      while (byDegree[least]?.length === 0) least++;
+      if (least > maxWidth) return undefined;
+      const node = byDegree[least].pop()!;
+      if (isGone[node] || degree[node] !== least) continue;
+      // The nodes that are left will take at least as many states as this one, but for the last few.
+      const outlook = Math.max(1, (cluster.nodes.length - order.length - least) / 2);
+      if (states + outlook * 2 ** (least + bits[node] - 1) > mostStates) return undefined;
+      states += 2 ** (least + bits[node] - 1);
+      isGone[node] = 1;
+      order.push(node);
+      const bag = neighbors[node].filter((other) => !isGone[other]);
+      for (let index = 0; index < bag.length; index++) {
+        degree[bag[index]] -= bits[node];
+        for (let other = 0; other < index; other++) this.link(bag[index], bag[other]);
+      }
+      bag.forEach(file);
+      for (const other of bag) least = Math.min(least, degree[other]);
+      budget.spend(20);
+    }
+    return order;
   }
-  return order;
+
+  private link(one: number, other: number): void {
+    const { neighbors } = this;
+    const isShorter = neighbors[one].length < neighbors[other].length;
+    const shorter = neighbors[isShorter ? one : other];
+    this.budget.spend(8 + (shorter.length >> 2));
+    if (!shorter.includes(isShorter ? other : one)) this.linkAnew(one, other);
+  }
+
+  private linkAnew(one: number, other: number): void {
+    this.neighbors[one].push(other);
+    this.neighbors[other].push(one);
+    this.degree[one] += this.bits[other];
+    this.degree[other] += this.bits[one];
+  }
 }

@@ -4,11 +4,21 @@ import { fold, type Expression } from '../expression/expression.js';
 import type { Constraint } from '../generated/types.js';
 import { CHILD_NEEDS_PARENT, PARENT_NEEDS_CHILD, type Components } from '../graph/components.js';
 import * as cograph from './cograph.js';
-import type { Recurrence } from './family.js';
+import { coverOf, type Cover, type Recurrence } from './family.js';
 import * as msp from './msp.js';
 import * as tree from './tree.js';
 
-const NAMES = { 'all-neighbors': 'allNeighbors', 'one-neighbor': 'oneNeighbor', forcing: 'forcing' } as const;
+interface Recurrences<Result> {
+  allNeighbors(circuit: CircuitBuilder): Result;
+  oneNeighbor(circuit: CircuitBuilder): Result;
+  covers(circuit: CircuitBuilder, cover: Cover): Result;
+}
+
+function pick<Result>(ofClass: Recurrences<Result>, circuit: CircuitBuilder, constraint: Constraint): Result {
+  if (constraint === 'all-neighbors') return ofClass.allNeighbors(circuit);
+  if (constraint === 'one-neighbor') return ofClass.oneNeighbor(circuit);
+  return ofClass.covers(circuit, coverOf(circuit, constraint));
+}
 
 /** A function that builds the feasible selections of a component which is a directed tree. Linear in the component. */
 export function treeCompiler(
@@ -17,7 +27,7 @@ export function treeCompiler(
   components: Components,
 ): (component: number) => Node {
   const { members, parent, parentArcs } = components;
-  const rules: tree.TreeRecurrence<unknown> = tree[NAMES[constraint]](circuit);
+  const rules = pick<tree.TreeRecurrence<unknown>>(tree, circuit, constraint);
   const states = new Array<unknown>(parent.length);
   const stateOf = (vertex: number): unknown => states[vertex] ?? rules.vertex(vertex);
   return (component) => {
@@ -43,7 +53,7 @@ export function expressionCompiler(
 }
 
 function recurrenceFor(circuit: CircuitBuilder, constraint: Constraint, expression: Expression): Recurrence<unknown> {
-  if (expression.graphClass === 'directedCograph') return cograph[NAMES[constraint]](circuit);
-  if (!expression.isUndirected || constraint === 'forcing') return msp[NAMES[constraint]](circuit);
-  return constraint === 'one-neighbor' ? msp.mutualOneNeighbor(circuit) : msp.allNeighbors(circuit, true);
+  if (expression.isUndirected && constraint === 'one-neighbor') return msp.mutualOneNeighbor(circuit);
+  if (expression.isUndirected && constraint === 'all-neighbors') return msp.allNeighbors(circuit, true);
+  return pick<Recurrence<unknown>>(expression.graphClass === 'directedCograph' ? cograph : msp, circuit, constraint);
 }

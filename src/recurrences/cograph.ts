@@ -2,7 +2,7 @@
 import type { CircuitBuilder } from '../circuit/builder.js';
 import type { Node } from '../circuit/circuit.js';
 import { JOIN, ORDER, UNION } from '../expression/expression.js';
-import { familyOf, ONLY_EMPTY, unite, type Family, type Recurrence } from './family.js';
+import { familyOf, ONLY_EMPTY, unite, type Cover, type Family, type Recurrence } from './family.js';
 
 /**
  * Theorem 1. Any vertex on the left of an order needs the whole right side, and a join is all or nothing.
@@ -53,9 +53,12 @@ export function oneNeighbor(circuit: CircuitBuilder): Recurrence<{ free: Family;
 }
 
 /** Covering all the edges between two sides takes one of the sides whole. */
-export function forcing(circuit: CircuitBuilder): Recurrence<{ whole: Node; cover: Node }> {
+export function covers(circuit: CircuitBuilder, cover: Cover): Recurrence<{ whole: Node; cover: Node }> {
   return {
-    vertex: (vertex) => ({ whole: circuit.take(vertex), cover: circuit.optional(circuit.take(vertex)) }),
+    vertex: (vertex) => ({
+      whole: cover.inside(vertex),
+      cover: circuit.or(cover.outside(vertex), cover.inside(vertex)),
+    }),
     combine: (operator, left, right) => ({
       whole: circuit.and(left.whole, right.whole),
       cover:

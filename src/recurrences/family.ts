@@ -29,3 +29,17 @@ export function unite(circuit: CircuitBuilder, left: Family, right: Family): Fam
     any: circuit.and(left.any, right.any),
   };
 }
+
+/**
+ * What a vertex adds to a selection when it is in a vertex cover, and when it is not. A forcing graph's selections are
+ * its covers, and a conflict graph's are what its covers leave out, so one recurrence serves both.
+ */
+export interface Cover {
+  inside(vertex: number): Node;
+  outside(vertex: number): Node;
+}
+
+export function coverOf(circuit: CircuitBuilder, constraint: 'forcing' | 'conflict'): Cover {
+  const [taken, left] = [(vertex: number): Node => circuit.take(vertex), (): Node => EMPTY];
+  return constraint === 'forcing' ? { inside: taken, outside: left } : { inside: left, outside: taken };
+}

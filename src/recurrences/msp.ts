@@ -2,7 +2,7 @@
 import type { CircuitBuilder } from '../circuit/builder.js';
 import { EMPTY, IMPOSSIBLE, type Node } from '../circuit/circuit.js';
 import { UNION } from '../expression/expression.js';
-import { familyOf, ONLY_EMPTY, unite, type Family, type Recurrence } from './family.js';
+import { familyOf, ONLY_EMPTY, unite, type Cover, type Family, type Recurrence } from './family.js';
 
 // Theorem 3 is Theorem 1 again: any vertex on the left of a series reaches a sink, and through it the whole right side.
 export { allNeighbors } from './cograph.js';
@@ -48,9 +48,9 @@ const SINKS = 2;
 const ENDS = [0, SOURCES, SINKS, SOURCES | SINKS];
 
 /** A series needs all sinks of its left side or all sources of its right. State e: covers that hold all the ends e. */
-export function forcing(circuit: CircuitBuilder): Recurrence<Node[]> {
+export function covers(circuit: CircuitBuilder, cover: Cover): Recurrence<Node[]> {
   return {
-    vertex: (vertex) => ENDS.map((ends) => (ends ? circuit.take(vertex) : circuit.optional(circuit.take(vertex)))),
+    vertex: (vertex) => ENDS.map((ends) => circuit.or(ends ? IMPOSSIBLE : cover.outside(vertex), cover.inside(vertex))),
     combine: (operator, left, right) =>
       ENDS.map((ends) =>
         operator === UNION
@@ -60,7 +60,7 @@ export function forcing(circuit: CircuitBuilder): Recurrence<Node[]> {
               circuit.and(left[ends & SOURCES], right[ends | SOURCES]),
             ),
       ),
-    result: (covers) => covers[0],
+    result: ([any]) => any,
   };
 }
 

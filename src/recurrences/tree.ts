@@ -1,6 +1,7 @@
 // Directed trees. A vertex takes in its children one at a time, with O(1) gates each.
 import type { CircuitBuilder } from '../circuit/builder.js';
 import { EMPTY, IMPOSSIBLE, type Node } from '../circuit/circuit.js';
+import type { Cover } from './family.js';
 
 export interface TreeRecurrence<State> {
   vertex(vertex: number): State;
@@ -60,10 +61,11 @@ export function oneNeighbor(circuit: CircuitBuilder): TreeRecurrence<Supply> {
   };
 }
 
-/** An absent parent forces all its children. */
-export function forcing(circuit: CircuitBuilder): TreeRecurrence<Presence> {
+/** A parent that is absent from a cover forces all its children into it. */
+export function covers(circuit: CircuitBuilder, cover: Cover): TreeRecurrence<Presence> {
   return {
     ...allNeighbors(circuit),
+    vertex: (vertex) => ({ absent: cover.outside(vertex), present: cover.inside(vertex) }),
     attach: (parent, child) => ({
       absent: circuit.and(parent.absent, child.present),
       present: circuit.and(parent.present, circuit.or(child.absent, child.present)),

@@ -1,131 +1,198 @@
 import type { CircuitBuilder } from '../circuit/builder.js';
 import { EMPTY, IMPOSSIBLE, type Node } from '../circuit/circuit.js';
-import { listOf } from '../graph/digraph.js';
-import { valueFor, type Formula } from '../model/formula.js';
-import { findClusters, findEliminationOrder, type Cluster } from '../recognizer/elimination-order.js';
+import { valueFor } from '../model/clauses.js';
+import type { Formula } from '../model/formula.js';
+import { bitsOfNodes, counterOf, findClusters, OrderFinder, type Cluster } from '../recognizer/elimination-order.js';
+import { integers } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
+import type { LinkedCircuit } from './conditioning.js';
 
-export const DEFAULT_MAX_WIDTH = 14;
-/** A cluster's circuit may take this much work, and so about a thirtieth as many gates. */
-const BASE_ALLOWANCE = 1e6;
-const ALLOWANCE_PER_NODE = 6000;
+/** How large a cluster's circuit may get, in states: a number for the cluster, and one for each of its nodes. */
+export interface Thrift {
+  readonly maxWidth: number;
+  readonly states: number;
+  readonly statesPerNode: number;
+}
 
-/**
- * The selections among the variables eliminated so far, told apart by one bit for each node in `scope`. A variable's
- * bit is its value. A clause's bit says that one of the literals seen so far is true.
- */
+/** A join of counters can cost more than its states, so the work is capped as well. */
+const WORK_PER_STATE = 400;
+
+/** The selections among the variables eliminated so far, told apart by the states of the nodes in `scope`. */
 interface Factor {
   readonly scope: number[];
-  readonly rows: Map<number, Node>;
+  /** By row: the states, packed from the lowest bit up, and the selections that have them. */
+  readonly keys: number[];
+  readonly selections: Node[];
 }
 
 /**
- * Builds the selections of every cluster that is nearly a tree, and lists the variables of the others.
- * O(nodes · 4^width) gates at worst, and never more than a cap.
+ * Builds the selections of every cluster that is nearly a tree, with the parts of the `known` circuit that it touches,
+ * and joins them to the rest of that circuit. Lists the variables of the other clusters.
+ * O(nodes · 4^width) gates at worst, and never more than `thrift` allows.
  */
 export function compileNearTrees(
   circuit: CircuitBuilder,
+  known: LinkedCircuit,
   formula: Formula,
-  maxWidth: number,
+  { maxWidth, states, statesPerNode }: Thrift,
   budget: Budget,
 ): { root: Node; rest: number[] } {
-  let root = EMPTY;
+  const bits = bitsOfNodes(formula);
+  const scopes = known.parts.map(({ scope }) => scope);
+  const finder = new OrderFinder(formula, scopes, bits, budget);
+  const eliminator = new Eliminator(circuit, known, formula, bits, budget);
+  let root = known.untouched;
   const rest: number[] = [];
-  for (const cluster of findClusters(formula, budget)) {
+  for (const cluster of findClusters(formula, scopes, budget)) {
     const { gateCount } = circuit;
+    const mostStates = states + statesPerNode * cluster.nodes.length;
     let selections =
       cluster.clauses.length === 0 ? circuit.optional(circuit.take(formula.item[cluster.nodes[0]])) : undefined;
     if (selections === undefined) {
-      budget.attempt(BASE_ALLOWANCE + ALLOWANCE_PER_NODE * cluster.nodes.length, () => {
-        const order = findEliminationOrder(formula, cluster, maxWidth, budget);
-        if (order) selections = new Eliminator(circuit, formula, budget).run(cluster, order);
+      budget.attempt(WORK_PER_STATE * mostStates, () => {
+        const order = finder.find(cluster, maxWidth, mostStates);
+        if (order) selections = eliminator.run(cluster, order);
       });
     }
     if (selections === undefined) {
       circuit.truncate(gateCount);
       for (const node of cluster.nodes) if (node < formula.variableCount) rest.push(node);
+      for (const group of cluster.groups) root = circuit.and(root, known.whole(known.parts[group]));
     } else root = circuit.and(root, selections);
   }
   return { root, rest };
 }
 
+/** By key: a row of the factor in hand. An entry is believed only if that row has the key. */
+let rowOfKey = new Int32Array(0);
+
 /** Bucket elimination: a node's factors are joined by AND gates, and the node is then summed out by OR gates. */
 class Eliminator {
+  private readonly position: Int32Array;
+
   constructor(
     private readonly circuit: CircuitBuilder,
+    private readonly known: LinkedCircuit,
     private readonly formula: Formula,
+    private readonly bits: Uint8Array,
     private readonly budget: Budget,
-  ) {}
+  ) {
+    this.position = integers(bits.length);
+  }
 
   run(cluster: Cluster, order: number[]): Node {
-    const position = new Map(order.map((node, index) => [node, index]));
-    const buckets = [...order, 'done'].map((): Factor[] => []);
+    const { position } = this;
+    order.forEach((node, index) => (position[node] = index));
+    // A bucket holds the join of its factors so far.
+    const buckets = new Array<Factor | undefined>(order.length + 1);
     const file = (factor: Factor): void => {
-      buckets[Math.min(order.length, ...factor.scope.map((node) => position.get(node)!))].push(factor);
+      const index = factor.scope.reduce((least, node) => Math.min(least, position[node]), order.length);
+      buckets[index] = buckets[index] ? this.join(buckets[index], factor) : factor;
     };
-    for (const clause of cluster.clauses) this.factorsOf(clause).forEach(file);
+    for (const part of cluster.groups.map((group) => this.known.parts[group])) {
+      const rows = this.known.condition(part);
+      file({ scope: part.scope, keys: [...rows.keys()], selections: [...rows.values()] });
+    }
+    for (const clause of cluster.clauses) this.addFactors(clause, file);
     order.forEach((node, index) => {
-      const joined = buckets[index].splice(0).reduce((first, second) => this.join(first, second));
-      file(this.sumOut(joined, node));
+      file(this.sumOut(buckets[index]!, node));
+      buckets[index] = undefined;
     });
-    return buckets[order.length][0].rows.get(0) ?? IMPOSSIBLE;
+    return buckets[order.length]!.selections[0] ?? IMPOSSIBLE;
   }
 
-  private factorsOf(clause: number): Factor[] {
-    const literals = [...listOf(this.formula.clauses, clause)];
-    const factor = (scope: number[], allows: (first: number, second: number) => boolean): Factor => ({
-      scope,
-      rows: new Map([0, 1, 2, 3].filter((bits) => allows(bits & 1, bits >> 1)).map((bits) => [bits, EMPTY])),
-    });
-    if (literals.length === 2) {
-      const [one, other] = literals;
-      return [factor([one >> 1, other >> 1], (first, second) => first === valueFor(one) || second === valueFor(other))];
+  private addFactors(clause: number, file: (factor: Factor) => void): void {
+    const { start, entries } = this.formula.clauses;
+    if (start[clause + 1] - start[clause] === 2) {
+      const [one, other] = [entries[start[clause]], entries[start[clause] + 1]];
+      const barred = (one & 1) + 2 * (other & 1);
+      return file({
+        scope: [one >> 1, other >> 1],
+        keys: [barred ^ 1, barred ^ 2, barred ^ 3],
+        selections: [EMPTY, EMPTY, EMPTY],
+      });
     }
-    const node = this.formula.variableCount + clause;
-    return literals.map((literal) =>
-      factor([literal >> 1, node], (value, isTrue) => isTrue === Number(value === valueFor(literal))),
-    );
+    const { countsTrue } = counterOf(this.formula, clause);
+    for (let at = start[clause]; at < start[clause + 1]; at++) {
+      const counted = valueFor(entries[at]) ^ Number(!countsTrue);
+      const scope = [entries[at] >> 1, this.formula.variableCount + clause];
+      file({ scope, keys: [1 - counted, counted + 2], selections: [EMPTY, EMPTY] });
+    }
   }
 
-  /** Rows combine where their variables agree. A clause is satisfied if it is in either. */
+  /** Rows combine where their variables agree, and their counts add up. */
   private join(first: Factor, second: Factor): Factor {
-    const scope = [...new Set([...first.scope, ...second.scope])];
-    const places = second.scope.map((node) => scope.indexOf(node));
+    const { bits, formula, circuit } = this;
+    const scope = [...first.scope];
+    const moved = second.keys.map(() => 0);
+    const counters: { shift: number; mask: number; top: number; countsTrue: boolean }[] = [];
     let shared = 0;
-    for (const place of places)
-      if (place < first.scope.length && scope[place] < this.formula.variableCount) shared |= 1 << place;
+    let from = 0;
+    for (const node of second.scope) {
+      const isNew = !scope.includes(node);
+      if (isNew) scope.push(node);
+      const shift = this.shiftOf(scope, node);
+      const mask = (1 << bits[node]) - 1;
+      for (let row = 0; row < moved.length; row++) moved[row] |= ((second.keys[row] >> from) & mask) << shift;
+      from += bits[node];
+      if (isNew) continue;
+      if (node < formula.variableCount) shared |= 1 << shift;
+      else counters.push({ shift, mask, ...counterOf(formula, node - formula.variableCount) });
+    }
 
-    const byShared = new Map<number, [bits: number, selections: Node][]>();
-    for (const [own, selections] of second.rows) {
-      const bits = places.reduce((moved, place, index) => moved | (((own >> index) & 1) << place), 0);
-      if (!byShared.has(bits & shared)) byShared.set(bits & shared, []);
-      byShared.get(bits & shared)!.push([bits, selections]);
-    }
-    const rows = new Map<number, Node>();
-    for (const [bits, selections] of first.rows) {
-      for (const [otherBits, others] of byShared.get(bits & shared) ?? [])
-        this.addRow(rows, bits | otherBits, this.circuit.and(selections, others));
-    }
-    return { scope, rows };
+    const byShared = new Map<number, number[]>();
+    moved.forEach((key, row) => byShared.get(key & shared)?.push(row) ?? byShared.set(key & shared, [row]));
+    const joined = this.emptyFactor(scope);
+    first.keys.forEach((own, row) => {
+      for (const otherRow of byShared.get(own & shared) ?? []) {
+        const other = moved[otherRow];
+        let key = own | other;
+        for (const { shift, mask, top, countsTrue } of counters) {
+          const count = ((own >> shift) & mask) + ((other >> shift) & mask);
+          key =
+            count > top && !countsTrue ? key | (1 << 31) : (key & ~(mask << shift)) | (Math.min(count, top) << shift);
+        }
+        if (key >= 0) this.addRow(joined, key, circuit.and(first.selections[row], second.selections[otherRow]));
+      }
+    });
+    return joined;
   }
 
-  private sumOut(factor: Factor, node: number): Factor {
-    const { circuit, formula } = this;
-    const place = factor.scope.indexOf(node);
-    const below = (1 << place) - 1;
-    const rows = new Map<number, Node>();
-    for (const [bits, selections] of factor.rows) {
-      const isSet = (bits >> place) & 1;
-      const rest = (bits & below) | ((bits >> 1) & ~below);
-      if (node < formula.variableCount)
-        this.addRow(rows, rest, isSet ? circuit.and(selections, circuit.take(formula.item[node])) : selections);
-      else if (isSet) this.addRow(rows, rest, selections);
-    }
-    return { scope: factor.scope.toSpliced(place, 1), rows };
+  private sumOut({ scope, keys, selections }: Factor, node: number): Factor {
+    const { circuit, formula, bits } = this;
+    const shift = this.shiftOf(scope, node);
+    const below = (1 << shift) - 1;
+    const counter = node < formula.variableCount ? undefined : counterOf(formula, node - formula.variableCount);
+    const summed = this.emptyFactor(scope.filter((other) => other !== node));
+    keys.forEach((key, row) => {
+      const state = (key >> shift) & ((1 << bits[node]) - 1);
+      if (counter?.countsTrue && state < counter.top) return;
+      const taken = state && !counter && !this.known.leafOf[node] ? circuit.take(formula.item[node]) : EMPTY;
+      this.addRow(summed, (key & below) | ((key >> bits[node]) & ~below), circuit.and(selections[row], taken));
+    });
+    return summed;
   }
 
-  private addRow(rows: Map<number, Node>, bits: number, selections: Node): void {
-    this.budget.spend(25);
-    rows.set(bits, this.circuit.or(rows.get(bits) ?? IMPOSSIBLE, selections));
+  /** The bits before `node` in a key, or all of them if it is not in the scope. */
+  private shiftOf(scope: number[], node: number): number {
+    let shift = 0;
+    for (let index = 0; index < scope.length && scope[index] !== node; index++) shift += this.bits[scope[index]];
+    return shift;
+  }
+
+  private emptyFactor(scope: number[]): Factor {
+    const keyCount = 1 << this.shiftOf(scope, -1);
+    if (rowOfKey.length < keyCount) rowOfKey = new Int32Array(keyCount);
+    return { scope, keys: [], selections: [] };
+  }
+
+  private addRow({ keys, selections }: Factor, key: number, added: Node): void {
+    this.budget.spend(10);
+    const row = rowOfKey[key];
+    if (row < keys.length && keys[row] === key) selections[row] = this.circuit.or(selections[row], added);
+    else {
+      rowOfKey[key] = keys.push(key) - 1;
+      selections.push(added);
+    }
   }
 }

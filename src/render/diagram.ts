@@ -13,6 +13,8 @@ export interface Box {
 
 export interface Arrow extends Link {
   readonly isFaint?: boolean;
+  /** A line that is no dependency: a conflict, or one from a rule to what it counts. */
+  readonly look?: 'conflict' | 'member';
 }
 
 const LOOKS = {
@@ -22,6 +24,8 @@ const LOOKS = {
   shaded: { shape: { fill: PALE, stroke: MUTED }, ink: INK },
 };
 
+const CONFLICT = '#b3261e';
+const DASHES = { conflict: '7 4', member: '2 3' };
 const LONGEST_LABEL = 28;
 
 export async function drawDiagram(boxes: Box[], arrows: Arrow[]): Promise<Panel> {
@@ -52,10 +56,10 @@ function drawBox({ label, note, look }: Box, { width, height }: Size, [x, y]: nu
 }
 
 /** `spline` is Graphviz's: the tips of the heads, marked `s,` and `e,`, and then the points of a Bézier curve. */
-function drawArrow({ isFaint }: Arrow, spline: string): string {
+function drawArrow({ isFaint, look }: Arrow, spline: string): string {
   const words = spline.split(/[ ;]/);
   const curve = words.filter((word) => !/^[se]/.test(word));
-  const color = isFaint ? '#98a2af' : INK;
+  const color = look === 'conflict' ? CONFLICT : isFaint ? '#98a2af' : INK;
   const heads = words
     .filter((word) => /^[se]/.test(word))
     .map((word) => {
@@ -67,6 +71,11 @@ function drawArrow({ isFaint }: Arrow, spline: string): string {
         fill: color,
       });
     });
-  const path = element('path', { d: `M${curve[0]}C${curve.slice(1).join(' ')}`, fill: 'none', stroke: color });
+  const path = element('path', {
+    d: `M${curve[0]}C${curve.slice(1).join(' ')}`,
+    fill: 'none',
+    stroke: color,
+    'stroke-dasharray': look && DASHES[look],
+  });
   return path + heads.join('');
 }

@@ -4,9 +4,12 @@ import type { Instance } from '../instance/instance.js';
 import { captionOf } from '../instance/names.js';
 import { counted, legible } from '../support/words.js';
 import { arrowsOf } from './arrows.js';
-import { drawDiagram, MOST_ARROWS, MOST_ITEMS, type Box } from './diagram.js';
+import { drawDiagram, MOST_ARROWS, MOST_ITEMS, type Arrow, type Box } from './diagram.js';
+import { addRules } from './rules.js';
 import { summarizeSelection } from './summary.js';
 import { page, paragraph, type Page } from './svg.js';
+
+const MOST_SPELLED_OUT = 40;
 
 const ARROW_MEANINGS = {
   'all-neighbors': 'An item needs all that it points to.',
@@ -16,8 +19,8 @@ const ARROW_MEANINGS = {
 
 /** The graph with the selection marked, or a summary where that would not be legible. */
 export async function drawSelection(instance: Instance, answer: SolveAnswer): Promise<Page> {
-  const { ids, graph, given, constraint } = instance;
-  const selected = new Set(answer.selected);
+  const { ids, graph, given, constraint, rules } = instance;
+  const selected = new Map(answer.selected?.map((id, place) => [id, answer.quantities?.[place] ?? 1]));
   const isChosen = ids.map((id) => selected.has(id));
   const title = answer.selected
     ? `Profit ${answer.profit}, ${answer.status === 'optimal' ? 'proven optimal' : `at most ${answer.bound} is possible`}`
@@ -30,24 +33,43 @@ export async function drawSelection(instance: Instance, answer: SolveAnswer): Pr
 
   if (ids.length > MOST_ITEMS) {
     const why = `A graph of over ${MOST_ITEMS} items is not drawn.`;
-    return page(title, [paragraph(totals, why), ...summarizeSelection(instance, isChosen)]);
+    return page(title, [
+      paragraph(totals, why),
+      ...summarizeSelection(
+        instance,
+        ids.map((id) => selected.get(id) ?? 0),
+      ),
+    ]);
   }
-  const arrows = arrowsOf(graph.kind === 'digraph' ? graph : expand(graph, Infinity).graph);
-  const isDense = arrows.length > MOST_ARROWS;
-  const boxes = ids.map((_, item): Box => ({
-    label: `${isChosen[item] ? '✓ ' : ''}${captionOf(instance, item)}`,
-    note:
-      ids.length <= 40
-        ? `size ${legible(given.size[item])}, profit ${legible(given.profit[item])}`
-        : `${legible(given.size[item])} / ${legible(given.profit[item])}`,
-    look: isChosen[item] ? 'marked' : 'dashed',
-  }));
-  const styled = arrows.map((arrow) => ({
+  const boxes = ids.map((id, item): Box => {
+    const [size, profit] = [given.size[item], given.profit[item]].map(legible);
+    const copies = selected.get(id) ?? 0;
+    return {
+      label: `${copies > 0 ? '✓ ' : ''}${copies > 1 ? `${copies} × ` : ''}${captionOf(instance, item)}`,
+      note: ids.length <= MOST_SPELLED_OUT ? `size ${size}, profit ${profit}` : `${size} / ${profit}`,
+      look: copies > 0 ? 'marked' : 'dashed',
+    };
+  });
+  const arrows = arrowsOf(graph.kind === 'digraph' ? graph : expand(graph, Infinity).graph).map((arrow): Arrow => ({
     ...arrow,
-    heads: constraint === 'forcing' ? 'none' : arrow.heads,
+    heads: constraint === 'forcing' || constraint === 'conflict' ? 'none' : arrow.heads,
     isFaint: !(isChosen[arrow.from] && isChosen[arrow.to]),
+    look: constraint === 'conflict' ? 'conflict' : undefined,
   }));
-  const meaning = isDense ? `The ${arrows.length} dependencies are too many to draw.` : ARROW_MEANINGS[constraint];
-  const key = `✓ is chosen, dashed is left out. ${ids.length > 40 ? 'Numbers are size / profit. ' : ''}${meaning}`;
-  return page(title, [paragraph(totals, key), await drawDiagram(boxes, isDense ? [] : styled)]);
+  const lineCount = rules.reduce((count, { when, of }) => count + when.length + of.length, arrows.length);
+  const isDense = lineCount > MOST_ARROWS || rules.length > MOST_ITEMS;
+  const key = ['✓ is chosen, dashed is left out.'];
+  if (ids.length > MOST_SPELLED_OUT) key.push('Numbers are size / profit.');
+  if (isDense)
+    key.push(
+      `The ${arrows.length} dependencies${rules.length > 0 ? ` and ${counted(rules.length, 'rule')}` : ''} are too many to draw.`,
+    );
+  else {
+    if (arrows.length > 0 && constraint !== 'conflict') key.push(ARROW_MEANINGS[constraint]);
+    addRules(rules, boxes, arrows);
+    if (arrows.some(({ look }) => look === 'conflict')) key.push('The ends of a red dashed line exclude each other.');
+    if (boxes.length > ids.length)
+      key.push('A gray box counts the items that its dotted lines reach, if all that point to it are chosen.');
+  }
+  return page(title, [paragraph(totals, key.join(' ')), await drawDiagram(boxes, isDense ? [] : arrows)]);
 }

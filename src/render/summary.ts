@@ -8,14 +8,14 @@ const WIDTH = 720;
 const BAR_WIDTH = 480;
 
 /** What share of everything was chosen, and the most profitable items on either side. Linear. */
-export function summarizeSelection(instance: Instance, isChosen: boolean[]): Panel[] {
+export function summarizeSelection(instance: Instance, copies: number[]): Panel[] {
   const { size, profit } = instance.given;
   const share = (name: string, valueOf: (item: number) => number): Panel => {
     let chosen = 0;
     let all = 0;
-    isChosen.forEach((is, item) => {
-      all += valueOf(item);
-      if (is) chosen += valueOf(item);
+    copies.forEach((taken, item) => {
+      all += (instance.quantity?.[item] ?? 1) * valueOf(item);
+      chosen += taken * valueOf(item);
     });
     return bar(name, all > 0 ? chosen / all : 0);
   };
@@ -23,8 +23,8 @@ export function summarizeSelection(instance: Instance, isChosen: boolean[]): Pan
     share('Share of all items', () => 1),
     share('Share of all size', (item) => size[item]),
     share('Share of all gains', (item) => Math.max(0, profit[item])),
-    ranking(instance, 'Most profitable, chosen', (item) => isChosen[item]),
-    ranking(instance, 'Most profitable, left out', (item) => !isChosen[item]),
+    ranking(instance, 'Most profitable, chosen', (item) => copies[item] > 0),
+    ranking(instance, 'Most profitable, left out', (item) => copies[item] === 0),
   ];
 }
 

@@ -1,12 +1,14 @@
 // Which technique runs when, on a problem that the engine cannot take as it stands. To add one, write a function that
 // takes a `Turn`, and give it a line here. The benchmark's section `general` shows what each line earns.
-import type { Technique } from '../bounds/turn.js';
-import type { Incumbent } from '../engine/incumbent.js';
-import { anneal, greedy } from '../heuristics/local-search.js';
+import type { Technique, Turn } from '../bounds/turn.js';
+import { anneal } from '../heuristics/annealing.js';
+import { greedy, greedyAtAveragePrices } from '../heuristics/greedy.js';
 import { searchNeighborhoods } from '../heuristics/neighborhoods.js';
+import { swapConflicts } from '../heuristics/swaps.js';
 import { askHighs } from '../milp/highs.js';
 import { branchToTheEnd, branchWhileItPays } from './branching.js';
 import { solveCores } from './cores.js';
+import { leaveOutImpossible } from './probing.js';
 
 export interface Step {
   /** Tests leave steps out by this name, so as to force the others. */
@@ -14,17 +16,25 @@ export interface Step {
   readonly technique: Technique;
   /** Its allowance of work, as a share of the time limit. */
   readonly share: number;
-  readonly when?: (incumbent: Incumbent) => boolean;
+  readonly when?: (turn: Turn) => boolean;
 }
 
 /** Where the gap stays this wide, a proof is unlikely, and the heuristics get much more. */
-const hasWideGap = ({ bound, profit }: Incumbent): boolean => bound - profit > 0.02 * Math.abs(bound);
+const hasWideGap = ({ incumbent: { bound, profit } }: Turn): boolean => bound - profit > 0.02 * Math.abs(bound);
+
+/** Pricing the clauses may then take all the time there is, and gives no selection on the way. */
+const isLarge = ({ mixture: { formula }, allowance }: Turn): boolean =>
+  allowance < 200 * formula.clauses.entries.length && !formula.isClosureProblem();
 
 export const SCHEDULE: Step[] = [
-  { name: 'greedy', technique: greedy, share: 0.05 },
+  { name: 'greedy', technique: greedyAtAveragePrices, share: 0.05, when: isLarge },
+  { name: 'probing', technique: leaveOutImpossible, share: 0.01 },
   { name: 'cores', technique: solveCores, share: 0.1 },
-  { name: 'annealing', technique: anneal((count) => 20_000 * count), share: 0.02 },
+  { name: 'greedy', technique: greedy, share: 0.05 },
+  { name: 'swaps', technique: swapConflicts(2000), share: 0.03 },
   { name: 'early branching', technique: branchWhileItPays, share: 0.05 },
+  { name: 'annealing', technique: anneal((count) => 20_000 * count), share: 0.02 },
+  { name: 'swaps', technique: swapConflicts(200_000), share: 0.4, when: hasWideGap },
   { name: 'annealing', technique: anneal((count) => 300_000 * count), share: 0.1 },
   { name: 'neighborhoods', technique: searchNeighborhoods, share: 0.08 },
   { name: 'annealing', technique: anneal((count) => 10_000 * count ** 2), share: 0.4, when: hasWideGap },

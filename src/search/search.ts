@@ -1,16 +1,14 @@
-import { averagePrice, relaxMixture } from '../bounds/dual.js';
+import { relaxMixture, type Dual } from '../bounds/dual.js';
 import type { Mixture } from '../bounds/mixture.js';
 import type { Turn } from '../bounds/turn.js';
 import type { Incumbent } from '../engine/incumbent.js';
 import { search } from '../engine/search.js';
-import { greedy } from '../heuristics/local-search.js';
 import { WORK_PER_MILLISECOND, type Budget } from '../support/budget.js';
 import type { Step } from './schedule.js';
 
 const LONGEST_PLAN_MILLISECONDS = 120_000;
-const MANY_VARIABLES = 10_000;
 
-/** Relaxes the mixture, and takes the steps in turn. After each gain, it fixes what no better selection can change. */
+/** Takes the steps in turn. After each gain, it fixes what no better selection can change. */
 export async function searchMixture(
   whole: Mixture,
   incumbent: Incumbent,
@@ -19,38 +17,55 @@ export async function searchMixture(
   steps: Step[],
 ): Promise<void> {
   const plannedWork = Math.min(timeLimitMs, LONGEST_PLAN_MILLISECONDS) * WORK_PER_MILLISECOND;
-  const solveCircuit: Turn['solveCircuit'] = (part) =>
-    search(part.toSubproblem(), incumbent, budget, { isWhole: false });
-  // Clause prices take seconds on a large formula and, unlike cuts, give no selection on the way.
-  if (
-    whole.formula.variableCount > MANY_VARIABLES &&
-    !whole.formula.isClosureProblem() &&
-    steps[0].technique === greedy
-  ) {
-    greedy({
-      mixture: whole,
-      dual: { price: averagePrice(whole) },
-      incumbent,
-      budget,
-      allowance: steps[0].share * plannedWork,
-    });
-  }
-  const dual = relaxMixture(whole, incumbent, budget);
-  incumbent.limit(dual.bound);
-
-  let mixture = whole;
-  let narrowedFor = Infinity;
-  for (const { name, technique, share, when } of steps) {
+  const state = new SearchState(whole, incumbent, budget);
+  for (const { technique, share, when } of steps) {
+    state.allowance = share * plannedWork;
+    if (when?.(state) !== false) await technique(state);
+    state.fix();
     if (incumbent.isSettled) return;
-    const { target } = incumbent;
-    if (when?.(incumbent) === false) continue;
-    await technique({ mixture, dual, incumbent, budget, allowance: share * plannedWork, solveCircuit });
-    const isDue = name === 'cores' ? narrowedFor === Infinity : name !== 'greedy' && incumbent.target > target;
-    if (!isDue || !incumbent.items || incumbent.isSettled) continue;
-    narrowedFor = incumbent.target;
-    const narrowed = dual.narrow(dual.bound - incumbent.target);
-    if (!narrowed) incumbent.limit(-Infinity);
-    else if (narrowed.isCircuit) search(narrowed.toSubproblem(), incumbent, budget);
-    else mixture = narrowed;
+  }
+}
+
+class SearchState implements Turn {
+  allowance = 0;
+  private relaxed?: Dual;
+  private fixedAt = Infinity;
+
+  constructor(
+    public mixture: Mixture,
+    readonly incumbent: Incumbent,
+    readonly budget: Budget,
+  ) {}
+
+  get dual(): Dual {
+    if (!this.relaxed) {
+      this.relaxed = relaxMixture(this.mixture, this.incumbent, this.budget);
+      this.incumbent.limit(this.relaxed.bound);
+      // Next to nothing can be fixed until the incumbent is near the bound.
+      this.fixedAt = Math.abs(this.relaxed.bound) / 2;
+    }
+    return this.relaxed;
+  }
+
+  solveCircuit(part: Mixture): void {
+    search(part.toSubproblem(), this.incumbent, this.budget, { isWhole: false });
+  }
+
+  restrictTo(rest: Mixture | undefined): void {
+    this.relaxed = undefined;
+    this.adopt(rest);
+  }
+
+  fix(): void {
+    const { relaxed, incumbent } = this;
+    if (!relaxed || incumbent.isSettled || relaxed.bound - incumbent.target >= this.fixedAt) return;
+    this.fixedAt = relaxed.bound - incumbent.target;
+    this.adopt(relaxed.narrow(this.fixedAt));
+  }
+
+  private adopt(rest: Mixture | undefined): void {
+    if (!rest) this.incumbent.limit(-Infinity);
+    else if (rest.suitsEngine) search(rest.toSubproblem(), this.incumbent, this.budget);
+    else this.mixture = rest;
   }
 }

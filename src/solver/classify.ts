@@ -3,14 +3,15 @@ import { EMPTY, type Node } from '../circuit/circuit.js';
 import { UNION, type Expression } from '../expression/expression.js';
 import type { Constraint, Structure } from '../generated/types.js';
 import { findComponents } from '../graph/components.js';
-import { lengthOf, listOf, type Digraph } from '../graph/digraph.js';
-import type { Knapsack } from '../instance/instance.js';
+import { lengthOf, listOf, undirected, type Digraph } from '../graph/digraph.js';
+import type { Model } from '../model/model.js';
 import { decomposeCographs } from '../recognizer/cograph.js';
 import { decomposeMsp } from '../recognizer/msp.js';
+import type { Decomposition } from '../recognizer/verdict.js';
 import { expressionCompiler, treeCompiler } from '../recurrences/apply.js';
 import type { Budget } from '../support/budget.js';
 
-/** The components that are in one of the three classes, built, and the items of each of the others. */
+/** The components that are in one of the three classes, built, and the vertices of each of the others. */
 export interface Classified {
   root: Node;
   readonly structure: Structure;
@@ -21,16 +22,32 @@ export function count(structure: Structure, kind: keyof Structure): void {
   structure[kind] = (structure[kind] ?? 0) + 1;
 }
 
-/** Recognizes each connected component, and joins the circuits of those in a class under one AND. Expected O(n + m). */
-export function classify(circuit: CircuitBuilder, { graph, constraint }: Knapsack, budget: Budget): Classified {
+/**
+ * Recognizes each connected component, and joins the circuits of those in a class under one AND.
+ * Expected O(n + m).
+ */
+export function classify(circuit: CircuitBuilder, model: Model, budget: Budget): Classified {
+  const { graph, constraint, firstPiece } = model;
   const result: Classified = { root: EMPTY, structure: {}, others: [] };
   const add = (kind: keyof Structure, selections: Node): void => {
     count(result.structure, kind);
     result.root = circuit.and(result.root, selections);
   };
+  circuit.bundles = firstPiece && bundlePieces(circuit, firstPiece);
   if (graph.kind === 'expression') addExpression(circuit, constraint, graph, add);
   else result.others = addComponents(circuit, constraint, graph, add, budget);
+  circuit.bundles = undefined;
   return result;
+}
+
+/** To the recurrences, taking a vertex is taking it with any of its pieces. */
+function bundlePieces(circuit: CircuitBuilder, firstPiece: Int32Array): Int32Array {
+  return firstPiece.subarray(0, -1).map((first, vertex) => {
+    let bundle = circuit.take(vertex);
+    for (let piece = first; piece < firstPiece[vertex + 1]; piece++)
+      bundle = circuit.and(bundle, circuit.optional(circuit.take(piece)));
+    return bundle;
+  });
 }
 
 type Add = (kind: keyof Structure, selections: Node) => void;
@@ -52,18 +69,25 @@ function addComponents(
 ): Int32Array[] {
   const components = findComponents(graph, budget);
   const compileTree = treeCompiler(circuit, constraint, components);
-  let others: number[] = [];
+  let cyclic: number[] = [];
   for (let component = 0; component < components.count; component++) {
-    if (components.chords[component]) others.push(component);
+    if (components.chords[component]) cyclic.push(component);
     else add(lengthOf(components.members, component) === 1 ? 'isolated' : 'directedTree', compileTree(component));
   }
 
-  for (const decompose of [decomposeCographs, decomposeMsp]) {
-    if (others.length === 0) break;
-    const { expression, roots } = decompose(graph, components, budget, others);
+  const attempts: (() => Decomposition)[] = [
+    () => decomposeCographs(graph, components, budget, cyclic),
+    () => decomposeMsp(graph, components, budget, cyclic),
+  ];
+  if (constraint === 'forcing' || constraint === 'conflict') {
+    attempts.push(() => decomposeCographs(undirected(graph), components, budget, cyclic));
+  }
+  for (const attempt of attempts) {
+    if (cyclic.length === 0) break;
+    const { expression, roots } = attempt();
     const compile = expressionCompiler(circuit, constraint, expression);
     for (const root of roots) if (root >= 0) add(expression.graphClass, compile(root));
-    others = others.filter((component) => roots[component] < 0);
+    cyclic = cyclic.filter((component) => roots[component] < 0);
   }
-  return others.map((component) => listOf(components.members, component));
+  return cyclic.map((component) => listOf(components.members, component));
 }

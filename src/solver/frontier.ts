@@ -1,14 +1,14 @@
-import { Mixture } from '../bounds/mixture.js';
+import type { Mixture } from '../bounds/mixture.js';
 import { CircuitBuilder } from '../circuit/builder.js';
 import type { Circuit } from '../circuit/circuit.js';
 import { exactCurve } from '../engine/curve.js';
-import { Incumbent } from '../engine/incumbent.js';
 import type { Point } from '../engine/relaxation.js';
 import type { FrontierAnswer, StoppedBy } from '../generated/types.js';
 import type { Instance } from '../instance/instance.js';
+import { translate } from '../model/translate.js';
 import { magnitude, sequence, sumAt } from '../support/arrays.js';
 import { Budget, limitOf, WORK_PER_MILLISECOND } from '../support/budget.js';
-import { ALL_TECHNIQUES, firstIncumbent, Optimizer, type Techniques } from './optimize.js';
+import { ALL_TECHNIQUES, allowsNothing, emptyIncumbent, optimize, type Settings, type Techniques } from './optimize.js';
 import { makePlan } from './plan.js';
 import { budgetFor, type Run } from './run.js';
 
@@ -26,9 +26,10 @@ export async function frontier(
   const budget = budgetFor(instance, run);
   const tracer = new Tracer(budget, instance.timeLimitMs, techniques);
   let stoppedBy: StoppedBy = 'proof';
-  if (firstIncumbent(instance).items) tracer.found.push({ size: 0, profit: 0 });
+  const { model } = translate(instance);
+  if (allowsNothing(model)) tracer.found.push({ size: 0, profit: 0 });
   try {
-    const { mixture } = makePlan(instance, techniques.maxWidth, budget);
+    const { mixture } = makePlan(model, { ...techniques, first: techniques.later }, budget);
     if (mixture) await tracer.trace(mixture);
   } catch (error) {
     stoppedBy = limitOf(error);
@@ -60,60 +61,60 @@ class Tracer {
 
   async trace(mixture: Mixture): Promise<void> {
     const { budget } = this;
-    const { capacity, fixedProfit, knapsack } = mixture;
+    const { capacity, fixedProfit, model } = mixture;
     const traceCircuit = (circuit: Circuit): void => {
-      const fixedSize = knapsack.capacity - capacity;
+      const fixedSize = model.capacity - capacity;
       this.found = exactCurve(circuit, capacity, budget).map(({ size, profit }) => ({
         size: size + fixedSize,
         profit: profit + fixedProfit,
       }));
     };
-    if (mixture.isCircuit && budget.attempt(QUICK_ALLOWANCE, () => traceCircuit(mixture.circuit)) === 'done') return;
+    if (mixture.suitsEngine && budget.attempt(QUICK_ALLOWANCE, () => traceCircuit(mixture.circuit)) === 'done') return;
     await this.sample(mixture);
-    traceCircuit(
-      mixture.isCircuit ? mixture.circuit : withMenu(mixture.circuit, await this.sweepFormula(mixture), budget),
-    );
+    if (mixture.suitsEngine) return traceCircuit(mixture.circuit);
+    // A formula is swept alone, unless it is all there is, or shares more than the capacity with the circuit.
+    if (mixture.circuit.leafCount === 1 || mixture.isLinked || mixture.limits.length > 1) {
+      return void (await this.sweep(mixture, model.capacity, (point) => this.found.push(point)));
+    }
+    const menu = await this.sweep(mixture.withOnly(mixture.formula, [], budget), capacity);
+    traceCircuit(withMenu(mixture.circuit, menu, budget));
   }
 
   private async sample(mixture: Mixture): Promise<void> {
     const { budget, timeLimitMs } = this;
     const share = (SAMPLING_SHARE * timeLimitMs) / SAMPLES.length;
     const steps = this.techniques.steps.filter(({ name }) => name !== 'HiGHS');
-    const optimizer = new Optimizer(budget, share, { ...this.techniques, steps });
+    const settings = { timeLimitMs: share, techniques: { ...this.techniques, steps } };
     const allowance =
       share * WORK_PER_MILLISECOND + 200 * (mixture.circuit.nodeCount + 20 * mixture.formula.clauses.entries.length);
-    const largest = Math.min(mixture.knapsack.capacity, magnitude(mixture.knapsack.size));
+    const largest = Math.min(mixture.model.capacity, magnitude(mixture.model.size));
     for (const sixteenths of SAMPLES) {
       const part = mixture.withCapacity(Math.floor((largest / 16) * sixteenths));
-      await budget.attemptAsync(allowance, () => this.solve(optimizer, part, this.found));
+      await budget.attemptAsync(allowance, () => this.solve(part, settings, this.found));
     }
   }
 
-  /** The formula's own curve, by one solve for each point, from the largest down. */
-  private async sweepFormula({ knapsack, formula, capacity, fixed }: Mixture): Promise<Point[]> {
-    const optimizer = new Optimizer(this.budget, this.timeLimitMs / SAMPLES.length, this.techniques);
-    const alone = Mixture.of(knapsack, formula, [], this.budget);
-    // Where the formula is all there is, its points are the answer's, and worth keeping if time runs out.
-    const isEverything = formula.variableCount === knapsack.size.length && fixed.length === 0;
+  /** The mixture's curve, by one solve for each point, from the largest down. */
+  private async sweep(mixture: Mixture, largest: number, onPoint?: (point: Point) => void): Promise<Point[]> {
+    const settings = { timeLimitMs: this.timeLimitMs / SAMPLES.length, techniques: this.techniques };
     const points: Point[] = [];
-    for (let room = capacity; room >= 0;) {
+    for (let room = largest; room >= 0;) {
       const known = points.length;
-      await this.solve(optimizer, alone.withCapacity(room), points);
+      await this.solve(mixture.withCapacity(room), settings, points);
       if (points.length === known) break;
-      if (isEverything) this.found.push(points[known]);
+      onPoint?.(points[known]);
       room = points[known].size - 1;
     }
     return paretoPoints(points);
   }
 
   /** Adds the best point that is found, even if the solve is interrupted. */
-  private async solve(optimizer: Optimizer, mixture: Mixture, points: Point[]): Promise<void> {
-    const incumbent = new Incumbent(magnitude(mixture.knapsack.profit));
+  private async solve(mixture: Mixture, settings: Settings, points: Point[]): Promise<void> {
+    const incumbent = emptyIncumbent(mixture.model);
     try {
-      await optimizer.optimize(mixture, incumbent);
+      await optimize(mixture, incumbent, this.budget, settings);
     } finally {
-      if (incumbent.items)
-        points.push({ size: sumAt(mixture.knapsack.size, incumbent.items), profit: incumbent.profit });
+      if (incumbent.items) points.push({ size: sumAt(mixture.model.size, incumbent.items), profit: incumbent.profit });
     }
   }
 }
@@ -127,7 +128,9 @@ function withMenu(circuit: Circuit, points: Point[], budget: Budget): Circuit {
   const choice = menu
     .map((_, index) => builder.take(circuit.leafCount + index))
     .reduce((first, second) => builder.or(first, second));
-  return builder.finish(builder.and(builder.embed({ ...circuit, item: sequence(circuit.leafCount) }), choice));
+  return builder.finish(
+    builder.and(builder.embed({ ...circuit, item: sequence(circuit.leafCount) })[circuit.root], choice),
+  );
 }
 
 function paretoPoints(points: Point[]): Point[] {

@@ -1,58 +1,109 @@
-import type { Mixture } from '../bounds/mixture.js';
+import type { Mixture, Thrifts } from '../bounds/mixture.js';
 import { Incumbent, type ProgressListener } from '../engine/incumbent.js';
 import { search } from '../engine/search.js';
+import type { StoppedBy, Structure } from '../generated/types.js';
 import { isUndirected, partitionIntoStars } from '../heuristics/stars.js';
-import type { Knapsack } from '../instance/instance.js';
-import { DEFAULT_MAX_WIDTH } from '../recurrences/treewidth.js';
+import { valueFor } from '../model/clauses.js';
+import type { Model } from '../model/model.js';
 import { SCHEDULE, type Step } from '../search/schedule.js';
 import { searchMixture } from '../search/search.js';
-import { WORK_PER_MILLISECOND, type Budget } from '../support/budget.js';
-import { makePlan } from './plan.js';
+import { limitOf, WORK_PER_MILLISECOND, type Budget } from '../support/budget.js';
+import { makePlan, type Plan } from './plan.js';
 
 /** What a solve may use. Tests take some of it away, so as to force the rest. */
-export interface Techniques {
-  readonly maxWidth: number;
+export interface Techniques extends Thrifts {
   readonly steps: Step[];
 }
 
-export const ALL_TECHNIQUES: Techniques = { maxWidth: DEFAULT_MAX_WIDTH, steps: SCHEDULE };
+/** Fixing items is cheaper than a wide circuit, so at first only narrow ones are built. */
+export const ALL_TECHNIQUES: Techniques = {
+  first: { maxWidth: 14, states: 1000, statesPerNode: 18 },
+  later: { maxWidth: 14, states: 15_000, statesPerNode: 100 },
+  steps: SCHEDULE,
+};
 
-/** Searches until the incumbent is settled, or the budget interrupts. */
-export class Optimizer {
-  constructor(
-    private readonly budget: Budget,
-    private readonly timeLimitMs: number,
-    private readonly techniques: Techniques = ALL_TECHNIQUES,
-  ) {}
-
-  async optimize(mixture: Mixture | undefined, incumbent: Incumbent): Promise<void> {
-    if (!mixture || mixture.capacity < 0) return incumbent.limit(-Infinity);
-    if (mixture.isCircuit) return search(mixture.toSubproblem(), incumbent, this.budget);
-    await searchMixture(mixture, incumbent, this.budget, this.timeLimitMs, this.techniques.steps);
-  }
-
-  /** For one-neighbor on an undirected graph: a first answer, from the best selection on a partition into stars. */
-  startFromStars(knapsack: Knapsack, incumbent: Incumbent): void {
-    const { budget } = this;
-    const { graph, constraint } = knapsack;
-    if (constraint !== 'one-neighbor' || graph.kind !== 'digraph' || !isUndirected(graph)) return;
-    budget.attempt((this.timeLimitMs * WORK_PER_MILLISECOND) / 10, () => {
-      const { mixture } = makePlan(
-        { ...knapsack, graph: partitionIntoStars(graph, budget) },
-        DEFAULT_MAX_WIDTH,
-        budget,
-      );
-      if (mixture) search(mixture.toSubproblem(), incumbent, budget, { isWhole: false });
-    });
-  }
+export interface Settings {
+  readonly timeLimitMs: number;
+  readonly epsilon?: number;
+  readonly onProgress?: ProgressListener;
+  readonly techniques: Techniques;
 }
 
-/** An incumbent that is valid before any search: nothing chosen, if that is allowed, under the sum of all gains. */
-export function firstIncumbent(knapsack: Knapsack, epsilon = 0, onProgress?: ProgressListener): Incumbent {
-  const { size, profit, capacity, include, constraint } = knapsack;
-  let gains = 0;
-  for (let item = 0; item < size.length; item++) if (profit[item] > 0 && size[item] <= capacity) gains += profit[item];
+export interface Outcome extends Pick<Incumbent, 'items' | 'profit' | 'bound' | 'method'> {
+  readonly stoppedBy: StoppedBy;
+  readonly structure: Structure;
+}
+
+/** The best selection of a model that the budget allows, with a proven bound. */
+export async function solveModel(model: Model, budget: Budget, settings: Settings): Promise<Outcome> {
+  const incumbent = emptyIncumbent(model, settings.epsilon, settings.onProgress);
+  if (allowsNothing(model)) incumbent.offer(0, () => []);
+  let plan: Plan | undefined;
+  let stoppedBy: StoppedBy = 'epsilon';
+  try {
+    plan = makePlan(model, settings.techniques, budget);
+    if (plan.mixture?.isCircuit === false) startFromStars(model, incumbent, budget, settings);
+    await optimize(plan.mixture, incumbent, budget, settings);
+  } catch (error) {
+    const limit = limitOf(error);
+    if (!incumbent.isSettled) stoppedBy = limit;
+  }
+  const { items, profit, bound, method } = incumbent;
+  return {
+    items: items && (plan?.restore(items) ?? items),
+    profit,
+    bound,
+    method,
+    stoppedBy: bound === profit ? 'proof' : stoppedBy,
+    structure: plan?.structure ?? {},
+  };
+}
+
+/** Searches until the incumbent is settled, or the budget interrupts. */
+export async function optimize(
+  mixture: Mixture | undefined,
+  incumbent: Incumbent,
+  budget: Budget,
+  settings: Settings,
+): Promise<void> {
+  if (!mixture || mixture.capacity < 0) incumbent.limit(-Infinity);
+  else if (mixture.suitsEngine) search(mixture.toSubproblem(), incumbent, budget);
+  else await searchMixture(mixture, incumbent, budget, settings.timeLimitMs, settings.techniques.steps);
+}
+
+/** For one-neighbor on an undirected graph: a first answer, from the best selection on a partition into stars. */
+function startFromStars(model: Model, incumbent: Incumbent, budget: Budget, { timeLimitMs }: Settings): void {
+  const { graph, constraint, clauses, limits } = model;
+  if (constraint !== 'one-neighbor' || clauses.need.length + limits.length > 0) return;
+  if (graph.kind !== 'digraph' || !isUndirected(graph)) return;
+  budget.attempt((timeLimitMs * WORK_PER_MILLISECOND) / 10, () => {
+    const { mixture } = makePlan({ ...model, graph: partitionIntoStars(graph, budget) }, ALL_TECHNIQUES, budget);
+    if (mixture) search(mixture.toSubproblem(), incumbent, budget, { isWhole: false });
+  });
+}
+
+/** An incumbent that is valid before any search, between the sum of all losses and that of all gains. */
+export function emptyIncumbent(
+  { size, profit, capacity }: Model,
+  epsilon = 0,
+  onProgress?: ProgressListener,
+): Incumbent {
+  let [losses, gains] = [0, 0];
+  for (let item = 0; item < size.length; item++) {
+    if (profit[item] < 0) losses += profit[item];
+    else if (size[item] <= capacity) gains += profit[item];
+  }
   const incumbent = new Incumbent(gains, epsilon, onProgress);
-  if (include.length === 0 && constraint !== 'forcing') incumbent.offer(0, () => []);
+  incumbent.target = losses;
   return incumbent;
+}
+
+/** Whether choosing nothing is plainly allowed. Helpers may have to be chosen then, which this does not look into. */
+export function allowsNothing({ include, constraint, clauses, limits }: Model): boolean {
+  const { start, entries, need } = clauses;
+  const holds = (needed: number, clause: number): boolean => {
+    for (let at = start[clause]; at < start[clause + 1]; at++) needed -= 1 - valueFor(entries[at]);
+    return needed <= 0;
+  };
+  return include.length === 0 && constraint !== 'forcing' && limits.every(({ most }) => most >= 0) && need.every(holds);
 }

@@ -1,62 +1,69 @@
-import { Mixture } from '../bounds/mixture.js';
+import { Mixture, type Thrifts } from '../bounds/mixture.js';
 import { CircuitBuilder } from '../circuit/builder.js';
+import type { Circuit } from '../circuit/circuit.js';
 import { demandItems } from '../circuit/demand.js';
 import type { Structure } from '../generated/types.js';
-import { digraphOf, induced, type Digraph } from '../graph/digraph.js';
-import type { Knapsack } from '../instance/instance.js';
-import { formulaOf } from '../model/formula.js';
+import type { Digraph } from '../graph/digraph.js';
+import { NO_CLAUSES } from '../model/clauses.js';
+import { Formula } from '../model/formula.js';
+import { formulaOf, type Model } from '../model/model.js';
 import { reduce } from '../model/reduce.js';
-import { concatenate, flagsAt, indicesWhere } from '../support/arrays.js';
+import { concatenate, flagsAt, indicesWhere, integers } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
-import { classify, count, type Classified } from './classify.js';
+import { classify, count } from './classify.js';
 
-/** A knapsack made ready for search. */
+/** A model made ready for search. */
 export interface Plan {
   /** Undefined if there is plainly no feasible selection. */
   readonly mixture: Mixture | undefined;
   readonly structure: Structure;
-  /** Turns a selection of the mixture into one of the original items. */
+  /** Turns a selection of the mixture into one of the model's items. */
   readonly restore: (items: number[]) => number[];
 }
 
-const NO_GRAPH = digraphOf(0, [], []);
+const NO_FORMULA = new Formula(integers(0), NO_CLAUSES);
 
 /** Gives each component the best treatment that it admits: a class, a class after reduction, or a tree decomposition. */
-export function makePlan(knapsack: Knapsack, maxWidth: number, budget: Budget, mayReduce = true): Plan {
-  const builder = new CircuitBuilder(knapsack, budget);
-  const classified = classify(builder, knapsack, budget);
-  const { structure, others } = classified;
-  if (others.length === 0 || knapsack.constraint !== 'all-neighbors' || !mayReduce) {
-    const mixture = mix(knapsack, builder, classified, maxWidth, budget);
-    const isAwkward = flagsAt(mixture?.formula.item ?? [], others.length > 0 ? knapsack.size.length : 0);
+export function makePlan(model: Model, thrifts: Thrifts, budget: Budget, mayReduce = true): Plan {
+  const builder = new CircuitBuilder(model, budget);
+  const { root, structure, others } = classify(builder, model, budget);
+  const isReducible = model.constraint === 'all-neighbors' && model.clauses.need.length === 0 && !model.firstPiece;
+  if (others.length === 0 || !isReducible || !mayReduce) {
+    const vertices = concatenate(others);
+    const formula = vertices.length + model.clauses.need.length > 0 ? formulaFor(model, vertices, budget) : NO_FORMULA;
+    const mixture = mix(model, builder.finish(root), formula, thrifts, budget);
+    const isAwkward = flagsAt(mixture?.formula.item ?? [], others.length > 0 ? model.size.length : 0);
     for (const items of others) count(structure, items.some((item) => isAwkward[item]) ? 'general' : 'lowTreewidth');
     return { mixture, structure, restore: (items) => items };
   }
 
-  const reduction = reduce(knapsack as Knapsack<Digraph>, concatenate(others), budget);
+  const reduction = reduce(model, model.graph as Digraph, concatenate(others), budget);
   if (!reduction) return { mixture: undefined, structure, restore: (items) => items };
   const { image } = reduction;
   return {
-    ...makePlan(reduction.knapsack, maxWidth, budget, false),
+    ...makePlan(reduction.model, thrifts, budget, false),
     restore(items) {
-      const isChosen = flagsAt(items, reduction.knapsack.size.length);
+      const isChosen = flagsAt(items, reduction.model.size.length);
       return indicesWhere(image.length, (item) => image[item] >= 0 && isChosen[image[item]] === 1);
     },
   };
 }
 
-/** Puts the other components into a formula, and applies `include` and `exclude` to both parts. */
-function mix(
-  knapsack: Knapsack,
-  builder: CircuitBuilder,
-  { root, others }: Classified,
-  maxWidth: number,
-  budget: Budget,
-): Mixture | undefined {
-  const { include, exclude, size, capacity, graph } = knapsack;
-  const items = concatenate(others);
-  const formula = formulaOf(knapsack, others.length > 0 ? induced(graph as Digraph, items) : NO_GRAPH, items);
-  const whole = new Mixture(knapsack, builder.finish(root), formula, [], maxWidth);
+/** The clauses that the classes' circuits do not hold. Their variables outside `vertices` are leaves of those circuits. */
+function formulaFor(model: Model, vertices: Int32Array, budget: Budget): Formula {
+  const formula = formulaOf(model, vertices);
+  const isVariable = flagsAt(vertices, model.size.length);
+  for (const literal of formula.clauses.entries) isVariable[literal >> 1] = 1;
+  return formula.keep(
+    indicesWhere(isVariable.length, (item) => isVariable[item] === 1),
+    budget,
+  );
+}
+
+/** Applies `include` and `exclude` to both parts, and moves what is nearly a tree from the formula to the circuit. */
+function mix(model: Model, circuit: Circuit, formula: Formula, thrifts: Thrifts, budget: Budget): Mixture | undefined {
+  const { include, exclude, size, capacity } = model;
+  const whole = new Mixture(model, circuit, formula, [], thrifts);
   const hasDemands = include.length + exclude.length > 0;
   if (whole.isCircuit && !hasDemands) return whole;
 
@@ -64,16 +71,16 @@ function mix(
   const isExcluded = flagsAt(exclude, size.length);
   if (include.some((item) => isExcluded[item] || size[item] > capacity)) return undefined;
   const values = formula.blank();
-  items.forEach((item, variable) => {
+  formula.item.forEach((item, variable) => {
     if (isIncluded[item] || isExcluded[item] || size[item] > capacity) values[variable] = isIncluded[item];
   });
-  const isInFormula = flagsAt(items, size.length);
+  const isInFormula = flagsAt(formula.item, size.length);
   const closures = hasDemands
     ? demandItems(
-        whole.circuit,
+        circuit,
         include.filter((item) => !isInFormula[item]),
         exclude,
       )
     : undefined;
-  return whole.narrow(closures, values, budget);
+  return whole.narrow(closures, values, budget, 'first');
 }

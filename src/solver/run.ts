@@ -17,8 +17,9 @@ export interface Run {
 const CLOSING_MILLISECONDS_PER_ITEM = 3e-4;
 const CLOSING_MILLISECONDS_PER_ARC = 5e-5;
 
-export function budgetFor({ timeLimitMs, ids, graph }: Instance, run: Run): Budget {
+export function budgetFor({ timeLimitMs, ids, graph, rules }: Instance, run: Run): Budget {
   const arcCount = graph.kind === 'digraph' ? graph.successors.entries.length : 0;
-  const closing = CLOSING_MILLISECONDS_PER_ITEM * ids.length + CLOSING_MILLISECONDS_PER_ARC * arcCount;
+  const closing =
+    CLOSING_MILLISECONDS_PER_ITEM * ids.length + CLOSING_MILLISECONDS_PER_ARC * (arcCount + 4 * rules.length);
   return new Budget(run.startedAt + timeLimitMs - closing, run.memoryBytes, run.isCancelled, run.stopAt);
 }

@@ -1,12 +1,13 @@
-import type { SolveAnswer, StoppedBy } from '../generated/types.js';
-import type { Instance } from '../instance/instance.js';
+import type { SolveAnswer } from '../generated/types.js';
+import { totalsOf } from '../instance/amounts.js';
+import type { Instance, Selection } from '../instance/instance.js';
 import { findViolations } from '../instance/violations.js';
-import { flagsAt, indicesWhere, sumAt } from '../support/arrays.js';
-import { limitOf, now } from '../support/budget.js';
+import { translate } from '../model/translate.js';
+import { weightedSum } from '../support/arrays.js';
+import { now } from '../support/budget.js';
 import { explainInfeasibility } from './infeasibility.js';
-import { ALL_TECHNIQUES, firstIncumbent, Optimizer, type Techniques } from './optimize.js';
+import { ALL_TECHNIQUES, solveModel, type Techniques } from './optimize.js';
 import { needsFirst } from './order.js';
-import { makePlan, type Plan } from './plan.js';
 import { budgetFor, type Run } from './run.js';
 
 /** The best selection that the budget allows, verified, with a proven bound. */
@@ -15,56 +16,54 @@ export async function solve(
   run: Run,
   techniques: Techniques = ALL_TECHNIQUES,
 ): Promise<SolveAnswer> {
-  const { ids, labels, sizeScale, profitScale, tolerance } = instance;
+  const { profitScale, tolerance, timeLimitMs, epsilon } = instance;
   const budget = budgetFor(instance, run);
-  const incumbent = firstIncumbent(instance, instance.epsilon, (profit, bound) =>
+  const translation = translate(instance);
+  const onProgress = (profit: number | undefined, bound: number): void =>
     run.onProgress?.({
       profit: profit === undefined ? undefined : profitScale.restore(profit),
       bound: profitScale.restore(bound),
-    }),
-  );
-  const optimizer = new Optimizer(budget, instance.timeLimitMs, techniques);
-  let plan: Plan | undefined;
-  let stoppedBy: StoppedBy = 'epsilon';
-  try {
-    plan = makePlan(instance, techniques.maxWidth, budget);
-    if (plan.mixture?.isCircuit === false) optimizer.startFromStars(instance, incumbent);
-    await optimizer.optimize(plan.mixture, incumbent);
-  } catch (error) {
-    const limit = limitOf(error);
-    if (!incumbent.isSettled) stoppedBy = limit;
-  }
-
-  const { profit, bound, items } = incumbent;
-  if (bound === profit) stoppedBy = 'proof';
-  const method = incumbent.method;
+    });
+  const outcome = await solveModel(translation.model, budget, { timeLimitMs, epsilon, onProgress, techniques });
+  const { items, profit, bound, stoppedBy, structure, method } = outcome;
   const closing = (): Pick<SolveAnswer, 'tolerance' | 'structure' | 'method' | 'elapsedMs'> => ({
     ...(tolerance && { tolerance }),
-    structure: plan?.structure ?? {},
+    structure,
     method,
     elapsedMs: Math.round(100 * (now() - run.startedAt)) / 100,
   });
-  if (!items && stoppedBy === 'proof')
-    return { status: 'infeasible', stoppedBy, reason: explainInfeasibility(instance), ...closing() };
+  if (!items && stoppedBy === 'proof') {
+    return { status: 'infeasible', stoppedBy, ...(await explainInfeasibility(instance, budget)), ...closing() };
+  }
   if (!items) return { status: 'unknown', stoppedBy, bound: profitScale.restore(bound), ...closing() };
 
-  const isChosen = flagsAt(plan?.restore(items) ?? items, ids.length);
-  const selected = indicesWhere(ids.length, (item) => isChosen[item] === 1);
-  if (findViolations(instance, selected).length > 0 || sumAt(instance.profit, selected) !== profit || bound < profit) {
+  const selection = translation.restore(items);
+  const isSound = findViolations(instance, selection).length === 0 && bound >= profit;
+  if (!isSound || weightedSum(instance.profit, selection.items, selection.copies) !== profit) {
     throw new Error('The selection failed its verification');
   }
-  const ordered = instance.order === 'needs-first' ? needsFirst(instance, selected) : selected;
+  const totals = totalsOf(instance, selection);
   return {
     status: stoppedBy === 'proof' ? 'optimal' : 'feasible',
     stoppedBy,
-    profit: profitScale.restore(profit),
-    size: sizeScale.restore(sumAt(instance.size, selected)),
-    bound:
-      bound === profit ? profitScale.restore(bound) : above(profitScale.restore(profit), profitScale.restore(bound)),
+    ...totals,
+    bound: bound === profit ? totals.profit : above(totals.profit, profitScale.restore(bound)),
     gap: bound === profit ? 0 : (bound - profit) / Math.max(Math.abs(bound), Math.abs(profit)),
-    selected: ordered.map((item) => ids[item]),
-    ...(labels && { labels: ordered.map((item) => labels[item]) }),
+    ...listItems(instance, selection),
     ...closing(),
+  };
+}
+
+function listItems(
+  instance: Instance,
+  { items, copies }: Selection,
+): Pick<SolveAnswer, 'selected' | 'quantities' | 'labels'> {
+  const { ids, labels, order } = instance;
+  const ordered = order === 'needs-first' ? needsFirst(instance, items) : items;
+  return {
+    selected: ordered.map((item) => ids[item]),
+    ...(copies && { quantities: ordered.map((item) => copies[item]) }),
+    ...(labels && { labels: ordered.map((item) => labels[item]) }),
   };
 }
 

@@ -63,8 +63,9 @@ export function sumAt(values: Float64Array, indices: ArrayLike<number>): number 
   return sum;
 }
 
-/** The sum of the absolute values. */
-export function magnitude(values: Float64Array): number {
+/** The sum of the absolute values, each times its weight if there are `weights`. */
+export function magnitude(values: Float64Array, weights?: Float64Array): number {
+  if (weights) return values.reduce((sum, value, index) => sum + weights[index] * Math.abs(value), 0);
   let sum = 0;
   for (let index = 0; index < values.length; index++) sum += Math.abs(values[index]);
   return sum;
@@ -97,4 +98,19 @@ export function concatenate(lists: Int32Array[]): Int32Array {
 /** The same bytes as a Buffer, with no copy. */
 export function asBuffer({ buffer, byteOffset, length }: Uint8Array): Buffer {
   return Buffer.from(buffer, byteOffset, length);
+}
+
+/** The sum of `values` at `indices`, each times its weight if there are `weights`. */
+export function weightedSum(
+  values: Float64Array,
+  indices: readonly number[],
+  weights: Float64Array | undefined,
+): number {
+  return weights ? indices.reduce((sum, index) => sum + weights[index] * values[index], 0) : sumAt(values, indices);
+}
+
+/** The mean of the positive values, or 1 if there are none. */
+export function meanOfPositive(values: Float64Array): number {
+  const positive = indicesWhere(values.length, (index) => values[index] > 0);
+  return positive.length > 0 ? sumAt(values, positive) / positive.length : 1;
 }

@@ -17,3 +17,7 @@ export function listed(texts: string[], most = 20): string {
 export function narrowed(text: string): string {
   return text.replace(/[\uff01-\uff5e]/g, (sign) => sign.normalize('NFKC'));
 }
+
+export function capitalized(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}

@@ -52,6 +52,7 @@ const ANY_WAY = ['up', 'down', 'up', 'down', 'both'];
 export const CLASS_SHAPES = {
   edgeless: () => [],
   tree: (count, random) => tree(count, random, (child) => random.int(0, child - 1), ANY_WAY),
+  'in-tree': (count, random) => tree(count, random, (child) => random.int(0, child - 1), ['up']),
   'deep-tree': (count, random) =>
     tree(count, random, (child) => random.int(Math.max(0, child - 5), child - 1), ANY_WAY),
   'deep-in-tree': (count, random) =>
@@ -74,6 +75,9 @@ export const OTHER_SHAPES = {
   dag: (count, random) => scattered(count, 2 * count, random, (tail) => [tail, random.int(0, tail - 1)]),
   digraph: (count, random) =>
     scattered(count, 2 * count, random, (tail) => random.shuffle([tail, random.int(0, tail - 1)])),
+  /** A few items are needed by many, as with software packages. */
+  hubs: (count, random) =>
+    scattered(count, 2 * count, random, (tail) => [tail, Math.floor(tail * random.fraction() ** 3)]),
   'dense-dag': (count, random) => scattered(count, 5 * count, random, (tail) => [tail, random.int(0, tail - 1)]),
 };
 
@@ -85,6 +89,10 @@ export const VALUES = {
   weak: (size, most, random) => [size, Math.max(1, size + random.int(-Math.ceil(most / 10), Math.ceil(most / 10)))],
   strong: (size, most) => [size, size + Math.ceil(most / 10)],
   'subset-sum': (size) => [size, size],
+  points: (size, most, random) => [
+    random.pick([1, 2, 3, 5, 8, 13]),
+    random.int(1, Math.max(10, Math.floor(most / 100))),
+  ],
   uniform: () => [1, 1],
   zeros: (size, most, random) => [random.chance(0.3) ? 0 : size, random.chance(0.3) ? 0 : random.int(1, most)],
   signed: (size, most, random) => [size - 1, random.int(-most, most)],
@@ -135,4 +143,68 @@ export function endless(timeLimitMs) {
     return { id, size, profit: size + random.int(0, 1) };
   });
   return { constraint: 'all-neighbors', capacity: 45 * 2 ** 45, items, options: { timeLimitMs } };
+}
+
+function distinctItems(count, wanted, random) {
+  const items = new Set();
+  while (items.size < Math.min(count, wanted)) items.add(random.int(0, count - 1));
+  return [...items];
+}
+
+/** What plans add to their graph. Each gives the fields that it changes. */
+export const EXTRAS = {
+  conflicts: ({ items, rules = [] }, random) => ({
+    rules: [
+      ...rules,
+      ...range(Math.ceil(items.length / 10)).map(() => ({ of: distinctItems(items.length, 2, random), atMost: 1 })),
+    ],
+  }),
+  groups: ({ items, rules = [] }, random) => ({
+    rules: [
+      ...rules,
+      ...range(Math.floor(items.length / 20)).map(() => ({
+        of: distinctItems(items.length, random.int(3, 6), random),
+        atMost: 1,
+      })),
+    ],
+  }),
+  alternatives: ({ items, rules = [] }, random) => ({
+    rules: [
+      ...rules,
+      ...range(Math.ceil(items.length / 10)).map(() => {
+        const of = distinctItems(items.length, random.int(3, 4), random);
+        return { if: of.splice(0, 1), of, atLeast: 1 };
+      }),
+    ],
+  }),
+  quantities: ({ items }, random) => ({
+    items: items.map((item) => ({ ...item, quantity: random.pick([1, 1, 3, 10, 250]) })),
+  }),
+};
+
+export function withExtras(request, names, seed = 1) {
+  const random = seeded(seed);
+  return names.reduce((whole, name) => ({ ...whole, ...EXTRAS[name](whole, random) }), request);
+}
+
+/** A small request with rules of every form, which overlap and may be impossible, and at times with quantities. */
+export function withOddRules(request, random) {
+  const count = request.items.length;
+  const rules = range(random.int(1, 5)).map(() => {
+    const of = distinctItems(count, random.int(2, 8), random);
+    const when = of.splice(0, Math.min(of.length - 1, random.pick([0, 0, 1, 2, 3])));
+    const [low, high] = [random.int(0, 3), random.int(0, 4)].sort();
+    const limits = random.pick([
+      { atMost: 1 },
+      { atMost: 1 },
+      { atLeast: 1 },
+      { atMost: high },
+      { atLeast: low },
+      { atLeast: low, atMost: high },
+    ]);
+    return { if: when, of, ...limits };
+  });
+  const counted = random.chance(0.3) ? 2 : 0;
+  const items = request.items.map((item, index) => (index < counted ? { ...item, quantity: random.int(1, 4) } : item));
+  return { ...request, items, rules };
 }

@@ -14,26 +14,48 @@ function needsOf({ items, graph: { edges = [], directed = true, reversed = false
   return needs;
 }
 
-/** A function from "is item i chosen?" to the totals, or to undefined if the selection is not feasible. */
+/** A function from "how many copies of item i are chosen?" to the totals, or to undefined if that is not feasible. */
 export function evaluator(request) {
-  const { items, constraint, capacity, objective, include = [], exclude = [] } = request;
+  const { items, constraint = 'all-neighbors', capacity = Infinity, objective } = request;
   const needs = needsOf(request);
-  const [included, excluded] = [include, exclude].map((ids) =>
-    ids.map((id) => items.findIndex((item) => item.id === id)),
-  );
-  return (isChosen) => {
+  const indexOf = new Map(items.map(({ id }, index) => [id, index]));
+  const indices = (ids = []) => ids.map((id) => indexOf.get(id));
+  const [included, excluded] = [indices(request.include), indices(request.exclude)];
+  const rules = (request.rules ?? []).map((rule) => ({ ...rule, if: indices(rule.if), of: indices(rule.of) }));
+  return (copiesOf) => {
+    const isChosen = (index) => copiesOf(index) > 0;
     if (!included.every(isChosen) || excluded.some(isChosen)) return undefined;
+    for (const { if: when, of, atLeast = 0, atMost = Infinity } of rules) {
+      const count = of.filter(isChosen).length;
+      if (when.every(isChosen) && (count < atLeast || count > atMost)) return undefined;
+    }
     const totals = { size: 0, profit: 0 };
-    for (const [index, { size = 1, profit = 1 }] of items.entries()) {
+    for (const [index, { size = 1, profit = 1, quantity = 1 }] of items.entries()) {
       if (constraint === 'forcing' && !isChosen(index) && !needs[index].every(isChosen)) return undefined;
       if (!isChosen(index)) continue;
       if (constraint === 'all-neighbors' && !needs[index].every(isChosen)) return undefined;
       if (constraint === 'one-neighbor' && needs[index].length > 0 && !needs[index].some(isChosen)) return undefined;
-      totals.size += size;
-      totals.profit += objective === 'size' ? size : profit;
+      if (constraint === 'conflict' && needs[index].some(isChosen)) return undefined;
+      if (copiesOf(index) > quantity) return undefined;
+      totals.size += copiesOf(index) * size;
+      totals.profit += copiesOf(index) * (objective === 'size' ? size : profit);
     }
     return totals.size <= capacity ? totals : undefined;
   };
+}
+
+/** Every feasible selection, as its copies by item and its totals. */
+export function feasibleSelections(request) {
+  const evaluate = evaluator(request);
+  const copies = request.items.map(() => 0);
+  const found = [];
+  for (let item = -1; item < copies.length;) {
+    const totals = evaluate((index) => copies[index]);
+    if (totals) found.push({ ...totals, copies: [...copies] });
+    for (item = 0; item < copies.length && ++copies[item] > (request.items[item].quantity ?? 1); item++)
+      copies[item] = 0;
+  }
+  return found;
 }
 
 export function pareto(points) {
@@ -43,16 +65,15 @@ export function pareto(points) {
     .filter(({ profit }) => profit > best && ((best = profit), true));
 }
 
-/** The Pareto points, from all 2ⁿ selections. */
+/** The Pareto points, from all selections. */
 export function enumerate(request) {
-  const evaluate = evaluator(request);
-  return pareto(range(2 ** request.items.length).flatMap((mask) => evaluate((index) => (mask >> index) & 1) ?? []));
+  return pareto(feasibleSelections(request).map(({ size, profit }) => ({ size, profit })));
 }
 
 /** Asserts that the selection is feasible, that its totals are as stated, and that the bound is in order. */
 export function assertSound(request, answer, optimum = answer.profit) {
-  const selected = new Set(answer.selected);
-  const totals = evaluator(request)((index) => selected.has(request.items[index].id));
+  const selected = new Map(answer.selected.map((id, place) => [id, answer.quantities?.[place] ?? 1]));
+  const totals = evaluator(request)((index) => selected.get(request.items[index].id) ?? 0);
   assert.deepEqual({ size: answer.size, profit: answer.profit }, totals);
   assert.ok(answer.bound >= optimum && optimum >= answer.profit, `${answer.profit} ≤ ${optimum} ≤ ${answer.bound}`);
   assert.equal(answer.status === 'optimal', answer.bound === answer.profit);

@@ -1,14 +1,15 @@
 import { CircuitBuilder } from '../../dist/circuit/builder.js';
 import { checkInstance } from '../../dist/instance/check.js';
 import { DEFAULT_LIMITS } from '../../dist/instance/instance.js';
+import { translate } from '../../dist/model/translate.js';
 import { classify } from '../../dist/solver/classify.js';
 import { Budget } from '../../dist/support/budget.js';
 
 /** The recurrences' circuit for a request whose components are all in a class. */
 export function circuitOf(request) {
-  const instance = checkInstance(request, 'solve', DEFAULT_LIMITS);
-  const builder = new CircuitBuilder(instance, new Budget());
-  return builder.finish(classify(builder, instance, new Budget()).root);
+  const { model } = translate(checkInstance(request, 'solve', DEFAULT_LIMITS));
+  const builder = new CircuitBuilder(model, new Budget());
+  return builder.finish(classify(builder, model, new Budget()).root);
 }
 
 /**

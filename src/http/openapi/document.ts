@@ -90,7 +90,7 @@ const paths = {
       tags: ['Solving'],
       summary: 'Find the best selection',
       description: 'Reaching a limit is no error: the answer is then the best selection so far, with a proven bound.',
-      ...taking('SolveRequest', ['selected', 'maxPoints'], {
+      ...taking('SolveRequest', ['selected', 'quantities', 'maxPoints'], {
         200: {
           description: 'The selection, the graph with the selection marked, or the table with a column `selected`.',
           headers: {
@@ -114,7 +114,7 @@ const paths = {
       tags: ['Solving'],
       summary: 'Find the best profit for every capacity',
       description: 'The trade-off between size and profit, up to the capacity if one is given.',
-      ...taking('SolveRequest', ['selected', 'epsilon', 'order'], {
+      ...taking('SolveRequest', ['selected', 'quantities', 'epsilon', 'order'], {
         200: { description: 'The Pareto points, or their curve.', content: { ...json('FrontierAnswer'), ...PICTURES } },
       }),
     },
@@ -134,6 +134,7 @@ const paths = {
           'include',
           'exclude',
           'selected',
+          'quantities',
           'timeLimitMs',
           'epsilon',
           'maxPoints',
@@ -168,7 +169,7 @@ const paths = {
       description: 'The instance is checked at once. The time budget runs from the start of the job.',
       ...taking(
         'SolveRequest',
-        ['selected', 'maxPoints'],
+        ['selected', 'quantities', 'maxPoints'],
         {
           202: {
             description: 'The job is stored.',

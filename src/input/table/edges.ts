@@ -8,10 +8,13 @@ import type { Values } from './values.js';
 /**
  * The arcs between the items, with `reversed` and `directed` applied. A need on a done row is met, and one outside the
  * table is what `unknownNeeds` says, which can exclude a line. Under one-neighbor, one need that is met is enough.
+ * Otherwise, alternatives become rules, and are only checked here.
  */
 export function readEdges(table: Table, { ids, links }: Values, { fate }: Rows): string[][] {
   const { cells, parameters, faults, warnings } = table;
   const { reversed = false, directed = true, unknownNeeds } = parameters;
+  const isOneEnough = parameters.constraint === 'one-neighbor';
+  const isNeed = isOneEnough || (parameters.constraint ?? 'all-neighbors') === 'all-neighbors';
   const tails: number[] = [];
   const heads: number[] = [];
   const isServed = new Uint8Array(ids.length);
@@ -31,6 +34,9 @@ export function readEdges(table: Table, { ids, links }: Values, { fate }: Rows):
     for (const link of links[role]) {
       const { line, name, target, fault } = link;
       if (fault) complain(link, fault);
+      else if (link.choice && !(role === 'needs' && pointsOut && directed && isNeed))
+        complain(link, '"or" can only stand between what an item needs. Write one name at a time.');
+      else if (link.choice && !isOneEnough && (target !== UNKNOWN || unknownNeeds)) continue;
       else if (fate[target] === TOTAL) complain(link, `${quote(name)} is a totals row. Remove this dependency.`);
       else if (target !== UNKNOWN) {
         if (pointsOut || !directed) addArc(line, target);
@@ -40,7 +46,7 @@ export function readEdges(table: Table, { ids, links }: Values, { fate }: Rows):
       else if (unknownNeeds) {
         outside.needs.add(name);
         if (unknownNeeds === 'met') isServed[line] = 1;
-        else fate[line] = EXCLUDED;
+        else if (!link.choice) fate[line] = EXCLUDED;
       } else {
         const remedy = 'Correct it, or if it lies outside the table, set `unknownNeeds` to met or to exclude.';
         complain(link, `No item has the id ${quote(name)}. ${remedy}`);
@@ -55,6 +61,5 @@ export function readEdges(table: Table, { ids, links }: Values, { fate }: Rows):
   if (outside.blocks.size > 0) {
     warnings.push(`These blocked items are not in the table, and play no part: ${quoteAll([...outside.blocks])}.`);
   }
-  const isOneEnough = parameters.constraint === 'one-neighbor';
   return tails.flatMap((tail, arc) => (isOneEnough && isServed[tail] ? [] : [[ids[tail], ids[heads[arc]]]]));
 }

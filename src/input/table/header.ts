@@ -29,7 +29,9 @@ function rankHeadings(headings: string[], parameters: TableParameters): Header['
   const rank = (heading: string, role: Role): number => {
     if (isNamed(heading, role)) return RANKS.named;
     const isSettled = parameters[`${role}Column`] || (role === 'blocks' && parameters.needsColumn === 'none');
-    return isSettled || ROLES.some((other) => isNamed(heading, other)) ? RANKS.none : rankOf(heading, role);
+    return isSettled || ROLES.some((other) => other !== 'group' && isNamed(heading, other))
+      ? RANKS.none
+      : rankOf(heading, role);
   };
   const entries = ROLES.map((role) => [role, headings.map((heading) => rank(heading, role))]);
   return Object.fromEntries(entries) as Header['ranks'];

@@ -52,7 +52,7 @@ const WORDS = Object.fromEntries(
 ) as Record<Role, [first: string[], second: string[], last: string[]]>;
 
 export function isLink(role: Role): boolean {
-  return role === 'needs' || role === 'blocks';
+  return role === 'needs' || role === 'blocks' || role === 'conflicts';
 }
 
 /** How well the vocabulary knows `heading` for `role`. Labels never tie: among them, the earlier word is better. */

@@ -4,7 +4,7 @@ import { readLimit } from './limit.js';
 import { isBlank, type NumberColumn } from './numbers.js';
 import { EXCLUDED, OPEN, type Rows } from './rows.js';
 import type { Table } from './table.js';
-import { NUMBER_ROLES, type NumberRole, type Values } from './values.js';
+import type { Values } from './values.js';
 
 const BLANKS = { size: 'blankSize', profit: 'blankProfit' } as const;
 
@@ -12,7 +12,7 @@ const BLANKS = { size: 'blankSize', profit: 'blankProfit' } as const;
 export function readItems(table: Table, values: Values, { fate }: Rows): (Item | undefined)[] {
   const { cells, roles, faults } = table;
   const [idColumn, labelColumn] = [roles.id.at(0), roles.label.at(0)];
-  const readers = NUMBER_ROLES.flatMap((role) =>
+  const readers = (['size', 'profit'] as const).flatMap((role) =>
     values.numbers[role] && table.needsNumbers ? [{ role, read: amountReader(role, table, values, fate) }] : [],
   );
   let count = 0;
@@ -28,13 +28,14 @@ export function readItems(table: Table, values: Values, { fate }: Rows): (Item |
     }
     const item: Item = labelColumn?.cells[line] ? { id, label: labelColumn.cells[line] } : { id };
     for (const { role, read } of readers) item[role] = read(line, index);
+    if (values.numbers.quantity) item.quantity = readQuantity(table, values.numbers.quantity, fate, line, index);
     return item;
   });
 }
 
 /** Gives a function from a line to its number. An excluded line needs none. */
 function amountReader(
-  role: NumberRole,
+  role: keyof typeof BLANKS,
   { cells, parameters, faults, warnings }: Table,
   values: Values,
   fate: Uint8Array,
@@ -62,4 +63,20 @@ function amountReader(
     }
     return 0;
   };
+}
+
+/** An empty cell means 1, and 0 excludes its line. */
+function readQuantity(
+  { cells, faults }: Table,
+  { column, numbers }: NumberColumn,
+  fate: Uint8Array,
+  line: number,
+  index: number,
+): number {
+  const quantity = column.cells[line] === '' ? 1 : numbers[line];
+  if (quantity === 0) fate[line] = EXCLUDED;
+  if (Number.isSafeInteger(quantity) && quantity > 0) return quantity;
+  const detail = `${quote(column.cells[line])} is no quantity. Enter a whole number, or leave the cell empty for 1.`;
+  if (fate[line] === OPEN) faults.add(`/items/${index}/quantity`, cells.rows[line], column.heading, detail);
+  return 1;
 }

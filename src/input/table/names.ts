@@ -2,7 +2,7 @@
 import type { TableParameters } from '../../generated/types.js';
 import { narrowed } from '../../support/words.js';
 import { SEPARATORS } from '../parameters.js';
-import { NOTHING } from './vocabulary.js';
+import { NOTHING, OR } from './vocabulary.js';
 
 export const UNKNOWN = -1;
 export const AMBIGUOUS = -2;
@@ -82,13 +82,23 @@ export class Names {
     if (!this.holdSeparators || !ANY_SEPARATOR.test(cell)) return finest;
 
     const readings = [finest, ...[';', '|', ',', '\n'].map((separator) => this.splitAt(cell, separator))];
-    const isKnown = (name: string): boolean => this.find(name) !== UNKNOWN;
+    const isKnown = (name: string): boolean => this.find(name) !== UNKNOWN || this.alternativesIn(name) !== undefined;
     for (const test of [(name: string): boolean => this.byId.has(name), isKnown]) {
       const valid = readings.filter((reading) => reading.every(test));
       if (valid.length > 0)
         return valid.every((reading) => reading.join('\0') === valid[0].join('\0')) ? valid[0] : undefined;
     }
     return readings.sort((a, b) => b.filter(isKnown).length - a.filter(isKnown).length)[0];
+  }
+
+  /** The names in `a or b`, unless that is the name of an item, or none of them is. */
+  alternativesIn(text: string): string[] | undefined {
+    if (!OR.test(text) || this.find(text) !== UNKNOWN) return undefined;
+    const names = text
+      .replace(/^\((.*)\)$/, '$1')
+      .split(OR, 2 * this.mostInCell)
+      .map((name) => name.trim());
+    return names.some((name) => this.find(name) !== UNKNOWN) ? names : undefined;
   }
 
   private splitAt(cell: string, separator: string | RegExp): string[] {

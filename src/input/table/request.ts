@@ -6,6 +6,7 @@ import { readItems } from './items.js';
 import { readLimit } from './limit.js';
 import { NumberColumn } from './numbers.js';
 import { EXCLUDED, type Rows } from './rows.js';
+import { readRules } from './rules.js';
 import type { Table } from './table.js';
 import { NUMBER_ROLES, type Values } from './values.js';
 
@@ -15,12 +16,13 @@ const NO_COLUMN = { index: -1, heading: '', cells: [], values: [], sample: new M
 export function buildRequest(table: Table, values: Values, rows: Rows): SolveRequest {
   const { parameters, warnings } = table;
   const edges = readEdges(table, values, rows);
+  const rules = readRules(table, values, rows);
   const itemByLine = readItems(table, values, rows);
   table.faults.throwIfAny();
 
   const items = itemByLine.filter((item): item is Item => item !== undefined);
   if (items.length === 0) warnings.unshift('The table has no rows to choose from, so there are no items.');
-  const request: SolveRequest = { items };
+  const request: SolveRequest = { items, rules };
   applyParameters(request, parameters);
   request.graph = { edges };
   const idsWhere = (test: (line: number) => boolean): string[] =>

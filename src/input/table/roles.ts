@@ -20,12 +20,25 @@ export function isGuess({ ranks }: Header, role: Role, { index }: Column): boole
 /** With `needsNumbers` false, as for recognition, doubtful columns of numbers are simply left out. */
 export function assignRoles(header: Header, columns: Column[], parameters: Parameters, needsNumbers: boolean): Roles {
   if (header.score < 1) throw noColumn(header, 'id', 'No heading is known, so the table may lack its header');
-  const roles: Roles = { id: [], label: [], size: [], profit: [], needs: [], blocks: [], aliases: [] };
+  const roles: Roles = {
+    id: [],
+    label: [],
+    size: [],
+    profit: [],
+    needs: [],
+    blocks: [],
+    conflicts: [],
+    group: [],
+    quantity: [],
+    aliases: [],
+  };
   const taken = new Set<Column>();
   for (const role of ROLES) {
     const isNumber = role === 'size' || role === 'profit';
     const mayGuess = !(role === 'profit' && parameters.objective === 'size');
-    const candidates = columns.filter((column) => !taken.has(column) && header.ranks[role][column.index] < RANKS.none);
+    const candidates = columns.filter(
+      (column) => (role === 'group' || !taken.has(column)) && header.ranks[role][column.index] < RANKS.none,
+    );
     const best = bestOf(
       candidates.filter((column) => mayGuess || !isGuess(header, role, column)),
       role,

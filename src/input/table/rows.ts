@@ -30,7 +30,7 @@ export function chooseRows(table: Table, values: Values): Rows {
 function totalsOf({ cells, roles, parameters, faults, warnings }: Table, { ids, numbers, links }: Values): Set<number> {
   if (parameters.totalsRow === false || ids.length === 0) return new Set();
   const isLinked = new Uint8Array(ids.length);
-  for (const { line, target } of [...links.needs, ...links.blocks]) {
+  for (const { line, target } of Object.values(links).flat()) {
     isLinked[line] = 1;
     if (target >= 0) isLinked[target] = 1;
   }
@@ -47,7 +47,7 @@ function totalsOf({ cells, roles, parameters, faults, warnings }: Table, { ids, 
     names,
     lacksId: (line: number) => idColumn?.cells[line] === '',
     rows: cells.rows,
-    numbers: Object.values(numbers).map((column) => column.numbers.subarray(0, lineCount)),
+    numbers: [numbers.size, numbers.profit].flatMap((column) => column?.numbers.subarray(0, lineCount) ?? []),
     isLinked: (line: number) => isLinked[line] === 1,
   };
   const totals = findTotals(lines, faults, warnings);

@@ -74,13 +74,14 @@ function openTable(sheets: Sheet[], circumstances: Circumstances): Table {
   return { ...circumstances, header, conditions, cells, roles, faults, needsNumbers };
 }
 
-function describeReading({ header, roles }: Table, { ids, graph }: Instance): Reading {
+function describeReading({ header, roles }: Table, { ids, graph, rules }: Instance): Reading {
   const columns = ROLES.flatMap((role) => roles[role].slice(0, 1).map(({ heading }) => [role, heading] as const));
   return {
     ...(header.sheet.name !== undefined && { sheet: header.sheet.name }),
     columns: Object.fromEntries(columns),
     items: ids.length,
     edges: graph.kind === 'digraph' ? graph.successors.entries.length : 0,
+    ...(rules.length > 0 && { rules: rules.length }),
   };
 }
 

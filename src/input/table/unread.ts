@@ -6,7 +6,7 @@ import { badCell } from './faults.js';
 import { normalize } from './headings.js';
 import type { Names } from './names.js';
 import type { Table } from './table.js';
-import { NUMBER_ROLES, type Values } from './values.js';
+import type { Values } from './values.js';
 import { DONE_STATES, DROPPED_STATES, ROLES, YES } from './vocabulary.js';
 
 const LONGEST_JUDGED = 2000;
@@ -33,12 +33,14 @@ export function demandColumns(table: Table, { links }: Values): void {
     const detail = `There is no ${role} column, and ${quoteAll(headings)} ${headings.length > 1 ? 'were' : 'was'} not understood. Name the column with \`${role}Column\`, or set that to none to ${otherwise}.`;
     throw badCell('/items', header.row, headings[0], detail);
   };
-  for (const role of table.needsNumbers ? NUMBER_ROLES : []) {
+  for (const role of table.needsNumbers ? (['size', 'profit'] as const) : []) {
     const isSettled = `${role}Column` in parameters || (role === 'profit' && parameters.objective === 'size');
     if (roles[role].length === 0 && ignored.length > 0 && !isSettled) refuse(role, ignored, `make each ${role} 1`);
   }
   if (roles.id.length > 0 || parameters.idColumn) return;
-  const named = [...links.needs, ...links.blocks].map(({ name }) => name);
+  const named = Object.values(links)
+    .flat()
+    .map(({ name }) => name);
   const isDistinct = ({ sample }: Column): boolean => sample.size >= Math.min(SAMPLE_SIZE, 0.8 * cells.rows.length);
   const rivals = ignored.filter((column) => isDistinct(column) && named.some((name) => column.sample.has(name)));
   if (rivals.length > 0) refuse('id', rivals, 'number the rows from 1');
@@ -49,7 +51,7 @@ function holdsLinks({ sample }: Column, names: Names): boolean {
   let [known, unknown] = [0, 0];
   for (const [cell, line] of sample) {
     const listed = cell.length > LONGEST_JUDGED ? [] : (names.split(cell) ?? []);
-    for (const name of listed) {
+    for (const name of listed.flatMap((text) => names.alternativesIn(text) ?? [text])) {
       const target = names.find(name);
       if (target >= 0 && target !== line && !/^[\d.]{1,3}$/.test(name)) return true;
       if (target >= 0 && target !== line) known++;

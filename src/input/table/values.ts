@@ -2,15 +2,16 @@
 import { quote, quoteAll } from '../../support/errors.js';
 import type { Column } from './cells.js';
 import { findConvention } from './convention.js';
-import { readLinks, type Link } from './links.js';
+import { readLinks, warnOfSeparators, type Link } from './links.js';
 import { Names, UNKNOWN } from './names.js';
 import type { Convention } from './notation.js';
 import { NumberColumn } from './numbers.js';
 import { isGuess } from './roles.js';
 import type { Table } from './table.js';
 
-export const NUMBER_ROLES = ['size', 'profit'] as const;
+export const NUMBER_ROLES = ['size', 'profit', 'quantity'] as const;
 export type NumberRole = (typeof NUMBER_ROLES)[number];
+type LinkRole = 'needs' | 'blocks' | 'conflicts';
 
 export interface Values {
   /** By line. With no id column, its place from 1. */
@@ -19,7 +20,7 @@ export interface Values {
   /** Undefined if no cell shows it. */
   readonly convention: Convention | undefined;
   readonly numbers: Partial<Record<NumberRole, NumberColumn>>;
-  readonly links: Record<'needs' | 'blocks', Link[]>;
+  readonly links: Record<LinkRole, Link[]>;
 }
 
 export function readValues(table: Table): Values {
@@ -35,12 +36,18 @@ export function readValues(table: Table): Values {
   for (const role of NUMBER_ROLES) {
     for (const column of roles[role]) warnings.push(...(numbers[role] = new NumberColumn(column, convention)).warnings);
   }
-  const links = { needs: readLinksOf('needs', table, names), blocks: readLinksOf('blocks', table, names) };
+  const links = {
+    needs: readLinksOf('needs', table, names),
+    blocks: readLinksOf('blocks', table, names),
+    conflicts: readLinksOf('conflicts', table, names),
+  };
+  const doubt = parameters.constraint !== 'one-neighbor' && !parameters.needsSeparator && warnOfSeparators(links.needs);
+  if (doubt) warnings.push(doubt);
   return { ids, names, convention, numbers, links };
 }
 
 /** A column that only sounds like links loses its role if it names no item at all: "Blocked by" may hold prose. */
-function readLinksOf(role: 'needs' | 'blocks', table: Table, names: Names): Link[] {
+function readLinksOf(role: LinkRole, table: Table, names: Names): Link[] {
   const { header, roles, parameters, limits, warnings } = table;
   const links = readLinks(roles[role], names, limits);
   const isAllGuessed = roles[role].every((column) => isGuess(header, role, column));

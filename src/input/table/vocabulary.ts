@@ -1,6 +1,6 @@
 // The words that tables use. docs/tables.md lists the English headings, and a test holds the two together.
 
-export const ROLES = ['id', 'label', 'size', 'profit', 'needs', 'blocks'] as const;
+export const ROLES = ['id', 'label', 'size', 'profit', 'needs', 'blocks', 'conflicts', 'group', 'quantity'] as const;
 export type Role = (typeof ROLES)[number];
 
 interface Headings {
@@ -21,6 +21,8 @@ const THINGS = list('task, project, feature, item, activity, story, issue, ticke
 const TRANSLATED_NAMES = list(`bezeichnung, titel, aufgabe, projekt, vorgang, vorgangsname, zusammenfassung, nom, titre,
   tâche, projet, libellé, résumé, nombre, título, tarea, proyecto, resumen, nome, titolo, attività, progetto, tarefa,
   projeto, naam, taak, nazwa, zadanie, namn, navn, название, задача, проект, 名称, 名前, 任务, 项目, タスク`);
+
+const NEVER_GUESSED: Headings = { first: [], second: [], translated: [], last: [] };
 
 export const HEADINGS: Record<Role, Headings> = {
   id: {
@@ -72,10 +74,23 @@ export const HEADINGS: Record<Role, Headings> = {
     translated: list('blockiert, nachfolger, bloque, successeurs, bloquea, sucesoras, sucessoras, blocca, successori'),
     last: [],
   },
+  conflicts: {
+    first: [],
+    second: list('conflicts with, conflicts, conflict, excludes, incompatible with, mutually exclusive with'),
+    translated: list(
+      'konflikte, konflikt mit, schließt aus, unvereinbar mit, conflits, exclut, incompatible avec, conflictos, excluye',
+    ),
+    last: [],
+  },
+  group: NEVER_GUESSED,
+  quantity: NEVER_GUESSED,
 };
 
 /** Words before a heading that do not change what it is about. */
 export const QUALIFIERS = list('total, estimated, est, expected, planned, projected, net');
+
+/** What stands between alternatives in a cell of needs. */
+export const OR = /\s(?:or|oder|ou|oppure|eller|lub|или)\s/i;
 
 /** What people write in a cell for "none", or for "not known yet". */
 export const NOTHING = new Set(

@@ -1,5 +1,5 @@
 // The table, given back with its plan.
-import type { SolveAnswer } from '../../generated/types.js';
+import type { Id, SolveAnswer } from '../../generated/types.js';
 import type { Instance } from '../../instance/instance.js';
 import type { Header } from './header.js';
 import { normalize } from './headings.js';
@@ -32,10 +32,14 @@ function writeRow(cells: string[], delimiter: string): string {
  * The header and the rows below it, with a last column `selected`, which replaces that of an earlier plan. It is empty
  * in totals, and everywhere if there is no selection. An instance from JSON gets a table of its items. Linear.
  */
-export function writeTable(instance: Instance, source: Source | undefined, { selected }: SolveAnswer): string {
+export function writeTable(
+  instance: Instance,
+  source: Source | undefined,
+  { selected, quantities }: SolveAnswer,
+): string {
   const { ids, labels, given } = instance;
-  const chosen = new Set(selected);
-  const mark = (isChosen: boolean): string => (selected ? `${Number(isChosen)}` : '');
+  const copies = new Map(selected?.map((id, place) => [id, quantities?.[place] ?? 1]));
+  const mark = (id?: Id): string => (selected ? `${copies.get(id!) ?? 0}` : '');
   const lines: string[] = [];
   if (source) {
     const { sheet, row, headings } = source.header;
@@ -47,12 +51,12 @@ export function writeTable(instance: Instance, source: Source | undefined, { sel
       if (number === row) add(cells, 'selected');
       if (number !== source.rows[line]) return;
       const fate = source.fate[line++];
-      add(cells, fate === TOTAL ? '' : mark(fate !== DONE && chosen.has(ids[item++])));
+      add(cells, fate === TOTAL ? '' : mark(fate === DONE ? undefined : ids[item++]));
     });
   } else {
     lines.push(writeRow(['id', ...(labels ? ['label'] : []), 'size', 'profit', 'selected'], ','));
     ids.forEach((id, item) => {
-      const cells = [id, ...(labels ? [labels[item]] : []), given.size[item], given.profit[item], mark(chosen.has(id))];
+      const cells = [id, ...(labels ? [labels[item]] : []), given.size[item], given.profit[item], mark(id)];
       lines.push(writeRow(cells.map(String), ','));
     });
   }

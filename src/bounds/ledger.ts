@@ -1,0 +1,69 @@
+import { roundingMargin } from '../engine/valuation.js';
+import { concatenate, floats, gather, magnitude } from '../support/arrays.js';
+import type { Mixture } from './mixture.js';
+
+/** The numbers of a mixture's open items, each in a slot: first the circuit's leaves, then the formula's own variables. */
+export class Ledger {
+  /** By slot. Slot 0 is the empty leaf, whose numbers are 0. */
+  readonly item: Int32Array;
+  readonly profit: Float64Array;
+  readonly amounts: Float64Array[];
+  /** By variable. */
+  readonly slotOf: Int32Array;
+  /** The absolute totals, but never 0. */
+  readonly profitScale: number;
+  readonly scales: Float64Array;
+  private readonly worth: Float64Array;
+
+  constructor(readonly mixture: Mixture) {
+    const { circuit, formula, model, limits, leafOf } = mixture;
+    let slotCount = circuit.leafCount;
+    this.slotOf = leafOf.map((leaf) => leaf || slotCount++);
+    this.item = concatenate([circuit.item, formula.item.filter((_, variable) => !leafOf[variable])]);
+    const open = (amounts: Float64Array): Float64Array => gather(amounts, this.item).fill(0, 0, 1);
+    this.profit = open(model.profit);
+    this.amounts = limits.map(({ amounts }) => open(amounts));
+    this.profitScale = 1 + magnitude(this.profit);
+    this.scales = Float64Array.from(this.amounts, (amounts) => 1 + magnitude(amounts));
+    this.worth = floats(slotCount);
+  }
+
+  /** A first guess at the prices: the limits share the profits evenly. */
+  get averagePrices(): Float64Array {
+    return this.scales.map((scale) => this.profitScale / scale / this.scales.length);
+  }
+
+  /** By slot: the profit, less the amounts at these prices. It lasts until the next call. */
+  worthAt(prices: Float64Array): Float64Array {
+    const { worth } = this;
+    worth.set(this.profit);
+    this.amounts.forEach((amounts, limit) => {
+      const price = prices[limit];
+      if (price > 0) for (let slot = 0; slot < amounts.length; slot++) worth[slot] -= price * amounts[slot];
+    });
+    return worth;
+  }
+
+  /** The fixed profit, and what is left of the limits at these prices. */
+  refundAt(prices: Float64Array): number {
+    return this.mixture.limits.reduce((sum, { most }, limit) => sum + prices[limit] * most, this.mixture.fixedProfit);
+  }
+
+  /**
+   * More than the rounding error of a bound at these prices, and of any loss against it. An item's worth is rounded twice
+   * for each limit and once for each clause that pays it `rewards`, and a selection's once for each node and each slot.
+   * No number on the way is above the total below, so each rounding is off by at most 2⁻⁵³ of that.
+   */
+  marginAt(prices: Float64Array, rewards = 0): number {
+    const { limits, fixedProfit, circuit, formula } = this.mixture;
+    const total = limits.reduce(
+      (sum, { most }, limit) => sum + prices[limit] * (this.scales[limit] + Math.abs(most)),
+      this.profitScale + Math.abs(fixedProfit) + 2 * rewards,
+    );
+    return roundingMargin(
+      circuit.nodeCount + this.item.length + 4 * limits.length + 2 * formula.clauseCount,
+      total,
+      false,
+    );
+  }
+}

@@ -1,0 +1,59 @@
+import type { Id, Rule as GivenRule } from '../generated/types.js';
+import { integers } from '../support/arrays.js';
+import { invalid, quote, tooMany } from '../support/errors.js';
+import { counted } from '../support/words.js';
+import { unknownId, type IdIndex } from './ids.js';
+import type { Instance, Limits, Rule } from './instance.js';
+import { namesOf } from './names.js';
+
+const NO_ITEMS: number[] = [];
+
+/** Linear. */
+export function readRules(given: GivenRule[], index: IdIndex, itemCount: number, { maxEdges }: Limits): Rule[] {
+  if (given.length > maxEdges) throw tooMany('rules', maxEdges, 'KNAPGRAPH_MAX_EDGES');
+  const idCount = given.reduce((count, rule) => count + rule.of.length + (rule.if?.length ?? 0), 0);
+  if (idCount > 2 * maxEdges) throw tooMany('ids in rules', 2 * maxEdges, 'KNAPGRAPH_MAX_EDGES');
+  const lastRule = integers(given.length > 0 ? itemCount : 0).fill(-1);
+  return given.map(({ name, if: when, of, atLeast, atMost }, rule) => {
+    if (of.length === 0) throw invalid(`/rules/${rule}/of`, 'The list is empty. Name the items that the rule counts.');
+    if (atLeast === undefined && atMost === undefined) {
+      throw invalid(`/rules/${rule}`, 'The rule has no limit. Give it `atLeast`, `atMost` or both.');
+    }
+    if ((atLeast ?? 0) > (atMost ?? Infinity)) {
+      throw invalid(
+        `/rules/${rule}/atLeast`,
+        `${atLeast} is above \`atMost\`, which is ${atMost}. Correct one of them.`,
+      );
+    }
+    const itemsOf = (ids: Id[], field: string): number[] =>
+      ids.map((id, place) => {
+        const item = index.find(id);
+        if (item < 0) throw unknownId(`/rules/${rule}/${field}/${place}`, id);
+        if (lastRule[item] === rule)
+          throw invalid(`/rules/${rule}/${field}/${place}`, `${quote(id)} is in this rule twice. Keep one.`);
+        lastRule[item] = rule;
+        return item;
+      });
+    return {
+      name,
+      when: when ? itemsOf(when, 'if') : NO_ITEMS,
+      of: itemsOf(of, 'of'),
+      atLeast: atLeast ?? 0,
+      atMost: atMost ?? Infinity,
+    };
+  });
+}
+
+/** "exactly 1", "at most 4", "2 to 3". */
+export function rangeOf({ atLeast, atMost }: Rule): string {
+  if (atLeast === atMost) return `exactly ${atLeast}`;
+  return atMost === Infinity ? `at least ${atLeast}` : atLeast === 0 ? `at most ${atMost}` : `${atLeast} to ${atMost}`;
+}
+
+/** A rule in words, with its name or else its pointer. */
+export function describeRule(instance: Instance, index: number): string {
+  const rule = instance.rules[index];
+  const title = rule.name === undefined ? `the rule at /rules/${index}` : `the rule ${quote(rule.name)}`;
+  const members = rule.of.length > 6 ? counted(rule.of.length, 'item') : namesOf(instance, rule.of);
+  return `${title} wants ${rangeOf(rule)} of ${members}${rule.when.length > 0 ? ` beside ${namesOf(instance, rule.when)}` : ''}`;
+}

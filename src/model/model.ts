@@ -1,0 +1,60 @@
+import type { Digraph } from '../graph/digraph.js';
+import type { Knapsack } from '../instance/instance.js';
+import { sequence } from '../support/arrays.js';
+import { chosen, ClauseWriter, leftOut, type Clauses } from './clauses.js';
+import { Formula } from './formula.js';
+
+/** The chosen items' `amounts`, which are whole and of any sign, may add up to at most `most`. */
+export interface Limit {
+  readonly amounts: Float64Array;
+  readonly most: number;
+}
+
+/**
+ * All that a request can say, as items that are taken or not, logic and limits. The graph's vertices are the first
+ * items. Then come the pieces, which stand for further copies, and last the helpers of the logic, which weigh nothing.
+ */
+export interface Model extends Knapsack {
+  /** The pieces of vertex v are the items from `firstPiece[v]` up to `firstPiece[v + 1]`. Each needs v. */
+  readonly firstPiece: Int32Array | undefined;
+  /** The logic beside the graph. */
+  readonly clauses: Clauses;
+  /** The limits beside the capacity. */
+  readonly limits: readonly Limit[];
+}
+
+/** By constraint: what an arc says of its tail and of its head, one of which must hold. */
+const ARC_LITERALS = {
+  'all-neighbors': [leftOut, chosen],
+  'one-neighbor': [leftOut, chosen],
+  forcing: [chosen, chosen],
+  conflict: [leftOut, leftOut],
+};
+
+/** The model's clauses, with those of the graph and the pieces at the `vertices`. Variable i is item i. O(n + m). */
+export function formulaOf(model: Model, vertices: Iterable<number>): Formula {
+  const { constraint, graph, clauses, size } = model;
+  const writer = new ClauseWriter(clauses.need.length, clauses.entries.length);
+  const [ofTail, ofHead] = ARC_LITERALS[constraint];
+  for (const vertex of vertices) {
+    const { start, entries } = (graph as Digraph).successors;
+    for (let arc = start[vertex]; arc < start[vertex + 1]; arc++) {
+      if (constraint !== 'one-neighbor' || arc === start[vertex]) writer.add(ofTail(vertex));
+      writer.add(ofHead(entries[arc]));
+      if (constraint !== 'one-neighbor') writer.end();
+    }
+    writer.end();
+    for (const piece of piecesOf(model, vertex)) writer.write([leftOut(piece), chosen(vertex)]);
+  }
+  for (let clause = 0; clause < clauses.need.length; clause++) {
+    for (let at = clauses.start[clause]; at < clauses.start[clause + 1]; at++) writer.add(clauses.entries[at]);
+    writer.end(clauses.need[clause]);
+  }
+  return new Formula(sequence(size.length), writer.finish());
+}
+
+export function piecesOf({ firstPiece }: Model, vertex: number): number[] {
+  const pieces: number[] = [];
+  for (let piece = firstPiece?.[vertex] ?? 0; firstPiece && piece < firstPiece[vertex + 1]; piece++) pieces.push(piece);
+  return pieces;
+}

@@ -1,0 +1,73 @@
+// From an instance to its model, and from a selection of the model back. Nothing past here knows rules or quantities.
+import type { Instance, Selection } from '../instance/instance.js';
+import { flagsAt, floats, indicesWhere, integers } from '../support/arrays.js';
+import { NO_CLAUSES } from './clauses.js';
+import { Logic } from './logic.js';
+import type { Model } from './model.js';
+
+export interface Translation {
+  readonly model: Model;
+  /** The instance's items, in their order, that a selection of the model stands for. */
+  restore(items: readonly number[]): Selection;
+}
+
+/** Further copies come in pieces of 1, 2, 4 … and a rest, so that every number of them is some set of pieces. */
+function cutIntoPieces(mostCopies: Float64Array): { firstPiece: Int32Array; copiesOfPiece: number[] } {
+  const firstPiece = integers(mostCopies.length + 1).fill(mostCopies.length);
+  const copiesOfPiece: number[] = [];
+  mostCopies.forEach((most, item) => {
+    for (let left = most - 1, copies = 1; left > 0; left -= copies, copies *= 2)
+      copiesOfPiece.push(Math.min(copies, left));
+    firstPiece[item + 1] = mostCopies.length + copiesOfPiece.length;
+  });
+  return { firstPiece, copiesOfPiece };
+}
+
+/** Linear in the request, but for a logarithm of each quantity. */
+export function translate(instance: Instance): Translation {
+  const { constraint, capacity, rules, mostCopies, graph } = instance;
+  const count = instance.size.length;
+  const { firstPiece, copiesOfPiece = [] } = mostCopies ? cutIntoPieces(mostCopies) : {};
+  const forEachPiece = (visit: (item: number, piece: number, copies: number) => void): void => {
+    for (let item = 0; firstPiece && item < count; item++) {
+      for (let piece = firstPiece[item]; piece < firstPiece[item + 1]; piece++)
+        visit(item, piece, copiesOfPiece[piece - count]);
+    }
+  };
+
+  const logic = new Logic(count + copiesOfPiece.length);
+  for (const item of instance.exclude) logic.demanded[0].add(item);
+  for (const item of instance.include) logic.demanded[1].add(item);
+  for (const rule of rules) logic.addRule(rule);
+
+  const extended = (amounts: Float64Array): Float64Array => {
+    if (logic.itemCount === count) return amounts;
+    const all = floats(logic.itemCount);
+    all.set(amounts);
+    forEachPiece((item, piece, copies) => (all[piece] = copies * amounts[item]));
+    return all;
+  };
+  const model = {
+    constraint,
+    capacity,
+    size: extended(instance.size),
+    profit: extended(instance.profit),
+    graph,
+    include: [...logic.demanded[1]],
+    exclude: [...logic.demanded[0]],
+    firstPiece,
+    clauses: rules.length > 0 ? logic.clauses.finish() : NO_CLAUSES,
+    limits: [],
+  };
+  return {
+    model,
+    restore(chosen) {
+      const isChosen = flagsAt(chosen, logic.itemCount);
+      const items = indicesWhere(count, (item) => isChosen[item] === 1);
+      if (!mostCopies) return { items };
+      const copies = floats(count).fill(1);
+      forEachPiece((item, piece, more) => (copies[item] += isChosen[piece] * more));
+      return { items, copies };
+    },
+  };
+}

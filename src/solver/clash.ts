@@ -1,0 +1,78 @@
+import type { Demand } from '../generated/types.js';
+import type { Instance } from '../instance/instance.js';
+import { nameOf } from '../instance/names.js';
+import { describeRule } from '../instance/rules.js';
+import { translate } from '../model/translate.js';
+import { floats } from '../support/arrays.js';
+import { limitOf, WORK_PER_MILLISECOND, type Budget } from '../support/budget.js';
+import { ALL_TECHNIQUES, solveModel } from './optimize.js';
+
+/** What all the trials may take, and what one may. */
+const ALLOWANCE = 4e8;
+const TRIAL_ALLOWANCE = 1e7;
+const WORK_PER_ITEM = 300;
+
+/** Something that the request asks for, beside its graph. */
+export type Wish =
+  { readonly kind: 'capacity' } | { readonly kind: 'include' | 'exclude' | 'rules'; readonly index: number };
+
+/**
+ * Wishes of an infeasible instance that cannot hold together. It drops runs of them, ever shorter, wherever the rest is
+ * proven infeasible still. So the result always clashes, and if the budget lasts, no wish in it is spare.
+ * O(k log n) trials for a clash of k among n.
+ */
+export async function findClash(instance: Instance, budget: Budget): Promise<Wish[]> {
+  const wishesOf = (kind: 'include' | 'exclude' | 'rules'): Wish[] =>
+    instance[kind].map((_, index) => ({ kind, index }));
+  let clash: Wish[] = [{ kind: 'capacity' }, ...wishesOf('include'), ...wishesOf('exclude'), ...wishesOf('rules')];
+  const shrink = async (): Promise<void> => {
+    for (let length = 2 ** Math.floor(Math.log2(clash.length)); length >= 1; length /= 2) {
+      for (let start = 0; start < clash.length;) {
+        const rest = clash.toSpliced(start, length);
+        if (rest.length > 0 && (await isProvenInfeasible(withOnly(instance, rest), budget))) clash = rest;
+        else start += length;
+      }
+    }
+  };
+  await budget.attemptAsync(ALLOWANCE, shrink).catch(limitOf);
+  return clash;
+}
+
+/** With no profits, any selection ends the search. */
+function withOnly(instance: Instance, wishes: Wish[]): Instance {
+  const kept = <Entry>(kind: Wish['kind'], entries: readonly Entry[]): Entry[] =>
+    wishes.flatMap((wish) => (wish.kind === kind && 'index' in wish ? [entries[wish.index]] : []));
+  const hasCapacity = wishes.some(({ kind }) => kind === 'capacity');
+  return {
+    ...instance,
+    size: hasCapacity ? instance.size : floats(instance.size.length),
+    profit: floats(instance.size.length),
+    include: kept('include', instance.include),
+    exclude: kept('exclude', instance.exclude),
+    rules: kept('rules', instance.rules),
+  };
+}
+
+async function isProvenInfeasible(instance: Instance, budget: Budget): Promise<boolean> {
+  const { model } = translate(instance);
+  const work = TRIAL_ALLOWANCE + WORK_PER_ITEM * model.size.length;
+  const techniques = { ...ALL_TECHNIQUES, steps: ALL_TECHNIQUES.steps.filter(({ name }) => name !== 'HiGHS') };
+  let isInfeasible = false;
+  budget.spend(20_000 + 20 * (model.size.length + model.clauses.entries.length));
+  await budget.attemptAsync(work, async () => {
+    const { bound } = await solveModel(model, budget, { timeLimitMs: work / WORK_PER_MILLISECOND, techniques });
+    isInfeasible = bound === -Infinity;
+  });
+  return isInfeasible;
+}
+
+export function describeWish(instance: Instance, wish: Wish): Demand {
+  if (wish.kind === 'capacity') return { pointer: '/capacity', detail: `the capacity is ${instance.given.capacity}` };
+  const { kind, index } = wish;
+  if (kind === 'rules') {
+    const { name } = instance.rules[index];
+    return { pointer: `/rules/${index}`, ...(name !== undefined && { name }), detail: describeRule(instance, index) };
+  }
+  const item = instance[kind][index];
+  return { pointer: `/${kind}`, item: instance.ids[item], detail: `${nameOf(instance, item)} is ${kind}d` };
+}

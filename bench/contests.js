@@ -1,14 +1,13 @@
 // knapgraph over HTTP beside the general solvers, on the same instances.
 import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
-import { CONSTRAINTS, generate } from '../test/support/instances.js';
+import { CONSTRAINTS, generate, withExtras } from '../test/support/instances.js';
 import { assertSound } from '../test/support/oracle.js';
 import { startService } from '../test/support/processes.js';
-import { geometricMean, head, mebibytesOf, row, solveOverHttp } from './measure.js';
+import { geometricMean, head, row, solveOverHttp } from './measure.js';
+import { startHighs } from './native-highs.js';
 import { Peer, WARM_UPS } from './peer.js';
 import { plotProofs } from './plot.js';
-
-const ALL_PEERS = ['HiGHS', 'SCIP', 'CP-SAT'];
 
 function grid(shapes, kinds, count) {
   return shapes.flatMap((shape) =>
@@ -19,32 +18,37 @@ function grid(shapes, kinds, count) {
 const inClasses = (count) =>
   grid(['tree', 'deep-tree', 'deep-in-tree', 'cograph', 'msp'], ['uncorrelated', 'strong', 'subset-sum'], count);
 
+/** Each list of extras on six kinds of graph. */
+const withEach = (...lists) =>
+  lists.flatMap((extras) =>
+    [
+      ['edgeless', 'all-neighbors', 'weak'],
+      ['in-tree', 'all-neighbors', 'points'],
+      ['tree', 'one-neighbor', 'uncorrelated'],
+      ['msp', 'all-neighbors', 'weak'],
+      ['cograph', 'one-neighbor', 'weak'],
+      ['hubs', 'all-neighbors', 'uncorrelated'],
+    ].map(([shape, constraint, values]) => ({ shape, constraint, values, count: 1000, extras })),
+  );
+
 /** The service, with the face and the warm-up of a peer. */
 async function startOurs() {
   const service = await startService({ KNAPGRAPH_THREADS: 1 });
   const solve = (request, limitMs) => solveOverHttp(service, request, limitMs);
   for (const request of WARM_UPS) await solve(request, 2000);
-  return {
-    solve,
-    stop: service.stop,
-    get peakMebibytes() {
-      return mebibytesOf(service.child);
-    },
-  };
+  return { title: 'knapgraph', solve, stop: service.stop };
 }
 
-async function contest(specs, peerNames, limitMs) {
-  const requests = specs.map((spec, seed) => generate({ ...spec, seed }));
-  const names = ['knapgraph', ...peerNames.map((name) => `${name} (Wasm)`)];
+/** The solvers take turns instance by instance, and each sees an instance once. */
+async function contest(specs, peers, limitMs) {
+  const requests = specs.map((spec, seed) => withExtras(generate({ ...spec, seed }), spec.extras ?? [], seed));
+  const solvers = [await startOurs(), ...peers];
+  const names = solvers.map(({ title }) => title);
   const results = specs.map(() => []);
-  const peaks = [];
-  // One solver at a time has the machine, so that none runs beside another's compiling or collecting.
-  for (const peerName of [undefined, ...peerNames]) {
-    const solver = peerName ? new Peer(peerName) : await startOurs();
-    for (const [index, request] of requests.entries()) results[index].push(await solver.solve(request, limitMs));
-    peaks.push(solver.peakMebibytes);
-    await solver.stop();
+  for (const [index, request] of requests.entries()) {
+    for (const solver of solvers) results[index].push(await solver.solve(request, limitMs));
   }
+  for (const solver of solvers) await solver.stop();
 
   head('Instance', ...names.map((name) => `${name}, ms`));
   for (const [index, answers] of results.entries()) {
@@ -67,7 +71,7 @@ async function contest(specs, peerNames, limitMs) {
     'Slowest, ms',
     'Proved sooner than we did',
     'Found more profit',
-    'Peak MiB',
+    'Most ahead, %',
   );
   const series = names.map((name, solver) => {
     const answers = results.map((answers) => answers[solver]);
@@ -80,7 +84,7 @@ async function contest(specs, peerNames, limitMs) {
       Math.max(...answers.map(({ ms }) => ms)),
       count((theirs, ours) => theirs.isProven && theirs.ms < ours.ms),
       count((theirs, ours) => theirs.profit > ours.profit),
-      peaks[solver],
+      Math.max(...results.map((answers) => 100 * (answers[solver].profit / answers[0].profit - 1) || 0)),
     );
     return { name, times: answers.filter(({ isProven }) => isProven).map(({ ms }) => ms) };
   });
@@ -91,11 +95,26 @@ export async function race() {
   const specs = inClasses(1000);
   writeFileSync(
     new URL('race.svg', import.meta.url),
-    plotProofs(await contest(specs, ALL_PEERS, 5000), specs.length, 5000),
+    plotProofs(await contest(specs, [startHighs(), new Peer('SCIP'), new Peer('CP-SAT')], 5000), specs.length, 5000),
   );
 }
 
-export const speed = () => contest(inClasses(10_000), ALL_PEERS, 10_000);
+export const speed = () => contest(inClasses(10_000), [startHighs()], 10_000);
 
 export const general = () =>
-  contest(grid(['band', 'dag', 'digraph', 'dense-dag'], ['uncorrelated', 'weak', 'strong'], 2000), ['HiGHS'], 10_000);
+  contest(
+    grid(['band', 'dag', 'digraph', 'dense-dag'], ['uncorrelated', 'weak', 'strong'], 2000),
+    [startHighs()],
+    10_000,
+  );
+
+export function rules() {
+  const conflicts = ['tree', 'cograph', 'band', 'hubs'].map((shape) => ({
+    shape,
+    constraint: 'conflict',
+    values: 'weak',
+    count: 1000,
+  }));
+  const lists = [['conflicts'], ['groups'], ['alternatives'], ['quantities'], ['conflicts', 'groups', 'alternatives']];
+  return contest([...withEach(...lists), ...conflicts], [startHighs()], 10_000);
+}

@@ -2,7 +2,7 @@
 import { recognize } from '../dist/index.js';
 import { readUpload } from '../dist/input/upload.js';
 import { DEFAULT_LIMITS } from '../dist/instance/instance.js';
-import { CONSTRAINTS, generate } from '../test/support/instances.js';
+import { CONSTRAINTS, generate, withExtras } from '../test/support/instances.js';
 import { assertSound } from '../test/support/oracle.js';
 import { startService } from '../test/support/processes.js';
 import { range } from '../test/support/random.js';
@@ -43,6 +43,36 @@ export async function growth() {
         small.isProven && large.isProven,
       );
     }
+  }
+}
+
+export async function rulesGrowth() {
+  head(
+    'With a rule for every four items, to a gap of 0.01 %',
+    '10,000: ms',
+    '100,000: ms',
+    'Ratio',
+    'Peak MiB',
+    'Ended by',
+  );
+  for (const [shape, constraint, values] of [
+    ['edgeless', 'all-neighbors', 'weak'],
+    ['in-tree', 'all-neighbors', 'points'],
+    ['tree', 'one-neighbor', 'uncorrelated'],
+    ['msp', 'all-neighbors', 'weak'],
+    ['cograph', 'one-neighbor', 'weak'],
+    ['hubs', 'all-neighbors', 'uncorrelated'],
+  ]) {
+    const solveFor = (count) => {
+      const request = withExtras(generate({ shape, constraint, values, count }), [
+        'conflicts',
+        'groups',
+        'alternatives',
+      ]);
+      return onFreshService({ ...request, options: { epsilon: 1e-4 } }, 60_000);
+    };
+    const [small, large] = [await solveFor(1e4), await solveFor(1e5)];
+    row(shape, small.ms, large.ms, large.ms / small.ms, large.mebibytes, `${small.stoppedBy}, ${large.stoppedBy}`);
   }
 }
 

@@ -43,7 +43,7 @@ export function mebibytesOf({ pid }, field = 'VmHWM') {
 
 /** One solve over HTTP, from sending the bytes to having parsed the answer. `fetch` would add milliseconds of its own. */
 export async function solveOverHttp({ url }, request, timeLimitMs) {
-  const body = Buffer.from(JSON.stringify({ ...request, options: { timeLimitMs } }));
+  const body = Buffer.from(JSON.stringify({ ...request, options: { ...request.options, timeLimitMs } }));
   const { value, ms } = await timed(async () => {
     const call = httpRequest(`${url}/v1/solve`, { method: 'POST', headers: { 'content-type': 'application/json' } });
     const [response] = await once(call.end(body), 'response');

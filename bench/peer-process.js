@@ -2,34 +2,15 @@
 // Each gets the textbook model, and only its solve call is timed.
 import { createRequire } from 'node:module';
 import { timed } from './measure.js';
-
-/** Each row reads: x[item] ≤ the sum of x over `needs`. */
-function rowsOf({ constraint, items, graph }) {
-  const needs = items.map(() => new Set());
-  for (const [tail, head] of graph.edges) needs[tail].add(head);
-  if (constraint === 'one-neighbor')
-    return needs.flatMap((set, item) => (set.size > 0 ? [{ item, needs: [...set] }] : []));
-  return needs.flatMap((set, item) => [...set].map((head) => ({ item, needs: [head] })));
-}
+import { asText, programOf } from './program.js';
 
 const PEERS = {
   async HiGHS() {
     const highs = await createRequire(import.meta.url)('highs')();
     return async (request, seconds) => {
-      const sum = (field) => request.items.map((item) => `+ ${item[field]} x${item.id}`).join('\n');
-      const rows = rowsOf(request).map(({ item, needs }) => `x${item} - x${needs.join(' - x')} <= 0`);
-      const text = [
-        'Maximize',
-        sum('profit'),
-        'Subject To',
-        `${sum('size')} <= ${request.capacity}`,
-        ...rows,
-        'Binary',
-        ...request.items.map(({ id }) => `x${id}`),
-        'End',
-      ];
+      const text = asText(programOf(request));
       const { value, ms } = await timed(() =>
-        highs.solve(text.join('\n'), { mip_rel_gap: 0, time_limit: seconds, threads: 1, output_flag: false }),
+        highs.solve(text, { mip_rel_gap: 0, time_limit: seconds, threads: 1, output_flag: false }),
       );
       return { ms, isProven: value.Status === 'Optimal', profit: value.ObjectiveValue };
     };
@@ -40,16 +21,12 @@ const PEERS = {
     await initMPSolver();
     return async (request, seconds) => {
       const solver = MPSolver.CreateSolver('SCIP');
-      const chosen = request.items.map(({ id }) => solver.BoolVar(`x${id}`));
-      const capacity = solver.Constraint(0, request.capacity);
-      for (const { id, size, profit } of request.items) {
-        capacity.SetCoefficient(chosen[id], size);
-        solver.Objective().SetCoefficient(chosen[id], profit);
-      }
-      for (const { item, needs } of rowsOf(request)) {
-        const constraint = solver.Constraint(-solver.infinity(), 0);
-        constraint.SetCoefficient(chosen[item], 1);
-        for (const other of needs) constraint.SetCoefficient(chosen[other], -1);
+      const { upper, profit: profits, rows } = programOf(request);
+      const variables = upper.map((most, variable) => solver.IntVar(0, most, `x${variable}`));
+      profits.forEach((own, variable) => solver.Objective().SetCoefficient(variables[variable], own));
+      for (const { terms, most } of rows) {
+        const constraint = solver.Constraint(-solver.infinity(), most);
+        for (const [variable, factor] of terms) constraint.SetCoefficient(variables[variable], factor);
       }
       solver.Objective().SetMaximization();
       solver.SetTimeLimit(1000 * seconds);
@@ -66,16 +43,15 @@ const PEERS = {
     const { CpModel, CpSolver, weightedSum } = await import('or-tools-wasm/cp-sat');
     return async (request, seconds) => {
       const model = new CpModel();
-      const chosen = request.items.map(({ id }) => model.newBoolVar(`x${id}`));
-      const sum = (field) =>
+      const { upper, profit, rows } = programOf(request);
+      const variables = upper.map((most, variable) => model.newIntVar(0, most, `x${variable}`));
+      const sum = (terms) =>
         weightedSum(
-          chosen,
-          request.items.map((item) => item[field]),
+          terms.map(([variable]) => variables[variable]),
+          terms.map(([, factor]) => factor),
         );
-      for (const { item, needs } of rowsOf(request))
-        model.addBoolOr([chosen[item].not(), ...needs.map((other) => chosen[other])]);
-      model.addLinearConstraint(sum('size'), 0, request.capacity);
-      model.maximize(sum('profit'));
+      for (const { terms, most } of rows) model.addLinearConstraint(sum(terms), -(2 ** 50), most);
+      model.maximize(sum([...profit.entries()]));
       const solver = new CpSolver();
       // On one thread, CP-SAT leaves clauses out of its relaxation unless it is told otherwise.
       const { value, ms } = await timed(() =>

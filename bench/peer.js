@@ -1,7 +1,6 @@
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { generate } from '../test/support/instances.js';
-import { mebibytesOf } from './measure.js';
 
 export const WARM_UPS = [1, 2, 3, 4, 5, 6].map((seed) =>
   generate({ shape: ['tree', 'cograph', 'msp'][seed % 3], count: 500, seed }),
@@ -9,10 +8,9 @@ export const WARM_UPS = [1, 2, 3, 4, 5, 6].map((seed) =>
 
 /** A general solver, warm. One that crashes, or runs far past its limit, counts as having found nothing. */
 export class Peer {
-  peakMebibytes = 0;
-
   constructor(name) {
     this.name = name;
+    this.title = `${name} (Wasm)`;
   }
 
   async solve(request, limitMs) {
@@ -36,7 +34,6 @@ export class Peer {
     this.child.send({ request, seconds: limitMs / 1000 });
     const signal = AbortSignal.timeout(2 * limitMs + 10_000);
     const [answer] = await Promise.race([once(this.child, 'message', { signal }), this.crash]).catch(() => []);
-    if (answer) this.peakMebibytes = Math.max(this.peakMebibytes, mebibytesOf(this.child));
     if (!answer) this.stop();
     return answer ?? { ms: limitMs, isProven: false };
   }

@@ -1,8 +1,8 @@
 // Usage: npm run bench [-- SECTION…]. With no section, all run, in about forty minutes.
 import { cpus, totalmem } from 'node:os';
-import { general, race, speed } from './contests.js';
+import { general, race, rules, speed } from './contests.js';
 import { kernel, paper } from './engine.js';
-import { growth, reading, sparse } from './growth.js';
+import { growth, reading, rulesGrowth, sparse } from './growth.js';
 import { fairness, faults, overload, swelling } from './loads.js';
 import { startup, throughput } from './overhead.js';
 
@@ -10,9 +10,11 @@ const SECTIONS = {
   race,
   speed,
   general,
+  rules,
   paper,
   kernel,
   growth,
+  rulesGrowth,
   sparse,
   reading,
   throughput,

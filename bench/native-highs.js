@@ -1,0 +1,40 @@
+import { execFile } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { scratchFolder } from '../test/support/processes.js';
+import { Peer } from './peer.js';
+import { asText, programOf } from './program.js';
+
+/** HiGHS from the executable that HIGHS_PATH names, or else its WebAssembly build. */
+export function startHighs() {
+  if (process.env.HIGHS_PATH) return new NativeHighs(process.env.HIGHS_PATH);
+  console.log('HIGHS_PATH is not set, so HiGHS is the WebAssembly build, which is slower than a native one.\n');
+  return new Peer('HiGHS');
+}
+
+/** It runs on one thread with gap 0, and is charged the time that it reports itself, so starting it is free. */
+class NativeHighs {
+  title = 'HiGHS (native)';
+  folder = scratchFolder();
+
+  constructor(path) {
+    this.path = path;
+  }
+
+  async solve(request, limitMs) {
+    writeFileSync(join(this.folder, 'program.lp'), asText(programOf(request)));
+    writeFileSync(join(this.folder, 'options'), `threads = 1\nmip_rel_gap = 0\ntime_limit = ${limitMs / 1000}\n`);
+    const words = ['--options_file', 'options', 'program.lp'];
+    const { stdout } = await promisify(execFile)(this.path, words, {
+      cwd: this.folder,
+      timeout: 2 * limitMs + 10_000,
+    }).catch((error) => error);
+    const reported = (name) => new RegExp(`^ +${name} +(\\S+)`, 'm').exec(stdout)?.[1];
+    const ms = Math.min(limitMs, 1000 * Number(reported('Timing') ?? Infinity));
+    const profit = Math.round(Number(reported('Primal bound'))) || 0;
+    return { ms, isProven: reported('Status') === 'Optimal' && ms < limitMs, profit };
+  }
+
+  stop() {}
+}

@@ -63,6 +63,8 @@ paths:
         - $ref: "#/components/parameters/doneWhere"
         - $ref: "#/components/parameters/includeWhere"
         - $ref: "#/components/parameters/excludeWhere"
+        - $ref: "#/components/parameters/atMost"
+        - $ref: "#/components/parameters/atLeast"
         - $ref: "#/components/parameters/delimiter"
         - $ref: "#/components/parameters/decimalSeparator"
         - $ref: "#/components/parameters/needsSeparator"
@@ -240,6 +242,8 @@ paths:
         - $ref: "#/components/parameters/doneWhere"
         - $ref: "#/components/parameters/includeWhere"
         - $ref: "#/components/parameters/excludeWhere"
+        - $ref: "#/components/parameters/atMost"
+        - $ref: "#/components/parameters/atLeast"
         - $ref: "#/components/parameters/delimiter"
         - $ref: "#/components/parameters/decimalSeparator"
         - $ref: "#/components/parameters/needsSeparator"
@@ -397,6 +401,8 @@ paths:
         - $ref: "#/components/parameters/doneWhere"
         - $ref: "#/components/parameters/includeWhere"
         - $ref: "#/components/parameters/excludeWhere"
+        - $ref: "#/components/parameters/atMost"
+        - $ref: "#/components/parameters/atLeast"
         - $ref: "#/components/parameters/delimiter"
         - $ref: "#/components/parameters/decimalSeparator"
         - $ref: "#/components/parameters/needsSeparator"
@@ -562,6 +568,8 @@ paths:
         - $ref: "#/components/parameters/doneWhere"
         - $ref: "#/components/parameters/includeWhere"
         - $ref: "#/components/parameters/excludeWhere"
+        - $ref: "#/components/parameters/atMost"
+        - $ref: "#/components/parameters/atLeast"
         - $ref: "#/components/parameters/delimiter"
         - $ref: "#/components/parameters/decimalSeparator"
         - $ref: "#/components/parameters/needsSeparator"
@@ -732,6 +740,8 @@ paths:
         - $ref: "#/components/parameters/doneWhere"
         - $ref: "#/components/parameters/includeWhere"
         - $ref: "#/components/parameters/excludeWhere"
+        - $ref: "#/components/parameters/atMost"
+        - $ref: "#/components/parameters/atLeast"
         - $ref: "#/components/parameters/delimiter"
         - $ref: "#/components/parameters/decimalSeparator"
         - $ref: "#/components/parameters/needsSeparator"
@@ -1081,9 +1091,21 @@ components:
         edges:
           type: integer
           description: How many different dependencies there are between them.
+        budgets:
+          type: array
+          description: The headings of the columns that have a budget, if any.
+          items:
+            type: string
+            description: A heading.
         rules:
           type: integer
           description: How many rules its alternatives, conflicts and groups made, if any.
+    Used:
+      type: object
+      description: "Where there are budgets: the total of each."
+      additionalProperties:
+        type: number
+        description: A total.
     Tolerance:
       type: object
       description: Present only if numbers were rounded. Each entry is at most 10⁻⁸ of the total of its amounts.
@@ -1097,6 +1119,12 @@ components:
         profit:
           type: number
           description: The most by which the profit and the bound may be off.
+        used:
+          type: object
+          description: The same for each budget that was rounded.
+          additionalProperties:
+            type: number
+            description: An amount.
     Structure:
       type: object
       description: How many connected components were solved as what. Kinds that do not occur are left out.
@@ -1131,7 +1159,7 @@ components:
           description: Where it stands in the request, such as /rules/3 or /include.
         name:
           type: string
-          description: The name of the rule, if it has one.
+          description: The name of the rule or the budget, if it has one.
         item:
           $ref: "#/components/schemas/Id"
         detail:
@@ -1164,6 +1192,8 @@ components:
         size:
           type: number
           description: The total size of the selection.
+        used:
+          $ref: "#/components/schemas/Used"
         bound:
           type: number
           description: No feasible selection has more profit. It equals `profit` exactly when the status is `optimal`.
@@ -1272,6 +1302,7 @@ components:
             - exclude
             - quantity
             - rule
+            - budget
         item:
           type:
             - string
@@ -1280,10 +1311,10 @@ components:
           description: The id of the item at fault, or null if no one item is.
         pointer:
           type: string
-          description: "For a rule: where it stands in the request."
+          description: "For a rule or a budget: where it stands in the request."
         name:
           type: string
-          description: "For a rule: its name, if it has one."
+          description: "For a rule or a budget: its name, if it has one."
         detail:
           type: string
           description: The violation in words.
@@ -1307,6 +1338,8 @@ components:
           description: The total size.
         tolerance:
           $ref: "#/components/schemas/Tolerance"
+        used:
+          $ref: "#/components/schemas/Used"
         violations:
           type: array
           description: At most one for each item and rule.
@@ -1480,7 +1513,7 @@ components:
         - conflict
     Capacity:
       type: number
-      description: The most that the chosen sizes may add up to. Only the frontier and recognition can do without it.
+      description: The most that the chosen sizes may add up to. A solve or a verification needs it, unless there are budgets.
       minimum: 0
     Objective:
       type: string
@@ -1513,6 +1546,12 @@ components:
             is 1.
           minimum: 1
           maximum: 9007199254740991
+        uses:
+          type: object
+          description: What a copy takes of each budget, of either sign. A name that is left out is 0.
+          additionalProperties:
+            type: number
+            description: An amount.
     Items:
       type: array
       description: The items, each with an id of its own.
@@ -1607,6 +1646,8 @@ components:
           $ref: "#/components/schemas/Options"
         rules:
           $ref: "#/components/schemas/Rules"
+        budgets:
+          $ref: "#/components/schemas/Budgets"
     RecognizeRequest:
       type: object
       description: Items and a graph. The other fields of an instance are checked and then ignored.
@@ -1632,6 +1673,8 @@ components:
           $ref: "#/components/schemas/Options"
         rules:
           $ref: "#/components/schemas/Rules"
+        budgets:
+          $ref: "#/components/schemas/Budgets"
     VerifyRequest:
       type: object
       description: An instance and a selection.
@@ -1667,6 +1710,8 @@ components:
             type: integer
             description: A number of copies.
             minimum: 1
+        budgets:
+          $ref: "#/components/schemas/Budgets"
     Order:
       type: string
       description: The order of `selected`. With `needs-first`, an item follows what it needs, as far as cycles allow. The
@@ -1707,6 +1752,20 @@ components:
       description: Rules that hold beside the graph. They may overlap.
       items:
         $ref: "#/components/schemas/Rule"
+    Budgets:
+      type: object
+      description: By name, up to 100 limits on the totals of `uses`.
+      additionalProperties:
+        type: object
+        description: It needs `atLeast`, `atMost` or both.
+        additionalProperties: false
+        properties:
+          atLeast:
+            type: number
+            description: The least that the total may be.
+          atMost:
+            type: number
+            description: The most that the total may be.
   parameters:
     constraint:
       name: constraint
@@ -1937,6 +1996,22 @@ components:
       name: excludeWhere
       in: query
       description: Rows that must not be chosen, such as Status:Rejected.
+      schema:
+        type: array
+        items:
+          type: string
+    atMost:
+      name: atMost
+      in: query
+      description: The most that a column may add up to, such as Year 1:50.
+      schema:
+        type: array
+        items:
+          type: string
+    atLeast:
+      name: atLeast
+      in: query
+      description: The least that a column may add up to, such as Jobs:5.
       schema:
         type: array
         items:

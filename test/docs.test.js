@@ -54,7 +54,7 @@ t.test('the library example prints what its comment says', async (t) => {
 
 t.test('every recipe has the answer that it states', async (t) => {
   const recipes = [...read('docs/modelling.md').matchAll(/```json\n([^]*?)```\n\n(.*)/g)];
-  t.equal(recipes.length, 14);
+  t.equal(recipes.length, 15);
   for (const [, request, statement] of recipes) {
     const { profit, selected, quantities } = await solve(JSON.parse(request));
     const names = selected.map((id, place) => `${quantities ? `${quantities[place]} × ` : ''}\`${id}\``);
@@ -64,7 +64,7 @@ t.test('every recipe has the answer that it states', async (t) => {
 
 t.test('every recipe for a table prints what is shown', async (t) => {
   const recipes = [...read('docs/tables.md').matchAll(/```sh\n([^`]*)```\n\n```text\n([^`]*)```/g)];
-  t.equal(recipes.length, 3);
+  t.equal(recipes.length, 4);
   for (const [, script, shown] of recipes) t.equal((await shell(script)).stdout.slice(0, shown.length), shown);
 });
 

@@ -125,7 +125,7 @@ t.test('each limit is named, and a body that would swell is refused before it is
     /edges than the limit of 3/,
   );
   const limits = { maxItems: 10, maxEdges: 10 };
-  for (const filler of ['{}', '[]', '0', '""']) await refusal(`[${Array(500).fill(filler)}]`, limits, /limit of/);
+  for (const filler of ['{}', '[]', '0', '""']) await refusal(`[${Array(1000).fill(filler)}]`, limits, /limit of/);
   await refusal({ ...PLAN, rules: Array(11).fill({ of: ['login'], atMost: 1 }) }, limits, /rules than the limit of 10/);
   await refusal({ ...PLAN, rules: [{ of: Array(21).fill('login'), atMost: 1 }] }, limits, /ids in rules.* 20/);
   await refusal(`[${Array(5000).fill('[]')}]`, { memoryBytes: 1e5 }, /KNAPGRAPH_SOLVE_MEMORY_BYTES/);

@@ -39,6 +39,14 @@ t.test('a picture shows conflicts, groups and copies', async (t) => {
   t.match(svg, /stroke="#b3261e"/);
 });
 
+t.test('a picture shows what is used of each budget', async (t) => {
+  const { texts } = await draw('solve', {
+    items: [{ id: 'a', uses: { design: 3 } }],
+    budgets: { design: { atMost: 4 } },
+  });
+  for (const text of ['design', '3 of at most 4']) t.ok(texts.includes(text), text);
+});
+
 t.test('ids stay text, whatever they hold', async (t) => {
   const ids = ['<script>x</script>', '"/><a href="x', '\\N&amp;', 'a\0\x1b\ud800\uffff', '{a|b}', 'x'.repeat(5000)];
   const request = {

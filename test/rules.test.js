@@ -8,7 +8,6 @@ import {
   CLASS_SHAPES,
   composed,
   CONSTRAINTS,
-  EXTRAS,
   generate,
   SHAPES,
   smallRequests,
@@ -133,7 +132,11 @@ t.test(
       seed,
       constraint: CONSTRAINTS[(seed >> 2) & 1],
     };
-    const request = withExtras(generate(spec), Object.keys(EXTRAS).slice(0, 3 + (seed % 3 === 0)), seed);
+    const request = withExtras(
+      generate(spec),
+      ['conflicts', 'groups', 'alternatives', 'quantities'].slice(0, 3 + (seed % 3 === 0)),
+      seed,
+    );
     const [ours, theirs] = [
       await solveWith(request, only(4, 'probing', 'cores')),
       await solveWith(request, only(0, 'HiGHS')),

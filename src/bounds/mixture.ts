@@ -18,7 +18,7 @@ export interface Thrifts {
   readonly later: Thrift;
 }
 
-/** The formula of a whole model, by the model's sizes, which a change of its capacity leaves the same. */
+/** The formula of a whole model, by the model's sizes, which a change of its limits leaves the same. */
 const wholeFormulas = new WeakMap<Float64Array, Formula>();
 
 /**
@@ -65,8 +65,8 @@ export class Mixture {
     return this.isCircuit && this.limits.length === 1;
   }
 
-  withCapacity(capacity: number): Mixture {
-    return new Mixture({ ...this.model, capacity }, this.circuit, this.formula, this.fixed, this.thrifts);
+  withLimits(change: Partial<Pick<Model, 'capacity' | 'limits'>>): Mixture {
+    return new Mixture({ ...this.model, ...change }, this.circuit, this.formula, this.fixed, this.thrifts);
   }
 
   /** A mixture of the same model, with nothing in its circuit. */

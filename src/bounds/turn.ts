@@ -13,8 +13,8 @@ export interface Turn {
   readonly budget: Budget;
   /** The work that it may spend. */
   readonly allowance: number;
-  /** Finds the best selection of a part of the problem that has a circuit. */
-  solveCircuit(part: Mixture): void;
+  /** Finds the best selection of a part of the problem, if its profit is at least `floor`. */
+  solvePart(part: Mixture, floor?: number): void;
   /** Replaces the problem by one that has all its better selections, if there are any. */
   restrictTo(rest: Mixture | undefined): void;
 }

@@ -25,7 +25,7 @@ export async function answer({ command, file, parameters, json, output }: Questi
   );
 
   const parsed = JSON.parse(result.json) as Partial<SolveAnswer & VerifyAnswer>;
-  process.stdout.write(`${json ? result.json : report(command, parsed)}\n`);
+  process.stdout.write(`${json ? result.json : report(command, parsed, result.gauges)}\n`);
   if (!json)
     process.stderr.write(
       remarks(parsed)

@@ -1,4 +1,5 @@
 import type { FrontierAnswer, Id, RecognizeAnswer, SolveAnswer, StoppedBy, VerifyAnswer } from '../generated/types.js';
+import type { Gauge } from '../instance/gauges.js';
 import type { Operation } from '../instance/instance.js';
 import { CLASS_NAMES, type GraphClass } from '../recognizer/verdict.js';
 import { quote } from '../support/errors.js';
@@ -88,12 +89,14 @@ const REPORTS = {
 };
 
 /** An answer in words. */
-export function report(operation: Operation, answer: unknown): string {
+export function report(operation: Operation, answer: unknown, gauges: Gauge[]): string {
   const { tolerance } = answer as SolveAnswer;
   const rounding = tolerance
     ? [`Numbers were rounded: sizes hold within ${tolerance.size}, and profits within ${tolerance.profit}.`]
     : [];
-  return [...REPORTS[operation](answer as never), ...rounding].map(printable).join('\n');
+  const [headline, ...details] = REPORTS[operation](answer as never);
+  const limits = gauges.map(({ name, text, share }) => `  ${name}: ${text} (${Math.floor(100 * share)} %)`);
+  return [headline, ...limits, ...details, ...rounding].map(printable).join('\n');
 }
 
 /** How the input was understood, and what was guessed. */

@@ -11,6 +11,9 @@ const SCHEDULES = [
 ];
 /** Straying this many typical amounts from a limit costs one temperature. */
 const LEEWAY = 1.6;
+/** A walker that hovers at many limits never keeps them all. So there, overstepping is fined, and prices count less. */
+const FEW_LIMITS = { charge: 1, fine: 0, heat: 1, steering: 0.02 };
+const MANY_LIMITS = { charge: 0.7, fine: 7, heat: 0.25, steering: 0 };
 const SHORTEST_RUN_PER_VARIABLE = 3000;
 
 /** Simulated annealing, in runs of doubling length, for no more work than `workFor` says that so many variables can use. */
@@ -41,14 +44,15 @@ function cool(climber: Climber, prices: Float64Array, [first, last]: number[], w
   const { limits, formula } = flat;
   const typicalProfit = meanOfPositive(climber.weights.profit);
   const typical = limits.map(({ amounts }) => meanOfPositive(gather(amounts, formula.item).map(Math.abs)));
-  const stiffness = prices.slice();
+  const { charge, fine, heat, steering } = limits.length > 2 ? MANY_LIMITS : FEW_LIMITS;
+  const [stiffness, fines] = [prices.slice(), prices.slice()];
   const most = Float64Array.from(limits, (limit) => limit.most);
   const excessOf = (limit: number): number => (limit === 0 ? walker.size : walker.used[limit - 1]) - most[limit];
   const worth = (): number => {
     let sum = walker.profit;
     for (let limit = 0; limit < prices.length; limit++) {
       const excess = Math.max(excessOf(limit), -prices[limit] / (2 * stiffness[limit]));
-      sum -= excess * (prices[limit] + stiffness[limit] * excess);
+      sum -= charge * excess * (prices[limit] + stiffness[limit] * excess) + fines[limit] * Math.max(0, excess);
     }
     return sum;
   };
@@ -62,8 +66,11 @@ function cool(climber: Climber, prices: Float64Array, [first, last]: number[], w
 
   const startedAt = budget.work;
   while (budget.work < startedAt + work) {
-    const temperature = typicalProfit * first * (last / first) ** ((budget.work - startedAt) / work);
-    typical.forEach((amount, limit) => (stiffness[limit] = temperature / (LEEWAY * amount) ** 2));
+    const temperature = heat * typicalProfit * first * (last / first) ** ((budget.work - startedAt) / work);
+    typical.forEach((amount, limit) => {
+      stiffness[limit] = temperature / (LEEWAY * amount) ** 2;
+      fines[limit] = (fine * temperature) / amount;
+    });
     let before = worth();
     for (let move = 0; move < MOVES_PER_STEP; move++) {
       const value = random.bits() & 1;
@@ -77,7 +84,9 @@ function cool(climber: Climber, prices: Float64Array, [first, last]: number[], w
         before = after;
       } else walker.undo();
     }
-    prices.forEach((price, limit) => (prices[limit] = Math.max(0, price + 0.02 * stiffness[limit] * excessOf(limit))));
+    prices.forEach(
+      (price, limit) => (prices[limit] = Math.max(0, price + steering * stiffness[limit] * excessOf(limit))),
+    );
     walker.work += (28 + 2 * prices.length) * MOVES_PER_STEP;
     climber.account();
   }

@@ -11,7 +11,7 @@ const MOST_FAILURES = 200;
  * succeeds, and grows when it does not. Ends after many rounds with no gain. Proves nothing.
  */
 export function searchNeighborhoods(turn: Turn): void {
-  turn.budget.attempt(turn.allowance, () => searchUntilStale(turn));
+  if (!turn.mixture.isCircuit) turn.budget.attempt(turn.allowance, () => searchUntilStale(turn));
 }
 
 function searchUntilStale(turn: Turn): void {
@@ -31,7 +31,7 @@ function searchUntilStale(turn: Turn): void {
     let isWide = true;
     budget.attempt(WORK_PER_LITERAL * (clauses.entries.length + circuit.nodeCount), () => {
       const rest = mixture.narrow(undefined, values, budget);
-      if (rest?.isCircuit) turn.solveCircuit(rest);
+      if (rest?.isCircuit) turn.solvePart(rest);
       isWide = rest?.isCircuit === false;
     });
     share *= isWide ? 1.2 : 0.9;

@@ -5,9 +5,9 @@ import { invalid, KnapgraphError, pointerTo, quote, tooMany } from '../support/e
 import { findRounding, SAFE_DIGITS } from './literal.js';
 
 const DEEPEST = 16;
-const MOST_FIELDS = 32;
+const MOST_FIELDS = 128;
 /** The values of a request that are in no long list, with room to spare. */
-const SPARE = 64;
+const SPARE = 400;
 
 const [
   QUOTE,
@@ -33,7 +33,7 @@ const [
  */
 export function scanJson(text: string, { maxItems, maxEdges }: Limits, longLiterals: LongLiterals): number {
   const path = new Path(text);
-  const mostValues = 9 * maxItems + 10 * maxEdges + SPARE;
+  const mostValues = 9 * maxItems + 14 * maxEdges + SPARE;
   let objects = 0;
   let lists = 0;
   let values = 0;
@@ -97,7 +97,10 @@ function skipNumber(text: string, start: number, path: Path, longLiterals: LongL
 /** An amount may be rounded, since the answer then says so. An id may not. */
 function noteRounding(pointer: string, detail: string, longLiterals: LongLiterals): void {
   if (pointer.startsWith('/options/')) return;
-  const kind = pointer === '/capacity' ? 'size' : /^\/items\/\d+\/(size|profit)$/.exec(pointer)?.[1];
+  const [, field, used, limited] =
+    /^\/items\/\d+\/(?:(size|profit)|uses\/([^/]*))$|^\/budgets\/([^/]*)\//.exec(pointer) ?? [];
+  const budget = used ?? limited;
+  const kind = pointer === '/capacity' ? 'size' : budget === undefined ? field : `/budgets/${budget}`;
   if (!kind) throw invalid(pointer, `${detail} Write an id as a string.`);
   if (!longLiterals.has(kind)) longLiterals.set(kind, { pointer, detail });
 }
@@ -111,6 +114,7 @@ class Path {
   private readonly fieldCount = integers(DEEPEST + 1);
   /** By depth and field: where its name starts. Scans never overlap, so they share this. */
   private static readonly nameStart = new Int32Array((DEEPEST + 1) * MOST_FIELDS);
+  private static readonly nameHash = new Int32Array((DEEPEST + 1) * MOST_FIELDS);
 
   constructor(private readonly text: string) {}
 
@@ -134,7 +138,7 @@ class Path {
   }
 
   name(start: number): void {
-    const { text, depth } = this;
+    const { depth } = this;
     const first = depth * MOST_FIELDS;
     const slot = first + this.fieldCount[depth];
     if (slot === first + MOST_FIELDS) {
@@ -142,9 +146,10 @@ class Path {
     }
     this.fieldCount[depth]++;
     Path.nameStart[slot] = start;
+    const hash = (Path.nameHash[slot] = this.hashAt(start));
     for (let earlier = first; earlier < slot; earlier++) {
       const other = Path.nameStart[earlier];
-      if (other === start || text.charCodeAt(other + 1) !== text.charCodeAt(start + 1)) continue;
+      if (other === start || Path.nameHash[earlier] !== hash) continue;
       if (this.nameAt(other) !== this.nameAt(start)) continue;
       throw invalid(this.pointer(), `The field ${quote(this.nameAt(start))} is given twice. Keep one.`);
     }
@@ -167,7 +172,24 @@ class Path {
     return pointer;
   }
 
+  private hashAt(start: number): number {
+    let hash = 0;
+    for (let at = start + 1, code; at < this.text.length && (code = this.text.charCodeAt(at)) !== QUOTE; at++) {
+      if (code === BACKSLASH)
+        return this.nameAt(start)
+          .split('')
+          .reduce((sum, sign) => (31 * sum + sign.charCodeAt(0)) | 0, 0);
+      hash = (31 * hash + code) | 0;
+    }
+    return hash;
+  }
+
   private nameAt(start: number): string {
-    return this.text.slice(start + 1, skipString(this.text, start));
+    const name = this.text.slice(start + 1, skipString(this.text, start));
+    try {
+      return name.includes('\\') ? (JSON.parse(`"${name}"`) as string) : name;
+    } catch {
+      return name;
+    }
   }
 }

@@ -31,8 +31,12 @@ export function checkInstance(
   if (!validate(data)) throw explainSchemaError(validate.errors!.splice(0)[0]);
   const request = data as Partial<VerifyRequest> & { items: Item[] };
   const { items, options = {} } = request;
-  if (request.capacity === undefined && (operation === 'solve' || operation === 'verify')) {
-    throw invalid('/capacity', '`capacity` is required. Add it.');
+  if (
+    request.capacity === undefined &&
+    Object.keys(request.budgets ?? {}).length === 0 &&
+    (operation === 'solve' || operation === 'verify')
+  ) {
+    throw invalid('/capacity', '`capacity` is required, unless there are budgets. Add it.');
   }
   if (items.length > limits.maxItems) throw tooMany('items', limits.maxItems, 'KNAPGRAPH_MAX_ITEMS');
   const { timeLimitMs = Math.min(DEFAULT_TIME_LIMIT_MS, limits.maxTimeLimitMs) } = options;
@@ -44,7 +48,7 @@ export function checkInstance(
   const index = indexItems(items);
   return {
     constraint: request.constraint ?? 'all-neighbors',
-    ...readAmounts(request, longLiterals),
+    ...readAmounts(request, longLiterals, limits),
     graph: readGraph(request.graph ?? {}, items.length, index, limits),
     include: readItemList(request.include, '/include', index, items.length),
     exclude: readItemList(request.exclude, '/exclude', index, items.length),

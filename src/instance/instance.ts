@@ -1,6 +1,7 @@
 import type { Expression } from '../expression/expression.js';
 import type { Constraint, Id, Order, Tolerance } from '../generated/types.js';
 import type { Digraph } from '../graph/digraph.js';
+import type { BudgetLimit } from './budgets.js';
 import type { Scale } from './scale.js';
 
 /**
@@ -36,6 +37,7 @@ export interface Selection {
 export interface Instance extends Knapsack {
   readonly ids: readonly Id[];
   readonly rules: readonly Rule[];
+  readonly budgets: readonly BudgetLimit[];
   /** By item, if some item has a quantity: that, and the same but no more than could ever fit. */
   readonly quantity: Float64Array | undefined;
   readonly mostCopies: Float64Array | undefined;

@@ -2,6 +2,7 @@ import type { Id, Rule as GivenRule } from '../generated/types.js';
 import { integers } from '../support/arrays.js';
 import { invalid, quote, tooMany } from '../support/errors.js';
 import { counted } from '../support/words.js';
+import { describeRange } from './budgets.js';
 import { unknownId, type IdIndex } from './ids.js';
 import type { Instance, Limits, Rule } from './instance.js';
 import { namesOf } from './names.js';
@@ -44,10 +45,11 @@ export function readRules(given: GivenRule[], index: IdIndex, itemCount: number,
   });
 }
 
-/** "exactly 1", "at most 4", "2 to 3". */
 export function rangeOf({ atLeast, atMost }: Rule): string {
-  if (atLeast === atMost) return `exactly ${atLeast}`;
-  return atMost === Infinity ? `at least ${atLeast}` : atLeast === 0 ? `at most ${atMost}` : `${atLeast} to ${atMost}`;
+  return describeRange({
+    atLeast: atLeast > 0 || atMost === 0 || atMost === Infinity ? atLeast : undefined,
+    atMost: atMost < Infinity ? atMost : undefined,
+  });
 }
 
 /** A rule in words, with its name or else its pointer. */

@@ -63,6 +63,13 @@ export class Scale {
     return { units: below + 1, tolerance: this.stated(slack) };
   }
 
+  /** The same for the fewest units. */
+  atLeast(limit: number, isStrict: boolean): { units: number; tolerance: number } {
+    const mirrored = new Scale(this.whole, this.total, this.places, this.shortfall, this.excess);
+    const { units, tolerance } = mirrored.atMost(-limit, isStrict);
+    return { units: 0 - units, tolerance };
+  }
+
   /** An error in the caller's unit, rounded up to two digits. */
   private stated(units: number): number {
     return Number(this.restore(1.06 * units).toPrecision(2));

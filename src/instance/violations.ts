@@ -2,8 +2,10 @@ import { findNeighbors } from '../expression/neighbors.js';
 import type { Constraint, Violation } from '../generated/types.js';
 import { forEachArc } from '../graph/digraph.js';
 import { flagsAt, integers, weightedSum } from '../support/arrays.js';
+import { pointerTo, quote } from '../support/errors.js';
 import { capitalized } from '../support/words.js';
 import { totalsOf } from './amounts.js';
+import { describeRange } from './budgets.js';
 import type { Instance, Selection } from './instance.js';
 import { nameOf } from './names.js';
 import { describeRule } from './rules.js';
@@ -40,6 +42,12 @@ export function findViolations(instance: Instance, selection: Selection): Violat
   if (weightedSum(instance.size, items, copies) > capacity) {
     const detail = `The size ${totalsOf(instance, selection).size} is over the capacity ${given.capacity}.`;
     violations.push({ kind: 'capacity', item: null, detail });
+  }
+  for (const { name, scale, atLeast, atMost, given: range } of instance.budgets) {
+    const used = weightedSum(scale.whole, items, copies);
+    if (used >= atLeast && used <= atMost) continue;
+    const detail = `The budget ${quote(name)} wants ${describeRange(range)}, but ${scale.restore(used)} is used.`;
+    violations.push({ kind: 'budget', item: null, pointer: pointerTo('/budgets', name), name, detail });
   }
   checkGraph(instance, isChosen, report);
   for (const item of instance.include)

@@ -43,10 +43,14 @@ export async function runHighs(program: Program, listener: HighsListener, budget
   let isReusable = false;
   let wake = (): void => {};
 
-  const onMessage = (report: Report): void => {
+  // Reports are handed on in the loop below, where the listener may throw.
+  const reports: Report[] = [];
+  const handOn = (report: Report): void => {
     if (report.kind === 'selection') listener.onSelection(report.values);
     if (report.kind === 'bound' && trustsBounds) listener.onBound(report.bound + BOUND_MARGIN);
-    if (report.kind !== 'end') return;
+  };
+  const onMessage = (report: Report): void => {
+    if (report.kind !== 'end') return void reports.push(report);
     isReusable = report.isReusable;
     onEnd();
   };
@@ -61,6 +65,7 @@ export async function runHighs(program: Program, listener: HighsListener, budget
     while (isRunning && !listener.isSatisfied()) {
       budget.check();
       await new Promise<void>((resolve) => setTimeout((wake = resolve), POLL_MILLISECONDS));
+      reports.splice(0).forEach(handOn);
     }
   } finally {
     thread.off('message', onMessage).unref();

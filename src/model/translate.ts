@@ -2,6 +2,7 @@
 import type { Instance, Selection } from '../instance/instance.js';
 import { flagsAt, floats, indicesWhere, integers } from '../support/arrays.js';
 import { NO_CLAUSES } from './clauses.js';
+import { limitsBetween, limitsOfRule, longRules } from './limits.js';
 import { Logic } from './logic.js';
 import type { Model } from './model.js';
 
@@ -38,7 +39,8 @@ export function translate(instance: Instance): Translation {
   const logic = new Logic(count + copiesOfPiece.length);
   for (const item of instance.exclude) logic.demanded[0].add(item);
   for (const item of instance.include) logic.demanded[1].add(item);
-  for (const rule of rules) logic.addRule(rule);
+  const long = longRules(rules, count);
+  for (const rule of rules) if (!long.has(rule)) logic.addRule(rule);
 
   const extended = (amounts: Float64Array): Float64Array => {
     if (logic.itemCount === count) return amounts;
@@ -57,7 +59,12 @@ export function translate(instance: Instance): Translation {
     exclude: [...logic.demanded[0]],
     firstPiece,
     clauses: rules.length > 0 ? logic.clauses.finish() : NO_CLAUSES,
-    limits: [],
+    limits: [
+      ...instance.budgets.flatMap(({ scale, atLeast, atMost }) =>
+        limitsBetween(extended(scale.whole), atLeast, atMost),
+      ),
+      ...[...long].flatMap((rule) => limitsOfRule(rule, logic.itemCount)),
+    ],
   };
   return {
     model,

@@ -1,5 +1,6 @@
 import type { SolveAnswer } from '../generated/types.js';
 import { readUpload } from '../input/upload.js';
+import { gaugesOf } from '../instance/gauges.js';
 import type { Instance } from '../instance/instance.js';
 import type * as Pictures from '../render/pictures.js';
 import type { Page } from '../render/svg.js';
@@ -38,6 +39,7 @@ export async function perform({ task, sliceMs = Infinity }: Order, board: Board)
   const { status, stoppedBy, structure, profit, bound } = answer as Summary;
   const result = {
     json: JSON.stringify({ ...answer, reading, ...(warnings.length > 0 && { warnings }) }),
+    gauges: gaugesOf(instance, answer),
     summary: { status, stoppedBy, structure, profit, bound },
     isUnfinished: stoppedBy === 'time' && stopAt < deadline,
   };

@@ -1,5 +1,6 @@
 import type { Problem, SolveAnswer } from '../generated/types.js';
 import type { Upload } from '../input/upload.js';
+import type { Gauge } from '../instance/gauges.js';
 import type { Limits, Operation } from '../instance/instance.js';
 import type { PictureFormat } from '../render/encode.js';
 
@@ -29,6 +30,7 @@ export interface Result {
   readonly document?: Uint8Array;
   /** Beside a table, which has no room for them. */
   readonly warnings?: string[];
+  readonly gauges: Gauge[];
   readonly summary: Summary;
   /** Whether a time slice ended the work before its own budget did. */
   readonly isUnfinished?: boolean;

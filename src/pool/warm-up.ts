@@ -31,11 +31,12 @@ function rulesFor(itemCount: number, random: Random): Rule[] {
 
 function requestFor(round: number, itemCount: number, random: Random): SolveRequest {
   const shape = SHAPES[round % SHAPES.length];
-  const extra = random.below(6);
-  const kind = shape === SHAPES.at(-1) || extra < 3 ? 0 : random.below(3);
+  const extra = random.below(7);
+  const kind = shape === SHAPES.at(-1) || extra < 4 ? 0 : random.below(3);
   const items = Array.from({ length: itemCount }, (_, id) => {
     const size = 1 + random.below(1000);
     const profit = [1 + random.below(1000), size + 100, size][kind];
+    if (extra === 3) return { id, size, profit, uses: { staff: random.below(1000) } };
     return extra === 2 ? { id, size, profit, quantity: 1 + (id % 4) ** 2 } : { id, size, profit };
   });
   return {
@@ -44,6 +45,7 @@ function requestFor(round: number, itemCount: number, random: Random): SolveRequ
     items,
     graph: { edges: items.slice(1).flatMap(({ id }) => shape(id, random)) },
     rules: extra < 2 ? rulesFor(itemCount, random) : undefined,
+    budgets: extra === 3 ? { staff: { atMost: 120 * itemCount } } : undefined,
     options: { timeLimitMs: 100 },
   };
 }

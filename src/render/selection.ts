@@ -1,12 +1,13 @@
 import { expand } from '../expression/expand.js';
 import type { SolveAnswer } from '../generated/types.js';
+import { gaugesOf } from '../instance/gauges.js';
 import type { Instance } from '../instance/instance.js';
 import { captionOf } from '../instance/names.js';
 import { counted, legible } from '../support/words.js';
 import { arrowsOf } from './arrows.js';
 import { drawDiagram, MOST_ARROWS, MOST_ITEMS, type Arrow, type Box } from './diagram.js';
 import { addRules } from './rules.js';
-import { summarizeSelection } from './summary.js';
+import { bar, summarizeSelection } from './summary.js';
 import { page, paragraph, type Page } from './svg.js';
 
 const MOST_SPELLED_OUT = 40;
@@ -29,12 +30,14 @@ export async function drawSelection(instance: Instance, answer: SolveAnswer): Pr
       : 'No selection was found in time';
   const totals =
     answer.reason ??
-    `${selected.size} of ${counted(ids.length, 'item')} chosen, with size ${answer.size ?? 0} of ${given.capacity}.`;
+    `${selected.size} of ${counted(ids.length, 'item')} chosen${given.capacity < Infinity ? `, with size ${answer.size ?? 0} of ${given.capacity}` : ''}.`;
+  const gauges = gaugesOf(instance, answer).map(({ name, share, text }) => bar(name, share, text));
 
   if (ids.length > MOST_ITEMS) {
     const why = `A graph of over ${MOST_ITEMS} items is not drawn.`;
     return page(title, [
       paragraph(totals, why),
+      ...gauges,
       ...summarizeSelection(
         instance,
         ids.map((id) => selected.get(id) ?? 0),
@@ -71,5 +74,5 @@ export async function drawSelection(instance: Instance, answer: SolveAnswer): Pr
     if (boxes.length > ids.length)
       key.push('A gray box counts the items that its dotted lines reach, if all that point to it are chosen.');
   }
-  return page(title, [paragraph(totals, key.join(' ')), await drawDiagram(boxes, isDense ? [] : arrows)]);
+  return page(title, [paragraph(totals, key.join(' ')), ...gauges, await drawDiagram(boxes, isDense ? [] : arrows)]);
 }

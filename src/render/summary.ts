@@ -1,11 +1,11 @@
 import type { Instance } from '../instance/instance.js';
 import { captionOf } from '../instance/names.js';
 import { legible } from '../support/words.js';
-import { ACCENT, element, MUTED, PALE, shorten, text, type Panel } from './svg.js';
+import { ACCENT, element, MUTED, PALE, shorten, text, widthOf, type Panel } from './svg.js';
 
 const LISTED = 10;
 const WIDTH = 720;
-const BAR_WIDTH = 480;
+const BAR_WIDTH = 360;
 
 /** What share of everything was chosen, and the most profitable items on either side. Linear. */
 export function summarizeSelection(instance: Instance, copies: number[]): Panel[] {
@@ -28,14 +28,14 @@ export function summarizeSelection(instance: Instance, copies: number[]): Panel[
   ];
 }
 
-function bar(name: string, share: number): Panel {
+export function bar(name: string, share: number, reading = `${(100 * share).toFixed(1)} %`): Panel {
   const track = { x: 160, height: 16 };
   const markup =
-    text(0, 13, name) +
+    text(0, 13, shorten(name, 18)) +
     element('rect', { ...track, width: BAR_WIDTH, fill: PALE }) +
     element('rect', { ...track, width: BAR_WIDTH * share, fill: ACCENT }) +
-    text(WIDTH, 13, `${(100 * share).toFixed(1)} %`, { 'text-anchor': 'end' });
-  return { width: WIDTH, height: 16, markup };
+    text(track.x + BAR_WIDTH + 12, 13, reading);
+  return { width: track.x + BAR_WIDTH + 12 + widthOf(reading), height: 16, markup };
 }
 
 function ranking(instance: Instance, title: string, isListed: (item: number) => boolean): Panel {

@@ -1,14 +1,11 @@
-import { relaxMixture } from '../bounds/dual.js';
 import type { Mixture } from '../bounds/mixture.js';
 import type { Prices } from '../bounds/relaxation.js';
 import type { Turn } from '../bounds/turn.js';
 import { BYTES_PER_NODE } from '../circuit/builder.js';
 import type { Incumbent } from '../engine/incumbent.js';
-import { search } from '../engine/search.js';
-import { meanOfPositive } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
 import { Heap } from '../support/heap.js';
-import { split } from './split.js';
+import { expand, type Branch } from './branch.js';
 
 /** Branching gets another turn if the last one cut the gap to this share. */
 const PAYING_GAP_FACTOR = 0.75;
@@ -16,16 +13,17 @@ const PAYING_GAP_FACTOR = 0.75;
 const TRIAL_TURNS = 8;
 const TRIAL_WORK = 8e7;
 
-/** A branch that is far from being pruned first looks for a selection in its smallest core, with this much work. */
-const CORE_WORK = 1e6;
-const FIRST_CORE_ITEMS = 30;
-
 /** Each search has one tree, which a later turn takes up where an earlier one left it. */
 const trees = new WeakMap<Incumbent, Branching>();
 
-export function branchToTheEnd({ mixture, dual, incumbent, budget }: Turn): void {
-  if (!trees.has(incumbent)) trees.set(incumbent, new Branching(mixture, dual, incumbent, budget, true));
-  trees.get(incumbent)!.run();
+function treeOf({ mixture, dual, incumbent, budget }: Turn): Branching {
+  if (!trees.has(incumbent)) trees.set(incumbent, new Branching(mixture, dual, incumbent, budget));
+  return trees.get(incumbent)!;
+}
+
+export function branch(turn: Turn): void {
+  if (turn.allowance === Infinity) treeOf(turn).run();
+  else turn.budget.attempt(turn.allowance, () => treeOf(turn).run());
 }
 
 export function branchWhileItPays(turn: Turn): void {
@@ -34,20 +32,13 @@ export function branchWhileItPays(turn: Turn): void {
   let gap;
   do {
     gap = incumbent.bound - incumbent.profit;
-    if (budget.attempt(allowance, () => branchToTheEnd(turn)) !== 'allowance') return;
+    if (budget.attempt(allowance, () => treeOf(turn).run()) !== 'allowance') return;
   } while (budget.work < trialEnd || incumbent.bound - incumbent.profit < PAYING_GAP_FACTOR * gap);
 }
 
-interface Branch {
-  readonly mixture: Mixture;
-  readonly bound: number;
-  /** Those of the branch that it came from. */
-  readonly start: Prices;
-}
-
 /**
- * Branch and bound on the formula's variables, only until what is left has a circuit for the engine. Best bound first,
- * and depth first while memory is short. Exact for any numbers; exponential at worst. It can be interrupted and resumed.
+ * Branch and bound, only until what is left can be solved outright. Best bound first, and depth first while memory is
+ * short. Exact for any numbers; exponential at worst. It can be interrupted and resumed.
  */
 export class Branching {
   private readonly open = new Heap<Branch>((a, b) => a.bound > b.bound);
@@ -55,55 +46,35 @@ export class Branching {
   private readonly deep: Branch[];
   private bytes: number;
 
+  /** With a `floor`, the mixture is only a part of what the incumbent bounds, and profits below that are not sought. */
   constructor(
-    whole: Mixture,
-    start: Prices,
+    mixture: Mixture,
+    start: Prices | undefined,
     private readonly incumbent: Incumbent,
     private readonly budget: Budget,
-    /** False if the mixture is only a part of what the incumbent bounds. */
-    private readonly isWhole: boolean,
+    private readonly floor?: number,
   ) {
-    this.deep = [{ mixture: whole, bound: incumbent.bound, start }];
-    this.bytes = bytesOf(whole);
+    this.deep = [{ mixture, bound: incumbent.bound, start }];
+    this.bytes = bytesOf(mixture);
   }
 
   /** Returns once nothing better is left to find. */
   run(): void {
-    const { incumbent, budget, open, deep } = this;
+    const { incumbent, budget, open, deep, floor } = this;
     while (!incumbent.isSettled && deep.length + open.entries.length > 0) {
       if (deep.length === 0) deep.push(open.pop()!);
       budget.ensure(this.bytes);
-      const halves = this.expand(deep.at(-1)!);
+      const inHand = deep.at(-1)!;
+      const next = inHand.bound < (floor ?? -Infinity) ? [] : expand(inHand, incumbent, budget);
       this.bytes -= bytesOf(deep.pop()!.mixture);
-      for (const half of halves) {
-        this.bytes += bytesOf(half.mixture);
-        if (this.bytes < budget.freeBytes / 4) open.push(half);
-        else deep.push(half);
+      for (const one of next) {
+        this.bytes += bytesOf(one.mixture);
+        if (this.bytes < budget.freeBytes / 4) open.push(one);
+        else deep.push(one);
       }
-      if (this.isWhole)
-        incumbent.limit(deep.reduce((most, { bound }) => Math.max(most, bound), open.entries[0]?.bound ?? -Infinity));
+      const highest = deep.reduce((most, { bound }) => Math.max(most, bound), open.entries[0]?.bound ?? -Infinity);
+      if (floor === undefined) incumbent.limit(highest);
     }
-  }
-
-  private expand({ mixture, bound: inherited, start }: Branch): Branch[] {
-    const { incumbent, budget } = this;
-    if (inherited < incumbent.target) return [];
-    budget.spend(5000 + mixture.model.size.length);
-    if (mixture.isCircuit) {
-      search(mixture.toSubproblem(), incumbent, budget, { isWhole: false });
-      return [];
-    }
-    const dual = relaxMixture(mixture, incumbent, budget, start);
-    const bound = Math.min(inherited, dual.bound);
-    const affordable = firstAffordable(mixture);
-    if (dual.bound - incumbent.target > 4 * affordable) {
-      const core = dual.narrow(affordable);
-      if (core?.isCircuit)
-        budget.attempt(CORE_WORK, () => search(core.toSubproblem(), incumbent, budget, { isWhole: false }));
-    }
-    const narrowed = bound < incumbent.target ? undefined : dual.narrow(dual.bound - incumbent.target);
-    const halves = !narrowed ? [] : narrowed.isCircuit ? [narrowed] : split(narrowed, dual, budget);
-    return halves.map((half) => ({ mixture: half, bound, start: { prices: dual.prices, clauses: dual.clauses } }));
   }
 }
 
@@ -111,11 +82,6 @@ function bytesOf({ circuit, formula, fixed }: Mixture): number {
   return (
     2000 +
     BYTES_PER_NODE * (circuit.nodeCount + formula.variableCount) +
-    16 * (formula.clauses.entries.length + fixed.length)
+    24 * (formula.clauses.entries.length + fixed.length)
   );
-}
-
-/** About what the cheapest few dozen choices cost. */
-export function firstAffordable({ model, formula, circuit }: Mixture): number {
-  return (meanOfPositive(model.profit) * FIRST_CORE_ITEMS) / (formula.variableCount + circuit.leafCount);
 }

@@ -1,5 +1,5 @@
 import type { Turn } from '../bounds/turn.js';
-import { Branching, firstAffordable } from './branching.js';
+import { firstAffordable } from './branch.js';
 
 /** A core with no circuit is worth branching on if it has at most this share of the items. */
 const SMALL_SHARE = 0.3;
@@ -16,9 +16,8 @@ export function solveCores(turn: Turn): void {
   budget.attempt(allowance + WORK_PER_ITEM * itemsOf(mixture), () => {
     for (; affordable < dual.bound - incumbent.target; affordable *= 3) {
       const core = dual.narrow(affordable);
-      if (core?.isCircuit) turn.solveCircuit(core);
-      else if (core && itemsOf(core) > SMALL_SHARE * itemsOf(mixture)) return;
-      else if (core) new Branching(core, dual, incumbent, budget, false).run();
+      if (core && !core.isCircuit && itemsOf(core) > SMALL_SHARE * itemsOf(mixture)) return;
+      if (core) turn.solvePart(core, core.limits.length > 1 ? dual.bound - affordable : -Infinity);
       incumbent.limit(dual.bound - affordable);
     }
   });

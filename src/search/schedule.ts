@@ -6,7 +6,7 @@ import { greedy, greedyAtAveragePrices } from '../heuristics/greedy.js';
 import { searchNeighborhoods } from '../heuristics/neighborhoods.js';
 import { swapConflicts } from '../heuristics/swaps.js';
 import { askHighs } from '../milp/highs.js';
-import { branchToTheEnd, branchWhileItPays } from './branching.js';
+import { branch, branchWhileItPays } from './branching.js';
 import { solveCores } from './cores.js';
 import { leaveOutImpossible } from './probing.js';
 
@@ -26,19 +26,25 @@ const hasWideGap = ({ incumbent: { bound, profit } }: Turn): boolean => bound - 
 const isLarge = ({ mixture: { formula }, allowance }: Turn): boolean =>
   allowance < 200 * formula.clauses.entries.length && !formula.isClosureProblem();
 
+const hasCircuitAndLimits = ({ mixture }: Turn): boolean => mixture.isCircuit && mixture.limits.length > 1;
+
+const hasManyLimits = ({ mixture }: Turn): boolean => mixture.limits.length > 8;
+
 export const SCHEDULE: Step[] = [
   { name: 'greedy', technique: greedyAtAveragePrices, share: 0.05, when: isLarge },
   { name: 'probing', technique: leaveOutImpossible, share: 0.01 },
-  { name: 'cores', technique: solveCores, share: 0.1 },
+  { name: 'cores', technique: solveCores, share: 0.1, when: ({ mixture }) => !mixture.isCircuit },
+  { name: 'listing', technique: branch, share: 0.5, when: hasCircuitAndLimits },
   { name: 'greedy', technique: greedy, share: 0.05 },
   { name: 'swaps', technique: swapConflicts(2000), share: 0.03 },
-  { name: 'early branching', technique: branchWhileItPays, share: 0.05 },
+  { name: 'early branching', technique: branchWhileItPays, share: 0.05, when: (turn) => !hasCircuitAndLimits(turn) },
   { name: 'annealing', technique: anneal((count) => 20_000 * count), share: 0.02 },
   { name: 'swaps', technique: swapConflicts(200_000), share: 0.4, when: hasWideGap },
   { name: 'annealing', technique: anneal((count) => 300_000 * count), share: 0.1 },
   { name: 'neighborhoods', technique: searchNeighborhoods, share: 0.08 },
   { name: 'annealing', technique: anneal((count) => 10_000 * count ** 2), share: 0.4, when: hasWideGap },
   { name: 'neighborhoods', technique: searchNeighborhoods, share: 0.08, when: hasWideGap },
+  { name: 'annealing', technique: anneal((count) => 30_000 * count ** 2), share: 0.25, when: hasManyLimits },
   { name: 'HiGHS', technique: askHighs, share: Infinity },
-  { name: 'branching', technique: branchToTheEnd, share: Infinity },
+  { name: 'branching', technique: branch, share: Infinity },
 ];

@@ -4,6 +4,7 @@ import type { Turn } from '../bounds/turn.js';
 import type { Incumbent } from '../engine/incumbent.js';
 import { search } from '../engine/search.js';
 import { WORK_PER_MILLISECOND, type Budget } from '../support/budget.js';
+import { Branching } from './branching.js';
 import type { Step } from './schedule.js';
 
 const LONGEST_PLAN_MILLISECONDS = 120_000;
@@ -47,8 +48,8 @@ class SearchState implements Turn {
     return this.relaxed;
   }
 
-  solveCircuit(part: Mixture): void {
-    search(part.toSubproblem(), this.incumbent, this.budget, { isWhole: false });
+  solvePart(part: Mixture, floor = -Infinity): void {
+    new Branching(part, this.relaxed, this.incumbent, this.budget, floor).run();
   }
 
   restrictTo(rest: Mixture | undefined): void {

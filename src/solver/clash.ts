@@ -1,10 +1,12 @@
 import type { Demand } from '../generated/types.js';
+import { describeRange } from '../instance/budgets.js';
 import type { Instance } from '../instance/instance.js';
 import { nameOf } from '../instance/names.js';
 import { describeRule } from '../instance/rules.js';
 import { translate } from '../model/translate.js';
 import { floats } from '../support/arrays.js';
 import { limitOf, WORK_PER_MILLISECOND, type Budget } from '../support/budget.js';
+import { pointerTo, quote } from '../support/errors.js';
 import { ALL_TECHNIQUES, solveModel } from './optimize.js';
 
 /** What all the trials may take, and what one may. */
@@ -14,7 +16,8 @@ const WORK_PER_ITEM = 300;
 
 /** Something that the request asks for, beside its graph. */
 export type Wish =
-  { readonly kind: 'capacity' } | { readonly kind: 'include' | 'exclude' | 'rules'; readonly index: number };
+  | { readonly kind: 'capacity' }
+  | { readonly kind: 'include' | 'exclude' | 'rules' | 'budgets'; readonly index: number };
 
 /**
  * Wishes of an infeasible instance that cannot hold together. It drops runs of them, ever shorter, wherever the rest is
@@ -22,14 +25,24 @@ export type Wish =
  * O(k log n) trials for a clash of k among n.
  */
 export async function findClash(instance: Instance, budget: Budget): Promise<Wish[]> {
-  const wishesOf = (kind: 'include' | 'exclude' | 'rules'): Wish[] =>
+  const wishesOf = (kind: 'include' | 'exclude' | 'rules' | 'budgets'): Wish[] =>
     instance[kind].map((_, index) => ({ kind, index }));
-  let clash: Wish[] = [{ kind: 'capacity' }, ...wishesOf('include'), ...wishesOf('exclude'), ...wishesOf('rules')];
+  let clash: Wish[] = [
+    { kind: 'capacity' },
+    ...wishesOf('include'),
+    ...wishesOf('exclude'),
+    ...wishesOf('rules'),
+    ...wishesOf('budgets'),
+  ];
+  const { budgets, quantity, mostCopies } = instance;
+  const isCapped = budgets.length > 0 && quantity?.some((stock, item) => stock > mostCopies![item]);
   const shrink = async (): Promise<void> => {
     for (let length = 2 ** Math.floor(Math.log2(clash.length)); length >= 1; length /= 2) {
       for (let start = 0; start < clash.length;) {
         const rest = clash.toSpliced(start, length);
-        if (rest.length > 0 && (await isProvenInfeasible(withOnly(instance, rest), budget))) clash = rest;
+        // Copies that cannot fit are not in the model, so a clash over budgets may rest on the capacity unseen.
+        const isNeeded = isCapped && !rest.some(({ kind }) => kind === 'capacity');
+        if (rest.length > 0 && !isNeeded && (await isProvenInfeasible(withOnly(instance, rest), budget))) clash = rest;
         else start += length;
       }
     }
@@ -50,6 +63,7 @@ function withOnly(instance: Instance, wishes: Wish[]): Instance {
     include: kept('include', instance.include),
     exclude: kept('exclude', instance.exclude),
     rules: kept('rules', instance.rules),
+    budgets: kept('budgets', instance.budgets),
   };
 }
 
@@ -72,6 +86,14 @@ export function describeWish(instance: Instance, wish: Wish): Demand {
   if (kind === 'rules') {
     const { name } = instance.rules[index];
     return { pointer: `/rules/${index}`, ...(name !== undefined && { name }), detail: describeRule(instance, index) };
+  }
+  if (kind === 'budgets') {
+    const { name, given } = instance.budgets[index];
+    return {
+      pointer: pointerTo('/budgets', name),
+      name,
+      detail: `the budget ${quote(name)} wants ${describeRange(given)}`,
+    };
   }
   const item = instance[kind][index];
   return { pointer: `/${kind}`, item: instance.ids[item], detail: `${nameOf(instance, item)} is ${kind}d` };

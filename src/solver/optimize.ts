@@ -5,6 +5,7 @@ import type { StoppedBy, Structure } from '../generated/types.js';
 import { isUndirected, partitionIntoStars } from '../heuristics/stars.js';
 import { valueFor } from '../model/clauses.js';
 import type { Model } from '../model/model.js';
+import { expectOverstep, Scout } from '../search/one-limit.js';
 import { SCHEDULE, type Step } from '../search/schedule.js';
 import { searchMixture } from '../search/search.js';
 import { limitOf, WORK_PER_MILLISECOND, type Budget } from '../support/budget.js';
@@ -12,6 +13,7 @@ import { makePlan, type Plan } from './plan.js';
 
 /** What a solve may use. Tests take some of it away, so as to force the rest. */
 export interface Techniques extends Thrifts {
+  readonly triesCapacityAlone: boolean;
   readonly steps: Step[];
 }
 
@@ -19,6 +21,7 @@ export interface Techniques extends Thrifts {
 export const ALL_TECHNIQUES: Techniques = {
   first: { maxWidth: 14, states: 1000, statesPerNode: 18 },
   later: { maxWidth: 14, states: 15_000, statesPerNode: 100 },
+  triesCapacityAlone: true,
   steps: SCHEDULE,
 };
 
@@ -66,9 +69,14 @@ export async function optimize(
   budget: Budget,
   settings: Settings,
 ): Promise<void> {
-  if (!mixture || mixture.capacity < 0) incumbent.limit(-Infinity);
-  else if (mixture.suitsEngine) search(mixture.toSubproblem(), incumbent, budget);
-  else await searchMixture(mixture, incumbent, budget, settings.timeLimitMs, settings.techniques.steps);
+  if (!mixture || mixture.capacity < 0) return incumbent.limit(-Infinity);
+  if (mixture.suitsEngine) return search(mixture.toSubproblem(), incumbent, budget);
+  if (mixture.limits.length > 1 && settings.techniques.triesCapacityAlone) {
+    const scout = new Scout(mixture, incumbent, true);
+    await optimize(mixture.withLimits({ limits: [] }), scout, budget, settings).catch(expectOverstep);
+  }
+  if (!incumbent.isSettled)
+    await searchMixture(mixture, incumbent, budget, settings.timeLimitMs, settings.techniques.steps);
 }
 
 /** For one-neighbor on an undirected graph: a first answer, from the best selection on a partition into stars. */

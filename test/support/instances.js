@@ -151,6 +151,25 @@ function distinctItems(count, wanted, random) {
   return [...items];
 }
 
+/** Adds budgets, each with a function from an item to its use, and one from the total use to the limits. */
+function withBudgets(request, entries) {
+  const usesOf = (item) => Object.fromEntries(entries.map(([name, useOf]) => [name, useOf(item)]));
+  const items = request.items.map((item) => ({ ...item, uses: { ...item.uses, ...usesOf(item) } }));
+  const totalOf = (name) => items.reduce((sum, { uses }) => sum + uses[name], 0);
+  const added = entries.map(([name, , limitsOf]) => [name, limitsOf(totalOf(name))]);
+  return { items, budgets: { ...request.budgets, ...Object.fromEntries(added) } };
+}
+
+const resources = (count, share) => (request, random) =>
+  withBudgets(
+    request,
+    range(count).map((index) => [
+      `resource${index}`,
+      () => random.int(0, 1000),
+      (total) => ({ atMost: Math.floor(share * total) }),
+    ]),
+  );
+
 /** What plans add to their graph. Each gives the fields that it changes. */
 export const EXTRAS = {
   conflicts: ({ items, rules = [] }, random) => ({
@@ -175,6 +194,35 @@ export const EXTRAS = {
         const of = distinctItems(items.length, random.int(3, 4), random);
         return { if: of.splice(0, 1), of, atLeast: 1 };
       }),
+    ],
+  }),
+  'two-budgets': resources(1, 0.24),
+  'five-budgets': resources(4, 0.24),
+  'loose-budget': resources(1, 0.9),
+  floor: (request, random) =>
+    withBudgets(request, [
+      [
+        'upkeep',
+        () => (random.chance(0.3) ? random.int(1, 1000) : 0),
+        (total) => ({ atLeast: Math.floor(0.48 * total) }),
+      ],
+    ]),
+  teams: (request) =>
+    withBudgets(
+      request,
+      range(6).map((team) => [
+        `team${team}`,
+        ({ id, size }) => (id % 6 === team ? size : 0),
+        (total) => ({ atMost: Math.floor((0.21 + 0.045 * team) * total) }),
+      ]),
+    ),
+  quotas: ({ items, rules = [] }) => ({
+    rules: [
+      ...rules,
+      ...range(4).map((part) => ({
+        of: range(items.length).filter((id) => id % 4 === part),
+        atMost: Math.ceil((items.length * (3 + part)) / 53),
+      })),
     ],
   }),
   quantities: ({ items }, random) => ({
@@ -207,4 +255,28 @@ export function withOddRules(request, random) {
   const counted = random.chance(0.3) ? 2 : 0;
   const items = request.items.map((item, index) => (index < counted ? { ...item, quantity: random.int(1, 4) } : item));
   return { ...request, items, rules };
+}
+
+/** A small request with budgets of every form: either limit, both, an equality, and uses of either sign up to `most`. */
+export function withOddBudgets(request, random, most = 8) {
+  const least = random.chance(0.4) ? -most / 2 : 0;
+  const names = ['staff', '__proto__', 'risk', 'time'].slice(0, random.int(1, 4));
+  const items = request.items.map((item) => ({
+    ...item,
+    uses: Object.fromEntries(names.filter(() => random.chance(0.8)).map((name) => [name, random.int(least, most)])),
+  }));
+  const limitsOf = (name) => {
+    const someTotal = () =>
+      items.reduce((sum, { uses }) => sum + (Object.hasOwn(uses, name) && random.chance(0.4) ? uses[name] : 0), 0);
+    const [low, high] = [someTotal(), someTotal()].sort((a, b) => a - b);
+    return random.pick([
+      { atMost: high },
+      { atMost: low - 1 },
+      { atLeast: low },
+      { atLeast: low, atMost: high },
+      { atLeast: low, atMost: low },
+    ]);
+  };
+  const budgets = Object.fromEntries(names.map((name) => [name, limitsOf(name)]));
+  return { ...request, items, budgets, capacity: random.chance(0.3) ? undefined : request.capacity };
 }

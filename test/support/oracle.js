@@ -40,6 +40,11 @@ export function evaluator(request) {
       totals.size += copiesOf(index) * size;
       totals.profit += copiesOf(index) * (objective === 'size' ? size : profit);
     }
+    for (const [name, { atLeast = -Infinity, atMost = Infinity }] of Object.entries(request.budgets ?? {})) {
+      const useOf = ({ uses = {} }) => BigInt(Object.hasOwn(uses, name) ? uses[name] : 0);
+      const used = items.reduce((sum, item, index) => sum + BigInt(copiesOf(index)) * useOf(item), 0n);
+      if (used < atLeast || used > atMost) return undefined;
+    }
     return totals.size <= capacity ? totals : undefined;
   };
 }

@@ -6,6 +6,7 @@ import { now } from '../../dist/support/budget.js';
 
 /** The schedule with only these steps, and the branching that ends it. */
 export const only = (maxWidth, ...names) => ({
+  triesCapacityAlone: false,
   first: { ...ALL_TECHNIQUES.later, maxWidth },
   later: { ...ALL_TECHNIQUES.later, maxWidth },
   steps: ALL_TECHNIQUES.steps.filter(({ name }) => name === 'branching' || names.includes(name)),

@@ -1,6 +1,8 @@
 import type { Item, SolveRequest } from '../../generated/types.js';
 import type { LongLiterals } from '../../instance/amounts.js';
 import { applyParameters } from '../parameters.js';
+import { pointerTo } from '../../support/errors.js';
+import { readBudgets } from './budgets.js';
 import { readEdges } from './edges.js';
 import { readItems } from './items.js';
 import { readLimit } from './limit.js';
@@ -18,11 +20,12 @@ export function buildRequest(table: Table, values: Values, rows: Rows): SolveReq
   const edges = readEdges(table, values, rows);
   const rules = readRules(table, values, rows);
   const itemByLine = readItems(table, values, rows);
+  const budgets = readBudgets(table, values, rows, itemByLine);
   table.faults.throwIfAny();
 
   const items = itemByLine.filter((item): item is Item => item !== undefined);
   if (items.length === 0) warnings.unshift('The table has no rows to choose from, so there are no items.');
-  const request: SolveRequest = { items, rules };
+  const request: SolveRequest = { items, rules, budgets };
   applyParameters(request, parameters);
   request.graph = { edges };
   const idsWhere = (test: (line: number) => boolean): string[] =>
@@ -37,16 +40,17 @@ export function buildRequest(table: Table, values: Values, rows: Rows): SolveReq
 }
 
 /** Adds the cells that have more digits than a double holds. */
-export function noteRoundings({ cells }: Table, { numbers }: Values, longLiterals: LongLiterals): void {
-  for (const role of NUMBER_ROLES) {
-    const { rounding, column } = numbers[role] ?? {};
-    if (!rounding) continue;
+export function noteRoundings({ cells }: Table, { numbers, uses }: Values, longLiterals: LongLiterals): void {
+  const note = (kind: string, field: string, { rounding, column }: NumberColumn): void => {
+    if (!rounding) return;
     const { line, detail } = rounding;
-    longLiterals.set(role, {
-      pointer: `/items/${line}/${role}`,
+    longLiterals.set(kind, {
+      pointer: `/items/${line}/${field}`,
       detail,
       row: cells.rows[line],
-      column: column!.heading,
+      column: column.heading,
     });
-  }
+  };
+  for (const role of NUMBER_ROLES) if (numbers[role]) note(role, role, numbers[role]);
+  for (const reading of uses) note(pointerTo('/budgets', reading.column.heading), 'uses', reading);
 }

@@ -27,7 +27,10 @@ export function chooseRows(table: Table, values: Values): Rows {
   return { fate, isIncluded };
 }
 
-function totalsOf({ cells, roles, parameters, faults, warnings }: Table, { ids, numbers, links }: Values): Set<number> {
+function totalsOf(
+  { cells, roles, parameters, faults, warnings }: Table,
+  { ids, numbers, uses, links }: Values,
+): Set<number> {
   if (parameters.totalsRow === false || ids.length === 0) return new Set();
   const isLinked = new Uint8Array(ids.length);
   for (const { line, target } of Object.values(links).flat()) {
@@ -47,7 +50,7 @@ function totalsOf({ cells, roles, parameters, faults, warnings }: Table, { ids, 
     names,
     lacksId: (line: number) => idColumn?.cells[line] === '',
     rows: cells.rows,
-    numbers: [numbers.size, numbers.profit].flatMap((column) => column?.numbers.subarray(0, lineCount) ?? []),
+    numbers: [numbers.size, numbers.profit, ...uses].flatMap((column) => column?.numbers.subarray(0, lineCount) ?? []),
     isLinked: (line: number) => isLinked[line] === 1,
   };
   const totals = findTotals(lines, faults, warnings);

@@ -5,6 +5,7 @@ import { checkInstance } from '../../instance/check.js';
 import type { Instance, Limits, Operation } from '../../instance/instance.js';
 import { KnapgraphError } from '../../support/errors.js';
 import { badParameter, PARAMETERS, type Parameters } from '../parameters.js';
+import { readBudgetColumns, type BudgetColumn } from './budgets.js';
 import { readCells, type Cells } from './cells.js';
 import { readConditions, type Condition } from './conditions.js';
 import { badCell, Faults } from './faults.js';
@@ -32,6 +33,7 @@ export interface Circumstances {
 export interface Table extends Circumstances {
   readonly header: Header;
   readonly conditions: Condition[];
+  readonly budgets: BudgetColumn[];
   readonly cells: Cells;
   readonly roles: Roles;
   readonly faults: Faults;
@@ -64,17 +66,19 @@ function openTable(sheets: Sheet[], circumstances: Circumstances): Table {
   const { parameters, operation, limits, warnings } = circumstances;
   const header = findHeader(sheets, parameters, warnings);
   const conditions = readConditions(parameters, header.headings);
+  const budgets = readBudgetColumns(parameters, header);
   const isWanted = (index: number): boolean =>
     ROLES.some((role) => header.ranks[role][index] < RANKS.none) ||
-    conditions.some(({ indices }) => indices.includes(index));
+    conditions.some(({ indices }) => indices.includes(index)) ||
+    budgets.some((budget) => budget.index === index);
   const faults = new Faults();
   const cells = readCells(header, isWanted, limits, faults, warnings);
   const needsNumbers = operation !== 'recognize';
   const roles = assignRoles(header, cells.columns, parameters, needsNumbers);
-  return { ...circumstances, header, conditions, cells, roles, faults, needsNumbers };
+  return { ...circumstances, header, conditions, budgets, cells, roles, faults, needsNumbers };
 }
 
-function describeReading({ header, roles }: Table, { ids, graph, rules }: Instance): Reading {
+function describeReading({ header, roles }: Table, { ids, graph, rules, budgets }: Instance): Reading {
   const columns = ROLES.flatMap((role) => roles[role].slice(0, 1).map(({ heading }) => [role, heading] as const));
   return {
     ...(header.sheet.name !== undefined && { sheet: header.sheet.name }),
@@ -82,6 +86,7 @@ function describeReading({ header, roles }: Table, { ids, graph, rules }: Instan
     items: ids.length,
     edges: graph.kind === 'digraph' ? graph.successors.entries.length : 0,
     ...(rules.length > 0 && { rules: rules.length }),
+    ...(budgets.length > 0 && { budgets: budgets.map(({ name }) => name) }),
   };
 }
 
@@ -92,6 +97,6 @@ function locate(error: unknown, longLiterals: LongLiterals): unknown {
   const cell = [...longLiterals.values()].find((literal) => literal.pointer === pointer);
   if (cell?.row) return badCell(pointer, cell.row, cell.column, detail);
   const [, first, second] = pointer.split('/');
-  const name = first === 'options' ? second : first;
+  const name = first === 'options' ? second : first === 'budgets' ? 'atLeast' : first;
   return name in PARAMETERS ? badParameter(name, detail) : error;
 }

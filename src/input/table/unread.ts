@@ -12,8 +12,11 @@ import { DONE_STATES, DROPPED_STATES, ROLES, YES } from './vocabulary.js';
 const LONGEST_JUDGED = 2000;
 
 /** The columns with no role. One that has neither a heading nor cells is no column. */
-function unreadColumns({ header, cells, roles }: Table): Column[] {
-  const hasRole = new Set(ROLES.flatMap((role) => roles[role]));
+function unreadColumns({ header, cells, roles, budgets }: Table): Column[] {
+  const hasRole = new Set([
+    ...ROLES.flatMap((role) => roles[role]),
+    ...budgets.map(({ index }) => cells.columns[index]),
+  ]);
   return cells.columns.filter(
     (column) => !hasRole.has(column) && (header.headings[column.index] || column.sample.size),
   );
@@ -34,7 +37,14 @@ export function demandColumns(table: Table, { links }: Values): void {
     throw badCell('/items', header.row, headings[0], detail);
   };
   for (const role of table.needsNumbers ? (['size', 'profit'] as const) : []) {
-    const isSettled = `${role}Column` in parameters || (role === 'profit' && parameters.objective === 'size');
+    const isIdle =
+      role === 'profit'
+        ? parameters.objective === 'size'
+        : table.budgets.length > 0 &&
+          parameters.capacity === undefined &&
+          table.operation !== 'frontier' &&
+          parameters.objective !== 'size';
+    const isSettled = `${role}Column` in parameters || isIdle;
     if (roles[role].length === 0 && ignored.length > 0 && !isSettled) refuse(role, ignored, `make each ${role} 1`);
   }
   if (roles.id.length > 0 || parameters.idColumn) return;

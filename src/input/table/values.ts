@@ -20,6 +20,8 @@ export interface Values {
   /** Undefined if no cell shows it. */
   readonly convention: Convention | undefined;
   readonly numbers: Partial<Record<NumberRole, NumberColumn>>;
+  /** By budget. */
+  readonly uses: NumberColumn[];
   readonly links: Record<LinkRole, Link[]>;
 }
 
@@ -31,11 +33,15 @@ export function readValues(table: Table): Values {
 
   const isSettling = (role: NumberRole): Column[] =>
     roles[role].filter((column) => table.needsNumbers || !isGuess(header, role, column));
-  const convention = parameters.decimalSeparator ?? findConvention(NUMBER_ROLES.flatMap(isSettling), table);
+  const budgeted = table.budgets.map(({ index }) => cells.columns[index]);
+  const convention =
+    parameters.decimalSeparator ?? findConvention([...NUMBER_ROLES.flatMap(isSettling), ...budgeted], table);
   const numbers: Values['numbers'] = {};
   for (const role of NUMBER_ROLES) {
     for (const column of roles[role]) warnings.push(...(numbers[role] = new NumberColumn(column, convention)).warnings);
   }
+  const uses = budgeted.map((column) => new NumberColumn(column, convention));
+  warnings.push(...uses.flatMap((column) => column.warnings));
   const links = {
     needs: readLinksOf('needs', table, names),
     blocks: readLinksOf('blocks', table, names),
@@ -43,7 +49,7 @@ export function readValues(table: Table): Values {
   };
   const doubt = parameters.constraint !== 'one-neighbor' && !parameters.needsSeparator && warnOfSeparators(links.needs);
   if (doubt) warnings.push(doubt);
-  return { ids, names, convention, numbers, links };
+  return { ids, names, convention, numbers, uses, links };
 }
 
 /** A column that only sounds like links loses its role if it names no item at all: "Blocked by" may hold prose. */

@@ -1,0 +1,66 @@
+import type { Budgets, Item } from '../../generated/types.js';
+import { quote } from '../../support/errors.js';
+import { badParameter, type Parameters } from '../parameters.js';
+import { splitAtHeading } from './conditions.js';
+import type { Header } from './header.js';
+import { RANKS } from './headings.js';
+import { readLimit } from './limit.js';
+import { OPEN, type Rows } from './rows.js';
+import type { Table } from './table.js';
+import type { Values } from './values.js';
+
+const SIDES = ['atLeast', 'atMost'] as const;
+
+/** A column whose total is limited, with the limits as they were typed. */
+export interface BudgetColumn {
+  readonly index: number;
+  atLeast?: string;
+  atMost?: string;
+}
+
+/** Such a column is no longer a guess at the size, since `Cost (2027)` beside `Cost (2028)` is none. */
+export function readBudgetColumns(parameters: Parameters, { headings, ranks }: Header): BudgetColumn[] {
+  const budgets = new Map<number, BudgetColumn>();
+  for (const side of SIDES) {
+    for (const text of parameters[side] ?? []) {
+      const {
+        indices: [index, other],
+        value,
+      } = splitAtHeading(side, text, headings);
+      if (other !== undefined)
+        throw badParameter(side, `Two columns are headed ${quote(headings[index])}. Rename one.`);
+      const budget = budgets.get(index) ?? { index };
+      if (budget[side] !== undefined)
+        throw badParameter(side, `It is given twice for ${quote(headings[index])}. Keep one.`);
+      budgets.set(index, { ...budget, [side]: value });
+      if (ranks.size[index] > RANKS.first && parameters.capacity === undefined) ranks.size[index] = RANKS.none;
+    }
+  }
+  return [...budgets.values()].sort((a, b) => a.index - b.index);
+}
+
+/** The budgets, by heading. Gives the items their `uses`, where an empty cell or a dash is 0. */
+export function readBudgets(table: Table, values: Values, { fate }: Rows, itemByLine: (Item | undefined)[]): Budgets {
+  const { cells, faults, warnings } = table;
+  const entries = table.budgets.map((budget, place) => {
+    const reading = values.uses[place];
+    const { column, numbers } = reading;
+    let index = 0;
+    itemByLine.forEach((item, line) => {
+      if (!item) return;
+      item.uses ??= Object.create(null) as Record<string, number>;
+      item.uses[column.heading] = numbers[line] || 0;
+      if (Number.isNaN(numbers[line]) && !/^[-–—]?$/.test(column.cells[line]) && fate[line] === OPEN) {
+        faults.add(`/items/${index}/uses`, cells.rows[line], column.heading, reading.faultAt(line));
+      }
+      index++;
+    });
+    const limits = SIDES.flatMap((side) =>
+      budget[side] === undefined
+        ? []
+        : [[side, readLimit(side, budget[side], reading, values.convention, warnings)] as const],
+    );
+    return [column.heading, Object.fromEntries(limits)] as const;
+  });
+  return Object.fromEntries(entries);
+}

@@ -1,0 +1,92 @@
+import type { Item, SolveRequest } from '../generated/types.js';
+import { floats } from '../support/arrays.js';
+import { invalid, KnapgraphError, pointerTo, quote } from '../support/errors.js';
+import type { Limits } from './instance.js';
+import type { Scale } from './scale.js';
+import { suggest } from './suggest.js';
+
+const MOST_BUDGETS = 100;
+/** The solver holds each item's use of each budget a few times over. */
+const BYTES_PER_USE = 40;
+
+/** A limit on the total of what the items use of one thing. */
+export interface BudgetLimit {
+  readonly name: string;
+  readonly scale: Scale;
+  /** In the scale's units, and infinite where there is none. */
+  readonly atLeast: number;
+  readonly atMost: number;
+  readonly given: { readonly atLeast?: number; readonly atMost?: number };
+  readonly tolerance: number;
+}
+
+type ScaleOf = (kind: string, name: string, amounts: Float64Array) => Scale;
+
+/** Each budget has its own scale. Linear in the items for each. */
+export function readBudgets(
+  { items, budgets = {}, options }: SolveRequest,
+  scaleOf: ScaleOf,
+  limits: Limits,
+): BudgetLimit[] {
+  const names = Object.keys(budgets);
+  const mostBudgets = Math.min(MOST_BUDGETS, Math.floor(limits.memoryBytes / (BYTES_PER_USE * items.length)));
+  if (names.length > mostBudgets) {
+    const remedy =
+      mostBudgets < MOST_BUDGETS
+        ? ` for ${items.length} items. Raise KNAPGRAPH_SOLVE_MEMORY_BYTES, or send fewer`
+        : '. Send fewer';
+    throw new KnapgraphError(
+      'limit-exceeded',
+      `The request has more budgets than the limit of ${mostBudgets}${remedy}.`,
+    );
+  }
+  const uses = readUses(items, names);
+  return names.map((name) => {
+    const given = budgets[name];
+    const { atLeast = -Infinity, atMost = Infinity } = given;
+    const pointer = pointerTo('/budgets', name);
+    if (atLeast === -Infinity && atMost === Infinity)
+      throw invalid(pointer, 'The budget has no limit. Give it `atLeast`, `atMost` or both.');
+    if (atLeast > atMost)
+      throw invalid(`${pointer}/atLeast`, `${atLeast} is above \`atMost\`, which is ${atMost}. Correct one of them.`);
+    const scale = scaleOf(pointer, `uses of ${quote(name)}`, uses.get(name)!);
+    const [lower, upper] = [
+      scale.atLeast(atLeast, options?.exact ?? false),
+      scale.atMost(atMost, options?.exact ?? false),
+    ];
+    return {
+      name,
+      scale,
+      atLeast: atLeast === -Infinity ? atLeast : lower.units,
+      atMost: atMost === Infinity ? atMost : upper.units,
+      given,
+      tolerance: Math.max(lower.tolerance, upper.tolerance),
+    };
+  });
+}
+
+function readUses(items: Item[], names: string[]): Map<string, Float64Array> {
+  const byName = new Map(names.map((name) => [name, floats(items.length)]));
+  for (let item = 0; item < items.length; item++) {
+    const { uses } = items[item];
+    for (const name in uses) {
+      const amounts = byName.get(name);
+      if (amounts) amounts[item] = uses[name] + 0;
+      else {
+        const remedy = names.length > 0 ? suggest(name, names) : 'Add it to `budgets`.';
+        throw invalid(pointerTo(`/items/${item}/uses`, name), `There is no budget ${quote(name)}. ${remedy}`);
+      }
+    }
+  }
+  return byName;
+}
+
+/** "at most 20", "exactly 5", "5 to 20". */
+export function describeRange({ atLeast, atMost }: { atLeast?: number; atMost?: number }): string {
+  if (atLeast === atMost) return `exactly ${atLeast}`;
+  return atMost === undefined
+    ? `at least ${atLeast}`
+    : atLeast === undefined
+      ? `at most ${atMost}`
+      : `${atLeast} to ${atMost}`;
+}

@@ -1,0 +1,103 @@
+import { partsOf, type Circuit, type Node } from '../../circuit/circuit.js';
+import { chooseBest, roundingMargin } from '../../engine/valuation.js';
+import { floats, magnitude } from '../../support/arrays.js';
+import type { Budget } from '../../support/budget.js';
+import { scramble } from '../../support/random.js';
+
+/** One selection below a node. */
+export interface Option {
+  /** Its profit less its amounts at the prices. */
+  readonly worth: number;
+  /** Its profit, and then its amount under each limit. */
+  readonly totals: readonly number[];
+  /** Of the amounts. The hash of a sum is the sum of the hashes. */
+  readonly hash: number;
+  /** A leaf, or the two options that it joins. */
+  readonly from: Node | readonly [Option, Option];
+}
+
+const BYTES_PER_OPTION = 160;
+
+export function leavesIn(option: Option): Node[] {
+  const leaves: Node[] = [];
+  for (const pending = [option]; pending.length > 0;) {
+    const { from } = pending.pop()!;
+    if (typeof from !== 'number') pending.push(...from);
+    else if (from > 0) leaves.push(from);
+  }
+  return leaves;
+}
+
+/**
+ * For each independent part of the circuit, its selections that lose at most `reach` against its best, best first. Of
+ * those with the same amounts, one is kept. `columns` has the leaves' profits and then their amounts. Linear in what the
+ * nodes' lists hold, which can be exponential.
+ */
+export function listOptions(
+  circuit: Circuit,
+  columns: Float64Array[],
+  prices: number[],
+  reach: number,
+  budget: Budget,
+): Option[][] {
+  const { leafCount, nodeCount, isOr, left, right } = circuit;
+  const lists: Option[][] = [];
+  const best = floats(nodeCount);
+  for (let leaf = 0; leaf < leafCount; leaf++) {
+    const totals = columns.map((column) => column[leaf]);
+    best[leaf] = prices.reduce((worth, price, limit) => worth - price * totals[limit + 1], totals[0]);
+    const hash = prices.reduce((sum, _, limit) => (sum + Math.imul(totals[limit + 1], scramble(limit + 1) | 1)) | 0, 0);
+    lists.push([{ worth: best[leaf], totals, hash, from: leaf }]);
+  }
+  chooseBest(circuit, best, budget);
+
+  // By node: the least worth that a selection below it may have, on the cheapest way there.
+  const least = floats(nodeCount).fill(Infinity);
+  const margin = roundingMargin(nodeCount, magnitude(best.subarray(0, leafCount)), false);
+  const parts = partsOf(circuit);
+  for (const part of parts) least[part] = best[part] - reach - margin;
+  for (let gate = nodeCount - 1; gate >= leafCount; gate--) {
+    least[left[gate]] = Math.min(least[left[gate]], least[gate] - (isOr[gate] ? 0 : best[right[gate]]));
+    least[right[gate]] = Math.min(least[right[gate]], least[gate] - (isOr[gate] ? 0 : best[left[gate]]));
+  }
+
+  for (let gate = leafCount; gate < nodeCount; gate++) {
+    const [first, second] = [lists[left[gate]], lists[right[gate]]];
+    const options = isOr[gate]
+      ? first.concat(second).filter(({ worth }) => worth >= least[gate])
+      : joinAll(first, second, least[gate], budget);
+    budget.spend(30 + 20 * options.length);
+    lists.push(options.length > 1 ? withoutRepeats(options.sort((a, b) => b.worth - a.worth)) : options);
+  }
+  return parts.map((part) => lists[part]);
+}
+
+function joinAll(firsts: Option[], seconds: Option[], least: number, budget: Budget): Option[] {
+  const joined: Option[] = [];
+  for (const first of firsts) {
+    for (const second of seconds) {
+      if (first.worth + second.worth < least) break;
+      budget.spend(40 + 2 * first.totals.length);
+      budget.hold(BYTES_PER_OPTION + 8 * first.totals.length);
+      const totals = first.totals.map((total, column) => total + second.totals[column]);
+      joined.push({
+        worth: first.worth + second.worth,
+        totals,
+        hash: (first.hash + second.hash) | 0,
+        from: [first, second],
+      });
+    }
+  }
+  return joined;
+}
+
+function withoutRepeats(options: Option[]): Option[] {
+  const byHash = new Map<number, Option>();
+  return options.filter((option) => {
+    const earlier = byHash.get(option.hash);
+    if (!earlier) byHash.set(option.hash, option);
+    return !earlier?.totals.every((total, column) =>
+      column === 0 ? total >= option.totals[0] : total === option.totals[column],
+    );
+  });
+}

@@ -53,9 +53,9 @@ async function contest(specs, peers, limitMs) {
   head('Instance', ...names.map((name) => `${name}, ms`));
   for (const [index, answers] of results.entries()) {
     const [ours] = answers;
-    assertSound(requests[index], ours);
+    if (ours.selected) assertSound(requests[index], ours);
     for (const { profit, isProven } of answers)
-      assert.ok(profit <= ours.bound && (!isProven || profit >= ours.profit), 'The solvers disagree');
+      assert.ok(profit <= (ours.bound ?? 0) && !(isProven && profit < ours.profit), 'The solvers disagree');
     row(
       Object.values(specs[index]).join(' '),
       ...answers.map(({ ms, isProven, profit }) => (isProven ? ms : `no proof, profit ${profit}`)),
@@ -117,4 +117,26 @@ export function rules() {
   }));
   const lists = [['conflicts'], ['groups'], ['alternatives'], ['quantities'], ['conflicts', 'groups', 'alternatives']];
   return contest([...withEach(...lists), ...conflicts], [startHighs()], 10_000);
+}
+
+export const budgets = () => contest(withEach(['two-budgets'], ['floor'], ['quotas']), [startHighs()], 10_000);
+
+export const manyBudgets = () =>
+  contest(withEach(['five-budgets'], ['teams'], ['teams', 'floor', 'conflicts', 'alternatives']), [startHighs()], 3000);
+
+/** Each side is the least of five tries. */
+export async function looseBudget() {
+  const ours = await startOurs();
+  head('1,000 items', 'No budget, ms', 'One that does not bind, ms', 'Ratio');
+  for (const [seed, spec] of withEach([]).entries()) {
+    const plain = generate({ ...spec, seed });
+    const times = [[], []];
+    for (let tries = 0; tries < 5; tries++) {
+      times[0].push((await ours.solve(plain, 10_000)).ms);
+      times[1].push((await ours.solve(withExtras(plain, ['loose-budget']), 10_000)).ms);
+    }
+    const [without, beside] = times.map((list) => Math.min(...list));
+    row(spec.shape, without, beside, beside / without);
+  }
+  await ours.stop();
 }

@@ -76,6 +76,15 @@ export async function rulesGrowth() {
   }
 }
 
+export async function budgetsGrowth() {
+  head('A tree of 100,000 items with five budgets', 'ms', 'Gap, %', 'Peak MiB');
+  for (const constraint of CONSTRAINTS) {
+    const request = withExtras(generate({ shape: 'tree', constraint, count: 1e5 }), ['five-budgets']);
+    const { ms, gap, mebibytes } = await onFreshService({ ...request, options: { epsilon: 1e-4 } }, 10_000);
+    row(constraint, ms, 100 * gap, mebibytes);
+  }
+}
+
 export async function sparse() {
   head('100,000 items, 10 s', 'ms', 'Gap, %', 'Peak MiB');
   for (const shape of ['dag', 'dense-dag', 'digraph']) {

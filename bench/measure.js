@@ -50,5 +50,5 @@ export async function solveOverHttp({ url }, request, timeLimitMs) {
     return json(response);
   });
   if (value.code) throw new Error(value.detail);
-  return { ...value, ms, isProven: value.status === 'optimal' };
+  return { ...value, ms, isProven: value.stoppedBy === 'proof' };
 }

@@ -32,8 +32,8 @@ class NativeHighs {
     }).catch((error) => error);
     const reported = (name) => new RegExp(`^ +${name} +(\\S+)`, 'm').exec(stdout)?.[1];
     const ms = Math.min(limitMs, 1000 * Number(reported('Timing') ?? Infinity));
-    const profit = Math.round(Number(reported('Primal bound'))) || 0;
-    return { ms, isProven: reported('Status') === 'Optimal' && ms < limitMs, profit };
+    const profit = Math.max(0, Math.round(Number(reported('Primal bound'))) || 0);
+    return { ms, isProven: /^(Optimal|Infeasible)$/.test(reported('Status')) && ms < limitMs, profit };
   }
 
   stop() {}

@@ -1,8 +1,8 @@
 // Usage: npm run bench [-- SECTION…]. With no section, all run, in about forty minutes.
 import { cpus, totalmem } from 'node:os';
-import { general, race, rules, speed } from './contests.js';
+import { budgets, general, looseBudget, manyBudgets, race, rules, speed } from './contests.js';
 import { kernel, paper } from './engine.js';
-import { growth, reading, rulesGrowth, sparse } from './growth.js';
+import { budgetsGrowth, growth, reading, rulesGrowth, sparse } from './growth.js';
 import { fairness, faults, overload, swelling } from './loads.js';
 import { startup, throughput } from './overhead.js';
 
@@ -11,10 +11,14 @@ const SECTIONS = {
   speed,
   general,
   rules,
+  budgets,
+  manyBudgets,
+  looseBudget,
   paper,
   kernel,
   growth,
   rulesGrowth,
+  budgetsGrowth,
   sparse,
   reading,
   throughput,

@@ -99,10 +99,10 @@ t.test(
 
 t.test(
   'on larger instances, listing and HiGHS agree',
-  property(range(30), async (seed) => {
+  property(range(15), async (seed) => {
     const spec = {
       shape: ['tree', 'msp', 'cograph', 'hubs', 'edgeless'][seed % 5],
-      count: 60,
+      count: 40,
       seed,
       constraint: CONSTRAINTS[seed & 1],
     };

@@ -1,7 +1,7 @@
 import type { Digraph } from '../graph/digraph.js';
 import type { Knapsack } from '../instance/instance.js';
 import { sequence } from '../support/arrays.js';
-import { chosen, ClauseWriter, leftOut, type Clauses } from './clauses.js';
+import { chosen, ClauseWriter, leftOut, valueFor, type Clauses } from './clauses.js';
 import { Formula } from './formula.js';
 
 /** The chosen items' `amounts`, which are whole and of any sign, may add up to at most `most`. */
@@ -57,4 +57,14 @@ export function piecesOf({ firstPiece }: Model, vertex: number): number[] {
   const pieces: number[] = [];
   for (let piece = firstPiece?.[vertex] ?? 0; firstPiece && piece < firstPiece[vertex + 1]; piece++) pieces.push(piece);
   return pieces;
+}
+
+/** Whether choosing nothing is plainly allowed. Helpers may have to be chosen then, which this does not look into. */
+export function allowsNothing({ include, constraint, clauses, limits }: Model): boolean {
+  const { start, entries, need } = clauses;
+  const holds = (needed: number, clause: number): boolean => {
+    for (let at = start[clause]; at < start[clause + 1]; at++) needed -= 1 - valueFor(entries[at]);
+    return needed <= 0;
+  };
+  return include.length === 0 && constraint !== 'forcing' && limits.every(({ most }) => most >= 0) && need.every(holds);
 }

@@ -5,10 +5,11 @@ import { exactCurve } from '../engine/curve.js';
 import type { Point } from '../engine/relaxation.js';
 import type { FrontierAnswer, StoppedBy } from '../generated/types.js';
 import type { Instance } from '../instance/instance.js';
+import { allowsNothing } from '../model/model.js';
 import { translate } from '../model/translate.js';
 import { magnitude, sequence, sumAt } from '../support/arrays.js';
 import { Budget, limitOf, WORK_PER_MILLISECOND } from '../support/budget.js';
-import { ALL_TECHNIQUES, allowsNothing, emptyIncumbent, optimize, type Settings, type Techniques } from './optimize.js';
+import { ALL_TECHNIQUES, emptyIncumbent, optimize, type Settings, type Techniques } from './optimize.js';
 import { makePlan } from './plan.js';
 import { budgetFor, type Run } from './run.js';
 

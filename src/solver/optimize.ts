@@ -2,12 +2,13 @@ import type { Mixture, Thrifts } from '../bounds/mixture.js';
 import { Incumbent, type ProgressListener } from '../engine/incumbent.js';
 import { search } from '../engine/search.js';
 import type { StoppedBy, Structure } from '../generated/types.js';
+import { firstSelection, fractionalBound } from '../heuristics/first-pass.js';
 import { isUndirected, partitionIntoStars } from '../heuristics/stars.js';
-import { valueFor } from '../model/clauses.js';
-import type { Model } from '../model/model.js';
+import { allowsNothing, type Model } from '../model/model.js';
 import { expectOverstep, Scout } from '../search/one-limit.js';
 import { SCHEDULE, type Step } from '../search/schedule.js';
 import { searchMixture } from '../search/search.js';
+import { sumAt } from '../support/arrays.js';
 import { limitOf, WORK_PER_MILLISECOND, type Budget } from '../support/budget.js';
 import { makePlan, type Plan } from './plan.js';
 
@@ -24,6 +25,8 @@ export const ALL_TECHNIQUES: Techniques = {
   triesCapacityAlone: true,
   steps: SCHEDULE,
 };
+
+const WIDE_GAP = 0.02;
 
 export interface Settings {
   readonly timeLimitMs: number;
@@ -51,15 +54,26 @@ export async function solveModel(model: Model, budget: Budget, settings: Setting
     const limit = limitOf(error);
     if (!incumbent.isSettled) stoppedBy = limit;
   }
+  incumbent.items &&= plan?.restore(incumbent.items) ?? incumbent.items;
+  if (!incumbent.isSettled && incumbent.bound - incumbent.profit > WIDE_GAP * Math.abs(incumbent.bound))
+    fallBack(model, incumbent);
   const { items, profit, bound, method } = incumbent;
   return {
-    items: items && (plan?.restore(items) ?? items),
+    items,
     profit,
     bound,
     method,
     stoppedBy: bound === profit ? 'proof' : stoppedBy,
     structure: plan?.structure ?? {},
   };
+}
+
+/** One quick pass, which no limit cuts short. A search that ends in time never pays for it. */
+function fallBack(model: Model, incumbent: Incumbent): void {
+  const { price, bound } = fractionalBound(model);
+  const items = firstSelection(model, price);
+  if (items) incumbent.offer(sumAt(model.profit, items), () => items);
+  incumbent.limit(bound);
 }
 
 /** Searches until the incumbent is settled, or the budget interrupts. */
@@ -104,14 +118,4 @@ export function emptyIncumbent(
   const incumbent = new Incumbent(gains, epsilon, onProgress);
   incumbent.target = losses;
   return incumbent;
-}
-
-/** Whether choosing nothing is plainly allowed. Helpers may have to be chosen then, which this does not look into. */
-export function allowsNothing({ include, constraint, clauses, limits }: Model): boolean {
-  const { start, entries, need } = clauses;
-  const holds = (needed: number, clause: number): boolean => {
-    for (let at = start[clause]; at < start[clause + 1]; at++) needed -= 1 - valueFor(entries[at]);
-    return needed <= 0;
-  };
-  return include.length === 0 && constraint !== 'forcing' && limits.every(({ most }) => most >= 0) && need.every(holds);
 }

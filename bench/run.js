@@ -2,6 +2,7 @@
 import { cpus, totalmem } from 'node:os';
 import { budgets, general, looseBudget, manyBudgets, race, rules, speed } from './contests.js';
 import { kernel, paper } from './engine.js';
+import { fuzz } from './fuzz.js';
 import { budgetsGrowth, growth, reading, rulesGrowth, sparse } from './growth.js';
 import { fairness, faults, overload, swelling } from './loads.js';
 import { startup, throughput } from './overhead.js';
@@ -27,6 +28,7 @@ const SECTIONS = {
   overload,
   faults,
   swelling,
+  fuzz,
 };
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
 if (!names.every((name) => Object.hasOwn(SECTIONS, name))) {

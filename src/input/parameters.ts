@@ -81,12 +81,12 @@ function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-/** Writes the parameters that are fields of an instance into `request`, which has not been checked yet. */
-export function applyParameters(request: unknown, parameters: object): void {
+/** Writes the parameters that are fields of an instance into `request`, which has not been checked yet. It may hold no items, if `ids` has theirs. */
+export function applyParameters(request: unknown, parameters: object, ids: readonly unknown[] = []): void {
   if (!isObject(request)) return;
   const items: unknown[] = Array.isArray(request.items) ? request.items : [];
   const splitIds = (text: string): string[] =>
-    !/[;|,]/.test(text) || items.some((item) => isObject(item) && item.id === text)
+    !/[;|,]/.test(text) || ids.includes(text) || items.some((item) => isObject(item) && item.id === text)
       ? [text]
       : text.split(/[;|,]/).map((id) => id.trim());
   for (const [name, value] of Object.entries(parameters) as [string, unknown][]) {

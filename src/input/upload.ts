@@ -1,9 +1,11 @@
 import type { Reading } from '../generated/types.js';
 import type { LongLiterals } from '../instance/amounts.js';
 import { checkInstance } from '../instance/check.js';
+import type { Columns } from '../instance/columns.js';
 import type { Instance, Limits, Operation } from '../instance/instance.js';
 import { asBuffer } from '../support/arrays.js';
-import { tooMany } from '../support/errors.js';
+import { KnapgraphError, tooMany } from '../support/errors.js';
+import { scanDirectly } from './direct/direct.js';
 import { parseJson } from './json.js';
 import { findRounding } from './literal.js';
 import {
@@ -40,8 +42,13 @@ export function isWorkbook(body: Uint8Array): boolean {
   return ['504b0304', 'd0cf11e0'].includes(asBuffer(body).toString('hex', 0, 4));
 }
 
-/** From bytes to a checked instance. Linear. */
-export async function readUpload(upload: Upload, operation: Operation, limits: Limits): Promise<Received> {
+/** From bytes to a checked instance. `mayScan` is for tests, which compare the two ways of reading JSON. Linear. */
+export async function readUpload(
+  upload: Upload,
+  operation: Operation,
+  limits: Limits,
+  mayScan = true,
+): Promise<Received> {
   const body = asBuffer(upload.body);
   if (body.length > limits.maxBodyBytes) throw tooMany('bytes', limits.maxBodyBytes, 'KNAPGRAPH_MAX_BODY_BYTES');
   const parameters = parseParameters(upload.parameters, upload.format !== 'json');
@@ -57,12 +64,20 @@ export async function readUpload(upload: Upload, operation: Operation, limits: L
     return { ...readTable(sheets, { parameters, operation, limits, warnings, longLiterals }), warnings };
   }
   if (isWorkbook(body)) throw unreadable('The input is a workbook, not JSON. Send it with the media type of a table.');
-  const request = await parseJson(textOf(body, parameters, warnings), limits, longLiterals);
-  applyParameters(request, {
-    ...parameters,
-    ...(capacity !== undefined && { capacity: parseNumber('capacity', capacity) }),
-  });
-  return { instance: checkInstance(request, operation, limits, longLiterals), warnings };
+  const readJson = async (text: string, columns?: Columns): Promise<Received> => {
+    const literals = new Map(longLiterals);
+    const request = await parseJson(text, limits, literals);
+    const fields = { ...parameters, ...(capacity !== undefined && { capacity: parseNumber('capacity', capacity) }) };
+    applyParameters(request, fields, columns?.ids);
+    return { instance: checkInstance(request, operation, limits, literals, columns), warnings };
+  };
+  const scanned = mayScan && parameters.encoding === undefined ? scanDirectly(body, limits) : undefined;
+  try {
+    if (scanned) return await readJson(scanned.rest, scanned.columns);
+  } catch (error) {
+    if (!(error instanceof KnapgraphError)) throw error;
+  }
+  return readJson(textOf(body, parameters, warnings));
 }
 
 function textOf(body: Buffer, { encoding }: Parameters, warnings: string[]): string {

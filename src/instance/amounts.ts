@@ -1,7 +1,8 @@
-import type { Fault, Item, SolveRequest, Tolerance, Used } from '../generated/types.js';
+import type { Fault, SolveRequest, Tolerance, Used } from '../generated/types.js';
 import { floats, magnitude, weightedSum } from '../support/arrays.js';
 import { invalid } from '../support/errors.js';
 import { readBudgets } from './budgets.js';
+import { profitBesideObjective, type Columns } from './columns.js';
 import type { Instance, Limits, Selection } from './instance.js';
 import { exactScale, roundedScale, type Scale } from './scale.js';
 
@@ -23,11 +24,17 @@ type Amounts = Pick<
 >;
 
 /** The sizes, the profits and the capacity as whole numbers. Sizes round down and profits up, so bounds hold. Linear. */
-export function readAmounts(request: SolveRequest, longLiterals: LongLiterals, limits: Limits): Amounts {
-  const { items, capacity = Infinity, objective } = request;
+export function readAmounts(
+  request: SolveRequest,
+  columns: Columns,
+  longLiterals: LongLiterals,
+  limits: Limits,
+): Amounts {
+  const { capacity = Infinity, objective } = request;
   const isStrict = request.options?.exact ?? false;
-  const size = readField(items, 'size');
-  const { quantity, mostCopies } = readQuantities(items, size, capacity);
+  const ones = (): Float64Array => floats(columns.ids.length).fill(1);
+  const { size = ones(), quantity } = columns;
+  const mostCopies = quantity && copiesThatFit(quantity, size, capacity);
   const scaleOf = (kind: string, name: string, amounts: Float64Array, round = Math.floor): Scale => {
     if (magnitude(amounts, mostCopies) === Infinity) {
       throw invalid('/items', `The total of the ${name} is too large for a number. Use a larger unit.`);
@@ -47,17 +54,13 @@ export function readAmounts(request: SolveRequest, longLiterals: LongLiterals, l
     sizeScale = scaleOf('size', 'sizes', capped);
   }
 
-  const withProfit = objective === 'size' ? items.findIndex(({ profit }) => profit !== undefined) : -1;
-  if (withProfit >= 0) {
-    const detail = 'With the objective "size", each profit is the size. Remove the profits, or the objective.';
-    throw invalid(`/items/${withProfit}/profit`, detail);
-  }
-  const profit = objective === 'size' ? size : readField(items, 'profit');
+  if (objective === 'size' && columns.profit?.length) throw profitBesideObjective(0);
+  const profit = objective === 'size' ? size : (columns.profit ?? ones());
   const profitScale = objective === 'size' ? sizeScale : scaleOf('profit', 'profits', profit, Math.ceil);
 
   const limit = sizeScale.atMost(capacity, isStrict);
   const tolerance: Tolerance = { size: limit.tolerance, profit: profitScale.tolerance };
-  const budgets = readBudgets(request, scaleOf, limits);
+  const budgets = readBudgets(request, columns, scaleOf, limits);
   const rounded = budgets.filter((budget) => budget.tolerance > 0);
   if (rounded.length > 0) tolerance.used = Object.fromEntries(rounded.map((budget) => [budget.name, budget.tolerance]));
   return {
@@ -75,16 +78,10 @@ export function readAmounts(request: SolveRequest, longLiterals: LongLiterals, l
 }
 
 /** Copies that can never fit do not count towards the totals, which must stay within 53 bits. */
-function readQuantities(
-  items: Item[],
-  size: Float64Array,
-  capacity: number,
-): Pick<Instance, 'quantity' | 'mostCopies'> {
-  if (items.every((item) => item.quantity === undefined)) return { quantity: undefined, mostCopies: undefined };
-  const quantity = Float64Array.from(items, (item) => item.quantity ?? 1);
+function copiesThatFit(quantity: Float64Array, size: Float64Array, capacity: number): Float64Array {
   const fitting = (item: number): number =>
     size[item] > 0 ? Math.floor((capacity / size[item]) * (1 + 1e-9)) : Infinity;
-  return { quantity, mostCopies: quantity.map((stock, item) => Math.min(stock, fitting(item) + 1)) };
+  return quantity.map((stock, item) => Math.min(stock, fitting(item) + 1));
 }
 
 /** The totals of a selection, as the caller would write them. */
@@ -106,20 +103,4 @@ export function totalsOf(
       ),
     }),
   };
-}
-
-/** One number for each item. A field that every item leaves out is 1. */
-function readField(items: Item[], field: 'size' | 'profit'): Float64Array {
-  const values = floats(items.length);
-  let firstMissing = -1;
-  let isGiven = false;
-  for (let item = 0; item < items.length; item++) {
-    const value = field === 'size' ? items[item].size : items[item].profit;
-    if (value !== undefined) isGiven = true;
-    else if (firstMissing < 0) firstMissing = item;
-    values[item] = (value ?? 1) + 0;
-  }
-  if (!isGiven || firstMissing < 0) return values;
-  const detail = `This item has no ${field}, but others do. Give one on every item, or on none to make each 1.`;
-  throw invalid(`/items/${firstMissing}/${field}`, detail);
 }

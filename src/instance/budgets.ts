@@ -1,6 +1,7 @@
-import type { Item, SolveRequest } from '../generated/types.js';
+import type { SolveRequest } from '../generated/types.js';
 import { floats } from '../support/arrays.js';
 import { invalid, KnapgraphError, pointerTo, quote } from '../support/errors.js';
+import type { Columns } from './columns.js';
 import type { Limits } from './instance.js';
 import type { Scale } from './scale.js';
 import { suggest } from './suggest.js';
@@ -24,23 +25,25 @@ type ScaleOf = (kind: string, name: string, amounts: Float64Array) => Scale;
 
 /** Each budget has its own scale. Linear in the items for each. */
 export function readBudgets(
-  { items, budgets = {}, options }: SolveRequest,
+  { budgets = {}, options }: SolveRequest,
+  columns: Columns,
   scaleOf: ScaleOf,
   limits: Limits,
 ): BudgetLimit[] {
   const names = Object.keys(budgets);
-  const mostBudgets = Math.min(MOST_BUDGETS, Math.floor(limits.memoryBytes / (BYTES_PER_USE * items.length)));
+  const itemCount = columns.ids.length;
+  const mostBudgets = Math.min(MOST_BUDGETS, Math.floor(limits.memoryBytes / (BYTES_PER_USE * itemCount)));
   if (names.length > mostBudgets) {
     const remedy =
       mostBudgets < MOST_BUDGETS
-        ? ` for ${items.length} items. Raise KNAPGRAPH_SOLVE_MEMORY_BYTES, or send fewer`
+        ? ` for ${itemCount} items. Raise KNAPGRAPH_SOLVE_MEMORY_BYTES, or send fewer`
         : '. Send fewer';
     throw new KnapgraphError(
       'limit-exceeded',
       `The request has more budgets than the limit of ${mostBudgets}${remedy}.`,
     );
   }
-  const uses = readUses(items, names);
+  const uses = readUses(columns, names);
   return names.map((name) => {
     const given = budgets[name];
     const { atLeast = -Infinity, atMost = Infinity } = given;
@@ -65,10 +68,11 @@ export function readBudgets(
   });
 }
 
-function readUses(items: Item[], names: string[]): Map<string, Float64Array> {
-  const byName = new Map(names.map((name) => [name, floats(items.length)]));
-  for (let item = 0; item < items.length; item++) {
-    const { uses } = items[item];
+function readUses({ ids, uses: byItem = [] }: Columns, names: string[]): Map<string, Float64Array> {
+  if (byItem instanceof Map) return byItem;
+  const byName = new Map(names.map((name) => [name, floats(ids.length)]));
+  for (let item = 0; item < byItem.length; item++) {
+    const uses = byItem[item];
     for (const name in uses) {
       const amounts = byName.get(name);
       if (amounts) amounts[item] = uses[name] + 0;

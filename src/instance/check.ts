@@ -1,11 +1,12 @@
 import { parseExpression } from '../expression/parse.js';
-import type { Graph, Id, Item, VerifyRequest } from '../generated/types.js';
+import type { Graph, Id, SolveRequest, VerifyRequest } from '../generated/types.js';
 import { validators } from '../generated/validators.js';
 import { digraphOf } from '../graph/digraph.js';
-import { bytes, floats, integers } from '../support/arrays.js';
-import { invalid, quote, tooMany } from '../support/errors.js';
+import { bytes, concatenate, floats } from '../support/arrays.js';
+import { invalid } from '../support/errors.js';
 import { readAmounts, type LongLiterals } from './amounts.js';
-import { IdIndex, unknownId } from './ids.js';
+import { columnsOf, edgesOf, type Columns } from './columns.js';
+import { IdIndex, unknownId, type FindItem } from './ids.js';
 import { DEFAULT_TIME_LIMIT_MS, type Instance, type Limits, type Operation, type Selection } from './instance.js';
 import { readRules } from './rules.js';
 import { explainSchemaError } from './schema-errors.js';
@@ -19,18 +20,22 @@ const SCHEMAS = {
 
 const DEFAULT_MAX_POINTS = 10_000;
 
-/** Checks a parsed request and turns it into whole numbers and flat arrays. Throws at the first fault. Linear. */
+/**
+ * Checks a parsed request and turns it into whole numbers and flat arrays. A reader that has put the items and the edges
+ * into columns itself gives those, and leaves both lists empty. Throws at the first fault. Linear.
+ */
 export function checkInstance(
   data: unknown,
   operation: Operation,
   limits: Limits,
   longLiterals: LongLiterals = new Map(),
+  given?: Columns,
 ): Instance {
   const validate = validators[SCHEMAS[operation]];
   // Taking the complaint out lets go of the request, which it refers to.
   if (!validate(data)) throw explainSchemaError(validate.errors!.splice(0)[0]);
-  const request = data as Partial<VerifyRequest> & { items: Item[] };
-  const { items, options = {} } = request;
+  const request = data as Partial<VerifyRequest> & SolveRequest;
+  const { options = {} } = request;
   if (
     request.capacity === undefined &&
     Object.keys(request.budgets ?? {}).length === 0 &&
@@ -38,24 +43,26 @@ export function checkInstance(
   ) {
     throw invalid('/capacity', '`capacity` is required, unless there are budgets. Add it.');
   }
-  if (items.length > limits.maxItems) throw tooMany('items', limits.maxItems, 'KNAPGRAPH_MAX_ITEMS');
   const { timeLimitMs = Math.min(DEFAULT_TIME_LIMIT_MS, limits.maxTimeLimitMs) } = options;
   if (timeLimitMs > limits.maxTimeLimitMs) {
     const detail = `${timeLimitMs} is above the maximum of ${limits.maxTimeLimitMs}. Lower it; a job may run longer than a request.`;
     throw invalid('/options/timeLimitMs', detail);
   }
 
-  const index = indexItems(items);
+  const columns = given ?? columnsOf(request, limits);
+  const { ids, labels } = columns;
+  let { index } = columns;
+  const find: FindItem = (id) => (index ??= new IdIndex(ids)).find(id);
   return {
     constraint: request.constraint ?? 'all-neighbors',
-    ...readAmounts(request, longLiterals, limits),
-    graph: readGraph(request.graph ?? {}, items.length, index, limits),
-    include: readItemList(request.include, '/include', index, items.length),
-    exclude: readItemList(request.exclude, '/exclude', index, items.length),
-    selected: readSelection(request, index, items.length),
-    rules: readRules(request.rules ?? [], index, items.length, limits),
-    ids: items.map((item) => item.id),
-    labels: items.some((item) => item.label) ? items.map((item) => item.label ?? '') : undefined,
+    ...readAmounts(request, columns, longLiterals, limits),
+    graph: readGraph(request.graph ?? {}, columns, find, limits),
+    include: readItemList(request.include, '/include', find, ids.length),
+    exclude: readItemList(request.exclude, '/exclude', find, ids.length),
+    selected: readSelection(request, find, ids.length),
+    rules: readRules(request.rules ?? [], find, ids.length, limits),
+    ids,
+    labels,
     order: options.order ?? 'items',
     timeLimitMs,
     epsilon: options.epsilon ?? 0,
@@ -63,24 +70,12 @@ export function checkInstance(
   };
 }
 
-function indexItems(items: Item[]): IdIndex {
-  const index = new IdIndex(items.length);
-  for (let item = 0; item < items.length; item++) {
-    const { id } = items[item];
-    if (index.find(id) >= 0) {
-      throw invalid(`/items/${item}/id`, `An earlier item already has the id ${quote(id)}. Give each item its own id.`);
-    }
-    index.add(id, item);
-  }
-  return index;
-}
-
 function readSelection(
   { selected = [], quantities }: Partial<VerifyRequest>,
-  index: IdIndex,
+  find: FindItem,
   itemCount: number,
 ): Selection {
-  const items = readItemList(selected, '/selected', index, itemCount);
+  const items = readItemList(selected, '/selected', find, itemCount);
   if (!quantities) return { items };
   if (quantities.length !== selected.length || items.length < selected.length) {
     throw invalid('/quantities', 'Give one quantity for each id in `selected`, and name each item there once.');
@@ -91,12 +86,12 @@ function readSelection(
 }
 
 /** The items that `ids` name, each once. */
-function readItemList(ids: Id[] | undefined, pointer: string, index: IdIndex, itemCount: number): number[] {
+function readItemList(ids: Id[] | undefined, pointer: string, find: FindItem, itemCount: number): number[] {
   if (!ids) return [];
   const isListed = bytes(itemCount);
   const items: number[] = [];
   ids.forEach((id, position) => {
-    const item = index.find(id);
+    const item = find(id);
     if (item < 0) throw unknownId(`${pointer}/${position}`, id);
     if (!isListed[item]) items.push(item);
     isListed[item] = 1;
@@ -104,29 +99,16 @@ function readItemList(ids: Id[] | undefined, pointer: string, index: IdIndex, it
   return items;
 }
 
-function readGraph(graph: Graph, itemCount: number, index: IdIndex, limits: Limits): Instance['graph'] {
-  const { edges = [], directed = true, reversed = false } = graph;
+function readGraph(graph: Graph, { ids, edges }: Columns, find: FindItem, limits: Limits): Instance['graph'] {
+  const { directed = true, reversed = false } = graph;
   if (graph.expression !== undefined) {
     if (graph.edges) throw invalid('/graph', 'The graph has both `edges` and `expression`. Keep one of them.');
-    const expression = parseExpression(graph.expression, itemCount, (id) => index.find(id), limits.maxItems);
+    const expression = parseExpression(graph.expression, ids.length, find, limits.maxItems);
     if (reversed) expression.reverse();
     if (!directed) expression.forgetDirections();
     return expression;
   }
-
-  if (edges.length > limits.maxEdges) throw tooMany('edges', limits.maxEdges, 'KNAPGRAPH_MAX_EDGES');
-  const tails = integers(directed ? edges.length : 2 * edges.length);
-  const heads = integers(tails.length);
-  for (let edge = 0; edge < edges.length; edge++) {
-    const ends = edges[edge];
-    const tail = (tails[edge] = index.find(ends[0]));
-    const head = (heads[edge] = index.find(ends[1]));
-    if (tail < 0) throw unknownId(`/graph/edges/${edge}/0`, ends[0]);
-    if (head < 0) throw unknownId(`/graph/edges/${edge}/1`, ends[1]);
-    if (tail === head) throw invalid(`/graph/edges/${edge}`, `${quote(ends[0])} needs itself. Remove this dependency.`);
-    if (directed) continue;
-    tails[edges.length + edge] = head;
-    heads[edges.length + edge] = tail;
-  }
-  return reversed ? digraphOf(itemCount, heads, tails) : digraphOf(itemCount, tails, heads);
+  const { tails, heads } = edges ?? edgesOf(graph.edges ?? [], find, limits);
+  const ends = directed ? [tails, heads] : [concatenate([tails, heads]), concatenate([heads, tails])];
+  return digraphOf(ids.length, ends[Number(reversed)], ends[Number(!reversed)]);
 }

@@ -4,13 +4,25 @@ import { invalid, quote, type KnapgraphError } from '../support/errors.js';
 
 const SMALL_NUMBER = /^(?:0|[1-9]\d{0,8})$/;
 
+export type FindItem = (id: Id) => number;
+
 /** Finds items by id, where 7 and "7" are one id. Small numbers index an array, and all else goes to a map. */
 export class IdIndex {
   private readonly byNumber: Int32Array;
   private readonly byText = new Map<string, number>();
 
-  constructor(itemCount: number) {
-    this.byNumber = integers(2 * itemCount + 2).fill(-1);
+  /** Throws if an id is repeated. */
+  constructor(ids: readonly Id[]) {
+    this.byNumber = integers(2 * ids.length + 2).fill(-1);
+    for (let item = 0; item < ids.length; item++) {
+      const id = ids[item];
+      if (this.find(id) >= 0)
+        throw invalid(
+          `/items/${item}/id`,
+          `An earlier item already has the id ${quote(id)}. Give each item its own id.`,
+        );
+      this.add(id, item);
+    }
   }
 
   /** The item with this id, or −1. */
@@ -19,7 +31,7 @@ export class IdIndex {
     return slot >= 0 ? this.byNumber[slot] : (this.byText.get(String(id)) ?? -1);
   }
 
-  add(id: Id, item: number): void {
+  private add(id: Id, item: number): void {
     const slot = this.slotOf(id);
     if (slot >= 0) this.byNumber[slot] = item;
     else this.byText.set(String(id), item);

@@ -3,14 +3,14 @@ import { integers } from '../support/arrays.js';
 import { invalid, quote, tooMany } from '../support/errors.js';
 import { counted } from '../support/words.js';
 import { describeRange } from './budgets.js';
-import { unknownId, type IdIndex } from './ids.js';
+import { unknownId, type FindItem } from './ids.js';
 import type { Instance, Limits, Rule } from './instance.js';
 import { namesOf } from './names.js';
 
 const NO_ITEMS: number[] = [];
 
 /** Linear. */
-export function readRules(given: GivenRule[], index: IdIndex, itemCount: number, { maxEdges }: Limits): Rule[] {
+export function readRules(given: GivenRule[], find: FindItem, itemCount: number, { maxEdges }: Limits): Rule[] {
   if (given.length > maxEdges) throw tooMany('rules', maxEdges, 'KNAPGRAPH_MAX_EDGES');
   const idCount = given.reduce((count, rule) => count + rule.of.length + (rule.if?.length ?? 0), 0);
   if (idCount > 2 * maxEdges) throw tooMany('ids in rules', 2 * maxEdges, 'KNAPGRAPH_MAX_EDGES');
@@ -28,7 +28,7 @@ export function readRules(given: GivenRule[], index: IdIndex, itemCount: number,
     }
     const itemsOf = (ids: Id[], field: string): number[] =>
       ids.map((id, place) => {
-        const item = index.find(id);
+        const item = find(id);
         if (item < 0) throw unknownId(`/rules/${rule}/${field}/${place}`, id);
         if (lastRule[item] === rule)
           throw invalid(`/rules/${rule}/${field}/${place}`, `${quote(id)} is in this rule twice. Keep one.`);

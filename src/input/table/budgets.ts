@@ -1,4 +1,5 @@
-import type { Budgets, Item } from '../../generated/types.js';
+import type { Budgets } from '../../generated/types.js';
+import { gather } from '../../support/arrays.js';
 import { quote } from '../../support/errors.js';
 import { badParameter, type Parameters } from '../parameters.js';
 import { splitAtHeading } from './conditions.js';
@@ -39,21 +40,25 @@ export function readBudgetColumns(parameters: Parameters, { headings, ranks }: H
   return [...budgets.values()].sort((a, b) => a.index - b.index);
 }
 
-/** The budgets, by heading. Gives the items their `uses`, where an empty cell or a dash is 0. */
-export function readBudgets(table: Table, values: Values, { fate }: Rows, itemByLine: (Item | undefined)[]): Budgets {
+/** The budgets and the items' uses, by heading. An empty cell or a dash is 0. */
+export function readBudgets(
+  table: Table,
+  values: Values,
+  { fate, lines }: Rows,
+): { budgets: Budgets; uses: Map<string, Float64Array> } {
   const { cells, faults, warnings } = table;
+  const uses = new Map<string, Float64Array>();
   const entries = table.budgets.map((budget, place) => {
     const reading = values.uses[place];
     const { column, numbers } = reading;
-    let index = 0;
-    itemByLine.forEach((item, line) => {
-      if (!item) return;
-      item.uses ??= Object.create(null) as Record<string, number>;
-      item.uses[column.heading] = numbers[line] || 0;
+    uses.set(
+      column.heading,
+      gather(numbers, lines).map((amount) => amount || 0),
+    );
+    lines.forEach((line, item) => {
       if (Number.isNaN(numbers[line]) && !/^[-–—]?$/.test(column.cells[line]) && fate[line] === OPEN) {
-        faults.add(`/items/${index}/uses`, cells.rows[line], column.heading, reading.faultAt(line));
+        faults.add(`/items/${item}/uses`, cells.rows[line], column.heading, reading.faultAt(line));
       }
-      index++;
     });
     const limits = SIDES.flatMap((side) =>
       budget[side] === undefined
@@ -62,5 +67,5 @@ export function readBudgets(table: Table, values: Values, { fate }: Rows, itemBy
     );
     return [column.heading, Object.fromEntries(limits)] as const;
   });
-  return Object.fromEntries(entries);
+  return { budgets: Object.fromEntries(entries), uses };
 }

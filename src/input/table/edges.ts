@@ -1,3 +1,5 @@
+import type { Edges } from '../../instance/columns.js';
+import { indicesWhere, integers } from '../../support/arrays.js';
 import { quote, quoteAll } from '../../support/errors.js';
 import type { Link } from './links.js';
 import { UNKNOWN } from './names.js';
@@ -10,7 +12,7 @@ import type { Values } from './values.js';
  * table is what `unknownNeeds` says, which can exclude a line. Under one-neighbor, one need that is met is enough.
  * Otherwise, alternatives become rules, and are only checked here.
  */
-export function readEdges(table: Table, { ids, links }: Values, { fate }: Rows): string[][] {
+export function readEdges(table: Table, { ids, links }: Values, { fate, lines }: Rows): Edges {
   const { cells, parameters, faults, warnings } = table;
   const { reversed = false, directed = true, unknownNeeds } = parameters;
   const isOneEnough = parameters.constraint === 'one-neighbor';
@@ -61,5 +63,8 @@ export function readEdges(table: Table, { ids, links }: Values, { fate }: Rows):
   if (outside.blocks.size > 0) {
     warnings.push(`These blocked items are not in the table, and play no part: ${quoteAll([...outside.blocks])}.`);
   }
-  return tails.flatMap((tail, arc) => (isOneEnough && isServed[tail] ? [] : [[ids[tail], ids[heads[arc]]]]));
+  const itemOf = integers(ids.length);
+  lines.forEach((line, item) => (itemOf[line] = item));
+  const arcs = new Int32Array(indicesWhere(tails.length, (arc) => !isOneEnough || !isServed[tails[arc]]));
+  return { tails: arcs.map((arc) => itemOf[tails[arc]]), heads: arcs.map((arc) => itemOf[heads[arc]]) };
 }

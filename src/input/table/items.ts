@@ -1,4 +1,5 @@
-import type { Item } from '../../generated/types.js';
+import type { Columns } from '../../instance/columns.js';
+import { floats } from '../../support/arrays.js';
 import { quote } from '../../support/errors.js';
 import { readLimit } from './limit.js';
 import { isBlank, type NumberColumn } from './numbers.js';
@@ -8,29 +9,40 @@ import type { Values } from './values.js';
 
 const BLANKS = { size: 'blankSize', profit: 'blankProfit' } as const;
 
-/** By line: its item, if it is one. A blank cell can exclude its line. */
-export function readItems(table: Table, values: Values, { fate }: Rows): (Item | undefined)[] {
+/** The columns of the items on `lines`. A blank cell can exclude its line. */
+export function readItems(table: Table, values: Values, { fate, lines }: Rows): Columns {
   const { cells, roles, faults } = table;
+  const { ids, names, numbers } = values;
   const [idColumn, labelColumn] = [roles.id.at(0), roles.label.at(0)];
-  const readers = (['size', 'profit'] as const).flatMap((role) =>
-    values.numbers[role] && table.needsNumbers ? [{ role, read: amountReader(role, table, values, fate) }] : [],
+  const [readSize, readProfit] = (['size', 'profit'] as const).map((role) =>
+    numbers[role] && table.needsNumbers ? amountReader(role, table, values, fate) : undefined,
   );
-  let count = 0;
-  return values.ids.map((id, line) => {
-    if (fate[line] > EXCLUDED) return undefined;
-    const index = count++;
-    const first = values.names.withId(id);
+  const [size, profit, quantity] = [readSize, readProfit, numbers.quantity].map(
+    (isGiven) => isGiven && floats(lines.length),
+  );
+  for (let item = 0; item < lines.length; item++) {
+    const line = lines[item];
+    const first = names.areDistinct ? line : names.withId(ids[line]);
     if (first !== line) {
-      const detail = id
-        ? `Row ${cells.rows[first]} already has the id ${quote(id)}. Give each item its own id, or set \`idColumn\`.`
+      const detail = ids[line]
+        ? `Row ${cells.rows[first]} already has the id ${quote(ids[line])}. Give each item its own id, or set \`idColumn\`.`
         : 'The cell is empty. Give the item an id, or remove the row.';
-      faults.add(`/items/${index}/id`, cells.rows[line], idColumn!.heading, detail);
+      faults.add(`/items/${item}/id`, cells.rows[line], idColumn!.heading, detail);
     }
-    const item: Item = labelColumn?.cells[line] ? { id, label: labelColumn.cells[line] } : { id };
-    for (const { role, read } of readers) item[role] = read(line, index);
-    if (values.numbers.quantity) item.quantity = readQuantity(table, values.numbers.quantity, fate, line, index);
-    return item;
-  });
+    if (size) size[item] = readSize!(line, item) + 0;
+    if (profit) profit[item] = readProfit!(line, item) + 0;
+    if (quantity) quantity[item] = readQuantity(table, numbers.quantity!, fate, line, item);
+  }
+  const ofItems = (texts: string[]): string[] =>
+    lines.length === texts.length ? texts : lines.map((line) => texts[line]);
+  const labels = labelColumn && ofItems(labelColumn.cells);
+  return {
+    ids: ofItems(ids),
+    labels: labels?.some(Boolean) ? labels : undefined,
+    size,
+    profit,
+    quantity: lines.length > 0 ? quantity : undefined,
+  };
 }
 
 /** Gives a function from a line to its number. An excluded line needs none. */

@@ -38,6 +38,8 @@ function indexOf(lists: string[][], keyOf: (name: string) => string): Map<string
 
 /** Finds lines by their id, or failing that by a label or another name. */
 export class Names {
+  /** Whether each line has an id of its own. */
+  readonly areDistinct: boolean;
   private readonly byId = new Map<string, number>();
   private fallbacks: Map<string, number>[] | undefined;
   private readonly holdSeparators: boolean;
@@ -49,6 +51,7 @@ export class Names {
     private readonly mostInCell: number,
   ) {
     for (let line = ids.length - 1; line >= 0; line--) if (ids[line]) this.byId.set(ids[line], line);
+    this.areDistinct = this.byId.size === ids.length;
     this.holdSeparators = [ids, ...aliases].some((names) => names.some((name) => ANY_SEPARATOR.test(name)));
   }
 

@@ -1,7 +1,8 @@
-import type { Item, SolveRequest } from '../../generated/types.js';
+import type { SolveRequest } from '../../generated/types.js';
 import type { LongLiterals } from '../../instance/amounts.js';
+import type { Columns } from '../../instance/columns.js';
 import { applyParameters } from '../parameters.js';
-import { pointerTo } from '../../support/errors.js';
+import { pointerTo, tooMany } from '../../support/errors.js';
 import { readBudgets } from './budgets.js';
 import { readEdges } from './edges.js';
 import { readItems } from './items.js';
@@ -15,28 +16,30 @@ import { NUMBER_ROLES, type Values } from './values.js';
 const NO_COLUMN = { index: -1, heading: '', cells: [], values: [], sample: new Map<string, number>() };
 
 /** The request that the table and the parameters stand for. Throws all the faults that have been found by now. */
-export function buildRequest(table: Table, values: Values, rows: Rows): SolveRequest {
-  const { parameters, warnings } = table;
+export function buildRequest(table: Table, values: Values, rows: Rows): { request: SolveRequest; columns: Columns } {
+  const { parameters, warnings, limits } = table;
   const edges = readEdges(table, values, rows);
   const rules = readRules(table, values, rows);
-  const itemByLine = readItems(table, values, rows);
-  const budgets = readBudgets(table, values, rows, itemByLine);
+  const items = readItems(table, values, rows);
+  const { budgets, uses } = readBudgets(table, values, rows);
   table.faults.throwIfAny();
+  if (items.ids.length > limits.maxItems) throw tooMany('items', limits.maxItems, 'KNAPGRAPH_MAX_ITEMS');
+  if (edges.tails.length > limits.maxEdges) throw tooMany('edges', limits.maxEdges, 'KNAPGRAPH_MAX_EDGES');
 
-  const items = itemByLine.filter((item): item is Item => item !== undefined);
-  if (items.length === 0) warnings.unshift('The table has no rows to choose from, so there are no items.');
-  const request: SolveRequest = { items, rules, budgets };
-  applyParameters(request, parameters);
-  request.graph = { edges };
+  if (items.ids.length === 0) warnings.unshift('The table has no rows to choose from, so there are no items.');
+  const request: SolveRequest = { items: [], rules, budgets };
+  applyParameters(request, parameters, items.ids);
+  // The edges have their direction already.
+  request.graph = {};
   const idsWhere = (test: (line: number) => boolean): string[] =>
-    values.ids.filter((_, line) => itemByLine[line] && test(line));
+    rows.lines.filter(test).map((line) => values.ids[line]);
   request.include = [...(request.include ?? []), ...idsWhere((line) => rows.isIncluded[line] === 1)];
   request.exclude = [...(request.exclude ?? []), ...idsWhere((line) => rows.fate[line] === EXCLUDED)];
   if (parameters.capacity !== undefined) {
     const sizes = values.numbers.size ?? new NumberColumn(NO_COLUMN);
     request.capacity = readLimit('capacity', parameters.capacity, sizes, values.convention, warnings);
   }
-  return request;
+  return { request, columns: { ...items, edges, uses } };
 }
 
 /** Adds the cells that have more digits than a double holds. */

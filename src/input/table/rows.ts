@@ -1,4 +1,5 @@
 // Chooses the lines that become items.
+import { indicesWhere } from '../../support/arrays.js';
 import { listed } from '../../support/words.js';
 import { linesWhere } from './conditions.js';
 import type { Table } from './table.js';
@@ -12,6 +13,8 @@ export interface Rows {
   /** By line: `OPEN`, `EXCLUDED`, `DONE` or `TOTAL`. */
   readonly fate: Uint8Array;
   readonly isIncluded: Uint8Array;
+  /** By item: its line. */
+  readonly lines: number[];
 }
 
 export function chooseRows(table: Table, values: Values): Rows {
@@ -24,7 +27,7 @@ export function chooseRows(table: Table, values: Values): Rows {
   for (const line of totals) fate[line] = TOTAL;
   if (totals.length > 0)
     warnings.push(`Skipped as totals: ${listed(totals.map((line) => `row ${cells.rows[line]}`))}.`);
-  return { fate, isIncluded };
+  return { fate, isIncluded, lines: indicesWhere(fate.length, (line) => fate[line] <= EXCLUDED) };
 }
 
 function totalsOf(
@@ -33,7 +36,7 @@ function totalsOf(
 ): Set<number> {
   if (parameters.totalsRow === false || ids.length === 0) return new Set();
   const isLinked = new Uint8Array(ids.length);
-  for (const { line, target } of Object.values(links).flat()) {
+  for (const { line, target } of links.needs.concat(links.blocks, links.conflicts)) {
     isLinked[line] = 1;
     if (target >= 0) isLinked[target] = 1;
   }

@@ -50,11 +50,11 @@ export function readTable(
   const values = readValues(table);
   demandColumns(table, values);
   const rows = chooseRows(table, values);
-  const request = buildRequest(table, values, rows);
+  const { request, columns } = buildRequest(table, values, rows);
   noteRoundings(table, values, longLiterals);
   warnOfUnread(table, values);
   try {
-    const instance = checkInstance(request, operation, limits, longLiterals);
+    const instance = checkInstance(request, operation, limits, longLiterals, columns);
     const source = { header: table.header, rows: table.cells.rows, fate: rows.fate };
     return { instance, reading: describeReading(table, instance), source };
   } catch (error) {

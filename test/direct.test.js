@@ -1,0 +1,39 @@
+import t from 'tap';
+import { hashOf } from '../dist/input/direct/byte-ids.js';
+import { Cursor } from '../dist/input/direct/cursor.js';
+import { compareOnSeed, compareReadings } from './support/bodies.js';
+import { range } from './support/random.js';
+
+t.test('every body gives the same instance or the same error, scanned or parsed', async (t) => {
+  let scanned = 0;
+  for (const seed of range(3000)) scanned += Number(await compareOnSeed(seed));
+  t.ok(scanned > 1000 && scanned < 2500, `${scanned} of 3,000 were scanned`);
+});
+
+function hashOfId(id) {
+  const cursor = new Cursor(Buffer.from(`"${id}"`));
+  cursor.text();
+  return hashOf(cursor);
+}
+
+const chainOf = (ids) =>
+  Buffer.from(
+    JSON.stringify({
+      capacity: 1,
+      items: ids.map((id) => ({ id })),
+      graph: { edges: ids.slice(1).map((id, index) => [id, ids[index]]) },
+    }),
+  );
+
+t.test('two ids with one hash stay two items', async (t) => {
+  const seen = new Map();
+  let id = '';
+  for (let count = 0; !seen.has(hashOfId((id = `id-${1e8 + 7919 * count}`))); count++) seen.set(hashOfId(id), id);
+  t.equal(await compareReadings(chainOf([id, 'other', seen.get(hashOfId(id))])), true);
+});
+
+t.test('ids that are made to share a slot are left to the parser', async (t) => {
+  const ids = range(400_000).map((index) => `id-${index}`);
+  t.equal(await compareReadings(chainOf(ids.slice(0, 200))), true);
+  t.equal(await compareReadings(chainOf(ids.filter((id) => (hashOfId(id) & 1023) === 0).slice(0, 200))), false);
+});

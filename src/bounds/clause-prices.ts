@@ -16,7 +16,8 @@ import type { Prices, Relaxation } from './relaxation.js';
 const FIRST_SOFTNESS = 0.25;
 const WARM_SOFTNESS = 0.2;
 const HARDENING = 4;
-const MOST_STEPS = 80;
+/** The steps of a stage. Many clauses get more, since a later stage cannot make up for one that was cut short. */
+const stepsFor = (clauseCount: number): number => Math.max(80, 0.55 * Math.sqrt(clauseCount));
 /** A stage ends at a step that gains less than this share of the softness. */
 const LEAST_GAIN = 0.02;
 /** The last stage is the one whose softening costs less than this many mean profits, divided by the items. */
@@ -36,7 +37,7 @@ export function priceClauses(ledger: Ledger, incumbent: Incumbent, budget: Budge
     const soft = descent.run(
       (point, slope) => bound.at(point, softness, slope),
       softness / 2,
-      MOST_STEPS,
+      stepsFor(descent.point.length),
       LEAST_GAIN * softness,
       incumbent.target,
     );

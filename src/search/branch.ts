@@ -15,7 +15,7 @@ import { split } from './split.js';
 const CORE_WORK = 1e6;
 const FIRST_CORE_ITEMS = 30;
 /** With more undecided items than this for each limit, the relaxation has a lump, and listing would start far off. */
-const UNDECIDED_PER_LIMIT = 8;
+const UNDECIDED_PER_LIMIT = 1.5;
 /** Each round of listing aims at this many times the states of the last, and may take this many times its work. */
 const LISTING_GROWTH = 3;
 const WORK_GROWTH = 30;

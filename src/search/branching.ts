@@ -12,6 +12,8 @@ const PAYING_GAP_FACTOR = 0.75;
 /** Its first turns come on trust, up to about what HiGHS takes to start. */
 const TRIAL_TURNS = 8;
 const TRIAL_WORK = 8e7;
+/** A dive ends with the first round of listing that takes this much. */
+const LISTING_WORK_OF_A_DIVE = 1e6;
 
 /** Each search has one tree, which a later turn takes up where an earlier one left it. */
 const trees = new WeakMap<Incumbent, Branching>();
@@ -37,14 +39,18 @@ export function branchWhileItPays(turn: Turn): void {
 }
 
 /**
- * Branch and bound, only until what is left can be solved outright. Best bound first, and depth first while memory is
- * short. Exact for any numbers; exponential at worst. It can be interrupted and resumed.
+ * Branch and bound, only until what is left can be solved outright. Half of the work goes to the best bound, and half
+ * to dives from there, which find selections. It goes depth first while memory is short.
+ * Exact for any numbers; exponential at worst. It can be interrupted and resumed.
  */
 export class Branching {
   private readonly open = new Heap<Branch>((a, b) => a.bound > b.bound);
   /** The branch in hand is the last, and stays here until it is done. */
   private readonly deep: Branch[];
   private bytes: number;
+  private isDiving = false;
+  /** The work done outside dives, less that done in them. */
+  private diveCredit = 0;
 
   /** With a `floor`, the mixture is only a part of what the incumbent bounds, and profits below that are not sought. */
   constructor(
@@ -65,16 +71,24 @@ export class Branching {
       if (deep.length === 0) deep.push(open.pop()!);
       budget.ensure(this.bytes);
       const inHand = deep.at(-1)!;
+      const startedAt = budget.work;
       const next = inHand.bound < (floor ?? -Infinity) ? [] : expand(inHand, incumbent, budget);
       this.bytes -= bytesOf(deep.pop()!.mixture);
-      for (const one of next) {
+      this.steerDive(inHand, next, budget.work - startedAt);
+      for (const one of next.toReversed()) {
         this.bytes += bytesOf(one.mixture);
-        if (this.bytes < budget.freeBytes / 4) open.push(one);
-        else deep.push(one);
+        if ((this.isDiving && one === next[0]) || this.bytes >= budget.freeBytes / 4) deep.push(one);
+        else open.push(one);
       }
       const highest = deep.reduce((most, { bound }) => Math.max(most, bound), open.entries[0]?.bound ?? -Infinity);
       if (floor === undefined) incumbent.limit(highest);
     }
+  }
+
+  private steerDive(done: Branch, next: Branch[], work: number): void {
+    this.diveCredit += this.isDiving ? -work : work;
+    const isAtBottom = next.length === 0 || (done.listing !== undefined && work >= LISTING_WORK_OF_A_DIVE);
+    this.isDiving = !isAtBottom && (this.isDiving || this.diveCredit >= 0);
   }
 }
 

@@ -10,6 +10,7 @@ export class Interruption extends Error {
 
 const ALLOWANCE_SPENT = new Interruption('allowance');
 const WORK_BETWEEN_CHECKS = 20_000;
+const ENTRIES_BETWEEN_CHECKS = 1 << 18;
 /** So that a thread which had to wait for a core still gets something done. */
 const LEAST_WORK_OF_A_SLICE = 200_000;
 
@@ -54,6 +55,15 @@ export class Budget {
     if (now() >= end) throw new Interruption('time');
     if (this.work >= this.workLimit) throw ALLOWANCE_SPENT;
     this.nextCheck = Math.min(this.workLimit, this.work + WORK_BETWEEN_CHECKS);
+  }
+
+  /** Gives `target` with `source` copied to its start, in steps, since touching much fresh memory takes a while. */
+  copy<Numbers extends Int32Array | Float64Array>(source: Numbers, target: Numbers): Numbers {
+    for (let from = 0; from < source.length; from += ENTRIES_BETWEEN_CHECKS) {
+      if (from > 0) this.check();
+      target.set(source.subarray(from, from + ENTRIES_BETWEEN_CHECKS), from);
+    }
+    return target;
   }
 
   /** Checks that there is room for a passing allocation. */

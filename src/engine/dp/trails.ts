@@ -25,12 +25,7 @@ export class Trails {
     if (length <= this.steps.length) return;
     this.budget.hold(9 * length);
     this.budget.release(6 * this.steps.length);
-    const larger = integers(1.5 * length);
-    for (let from = 0; from < 2 * this.count; from += SMALL) {
-      larger.set(this.steps.subarray(from, Math.min(from + SMALL, 2 * this.count)), from);
-      this.budget.check();
-    }
-    this.steps = larger;
+    this.steps = this.budget.copy(this.steps.subarray(0, 2 * this.count), integers(1.5 * length));
   }
 
   arcsOf(trail: number): Arc[] {

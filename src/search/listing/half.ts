@@ -1,4 +1,4 @@
-import { enlarged, floats, integers } from '../../support/arrays.js';
+import { floats, integers } from '../../support/arrays.js';
 import type { Budget } from '../../support/budget.js';
 import { scramble } from '../../support/random.js';
 import type { Option } from './options.js';
@@ -105,10 +105,8 @@ export class Half {
   private grow(): void {
     const { count, stride, budget } = this;
     budget.hold(2 * count * (8 * stride + 4 * LINKS + 8));
-    const numbers = floats(2 * count * stride);
-    numbers.set(this.numbers);
-    this.numbers = numbers;
-    this.links = enlarged(this.links, 2 * count * LINKS);
+    this.numbers = budget.copy(this.numbers, floats(2 * count * stride));
+    this.links = budget.copy(this.links, integers(2 * count * LINKS));
     this.table = integers(4 * count);
     for (let state = 0; state < count; state++) {
       budget.spend(8);

@@ -41,14 +41,22 @@ export function mebibytesOf({ pid }, field = 'VmHWM') {
   return Math.round(new RegExp(`${field}:\\s*(\\d+)`).exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1] / 1024);
 }
 
-/** One solve over HTTP, from sending the bytes to having parsed the answer. `fetch` would add milliseconds of its own. */
-export async function solveOverHttp({ url }, request, timeLimitMs) {
-  const body = Buffer.from(JSON.stringify({ ...request, options: { ...request.options, timeLimitMs } }));
+/** One request, from sending the bytes to having parsed the answer. `fetch` would add milliseconds of its own. */
+export async function post(url, text, type) {
+  const body = Buffer.from(text);
   const { value, ms } = await timed(async () => {
-    const call = httpRequest(`${url}/v1/solve`, { method: 'POST', headers: { 'content-type': 'application/json' } });
+    const call = httpRequest(url, { method: 'POST', headers: { 'content-type': type } });
     const [response] = await once(call.end(body), 'response');
     return json(response);
   });
   if (value.code) throw new Error(value.detail);
   return { ...value, ms, isProven: value.stoppedBy === 'proof' };
+}
+
+export function solveOverHttp({ url }, request, timeLimitMs) {
+  return post(
+    `${url}/v1/solve`,
+    JSON.stringify({ ...request, options: { ...request.options, timeLimitMs } }),
+    'application/json',
+  );
 }

@@ -1,8 +1,7 @@
-import { execFile } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { promisify } from 'node:util';
 import { scratchFolder } from '../test/support/processes.js';
+import { launchPeer } from './launcher.js';
 import { Peer } from './peer.js';
 import { asText, programOf } from './program.js';
 
@@ -26,10 +25,10 @@ class NativeHighs {
     writeFileSync(join(this.folder, 'program.lp'), asText(programOf(request)));
     writeFileSync(join(this.folder, 'options'), `threads = 1\nmip_rel_gap = 0\ntime_limit = ${limitMs / 1000}\n`);
     const words = ['--options_file', 'options', 'program.lp'];
-    const { stdout } = await promisify(execFile)(this.path, words, {
+    const { stdout } = await launchPeer(this.path, words, {
       cwd: this.folder,
       timeout: 2 * limitMs + 10_000,
-    }).catch((error) => error);
+    });
     const reported = (name) => new RegExp(`^ +${name} +(\\S+)`, 'm').exec(stdout)?.[1];
     const ms = Math.min(limitMs, 1000 * Number(reported('Timing') ?? Infinity));
     const profit = Math.max(0, Math.round(Number(reported('Primal bound'))) || 0);

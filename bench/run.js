@@ -6,6 +6,8 @@ import { fuzz } from './fuzz.js';
 import { budgetsGrowth, growth, reading, rulesGrowth, sparse } from './growth.js';
 import { fairness, faults, overload, swelling } from './loads.js';
 import { startup, throughput } from './overhead.js';
+import { parses } from './parses.js';
+import { jooken, pisinger } from './plain.js';
 
 const SECTIONS = {
   race,
@@ -15,6 +17,9 @@ const SECTIONS = {
   budgets,
   manyBudgets,
   looseBudget,
+  pisinger,
+  jooken,
+  parses,
   paper,
   kernel,
   growth,

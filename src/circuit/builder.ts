@@ -42,6 +42,14 @@ export class CircuitBuilder {
     return left === EMPTY ? right : right === EMPTY ? left : this.add(left, right);
   }
 
+  /** Joins the nodes in a balanced tree, so that a change in one of them reaches few gates. Alters the list. */
+  andAll(nodes: Node[]): Node {
+    for (let count = nodes.length; count > 1; count = (count + 1) >> 1) {
+      for (let at = 0; at < count; at += 2) nodes[at >> 1] = at + 1 < count ? this.and(nodes[at], nodes[at + 1]) : nodes[at];
+    }
+    return nodes[0] ?? EMPTY;
+  }
+
   or(left: Node, right: Node): Node {
     return left === IMPOSSIBLE || left === right ? right : right === IMPOSSIBLE ? left : this.add(~left, right);
   }

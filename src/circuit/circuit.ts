@@ -34,9 +34,9 @@ export function nodesPassed({ leafCount, nodeCount, root, isOr, left, right }: C
   const isPassed = bytes(nodeCount);
   isPassed[root] = 1;
   for (let gate = nodeCount - 1; gate >= leafCount; gate--) {
-    if (!isPassed[gate]) continue;
-    if (!isOr[gate] || !choices[gate]) isPassed[left[gate]] = 1;
-    if (!isOr[gate] || choices[gate]) isPassed[right[gate]] = 1;
+    const isAnd = isOr[gate] ^ 1;
+    isPassed[left[gate]] |= isPassed[gate] & (isAnd | (choices[gate] ^ 1));
+    isPassed[right[gate]] |= isPassed[gate] & (isAnd | choices[gate]);
   }
   return isPassed;
 }

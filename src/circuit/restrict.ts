@@ -2,7 +2,7 @@ import { bytes, integers } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
 import { Random } from '../support/random.js';
 import { CircuitBuilder } from './builder.js';
-import { EMPTY, type Circuit } from './circuit.js';
+import { EMPTY, type Circuit, type Node } from './circuit.js';
 
 /** By node: which branches of an OR gate are closed. `CLOSED` shuts any node altogether. */
 export type Closures = Uint8Array;
@@ -47,7 +47,7 @@ export function restrict(circuit: Circuit, closures: Closures, budget: Budget): 
     fixed.size += size[leaf];
     fixed.profit += profit[leaf];
   }
-  let parts = EMPTY;
+  const parts: Node[] = [];
   for (let gate = leafCount; gate < nodeCount; gate++) {
     if (role[gate] === UNREACHED) continue;
     const first = copy[left[gate]];
@@ -56,10 +56,10 @@ export function restrict(circuit: Circuit, closures: Closures, budget: Budget): 
     if (!isOr[gate]) node = builder.and(first, second);
     else if (closures[gate]) node = closures[gate] === LEFT_CLOSED ? second : first;
     else node = builder.or(first, second);
-    if (role[gate] === MANDATORY) parts = builder.and(parts, node);
-    else copy[gate] = node;
+    if (role[gate] === OPTIONAL) copy[gate] = node;
+    else if (node !== EMPTY) parts.push(node);
   }
-  return { circuit: builder.finish(parts), fixed };
+  return { circuit: builder.finish(builder.andAll(parts)), fixed };
 }
 
 /**

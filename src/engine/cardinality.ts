@@ -1,97 +1,127 @@
-import type { Circuit } from '../circuit/circuit.js';
-import type { Closures } from '../circuit/restrict.js';
+// The relaxation takes a fractional number of items, but a selection takes at most the whole number below, or at least the
+// one above. A second multiplier, a toll on each item, bounds each of those sides. Under strong correlation the upper side
+// is empty, because no more items fit, and the lower side's bound is tight. Items may count more than once: any whole
+// weights will do.
+import { nodesPassed, type Circuit } from '../circuit/circuit.js';
+import { floats, magnitude, sequence, sumAt } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
 import { Incumbent } from './incumbent.js';
-import { countItems, relax } from './relaxation.js';
+import { relax, type Selection } from './relaxation.js';
 import { Subproblem } from './subproblem.js';
 import type { Searcher, Task } from './task.js';
-import { closeDetours, valueAtPrice, type Valuation } from './valuation.js';
+import { TUNING } from './tuning.js';
+import { closeDetours, valueAtPrice, type Toll, type Valuation } from './valuation.js';
+import { weightsOf } from './weights.js';
 
-/** The relaxation under a toll on each item: its price, and the fractional selection's item count and true profit. */
+/** The relaxation under a toll: its price, and the fractional selection's weight and true profit. */
 interface Tolled {
-  readonly toll: number;
+  readonly rate: number;
   readonly price: number;
-  readonly count: number;
+  readonly weight: number;
   readonly profit: number;
 }
 
-const MOST_STEPS = 8;
-
-function relaxWithToll(circuit: Circuit, capacity: number, toll: number, budget: Budget): Tolled {
-  const profit = circuit.profit.map((own, leaf) => (leaf === 0 ? 0 : own - toll));
-  const { price, under, over = under } = relax({ ...circuit, profit }, capacity, budget)!;
-  const fraction = over === under ? 0 : (capacity - under.size) / (over.size - under.size);
-  const between = (low: number, high: number): number => low + fraction * (high - low);
-  const count = between(countItems(circuit, under), countItems(circuit, over));
-  return { toll, price, count, profit: between(under.profit, over.profit) + toll * count };
+/** The selections on one side of a weight, at the best price and toll that were found. */
+interface Side {
+  readonly price: number;
+  readonly toll: Toll;
+  readonly valuation: Valuation;
+  bound: number;
 }
 
-/** Bounds the selections of at most (`side` 1) or at least (`side` −1) `itemCount` items, at the best toll found. */
-function valueSide(
-  circuit: Circuit,
-  capacity: number,
-  free: Tolled,
-  itemCount: number,
-  side: number,
-  budget: Budget,
-): Valuation {
-  const steepest = 2 * circuit.profit.reduce((most, profit) => Math.max(most, Math.abs(profit)), 0);
-  const estimate = ({ toll, count, profit }: Tolled): number => profit + toll * (itemCount - count);
-  const obeys = ({ count }: Tolled): boolean => side * (itemCount - count) >= 0;
-  let outside = free;
-  let inside = relaxWithToll(circuit, capacity, side * steepest, budget);
-  let best = estimate(inside) < estimate(outside) ? inside : outside;
-  for (let step = 0; step < MOST_STEPS && obeys(inside) && !obeys(outside); step++) {
-    const toll = (outside.profit - inside.profit) / (outside.count - inside.count);
-    if (!(side * toll > 0)) break;
-    const next = relaxWithToll(circuit, capacity, toll, budget);
-    if (estimate(next) <= estimate(best)) best = next;
-    if (estimate(next) - estimate({ ...inside, toll }) < 0.01) break;
-    if (obeys(next)) inside = next;
-    else outside = next;
-  }
-  return valueAtPrice(circuit, capacity, best.price, budget, { perItem: best.toll, itemCount });
-}
+const MOST_STEPS = 10;
 
-/**
- * The relaxation takes a fractional number of items, but a selection takes at most the whole number below or at least
- * the one above. A second multiplier, a toll on each item, bounds each side. Under strong correlation the upper side
- * is empty, because no more than `mostItems` fit, and the lower side's bound is tight. Some hundred passes.
- */
-function boundByCardinality(
-  circuit: Circuit,
-  capacity: number,
-  mostItems: number,
-  needed: number,
-  budget: Budget,
-): { bound: number; closures: Closures } {
-  const free = relaxWithToll(circuit, capacity, 0, budget);
-  const itemCount = Math.min(mostItems, Math.floor(free.count));
-  const sides = [valueSide(circuit, capacity, free, itemCount, 1, budget)];
-  if (itemCount < mostItems) sides.push(valueSide(circuit, capacity, free, itemCount + 1, -1, budget));
-  const promising = sides.filter(({ bound }) => bound >= needed);
-  const [closures, other] = (promising.length > 0 ? promising : sides).map((side) =>
-    closeDetours(circuit, side, side.bound - needed),
-  );
-  other?.forEach((closed, gate) => (closures[gate] &= closed));
-  return { bound: Math.max(...sides.map(({ bound }) => bound)), closures };
-}
-
-/** Finds how many items can fit at most, by a search of its own, and bounds and narrows the task with that. */
+/** Bounds and narrows the task by its two sides. Some fifty passes, and in late rounds two searches of its own. */
 export function limitCardinality(task: Task, searcher: Searcher): void {
   const { incumbent, budget, options } = searcher;
   if (!options.usesCardinality) return;
   const { subproblem } = task;
   const { circuit, capacity } = subproblem;
-  const most = new Incumbent(circuit.leafCount);
-  const counting = new Subproblem({ ...circuit, profit: circuit.profit.map((_, leaf) => Math.sign(leaf)) }, capacity);
-  budget.attempt(task.allowance + 200 * circuit.nodeCount, () =>
-    searcher.search(counting, most, { usesCardinality: false }),
-  );
-  const { bound, closures } = boundByCardinality(circuit, capacity, most.bound, subproblem.needed(incumbent), budget);
-  if (!searcher.lower(task, subproblem.total(bound))) return;
+  const weights = weightsOf(circuit);
+  const free = relaxWithToll(subproblem, weights, 0, budget);
+  const counting = new Subproblem({ ...circuit, profit: weights }, capacity);
+  const most = new Incumbent(Math.floor(valueAtPrice(counting.circuit, counting.capacity, relax(counting.circuit, counting.capacity, budget)!.price, budget).bound));
+  const isLate = task.round >= TUNING.lateRound;
+  if (isLate && most.bound <= free.weight + 1) {
+    budget.attempt(task.allowance, () => searcher.search(counting, most, { usesCardinality: false }));
+  }
+  const below = Math.min(most.bound, Math.floor(free.weight));
+  const sides = [valueSide(subproblem, weights, free, below, 1, budget)];
+  if (below < most.bound) sides.push(valueSide(subproblem, weights, free, below + 1, -1, budget));
+  const lower = (): boolean => searcher.lower(task, subproblem.total(Math.max(...sides.map(({ bound }) => bound))));
+  if (!lower()) return;
+  for (const side of isLate ? sides : []) if (side.bound >= subproblem.needed(incumbent)) searchSurrogate(side, task, searcher);
+  if (!lower()) return;
+
+  const needed = subproblem.needed(incumbent);
+  const [closures, other] = sides.filter(({ bound }) => bound >= needed).map(({ valuation }) => closeDetours(circuit, valuation, valuation.bound - needed));
+  other?.forEach((closed, gate) => (closures[gate] &= closed));
   const narrowed = subproblem.narrow(closures, budget);
   if (!narrowed) searcher.lower(task, -Infinity);
-  else if (narrowed.circuit.nodeCount < circuit.nodeCount)
-    Object.assign(task, { subproblem: narrowed, guide: undefined });
+  else if (narrowed.circuit.nodeCount < circuit.nodeCount) Object.assign(task, { subproblem: narrowed, guide: undefined });
+}
+
+function relaxWithToll({ circuit, capacity }: Subproblem, weights: Float64Array, rate: number, budget: Budget): Tolled {
+  const profit = floats(circuit.leafCount);
+  for (let leaf = 1; leaf < profit.length; leaf++) profit[leaf] = circuit.profit[leaf] - rate * weights[leaf];
+  const { price, under, over = under } = relax({ ...circuit, profit }, capacity, budget)!;
+  const fraction = over === under ? 0 : (capacity - under.size) / (over.size - under.size);
+  const between = (low: number, high: number): number => low + fraction * (high - low);
+  const weight = between(weightOf(circuit, weights, under), weightOf(circuit, weights, over));
+  return { rate, price, weight, profit: between(under.profit, over.profit) + rate * weight };
+}
+
+function weightOf(circuit: Circuit, weights: Float64Array, { choices }: Selection): number {
+  const isPassed = nodesPassed(circuit, choices);
+  let weight = 0;
+  for (let leaf = 1; leaf < weights.length; leaf++) weight += isPassed[leaf] * weights[leaf];
+  return weight;
+}
+
+/** Bounds the selections whose weight is at most (`sign` 1) or at least (`sign` −1) `refunded`. */
+function valueSide(subproblem: Subproblem, weights: Float64Array, free: Tolled, refunded: number, sign: number, budget: Budget): Side {
+  const { circuit, capacity } = subproblem;
+  const steepest = 2 * circuit.profit.reduce((most, profit, leaf) => Math.max(most, Math.abs(profit) + free.price * circuit.size[leaf]), 0);
+  const estimate = ({ rate, weight, profit }: Tolled): number => profit + rate * (refunded - weight);
+  const obeys = ({ weight }: Tolled): boolean => sign * (refunded - weight) >= 0;
+  let outside = free;
+  let inside = relaxWithToll(subproblem, weights, sign * steepest, budget);
+  let best = estimate(inside) < estimate(outside) ? inside : outside;
+  for (let step = 0; step < MOST_STEPS && obeys(inside) && !obeys(outside); step++) {
+    const rate = (outside.profit - inside.profit) / (outside.weight - inside.weight);
+    if (!(sign * rate > 0)) break;
+    const next = relaxWithToll(subproblem, weights, rate, budget);
+    if (estimate(next) <= estimate(best)) best = next;
+    if (estimate(next) - estimate({ ...inside, rate }) < 0.01) break;
+    if (obeys(next)) inside = next;
+    else outside = next;
+  }
+  const toll = { weights, rate: best.rate, refunded };
+  const valuation = valueAtPrice(circuit, capacity, best.price, budget, toll);
+  return { price: best.price, toll, valuation, bound: valuation.bound };
+}
+
+/**
+ * Adds the toll to the sizes, and what is refunded to the capacity. Every selection of the side fits that, and the
+ * correlation is gone, so it is far easier. Its optimum bounds the side, and most often fits the true capacity too.
+ */
+function searchSurrogate(side: Side, { subproblem, allowance }: Task, searcher: Searcher): void {
+  const { incumbent, budget } = searcher;
+  const { circuit, capacity } = subproblem;
+  const { weights, rate, refunded } = side.toll;
+  const least = weights.reduce((most, weight, leaf) => (weight > 0 ? Math.max(most, -circuit.size[leaf] / weight) : most), -Infinity);
+  const shift = Math.trunc(Math.max(least, rate / side.price));
+  const size = circuit.size.map((own, leaf) => own + shift * weights[leaf]);
+  const room = capacity + shift * refunded;
+  if (!shift || !(magnitude(size) + Math.abs(room) < 2 ** 52)) return;
+
+  const best: Incumbent = new Incumbent(Math.floor(side.bound), 0, () => {
+    const { items: leaves, profit } = best;
+    if (leaves && sumAt(circuit.size, leaves) <= capacity) subproblem.offer(incumbent, profit, () => leaves.map((leaf) => circuit.item[leaf]));
+  });
+  best.target = subproblem.needed(incumbent);
+  if (room < 0) best.limit(-Infinity);
+  const surrogate = new Subproblem({ ...circuit, size, item: sequence(circuit.leafCount) }, room);
+  budget.attempt(allowance, () => searcher.search(surrogate, best, { usesCardinality: false }));
+  side.bound = best.bound;
 }

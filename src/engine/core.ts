@@ -1,19 +1,21 @@
 import { countOrGates, type Circuit } from '../circuit/circuit.js';
-import type { Closures } from '../circuit/restrict.js';
 import { floats } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
 import { Heap } from '../support/heap.js';
 import { Random } from '../support/random.js';
 import { solveExactly } from './exact.js';
-import { relax, type Crossing, type Selection } from './relaxation.js';
+import { relax, type Crossing } from './relaxation.js';
+import type { Subproblem } from './subproblem.js';
 import type { Searcher, Task } from './task.js';
 import { TUNING } from './tuning.js';
 import { closeDetours, valueAtPrice, type Valuation } from './valuation.js';
 
 /** A relaxation with its valuation: it says where a good selection lies, and which choices are least certain. */
 export interface Guide {
-  readonly crossing: Crossing<Selection>;
+  readonly crossing: Crossing;
   readonly valuation: Valuation;
+  /** If so, it is of profits with noise on them, and gives no bound. */
+  readonly isShaken?: boolean;
 }
 
 const NOISE = 1e-6;
@@ -34,9 +36,17 @@ function detourAtRank({ leafCount, nodeCount, isOr }: Circuit, { detour }: Valua
   return smallest.entries[0] ?? 0;
 }
 
-/** Leaves open only the `width` cheapest detours from the relaxed optimum. The best selection is most often in there. */
-export function closeAllButCore(circuit: Circuit, { valuation }: Guide, width: number): Closures {
-  return closeDetours(circuit, valuation, detourAtRank(circuit, valuation, width));
+/**
+ * Has `solve` search what is left with only the `width` cheapest detours from the relaxed optimum open. The best selection
+ * is most often in there, and any other loses more than the dearest of them.
+ */
+export function withCore(task: Task, width: number, searcher: Searcher, solve: (core: Subproblem) => void): void {
+  const { subproblem } = task;
+  const { valuation, isShaken } = task.guide!;
+  const affordable = detourAtRank(subproblem.circuit, valuation, width);
+  const core = subproblem.narrow(closeDetours(subproblem.circuit, valuation, affordable), searcher.budget);
+  if (core) solve(core);
+  if (!isShaken) searcher.lower(task, subproblem.total(valuation.bound - affordable));
 }
 
 /**
@@ -58,7 +68,7 @@ export function breakTies(circuit: Circuit, capacity: number, guide: Guide, widt
   }
   const shaken = { ...circuit, profit };
   const shakenCrossing = relax(shaken, capacity, budget)!;
-  return { crossing: shakenCrossing, valuation: valueAtPrice(shaken, capacity, shakenCrossing.price, budget) };
+  return { crossing: shakenCrossing, valuation: valueAtPrice(shaken, capacity, shakenCrossing.price, budget), isShaken: true };
 }
 
 /** Solves the core exactly, and widens it for the next turn. Once it is all that is left, that ends the task. */
@@ -70,11 +80,11 @@ export function solveCore(task: Task, searcher: Searcher): boolean {
   const { target } = incumbent;
   const passes = 20 * circuit.nodeCount;
   const startedAt = budget.work;
-  const outcome = budget.attempt(task.allowance + passes, () => {
-    const core = isAll ? subproblem : subproblem.narrow(closeAllButCore(circuit, task.guide!, width), budget);
-    const best = core && solveExactly(core.circuit, core.capacity, core.needed(incumbent), budget);
+  const solve = (core: Subproblem): void => {
+    const best = solveExactly(core.circuit, core.capacity, core.needed(incumbent), budget);
     if (best) core.offer(incumbent, best.profit, () => best.leaves.map((leaf) => core.circuit.item[leaf]));
-  });
+  };
+  const outcome = budget.attempt(task.allowance + passes, () => (isAll ? solve(subproblem) : withCore(task, width, searcher, solve)));
   if (outcome === 'allowance') task.allowance *= TUNING.allowanceGrowth;
   // Where nothing is pruned, lists double with every two choices, and a core can only grow by a few.
   const isExplosive = budget.work - startedAt - passes > 2 ** (width / 2) && width > TUNING.firstCoreWidth;

@@ -1,5 +1,5 @@
-import { itemsChosen, type Choices, type Circuit } from '../circuit/circuit.js';
-import { bytes, floats } from '../support/arrays.js';
+import type { Choices, Circuit } from '../circuit/circuit.js';
+import { bytes, floats, integers } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
 
 /** The totals of a selection. */
@@ -9,10 +9,10 @@ export interface Point {
 }
 
 /** The best selections at the price where they cross the capacity. `over` is missing if the best of all fits. */
-export interface Crossing<Best extends Point> {
+export interface Crossing {
   readonly price: number;
-  readonly under: Best;
-  readonly over?: Best;
+  readonly under: Selection;
+  readonly over?: Selection;
 }
 
 export interface Selection extends Point {
@@ -27,61 +27,70 @@ const MOST_STEPS = 100;
 /**
  * Searches the price λ that minimizes the Lagrangian bound, max(profit − λ·size) + λ·capacity. Each step asks for the
  * best selection at the slope between one that fits and one that does not, and replaces one of them. Gives undefined
- * if nothing fits. Takes some ten to twenty calls.
+ * if nothing fits. Some ten to twenty passes, each over less of the circuit.
  */
-function findCrossing<Best extends Point>(
-  capacity: number,
-  bestAt: (price: number) => Best,
-): Crossing<Best> | undefined {
-  let over = bestAt(TOKEN_PRICE);
+export function relax(circuit: Circuit, capacity: number, budget: Budget): Crossing | undefined {
+  const passes = new Passes(circuit, budget);
+  let over = passes.bestAt(TOKEN_PRICE, bytes(circuit.nodeCount));
   if (over.size <= capacity) return { price: 0, under: over };
-  let under = bestAt(PROHIBITIVE_PRICE);
+  let under = passes.bestAt(PROHIBITIVE_PRICE, bytes(circuit.nodeCount));
   if (under.size > capacity) return undefined;
-  for (let step = 0; ; step++) {
+  for (let step = 0, spare = bytes(circuit.nodeCount); ; step++) {
     const price = Math.max(0, (over.profit - under.profit) / (over.size - under.size));
-    const best = bestAt(price);
+    const best = passes.bestAt(price, spare, under.choices, over.choices);
     const gain = best.profit - under.profit - price * (best.size - under.size);
     const isBetween = best.size > under.size && best.size < over.size;
     const isBetter = best.size === under.size ? gain > 0 : isBetween && gain >= 0;
     if (!isBetter || step === MOST_STEPS) return { price, under, over };
-    if (best.size <= capacity) under = best;
-    else over = best;
+    if (best.size <= capacity) [spare, under] = [under.choices, best];
+    else [spare, over] = [over.choices, best];
   }
 }
 
-/** A function that gives the selection with the most `profit − price·size`. O(nodes) a call. */
-function bestSelections(circuit: Circuit, budget: Budget): (price: number) => Selection {
-  const { leafCount, nodeCount, root, isOr, left, right } = circuit;
-  const size = floats(nodeCount);
-  const profit = floats(nodeCount);
-  size.set(circuit.size);
-  profit.set(circuit.profit);
-  return (price) => {
-    const choices = bytes(nodeCount);
-    for (let gate = leafCount; gate < nodeCount; gate++) {
+/** A node whose best selection is the same at both ends of a range of prices has it throughout, and is passed no more. */
+class Passes {
+  private readonly size: Float64Array;
+  private readonly profit: Float64Array;
+  private readonly isOpen: Uint8Array;
+  private readonly open: Int32Array;
+  private openCount: number;
+
+  constructor(
+    private readonly circuit: Circuit,
+    private readonly budget: Budget,
+  ) {
+    const { leafCount, nodeCount } = circuit;
+    (this.size = floats(nodeCount)).set(circuit.size);
+    (this.profit = floats(nodeCount)).set(circuit.profit);
+    this.isOpen = bytes(nodeCount);
+    const open = (this.open = integers((this.openCount = nodeCount - leafCount)));
+    for (let index = 0; index < open.length; index++) open[index] = leafCount + index;
+  }
+
+  /** The selection with the most `profit − price·size`, written into `choices`. The others are those at the range's ends. */
+  bestAt(price: number, choices: Choices, lower = choices, upper = choices): Selection {
+    const { size, profit, isOpen, open, openCount } = this;
+    const { root, isOr, left, right } = this.circuit;
+    const hasNoRange = +(lower === choices);
+    let kept = 0;
+    // Arithmetic stands in for branches, which the processor could not predict. An OR gate adds the empty leaf.
+    for (let index = 0; index < openCount; index++) {
+      const gate = open[index];
       const first = left[gate];
       const second = right[gate];
-      if (isOr[gate]) {
-        const choice = +(profit[second] - profit[first] > price * (size[second] - size[first]));
-        const better = first + choice * (second - first);
-        choices[gate] = choice;
-        size[gate] = size[better];
-        profit[gate] = profit[better];
-      } else {
-        size[gate] = size[first] + size[second];
-        profit[gate] = profit[first] + profit[second];
-      }
+      const choice = isOr[gate] & +(profit[second] - profit[first] > price * (size[second] - size[first]));
+      const one = first ^ ((first ^ second) & -choice);
+      const other = second & (isOr[gate] - 1);
+      choices[gate] = choice;
+      size[gate] = size[one] + size[other];
+      profit[gate] = profit[one] + profit[other];
+      const staysOpen = hasNoRange | (choice ^ lower[gate]) | (choice ^ upper[gate]) | isOpen[one] | isOpen[other];
+      isOpen[gate] = staysOpen;
+      open[kept] = gate;
+      kept += staysOpen;
     }
-    budget.spend(nodeCount);
+    this.openCount = kept;
+    this.budget.spend(10 + 2 * openCount);
     return { size: size[root], profit: profit[root], choices };
-  };
-}
-
-export function relax(circuit: Circuit, capacity: number, budget: Budget): Crossing<Selection> | undefined {
-  return findCrossing(capacity, bestSelections(circuit, budget));
-}
-
-/** How many items a selection holds. */
-export function countItems(circuit: Circuit, { choices }: Selection): number {
-  return itemsChosen(circuit, choices).length;
+  }
 }

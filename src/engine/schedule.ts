@@ -1,18 +1,26 @@
+import { countOrGates } from '../circuit/circuit.js';
 import { limitCardinality } from './cardinality.js';
 import { solveCore } from './core.js';
+import { exchange } from './exchange.js';
 import { splitLump } from './lump.js';
 import { roundProfits } from './rounding.js';
 import type { Task, Technique } from './task.js';
 import { tighten } from './tighten.js';
+import { compareToggles } from './toggles.js';
 import { TUNING } from './tuning.js';
 
 export const isLate = ({ round }: Task): boolean => round >= TUNING.lateRound;
+
+const hasManyChoices = ({ subproblem }: Task): boolean => countOrGates(subproblem.circuit) > TUNING.manyChoices;
 
 /** One round at a task, from the top, until the task ends. */
 export const SCHEDULE: { technique: Technique; when?: (task: Task) => boolean }[] = [
   { technique: tighten, when: (task) => !task.guide },
   { technique: splitLump },
+  { technique: exchange, when: hasManyChoices },
+  { technique: compareToggles, when: (task) => hasManyChoices(task) && task.round % 4 === 0 },
+  { technique: limitCardinality, when: (task) => (isLate(task) || hasManyChoices(task)) && task.round % 2 === 0 },
+  { technique: tighten, when: (task) => !task.guide },
   { technique: solveCore },
-  { technique: limitCardinality, when: (task) => isLate(task) && task.round % 2 === 0 },
   { technique: roundProfits, when: isLate },
 ];

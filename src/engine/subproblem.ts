@@ -1,20 +1,12 @@
 import type { Circuit } from '../circuit/circuit.js';
 import { restrict, type Closures } from '../circuit/restrict.js';
+import { commonDivisor } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
 import type { Incumbent } from './incumbent.js';
 
 interface FixedItems {
   readonly items: readonly number[];
   readonly earlier?: FixedItems;
-}
-
-/** The greatest common divisor of whole numbers, or 1 if all are zero. */
-function commonDivisor(values: Float64Array): number {
-  let divisor = 0;
-  for (let index = 0; index < values.length && divisor !== 1; index++) {
-    for (let rest = Math.abs(values[index]); rest > 0;) [divisor, rest] = [rest, divisor % rest];
-  }
-  return divisor || 1;
 }
 
 /**
@@ -48,6 +40,11 @@ export class Subproblem {
       items,
       earlier: this.fixed,
     });
+  }
+
+  /** The same problem on another circuit, which has a best selection of this one's. */
+  withCircuit(circuit: Circuit): Subproblem {
+    return new Subproblem(circuit, this.capacity, this.fixedProfit, this.fixed);
   }
 
   /** The profit that the circuit must add to reach the incumbent's target. */

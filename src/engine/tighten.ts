@@ -1,5 +1,6 @@
 import { countOrGates, itemsChosen } from '../circuit/circuit.js';
-import { breakTies, closeAllButCore, solveCore } from './core.js';
+import { breakTies, solveCore, withCore } from './core.js';
+import { exchange } from './exchange.js';
 import { relax } from './relaxation.js';
 import type { Searcher, Task } from './task.js';
 import { TUNING } from './tuning.js';
@@ -37,12 +38,16 @@ function scout(task: Task, searcher: Searcher): void {
   const { circuit } = subproblem;
   const choiceCount = countOrGates(circuit);
   if (choiceCount <= 4 * TUNING.firstCoreWidth) return;
+  if (task.guide!.isShaken) exchange(task, searcher);
+  if (task.bound < incumbent.target) return;
   if (choiceCount < TUNING.fewestChoicesToShrink) {
-    return void solveCore({ ...task, width: TUNING.firstCoreWidth }, searcher);
+    const trial = { ...task, width: TUNING.firstCoreWidth };
+    solveCore(trial, searcher);
+    return void searcher.lower(task, trial.bound);
   }
   // Passes over a large circuit are dear, so a whole search on a fraction of it pays.
-  budget.attempt(TUNING.shrunkenPasses * circuit.nodeCount, () => {
-    const core = subproblem.narrow(closeAllButCore(circuit, task.guide!, choiceCount / TUNING.shrinkage), budget);
-    if (core) searcher.search(core, incumbent, { isWhole: false });
-  });
+  const width = Math.max(4 * TUNING.firstCoreWidth, choiceCount / TUNING.shrinkage);
+  budget.attempt(TUNING.shrunkenWork + TUNING.shrunkenPasses * circuit.nodeCount, () =>
+    withCore(task, width, searcher, (core) => searcher.search(core, incumbent, { isWhole: false, usesCardinality: false })),
+  );
 }

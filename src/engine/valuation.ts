@@ -12,13 +12,12 @@ export interface Valuation {
   readonly detour: Float64Array;
 }
 
-/** A charge on every item, with the number of items that is refunded. */
+/** A charge for each unit of the items' `weights`, with the weight that is refunded. */
 export interface Toll {
-  readonly perItem: number;
-  readonly itemCount: number;
+  readonly weights: Float64Array;
+  readonly rate: number;
+  readonly refunded: number;
 }
-
-const NO_TOLL: Toll = { perItem: 0, itemCount: 0 };
 
 /**
  * More than the rounding error of adding `terms` numbers whose absolute values total `total`, and of then taking
@@ -38,16 +37,18 @@ export function valueAtPrice(
   capacity: number,
   roughPrice: number,
   budget: Budget,
-  toll = NO_TOLL,
+  toll?: Toll,
 ): Valuation {
   const { leafCount, nodeCount, size, profit } = circuit;
   const price = snap(roughPrice);
-  const perItem = snap(toll.perItem);
+  const rate = toll ? snap(toll.rate) : 0;
   const value = floats(nodeCount);
-  for (let leaf = 1; leaf < leafCount; leaf++) value[leaf] = profit[leaf] - price * size[leaf] - perItem;
-  const total = magnitude(profit) + price * (magnitude(size) + capacity) + 2 * Math.abs(perItem) * leafCount;
-  const margin = roundingMargin(nodeCount, total, Number.isInteger(price) && Number.isInteger(perItem));
-  return propagate(circuit, value, price * capacity + perItem * toll.itemCount + margin, budget);
+  for (let leaf = 1; leaf < leafCount; leaf++) value[leaf] = profit[leaf] - price * size[leaf];
+  for (let leaf = 1; toll && leaf < leafCount; leaf++) value[leaf] -= rate * toll.weights[leaf];
+  const tolls = toll ? Math.abs(rate) * (magnitude(toll.weights) + Math.abs(toll.refunded)) : 0;
+  const total = magnitude(profit) + price * (magnitude(size) + capacity) + tolls;
+  const margin = roundingMargin(nodeCount, total, Number.isInteger(price) && Number.isInteger(rate));
+  return propagate(circuit, value, price * capacity + rate * (toll?.refunded ?? 0) + margin, budget);
 }
 
 /** Values each item at minus its size, so that the bound is the most room that a selection can leave. Exact. */
@@ -62,10 +63,11 @@ export function chooseBest(circuit: Circuit, value: Float64Array, budget: Budget
   const { leafCount, nodeCount, isOr, left, right } = circuit;
   const choices = bytes(nodeCount);
   for (let gate = leafCount; gate < nodeCount; gate++) {
-    const first = value[left[gate]];
-    const second = value[right[gate]];
-    choices[gate] = +(second > first);
-    value[gate] = isOr[gate] ? Math.max(first, second) : first + second;
+    const first = left[gate];
+    const second = right[gate];
+    const choice = isOr[gate] & +(value[second] > value[first]);
+    choices[gate] = choice;
+    value[gate] = value[first ^ ((first ^ second) & -choice)] + value[second & (isOr[gate] - 1)];
   }
   budget.spend(nodeCount);
   return choices;
@@ -80,11 +82,13 @@ export function propagate(circuit: Circuit, value: Float64Array, refund: number,
   const loss = floats(nodeCount).fill(Infinity);
   loss[root] = 0;
   for (let gate = nodeCount - 1; gate >= leafCount; gate--) {
-    const better = choices[gate] ? right[gate] : left[gate];
-    const worse = choices[gate] ? left[gate] : right[gate];
-    loss[better] = Math.min(loss[better], loss[gate]);
-    if (isOr[gate]) loss[gate] += value[better] - value[worse];
-    loss[worse] = Math.min(loss[worse], loss[gate]);
+    const swap = (left[gate] ^ right[gate]) & -choices[gate];
+    const better = left[gate] ^ swap;
+    const worse = right[gate] ^ swap;
+    const own = loss[gate];
+    const detour = (loss[gate] = own + isOr[gate] * (value[better] - value[worse]));
+    if (own < loss[better]) loss[better] = own;
+    if (detour < loss[worse]) loss[worse] = detour;
   }
   budget.spend(nodeCount);
   return { bound: value[root] + refund, choices, detour: loss };
@@ -99,7 +103,7 @@ export function closeDetours(
 ): Closures {
   const { leafCount, nodeCount, isOr } = circuit;
   for (let gate = leafCount; gate < nodeCount; gate++) {
-    if (isOr[gate] && detour[gate] > affordable) closures[gate] |= choices[gate] ? LEFT_CLOSED : RIGHT_CLOSED;
+    closures[gate] |= (isOr[gate] & +(detour[gate] > affordable)) * (RIGHT_CLOSED - choices[gate] * (RIGHT_CLOSED - LEFT_CLOSED));
   }
   return closures;
 }

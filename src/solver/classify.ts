@@ -1,5 +1,5 @@
 import type { CircuitBuilder } from '../circuit/builder.js';
-import { EMPTY, type Node } from '../circuit/circuit.js';
+import type { Node } from '../circuit/circuit.js';
 import { UNION, type Expression } from '../expression/expression.js';
 import type { Constraint, Structure } from '../generated/types.js';
 import { findComponents } from '../graph/components.js';
@@ -13,9 +13,9 @@ import type { Budget } from '../support/budget.js';
 
 /** The components that are in one of the three classes, built, and the vertices of each of the others. */
 export interface Classified {
-  root: Node;
+  readonly root: Node;
   readonly structure: Structure;
-  others: Int32Array[];
+  readonly others: Int32Array[];
 }
 
 export function count(structure: Structure, kind: keyof Structure): void {
@@ -28,16 +28,17 @@ export function count(structure: Structure, kind: keyof Structure): void {
  */
 export function classify(circuit: CircuitBuilder, model: Model, budget: Budget): Classified {
   const { graph, constraint, firstPiece } = model;
-  const result: Classified = { root: EMPTY, structure: {}, others: [] };
-  const add = (kind: keyof Structure, selections: Node): void => {
-    count(result.structure, kind);
-    result.root = circuit.and(result.root, selections);
+  const structure: Structure = {};
+  const parts: Node[] = [];
+  const add: Add = (kind, selections) => {
+    count(structure, kind);
+    parts.push(selections);
   };
   circuit.bundles = firstPiece && bundlePieces(circuit, firstPiece);
   if (graph.kind === 'expression') addExpression(circuit, constraint, graph, add);
-  else result.others = addComponents(circuit, constraint, graph, add, budget);
+  const others = graph.kind === 'digraph' ? addComponents(circuit, constraint, graph, add, budget) : [];
   circuit.bundles = undefined;
-  return result;
+  return { root: circuit.andAll(parts), structure, others };
 }
 
 /** To the recurrences, taking a vertex is taking it with any of its pieces. */

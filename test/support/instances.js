@@ -98,6 +98,24 @@ export const VALUES = {
   signed: (size, most, random) => [size - 1, random.int(-most, most)],
 };
 
+/** Further kinds from Pisinger's "Where are the hard knapsack problems?", and a fixed rate of return. */
+export const HARD_VALUES = {
+  inverse: (size, most) => [size + Math.ceil(most / 10), size],
+  'almost-strong': (size, most, random) => [
+    size,
+    size + Math.ceil(most / 10) + random.int(-Math.ceil(most / 500), Math.ceil(most / 500)),
+  ],
+  similar: (size, most, random) => [100 * most + random.int(0, Math.ceil(most / 10)), size],
+  spanner(size, most, random) {
+    const unit = Math.ceil(most / random.pick([7.7, 19]));
+    return [unit, unit + Math.ceil(most / 50)].map((amount) => amount * (1 + (size % 10)));
+  },
+  'multiple-strong': (size, most) => [size, size + Math.ceil(most / 10) * (size % 6 === 0 ? 3 : 2)],
+  ceiling: (size) => [size, size + 2 - ((size + 2) % 3)],
+  circle: (size, most) => [size, Math.floor((2 * Math.sqrt(size * (4 * most - size))) / 3)],
+  'fixed-return': (size, most, random) => [size, Math.round((size * random.pick([104, 112, 125])) / 100)],
+};
+
 export const CONSTRAINTS = ['all-neighbors', 'one-neighbor'];
 
 /** A request in which item i has the id i. Vertices and edges are shuffled, so that no order gives the structure away. */
@@ -114,7 +132,7 @@ export function generate({
   const names = random.shuffle(range(count));
   const edges = random.shuffle(SHAPES[shape](count, random).map(([tail, head]) => [names[tail], names[head]]));
   const items = range(count).map((id) => {
-    const [size, profit] = VALUES[values](random.int(1, most), most, random);
+    const [size, profit] = (VALUES[values] ?? HARD_VALUES[values])(random.int(1, most), most, random);
     return { id, size, profit };
   });
   return {

@@ -24,7 +24,7 @@ export function thread(circuit: Circuit, front: Node[], back: Node[], capacity: 
 }
 
 /** What is known of each node, shared by a network and those of its menus. */
-class Survey {
+export class Survey {
   /** The most OR gates that one selection passes. A node of weight 0 has one selection, with `size` and `profit`. */
   readonly weight: Int32Array;
   readonly size: Float64Array;

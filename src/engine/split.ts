@@ -1,7 +1,7 @@
 import { countOrGates, nodesPassed, type Circuit, type Node } from '../circuit/circuit.js';
 import { demand } from '../circuit/demand.js';
 import { floats, magnitude } from '../support/arrays.js';
-import type { Crossing, Selection } from './relaxation.js';
+import type { Crossing } from './relaxation.js';
 import type { Searcher, Task } from './task.js';
 import { TUNING } from './tuning.js';
 
@@ -24,7 +24,7 @@ export function splitLump(task: Task, searcher: Searcher): void {
  * the one under it does not. A big one, such as a long chain, means a weak bound and no good selection nearby. Gives
  * the node that halves it by size, to be required in one branch and forbidden in the other. O(nodes).
  */
-function findLumpCenter(circuit: Circuit, { under, over }: Crossing<Selection>): Node | undefined {
+function findLumpCenter(circuit: Circuit, { under, over }: Crossing): Node | undefined {
   const { leafCount, nodeCount, root, isOr, left, right, size } = circuit;
   const averageChoice = magnitude(size) / Math.min(leafCount, countOrGates(circuit));
   if (!over || over.size - under.size <= TUNING.lumpFactor * averageChoice) return undefined;

@@ -1,0 +1,92 @@
+// A toggle is an independent part with just two selections, like an item of the plain knapsack. Trees and co-graphs are
+// mostly toggles too, once bounds have fixed what they can. Toggles can be compared with each other.
+import { CircuitBuilder } from '../circuit/builder.js';
+import { partsOf, type Circuit, type Node } from '../circuit/circuit.js';
+import { LEFT_CLOSED, RIGHT_CLOSED, type Closures } from '../circuit/restrict.js';
+import { bytes, floats, gather, orderOf, sequence } from '../support/arrays.js';
+import type { Budget } from '../support/budget.js';
+import { Survey } from './dp/threading.js';
+import type { Searcher, Task } from './task.js';
+
+/** By toggle: its gate, and what its larger branch adds. They come in rising size, and then in falling profit. */
+interface Toggles {
+  readonly gates: Node[];
+  readonly isRightLarger: boolean[];
+  readonly size: Float64Array;
+  readonly profit: Float64Array;
+  /** The parts that are no toggles. */
+  readonly others: Node[];
+}
+
+function findToggles(circuit: Circuit, budget: Budget): Toggles {
+  const { left, right } = circuit;
+  const survey = new Survey(circuit);
+  const isToggle = (part: Node): boolean => survey.weight[part] === 1 && survey.weight[left[part]] + survey.weight[right[part]] === 0;
+  const parts = partsOf(circuit);
+  const found = parts.filter(isToggle);
+  const [size, profit] = [floats(found.length), floats(found.length)];
+  const isRightLarger = (gate: Node): boolean => survey.size[right[gate]] >= survey.size[left[gate]];
+  found.forEach((gate, toggle) => {
+    size[toggle] = Math.abs(survey.size[right[gate]] - survey.size[left[gate]]);
+    profit[toggle] = (isRightLarger(gate) ? 1 : -1) * (survey.profit[right[gate]] - survey.profit[left[gate]]);
+  });
+  const byProfit = orderOf(profit).reverse();
+  const order = orderOf(gather(size, byProfit)).map((rank) => byProfit[rank]);
+  const gates = Array.from(order, (toggle) => found[toggle]);
+  budget.spend(3 * circuit.nodeCount + 40 * found.length);
+  return { gates, isRightLarger: gates.map(isRightLarger), size: gather(size, order), profit: gather(profit, order), others: parts.filter((part) => !isToggle(part)) };
+}
+
+/**
+ * A toggle dominates another if it adds no more size and no less profit. Some best selection then takes the other only
+ * together with it. So one is closed if it does not fit beside all that dominate it. O(n log n), by a Fenwick tree.
+ */
+function closeDominated({ nodeCount }: Circuit, { gates, isRightLarger, size, profit }: Toggles, capacity: number): Closures | undefined {
+  const rankOf = sequence(gates.length);
+  orderOf(profit.map((own) => -own)).forEach((toggle, rank) => (rankOf[toggle] = rank + 1));
+  const sums = floats(gates.length + 1);
+  let closures: Closures | undefined;
+  gates.forEach((gate, toggle) => {
+    for (let at = rankOf[toggle]; at < sums.length; at += at & -at) sums[at] += size[toggle];
+    let total = 0;
+    for (let at = rankOf[toggle]; at > 0; at -= at & -at) total += sums[at];
+    if (total > capacity) (closures ??= bytes(nodeCount))[gate] = isRightLarger[toggle] ? RIGHT_CLOSED : LEFT_CLOSED;
+  });
+  return closures;
+}
+
+/** Equal toggles become bundles of 1, 2, 4 … and a rest, if that spares a tenth of them. Linear. */
+function bundleEqual(circuit: Circuit, { gates, isRightLarger, size, profit, others }: Toggles, budget: Budget): Circuit | undefined {
+  const starts = [0];
+  for (let toggle = 1, length = 1; toggle <= gates.length; toggle++) {
+    const isEqual = size[toggle] === size[toggle - 1] && profit[toggle] === profit[toggle - 1];
+    if (isEqual && toggle - starts.at(-1)! < length) continue;
+    length = isEqual ? 2 * length : 1;
+    starts.push(toggle);
+  }
+  if (starts.length >= 0.9 * gates.length) return undefined;
+  const builder = new CircuitBuilder(circuit, budget);
+  const copy = builder.embed({ ...circuit, item: sequence(circuit.leafCount) });
+  const branchOf = (toggle: number, isLarger: boolean): Node => copy[(isRightLarger[toggle] === isLarger ? circuit.right : circuit.left)[gates[toggle]]];
+  const bundles = starts.slice(1).map((end, bundle) => {
+    const members = Array.from({ length: end - starts[bundle] }, (_, index) => starts[bundle] + index);
+    const [smaller, larger] = [false, true].map((isLarger) => builder.andAll(members.map((toggle) => branchOf(toggle, isLarger))));
+    return builder.or(smaller, larger);
+  });
+  return builder.finish(builder.andAll(bundles.concat(others.map((part) => copy[part]))));
+}
+
+/** Closes dominated toggles, and bundles equal ones. */
+export function compareToggles(task: Task, searcher: Searcher): void {
+  const { budget } = searcher;
+  let { subproblem } = task;
+  let toggles = findToggles(subproblem.circuit, budget);
+  const closures = closeDominated(subproblem.circuit, toggles, subproblem.capacity);
+  if (closures) {
+    const narrowed = subproblem.narrow(closures, budget);
+    if (!narrowed) return void searcher.lower(task, -Infinity);
+    toggles = findToggles((subproblem = narrowed).circuit, budget);
+  }
+  const bundled = bundleEqual(subproblem.circuit, toggles, budget);
+  if (closures || bundled) Object.assign(task, { subproblem: bundled ? subproblem.withCircuit(bundled) : subproblem, guide: undefined });
+}

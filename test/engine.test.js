@@ -6,13 +6,25 @@ import { bestOfTables } from '../dist/engine/dp/tables.js';
 import { thread } from '../dist/engine/dp/threading.js';
 import { Incumbent } from '../dist/engine/incumbent.js';
 import { boundByRounding } from '../dist/engine/rounding.js';
+import { SCHEDULE } from '../dist/engine/schedule.js';
+import { search } from '../dist/engine/search.js';
 import { Subproblem } from '../dist/engine/subproblem.js';
+import { tighten } from '../dist/engine/tighten.js';
+import { TUNING } from '../dist/engine/tuning.js';
 import { frontier, solve } from '../dist/index.js';
 import { Budget } from '../dist/support/budget.js';
-import { CLASS_SHAPES, CONSTRAINTS, endless, generate, SHAPES, smallRequests } from './support/instances.js';
+import {
+  CLASS_SHAPES,
+  CONSTRAINTS,
+  endless,
+  generate,
+  HARD_VALUES,
+  SHAPES,
+  smallRequests,
+} from './support/instances.js';
 import { assertSound, enumerate, evaluator, pareto } from './support/oracle.js';
 import { circuitOf, leastSizes, plainOptimum } from './support/plain-dp.js';
-import { seeded } from './support/random.js';
+import { range, seeded } from './support/random.js';
 import { property, solveWith } from './support/solver.js';
 
 function* mediumRequests(count, most, kinds = ['uncorrelated', 'weak', 'strong', 'subset-sum', 'uniform', 'zeros']) {
@@ -42,8 +54,71 @@ t.test(
   }),
 );
 
+/** By lists with no bound, for numbers of any size and sign. */
+function unprunedOptimum(request) {
+  const circuit = circuitOf(request);
+  const network = thread(circuit, [circuit.root], [], request.capacity, new Budget());
+  return bestOfLists(network, new Outlook(network, request.capacity, -Infinity, [], new Budget()), false, new Budget())
+    .profit;
+}
+
+/** Runs `task` with every technique at work from the first round, on circuits of any size. */
+async function eagerly(task) {
+  const usual = { ...TUNING };
+  Object.assign(TUNING, { firstCoreWidth: 2, manyChoices: 0, lateRound: 0, fewestChoicesToShrink: 12, lumpFactor: 2 });
+  return task().finally(() => Object.assign(TUNING, usual));
+}
+
 t.test(
-  'so does the frontier',
+  'so it does on the hard kinds, with every technique at work',
+  property(
+    mediumRequests(40, 200, ['strong', 'points', 'signed', 'subset-sum', ...Object.keys(HARD_VALUES)]),
+    async (request) => {
+      const optimum = unprunedOptimum(request);
+      const onProgress = ({ bound }) => assert.ok(bound >= optimum);
+      for (const answer of [await solve(request), await eagerly(() => solveWith(request, {}, { onProgress }))]) {
+        assert.deepEqual([answer.status, answer.profit], ['optimal', optimum]);
+        assertSound(request, answer);
+      }
+    },
+  ),
+);
+
+t.test(
+  'no technique loses the optimum, even when the incumbent is one short of it',
+  property(smallRequests(CLASS_SHAPES, 1200, { counts: [8, 30], most: 9 }), (request, index) => {
+    const optimum = unprunedOptimum(request);
+    const incumbent = Object.assign(new Incumbent(1e6), { target: optimum });
+    const budget = new Budget();
+    const lower = (task, bound) => (task.bound = Math.min(task.bound, bound)) >= incumbent.target;
+    const searcher = {
+      incumbent,
+      budget,
+      lower,
+      split() {},
+      options: { usesCardinality: true },
+      search: (part, best, options) => search(part, best, budget, options),
+    };
+    const subproblem = new Subproblem(circuitOf(request), request.capacity);
+    const task = {
+      subproblem,
+      bound: 1e6,
+      round: index % 5,
+      width: 3,
+      allowance: 1e5,
+      depth: 0,
+      paysToll: index % 2 === 0,
+    };
+    tighten(task, searcher);
+    if (task.bound >= incumbent.target) SCHEDULE[index % SCHEDULE.length].technique(task, searcher);
+    if (task.bound >= incumbent.target) search(task.subproblem, incumbent, budget);
+    assert.equal(incumbent.profit, optimum);
+    assert.equal(evaluator(request)((item) => incumbent.items.includes(item)).profit, optimum);
+  }),
+);
+
+t.test(
+  'the frontier agrees with the plain dynamic program',
   property(mediumRequests(80, 60), async (request) => {
     const points = Array.from(leastSizes(circuitOf(request)), (size, profit) => ({ size, profit }));
     assert.deepEqual((await frontier(request)).points, pareto(points.filter(({ size }) => size <= request.capacity)));
@@ -111,11 +186,29 @@ t.test('a circuit large enough to be searched on a fraction first has the optimu
 
 t.test('running out of memory keeps the answer', async (t) => {
   const request = endless(200_000);
-  const answer = await solveWith(request, {}, { memoryBytes: 2 ** 21 });
+  const answer = await solveWith(request, {}, { memoryBytes: 2 ** 18 });
   assertSound(request, answer);
   t.has(answer, { status: 'feasible', stoppedBy: 'memory' });
   t.ok(answer.gap < 1e-3);
 });
+
+/** Groups of nearly equal items, each a little over a half, a quarter or an eighth of the capacity. */
+function inGroups(count, random) {
+  const items = range(count).map((id) => {
+    const base = id % 4 === 3 ? 0 : 1e8 / 2 ** (1 + (id % 4)) + 1e6;
+    return { id, size: base + random.int(1, 300), profit: base + random.int(1, 300) };
+  });
+  return { constraint: 'all-neighbors', capacity: 1e8, items };
+}
+
+t.test(
+  'a full memory changes the method, and tables that turn sparse give way to lists',
+  property(range(6), async (seed) => {
+    const request = inGroups(seed < 3 ? 44 : 400, seeded(seed));
+    const answer = await solveWith(request, {}, seed < 3 ? { memoryBytes: 2 ** 18 } : {});
+    assert.deepEqual([answer.status, answer.profit], ['optimal', unprunedOptimum(request)]);
+  }),
+);
 
 t.test('an optimal answer is the same selection on every run', async (t) => {
   const request = generate({ shape: 'msp', count: 800, values: 'subset-sum', constraint: 'one-neighbor' });

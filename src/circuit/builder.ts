@@ -45,7 +45,8 @@ export class CircuitBuilder {
   /** Joins the nodes in a balanced tree, so that a change in one of them reaches few gates. Alters the list. */
   andAll(nodes: Node[]): Node {
     for (let count = nodes.length; count > 1; count = (count + 1) >> 1) {
-      for (let at = 0; at < count; at += 2) nodes[at >> 1] = at + 1 < count ? this.and(nodes[at], nodes[at + 1]) : nodes[at];
+      for (let at = 0; at < count; at += 2)
+        nodes[at >> 1] = at + 1 < count ? this.and(nodes[at], nodes[at + 1]) : nodes[at];
     }
     return nodes[0] ?? EMPTY;
   }

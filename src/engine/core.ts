@@ -37,16 +37,15 @@ function detourAtRank({ leafCount, nodeCount, isOr }: Circuit, { detour }: Valua
 }
 
 /**
- * Has `solve` search what is left with only the `width` cheapest detours from the relaxed optimum open. The best selection
+ * Has `solve`, which says whether it finished, search what is left with only the `width` cheapest detours from the relaxed optimum open. The best selection
  * is most often in there, and any other loses more than the dearest of them.
  */
-export function withCore(task: Task, width: number, searcher: Searcher, solve: (core: Subproblem) => void): void {
+export function withCore(task: Task, width: number, searcher: Searcher, solve: (core: Subproblem) => boolean): void {
   const { subproblem } = task;
   const { valuation, isShaken } = task.guide!;
   const affordable = detourAtRank(subproblem.circuit, valuation, width);
   const core = subproblem.narrow(closeDetours(subproblem.circuit, valuation, affordable), searcher.budget);
-  if (core) solve(core);
-  if (!isShaken) searcher.lower(task, subproblem.total(valuation.bound - affordable));
+  if ((!core || solve(core)) && !isShaken) searcher.lower(task, subproblem.total(valuation.bound - affordable));
 }
 
 /**
@@ -68,28 +67,46 @@ export function breakTies(circuit: Circuit, capacity: number, guide: Guide, widt
   }
   const shaken = { ...circuit, profit };
   const shakenCrossing = relax(shaken, capacity, budget)!;
-  return { crossing: shakenCrossing, valuation: valueAtPrice(shaken, capacity, shakenCrossing.price, budget), isShaken: true };
+  return {
+    crossing: shakenCrossing,
+    valuation: valueAtPrice(shaken, capacity, shakenCrossing.price, budget),
+    isShaken: true,
+  };
 }
 
-/** Solves the core exactly, and widens it for the next turn. Once it is all that is left, that ends the task. */
-export function solveCore(task: Task, searcher: Searcher): boolean {
+/**
+ * Solves the core exactly, and widens it for the next turn. Once it is all that is left, that ends the task. Most of the
+ * work lies in the first choices, so after a dear core that had nothing better, it tries all of them at once.
+ */
+export function solveCore(task: Task, searcher: Searcher): void {
   const { incumbent, budget } = searcher;
   const { subproblem, width } = task;
   const { circuit } = subproblem;
   const isAll = TUNING.coreGrowth * width >= countOrGates(circuit);
   const { target } = incumbent;
-  const passes = 20 * circuit.nodeCount;
-  const startedAt = budget.work;
-  const solve = (core: Subproblem): void => {
+  const solve = (core: Subproblem): boolean => {
     const best = solveExactly(core.circuit, core.capacity, core.needed(incumbent), budget);
     if (best) core.offer(incumbent, best.profit, () => best.leaves.map((leaf) => core.circuit.item[leaf]));
+    return true;
   };
-  const outcome = budget.attempt(task.allowance + passes, () => (isAll ? solve(subproblem) : withCore(task, width, searcher, solve)));
+  const solveAll = (): void => void (solve(subproblem) && searcher.lower(task, -Infinity));
+  const passes = 20 * circuit.nodeCount;
+  const startedAt = budget.work;
+  const outcome = budget.attempt(
+    task.allowance + passes,
+    isAll ? solveAll : () => withCore(task, width, searcher, solve),
+  );
+  const work = budget.work - startedAt - passes;
+  const isIdle = incumbent.target === target;
+  if (!isIdle) task.guide = undefined;
+  if (outcome === 'memory') task.room ??= 'full';
   if (outcome === 'allowance') task.allowance *= TUNING.allowanceGrowth;
+  if (outcome !== 'done' || task.bound < incumbent.target) return;
+
   // Where nothing is pruned, lists double with every two choices, and a core can only grow by a few.
-  const isExplosive = budget.work - startedAt - passes > 2 ** (width / 2) && width > TUNING.firstCoreWidth;
-  if (outcome === 'done') task.width = isExplosive ? width + 4 : Math.ceil(TUNING.coreGrowth * width);
-  if (outcome === 'done' && isAll) searcher.lower(task, -Infinity);
-  if (incumbent.target > target) task.guide = undefined;
-  return outcome !== 'memory';
+  const isExplosive = work > 2 ** (width / 2) && width > TUNING.firstCoreWidth;
+  const growth = isIdle && width > 2 * TUNING.firstCoreWidth ? TUNING.idleCoreGrowth : TUNING.coreGrowth;
+  task.width = isExplosive ? width + 6 : Math.ceil(growth * width);
+  task.allowance = Math.max(task.allowance, 3 * growth * work);
+  if (isIdle && !isExplosive && work > TUNING.dearCoreWork) budget.attempt(TUNING.leapFactor * work + passes, solveAll);
 }

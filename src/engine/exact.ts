@@ -3,7 +3,7 @@ import { floats } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
 import { bestOfLists, TOO_DENSE } from './dp/lists.js';
 import { Outlook, pricesAround } from './dp/outlook.js';
-import { bestOfTables, fitsTables } from './dp/tables.js';
+import { bestOfTables, fitsTables, TOO_SPARSE } from './dp/tables.js';
 import { thread } from './dp/threading.js';
 import { relax } from './relaxation.js';
 import { valueAtPrice } from './valuation.js';
@@ -42,7 +42,8 @@ function rigidity(
 /**
  * The best selection that fits and has at least the `needed` profit, by dynamic programming. The most flexible parts
  * go first, so that the bound on the rest soon becomes sharp. It starts on Pareto lists, and changes to tables if
- * those grow dense. O(nodes · L²) at worst, where L is the lesser of the capacity and the range of profits.
+ * those grow dense, and back if the tables then grow sparse.
+ * O(nodes · L²) at worst, where L is the lesser of the capacity and the range of profits.
  */
 export function solveExactly(
   circuit: Circuit,
@@ -61,9 +62,14 @@ export function solveExactly(
 
   const halves = thread(circuit, parts.slice(0, middle), parts.slice(middle), capacity, budget);
   const outlook = new Outlook(halves, capacity, target, prices, budget);
-  const best = bestOfLists(halves, outlook, fitsTables(circuit), budget);
+  const best = budget.lend(() => bestOfLists(halves, outlook, fitsTables(circuit), budget));
   if (best !== TOO_DENSE) return best;
-  if (middle === parts.length) return bestOfTables(halves, outlook, budget);
-  const whole = thread(circuit, parts, [], capacity, budget);
-  return bestOfTables(whole, new Outlook(whole, capacity, target, prices, budget), budget);
+  try {
+    const whole = middle === parts.length ? halves : thread(circuit, parts, [], capacity, budget);
+    const wholeOutlook = whole === halves ? outlook : new Outlook(whole, capacity, target, prices, budget);
+    return budget.lend(() => bestOfTables(whole, wholeOutlook, budget, true));
+  } catch (error) {
+    if (error !== TOO_SPARSE) throw error;
+  }
+  return bestOfLists(halves, outlook, false, budget) as ReturnType<typeof bestOfTables>;
 }

@@ -6,28 +6,35 @@ import type { Searcher, Task } from './task.js';
 import { TUNING } from './tuning.js';
 
 /**
- * Improves the relaxation's selection by switching two OR gates at a time, and then three, of which one is random. A core
- * has only choices of about the same worth for their size, and often of the same size, so it cannot use up the room that
- * is left. Among all pairs there is most often one that fits it exactly. O(nodes + choices · log choices) a step.
+ * Improves the relaxation's selection by switching two OR gates at a time. A core has only choices of about the same worth
+ * for their size, and often of the same size, so it cannot use up the room that is left. Among all pairs there is most
+ * often one that fits it exactly. Further tries open with one random switch, or with a pair that fills part of the room.
+ * O(nodes + choices · log choices) a step.
  */
 export function exchange(task: Task, searcher: Searcher): void {
   const { incumbent, budget } = searcher;
   const { subproblem } = task;
   const { circuit, capacity } = subproblem;
-  const { price, under } = task.guide!.crossing;
+  const { crossing, valuation } = task.guide!;
   const random = new Random(task.round);
-  const walk = new Walk(circuit, under.choices.slice(), budget);
-  const cheapSwitches = (): Node[] => walk.switches(price, task.bound - subproblem.fixedProfit - walk.profit, random);
-  for (let failures = 0, gates = cheapSwitches(); gates.length > 0 && task.bound >= incumbent.target; ) {
-    const { profit } = walk;
-    const kick = failures > 0 ? [gates[random.below(gates.length)]] : [];
-    if (kick.length > 0) walk.switchAll(kick);
-    const pair = walk.bestPair(kick.length > 0 ? cheapSwitches() : gates, capacity - walk.size, profit - walk.profit);
-    if (!pair && failures++ >= TUNING.kicksPerRound * task.round) return;
-    if (pair || kick.length > 0) walk.switchAll(pair ?? kick);
-    if (!pair) continue;
-    subproblem.offer(incumbent, walk.profit, () => itemsChosen(circuit, walk.choices));
-    gates = cheapSwitches();
+  const end = budget.work + (task.paysToll ? task.allowance * TUNING.exchangeShare : 0);
+  const cheapSwitches = (walk: Walk): Node[] => walk.switches(crossing.price, valuation.bound - walk.profit, random);
+  for (let tries = 0; task.bound >= incumbent.target && (tries === 0 || budget.work < end); tries++) {
+    const walk = new Walk(circuit, crossing.under.choices.slice(), budget);
+    if (tries + task.round > 0) {
+      const gates = cheapSwitches(walk);
+      if (gates.length === 0) return;
+      const opening = random.below(2)
+        ? [gates[random.below(gates.length)]]
+        : walk.bestPair(gates, random.fraction() * (capacity - walk.size));
+      walk.switchAll(opening ?? []);
+    }
+    for (let step = 0; step < TUNING.exchangeSteps && task.bound >= incumbent.target; step++) {
+      const pair = walk.bestPair(cheapSwitches(walk), capacity - walk.size);
+      if (!pair) break;
+      walk.switchAll(pair);
+      subproblem.offer(incumbent, walk.profit, () => itemsChosen(circuit, walk.choices));
+    }
   }
 }
 
@@ -91,8 +98,8 @@ class Walk {
     return gates;
   }
 
-  /** The one or two gates whose switch adds the most profit, if that is above `gain`, and at most `room` in size. */
-  bestPair(gates: Node[], room: number, gain: number): Node[] | undefined {
+  /** The one or two gates whose switch adds the most profit, and at most `room` in size. A loss counts only if it makes the selection fit. */
+  bestPair(gates: Node[], room: number): Node[] | undefined {
     const [size, profit, leader] = [floats(gates.length), floats(gates.length), integers(gates.length)];
     for (let index = 0; index < gates.length; index++) {
       size[index] = this.change(this.sizes, gates[index]);
@@ -100,6 +107,7 @@ class Walk {
     }
     const order = orderOf(size);
     let best: Node[] | undefined;
+    let gain = room < 0 ? -Infinity : 0;
     for (let rank = 0, fitting = order.length - 1; rank < order.length; rank++) {
       const own = order[rank];
       leader[rank] = rank > 0 && profit[leader[rank - 1]] >= profit[own] ? leader[rank - 1] : own;

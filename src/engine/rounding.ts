@@ -11,11 +11,18 @@ import type { Searcher, Task } from './task.js';
  * so either the gap is within ε or the bound has halved. No profit needs to be positive for that.
  *
  * Takes a bound on the subproblem's whole profit and returns a better one, or the same if δ would be 1.
+ * Another `error` can take the place of ε·bound.
  */
-export function boundByRounding(subproblem: Subproblem, bound: number, incumbent: Incumbent, budget: Budget): number {
+export function boundByRounding(
+  subproblem: Subproblem,
+  bound: number,
+  incumbent: Incumbent,
+  budget: Budget,
+  error = incumbent.epsilon * bound,
+): number {
   const { circuit, capacity } = subproblem;
-  const step = Math.floor((incumbent.epsilon * bound) / (2 * circuit.leafCount));
-  if (step <= 1) return bound;
+  const step = Math.floor(error / (2 * circuit.leafCount));
+  if (!(step > 1)) return bound;
   const stepsUp = (profit: number): number => (profit - (profit % step)) / step + (profit % step > 0 ? 1 : 0);
   const rounded = { ...circuit, profit: circuit.profit.map(stepsUp) };
   const best = solveExactly(rounded, capacity, stepsUp(subproblem.needed(incumbent)), budget);
@@ -24,14 +31,14 @@ export function boundByRounding(subproblem: Subproblem, bound: number, incumbent
   return best.profit * step < 2 ** 53 ? Math.min(bound, subproblem.total(best.profit * step)) : bound;
 }
 
-/** Takes a turn at the FPTAS, if there is an epsilon. */
-export function roundProfits(task: Task, searcher: Searcher): boolean {
+/** Takes a turn at the FPTAS, if there is an epsilon. On a task that is full, it aims at a quarter of the gap. */
+export function roundProfits(task: Task, searcher: Searcher): void {
   const { incumbent, budget } = searcher;
   const { bound } = task;
-  if (incumbent.epsilon === 0) return false;
+  const error = Math.max(incumbent.epsilon * bound, task.room && incumbent.items ? (bound - incumbent.profit) / 2 : 0);
   const outcome = budget.attempt(task.allowance, () => {
-    searcher.lower(task, boundByRounding(task.subproblem, bound, incumbent, budget));
+    searcher.lower(task, boundByRounding(task.subproblem, bound, incumbent, budget, error));
   });
   if (outcome === 'allowance') task.allowance *= 1.5;
-  return outcome === 'allowance' || task.bound < bound;
+  else if (task.room && task.bound === bound) task.room = 'stuck';
 }

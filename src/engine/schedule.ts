@@ -2,7 +2,7 @@ import { countOrGates } from '../circuit/circuit.js';
 import { limitCardinality } from './cardinality.js';
 import { solveCore } from './core.js';
 import { exchange } from './exchange.js';
-import { splitLump } from './lump.js';
+import { splitLargest, splitLump } from './split.js';
 import { roundProfits } from './rounding.js';
 import type { Task, Technique } from './task.js';
 import { tighten } from './tighten.js';
@@ -18,9 +18,11 @@ export const SCHEDULE: { technique: Technique; when?: (task: Task) => boolean }[
   { technique: tighten, when: (task) => !task.guide },
   { technique: splitLump },
   { technique: exchange, when: hasManyChoices },
-  { technique: compareToggles, when: (task) => hasManyChoices(task) && task.round % 4 === 0 },
   { technique: limitCardinality, when: (task) => (isLate(task) || hasManyChoices(task)) && task.round % 2 === 0 },
+  { technique: compareToggles, when: (task) => hasManyChoices(task) && task.round % 4 === 0 },
   { technique: tighten, when: (task) => !task.guide },
-  { technique: solveCore },
-  { technique: roundProfits, when: isLate },
+  { technique: exchange, when: (task) => task.paysToll === true && task.round === 0 },
+  { technique: solveCore, when: (task) => !task.room },
+  { technique: roundProfits, when: (task) => isLate(task) || task.room === 'full' },
+  { technique: splitLargest, when: (task) => task.room === 'stuck' },
 ];

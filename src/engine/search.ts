@@ -78,7 +78,8 @@ class Search implements Searcher {
   split(task: Task, divide: () => Subproblem[]): void {
     const openNodes = this.open.entries.reduce((sum, other) => sum + other.subproblem.circuit.nodeCount, 0);
     if ((openNodes + 2 * task.subproblem.circuit.nodeCount) * BYTES_PER_NODE > this.budget.freeBytes) return;
-    for (const subproblem of divide()) this.open.push({ ...task, subproblem, guide: undefined, depth: task.depth + 1 });
+    for (const subproblem of divide())
+      this.open.push({ ...task, subproblem, guide: undefined, room: undefined, depth: task.depth + 1 });
     task.isSplit = true;
   }
 
@@ -91,14 +92,13 @@ class Search implements Searcher {
   }
 
   private visit(task: Task): void {
-    let mayGoOn = !isLate(task);
     for (const { technique, when } of SCHEDULE) {
       if (when?.(task) === false) continue;
-      if (technique(task, this)) mayGoOn = true;
+      technique(task, this);
       if (task.isSplit || !this.isOpen(task)) return;
     }
     task.round++;
-    if (!mayGoOn) this.abandoned = Math.max(this.abandoned, task.bound);
+    if (task.room === 'stuck') this.abandoned = Math.max(this.abandoned, task.bound);
     else if (this.leader) this.open.push(task);
     else this.leader = task;
   }

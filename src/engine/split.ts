@@ -5,18 +5,29 @@ import type { Crossing } from './relaxation.js';
 import type { Searcher, Task } from './task.js';
 import { TUNING } from './tuning.js';
 
-/** Branches on the center of a big lump. */
-export function splitLump(task: Task, searcher: Searcher): void {
+function splitAt(node: Node, task: Task, searcher: Searcher): void {
   const { subproblem } = task;
   const { circuit } = subproblem;
-  if (countOrGates(circuit) <= 2 * TUNING.firstCoreWidth) return;
-  const center = findLumpCenter(circuit, task.guide!.crossing);
-  if (center === undefined) return;
   searcher.split(task, () =>
-    [demand(circuit, [center], []), demand(circuit, [], [center])].flatMap(
+    [demand(circuit, [node], []), demand(circuit, [], [node])].flatMap(
       (closures) => subproblem.narrow(closures, searcher.budget) ?? [],
     ),
   );
+}
+
+/** Branches on the center of a big lump. */
+export function splitLump(task: Task, searcher: Searcher): void {
+  const { circuit } = task.subproblem;
+  if (countOrGates(circuit) <= 2 * TUNING.firstCoreWidth) return;
+  const center = findLumpCenter(circuit, task.guide!.crossing);
+  if (center !== undefined) splitAt(center, task, searcher);
+}
+
+/** Branches on the largest item, which needs little memory where the dynamic program has run out of it. */
+export function splitLargest(task: Task, searcher: Searcher): void {
+  const { size } = task.subproblem.circuit;
+  const largest = size.reduce((best, own, leaf) => (own >= size[best] ? leaf : best), 0);
+  if (largest > 0) splitAt(largest, task, searcher);
 }
 
 /**
@@ -42,5 +53,6 @@ function findLumpCenter(circuit: Circuit, { under, over }: Crossing): Node | und
   for (let node = 1; node < nodeCount; node++) {
     if (isOver[node] && !isUnder[node] && (center === undefined || imbalance(node) <= imbalance(center))) center = node;
   }
-  return center;
+  // Many equal choices, which tie at the price, have no center.
+  return center !== undefined && 4 * below[center] > TUNING.lumpFactor * averageChoice ? center : undefined;
 }

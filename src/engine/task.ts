@@ -16,6 +16,10 @@ export interface Task {
   allowance: number;
   readonly depth: number;
   isSplit?: boolean;
+  /** `full` once a core has outgrown the memory, and `stuck` once rounding gets no further either. */
+  room?: 'full' | 'stuck';
+  /** Whether the cardinality bound has halved its gap. */
+  paysToll?: boolean;
 }
 
 export interface SearchOptions {
@@ -38,5 +42,5 @@ export interface Searcher {
   search(subproblem: Subproblem, incumbent: Incumbent, options: SearchOptions): void;
 }
 
-/** One turn at a task. It returns true if further turns of this technique alone could still end the task. */
-export type Technique = (task: Task, searcher: Searcher) => boolean | void;
+/** One turn at a task. */
+export type Technique = (task: Task, searcher: Searcher) => void;

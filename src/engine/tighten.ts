@@ -47,7 +47,11 @@ function scout(task: Task, searcher: Searcher): void {
   }
   // Passes over a large circuit are dear, so a whole search on a fraction of it pays.
   const width = Math.max(4 * TUNING.firstCoreWidth, choiceCount / TUNING.shrinkage);
-  budget.attempt(TUNING.shrunkenWork + TUNING.shrunkenPasses * circuit.nodeCount, () =>
-    withCore(task, width, searcher, (core) => searcher.search(core, incumbent, { isWhole: false, usesCardinality: false })),
-  );
+  withCore(task, width, searcher, (core) => {
+    const allowance = TUNING.shrunkenPasses * core.circuit.nodeCount;
+    return (
+      budget.attempt(allowance, () => searcher.search(core, incumbent, { isWhole: false, usesCardinality: false })) ===
+      'done'
+    );
+  });
 }

@@ -21,7 +21,8 @@ interface Toggles {
 function findToggles(circuit: Circuit, budget: Budget): Toggles {
   const { left, right } = circuit;
   const survey = new Survey(circuit);
-  const isToggle = (part: Node): boolean => survey.weight[part] === 1 && survey.weight[left[part]] + survey.weight[right[part]] === 0;
+  const isToggle = (part: Node): boolean =>
+    survey.weight[part] === 1 && survey.weight[left[part]] + survey.weight[right[part]] === 0;
   const parts = partsOf(circuit);
   const found = parts.filter(isToggle);
   const [size, profit] = [floats(found.length), floats(found.length)];
@@ -34,14 +35,24 @@ function findToggles(circuit: Circuit, budget: Budget): Toggles {
   const order = orderOf(gather(size, byProfit)).map((rank) => byProfit[rank]);
   const gates = Array.from(order, (toggle) => found[toggle]);
   budget.spend(3 * circuit.nodeCount + 40 * found.length);
-  return { gates, isRightLarger: gates.map(isRightLarger), size: gather(size, order), profit: gather(profit, order), others: parts.filter((part) => !isToggle(part)) };
+  return {
+    gates,
+    isRightLarger: gates.map(isRightLarger),
+    size: gather(size, order),
+    profit: gather(profit, order),
+    others: parts.filter((part) => !isToggle(part)),
+  };
 }
 
 /**
  * A toggle dominates another if it adds no more size and no less profit. Some best selection then takes the other only
  * together with it. So one is closed if it does not fit beside all that dominate it. O(n log n), by a Fenwick tree.
  */
-function closeDominated({ nodeCount }: Circuit, { gates, isRightLarger, size, profit }: Toggles, capacity: number): Closures | undefined {
+function closeDominated(
+  { nodeCount }: Circuit,
+  { gates, isRightLarger, size, profit }: Toggles,
+  capacity: number,
+): Closures | undefined {
   const rankOf = sequence(gates.length);
   orderOf(profit.map((own) => -own)).forEach((toggle, rank) => (rankOf[toggle] = rank + 1));
   const sums = floats(gates.length + 1);
@@ -56,7 +67,11 @@ function closeDominated({ nodeCount }: Circuit, { gates, isRightLarger, size, pr
 }
 
 /** Equal toggles become bundles of 1, 2, 4 … and a rest, if that spares a tenth of them. Linear. */
-function bundleEqual(circuit: Circuit, { gates, isRightLarger, size, profit, others }: Toggles, budget: Budget): Circuit | undefined {
+function bundleEqual(
+  circuit: Circuit,
+  { gates, isRightLarger, size, profit, others }: Toggles,
+  budget: Budget,
+): Circuit | undefined {
   const starts = [0];
   for (let toggle = 1, length = 1; toggle <= gates.length; toggle++) {
     const isEqual = size[toggle] === size[toggle - 1] && profit[toggle] === profit[toggle - 1];
@@ -67,10 +82,13 @@ function bundleEqual(circuit: Circuit, { gates, isRightLarger, size, profit, oth
   if (starts.length >= 0.9 * gates.length) return undefined;
   const builder = new CircuitBuilder(circuit, budget);
   const copy = builder.embed({ ...circuit, item: sequence(circuit.leafCount) });
-  const branchOf = (toggle: number, isLarger: boolean): Node => copy[(isRightLarger[toggle] === isLarger ? circuit.right : circuit.left)[gates[toggle]]];
+  const branchOf = (toggle: number, isLarger: boolean): Node =>
+    copy[(isRightLarger[toggle] === isLarger ? circuit.right : circuit.left)[gates[toggle]]];
   const bundles = starts.slice(1).map((end, bundle) => {
     const members = Array.from({ length: end - starts[bundle] }, (_, index) => starts[bundle] + index);
-    const [smaller, larger] = [false, true].map((isLarger) => builder.andAll(members.map((toggle) => branchOf(toggle, isLarger))));
+    const [smaller, larger] = [false, true].map((isLarger) =>
+      builder.andAll(members.map((toggle) => branchOf(toggle, isLarger))),
+    );
     return builder.or(smaller, larger);
   });
   return builder.finish(builder.andAll(bundles.concat(others.map((part) => copy[part]))));
@@ -88,5 +106,6 @@ export function compareToggles(task: Task, searcher: Searcher): void {
     toggles = findToggles((subproblem = narrowed).circuit, budget);
   }
   const bundled = bundleEqual(subproblem.circuit, toggles, budget);
-  if (closures || bundled) Object.assign(task, { subproblem: bundled ? subproblem.withCircuit(bundled) : subproblem, guide: undefined });
+  if (closures || bundled)
+    Object.assign(task, { subproblem: bundled ? subproblem.withCircuit(bundled) : subproblem, guide: undefined });
 }

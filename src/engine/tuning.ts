@@ -1,21 +1,27 @@
-/** The engine's tuned numbers. The benchmark's sections `race` and `speed` show what a change to them does. */
+/** The engine's tuned numbers. The benchmark's sections `race`, `speed`, `pisinger` and `jooken` show what a change does. */
 export const TUNING = {
   firstCoreWidth: 20,
+  /** After a core that had a better selection, and after an idle one, which had none. */
   coreGrowth: 1.6,
+  idleCoreGrowth: 3,
+  /** After an idle core that took this much work, the whole is tried with so many times as much. */
+  dearCoreWork: 1e6,
+  leapFactor: 10,
   firstAllowance: 2e6,
   allowanceGrowth: 3,
-  /** The round from which the dearer techniques join in. */
+  /** The dearer techniques join in from this round, or at once if bounds leave more than so many choices open. */
   lateRound: 2,
-  /** A circuit with this many choices is first searched on one in `shrinkage` of them, for about so many passes. */
+  manyChoices: 100,
+  /** A circuit with this many choices is first searched on one in `shrinkage` of them, for so many passes over those. */
   fewestChoicesToShrink: 400,
   shrinkage: 30,
-  shrunkenWork: 5e4,
-  shrunkenPasses: 15,
+  shrunkenPasses: 200,
   /** How many average choices a lump must outweigh before it is worth branching on. */
   lumpFactor: 8,
-  /** An exchange looks at so many choices, and in each round tries so many more random ones before it gives up. */
+  /** An exchange looks at so many choices, for so many steps. Under a tight bound it tries again, for a share of the allowance. */
   mostSwitches: 2000,
-  kicksPerRound: 2,
-  manyChoices: 100,
+  exchangeSteps: 2,
+  exchangeShare: 0.25,
+  /** What a surrogate gets before the cardinality bound has shown its worth. */
+  surrogatePasses: 40,
 };
-Object.assign(TUNING, JSON.parse(process.env.TU ?? '{}'));

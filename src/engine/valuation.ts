@@ -103,7 +103,8 @@ export function closeDetours(
 ): Closures {
   const { leafCount, nodeCount, isOr } = circuit;
   for (let gate = leafCount; gate < nodeCount; gate++) {
-    closures[gate] |= (isOr[gate] & +(detour[gate] > affordable)) * (RIGHT_CLOSED - choices[gate] * (RIGHT_CLOSED - LEFT_CLOSED));
+    closures[gate] |=
+      (isOr[gate] & +(detour[gate] > affordable)) * (RIGHT_CLOSED - choices[gate] * (RIGHT_CLOSED - LEFT_CLOSED));
   }
   return closures;
 }

@@ -6,33 +6,34 @@ const LARGEST_CARVED = SLAB_BYTES / 8;
 
 let slab = new ArrayBuffer(SLAB_BYTES);
 let used = 0;
+/** Where the array that is being carved lies. */
+let buffer = slab;
 
+/** Large arrays take the same steps as small ones, or the first of them would throw away the code compiled for those. */
 function carve(byteLength: number): number {
-  if (used + byteLength > SLAB_BYTES) {
-    slab = new ArrayBuffer(SLAB_BYTES);
-    used = 0;
-  }
-  const offset = used;
-  used += (byteLength + 7) & ~7;
+  const isLarge = byteLength > LARGEST_CARVED;
+  const isFull = used + byteLength > SLAB_BYTES;
+  buffer = isLarge || isFull ? new ArrayBuffer(isLarge ? byteLength : SLAB_BYTES) : slab;
+  if (isLarge) return 0;
+  const offset = isFull ? 0 : used;
+  slab = buffer;
+  used = offset + ((byteLength + 7) & ~7);
   return offset;
 }
 
 export function bytes(length: number): Uint8Array {
-  if (length > LARGEST_CARVED) return new Uint8Array(length);
   const offset = carve(length);
-  return new Uint8Array(slab, offset, length);
+  return new Uint8Array(buffer, offset, length);
 }
 
 export function integers(length: number): Int32Array {
-  if (4 * length > LARGEST_CARVED) return new Int32Array(length);
   const offset = carve(4 * length);
-  return new Int32Array(slab, offset, length);
+  return new Int32Array(buffer, offset, length);
 }
 
 export function floats(length: number): Float64Array {
-  if (8 * length > LARGEST_CARVED) return new Float64Array(length);
   const offset = carve(8 * length);
-  return new Float64Array(slab, offset, length);
+  return new Float64Array(buffer, offset, length);
 }
 
 /** A copy of `array` with room for `length` entries. */
@@ -123,7 +124,8 @@ export function orderOf(keys: Float64Array): Int32Array {
   const [order, taken] = [integers(keys.length), integers(keys.length)];
   for (let index = 0; index < keys.length; index++) {
     let first = 0;
-    for (let length = keys.length; length > 1; length -= length >> 1) first += (length >> 1) & -(sorted[first + (length >> 1) - 1] < keys[index]);
+    for (let length = keys.length; length > 1; length -= length >> 1)
+      first += (length >> 1) & -(sorted[first + (length >> 1) - 1] < keys[index]);
     order[first + taken[first]++] = index;
   }
   return order;
@@ -134,7 +136,7 @@ export function commonDivisor(values: ArrayLike<number>): number {
   let divisor = 0;
   for (let index = 0; index < values.length && divisor !== 1; index++) {
     if (values[index] % divisor === 0) continue;
-    for (let rest = Math.abs(values[index]); rest > 0; ) [divisor, rest] = [rest, divisor % rest];
+    for (let rest = Math.abs(values[index]); rest > 0;) [divisor, rest] = [rest, divisor % rest];
   }
   return divisor || 1;
 }

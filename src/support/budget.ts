@@ -81,6 +81,16 @@ export class Budget {
     this.heldBytes -= byteCount;
   }
 
+  /** Releases what `task` holds, once it ends. */
+  lend<Result>(task: () => Result): Result {
+    const { heldBytes } = this;
+    try {
+      return task();
+    } finally {
+      this.heldBytes = heldBytes;
+    }
+  }
+
   /** Runs `task` on an allowance of work. Running out of that, or of memory, ends the task alone. */
   attempt(allowance: number, task: () => void): Outcome {
     const close = this.open(allowance);

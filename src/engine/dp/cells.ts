@@ -27,6 +27,8 @@ export interface Cells {
   start(): Table;
   /** −∞ for a size that no selection has. */
   profitAt(table: Table, size: number): number;
+  /** The first size from `from` on, in steps of 1 or −1, whose profit may reach `floor + price·size`, or else `end`. */
+  skipBelow(table: Table, from: number, end: number, floor: number, price: number): number;
   /** `first` starts no later than `second`, which alone may be empty. The winners last until the next merge. */
   merge(first: Operand, second: Operand): { table: Table; winners: Winners };
 }
@@ -51,6 +53,15 @@ export function profitCells(kernel: Kernel): Cells {
     profitAt(table, size) {
       const profit = kernel.cells[addressOf(table, size) / 4];
       return profit > HOLE / 2 ? profit : -Infinity;
+    },
+    skipBelow({ block, origin }, from, end, floor, price) {
+      const { cells } = kernel;
+      const offset = (block.address >> 2) - origin;
+      const step = end > from ? 1 : -1;
+      let size = from;
+      while (size !== end && (cells[offset + size] < floor + price * size || cells[offset + size] <= HOLE / 2))
+        size += step;
+      return size;
     },
     merge(first, second) {
       const { low } = first;
@@ -111,6 +122,16 @@ export function bitCells(kernel: Kernel, ratio: number): Cells {
     },
     profitAt: ({ block, origin }, size) =>
       bitAt(kernel.bytes, size - origin, block.address) ? ratio * size : -Infinity,
+    skipBelow({ block, origin }, from, end, floor, price) {
+      const step = end > from ? 1 : -1;
+      let size = from;
+      while (
+        size !== end &&
+        (ratio * size < floor + price * size || !bitAt(kernel.bytes, size - origin, block.address))
+      )
+        size += step;
+      return size;
+    },
     merge(first, second) {
       const table = blank(first.low, highOf(first, second));
       for (const { block, origin, low, high } of [first, second]) {

@@ -7,9 +7,10 @@ import type { Network, Stage } from './network.js';
 /**
  * Prices for pruning, ascending, ever further from the best one. A state far from the relaxed selection in size is
  * best bounded at a far price. The nearest ones make the gap over the whole size, the farthest over a small item.
+ * A wide gap means long lists, for which more prices pay.
  */
 export function pricesAround({ leafCount, size }: Circuit, price: number, gap: number): number[] {
-  const steps = leafCount < 16 ? 1 : leafCount < 64 ? 4 : 10;
+  const steps = leafCount < 16 ? 1 : leafCount < 64 ? 4 : gap < 1000 ? 10 : 30;
   const smallest = size.reduce((least, own) => (own > 0 && own < least ? own : least), Infinity);
   if (smallest === Infinity) return [0];
   const nearest = (2 * (gap + 1)) / magnitude(size);
@@ -29,7 +30,6 @@ export class Outlook {
   readonly room: Float64Array;
   /** A state needs a profit of `floors[stage · prices.length + i] + prices[i] · size`, for every i. */
   readonly floors: Float64Array;
-  private lastLine = 0;
 
   /** One pass for each price. */
   constructor(
@@ -57,19 +57,17 @@ export class Outlook {
     });
   }
 
-  /** Whether a state falls short at some price. Neighboring states most often do so at the same one. */
-  rulesOut(stage: Stage, size: number, profit: number): boolean {
+  /** The line that asks most of a state of this size. */
+  lineAt(stage: Stage, size: number): { floor: number; price: number } {
     const { prices, floors } = this;
-    for (
-      let tries = 0, line = this.lastLine;
-      tries < prices.length;
-      tries++, line = line > 0 ? line - 1 : prices.length - 1
-    ) {
-      if (profit >= floors[stage * prices.length + line] + prices[line] * size) continue;
-      this.lastLine = line;
-      return true;
+    let floor = -Infinity;
+    let price = 0;
+    for (let line = 0, at = stage * prices.length; line < prices.length; line++, at++) {
+      if (floors[at] + prices[line] * size <= floor + price * size) continue;
+      floor = floors[at];
+      price = prices[line];
     }
-    return false;
+    return { floor, price };
   }
 }
 

@@ -8,6 +8,11 @@ import type { Arc, Network, Stage } from './network.js';
 import type { Outlook } from './outlook.js';
 
 const WIDEST_TABLE = 2 ** 30;
+/** A stage that takes this much work is sampled, in so many windows of so many cells, to see whether a list would take less. */
+const [DEAR_STAGE, WINDOW_COUNT, WINDOW_WIDTH] = [1e5, 64, 64];
+
+/** Ends a run whose tables have become mostly holes. */
+export const TOO_SPARSE = new Error('Lists would be faster');
 
 /** The whole number by which every profit is the size's multiple, if there is one. */
 function commonRatio({ size, profit }: Circuit): number | undefined {
@@ -43,6 +48,7 @@ class Tables {
     private readonly network: Network,
     private readonly outlook: Outlook,
     private readonly budget: Budget,
+    private readonly mayGiveUp = false,
   ) {
     const ratio = commonRatio(network.circuit);
     this.kernel = new Kernel(budget);
@@ -68,6 +74,7 @@ class Tables {
       tables[stage] = undefined;
       if (first) {
         second ??= { ...first, low: first.high + 1, high: -1 };
+        if (this.mayGiveUp && this.isSparse(first, second)) throw TOO_SPARSE;
         const { table, winners } = cells.merge(first, second);
         record?.(stage, {
           origin: winners.origin,
@@ -111,15 +118,36 @@ class Tables {
       : { block: table.block, origin: table.origin + shift, low, high, profit: this.network.profit[arc] };
   }
 
+  private isSparse(first: Operand, second: Operand): boolean {
+    const { cells } = this;
+    const work = cells.work * (Math.max(first.high, second.high) - first.low);
+    if (work < DEAR_STAGE) return false;
+    const width = first.high - first.low + 1;
+    let points = 0;
+    for (let window = 0, best = -Infinity; window < WINDOW_COUNT; window++) {
+      const from = first.low + Math.floor((width * (window + ((window * 0.618) % 1))) / WINDOW_COUNT);
+      for (let size = from; size < from + WINDOW_WIDTH && size <= first.high; size++) {
+        const profit = cells.profitAt(first, size);
+        points += Number(profit > best);
+        best = Math.max(best, profit);
+      }
+    }
+    return (3 * points * width) / (WINDOW_COUNT * WINDOW_WIDTH) < work;
+  }
+
   private trim(table: Table, stage: Stage): void {
-    const isHopeless = (size: number): boolean => {
-      const profit = this.cells.profitAt(table, size);
-      return profit === -Infinity || this.outlook.rulesOut(stage, size, profit);
+    const { cells, outlook } = this;
+    const skipHopeless = (from: number, end: number): number => {
+      for (let size = from, last = NaN; ;) {
+        if (size === end || size === last) return size;
+        const { floor, price } = outlook.lineAt(stage, (last = size));
+        size = cells.skipBelow(table, size, end, floor, price);
+      }
     };
     const width = table.high - table.low;
-    while (table.low <= table.high && isHopeless(table.low)) table.low++;
-    while (table.low <= table.high && isHopeless(table.high)) table.high--;
-    this.budget.spend(2 * (width - table.high + table.low));
+    table.low = skipHopeless(table.low, table.high + 1);
+    table.high = skipHopeless(table.high, table.low - 1);
+    this.budget.spend((width - table.high + table.low) / 4);
   }
 }
 
@@ -151,10 +179,11 @@ export function bestOfTables(
   network: Network,
   outlook: Outlook,
   budget: Budget,
+  mayGiveUp = false,
 ): { profit: number; leaves: Node[] } | undefined {
   const mostBytes = Math.min(budget.freeBytes / 2, 2 ** 28);
   budget.hold(mostBytes);
-  const tables = new Tables(network, outlook, budget);
+  const tables = new Tables(network, outlook, budget, mayGiveUp);
   let decisions = new Decisions(mostBytes);
   let stage = network.from[network.front];
   let best: Point = { size: 0, profit: -Infinity };

@@ -16,7 +16,7 @@ export const BYTES_PER_NODE = 56;
 export class CircuitBuilder {
   private readonly firstGate: number;
   /** Two entries a gate. An OR gate has its left operand complemented. */
-  private operands = integers(256);
+  private operands: Int32Array;
   private used = 0;
   /** By entry: a node that stands for it, if that is more than its leaf. */
   bundles: Int32Array | undefined;
@@ -24,7 +24,9 @@ export class CircuitBuilder {
   constructor(
     private readonly leaves: Leaves,
     private readonly budget: Budget,
+    expectedGates = 0,
   ) {
+    this.operands = integers(256 + 2 * Math.floor(Math.min(expectedGates, budget.freeBytes / BYTES_PER_NODE / 2)));
     this.firstGate = leaves.size.length + 1;
   }
 

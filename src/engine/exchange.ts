@@ -33,7 +33,8 @@ export function exchange(task: Task, searcher: Searcher): void {
       const pair = walk.bestPair(cheapSwitches(walk), capacity - walk.size);
       if (!pair) break;
       walk.switchAll(pair);
-      subproblem.offer(incumbent, walk.profit, () => itemsChosen(circuit, walk.choices));
+      const choices = walk.choices.slice();
+      subproblem.offer(incumbent, walk.profit, () => itemsChosen(circuit, choices));
     }
   }
 }

@@ -3,7 +3,7 @@ export type ProgressListener = (profit: number | undefined, bound: number) => vo
 /** The best selection so far and the best proven bound. They are a valid answer at every moment. */
 export class Incumbent {
   profit = -Infinity;
-  items: number[] | undefined;
+  private selection: number[] | (() => number[]) | undefined;
   /** The least profit still worth searching for. */
   target = -Infinity;
   /** `milp` once HiGHS has taken part. */
@@ -15,6 +15,14 @@ export class Incumbent {
     private readonly onProgress?: ProgressListener,
   ) {}
 
+  get items(): number[] | undefined {
+    return typeof this.selection === 'function' ? (this.selection = this.selection()) : this.selection;
+  }
+
+  set items(items: number[] | undefined) {
+    this.selection = items;
+  }
+
   /** Whether the proof, exact or within ε, is complete. */
   get isSettled(): boolean {
     return this.bound < this.target || this.bound === -Infinity;
@@ -22,8 +30,13 @@ export class Incumbent {
 
   /** `items` is called at once, and only for an improvement. */
   offer(profit: number, items: () => number[]): void {
+    if (profit > this.profit) this.promise(profit, items());
+  }
+
+  /** The same, but a function is called only when the items are read, since most selections are soon beaten. */
+  promise(profit: number, items: number[] | (() => number[])): void {
     if (profit <= this.profit) return;
-    this.items = items();
+    this.selection = items;
     this.profit = profit;
     const goodEnough = Math.floor((profit / (1 - this.epsilon)) * (1 - 2 ** -50));
     this.target = Math.max(profit, this.epsilon > 0 && profit > 0 ? goodEnough : profit) + 1;
@@ -32,9 +45,9 @@ export class Incumbent {
 
   /** Records that every selection which reaches the target has at most this profit. */
   limit(bound: number): void {
-    const proven = !this.items && bound < this.target ? -Infinity : Math.max(Math.floor(bound), this.target - 1);
+    const proven = !this.selection && bound < this.target ? -Infinity : Math.max(Math.floor(bound), this.target - 1);
     if (!(proven < this.bound)) return;
     this.bound = proven;
-    this.onProgress?.(this.items ? this.profit : undefined, proven);
+    this.onProgress?.(this.selection ? this.profit : undefined, proven);
   }
 }

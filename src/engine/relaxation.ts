@@ -1,5 +1,5 @@
 import type { Choices, Circuit } from '../circuit/circuit.js';
-import { bytes, floats, integers } from '../support/arrays.js';
+import { bytes, floats, integers, magnitude } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
 
 /** The totals of a selection. */
@@ -31,9 +31,14 @@ const MOST_STEPS = 100;
  */
 export function relax(circuit: Circuit, capacity: number, budget: Budget): Crossing | undefined {
   const passes = new Passes(circuit, budget);
-  let over = passes.bestAt(TOKEN_PRICE, bytes(circuit.nodeCount));
+  const guess = (1 + magnitude(circuit.profit)) / (1 + magnitude(circuit.size));
+  let under = passes.bestAt(guess, bytes(circuit.nodeCount));
+  let over = under;
+  for (const price of under.size > capacity ? [2 * guess, PROHIBITIVE_PRICE] : [guess / 2, TOKEN_PRICE]) {
+    if (under.size > capacity) [over, under] = [under, passes.bestAt(price, bytes(circuit.nodeCount))];
+    else if (over.size <= capacity) [under, over] = [over, passes.bestAt(price, bytes(circuit.nodeCount))];
+  }
   if (over.size <= capacity) return { price: 0, under: over };
-  let under = passes.bestAt(PROHIBITIVE_PRICE, bytes(circuit.nodeCount));
   if (under.size > capacity) return undefined;
   for (let step = 0, spare = bytes(circuit.nodeCount); ; step++) {
     const price = Math.max(0, (over.profit - under.profit) / (over.size - under.size));

@@ -57,13 +57,11 @@ export class Subproblem {
     return this.fixedProfit + this.roundDown(bound);
   }
 
-  /** Offers a selection of the circuit, which must fit. */
+  /** Offers a selection of the circuit, which must fit. `items` may be called at any later time. */
   offer(incumbent: Incumbent, profit: number, items: () => number[]): void {
-    incumbent.offer(this.fixedProfit + profit, () => {
-      const all = items();
-      for (let fixed: FixedItems | undefined = this.fixed; fixed; fixed = fixed.earlier) {
-        for (const item of fixed.items) all.push(item);
-      }
+    incumbent.promise(this.fixedProfit + profit, () => {
+      let all = items();
+      for (let fixed: FixedItems | undefined = this.fixed; fixed; fixed = fixed.earlier) all = all.concat(fixed.items);
       return all;
     });
   }

@@ -32,6 +32,12 @@ export function columnsOf({ items, objective }: SolveRequest, limits: Limits): C
   if (withProfit >= 0) throw profitBesideObjective(withProfit);
   const ids = items.map((item) => item.id);
   const index = new IdIndex(ids);
+  const repeat = index.firstRepeat;
+  if (repeat >= 0)
+    throw invalid(
+      `/items/${repeat}/id`,
+      `An earlier item already has the id ${quote(ids[repeat])}. Give each item its own id.`,
+    );
   const [size, profit] = [readField(items, 'size'), readField(items, 'profit')];
   return {
     ids,

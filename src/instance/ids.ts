@@ -2,7 +2,17 @@ import type { Id } from '../generated/types.js';
 import { integers } from '../support/arrays.js';
 import { invalid, quote, type KnapgraphError } from '../support/errors.js';
 
-const SMALL_NUMBER = /^(?:0|[1-9]\d{0,8})$/;
+/** The number that `text` spells plainly in up to nine digits, or −1. */
+export function smallNumberIn(text: string, start = 0, end = text.length): number {
+  if (end === start || end - start > 9 || (end - start > 1 && text[start] === '0')) return -1;
+  let number = 0;
+  for (let at = start; at < end; at++) {
+    const digit = text.charCodeAt(at) - 48;
+    if (digit < 0 || digit > 9) return -1;
+    number = 10 * number + digit;
+  }
+  return number;
+}
 
 export type FindItem = (id: Id) => number;
 
@@ -11,17 +21,14 @@ export class IdIndex {
   private readonly byNumber: Int32Array;
   private readonly byText = new Map<string, number>();
 
-  /** Throws if an id is repeated. */
+  /** The first item whose id an earlier one has, or −1. Such an id finds the earlier one. */
+  readonly firstRepeat: number = -1;
+
   constructor(ids: readonly Id[]) {
     this.byNumber = integers(2 * ids.length + 2).fill(-1);
     for (let item = 0; item < ids.length; item++) {
-      const id = ids[item];
-      if (this.find(id) >= 0)
-        throw invalid(
-          `/items/${item}/id`,
-          `An earlier item already has the id ${quote(id)}. Give each item its own id.`,
-        );
-      this.add(id, item);
+      if (this.find(ids[item]) < 0) this.add(ids[item], item);
+      else if (this.firstRepeat < 0) this.firstRepeat = item;
     }
   }
 
@@ -38,7 +45,7 @@ export class IdIndex {
   }
 
   private slotOf(id: Id): number {
-    const number = typeof id === 'number' ? id : id.charCodeAt(0) <= 57 && SMALL_NUMBER.test(id) ? Number(id) : -1;
+    const number = typeof id === 'number' ? id : smallNumberIn(id);
     return number >= 0 && number < this.byNumber.length ? number : -1;
   }
 }

@@ -42,7 +42,10 @@ export interface Order {
 }
 
 /** Errors travel as values, so that they keep their class, and are not taken for the thread's death. */
-export type Reply = Result | { readonly problem: Problem } | { readonly failure: unknown };
+export type Reply = (Result | { readonly problem: Problem } | { readonly failure: unknown }) & {
+  /** Whether the thread has much garbage to collect. */
+  readonly isUntidy?: boolean;
+};
 
 /** A run that is stopped soon after it began can have less than the slice before it had. */
 export function betterOf(result: Result, slice: Result | undefined): Result {

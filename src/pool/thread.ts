@@ -23,13 +23,14 @@ export default function work(order: Order): Promise<Reply> {
 }
 
 async function answer(order: Order): Promise<Reply> {
-  try {
-    return await perform(order, board);
-  } catch (error) {
-    return error instanceof KnapgraphError ? { problem: error.toJSON() } : { failure: error };
-  } finally {
-    if (order.sliceMs === undefined) tidyUp(order.task.upload.body);
-  }
+  const reply = await perform(order, board).catch((error: unknown) =>
+    error instanceof KnapgraphError ? { problem: error.toJSON() } : { failure: error },
+  );
+  if (order.sliceMs !== undefined || bytesInUse() < bytesAtRest + MOST_GARBAGE_BYTES) return reply;
+  // piscina still holds the order, so its body is moved out to where it can be collected.
+  const { buffer } = order.task.upload.body;
+  structuredClone(buffer, { transfer: [buffer as ArrayBuffer] });
+  return { ...reply, isUntidy: true };
 }
 
 function bytesInUse(): number {
@@ -37,10 +38,8 @@ function bytesInUse(): number {
   return used_heap_size + external_memory;
 }
 
-function tidyUp({ buffer }: Uint8Array): void {
-  if (bytesInUse() < bytesAtRest + MOST_GARBAGE_BYTES) return;
-  // piscina still holds the order, so its body is moved out to where it can be collected.
-  structuredClone(buffer, { transfer: [buffer as ArrayBuffer] });
+/** A task of its own, so that the answer need not wait for it. */
+export function tidyUp(): void {
   // The last match of any regular expression holds on to its text.
   /^/.test('');
   // Buffers are freed in the background, and a second collection waits for that.

@@ -1,4 +1,4 @@
-import type { Constraint, Rule, SolveRequest } from '../generated/types.js';
+import type { Constraint, Id, Rule, SolveRequest } from '../generated/types.js';
 import { DEFAULT_LIMITS } from '../instance/instance.js';
 import { now } from '../support/budget.js';
 import { Random } from '../support/random.js';
@@ -50,13 +50,24 @@ function requestFor(round: number, itemCount: number, random: Random): SolveRequ
   };
 }
 
+function withTextIds({ items, graph, ...rest }: SolveRequest): SolveRequest {
+  const nameOf = (id: Id): string => `item number ${id}`;
+  return {
+    ...rest,
+    items: items.map((item) => ({ ...item, id: nameOf(item.id) })),
+    graph: { edges: graph!.edges!.map((ends) => ends.map(nameOf)) },
+    rules: undefined,
+  };
+}
+
 /** Solves a mix of instances, so that the first callers meet compiled code. That halves their wait. */
 export async function warmUp(worker: Worker, itemCount: number): Promise<void> {
   const random = new Random(1);
   let end = Infinity;
   for (let round = 0; round < MOST_ROUNDS && now() < end; round++) {
     const request = requestFor(round, round < SMALL_ROUNDS ? Math.min(itemCount, SMALL_ITEM_COUNT) : itemCount, random);
-    const upload = { body: Buffer.from(JSON.stringify(request)), format: 'json', parameters: {} } as const;
+    const body = Buffer.from(JSON.stringify(round % 7 === 3 ? withTextIds(request) : request));
+    const upload = { body, format: 'json', parameters: {} } as const;
     await worker.run({ task: { operation: 'solve', upload, limits: DEFAULT_LIMITS } });
     end = Math.min(end, now() + LONGEST_MS);
   }

@@ -52,6 +52,8 @@ export class Worker {
   async run(order: Order, mayMove = false): Promise<Result> {
     if (this.inHand++ === 0) this.board.reset();
     const reply = await this.send(order, mayMove).finally(() => this.inHand--);
+    // A thread that dies of this is replaced like any other.
+    if (reply.isUntidy) this.piscina.run(undefined as never, { name: 'tidyUp' }).catch(() => {});
     if ('problem' in reply) throw KnapgraphError.from(reply.problem);
     if ('failure' in reply) throw reply.failure;
     return reply;

@@ -1,7 +1,7 @@
 import { Expression, JOIN, ORDER, UNION, type Operator } from '../expression/expression.js';
 import { findComponents, type Components } from '../graph/components.js';
-import { induced, type Digraph, type Lists } from '../graph/digraph.js';
-import { bytes, integers, sequence } from '../support/arrays.js';
+import { digraphOf, induced, lengthOf, listOf, type Digraph, type Lists } from '../graph/digraph.js';
+import { bytes, concatenate, integers, sequence } from '../support/arrays.js';
 import { Buckets } from '../support/buckets.js';
 import type { Budget } from '../support/budget.js';
 import { scramble } from '../support/random.js';
@@ -21,7 +21,7 @@ class Neighborhoods {
   ) {
     this.start = start;
     this.end = start.slice(1);
-    this.entries = entries.slice();
+    this.entries = entries;
     this.mark = integers(isMerged.length);
   }
 
@@ -64,10 +64,11 @@ export function decomposeCographs(
   budget: Budget,
   wanted: Iterable<number> = sequence(components.count),
 ): Decomposition {
-  const { vertexCount, successors, predecessors } = graph;
-  const expression = new Expression(vertexCount, 'directedCograph');
+  const candidates = [...wanted].filter((component) => !isDeeperThanTwo(components, component));
+  const nodeOf = concatenate(candidates.map((component) => listOf(components.members, component)));
+  const { vertexCount, successors, predecessors } = copyOf(graph, nodeOf);
+  const expression = new Expression(graph.vertexCount, 'directedCograph');
   const roots = integers(components.count).fill(-1);
-  const nodeOf = sequence(vertexCount);
   const isMerged = bytes(vertexCount);
   const needs = new Neighborhoods(successors, isMerged);
   const neededBy = new Neighborhoods(predecessors, isMerged);
@@ -111,13 +112,13 @@ export function decomposeCographs(
     return false;
   };
 
-  const { start, entries } = components.members;
-  for (const component of wanted) {
-    if (isDeeperThanTwo(components, component)) continue;
-    let unmerged = start[component + 1] - start[component];
-    for (let index = start[component]; index < start[component + 1]; index++) weigh(entries[index]);
-    for (let index = start[component]; index < start[component + 1]; index++) {
-      const vertex = entries[index];
+  let end = 0;
+  for (const component of candidates) {
+    const first = end;
+    let unmerged = lengthOf(components.members, component);
+    end += unmerged;
+    for (let vertex = first; vertex < end; vertex++) weigh(vertex);
+    for (let vertex = first; vertex < end; vertex++) {
       budget.spend(40);
       while (unmerged > 1 && absorbTwin(vertex)) unmerged--;
       if (unmerged === 1) roots[component] = nodeOf[vertex];
@@ -125,6 +126,25 @@ export function decomposeCographs(
     }
   }
   return { expression, roots };
+}
+
+/** Some whole components, in which `vertices[i]` is called i. Linear in those alone. */
+function copyOf({ vertexCount, successors }: Digraph, vertices: Int32Array): Digraph {
+  const { start, entries } = successors;
+  const image = integers(vertexCount);
+  let arcCount = 0;
+  for (let index = 0; index < vertices.length; index++) {
+    image[vertices[index]] = index;
+    arcCount += lengthOf(successors, vertices[index]);
+  }
+  const [tails, heads] = [integers(arcCount), integers(arcCount)];
+  for (let index = 0, count = 0; index < vertices.length; index++) {
+    for (let arc = start[vertices[index]]; arc < start[vertices[index] + 1]; arc++) {
+      tails[count] = index;
+      heads[count++] = image[entries[arc]];
+    }
+  }
+  return digraphOf(vertices.length, tails, heads);
 }
 
 /** In a connected co-graph, any two vertices are at most two links apart. That rules out most graphs at a glance. */

@@ -37,8 +37,8 @@ export function floats(length: number): Float64Array {
 }
 
 /** A copy of `array` with room for `length` entries. */
-export function enlarged(array: Int32Array, length: number): Int32Array {
-  const copy = integers(length);
+export function enlarged<Numbers extends Int32Array | Float64Array>(array: Numbers, length: number): Numbers {
+  const copy = (array instanceof Int32Array ? integers(length) : floats(length)) as Numbers;
   copy.set(array);
   return copy;
 }

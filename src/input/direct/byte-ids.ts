@@ -1,4 +1,3 @@
-import { isAscii } from 'node:buffer';
 import type { Id } from '../../generated/types.js';
 import { enlarged, integers } from '../../support/arrays.js';
 import { scramble } from '../../support/random.js';
@@ -21,7 +20,7 @@ export function hashOf({ bytes, words, start, end }: Cursor): number {
 /** The items' ids as ranges of the body, found by their bytes. Small numbers index an array instead. */
 export class ByteIds {
   count = 0;
-  private spans = integers(256 * FIELDS);
+  private spans = integers(0);
   private byNumber = integers(0);
   /** Open addressing. Two entries a slot: an item plus 1, and its hash. */
   private slots = integers(0);
@@ -29,10 +28,13 @@ export class ByteIds {
 
   constructor(private readonly cursor: Cursor) {}
 
+  makeRoom(count: number): void {
+    this.spans = enlarged(this.spans, FIELDS * count);
+  }
+
   /** Reads the next item's id. */
   read(): void {
     const { cursor } = this;
-    if (this.count * FIELDS === this.spans.length) this.spans = enlarged(this.spans, 2 * this.spans.length);
     const at = FIELDS * this.count++;
     this.spans[at + SMALL] = cursor.id();
     this.spans[at + START] = cursor.start;
@@ -73,7 +75,7 @@ export class ByteIds {
   /** The ids as they were given. Long ASCII ones share one copy of the body. */
   list(): Id[] {
     const { spans, count } = this;
-    const { bytes } = this.cursor;
+    const { bytes, isAscii } = this.cursor;
     const [first, last] = [spans[START], spans[Math.max(0, FIELDS * (count - 1) + END)]];
     let text: string | false | undefined;
     const ids = new Array<Id>(count);
@@ -82,7 +84,7 @@ export class ByteIds {
         ids[item] = spans[at + SMALL];
         continue;
       }
-      text ??= isAscii(bytes.subarray(first, last)) && bytes.toString('latin1', first, last);
+      text ??= isAscii && bytes.toString('latin1', first, last);
       const content = text
         ? text.slice(spans[at + START] - first, spans[at + END] - first)
         : bytes.toString('utf8', spans[at + START], spans[at + END]);

@@ -17,10 +17,17 @@ export class Cursor {
   start = 0;
   end = 0;
   isQuoted = false;
+  /** Whether all texts so far were ASCII. */
+  isAscii = true;
   readonly words: DataView;
 
   constructor(readonly bytes: Buffer) {
     this.words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  }
+
+  /** Room for a list that has `count` entries so far, and began at `from`, if it goes on like this to the end. */
+  roomFor(count: number, from: number): number {
+    return Math.ceil(count * Math.max(1.5, (this.bytes.length - from) / (this.at - from)));
   }
 
   /** The next byte that is not white space, or −1 at the end. */
@@ -56,12 +63,16 @@ export class Cursor {
     const { bytes, words } = this;
     this.expect(QUOTE);
     let at = (this.start = this.at);
+    let bits = 0;
     for (; at + 4 <= bytes.length; at += 4) {
       const word = words.getInt32(at, true);
       const below = (word - 0x20202020) | ((word ^ 0x22222222) - 0x01010101) | ((word ^ 0x5c5c5c5c) - 0x01010101);
       if (below & ~word & 0x80808080) break;
+      bits |= word;
     }
-    for (; bytes[at] !== QUOTE; at++) if (!(bytes[at] >= SPACE) || bytes[at] === BACKSLASH) throw UNUSUAL;
+    for (; bytes[at] !== QUOTE; bits |= bytes[at++])
+      if (!(bytes[at] >= SPACE) || bytes[at] === BACKSLASH) throw UNUSUAL;
+    if (bits & 0x80808080) this.isAscii = false;
     this.end = at;
     this.at = at + 1;
     this.isQuoted = true;

@@ -9,11 +9,12 @@ import { ByteIds } from './byte-ids.js';
 import { CLOSE_LIST, CLOSE_OBJECT, COLON, COMMA, Cursor, OPEN_LIST, OPEN_OBJECT, UNUSUAL } from './cursor.js';
 
 const [HAS_ID, HAS_SIZE, HAS_PROFIT] = [1, 2, 4];
+const FIRST_ROOM = 128;
 
 /** The items and the edges of a body, and the rest of it with both lists empty. Undefined if it is unusual. Linear. */
 export function scanDirectly(body: Buffer, limits: Limits): { columns: Columns; rest: string } | undefined {
   try {
-    return isUtf8(body) ? new Scanner(body, limits).scan() : undefined;
+    return new Scanner(body, limits).scan();
   } catch (error) {
     if (error === UNUSUAL) return undefined;
     throw error;
@@ -23,13 +24,13 @@ export function scanDirectly(body: Buffer, limits: Limits): { columns: Columns; 
 class Scanner {
   private readonly cursor: Cursor;
   private readonly ids: ByteIds;
-  /** Two entries an item: its size and its profit. */
-  private amounts = floats(512);
+  private size = floats(0);
+  private profit = floats(0);
   /** Which fields the items have. Undefined until they are read. */
   private fields: number | undefined;
-  /** Two entries an edge. */
-  private ends = integers(512);
-  private endCount = 0;
+  private tails = integers(FIRST_ROOM);
+  private heads = integers(FIRST_ROOM);
+  private edgeCount = 0;
   /** The ranges of the two lists, in order. */
   private readonly cuts: number[] = [];
 
@@ -62,33 +63,18 @@ class Scanner {
       if (cursor.peek() < 0 || cursor.at !== cuts[1]) throw UNUSUAL;
     }
     const edges = [0, ...cuts, cursor.bytes.length];
-    const kept = edges.flatMap((start, index) =>
-      index % 2 ? [] : cursor.bytes.toString('utf8', start, edges[index + 1]),
-    );
+    const kept = edges.flatMap((start, index) => (index % 2 ? [] : [cursor.bytes.subarray(start, edges[index + 1])]));
+    if (!(cursor.isAscii ? kept : [cursor.bytes]).every((part) => isUtf8(part))) throw UNUSUAL;
     return { columns: this.columns(this.fields), rest: kept.join('[]') };
   }
 
   private columns(fields: number): Columns {
-    const { amounts, ends, ids } = this;
-    const [size, profit, tails, heads] = [
-      floats(ids.count),
-      floats(ids.count),
-      integers(this.endCount / 2),
-      integers(this.endCount / 2),
-    ];
-    for (let item = 0; item < ids.count; item++) {
-      size[item] = amounts[2 * item] + 0;
-      profit[item] = amounts[2 * item + 1] + 0;
-    }
-    for (let edge = 0; edge < tails.length; edge++) {
-      tails[edge] = ends[2 * edge];
-      heads[edge] = ends[2 * edge + 1];
-    }
+    const { ids, edgeCount } = this;
     return {
       ids: ids.list(),
-      size: fields & HAS_SIZE ? size : undefined,
-      profit: fields & HAS_PROFIT ? profit : undefined,
-      edges: { tails, heads },
+      size: fields & HAS_SIZE ? this.size.subarray(0, ids.count) : undefined,
+      profit: fields & HAS_PROFIT ? this.profit.subarray(0, ids.count) : undefined,
+      edges: { tails: this.tails.subarray(0, edgeCount), heads: this.heads.subarray(0, edgeCount) },
     };
   }
 
@@ -114,13 +100,14 @@ class Scanner {
     const { cursor, ids } = this;
     if (this.fields !== undefined) throw UNUSUAL;
     cursor.expect(OPEN_LIST);
+    const from = cursor.at;
     do {
-      const at = 2 * ids.count;
-      if (ids.count === this.limits.maxItems) throw UNUSUAL;
-      if (at === this.amounts.length) {
-        const larger = floats(2 * at);
-        larger.set(this.amounts);
-        this.amounts = larger;
+      const item = ids.count;
+      if (item === this.limits.maxItems) throw UNUSUAL;
+      if (item === this.size.length) {
+        const room = Math.min(this.limits.maxItems, item > 0 ? cursor.roomFor(item, from) : FIRST_ROOM);
+        [this.size, this.profit] = [enlarged(this.size, room), enlarged(this.profit, room)];
+        ids.makeRoom(room);
       }
       let fields = 0;
       cursor.expect(OPEN_OBJECT);
@@ -131,9 +118,9 @@ class Scanner {
         fields |= field;
         cursor.expect(COLON);
         if (field === HAS_ID) ids.read();
-        else this.amounts[at + Number(field === HAS_PROFIT)] = cursor.number();
+        else (field === HAS_SIZE ? this.size : this.profit)[item] = cursor.number() + 0;
       } while (cursor.continues(CLOSE_OBJECT));
-      if (fields !== (this.fields ??= fields | HAS_ID) || this.amounts[at] < 0) throw UNUSUAL;
+      if (fields !== (this.fields ??= fields | HAS_ID) || this.size[item] < 0) throw UNUSUAL;
     } while (cursor.continues(CLOSE_LIST));
     ids.index();
   }
@@ -142,14 +129,20 @@ class Scanner {
     const { cursor, ids } = this;
     cursor.expect(OPEN_LIST);
     if (cursor.accept(CLOSE_LIST)) return;
+    const from = cursor.at;
     do {
-      if (this.endCount === this.ends.length) this.ends = enlarged(this.ends, 2 * this.endCount);
+      const edge = this.edgeCount++;
+      if (edge === this.limits.maxEdges) throw UNUSUAL;
+      if (edge === this.tails.length) {
+        const room = Math.min(this.limits.maxEdges, cursor.roomFor(edge, from));
+        [this.tails, this.heads] = [enlarged(this.tails, room), enlarged(this.heads, room)];
+      }
       cursor.expect(OPEN_LIST);
-      const tail = (this.ends[this.endCount++] = ids.next());
+      const tail = (this.tails[edge] = ids.next());
       cursor.expect(COMMA);
-      const head = (this.ends[this.endCount++] = ids.next());
+      const head = (this.heads[edge] = ids.next());
       cursor.expect(CLOSE_LIST);
-      if (tail < 0 || head < 0 || tail === head || this.endCount > 2 * this.limits.maxEdges) throw UNUSUAL;
+      if (tail < 0 || head < 0 || tail === head) throw UNUSUAL;
     } while (cursor.continues(CLOSE_LIST));
   }
 }

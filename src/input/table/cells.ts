@@ -52,7 +52,8 @@ export function readCells(
     if (number > maxItems + SPARE_ROWS || line > maxItems + MOST_TOTALS)
       throw tooMany('rows', maxItems, 'KNAPGRAPH_MAX_ITEMS');
     if (line * kept.length > mostCells) throw tooMany('cells to read', mostCells, 'KNAPGRAPH_MAX_ITEMS');
-    const last = cells.findLastIndex(Boolean);
+    let last = cells.length - 1;
+    while (last >= 0 && !cells[last]) last--;
     if (last < 0) return;
     if (number < header.row) return void titles.push(cells.filter(Boolean).join(' '));
     if (headings.every((heading, index) => heading === (cells[index] ?? '')) && (last > 0 || number === header.row))

@@ -15,8 +15,10 @@ export function findConvention(
 ): Convention | undefined {
   let doubt: { column: Column; line: number; weight: number } | undefined;
   for (const column of columns) {
-    for (const [line, cell] of column.cells.slice(0, parameters.totalsRow ? -1 : undefined).entries()) {
-      const notation = column.values[line] === undefined && /[.,]/.test(cell) && notationOf(cell);
+    for (let line = 0; line < column.cells.length - Number(parameters.totalsRow ?? 0); line++) {
+      const cell = column.cells[line];
+      const notation =
+        column.values[line] === undefined && (cell.includes('.') || cell.includes(',')) && notationOf(cell);
       if (!notation) continue;
       const [asPoint, asComma] = [literalOf(notation, 'point'), literalOf(notation, 'comma')];
       if (asPoint === asComma) continue;

@@ -1,5 +1,6 @@
 import { CsvError, parse } from 'csv-parse/sync';
 import type { TableParameters } from '../../generated/types.js';
+import { smallNumberIn } from '../../instance/ids.js';
 import { invalid, KnapgraphError } from '../../support/errors.js';
 import { SEPARATORS } from '../parameters.js';
 import { unreadable } from '../text.js';
@@ -8,6 +9,8 @@ import { MOST_COLUMNS, tooWide, type Row, type Sheet } from './sheet.js';
 const DELIMITERS = [',', ';', '\t', '|'];
 const LONGEST_ROW_BYTES = 2 ** 24;
 const PREVIEW_CHARACTERS = 1 << 16;
+const SHARED_NUMBERS = 10_000;
+const [NEWLINE, RETURN] = [10, 13];
 
 /** The text under each delimiter that it may have. */
 export function delimitedSheets(text: string, parameters: TableParameters): Sheet[] {
@@ -35,7 +38,36 @@ function hasBareQuotes(text: string): boolean {
   return false;
 }
 
+/** Text with no quotes is only split, which is several times faster than parsing it. */
+function forEachPlainRow(text: string, delimiter: string, visit: (row: Row) => void): void {
+  const separator = delimiter.charCodeAt(0);
+  // Short numbers repeat, so each gets one string.
+  const numbers = new Array<string | undefined>(SHARED_NUMBERS);
+  let cells: string[] = [];
+  for (let at = 0, start = 0, rowStart = 0, number = 1; at <= text.length; at++) {
+    const code = at < text.length ? text.charCodeAt(at) : NEWLINE;
+    if (code !== separator && code !== NEWLINE && code !== RETURN) continue;
+    const value = smallNumberIn(text, start, at);
+    cells.push(value >= 0 && value < SHARED_NUMBERS ? (numbers[value] ??= `${value}`) : text.slice(start, at).trim());
+    if (code === RETURN && text.charCodeAt(at + 1) === NEWLINE) at++;
+    start = at + 1;
+    if (cells.length >= MOST_COLUMNS) throw tooWide(number);
+    if (at - rowStart > LONGEST_ROW_BYTES) throw tooLong(number);
+    if (code === separator) continue;
+    if (cells.length > 1 || cells[0]) visit({ number, cells });
+    cells = [];
+    rowStart = start;
+    number++;
+  }
+}
+
+function tooLong(row: number): KnapgraphError {
+  const detail = `Row ${row} is past the limit of ${LONGEST_ROW_BYTES} bytes. Check its quotes, or send JSON.`;
+  return new KnapgraphError('limit-exceeded', detail);
+}
+
 function forEachRow(text: string, delimiter: string, visit: (row: Row) => void): void {
+  if (!text.includes('"')) return forEachPlainRow(text, delimiter, visit);
   try {
     parse(text, {
       delimiter,
@@ -57,10 +89,7 @@ function forEachRow(text: string, delimiter: string, visit: (row: Row) => void):
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     const row = Number(error.records) + Number(error.empty_lines) + 1;
-    if (error.code === 'CSV_MAX_RECORD_SIZE') {
-      const detail = `Row ${row} is past the limit of ${LONGEST_ROW_BYTES} bytes. Check its quotes, or send JSON.`;
-      throw new KnapgraphError('limit-exceeded', detail);
-    }
+    if (error.code === 'CSV_MAX_RECORD_SIZE') throw tooLong(row);
     throw unreadable(
       `The quotes in row ${row} do not pair up. Enclose a cell in ", and write "" for a quote within it.`,
     );

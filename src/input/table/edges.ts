@@ -1,5 +1,5 @@
 import type { Edges } from '../../instance/columns.js';
-import { indicesWhere, integers } from '../../support/arrays.js';
+import { integers } from '../../support/arrays.js';
 import { quote, quoteAll } from '../../support/errors.js';
 import type { Link } from './links.js';
 import { UNKNOWN } from './names.js';
@@ -17,18 +17,19 @@ export function readEdges(table: Table, { ids, links }: Values, { fate, lines }:
   const { reversed = false, directed = true, unknownNeeds } = parameters;
   const isOneEnough = parameters.constraint === 'one-neighbor';
   const isNeed = isOneEnough || (parameters.constraint ?? 'all-neighbors') === 'all-neighbors';
-  const tails: number[] = [];
-  const heads: number[] = [];
+  const tails = integers((directed ? 1 : 2) * (links.needs.length + links.blocks.length));
+  const heads = integers(tails.length);
+  let count = 0;
   const isServed = new Uint8Array(ids.length);
   const outside = { needs: new Set<string>(), blocks: new Set<string>() };
   const complain = ({ line, column }: Link, detail: string): void => {
-    if (fate[line] === OPEN) faults.add(`/graph/edges/${tails.length}`, cells.rows[line], column.heading, detail);
+    if (fate[line] === OPEN) faults.add(`/graph/edges/${count}`, cells.rows[line], column.heading, detail);
   };
   const addArc = (tail: number, head: number): void => {
     if (fate[head] === DONE) isServed[tail] = 1;
     if (fate[tail] > EXCLUDED || fate[head] > EXCLUDED) return;
-    tails.push(tail);
-    heads.push(head);
+    tails[count] = tail;
+    heads[count++] = head;
   };
 
   for (const role of ['needs', 'blocks'] as const) {
@@ -65,6 +66,11 @@ export function readEdges(table: Table, { ids, links }: Values, { fate, lines }:
   }
   const itemOf = integers(ids.length);
   lines.forEach((line, item) => (itemOf[line] = item));
-  const arcs = new Int32Array(indicesWhere(tails.length, (arc) => !isOneEnough || !isServed[tails[arc]]));
-  return { tails: arcs.map((arc) => itemOf[tails[arc]]), heads: arcs.map((arc) => itemOf[heads[arc]]) };
+  let kept = 0;
+  for (let arc = 0; arc < count; arc++) {
+    if (isOneEnough && isServed[tails[arc]]) continue;
+    tails[kept] = itemOf[tails[arc]];
+    heads[kept++] = itemOf[heads[arc]];
+  }
+  return { tails: tails.subarray(0, kept), heads: heads.subarray(0, kept) };
 }

@@ -56,7 +56,7 @@ function faultOf(name: string, target: number, line: number): string | undefined
 export function warnOfSeparators(links: Link[]): string | undefined {
   for (const { column, line, choice } of links) {
     const cell = column.cells[line];
-    if (cell.length > LONGEST_JUDGED) continue;
+    if (cell.length > LONGEST_JUDGED || !(choice || cell.includes('|'))) continue;
     if (choice && cell.includes(',') && !/[;(]/.test(cell)) {
       return `In ${quote(cell)}, the comma was read as "and". For one of them all, write "or" between each two.`;
     }

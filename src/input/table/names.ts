@@ -1,5 +1,6 @@
 // What the text in a cell of links refers to.
 import type { TableParameters } from '../../generated/types.js';
+import { IdIndex } from '../../instance/ids.js';
 import { narrowed } from '../../support/words.js';
 import { SEPARATORS } from '../parameters.js';
 import { NOTHING, OR } from './vocabulary.js';
@@ -40,7 +41,7 @@ function indexOf(lists: string[][], keyOf: (name: string) => string): Map<string
 export class Names {
   /** Whether each line has an id of its own. */
   readonly areDistinct: boolean;
-  private readonly byId = new Map<string, number>();
+  private readonly byId: IdIndex;
   private fallbacks: Map<string, number>[] | undefined;
   private readonly holdSeparators: boolean;
 
@@ -50,20 +51,20 @@ export class Names {
     private readonly separator: TableParameters['needsSeparator'],
     private readonly mostInCell: number,
   ) {
-    for (let line = ids.length - 1; line >= 0; line--) if (ids[line]) this.byId.set(ids[line], line);
-    this.areDistinct = this.byId.size === ids.length;
+    this.byId = new IdIndex(ids);
+    this.areDistinct = this.byId.firstRepeat < 0 && this.byId.find('') < 0;
     this.holdSeparators = [ids, ...aliases].some((names) => names.some((name) => ANY_SEPARATOR.test(name)));
   }
 
   /** The first line with exactly this id, or `UNKNOWN`. */
   withId(id: string): number {
-    return this.byId.get(id) ?? UNKNOWN;
+    return id ? this.byId.find(id) : UNKNOWN;
   }
 
   /** The line that `name` refers to, `UNKNOWN` or `AMBIGUOUS`. */
   find(name: string): number {
-    const exact = this.byId.get(name);
-    if (exact !== undefined) return exact;
+    const exact = this.withId(name);
+    if (exact !== UNKNOWN) return exact;
     const [byAlias, byLooseId, byLooseAlias] = (this.fallbacks ??= [
       indexOf(this.aliases, (alias) => alias),
       indexOf([this.ids], loosen),
@@ -71,8 +72,8 @@ export class Names {
     ]);
     const forms = name.length > LONGEST_DECORATED ? [] : DECORATIONS.map((pattern) => name.replace(pattern, ''));
     for (const form of [name, ...forms]) {
-      const line =
-        this.byId.get(form) ?? byAlias.get(form) ?? byLooseId.get(loosen(form)) ?? byLooseAlias.get(loosen(form));
+      if (this.withId(form) !== UNKNOWN) return this.withId(form);
+      const line = byAlias.get(form) ?? byLooseId.get(loosen(form)) ?? byLooseAlias.get(loosen(form));
       if (line !== undefined) return line;
     }
     return UNKNOWN;
@@ -81,12 +82,13 @@ export class Names {
   /** The names in a cell. Undefined if names themselves hold separators, and it splits into known ones in several ways. */
   split(cell: string): string[] | undefined {
     if (this.separator) return this.splitAt(cell, SEPARATORS[this.separator]);
+    if (!this.holdSeparators && this.withId(cell) !== UNKNOWN) return [cell];
     const finest = this.splitAt(cell, ANY_SEPARATOR);
     if (!this.holdSeparators || !ANY_SEPARATOR.test(cell)) return finest;
 
     const readings = [finest, ...[';', '|', ',', '\n'].map((separator) => this.splitAt(cell, separator))];
     const isKnown = (name: string): boolean => this.find(name) !== UNKNOWN || this.alternativesIn(name) !== undefined;
-    for (const test of [(name: string): boolean => this.byId.has(name), isKnown]) {
+    for (const test of [(name: string): boolean => this.withId(name) !== UNKNOWN, isKnown]) {
       const valid = readings.filter((reading) => reading.every(test));
       if (valid.length > 0)
         return valid.every((reading) => reading.join('\0') === valid[0].join('\0')) ? valid[0] : undefined;
@@ -108,7 +110,7 @@ export class Names {
     const names: string[] = [];
     for (const part of cell.split(separator, 2 * this.mostInCell)) {
       const name = part.trim();
-      if (this.byId.has(name) || (name && this.find(name) !== UNKNOWN)) names.push(name);
+      if (name && this.find(name) !== UNKNOWN) names.push(name);
       else if (name && !NOTHING.has(name.toLowerCase())) for (const word of this.splitList(name)) names.push(word);
     }
     return names;

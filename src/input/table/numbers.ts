@@ -1,3 +1,5 @@
+import { smallNumberIn } from '../../instance/ids.js';
+import { floats } from '../../support/arrays.js';
 import { quote } from '../../support/errors.js';
 import { findRounding, SAFE_DIGITS } from '../literal.js';
 import type { Column } from './cells.js';
@@ -33,10 +35,13 @@ export class NumberColumn {
   ) {
     const notations = [...column.sample.keys()].flatMap((cell) => (PLAIN.test(cell) ? [] : (notationOf(cell) ?? [])));
     this.hasMultipliers = notations.some(({ multiplier, unit }) => /^[kKM]$/.test(multiplier) || isCurrency(unit));
-    this.numbers = Float64Array.from(column.cells, (_, line) => {
-      const amount = this.read(line);
-      return typeof amount === 'string' ? NaN : amount.value;
-    });
+    this.numbers = floats(column.cells.length);
+    for (let line = 0; line < column.cells.length; line++) {
+      // Once a bare number has been read, and no unit, there is nothing to learn from another.
+      const small = this.bareCell && !this.unit && column.values.length === 0 ? smallNumberIn(column.cells[line]) : -1;
+      const amount = small >= 0 ? undefined : this.read(line);
+      this.numbers[line] = amount === undefined ? small : typeof amount === 'string' ? NaN : amount.value;
+    }
   }
 
   /** Why the line has no number, if its cell is not blank. */

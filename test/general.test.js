@@ -32,6 +32,7 @@ const PATHS = {
   'tree decompositions': [only(12), 'lowTreewidth', 800],
   'cuts, clause prices and branching': [only(0), 'general', 800],
   'branching down to narrow decompositions': [only(2, 'early branching'), 'general', 500],
+  counting: [only(0, 'counting'), 'general', 400],
   cores: [only(2, 'cores'), 'general', 500],
   'local search, stars and neighborhoods': [only(1, 'greedy', 'swaps', 'annealing', 'neighborhoods'), 'general', 100],
   HiGHS: [only(0, 'HiGHS'), 'milp', 200],
@@ -50,6 +51,50 @@ for (const [name, [techniques, mark, total]] of Object.entries(PATHS)) {
     });
   }
 }
+
+/** A few sets with a size, and elements that need one of some of them, or all. */
+function coverage(seed, setCount, elementCount, most) {
+  const random = seeded(seed);
+  const sets = range(setCount).map((id) => ({
+    id,
+    size: random.int(0, 4),
+    profit: random.chance(0.3) ? random.int(-most, most) : 0,
+  }));
+  const elements = range(elementCount).map((index) => ({
+    id: setCount + index,
+    size: 0,
+    profit: random.int(-1, most),
+  }));
+  const edges = elements.flatMap(({ id }) => sets.filter(() => random.chance(0.5)).map((set) => [id, set.id]));
+  return {
+    constraint: CONSTRAINTS[seed & 1],
+    capacity: random.int(0, 8),
+    items: [...sets, ...elements],
+    graph: { edges },
+  };
+}
+
+t.test(
+  'the search for covers agrees with enumeration',
+  property(range(600), async (seed) => {
+    const request = coverage(seed, 5, 6, seed % 3 ? 9 : 2 ** 48);
+    assertExact(request, await solveWith(request, only(0, 'covers')));
+  }),
+);
+
+t.test('it needs no other technique, and neither does counting under strong correlation', async (t) => {
+  const alone = (...names) => ({ ...only(0), steps: only(0, ...names).steps.slice(0, -1) });
+  t.has(await solveWith(coverage(1, 30, 500, 100), alone('covers')), { status: 'optimal' });
+  const request = generate({ shape: 'dag', count: 300, values: 'strong' });
+  const [counted, priced] = [
+    await solveWith(request, alone('greedy', 'counting')),
+    await solveWith(request, alone('greedy')),
+  ];
+  t.ok(
+    counted.bound < priced.bound && (counted.bound - request.capacity) % 100 === 0,
+    `${counted.bound} is a whole number of bonuses`,
+  );
+});
 
 t.test(
   'the frontier of a graph with no circuit agrees with enumeration',
@@ -167,7 +212,7 @@ t.test('HiGHS is believed only on small numbers', async (t) => {
   t.strictSame(await boundsFor(1e9), []);
 });
 
-const tough = generate({ shape: 'dense-dag', count: 800, values: 'strong', constraint: 'forcing', fill: 0.8 });
+const tough = generate({ shape: 'dense-dag', count: 800, values: 'fixed-return', constraint: 'forcing', fill: 0.8 });
 
 t.test('stopping HiGHS keeps the best answer that it had', async (t) => {
   let isFound = false;

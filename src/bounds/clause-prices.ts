@@ -31,9 +31,13 @@ export function priceClauses(ledger: Ledger, incumbent: Incumbent, budget: Budge
   const descent = new Descent(bound.pointOf(start), budget);
   const meanProfit = ledger.profitScale / ledger.item.length;
   const ignored = floats(descent.point.length);
-  let best = { point: descent.point.slice(), value: Infinity };
-  let shares: Float64Array;
-  for (let softness = meanProfit * (start?.clauses ? WARM_SOFTNESS : FIRST_SOFTNESS); ; softness /= HARDENING) {
+  let best = { point: descent.point.slice(), value: bound.at(descent.point, 0, ignored) };
+  let shares = bound.share.slice();
+  for (
+    let softness = meanProfit * (start?.clauses ? WARM_SOFTNESS : FIRST_SOFTNESS);
+    best.value >= incumbent.target;
+    softness /= HARDENING
+  ) {
     const soft = descent.run(
       (point, slope) => bound.at(point, softness, slope),
       softness / 2,
@@ -51,7 +55,7 @@ export function priceClauses(ledger: Ledger, incumbent: Incumbent, budget: Budge
       (incumbent.epsilon * Math.abs(hard)) / 10,
       start && incumbent.items ? BRANCH_ACCURACY * Math.min(meanProfit / 2, hard - incumbent.target) : 0,
     );
-    if (best.value < incumbent.target || !(soft - hard > accuracy)) break;
+    if (!(soft - hard > accuracy)) break;
   }
   return { ...bound.relaxationAt(best.point), shares: () => shares };
 }

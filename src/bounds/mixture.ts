@@ -65,7 +65,7 @@ export class Mixture {
     return this.isCircuit && this.limits.length === 1;
   }
 
-  withLimits(change: Partial<Pick<Model, 'capacity' | 'limits'>>): Mixture {
+  withNumbers(change: Partial<Pick<Model, 'capacity' | 'limits' | 'profit'>>): Mixture {
     return new Mixture({ ...this.model, ...change }, this.circuit, this.formula, this.fixed, this.thrifts);
   }
 

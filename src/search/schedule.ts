@@ -8,6 +8,8 @@ import { swapConflicts } from '../heuristics/swaps.js';
 import { askHighs } from '../milp/highs.js';
 import { branch, branchWhileItPays } from './branching.js';
 import { solveCores } from './cores.js';
+import { limitCount } from './counting.js';
+import { searchCovers } from './covers.js';
 import { leaveOutImpossible } from './probing.js';
 
 export interface Step {
@@ -33,9 +35,11 @@ const hasManyLimits = ({ mixture }: Turn): boolean => mixture.limits.length > 8;
 export const SCHEDULE: Step[] = [
   { name: 'greedy', technique: greedyAtAveragePrices, share: 0.05, when: isLarge },
   { name: 'probing', technique: leaveOutImpossible, share: 0.01 },
+  { name: 'covers', technique: searchCovers, share: 0.25, when: ({ mixture }) => !mixture.isCircuit },
   { name: 'cores', technique: solveCores, share: 0.1, when: ({ mixture }) => !mixture.isCircuit },
   { name: 'listing', technique: branch, share: 0.5, when: hasCircuitAndLimits },
   { name: 'greedy', technique: greedy, share: 0.05 },
+  { name: 'counting', technique: limitCount, share: 0.05, when: ({ mixture }) => !mixture.isCircuit },
   { name: 'swaps', technique: swapConflicts(2000), share: 0.03 },
   { name: 'early branching', technique: branchWhileItPays, share: 0.05, when: (turn) => !hasCircuitAndLimits(turn) },
   { name: 'annealing', technique: anneal((count) => 20_000 * count), share: 0.02 },

@@ -90,7 +90,7 @@ class Tracer {
       share * WORK_PER_MILLISECOND + 200 * (mixture.circuit.nodeCount + 20 * mixture.formula.clauses.entries.length);
     const largest = Math.min(mixture.model.capacity, magnitude(mixture.model.size));
     for (const sixteenths of SAMPLES) {
-      const part = mixture.withLimits({ capacity: Math.floor((largest / 16) * sixteenths) });
+      const part = mixture.withNumbers({ capacity: Math.floor((largest / 16) * sixteenths) });
       await budget.attemptAsync(allowance, () => this.solve(part, settings, this.found));
     }
   }
@@ -101,7 +101,7 @@ class Tracer {
     const points: Point[] = [];
     for (let room = largest; room >= 0;) {
       const known = points.length;
-      await this.solve(mixture.withLimits({ capacity: room }), settings, points);
+      await this.solve(mixture.withNumbers({ capacity: room }), settings, points);
       if (points.length === known) break;
       onPoint?.(points[known]);
       room = points[known].size - 1;

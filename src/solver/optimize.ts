@@ -87,7 +87,7 @@ export async function optimize(
   if (mixture.suitsEngine) return search(mixture.toSubproblem(), incumbent, budget);
   if (mixture.limits.length > 1 && settings.techniques.triesCapacityAlone) {
     const scout = new Scout(mixture, incumbent, true);
-    await optimize(mixture.withLimits({ limits: [] }), scout, budget, settings).catch(expectOverstep);
+    await optimize(mixture.withNumbers({ limits: [] }), scout, budget, settings).catch(expectOverstep);
   }
   if (!incumbent.isSettled)
     await searchMixture(mixture, incumbent, budget, settings.timeLimitMs, settings.techniques.steps);

@@ -82,12 +82,32 @@ t.test('a PNG shows its labels', async (t) => {
   t.notOk(first.bytes.equals(second.bytes));
 });
 
+/** Each as x, y, width and height on the page. */
+function boxesIn(svg) {
+  const origins = [[0, 0]];
+  const parts =
+    /<g(?: transform="translate\((\S+) (\S+)\))?|<\/g>|<rect x="(.*?)" y="(.*?)" width="(.*?)" height="(.*?)"/g;
+  return [...svg.matchAll(parts)].flatMap(([part, right = 0, down = 0, x, y, width, height]) => {
+    const [left, top] = origins.at(-1);
+    if (part === '</g>') origins.pop();
+    else if (x === undefined) origins.push([left + Number(right), top + Number(down)]);
+    return x === undefined ? [] : [[left + Number(x), top + Number(y), Number(width), Number(height)]];
+  });
+}
+
+t.test('a backlog of small groups and loose items fills its picture, at a width that needs no zoom', async (t) => {
+  const { items, graph, capacity } = generate({ shape: 'in-tree', count: 200 });
+  const labelled = items.map((item) => ({ ...item, label: `Improve the feature ${item.id}` }));
+  const { svg } = await draw('solve', { capacity, items: labelled, graph: { edges: graph.edges.slice(0, 80) } });
+  const [width, height] = /viewBox="0 0 (.*?)"/.exec(svg)[1].split(' ').map(Number);
+  const covered = boxesIn(svg).reduce((sum, box) => sum + box[2] * box[3], 0) / (width * height);
+  t.ok(width < 1600 && covered > 0.3, `${width} wide, and ${covered} covered`);
+});
+
 t.test('at 200 items each has a box of its own, inside a picture of a sane size', async (t) => {
   for (const shape of ['edgeless', 'tree', 'path', 'cograph', 'msp', 'digraph']) {
     const { svg } = await draw('solve', generate({ shape, count: 200 }));
-    const boxes = [...svg.matchAll(/<rect x="(.*?)" y="(.*?)" width="(.*?)" height="(.*?)"/g)].map((match) =>
-      match.slice(1).map(Number),
-    );
+    const boxes = boxesIn(svg);
     const overlap = ([x, y, width, height], other) =>
       x < other[0] + other[2] && other[0] < x + width && y < other[1] + other[3] && other[1] < y + height;
     t.strictSame(

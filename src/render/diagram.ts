@@ -1,4 +1,8 @@
+import { findComponents } from '../graph/components.js';
+import { digraphOf, listOf } from '../graph/digraph.js';
+import { Budget } from '../support/budget.js';
 import { layOut, pointOf, type Link, type Size } from './layout.js';
+import { pack, USUAL_WIDTH } from './packing.js';
 import { ACCENT, element, INK, MUTED, PALE, shorten, text, tooltip, widthOf, type Panel } from './svg.js';
 
 /** The most that a diagram shows legibly and quickly. */
@@ -27,9 +31,71 @@ const LOOKS = {
 const CONFLICT = '#b3261e';
 const DASHES = { conflict: '7 4', member: '2 3' };
 const LONGEST_LABEL = 28;
+const MOST_LOOSE_BOXES = 6;
+const LINE_HEIGHT = 25;
 
+/** The connected parts, packed, and below them a list of the boxes that have no arrows, if those are many. */
 export async function drawDiagram(boxes: Box[], arrows: Arrow[]): Promise<Panel> {
-  if (boxes.length === 0) return { width: 0, height: 0, markup: '' };
+  const graph = digraphOf(
+    boxes.length,
+    arrows.map(({ from }) => from),
+    arrows.map(({ to }) => to),
+  );
+  const { count, members, componentOf } = findComponents(graph, new Budget());
+  const parts = Array.from({ length: count }, (_, part) => [...listOf(members, part)].sort((a, b) => a - b));
+  const loose = parts.filter(({ length }) => length === 1).flat();
+  const isListed = loose.length > MOST_LOOSE_BOXES;
+  const panels: Panel[] = [];
+  for (const [index, part] of parts.entries()) {
+    if (part.length === 1 && isListed) continue;
+    const own = arrows.filter(({ from }) => componentOf[from] === index);
+    const renamed = own.map((arrow) => ({ ...arrow, from: part.indexOf(arrow.from), to: part.indexOf(arrow.to) }));
+    panels.push(
+      await drawPart(
+        part.map((box) => boxes[box]),
+        renamed,
+      ),
+    );
+  }
+  const linked = pack(panels);
+  if (!isListed) return linked;
+  const top = panels.length > 0 ? linked.height + 30 : 0;
+  const list = drawList(
+    loose.map((box) => boxes[box]),
+    Math.max(USUAL_WIDTH, linked.width),
+  );
+  return {
+    width: Math.max(linked.width, list.width),
+    height: top + list.height,
+    markup: linked.markup + element('g', { transform: `translate(0 ${Math.round(top)})` }, list.markup),
+  };
+}
+
+/** One line for each box, in columns, the marked ones first. */
+function drawList(boxes: Box[], room: number): Panel {
+  const width =
+    30 + Math.max(...boxes.map(({ label, note = '' }) => widthOf(shorten(label, LONGEST_LABEL)) + widthOf(note, 11)));
+  const columnCount = Math.max(1, Math.floor((room + 6) / (width + 6)));
+  const rowCount = Math.ceil(boxes.length / columnCount);
+  const sorted = boxes.toSorted((a, b) => Number(b.look === 'marked') - Number(a.look === 'marked'));
+  const cells = sorted.map(({ label, note = '', look }, index) => {
+    const [x, y] = [(width + 6) * Math.floor(index / rowCount), LINE_HEIGHT * (index % rowCount)];
+    const parts = [
+      tooltip(label),
+      element('rect', { x, y, width, height: LINE_HEIGHT - 4, rx: 4, ...LOOKS[look].shape }),
+      text(x + 7, y + 15, shorten(label, LONGEST_LABEL)),
+      text(x + width - 7, y + 15, note, { 'font-size': 11, 'text-anchor': 'end' }),
+    ];
+    return element('g', { fill: LOOKS[look].ink }, parts.join(''));
+  });
+  return {
+    width: (width + 6) * Math.ceil(boxes.length / rowCount) - 6,
+    height: LINE_HEIGHT * rowCount - 4,
+    markup: cells.join('\n'),
+  };
+}
+
+async function drawPart(boxes: Box[], arrows: Arrow[]): Promise<Panel> {
   const sizes = boxes.map(({ label, note }) => ({
     width: 16 + Math.max(widthOf(shorten(label, LONGEST_LABEL)), widthOf(note ?? '', 11)),
     height: note ? 38 : 26,

@@ -27,7 +27,10 @@ interface Output {
 
 const POINTS_PER_INCH = 72;
 const COMFORTABLE_EXTENT = 1000;
+const COMFORTABLE_WIDTH = 560;
 const CRAMPED_EXTENT = 1600;
+/** A picture is scrolled downwards more easily than sideways. */
+const TALLEST = 3000;
 const FOLDED_EXTENT = 4000;
 /** Layers take too long to untangle when there are more links than this beyond a tree's. */
 const MOST_LAYERED_CHORDS = 120;
@@ -39,11 +42,11 @@ export function pointOf(pair: string): number[] {
 }
 
 function extentOf({ width, height }: Size): number {
-  return Math.max(width, height);
+  return Math.max(width, (height * CRAMPED_EXTENT) / TALLEST);
 }
 
 /**
- * Has Graphviz place boxes, of which it knows only the sizes: users' text never reaches it. Layers from the top are
+ * Has Graphviz place connected boxes, of which it knows only the sizes: users' text never reaches it. Layers from the top are
  * the clearest. Each later way is taken only if it is much more compact.
  */
 export async function layOut(sizes: Size[], links: Link[]): Promise<Layout> {
@@ -73,28 +76,27 @@ export async function layOut(sizes: Size[], links: Link[]): Promise<Layout> {
     return (best = !best || extentOf(layout) < 0.65 * extentOf(best) ? layout : best);
   };
 
-  if (links.length === 0) return attempt('nop', {}, inRows(sizes, [...sizes.keys()], false));
-  const bySprings = (): Layout => attempt('neato', { pack: 14, overlap: 'vpsc', sep: '+14', maxiter: 100 });
+  const bySprings = (): Layout => attempt('neato', { overlap: 'vpsc', sep: '+14', maxiter: 100 });
   if (links.length - sizes.length > MOST_LAYERED_CHORDS) return bySprings();
-  const layered = attempt('dot', { pack: 14 });
-  if (extentOf(layered) <= COMFORTABLE_EXTENT) return layered;
-  const sideways = attempt('dot', { pack: 14, rankdir: 'LR' });
-  if (extentOf(sideways) <= CRAMPED_EXTENT) return sideways;
+  const layered = attempt('dot', {});
+  if (layered.width <= COMFORTABLE_WIDTH && layered.height <= COMFORTABLE_EXTENT) return layered;
+  const sideways = attempt('dot', { rankdir: 'LR' });
+  if (sideways.width <= CRAMPED_EXTENT && sideways.height <= TALLEST) return sideways;
   if (layered.height < FOLDED_EXTENT || layered.height < 10 * layered.width) return bySprings();
   const downwards = [...sizes.keys()].sort((a, b) => layered.centers[a][1] - layered.centers[b][1]);
-  return attempt('nop', { splines: 'true' }, inRows(sizes, downwards, true));
+  return attempt('nop', { splines: 'true' }, inRows(sizes, downwards));
 }
 
-/** Places for the boxes in this order, in rows of equal cells. A chain winds back and forth. */
-function inRows(sizes: Size[], order: number[], isChain: boolean): string[] {
-  const gap = isChain ? 32 : 10;
+/** Places for the boxes in this order, in rows of equal cells that wind back and forth. */
+function inRows(sizes: Size[], order: number[]): string[] {
+  const gap = 32;
   const width = gap + Math.max(...sizes.map((size) => size.width));
   const height = gap + Math.max(...sizes.map((size) => size.height));
   const columns = Math.ceil(Math.sqrt((1.5 * sizes.length * height) / width));
   const places: string[] = [];
   order.forEach((box, index) => {
     const [row, column] = [Math.floor(index / columns), index % columns];
-    places[box] = `${width * (isChain && row % 2 ? columns - 1 - column : column)},${-height * row}`;
+    places[box] = `${width * (row % 2 ? columns - 1 - column : column)},${-height * row}`;
   });
   return places;
 }

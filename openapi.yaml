@@ -7,8 +7,11 @@ info:
     Picks the most profitable items within a budget when items depend on one another, and proves the optimum.
 
 
-    **Try it:** open `POST /v1/solve`, pick an example and press Execute. For a picture, first set the media type of the
-    200 response to `image/png`.
+    **To plan from a spreadsheet,** open [the planning page](/plan).
+
+
+    **Try the API:** open `POST /v1/solve`, pick an example and press Execute. For a picture, first set the media type
+    of the 200 response to `image/png`.
   license:
     name: MIT
     identifier: MIT
@@ -41,6 +44,7 @@ paths:
         - $ref: "#/components/parameters/reversed"
         - $ref: "#/components/parameters/include"
         - $ref: "#/components/parameters/exclude"
+        - $ref: "#/components/parameters/alternatives"
         - $ref: "#/components/parameters/timeLimitMs"
         - $ref: "#/components/parameters/epsilon"
         - $ref: "#/components/parameters/exact"
@@ -180,6 +184,21 @@ paths:
             application/json:
               schema:
                 $ref: "#/components/schemas/SolveAnswer"
+              example:
+                status: optimal
+                stoppedBy: proof
+                profit: 10
+                size: 7
+                bound: 10
+                gap: 0
+                selected:
+                  - login
+                  - billing
+                structure:
+                  directedTree: 1
+                  isolated: 1
+                method: dp
+                elapsedMs: 0.4
             image/png:
               schema:
                 type: string
@@ -190,6 +209,221 @@ paths:
             text/csv:
               schema:
                 type: string
+              example: "id,size,profit,selected\r
+
+                login,3,1,1\r
+
+                billing,4,9,1\r
+
+                themes,2,4,0\r\n"
+        "400":
+          $ref: "#/components/responses/Problem400"
+        "401":
+          $ref: "#/components/responses/Problem401"
+        "408":
+          $ref: "#/components/responses/Problem408"
+        "413":
+          $ref: "#/components/responses/Problem413"
+        "415":
+          $ref: "#/components/responses/Problem415"
+        "422":
+          $ref: "#/components/responses/Problem422"
+        "429":
+          $ref: "#/components/responses/Problem429"
+        "503":
+          $ref: "#/components/responses/Problem503"
+  /v1/explain:
+    post:
+      operationId: explain
+      tags:
+        - Solving
+      summary: Ask why items are in or out
+      description: Solves, and gives for each item in `about` the best selection in which its fate is reversed.
+      parameters:
+        - $ref: "#/components/parameters/constraint"
+        - $ref: "#/components/parameters/capacity"
+        - $ref: "#/components/parameters/objective"
+        - $ref: "#/components/parameters/directed"
+        - $ref: "#/components/parameters/reversed"
+        - $ref: "#/components/parameters/include"
+        - $ref: "#/components/parameters/exclude"
+        - $ref: "#/components/parameters/about"
+        - $ref: "#/components/parameters/alternatives"
+        - $ref: "#/components/parameters/timeLimitMs"
+        - $ref: "#/components/parameters/epsilon"
+        - $ref: "#/components/parameters/exact"
+        - $ref: "#/components/parameters/order"
+        - $ref: "#/components/parameters/encoding"
+        - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/idColumn"
+        - $ref: "#/components/parameters/labelColumn"
+        - $ref: "#/components/parameters/sizeColumn"
+        - $ref: "#/components/parameters/profitColumn"
+        - $ref: "#/components/parameters/needsColumn"
+        - $ref: "#/components/parameters/blocksColumn"
+        - $ref: "#/components/parameters/conflictsColumn"
+        - $ref: "#/components/parameters/groupColumn"
+        - $ref: "#/components/parameters/groupLimit"
+        - $ref: "#/components/parameters/quantityColumn"
+        - $ref: "#/components/parameters/blankSize"
+        - $ref: "#/components/parameters/blankProfit"
+        - $ref: "#/components/parameters/unknownNeeds"
+        - $ref: "#/components/parameters/doneWhere"
+        - $ref: "#/components/parameters/includeWhere"
+        - $ref: "#/components/parameters/excludeWhere"
+        - $ref: "#/components/parameters/atMost"
+        - $ref: "#/components/parameters/atLeast"
+        - $ref: "#/components/parameters/delimiter"
+        - $ref: "#/components/parameters/decimalSeparator"
+        - $ref: "#/components/parameters/needsSeparator"
+        - $ref: "#/components/parameters/totalsRow"
+      requestBody:
+        required: true
+        description: JSON needs none of the parameters. A table has the columns id, size, profit and needs.
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/ExplainRequest"
+            examples:
+              releasePlan:
+                summary: A release plan
+                description: Billing is worth most, but needs login. There are eight weeks.
+                value:
+                  constraint: all-neighbors
+                  capacity: 8
+                  items:
+                    - id: login
+                      size: 3
+                      profit: 1
+                    - id: billing
+                      size: 4
+                      profit: 9
+                    - id: themes
+                      size: 2
+                      profit: 4
+                  graph:
+                    edges:
+                      - - billing
+                        - login
+              paper:
+                summary: The paper's Example 1
+                description: With no sizes or profits, each is 1. Under one-neighbor, a1 needs a2 or a4.
+                value:
+                  constraint: one-neighbor
+                  capacity: 3
+                  items:
+                    - id: a1
+                    - id: a2
+                    - id: a3
+                    - id: a4
+                    - id: a5
+                  graph:
+                    edges:
+                      - - a1
+                        - a2
+                      - - a2
+                        - a3
+                      - - a1
+                        - a4
+                      - - a4
+                        - a5
+              expression:
+                summary: An expression
+                description: "An msp-digraph: x needs z or a, and a needs b."
+                value:
+                  constraint: one-neighbor
+                  capacity: 2
+                  items:
+                    - id: x
+                      size: 1
+                      profit: 10
+                    - id: z
+                      size: 0
+                      profit: 0
+                    - id: a
+                      size: 2
+                      profit: 1
+                    - id: b
+                      size: 1
+                      profit: 3
+                  graph:
+                    expression: x ; (z | (a ; b))
+          text/csv:
+            schema:
+              type: string
+              examples:
+                - |
+                  id,size,profit,needs
+                  login,3,1,
+                  billing,4,9,login
+                  themes,2,4,
+                  invoices,2,3,billing;themes
+            examples:
+              table:
+                summary: A table
+                description: A table takes its `capacity` from the parameters above. Choose "For the table" there.
+                value: |
+                  id,size,profit,needs
+                  login,3,1,
+                  billing,4,9,login
+                  themes,2,4,
+                  invoices,2,3,billing;themes
+          application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+            schema:
+              type: string
+              format: binary
+      responses:
+        "200":
+          description: The selection, with its `flips`.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/SolveAnswer"
+              example:
+                status: optimal
+                stoppedBy: proof
+                profit: 10
+                size: 7
+                bound: 10
+                gap: 0
+                selected:
+                  - login
+                  - billing
+                structure:
+                  directedTree: 1
+                  isolated: 1
+                method: dp
+                elapsedMs: 0.4
+                flips:
+                  - id: login
+                    status: optimal
+                    profit: 4
+                    size: 2
+                    add:
+                      - themes
+                    drop:
+                      - login
+                      - billing
+                    bound: 4
+                  - id: billing
+                    status: optimal
+                    profit: 5
+                    size: 5
+                    add:
+                      - themes
+                    drop:
+                      - billing
+                    bound: 5
+                  - id: themes
+                    status: optimal
+                    profit: 5
+                    size: 5
+                    add:
+                      - themes
+                    drop:
+                      - billing
+                    bound: 5
+                flipsStoppedBy: proof
         "400":
           $ref: "#/components/responses/Problem400"
         "401":
@@ -350,6 +584,18 @@ paths:
             application/json:
               schema:
                 $ref: "#/components/schemas/FrontierAnswer"
+              example:
+                status: optimal
+                stoppedBy: proof
+                points:
+                  - size: 0
+                    profit: 0
+                  - size: 2
+                    profit: 4
+                  - size: 5
+                    profit: 5
+                  - size: 7
+                    profit: 10
             image/png:
               schema:
                 type: string
@@ -509,6 +755,19 @@ paths:
             application/json:
               schema:
                 $ref: "#/components/schemas/RecognizeAnswer"
+              example:
+                directedTree:
+                  member: false
+                  reason: No path joins "login" and "themes", and a tree is connected.
+                  witness:
+                    - login
+                    - themes
+                directedCograph:
+                  member: true
+                  expression: themes + (billing > login)
+                mspDigraph:
+                  member: true
+                  expression: themes | (billing ; login)
             image/png:
               schema:
                 type: string
@@ -682,6 +941,194 @@ paths:
             application/json:
               schema:
                 $ref: "#/components/schemas/VerifyAnswer"
+              example:
+                feasible: false
+                profit: 9
+                size: 4
+                violations:
+                  - kind: all-neighbors
+                    item: billing
+                    detail: '"billing" needs "login", which is not chosen.'
+        "400":
+          $ref: "#/components/responses/Problem400"
+        "401":
+          $ref: "#/components/responses/Problem401"
+        "408":
+          $ref: "#/components/responses/Problem408"
+        "413":
+          $ref: "#/components/responses/Problem413"
+        "415":
+          $ref: "#/components/responses/Problem415"
+        "422":
+          $ref: "#/components/responses/Problem422"
+        "429":
+          $ref: "#/components/responses/Problem429"
+        "503":
+          $ref: "#/components/responses/Problem503"
+  /v1/read:
+    post:
+      operationId: read
+      tags:
+        - Solving
+      summary: See how a table is understood
+      description: Gives the JSON request that a body stands for, and the cells of a table. It needs no capacity.
+      parameters:
+        - $ref: "#/components/parameters/constraint"
+        - $ref: "#/components/parameters/capacity"
+        - $ref: "#/components/parameters/objective"
+        - $ref: "#/components/parameters/directed"
+        - $ref: "#/components/parameters/reversed"
+        - $ref: "#/components/parameters/include"
+        - $ref: "#/components/parameters/exclude"
+        - $ref: "#/components/parameters/alternatives"
+        - $ref: "#/components/parameters/timeLimitMs"
+        - $ref: "#/components/parameters/epsilon"
+        - $ref: "#/components/parameters/exact"
+        - $ref: "#/components/parameters/order"
+        - $ref: "#/components/parameters/encoding"
+        - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/idColumn"
+        - $ref: "#/components/parameters/labelColumn"
+        - $ref: "#/components/parameters/sizeColumn"
+        - $ref: "#/components/parameters/profitColumn"
+        - $ref: "#/components/parameters/needsColumn"
+        - $ref: "#/components/parameters/blocksColumn"
+        - $ref: "#/components/parameters/conflictsColumn"
+        - $ref: "#/components/parameters/groupColumn"
+        - $ref: "#/components/parameters/groupLimit"
+        - $ref: "#/components/parameters/quantityColumn"
+        - $ref: "#/components/parameters/blankSize"
+        - $ref: "#/components/parameters/blankProfit"
+        - $ref: "#/components/parameters/unknownNeeds"
+        - $ref: "#/components/parameters/doneWhere"
+        - $ref: "#/components/parameters/includeWhere"
+        - $ref: "#/components/parameters/excludeWhere"
+        - $ref: "#/components/parameters/atMost"
+        - $ref: "#/components/parameters/atLeast"
+        - $ref: "#/components/parameters/delimiter"
+        - $ref: "#/components/parameters/decimalSeparator"
+        - $ref: "#/components/parameters/needsSeparator"
+        - $ref: "#/components/parameters/totalsRow"
+      requestBody:
+        required: true
+        description: JSON needs none of the parameters. A table has the columns id, size, profit and needs.
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/SolveRequest"
+            examples:
+              releasePlan:
+                summary: A release plan
+                description: Billing is worth most, but needs login. There are eight weeks.
+                value:
+                  constraint: all-neighbors
+                  capacity: 8
+                  items:
+                    - id: login
+                      size: 3
+                      profit: 1
+                    - id: billing
+                      size: 4
+                      profit: 9
+                    - id: themes
+                      size: 2
+                      profit: 4
+                  graph:
+                    edges:
+                      - - billing
+                        - login
+              paper:
+                summary: The paper's Example 1
+                description: With no sizes or profits, each is 1. Under one-neighbor, a1 needs a2 or a4.
+                value:
+                  constraint: one-neighbor
+                  capacity: 3
+                  items:
+                    - id: a1
+                    - id: a2
+                    - id: a3
+                    - id: a4
+                    - id: a5
+                  graph:
+                    edges:
+                      - - a1
+                        - a2
+                      - - a2
+                        - a3
+                      - - a1
+                        - a4
+                      - - a4
+                        - a5
+              expression:
+                summary: An expression
+                description: "An msp-digraph: x needs z or a, and a needs b."
+                value:
+                  constraint: one-neighbor
+                  capacity: 2
+                  items:
+                    - id: x
+                      size: 1
+                      profit: 10
+                    - id: z
+                      size: 0
+                      profit: 0
+                    - id: a
+                      size: 2
+                      profit: 1
+                    - id: b
+                      size: 1
+                      profit: 3
+                  graph:
+                    expression: x ; (z | (a ; b))
+          text/csv:
+            schema:
+              type: string
+              examples:
+                - |
+                  id,size,profit,needs
+                  login,3,1,
+                  billing,4,9,login
+                  themes,2,4,
+                  invoices,2,3,billing;themes
+            examples:
+              table:
+                summary: A table
+                description: A table takes its `capacity` from the parameters above. Choose "For the table" there.
+                value: |
+                  id,size,profit,needs
+                  login,3,1,
+                  billing,4,9,login
+                  themes,2,4,
+                  invoices,2,3,billing;themes
+          application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+            schema:
+              type: string
+              format: binary
+      responses:
+        "200":
+          description: The request, or a table with its problem.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ReadAnswer"
+              example:
+                request:
+                  constraint: all-neighbors
+                  capacity: 8
+                  items:
+                    - id: login
+                      size: 3
+                      profit: 1
+                    - id: billing
+                      size: 4
+                      profit: 9
+                    - id: themes
+                      size: 2
+                      profit: 4
+                  graph:
+                    edges:
+                      - - billing
+                        - login
         "400":
           $ref: "#/components/responses/Problem400"
         "401":
@@ -718,6 +1165,7 @@ paths:
         - $ref: "#/components/parameters/reversed"
         - $ref: "#/components/parameters/include"
         - $ref: "#/components/parameters/exclude"
+        - $ref: "#/components/parameters/alternatives"
         - $ref: "#/components/parameters/timeLimitMs"
         - $ref: "#/components/parameters/epsilon"
         - $ref: "#/components/parameters/exact"
@@ -853,6 +1301,10 @@ paths:
             application/json:
               schema:
                 $ref: "#/components/schemas/Job"
+              example:
+                id: 662ac666-59c4-4027-a8ff-40a99c954aa9
+                state: queued
+                progress: {}
         "400":
           $ref: "#/components/responses/Problem400"
         "401":
@@ -890,6 +1342,27 @@ paths:
             application/json:
               schema:
                 $ref: "#/components/schemas/Job"
+              example:
+                id: 662ac666-59c4-4027-a8ff-40a99c954aa9
+                state: done
+                progress:
+                  profit: 10
+                  bound: 10
+                result:
+                  status: optimal
+                  stoppedBy: proof
+                  profit: 10
+                  size: 7
+                  bound: 10
+                  gap: 0
+                  selected:
+                    - login
+                    - billing
+                  structure:
+                    directedTree: 1
+                    isolated: 1
+                  method: dp
+                  elapsedMs: 0.4
         "401":
           $ref: "#/components/responses/Problem401"
         "404":
@@ -918,6 +1391,27 @@ paths:
             application/json:
               schema:
                 $ref: "#/components/schemas/Job"
+              example:
+                id: 662ac666-59c4-4027-a8ff-40a99c954aa9
+                state: done
+                progress:
+                  profit: 10
+                  bound: 10
+                result:
+                  status: optimal
+                  stoppedBy: proof
+                  profit: 10
+                  size: 7
+                  bound: 10
+                  gap: 0
+                  selected:
+                    - login
+                    - billing
+                  structure:
+                    directedTree: 1
+                    isolated: 1
+                  method: dp
+                  elapsedMs: 0.4
         "401":
           $ref: "#/components/responses/Problem401"
         "404":
@@ -948,6 +1442,13 @@ paths:
             text/event-stream:
               schema:
                 type: string
+              example: |+
+                event: progress
+                data: {"profit":10,"bound":10}
+
+                event: result
+                data: {"status":"optimal","stoppedBy":"proof","profit":10,"size":7,"bound":10,"gap":0,"selected":["login","billing"],"structure":{"directedTree":1,"isolated":1},"method":"dp","elapsedMs":0.4}
+
         "401":
           $ref: "#/components/responses/Problem401"
         "404":
@@ -975,6 +1476,8 @@ paths:
                   status:
                     const: ok
                     description: Always ok.
+              example:
+                status: ok
   /health/ready:
     get:
       operationId: ready
@@ -994,6 +1497,8 @@ paths:
                   status:
                     const: ok
                     description: Always ok.
+              example:
+                status: ok
         "503":
           $ref: "#/components/responses/Problem503"
   /metrics:
@@ -1217,6 +1722,35 @@ components:
           items:
             type: string
             description: A label, or empty.
+        alternatives:
+          type: array
+          description: "Where asked for: the next best selections, in falling profit."
+          items:
+            $ref: "#/components/schemas/Alternative"
+        alternativesStoppedBy:
+          type: string
+          description: What ended the search for `alternatives`. With `proof`, a list that is shorter than asked for is all there
+            is.
+          enum:
+            - proof
+            - epsilon
+            - time
+            - memory
+            - cancel
+        flips:
+          type: array
+          description: "From /v1/explain: one for each id in `about`, or none if there is no selection."
+          items:
+            $ref: "#/components/schemas/Flip"
+        flipsStoppedBy:
+          type: string
+          description: What ended the search for `flips`.
+          enum:
+            - proof
+            - epsilon
+            - time
+            - memory
+            - cancel
         reason:
           type: string
           description: Why the instance is infeasible.
@@ -1458,6 +1992,166 @@ components:
           description: "For a bad instance: where it is at fault."
           items:
             $ref: "#/components/schemas/Fault"
+    Alternative:
+      type: object
+      description: A further selection, with another set of items.
+      required:
+        - status
+        - profit
+        - size
+        - selected
+      properties:
+        status:
+          type: string
+          description: "`optimal` if it is proven that no set which is not listed before it is better."
+          enum:
+            - optimal
+            - feasible
+        profit:
+          type: number
+          description: The total profit of the selection.
+        size:
+          type: number
+          description: The total size of the selection.
+        used:
+          $ref: "#/components/schemas/Used"
+        selected:
+          type: array
+          description: The chosen ids, in the order that `options.order` asks for.
+          items:
+            $ref: "#/components/schemas/Id"
+        quantities:
+          type: array
+          description: "Where items have quantities: the copies of each of `selected`, in the same order."
+          items:
+            type: integer
+            description: A number of copies.
+        labels:
+          type: array
+          description: "Where items have labels: those of `selected`, in the same order."
+          items:
+            type: string
+            description: A label, or empty.
+    Flip:
+      type: object
+      description: The best selection in which one item's fate is reversed.
+      required:
+        - id
+        - status
+      properties:
+        id:
+          $ref: "#/components/schemas/Id"
+        status:
+          type: string
+          description: "`optimal` and `infeasible` are proven. `unknown` means that no selection was found before a limit. The
+            last two have no selection."
+          enum:
+            - optimal
+            - feasible
+            - infeasible
+            - unknown
+        profit:
+          type: number
+          description: The total profit of the selection.
+        size:
+          type: number
+          description: The total size of the selection.
+        used:
+          $ref: "#/components/schemas/Used"
+        bound:
+          type: number
+          description: No selection that reverses the item has more profit.
+        add:
+          type: array
+          description: The items that it has and the answer's selection lacks.
+          items:
+            $ref: "#/components/schemas/Id"
+        drop:
+          type: array
+          description: The items of the answer's selection that it lacks.
+          items:
+            $ref: "#/components/schemas/Id"
+        copies:
+          type: array
+          description: "Where items have quantities: the items of which it takes another number of copies, but not none."
+          items:
+            type: object
+            description: An item with its copies.
+            required:
+              - id
+              - quantity
+            properties:
+              id:
+                $ref: "#/components/schemas/Id"
+              quantity:
+                type: integer
+                description: The copies that it takes.
+        reason:
+          type: string
+          description: Why the item cannot be reversed.
+    SourceTable:
+      type: object
+      description: A table as it stands in its file.
+      required:
+        - headings
+        - headerRow
+        - delimiter
+        - rows
+      properties:
+        headings:
+          type: array
+          description: The cells of the header.
+          items:
+            type: string
+            description: A heading.
+        headerRow:
+          type: integer
+          description: The row of the header, from 1.
+        delimiter:
+          type: string
+          description: What stands between the cells of a text. For a workbook it is a comma.
+        sheets:
+          type: array
+          description: The sheets of a workbook.
+          items:
+            type: string
+            description: A name.
+        rows:
+          type: array
+          description: The rows below the header that are not empty.
+          items:
+            type: object
+            description: A row.
+            required:
+              - row
+              - cells
+            properties:
+              row:
+                type: integer
+                description: Its number, as a spreadsheet shows it.
+              cells:
+                type: array
+                description: Its cells.
+                items:
+                  type: string
+                  description: A cell.
+              item:
+                type: integer
+                description: Its place in the request's `items`, from 0, if it became an item.
+    ReadAnswer:
+      type: object
+      description: How a body was understood. It has a `request`, or else a `problem`.
+      properties:
+        request:
+          $ref: "#/components/schemas/SolveRequest"
+        table:
+          $ref: "#/components/schemas/SourceTable"
+        reading:
+          $ref: "#/components/schemas/Reading"
+        warnings:
+          $ref: "#/components/schemas/Warnings"
+        problem:
+          $ref: "#/components/schemas/Problem"
     Progress:
       type: object
       description: The best profit and bound so far. Each is left out until it is known.
@@ -1621,6 +2315,11 @@ components:
           description: With true, numbers that would have to be rounded are refused. The default is false.
         order:
           $ref: "#/components/schemas/Order"
+        alternatives:
+          type: integer
+          description: "For a solve: also give this many next best selections. The default is 0."
+          minimum: 0
+          maximum: 100
     SolveRequest:
       type: object
       description: "An instance: items, their dependencies and a capacity."
@@ -1766,6 +2465,38 @@ components:
           atMost:
             type: number
             description: The most that the total may be.
+    ExplainRequest:
+      type: object
+      description: An instance, and the items to explain.
+      required:
+        - items
+      additionalProperties: false
+      properties:
+        constraint:
+          $ref: "#/components/schemas/Constraint"
+        capacity:
+          $ref: "#/components/schemas/Capacity"
+        items:
+          $ref: "#/components/schemas/Items"
+        graph:
+          $ref: "#/components/schemas/Graph"
+        objective:
+          $ref: "#/components/schemas/Objective"
+        include:
+          $ref: "#/components/schemas/Include"
+        exclude:
+          $ref: "#/components/schemas/Exclude"
+        options:
+          $ref: "#/components/schemas/Options"
+        rules:
+          $ref: "#/components/schemas/Rules"
+        budgets:
+          $ref: "#/components/schemas/Budgets"
+        about:
+          type: array
+          description: The ids to explain. It may be left out if there are at most 1,000 items, and then means all.
+          items:
+            $ref: "#/components/schemas/Id"
   parameters:
     constraint:
       name: constraint
@@ -1850,6 +2581,20 @@ components:
         type: array
         items:
           type: integer
+    about:
+      name: about
+      in: query
+      description: The ids to explain.
+      schema:
+        type: array
+        items:
+          type: string
+    alternatives:
+      name: alternatives
+      in: query
+      description: Also give this many next best selections.
+      schema:
+        type: integer
     timeLimitMs:
       name: timeLimitMs
       in: query
@@ -2059,54 +2804,112 @@ components:
         application/problem+json:
           schema:
             $ref: "#/components/schemas/Problem"
+          example:
+            type: urn:knapgraph:malformed-request
+            title: The request cannot be parsed
+            status: 400
+            code: malformed-request
+            detail: "The input is empty: it ends at position 0. Send an instance as JSON, CSV or a workbook."
     Problem401:
       description: API keys are configured, and none of them was sent.
       content:
         application/problem+json:
           schema:
             $ref: "#/components/schemas/Problem"
+          example:
+            type: urn:knapgraph:unauthorized
+            title: An API key is required
+            status: 401
+            code: unauthorized
+            detail: "No valid API key was sent. Send one as `Authorization: Bearer KEY` or `X-API-Key: KEY`."
     Problem404:
       description: There is no such job for this key, or it has expired.
       content:
         application/problem+json:
           schema:
             $ref: "#/components/schemas/Problem"
+          example:
+            type: urn:knapgraph:not-found
+            title: Not found
+            status: 404
+            code: not-found
+            detail: There is no such job, or it has expired. Check the id and the API key.
     Problem408:
       description: The body took too long to arrive.
       content:
         application/problem+json:
           schema:
             $ref: "#/components/schemas/Problem"
+          example:
+            type: urn:knapgraph:upload-too-slow
+            title: The upload is too slow
+            status: 408
+            code: upload-too-slow
+            detail: The body took over 60000 ms to arrive. Send it faster, or raise KNAPGRAPH_TRANSFER_TIMEOUT_MS.
     Problem413:
       description: A limit of bytes, items or edges is exceeded. The limit is given.
       content:
         application/problem+json:
           schema:
             $ref: "#/components/schemas/Problem"
+          example:
+            type: urn:knapgraph:limit-exceeded
+            title: A limit is exceeded
+            status: 413
+            code: limit-exceeded
+            detail: The request has more items than the limit of 1000000. Send a smaller instance, or raise KNAPGRAPH_MAX_ITEMS.
     Problem415:
       description: The body is not JSON, CSV or an .xlsx workbook.
       content:
         application/problem+json:
           schema:
             $ref: "#/components/schemas/Problem"
+          example:
+            type: urn:knapgraph:unsupported-media-type
+            title: Unsupported media type
+            status: 415
+            code: unsupported-media-type
+            detail: The media type "text/plain" is not taken. Set Content-Type to application/json, text/csv or
+              application/vnd.openxmlformats-officedocument.spreadsheetml.sheet, and do not compress the body.
     Problem422:
       description: The instance is not valid. `errors` says where.
       content:
         application/problem+json:
           schema:
             $ref: "#/components/schemas/Problem"
+          example:
+            type: urn:knapgraph:invalid-instance
+            title: The instance is not valid
+            status: 422
+            code: invalid-instance
+            detail: 'At /graph/edges/0/1: No item has the id "logn". Add the item, or correct the id.'
+            errors:
+              - pointer: /graph/edges/0/1
+                detail: No item has the id "logn". Add the item, or correct the id.
     Problem429:
       description: The rate limit is reached. See `Retry-After`.
       content:
         application/problem+json:
           schema:
             $ref: "#/components/schemas/Problem"
+          example:
+            type: urn:knapgraph:rate-limited
+            title: Too many requests
+            status: 429
+            code: rate-limited
+            detail: The limit is 100 requests in 60 s. Try again in 12 s.
     Problem503:
       description: The service is busy or shutting down, or Redis is away. See `Retry-After`.
       content:
         application/problem+json:
           schema:
             $ref: "#/components/schemas/Problem"
+          example:
+            type: urn:knapgraph:shutting-down
+            title: The service is shutting down
+            status: 503
+            code: shutting-down
+            detail: This replica is shutting down. Try again, and another will answer.
   securitySchemes:
     bearer:
       type: http

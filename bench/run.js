@@ -2,6 +2,7 @@
 import { cpus, totalmem } from 'node:os';
 import { budgets, general, looseBudget, manyBudgets, race, rules, speed } from './contests.js';
 import { kernel, paper } from './engine.js';
+import { flips } from './flips.js';
 import { fuzz } from './fuzz.js';
 import { budgetsGrowth, growth, reading, rulesGrowth, sparse } from './growth.js';
 import { fairness, faults, overload, swelling } from './loads.js';
@@ -20,6 +21,7 @@ const SECTIONS = {
   pisinger,
   jooken,
   parses,
+  flips,
   paper,
   kernel,
   growth,

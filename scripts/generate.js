@@ -4,7 +4,7 @@ import Ajv from 'ajv/dist/2020.js';
 import standaloneCode from 'ajv/dist/standalone/index.js';
 import openapiTypes, { astToString } from 'openapi-typescript';
 
-const REQUESTS = ['SolveRequest', 'RecognizeRequest', 'VerifyRequest'];
+const REQUESTS = ['SolveRequest', 'RecognizeRequest', 'VerifyRequest', 'ExplainRequest'];
 const sources = new URL('../schemas/', import.meta.url);
 const target = new URL('../src/generated/', import.meta.url);
 

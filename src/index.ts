@@ -1,5 +1,6 @@
 // The library. Each function computes on the calling thread, and rejects bad input with a `KnapgraphError`.
 import type {
+  ExplainRequest,
   FrontierAnswer,
   RecognizeAnswer,
   RecognizeRequest,
@@ -18,6 +19,7 @@ import { verify as verifyInstance } from './solver/verify.js';
 import { now } from './support/budget.js';
 
 export type {
+  ExplainRequest,
   FrontierAnswer,
   RecognizeAnswer,
   RecognizeRequest,
@@ -38,6 +40,12 @@ function limits(): Limits {
 export async function solve(request: SolveRequest): Promise<SolveAnswer> {
   const run = { startedAt: now(), memoryBytes: limits().memoryBytes };
   return solveInstance(checkInstance(request, 'solve', limits()), run);
+}
+
+/** What `solve` gives, and for each item in `about` the best selection in which its fate is reversed. */
+export async function explain(request: ExplainRequest): Promise<SolveAnswer> {
+  const run = { startedAt: now(), memoryBytes: limits().memoryBytes };
+  return solveInstance(checkInstance(request, 'explain', limits()), run);
 }
 
 /** The best profit for every capacity up to the given one. */

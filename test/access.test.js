@@ -59,3 +59,32 @@ t.test(
     t.strictSame(await statuses([first], 'a'), [200]);
   },
 );
+
+t.test('pages from other origins may call only where that is set, and then also see refusals', async (t) => {
+  const [closed, open] = await Promise.all([
+    startService({ KNAPGRAPH_THREADS: 1 }),
+    startService({
+      KNAPGRAPH_THREADS: 1,
+      KNAPGRAPH_API_KEYS: 'key',
+      KNAPGRAPH_CORS_ORIGINS: 'https://App.example.com/, http://localhost:5173',
+    }),
+  ]);
+  t.teardown(() => Promise.all([closed.stop(), open.stop()]));
+  const origin = 'https://app.example.com';
+  const allowed = async (call) => (await call).headers['access-control-allow-origin'];
+  t.equal(await allowed(closed.post('/v1/solve', PLAN, { origin })), undefined);
+  t.equal(
+    await allowed(open.post('/v1/solve', PLAN, { origin: `${origin}.evil.example`, 'x-api-key': 'key' })),
+    undefined,
+  );
+  t.equal(await allowed(open.post('/v1/solve', PLAN, { origin })), origin);
+  const question = { origin, 'access-control-request-method': 'DELETE', 'access-control-request-headers': 'x-api-key' };
+  t.match(await open.call('OPTIONS', '/v1/jobs/any', undefined, question), {
+    status: 204,
+    headers: { 'access-control-allow-methods': /DELETE/, 'access-control-allow-headers': 'x-api-key' },
+  });
+  t.match(await open.post('/v1/solve', PLAN, { origin, 'x-api-key': 'key' }), {
+    status: 200,
+    headers: { vary: 'Origin, accept', 'access-control-expose-headers': /location/ },
+  });
+});

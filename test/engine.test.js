@@ -88,7 +88,7 @@ t.test(
   'no technique loses the optimum, even when the incumbent is one short of it',
   property(smallRequests(CLASS_SHAPES, 1200, { counts: [8, 30], most: 9 }), (request, index) => {
     const optimum = unprunedOptimum(request);
-    const incumbent = Object.assign(new Incumbent(1e6), { target: optimum });
+    const incumbent = new Incumbent(1e6).seek(optimum);
     const budget = new Budget();
     const lower = (task, bound) => (task.bound = Math.min(task.bound, bound)) >= incumbent.target;
     const searcher = {

@@ -4,7 +4,7 @@ import Ajv from 'ajv/dist/2020.js';
 import openapiTypes, { astToString } from 'openapi-typescript';
 import t from 'tap';
 import { parse } from 'yaml';
-import { ROOT, run, scratchFolder, startService } from './support/processes.js';
+import { ROOT, run, scratchFolder, startService, until } from './support/processes.js';
 
 const service = await startService();
 t.teardown(() => service.stop());
@@ -55,6 +55,35 @@ t.test('every example runs, and its answer fits the schema', async (t) => {
       }
     }
   }
+});
+
+t.test('each example of an answer is what the first example of its request gets', async (t) => {
+  const steady = (answer) =>
+    JSON.parse(
+      JSON.stringify(answer)
+        .replace(/(elapsedMs\\?":)[\d.]+/g, '$10')
+        .replace(/[\da-f-]{36}/g, 'id'),
+    );
+  const compare = (name, { status, body, headers }, { responses }) => {
+    const { content } = document.components.responses[`Problem${status}`] ?? responses[status];
+    t.strictSame(steady(body), steady(content[headers['content-type'].split(';')[0]].example), name);
+  };
+  const { paths } = document;
+  const requestOf = (post) => Object.values(post.requestBody.content['application/json'].examples)[0].value;
+  for (const [path, { post }] of Object.entries(paths))
+    if (post) compare(path, await service.post(path, requestOf(post)), post);
+  const { post } = paths['/v1/solve'];
+  const request = requestOf(post);
+  compare('the table', await service.post('/v1/solve', request, { accept: 'text/csv' }), post);
+  const job = (await service.post('/v1/jobs', request)).headers.location;
+  await until(async () => (await service.get(job)).body.result);
+  for (const path of ['/v1/jobs/{id}', '/v1/jobs/{id}/events', '/health/ready']) {
+    compare(path, await service.get(path.replace('/v1/jobs/{id}', job)), paths[path].get);
+  }
+  compare('400', await service.post('/v1/solve', ''), post);
+  compare('404', await service.get('/v1/jobs/none'), post);
+  compare('415', await service.post('/v1/solve', 'a', { 'content-type': 'text/plain' }), post);
+  compare('422', await service.post('/v1/solve', { ...request, graph: { edges: [['billing', 'logn']] } }), post);
 });
 
 t.test('a generated client compiles, and calls the service', async (t) => {

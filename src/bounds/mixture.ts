@@ -1,5 +1,6 @@
 import { CircuitBuilder } from '../circuit/builder.js';
 import { EMPTY, IMPOSSIBLE, leavesOf, type Circuit } from '../circuit/circuit.js';
+import { demand } from '../circuit/demand.js';
 import type { Closures } from '../circuit/restrict.js';
 import type { Incumbent } from '../engine/incumbent.js';
 import { Subproblem } from '../engine/subproblem.js';
@@ -69,6 +70,11 @@ export class Mixture {
     return new Mixture({ ...this.model, ...change }, this.circuit, this.formula, this.fixed, this.thrifts);
   }
 
+  /** The same with only some of the circuit's selections. It must have no formula. */
+  withCircuit(circuit: Circuit): Mixture {
+    return new Mixture(this.model, circuit, this.formula, this.fixed, this.thrifts);
+  }
+
   /** A mixture of the same model, with nothing in its circuit. */
   withOnly(formula: Formula, fixed: readonly number[], budget: Budget): Mixture {
     return new Mixture(this.model, new CircuitBuilder(this.model, budget).finish(EMPTY), formula, fixed, this.thrifts);
@@ -134,6 +140,19 @@ export class Mixture {
     if (root === IMPOSSIBLE) return undefined;
     if (rest.length === remaining.variableCount) return new Mixture(model, circuit, remaining, fixed, this.thrifts);
     return new Mixture(model, builder.finish(root), remaining.keep(rest, budget), fixed, this.thrifts);
+  }
+
+  /** What is left with an item taken (`value` 1) or left out (`value` 0), or undefined if that is nothing. */
+  decide(item: number, value: number, budget: Budget): Mixture | undefined {
+    const values = this.formula.blank();
+    const [variable, leaf] = [this.formula.item.indexOf(item), this.circuit.item.indexOf(item, 1)];
+    if (variable < 0 && leaf < 0) return Number(this.fixed.includes(item)) === value ? this : undefined;
+    if (variable >= 0) values[variable] = value;
+    return this.narrow(
+      variable < 0 ? demand(this.circuit, value ? [leaf] : [], value ? [] : [leaf]) : undefined,
+      values,
+      budget,
+    );
   }
 
   /** The formula on the free variables. A leaf that no clause mentions any more is left to the circuit. */

@@ -1,6 +1,6 @@
 import { createReadStream, statSync, writeFileSync } from 'node:fs';
 import { extname } from 'node:path';
-import type { SolveAnswer, VerifyAnswer } from '../generated/types.js';
+import type { ReadAnswer, SolveAnswer, VerifyAnswer } from '../generated/types.js';
 import { isWorkbook, type Upload } from '../input/upload.js';
 import { readLimits } from '../service/settings.js';
 import { KnapgraphError, quote, tooMany } from '../support/errors.js';
@@ -17,15 +17,20 @@ export async function answer({ command, file, parameters, json, output }: Questi
   }
   const body = await readInput(file, limits.maxBodyBytes);
   const upload = { body, format: formatOf(file, body), parameters };
-  const result = await compute({ operation: command, upload, limits, output: output?.format }).catch(
-    (error: unknown) => {
-      if (json && error instanceof KnapgraphError) process.stdout.write(`${JSON.stringify(error)}\n`);
-      throw error;
-    },
-  );
+  const result = await compute({
+    operation: command,
+    upload,
+    limits,
+    output: output?.format,
+    wantsLabels: !json,
+  }).catch((error: unknown) => {
+    if (json && error instanceof KnapgraphError) process.stdout.write(`${JSON.stringify(error)}\n`);
+    throw error;
+  });
 
-  const parsed = JSON.parse(result.json) as Partial<SolveAnswer & VerifyAnswer>;
-  process.stdout.write(`${json ? result.json : report(command, parsed, result.gauges)}\n`);
+  const parsed = JSON.parse(result.json) as Partial<SolveAnswer & VerifyAnswer & ReadAnswer>;
+  if (parsed.problem && !json) throw KnapgraphError.from(parsed.problem);
+  process.stdout.write(`${json ? result.json : report(command, parsed, result)}\n`);
   if (!json)
     process.stderr.write(
       remarks(parsed)
@@ -37,7 +42,9 @@ export async function answer({ command, file, parameters, json, output }: Questi
   } catch (error) {
     throw fileError('write', output!.file, error);
   }
-  if (parsed.stoppedBy === 'cancel') return EXIT_CODES.interrupted;
+  if (parsed.problem) return EXIT_CODES.badInput;
+  if ([parsed.stoppedBy, parsed.alternativesStoppedBy, parsed.flipsStoppedBy].includes('cancel'))
+    return EXIT_CODES.interrupted;
   if (parsed.status === 'infeasible' || parsed.feasible === false) return EXIT_CODES.infeasible;
   return parsed.status === 'unknown' ? EXIT_CODES.unknown : EXIT_CODES.answered;
 }

@@ -103,7 +103,8 @@ function outputOf([file, second]: string[], command: Operation): Question['outpu
   if (second !== undefined) throw new UsageError('--output is given more than once. Keep one.');
   const extension = extname(file).slice(1).toLowerCase();
   if (extension === 'json') return { file, format: undefined };
-  if (command === 'verify') throw new UsageError('verify draws no picture. Give --output a name that ends in .json.');
+  if (command === 'verify' || command === 'read')
+    throw new UsageError(`${command} draws no picture. Give --output a name that ends in .json.`);
   if (extension === 'svg' || extension === 'png') return { file, format: extension };
   if (extension === 'csv' && command === 'solve') return { file, format: extension };
   throw new UsageError(

@@ -1,3 +1,4 @@
+import { isTimed } from '../instance/instance.js';
 import { Board } from '../pool/board.js';
 import { perform } from '../pool/perform.js';
 import { betterOf, SMALL_BODY_BYTES, type Result, type Task } from '../pool/task.js';
@@ -14,7 +15,7 @@ const CLEAR_LINE = '\r\x1b[K';
  */
 export async function compute(question: Task): Promise<Result> {
   const task = { ...question, startedAt: now() };
-  if (task.operation !== 'solve' && task.operation !== 'frontier') return perform({ task }, new Board());
+  if (!isTimed(task.operation)) return perform({ task }, new Board());
 
   let board = new Board();
   const interrupt = (): void => {

@@ -31,15 +31,18 @@ FILE is JSON, or a table (.csv, .xlsx) with a row for each item. With no FILE, o
 
 Commands:
   solve                     Find the best selection. Ctrl-C gives the best so far.
+  explain                   Also say what it would cost to reverse each item, or those in --about.
   frontier                  Find the best profit for every capacity.
   recognize                 Tell which classes the graph is in.
   verify                    Check a selection of your own.
+  read                      Print a table as the JSON request that it stands for.
   serve                     Serve the HTTP API on HOST and PORT.
   worker                    Solve jobs from KNAPGRAPH_REDIS_URL.
 
 Examples:
   knapgraph solve backlog.xlsx --capacity 20 --done-where Status:Done --output plan.csv
   knapgraph solve plan.json --capacity 6 --output plan.png
+  knapgraph explain backlog.xlsx --capacity 20 --about SHOP-4 --alternatives 3
   knapgraph verify plan.json --selected login,billing
   cat plan.json | knapgraph frontier --json
 

@@ -1,10 +1,19 @@
-import type { FrontierAnswer, Id, RecognizeAnswer, SolveAnswer, StoppedBy, VerifyAnswer } from '../generated/types.js';
-import type { Gauge } from '../instance/gauges.js';
+import type {
+  FrontierAnswer,
+  Id,
+  ReadAnswer,
+  RecognizeAnswer,
+  SolveAnswer,
+  StoppedBy,
+  VerifyAnswer,
+} from '../generated/types.js';
 import type { Operation } from '../instance/instance.js';
+import type { Result } from '../pool/task.js';
 import { CLASS_NAMES, type GraphClass } from '../recognizer/verdict.js';
 import { quote } from '../support/errors.js';
 import { counted } from '../support/words.js';
 import { inFlags } from './arguments.js';
+import { describeAlternatives, describeFlips } from './sequels.js';
 
 const LISTED = 200;
 
@@ -37,24 +46,35 @@ function noSelection({ status, stoppedBy, reason }: Pick<SolveAnswer, 'status' |
   ];
 }
 
+function section(title: string, lines: string[]): string[] {
+  return lines.length > 0 ? [title, ...list(lines, (line) => line)] : [];
+}
+
+function reportSolve(answer: SolveAnswer, labelsById: Result['labels']): string[] {
+  const { status, stoppedBy, profit, size, bound, gap, selected, labels, quantities } = answer;
+  if (!selected) return noSelection(answer);
+  const nameOf = (id: Id): string => (labelsById?.get(id) ? `${id} (${labelsById.get(id)})` : `${id}`);
+  const verdict =
+    status === 'optimal'
+      ? 'proven optimal'
+      : `stopped by ${STOPS[stoppedBy]}; at most ${bound} is possible (gap ${Number((100 * gap!).toPrecision(2))} %)`;
+  return [
+    `Profit ${profit} at size ${size}, ${verdict}.`,
+    `Selected (${selected.length}):`,
+    ...list([...selected.keys()], (place) =>
+      [`${quantities && quantities[place] > 1 ? `${quantities[place]} × ` : ''}${selected[place]}`, labels?.[place]]
+        .filter(Boolean)
+        .join('  '),
+    ),
+    ...section('Next best:', describeAlternatives(answer, nameOf)),
+    ...section('Reversing one item:', describeFlips(answer, nameOf)),
+  ];
+}
+
 const REPORTS = {
-  solve(answer: SolveAnswer): string[] {
-    const { status, stoppedBy, profit, size, bound, gap, selected, labels, quantities } = answer;
-    if (!selected) return noSelection(answer);
-    const verdict =
-      status === 'optimal'
-        ? 'proven optimal'
-        : `stopped by ${STOPS[stoppedBy]}; at most ${bound} is possible (gap ${Number((100 * gap!).toPrecision(2))} %)`;
-    return [
-      `Profit ${profit} at size ${size}, ${verdict}.`,
-      `Selected (${selected.length}):`,
-      ...list([...selected.keys()], (place) =>
-        [`${quantities && quantities[place] > 1 ? `${quantities[place]} × ` : ''}${selected[place]}`, labels?.[place]]
-          .filter(Boolean)
-          .join('  '),
-      ),
-    ];
-  },
+  solve: reportSolve,
+  explain: reportSolve,
+  read: ({ request }: ReadAnswer): string[] => JSON.stringify(request, null, 2).split('\n'),
 
   frontier(answer: FrontierAnswer): string[] {
     const { status, stoppedBy, points, thinned } = answer;
@@ -89,12 +109,12 @@ const REPORTS = {
 };
 
 /** An answer in words. */
-export function report(operation: Operation, answer: unknown, gauges: Gauge[]): string {
+export function report(operation: Operation, answer: unknown, { gauges, labels }: Result): string {
   const { tolerance } = answer as SolveAnswer;
   const rounding = tolerance
     ? [`Numbers were rounded: sizes hold within ${tolerance.size}, and profits within ${tolerance.profit}.`]
     : [];
-  const [headline, ...details] = REPORTS[operation](answer as never);
+  const [headline, ...details] = REPORTS[operation](answer as never, labels);
   const limits = gauges.map(({ name, text, share }) => `  ${name}: ${text} (${Math.floor(100 * share)} %)`);
   return [headline, ...limits, ...details, ...rounding].map(printable).join('\n');
 }

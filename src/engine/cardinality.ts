@@ -148,7 +148,7 @@ function searchSurrogate(side: Side, { subproblem, allowance, paysToll, round }:
     if (leaves && sumAt(circuit.size, leaves) <= capacity)
       subproblem.offer(incumbent, profit, () => leaves.map((leaf) => circuit.item[leaf]));
   });
-  best.target = subproblem.needed(incumbent);
+  best.seek(subproblem.needed(incumbent));
   if (room < 0) best.limit(-Infinity);
   const surrogate = new Subproblem({ ...circuit, size, item: sequence(circuit.leafCount) }, room);
   budget.attempt(paysToll && round > 0 ? allowance : TUNING.surrogatePasses * circuit.nodeCount, () =>

@@ -22,7 +22,7 @@ const NOISE = 1e-6;
 const LARGEST_SAMPLE = 500;
 
 /** The `rank`-th smallest detour, counting from 1, or the largest if there are fewer. A high rank is estimated. O(nodes). */
-function detourAtRank({ leafCount, nodeCount, isOr }: Circuit, { detour }: Valuation, rank: number): number {
+export function detourAtRank({ leafCount, nodeCount, isOr }: Circuit, { detour }: Valuation, rank: number): number {
   const stride = Math.ceil(rank / LARGEST_SAMPLE);
   const smallest = new Heap<number>((a, b) => a > b);
   let limit = Infinity;

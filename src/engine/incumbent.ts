@@ -28,6 +28,12 @@ export class Incumbent {
     return this.bound < this.target || this.bound === -Infinity;
   }
 
+  /** Makes it look only for selections of at least this profit, before it has any. */
+  seek(target: number): this {
+    [this.target, this.profit] = [target, target - 1];
+    return this;
+  }
+
   /** `items` is called at once, and only for an improvement. */
   offer(profit: number, items: () => number[]): void {
     if (profit > this.profit) this.promise(profit, items());

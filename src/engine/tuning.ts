@@ -24,4 +24,6 @@ export const TUNING = {
   exchangeShare: 0.25,
   /** What a surrogate gets before the cardinality bound has shown its worth. */
   surrogatePasses: 40,
+  /** The cores that are tried with one item reversed, before a whole search. See the section `flips`. */
+  nearbyWidths: [30, 70],
 };

@@ -1,4 +1,5 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
+import cors from '@fastify/cors';
 import rateLimit from '@fastify/rate-limit';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import type { Service } from '../service/service.js';
@@ -13,6 +14,16 @@ function digestOf(key: string): Buffer {
 
 function keySentWith({ headers }: FastifyRequest): string {
   return (headers['x-api-key'] as string | undefined) ?? /^Bearer +(.*)/i.exec(headers.authorization ?? '')?.[1] ?? '';
+}
+
+/** Lets pages from these origins call the API. A browser's question beforehand carries no key, and needs none. */
+export async function allowOrigins(app: FastifyInstance, origins: string[]): Promise<void> {
+  await app.register(cors, {
+    origin: origins.includes('*') ? '*' : origins,
+    methods: ['GET', 'HEAD', 'POST', 'DELETE'],
+    exposedHeaders: ['location', 'retry-after', 'x-request-id', 'knapgraph-status', 'knapgraph-warnings'],
+    maxAge: 600,
+  });
 }
 
 /** Sets `request.owner`, and applies the rate limit and the API keys, in that order, so that guessing keys is limited too. */
@@ -36,22 +47,28 @@ export async function guardAccess(app: FastifyInstance, { settings, redis }: Ser
       nameSpace: 'knapgraph:rate:',
       skipOnError: true,
       keyGenerator: (request) => request.owner || request.ip,
-      errorResponseBuilder: (_, { max, after }) =>
-        new KnapgraphError(
-          'rate-limited',
-          `The limit is ${max} requests in ${settings.rateWindowMs / 1000} s. Try again in ${after}.`,
-        ),
+      errorResponseBuilder: (_, { max, ttl }) => rateLimited(max, settings.rateWindowMs, Math.ceil(ttl / 1000)),
     });
     app.addHook('onRequest', app.rateLimit());
   }
 
   if (digests.length > 0) {
     app.addHook('onRequest', async ({ owner }) => {
-      if (!owner)
-        throw new KnapgraphError(
-          'unauthorized',
-          'No valid API key was sent. Send one as `Authorization: Bearer KEY` or `X-API-Key: KEY`.',
-        );
+      if (!owner) throw unauthorized();
     });
   }
+}
+
+export function unauthorized(): KnapgraphError {
+  return new KnapgraphError(
+    'unauthorized',
+    'No valid API key was sent. Send one as `Authorization: Bearer KEY` or `X-API-Key: KEY`.',
+  );
+}
+
+export function rateLimited(most: number, windowMs: number, waitSeconds: number): KnapgraphError {
+  return new KnapgraphError(
+    'rate-limited',
+    `The limit is ${most} requests in ${windowMs / 1000} s. Try again in ${waitSeconds} s.`,
+  );
 }

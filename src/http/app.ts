@@ -4,7 +4,7 @@ import { fastify, LogController, type FastifyBaseLogger, type FastifyInstance } 
 import type { ErrorCode } from '../generated/types.js';
 import type { Role, Service } from '../service/service.js';
 import { now } from '../support/budget.js';
-import { guardAccess } from './access.js';
+import { allowOrigins, guardAccess } from './access.js';
 import { Exchange } from './exchange.js';
 import { noSuchRoute, refuseConnection, sendProblem } from './problems.js';
 import { docsRoutes } from './routes/docs.js';
@@ -13,6 +13,7 @@ import { jobEventsRoute } from './routes/job-events.js';
 import { jobRoutes } from './routes/jobs.js';
 import { metricsRoute } from './routes/metrics.js';
 import { operationRoutes } from './routes/operations.js';
+import { pageRoutes } from './routes/page.js';
 import { Traffic } from './traffic.js';
 
 declare module 'fastify' {
@@ -50,7 +51,9 @@ export async function buildApp(service: Service, role: Role): Promise<FastifyIns
   healthRoutes(app, service);
   metricsRoute(app, service);
   if (role === 'worker') return app;
+  if (settings.corsOrigins.length > 0) await allowOrigins(app, settings.corsOrigins);
   await docsRoutes(app);
+  pageRoutes(app);
   await app.register(async (api) => {
     await guardAccess(api, service);
     const exchange = new Exchange(service, new Traffic(settings));

@@ -45,7 +45,7 @@ export class Exchange {
     const output = outputWanted(operation, request.headers.accept);
     const upload = await this.receive(request, reply);
     const result = await this.run({ operation, upload, output, limits: this.service.settings.requestLimits }, reply);
-    reply.header('vary', 'accept');
+    reply.header('vary', [reply.getHeader('vary'), 'accept'].filter(Boolean).join(', '));
     if (!output) return this.send(reply, result.json);
     reply.header('content-security-policy', "default-src 'none'");
     if (output === 'csv') reply.header('knapgraph-status', result.summary.status);

@@ -33,7 +33,7 @@ const OUTPUTS = new Map<string, Output | 'json'>([
 
 /** The form that `Accept` ranks first among those that the operation has. Among equals, the first named wins. */
 export function outputWanted(operation: Task['operation'], accept = ''): Output | undefined {
-  if (operation === 'verify' || !/image\/|text\/csv/i.test(accept)) return undefined;
+  if (operation === 'verify' || operation === 'read' || !/image\/|text\/csv/i.test(accept)) return undefined;
   const [best] = accept
     .toLowerCase()
     .split(',')

@@ -72,19 +72,17 @@ export class Traffic {
         this.heldBytes += chunk.length;
       };
       const breakOff = (): void => end(brokenOff());
-      const timer = setTimeout(
-        () =>
-          end(
-            new KnapgraphError(
-              'upload-too-slow',
-              `The body took over ${transferTimeoutMs} ms to arrive. Send it faster, or raise KNAPGRAPH_TRANSFER_TIMEOUT_MS.`,
-            ),
-          ),
-        transferTimeoutMs,
-      );
+      const timer = setTimeout(() => end(tooSlow(transferTimeoutMs)), transferTimeoutMs);
       request.on('data', take).on('end', end).on('close', breakOff);
     });
   }
+}
+
+export function tooSlow(limitMs: number): KnapgraphError {
+  return new KnapgraphError(
+    'upload-too-slow',
+    `The body took over ${limitMs} ms to arrive. Send it faster, or raise KNAPGRAPH_TRANSFER_TIMEOUT_MS.`,
+  );
 }
 
 function brokenOff(): KnapgraphError {

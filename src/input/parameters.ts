@@ -30,6 +30,7 @@ const HOMES: Record<string, string | undefined> = {
   maxPoints: 'options',
   exact: 'options',
   order: 'options',
+  alternatives: 'options',
 };
 
 export function badParameter(name: string, detail: string): KnapgraphError {

@@ -46,6 +46,10 @@ export function unreadable(detail: string): KnapgraphError {
   return new KnapgraphError('malformed-request', detail);
 }
 
+export function emptyInput(): KnapgraphError {
+  return unreadable('The input is empty: it ends at position 0. Send an instance as JSON, CSV or a workbook.');
+}
+
 /** The place of `offset` as an editor shows it. */
 export function positionIn(text: string, offset: number): string {
   let line = 1;

@@ -1,4 +1,4 @@
-import type { Reading } from '../generated/types.js';
+import type { Reading, SolveRequest } from '../generated/types.js';
 import type { LongLiterals } from '../instance/amounts.js';
 import { checkInstance } from '../instance/check.js';
 import type { Columns } from '../instance/columns.js';
@@ -19,7 +19,7 @@ import {
 } from './parameters.js';
 import type { Sheet } from './table/sheet.js';
 import type { Source } from './table/write.js';
-import { decodeText, unreadable } from './text.js';
+import { decodeText, emptyInput, unreadable } from './text.js';
 
 /** An instance as it arrives: a request body, or a file. */
 export interface Upload {
@@ -31,6 +31,9 @@ export interface Upload {
 
 export interface Received {
   readonly instance: Instance;
+  /** What was checked. Where there are `columns`, they hold its items and edges. */
+  readonly request: SolveRequest;
+  readonly columns?: Columns;
   readonly warnings: string[];
   /** Of a table: how it was understood, and what it takes to give it back. */
   readonly reading?: Reading;
@@ -42,7 +45,7 @@ export function isWorkbook(body: Uint8Array): boolean {
   return ['504b0304', 'd0cf11e0'].includes(asBuffer(body).toString('hex', 0, 4));
 }
 
-/** From bytes to a checked instance. `mayScan` is for tests, which compare the two ways of reading JSON. Linear. */
+/** From bytes to a checked instance. Without `mayScan`, JSON always takes the plain path. Linear. */
 export async function readUpload(
   upload: Upload,
   operation: Operation,
@@ -60,7 +63,7 @@ export async function readUpload(
 
   if (upload.format !== 'json') {
     const { readTable } = await import('./table/table.js');
-    const sheets = await sheetsOf(body, parameters, limits, warnings);
+    const sheets = await sheetsOf(upload, parameters, limits, warnings);
     return { ...readTable(sheets, { parameters, operation, limits, warnings, longLiterals }), warnings };
   }
   if (isWorkbook(body)) throw unreadable('The input is a workbook, not JSON. Send it with the media type of a table.');
@@ -69,7 +72,12 @@ export async function readUpload(
     const request = await parseJson(text, limits, literals);
     const fields = { ...parameters, ...(capacity !== undefined && { capacity: parseNumber('capacity', capacity) }) };
     applyParameters(request, fields, columns?.ids);
-    return { instance: checkInstance(request, operation, limits, literals, columns), warnings };
+    return {
+      instance: checkInstance(request, operation, limits, literals, columns),
+      request: request as SolveRequest,
+      columns,
+      warnings,
+    };
   };
   const scanned = mayScan && parameters.encoding === undefined ? scanDirectly(body, limits) : undefined;
   try {
@@ -83,10 +91,16 @@ export async function readUpload(
 function textOf(body: Buffer, { encoding }: Parameters, warnings: string[]): string {
   const text = decodeText(body, encoding, warnings);
   if (/\S/.test(text)) return text;
-  throw unreadable('The input is empty: it ends at position 0. Send an instance as JSON, CSV or a workbook.');
+  throw emptyInput();
 }
 
-async function sheetsOf(body: Buffer, parameters: Parameters, limits: Limits, warnings: string[]): Promise<Sheet[]> {
+export async function sheetsOf(
+  upload: Upload,
+  parameters: Parameters,
+  limits: Limits,
+  warnings: string[],
+): Promise<Sheet[]> {
+  const body = asBuffer(upload.body);
   if (isWorkbook(body)) return (await import('./workbook/workbook.js')).workbookSheets(body, parameters.sheet, limits);
   if (parameters.sheet !== undefined) throw badParameter('sheet', 'It is for workbooks only. Remove it.');
   return (await import('./table/delimited.js')).delimitedSheets(textOf(body, parameters, warnings), parameters);

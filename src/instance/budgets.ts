@@ -84,13 +84,3 @@ function readUses({ ids, uses: byItem = [] }: Columns, names: string[]): Map<str
   }
   return byName;
 }
-
-/** "at most 20", "exactly 5", "5 to 20". */
-export function describeRange({ atLeast, atMost }: { atLeast?: number; atMost?: number }): string {
-  if (atLeast === atMost) return `exactly ${atLeast}`;
-  return atMost === undefined
-    ? `at least ${atLeast}`
-    : atLeast === undefined
-      ? `at most ${atMost}`
-      : `${atLeast} to ${atMost}`;
-}

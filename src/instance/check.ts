@@ -1,8 +1,8 @@
 import { parseExpression } from '../expression/parse.js';
-import type { Graph, Id, SolveRequest, VerifyRequest } from '../generated/types.js';
+import type { ExplainRequest, Graph, Id, VerifyRequest } from '../generated/types.js';
 import { validators } from '../generated/validators.js';
 import { digraphOf } from '../graph/digraph.js';
-import { bytes, concatenate, floats } from '../support/arrays.js';
+import { bytes, concatenate, floats, sequence } from '../support/arrays.js';
 import { invalid } from '../support/errors.js';
 import { readAmounts, type LongLiterals } from './amounts.js';
 import { columnsOf, edgesOf, type Columns } from './columns.js';
@@ -16,9 +16,12 @@ const SCHEMAS = {
   frontier: 'SolveRequest',
   recognize: 'RecognizeRequest',
   verify: 'VerifyRequest',
+  explain: 'ExplainRequest',
+  read: 'SolveRequest',
 } as const;
 
 const DEFAULT_MAX_POINTS = 10_000;
+const MOST_EXPLAINED = 1000;
 
 /**
  * Checks a parsed request and turns it into whole numbers and flat arrays. A reader that has put the items and the edges
@@ -34,12 +37,12 @@ export function checkInstance(
   const validate = validators[SCHEMAS[operation]];
   // Taking the complaint out lets go of the request, which it refers to.
   if (!validate(data)) throw explainSchemaError(validate.errors!.splice(0)[0]);
-  const request = data as Partial<VerifyRequest> & SolveRequest;
+  const request = data as Partial<VerifyRequest> & ExplainRequest;
   const { options = {} } = request;
   if (
     request.capacity === undefined &&
     Object.keys(request.budgets ?? {}).length === 0 &&
-    (operation === 'solve' || operation === 'verify')
+    (operation === 'solve' || operation === 'verify' || operation === 'explain')
   ) {
     throw invalid('/capacity', '`capacity` is required, unless there are budgets. Add it.');
   }
@@ -64,10 +67,22 @@ export function checkInstance(
     ids,
     labels,
     order: options.order ?? 'items',
+    alternatives: options.alternatives ?? 0,
+    about: operation === 'explain' ? readAbout(request.about, find, ids.length) : undefined,
     timeLimitMs,
     epsilon: options.epsilon ?? 0,
     maxPoints: options.maxPoints ?? DEFAULT_MAX_POINTS,
   };
+}
+
+function readAbout(about: Id[] | undefined, find: FindItem, itemCount: number): number[] {
+  if ((about?.length ?? itemCount) > MOST_EXPLAINED) {
+    throw invalid(
+      '/about',
+      `At most ${MOST_EXPLAINED} items are explained at once. Name that many or fewer in \`about\`.`,
+    );
+  }
+  return about ? readItemList(about, '/about', find, itemCount) : [...sequence(itemCount)];
 }
 
 function readSelection(

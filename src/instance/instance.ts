@@ -53,12 +53,21 @@ export interface Instance extends Knapsack {
   readonly timeLimitMs: number;
   readonly epsilon: number;
   readonly maxPoints: number;
+  /** How many next best selections are wanted. */
+  readonly alternatives: number;
+  /** The items of an explain request. */
+  readonly about: readonly number[] | undefined;
   /** The selection of a verify request, and otherwise empty. */
   readonly selected: Selection;
 }
 
-export const OPERATIONS = ['solve', 'recognize', 'verify', 'frontier'] as const;
+export const OPERATIONS = ['solve', 'recognize', 'verify', 'frontier', 'explain', 'read'] as const;
 export type Operation = (typeof OPERATIONS)[number];
+
+/** Whether an operation takes a time budget, and can be stopped. */
+export function isTimed(operation: string): boolean {
+  return operation === 'solve' || operation === 'frontier' || operation === 'explain';
+}
 
 export interface Limits {
   readonly maxBodyBytes: number;

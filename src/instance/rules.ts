@@ -2,7 +2,7 @@ import type { Id, Rule as GivenRule } from '../generated/types.js';
 import { integers } from '../support/arrays.js';
 import { invalid, quote, tooMany } from '../support/errors.js';
 import { counted } from '../support/words.js';
-import { describeRange } from './budgets.js';
+import { describeRange } from '../support/ranges.js';
 import { unknownId, type FindItem } from './ids.js';
 import type { Instance, Limits, Rule } from './instance.js';
 import { namesOf } from './names.js';

@@ -5,7 +5,7 @@ import { flagsAt, integers, weightedSum } from '../support/arrays.js';
 import { pointerTo, quote } from '../support/errors.js';
 import { capitalized } from '../support/words.js';
 import { totalsOf } from './amounts.js';
-import { describeRange } from './budgets.js';
+import { describeRange } from '../support/ranges.js';
 import type { Instance, Selection } from './instance.js';
 import { nameOf } from './names.js';
 import { describeRule } from './rules.js';

@@ -30,7 +30,7 @@ export class Jobs {
   async read(owner: string, id: string): Promise<StoredJob> {
     const job = await this.store.read(id);
     if (job?.owner === owner) return job;
-    throw new KnapgraphError('not-found', 'There is no such job, or it has expired. Check the id and the API key.');
+    throw noSuchJob();
   }
 
   /** Waits a little for the worker's best answer, and then cancels without it. */
@@ -43,6 +43,10 @@ export class Jobs {
       await sleep(CANCEL_POLL_MS);
     }
   }
+}
+
+export function noSuchJob(): KnapgraphError {
+  return new KnapgraphError('not-found', 'There is no such job, or it has expired. Check the id and the API key.');
 }
 
 /** The job as the API gives it. */

@@ -1,7 +1,7 @@
 import type { SolveAnswer } from '../generated/types.js';
 import { readUpload } from '../input/upload.js';
 import { gaugesOf } from '../instance/gauges.js';
-import type { Instance } from '../instance/instance.js';
+import { isTimed, type Instance } from '../instance/instance.js';
 import type * as Pictures from '../render/pictures.js';
 import type { Page } from '../render/svg.js';
 import { frontier } from '../solver/frontier.js';
@@ -11,7 +11,7 @@ import { solve } from '../solver/solve.js';
 import { verify } from '../solver/verify.js';
 import { now } from '../support/budget.js';
 import type { Board } from './board.js';
-import type { Order, Result, Summary, Task } from './task.js';
+import type { Order, Result, Task } from './task.js';
 
 /** Steps that have no time limit count as stuck after this long. */
 const UNTIMED_STEP_MS = 120_000;
@@ -20,6 +20,10 @@ const UNTIMED_STEP_MS = 120_000;
 export async function perform({ task, sliceMs = Infinity }: Order, board: Board): Promise<Result> {
   const { operation, upload, limits, startedAt = now() } = task;
   board.deadline = now() + UNTIMED_STEP_MS;
+  if (operation === 'read') {
+    const { echo } = await import('../input/echo.js');
+    return { json: JSON.stringify(await echo(upload, limits)), gauges: [], summary: {} };
+  }
   const { instance, warnings, reading, source } = await readUpload(
     upload,
     operation === 'check' ? 'solve' : operation,
@@ -27,7 +31,7 @@ export async function perform({ task, sliceMs = Infinity }: Order, board: Board)
   );
   const deadline = startedAt + instance.timeLimitMs;
   const stopAt = now() + sliceMs;
-  if (operation === 'solve' || operation === 'frontier') board.deadline = Math.max(now(), Math.min(deadline, stopAt));
+  if (isTimed(operation)) board.deadline = Math.max(now(), Math.min(deadline, stopAt));
 
   const { answer, draw } = await answerTo(task, instance, {
     startedAt,
@@ -36,12 +40,14 @@ export async function perform({ task, sliceMs = Infinity }: Order, board: Board)
     isCancelled: () => board.isStopped,
     onProgress: (progress) => (board.progress = progress),
   });
-  const { status, stoppedBy, structure, profit, bound } = answer as Summary;
+  const { status, stoppedBy, structure, profit, bound, alternativesStoppedBy, flipsStoppedBy } = answer as SolveAnswer;
+  const stops = [stoppedBy, alternativesStoppedBy, flipsStoppedBy];
   const result = {
     json: JSON.stringify({ ...answer, reading, ...(warnings.length > 0 && { warnings }) }),
     gauges: gaugesOf(instance, answer),
-    summary: { status, stoppedBy, structure, profit, bound },
-    isUnfinished: stoppedBy === 'time' && stopAt < deadline,
+    labels: task.wantsLabels ? new Map(instance.labels?.map((label, item) => [instance.ids[item], label])) : undefined,
+    summary: { status, stoppedBy: stops.includes('cancel') ? 'cancel' : stoppedBy, structure, profit, bound },
+    isUnfinished: stops.includes('time') && now() >= stopAt && stopAt < deadline,
   };
   if (!task.output || !draw) return result;
   board.deadline = now() + UNTIMED_STEP_MS;
@@ -64,7 +70,8 @@ interface Answered {
 
 async function answerTo({ operation, limits }: Task, instance: Instance, run: Run): Promise<Answered> {
   switch (operation) {
-    case 'solve': {
+    case 'solve':
+    case 'explain': {
       const answer = await solve(instance, run);
       return { answer, draw: ({ drawSelection }) => drawSelection(instance, answer) };
     }
@@ -79,7 +86,7 @@ async function answerTo({ operation, limits }: Task, instance: Instance, run: Ru
     }
     case 'verify':
       return { answer: verify(instance) };
-    case 'check':
+    default:
       return { answer: {} };
   }
 }

@@ -1,4 +1,4 @@
-import type { Problem, SolveAnswer } from '../generated/types.js';
+import type { Id, Problem, SolveAnswer } from '../generated/types.js';
 import type { Upload } from '../input/upload.js';
 import type { Gauge } from '../instance/gauges.js';
 import type { Limits, Operation } from '../instance/instance.js';
@@ -16,6 +16,8 @@ export interface Task {
   readonly upload: Upload;
   readonly limits: Limits;
   readonly output?: Output;
+  /** For the command, which names items that are not selected too. */
+  readonly wantsLabels?: boolean;
   /** When the time budget began, by `now()`. If left out, it begins when a thread takes the task. */
   readonly startedAt?: number;
 }
@@ -31,6 +33,8 @@ export interface Result {
   /** Beside a table, which has no room for them. */
   readonly warnings?: string[];
   readonly gauges: Gauge[];
+  /** By id, where the task asks for them. */
+  readonly labels?: Map<Id, string>;
   readonly summary: Summary;
   /** Whether a time slice ended the work before its own budget did. */
   readonly isUnfinished?: boolean;
@@ -56,6 +60,6 @@ export function betterOf(result: Result, slice: Result | undefined): Result {
 
 /** A slice's answer, told as ended by what ended the whole task. */
 export function stoppedAs(stoppedBy: Summary['stoppedBy'], slice: Result): Result {
-  const json = slice.json.replace('"stoppedBy":"time"', `"stoppedBy":"${stoppedBy}"`);
-  return { ...slice, json, summary: { ...slice.summary, stoppedBy } };
+  const json = slice.json.replaceAll('toppedBy":"time"', `toppedBy":"${stoppedBy}"`);
+  return { ...slice, json, summary: { ...slice.summary, ...(slice.summary.stoppedBy === 'time' && { stoppedBy }) } };
 }

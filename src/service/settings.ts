@@ -18,6 +18,7 @@ export interface Settings {
   readonly transferTimeoutMs: number;
   readonly shutdownDelayMs: number;
   readonly apiKeys: string[];
+  readonly corsOrigins: string[];
   readonly rateLimit: number;
   readonly rateWindowMs: number;
   readonly trustedProxies: number;
@@ -53,6 +54,7 @@ export function readSettings(environment: NodeJS.ProcessEnv, machine: Machine = 
     transferTimeoutMs: variables.duration('KNAPGRAPH_TRANSFER_TIMEOUT_MS', 1) ?? 60_000,
     shutdownDelayMs: variables.duration('KNAPGRAPH_SHUTDOWN_DELAY_MS', 0) ?? 500,
     apiKeys: variables.keys('KNAPGRAPH_API_KEYS'),
+    corsOrigins: variables.origins('KNAPGRAPH_CORS_ORIGINS'),
     rateLimit: variables.whole('KNAPGRAPH_RATE_LIMIT', 0) ?? 0,
     rateWindowMs: variables.duration('KNAPGRAPH_RATE_WINDOW_MS', 1) ?? 60_000,
     trustedProxies: variables.whole('KNAPGRAPH_TRUSTED_PROXIES', 0) ?? 0,

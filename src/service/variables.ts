@@ -40,6 +40,18 @@ export class Variables {
     throw new SettingError(`${name} is not a Redis URL. Write it like redis://:password@host:6379.`);
   }
 
+  origins(name: string): string[] {
+    return (this.text(name)?.split(',') ?? []).map((entry) => {
+      const text = entry.trim();
+      const url = URL.canParse(text) ? new URL(text) : undefined;
+      if (text === '*') return text;
+      if (url && url.href === `${url.origin}/` && !text.includes('*')) return url.origin;
+      throw new SettingError(
+        `${name} holds ${quote(text)}. List origins like https://app.example.com, apart by commas, or *.`,
+      );
+    });
+  }
+
   /** Set but empty is an error, since a secret that failed to load must not open the service to all. */
   keys(name: string): string[] {
     const keys = (this.text(name) ?? '').split(',').map((key) => key.trim());

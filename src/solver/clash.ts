@@ -1,5 +1,4 @@
 import type { Demand } from '../generated/types.js';
-import { describeRange } from '../instance/budgets.js';
 import type { Instance } from '../instance/instance.js';
 import { nameOf } from '../instance/names.js';
 import { describeRule } from '../instance/rules.js';
@@ -7,6 +6,7 @@ import { translate } from '../model/translate.js';
 import { floats } from '../support/arrays.js';
 import { limitOf, WORK_PER_MILLISECOND, type Budget } from '../support/budget.js';
 import { pointerTo, quote } from '../support/errors.js';
+import { describeRange } from '../support/ranges.js';
 import { ALL_TECHNIQUES, solveModel } from './optimize.js';
 
 /** What all the trials may take, and what one may. */

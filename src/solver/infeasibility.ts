@@ -29,23 +29,43 @@ export async function explainInfeasibility(
   return { reason, ...(wishes.length <= MOST_LISTED && { clash }) };
 }
 
+/** Why no selection takes the item (`value` 1) or leaves it out (`value` 0), given that none does. */
+export async function whyNotReversed(instance: Instance, item: number, value: number, budget: Budget): Promise<string> {
+  const { include, exclude, size, capacity, given } = instance;
+  budget.spend(size.length);
+  if ((value ? exclude : include).includes(item)) return `It is ${value ? 'excluded' : 'included'} by the request.`;
+  const items = value ? [...requiredBy(instance, [item]).keys()] : [];
+  if (sumAt(size, items) > capacity) {
+    const subject = items.length > 1 ? 'With what it needs, its' : 'Its';
+    return `${subject} size is ${totalsOf(instance, { items }).size}, and the capacity is ${given.capacity}.`;
+  }
+  const reversed = value ? { ...instance, include: [...include, item] } : { ...instance, exclude: [...exclude, item] };
+  return (await explainInfeasibility(reversed, budget)).reason!;
+}
+
+/** Each item that the graph plainly forces in with `items`, and the one of those that it is forced in by. */
+function requiredBy({ constraint, graph }: Instance, items: readonly number[]): Map<number, number> {
+  const required = new Map(items.map((item) => [item, item]));
+  if (graph.kind !== 'digraph') return required;
+  for (const [item, cause] of required) {
+    const needs = listOf(graph.successors, item);
+    const areAllNeeded = constraint === 'all-neighbors' || (constraint === 'one-neighbor' && needs.length === 1);
+    for (const needed of areAllNeeded ? needs : []) if (!required.has(needed)) required.set(needed, cause);
+  }
+  return required;
+}
+
 /** The cause, where `include`, `exclude` and the graph alone show it. O(n + m). */
 function plainReason(instance: Instance): string | undefined {
-  const { ids, include, exclude, graph, constraint, capacity, given } = instance;
+  const { ids, include, exclude, constraint, capacity, given } = instance;
   const isExcluded = flagsAt(exclude, ids.length);
   const both = include.find((item) => isExcluded[item]);
   if (both !== undefined) return `${nameOf(instance, both)} is both included and excluded.`;
 
-  // Each item that must be chosen, with the included item that it is chosen for.
-  const required = new Map(include.map((item) => [item, item]));
-  if (constraint === 'all-neighbors' && graph.kind === 'digraph') {
-    for (const [item, cause] of required) {
-      for (const needed of listOf(graph.successors, item)) {
-        if (isExcluded[needed])
-          return `${nameOf(instance, cause)} is included, but needs ${nameOf(instance, needed)}, which is excluded.`;
-        if (!required.has(needed)) required.set(needed, cause);
-      }
-    }
+  const required = requiredBy(instance, include);
+  for (const [needed, cause] of required) {
+    if (isExcluded[needed])
+      return `${nameOf(instance, cause)} is included, but needs ${nameOf(instance, needed)}, which is excluded.`;
   }
   const size = sumAt(instance.size, [...required.keys()]);
   if (size > capacity) {

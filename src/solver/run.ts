@@ -17,9 +17,10 @@ export interface Run {
 const CLOSING_MILLISECONDS_PER_ITEM = 3e-4;
 const CLOSING_MILLISECONDS_PER_ARC = 5e-5;
 
-export function budgetFor({ timeLimitMs, ids, graph, rules }: Instance, run: Run): Budget {
+/** The budget ends after this `share` of the time limit. */
+export function budgetFor({ timeLimitMs, ids, graph, rules }: Instance, run: Run, share = 1): Budget {
   const arcCount = graph.kind === 'digraph' ? graph.successors.entries.length : 0;
   const closing =
     CLOSING_MILLISECONDS_PER_ITEM * ids.length + CLOSING_MILLISECONDS_PER_ARC * (arcCount + 4 * rules.length);
-  return new Budget(run.startedAt + timeLimitMs - closing, run.memoryBytes, run.isCancelled, run.stopAt);
+  return new Budget(run.startedAt + share * timeLimitMs - closing, run.memoryBytes, run.isCancelled, run.stopAt);
 }

@@ -1,23 +1,27 @@
 import type { SolveAnswer } from '../generated/types.js';
 import { totalsOf } from '../instance/amounts.js';
-import type { Instance, Selection } from '../instance/instance.js';
-import { findViolations } from '../instance/violations.js';
+import type { Instance } from '../instance/instance.js';
 import { translate } from '../model/translate.js';
-import { weightedSum } from '../support/arrays.js';
 import { now } from '../support/budget.js';
+import { findAlternatives } from './alternatives.js';
+import { listItems, statedBound, verified } from './describe.js';
+import { findFlips } from './flips.js';
 import { explainInfeasibility } from './infeasibility.js';
 import { ALL_TECHNIQUES, solveModel, type Techniques } from './optimize.js';
-import { needsFirst } from './order.js';
 import { budgetFor, type Run } from './run.js';
+import { Sequel } from './sequel.js';
 
-/** The best selection that the budget allows, verified, with a proven bound. */
+/**
+ * The best selection that the budget allows, verified, with a proven bound.
+ * Where alternatives or flips are wanted too, it gets half of the time at most.
+ */
 export async function solve(
   instance: Instance,
   run: Run,
   techniques: Techniques = ALL_TECHNIQUES,
 ): Promise<SolveAnswer> {
-  const { profitScale, tolerance, timeLimitMs, epsilon } = instance;
-  const budget = budgetFor(instance, run);
+  const { profitScale, tolerance, timeLimitMs, epsilon, alternatives, about } = instance;
+  const budget = budgetFor(instance, run, alternatives > 0 || about ? 0.5 : 1);
   const translation = translate(instance);
   const onProgress = (profit: number | undefined, bound: number): void =>
     run.onProgress?.({
@@ -32,42 +36,30 @@ export async function solve(
     method,
     elapsedMs: Math.round(100 * (now() - run.startedAt)) / 100,
   });
+  const none = { ...(alternatives > 0 && { alternatives: [] }), ...(about && { flips: [] }) };
   if (!items && stoppedBy === 'proof') {
-    return { status: 'infeasible', stoppedBy, ...(await explainInfeasibility(instance, budget)), ...closing() };
+    return {
+      status: 'infeasible',
+      stoppedBy,
+      ...(await explainInfeasibility(instance, budget)),
+      ...none,
+      ...closing(),
+    };
   }
-  if (!items) return { status: 'unknown', stoppedBy, bound: profitScale.restore(bound), ...closing() };
+  if (!items) return { status: 'unknown', stoppedBy, bound: profitScale.restore(bound), ...none, ...closing() };
 
-  const selection = translation.restore(items);
-  const isSound = findViolations(instance, selection).length === 0 && bound >= profit;
-  if (!isSound || weightedSum(instance.profit, selection.items, selection.copies) !== profit) {
-    throw new Error('The selection failed its verification');
-  }
-  const totals = totalsOf(instance, selection);
+  const selection = verified(instance, translation, outcome);
+  const sequel = (share: number): Sequel =>
+    new Sequel(instance, translation, { selection, profit, bound }, budgetFor(instance, run, share), techniques);
   return {
     status: stoppedBy === 'proof' ? 'optimal' : 'feasible',
     stoppedBy,
-    ...totals,
-    bound: bound === profit ? totals.profit : above(totals.profit, profitScale.restore(bound)),
+    ...totalsOf(instance, selection),
+    bound: statedBound(instance, outcome),
     gap: bound === profit ? 0 : (bound - profit) / Math.max(Math.abs(bound), Math.abs(profit)),
     ...listItems(instance, selection),
+    ...(alternatives > 0 && (await findAlternatives(sequel(about ? 0.75 : 1)))),
+    ...(about && (await findFlips(sequel(1)))),
     ...closing(),
   };
-}
-
-function listItems(
-  instance: Instance,
-  { items, copies }: Selection,
-): Pick<SolveAnswer, 'selected' | 'quantities' | 'labels'> {
-  const { ids, labels, order } = instance;
-  const ordered = order === 'needs-first' ? needsFirst(instance, items) : items;
-  return {
-    selected: ordered.map((item) => ids[item]),
-    ...(copies && { quantities: ordered.map((item) => copies[item]) }),
-    ...(labels && { labels: ordered.map((item) => labels[item]) }),
-  };
-}
-
-/** Near 53 bits, two decimals can share one double. A bound that is not proven to be met must still read as higher. */
-function above(profit: number, bound: number): number {
-  return bound > profit ? bound : profit + Math.abs(profit) * Number.EPSILON;
 }

@@ -64,7 +64,10 @@ export function oddBody(random) {
 /** Asserts that both ways give the same instance or the same error. Returns whether the direct one took the body. */
 export async function compareReadings(body, operation = 'solve', limits = DEFAULT_LIMITS, parameters = {}) {
   const read = (mayScan) =>
-    readUpload({ body, format: 'json', parameters }, operation, limits, mayScan).catch((error) => error.toJSON());
+    readUpload({ body, format: 'json', parameters }, operation, limits, mayScan).then(
+      ({ instance, warnings }) => ({ instance, warnings }),
+      (error) => error.toJSON(),
+    );
   assert.deepEqual(await read(true), await read(false), body.toString());
   return scanDirectly(body, limits) !== undefined;
 }

@@ -2,29 +2,27 @@ import { schemas } from '../../generated/schemas.js';
 import { version } from '../../generated/version.js';
 import { PARAMETERS } from '../../input/parameters.js';
 import { WORKBOOK_TYPE } from '../media-types.js';
+import { ANSWERS } from './answers.js';
 import { JSON_EXAMPLES, TABLE_EXAMPLES, TABLE_PARAMETER_EXAMPLES } from './examples.js';
+import { PROBLEMS } from './problems.js';
 
 type SchemaName = keyof typeof schemas;
 
 const DESCRIPTION = `Picks the most profitable items within a budget when items depend on one another, and proves the optimum.
 
-**Try it:** open \`POST /v1/solve\`, pick an example and press Execute. For a picture, first set the media type of the 200 response to \`image/png\`.`;
+**To plan from a spreadsheet,** open [the planning page](/plan).
 
-const PROBLEMS = {
-  400: 'The body cannot be parsed. The position is given.',
-  401: 'API keys are configured, and none of them was sent.',
-  404: 'There is no such job for this key, or it has expired.',
-  408: 'The body took too long to arrive.',
-  413: 'A limit of bytes, items or edges is exceeded. The limit is given.',
-  415: 'The body is not JSON, CSV or an .xlsx workbook.',
-  422: 'The instance is not valid. `errors` says where.',
-  429: 'The rate limit is reached. See `Retry-After`.',
-  503: 'The service is busy or shutting down, or Redis is away. See `Retry-After`.',
-};
+**Try the API:** open \`POST /v1/solve\`, pick an example and press Execute. For a picture, first set the media type of the 200 response to \`image/png\`.`;
+
+const READING_PARAMETERS = ['directed', 'reversed', 'encoding', ...Object.keys(schemas.TableParameters.properties)];
+const INSTANCE_PARAMETERS = ['constraint', 'capacity', 'objective', 'include', 'exclude', 'exact'];
+const SOLVE_PARAMETERS = [...INSTANCE_PARAMETERS, 'timeLimitMs', 'epsilon', 'order', 'alternatives'];
 
 const reference = (kind: string, name: string | number): object => ({ $ref: `#/components/${kind}/${name}` });
-const json = (schema: SchemaName): object => ({ 'application/json': { schema: reference('schemas', schema) } });
-const plain = (type: string): object => ({ [type]: { schema: { type: 'string' } } });
+const json = (schema: SchemaName, example: object): object => ({
+  'application/json': { schema: reference('schemas', schema), example },
+});
+const plain = (type: string, example?: string): object => ({ [type]: { schema: { type: 'string' }, example } });
 const problems = (...statuses: (keyof typeof PROBLEMS)[]): object =>
   Object.fromEntries(statuses.map((status) => [status, reference('responses', `Problem${status}`)]));
 
@@ -41,15 +39,15 @@ const JOB_ID = {
   schema: { type: 'string' },
 };
 
-/** What the routes that take an instance share. `irrelevant` lists the parameters that mean nothing to this one. */
-function taking(schema: SchemaName, irrelevant: string[], responses: object, headers: object[] = []): object {
+/** What the routes that take an instance share. `own` lists the parameters that not all of them have. */
+function taking(schema: SchemaName, own: string[], responses: object, headers: object[] = []): object {
   const examples = Object.entries(JSON_EXAMPLES).map(([name, example]) => [
     name,
     schema === 'VerifyRequest'
       ? { ...example, value: { ...example.value, selected: [example.value.items[1].id] } }
       : example,
   ]);
-  const parameters = Object.keys(PARAMETERS).filter((name) => !irrelevant.includes(name));
+  const parameters = Object.keys(PARAMETERS).filter((name) => own.includes(name) || READING_PARAMETERS.includes(name));
   return {
     parameters: [...headers, ...parameters.map((name) => reference('parameters', name))],
     requestBody: {
@@ -79,6 +77,7 @@ const HEALTHY = {
   content: {
     'application/json': {
       schema: { type: 'object', properties: { status: { const: 'ok', description: 'Always ok.' } } },
+      example: ANSWERS.health,
     },
   },
 };
@@ -90,7 +89,7 @@ const paths = {
       tags: ['Solving'],
       summary: 'Find the best selection',
       description: 'Reaching a limit is no error: the answer is then the best selection so far, with a proven bound.',
-      ...taking('SolveRequest', ['selected', 'quantities', 'maxPoints'], {
+      ...taking('SolveRequest', SOLVE_PARAMETERS, {
         200: {
           description: 'The selection, the graph with the selection marked, or the table with a column `selected`.',
           headers: {
@@ -103,8 +102,19 @@ const paths = {
               schema: { type: 'string' },
             },
           },
-          content: { ...json('SolveAnswer'), ...PICTURES, ...plain('text/csv') },
+          content: { ...json('SolveAnswer', ANSWERS.solve), ...PICTURES, ...plain('text/csv', ANSWERS.table) },
         },
+      }),
+    },
+  },
+  '/v1/explain': {
+    post: {
+      operationId: 'explain',
+      tags: ['Solving'],
+      summary: 'Ask why items are in or out',
+      description: 'Solves, and gives for each item in `about` the best selection in which its fate is reversed.',
+      ...taking('ExplainRequest', [...SOLVE_PARAMETERS, 'about'], {
+        200: { description: 'The selection, with its `flips`.', content: json('SolveAnswer', ANSWERS.explain) },
       }),
     },
   },
@@ -114,8 +124,11 @@ const paths = {
       tags: ['Solving'],
       summary: 'Find the best profit for every capacity',
       description: 'The trade-off between size and profit, up to the capacity if one is given.',
-      ...taking('SolveRequest', ['selected', 'quantities', 'epsilon', 'order'], {
-        200: { description: 'The Pareto points, or their curve.', content: { ...json('FrontierAnswer'), ...PICTURES } },
+      ...taking('SolveRequest', [...INSTANCE_PARAMETERS, 'timeLimitMs', 'maxPoints'], {
+        200: {
+          description: 'The Pareto points, or their curve.',
+          content: { ...json('FrontierAnswer', ANSWERS.frontier), ...PICTURES },
+        },
       }),
     },
   },
@@ -125,29 +138,12 @@ const paths = {
       tags: ['Solving'],
       summary: 'Tell which classes a graph is in',
       description: 'Judges the graph as given: directed tree, directed co-graph, msp-digraph.',
-      ...taking(
-        'RecognizeRequest',
-        [
-          'constraint',
-          'capacity',
-          'objective',
-          'include',
-          'exclude',
-          'selected',
-          'quantities',
-          'timeLimitMs',
-          'epsilon',
-          'maxPoints',
-          'exact',
-          'order',
-        ],
-        {
-          200: {
-            description: 'The verdicts, or a picture of the decomposition or the witnesses.',
-            content: { ...json('RecognizeAnswer'), ...PICTURES },
-          },
+      ...taking('RecognizeRequest', [], {
+        200: {
+          description: 'The verdicts, or a picture of the decomposition or the witnesses.',
+          content: { ...json('RecognizeAnswer', ANSWERS.recognize), ...PICTURES },
         },
-      ),
+      }),
     },
   },
   '/v1/verify': {
@@ -156,8 +152,19 @@ const paths = {
       tags: ['Solving'],
       summary: 'Check a selection',
       description: 'Adds up a selection of your own, and lists the rules that it breaks.',
-      ...taking('VerifyRequest', ['timeLimitMs', 'epsilon', 'maxPoints', 'order'], {
-        200: { description: 'The totals and the violations.', content: json('VerifyAnswer') },
+      ...taking('VerifyRequest', [...INSTANCE_PARAMETERS, 'selected', 'quantities'], {
+        200: { description: 'The totals and the violations.', content: json('VerifyAnswer', ANSWERS.verify) },
+      }),
+    },
+  },
+  '/v1/read': {
+    post: {
+      operationId: 'read',
+      tags: ['Solving'],
+      summary: 'See how a table is understood',
+      description: 'Gives the JSON request that a body stands for, and the cells of a table. It needs no capacity.',
+      ...taking('SolveRequest', SOLVE_PARAMETERS, {
+        200: { description: 'The request, or a table with its problem.', content: json('ReadAnswer', ANSWERS.read) },
       }),
     },
   },
@@ -169,12 +176,12 @@ const paths = {
       description: 'The instance is checked at once. The time budget runs from the start of the job.',
       ...taking(
         'SolveRequest',
-        ['selected', 'quantities', 'maxPoints'],
+        SOLVE_PARAMETERS,
         {
           202: {
             description: 'The job is stored.',
             headers: { Location: { description: 'The address of the job.', schema: { type: 'string' } } },
-            content: json('Job'),
+            content: json('Job', ANSWERS.queuedJob),
           },
         },
         [
@@ -193,13 +200,13 @@ const paths = {
       operationId: 'readJob',
       summary: 'Read a job',
       description: 'Its state, its progress, and in the end its result.',
-      ...aboutJob('The job.', json('Job')),
+      ...aboutJob('The job.', json('Job', ANSWERS.doneJob)),
     },
     delete: {
       operationId: 'cancelJob',
       summary: 'Stop a job',
       description: 'The best answer so far is kept as its result.',
-      ...aboutJob('The job, ended.', json('Job')),
+      ...aboutJob('The job, ended.', json('Job', ANSWERS.doneJob)),
     },
   },
   '/v1/jobs/{id}/events': {
@@ -208,7 +215,7 @@ const paths = {
       summary: 'Follow a job',
       description:
         '`progress` events carry the profit and the bound. One `result` event ends the stream: it carries the answer, or the job itself if that ended with none.',
-      ...aboutJob('Server-sent events.', plain('text/event-stream')),
+      ...aboutJob('Server-sent events.', plain('text/event-stream', ANSWERS.events)),
     },
   },
   '/health/live': {
@@ -271,9 +278,14 @@ export const openapi = {
       ]),
     ),
     responses: Object.fromEntries(
-      Object.entries(PROBLEMS).map(([status, description]) => [
+      Object.entries(PROBLEMS).map(([status, [description, example]]) => [
         `Problem${status}`,
-        { description, content: { 'application/problem+json': { schema: reference('schemas', 'Problem') } } },
+        {
+          description,
+          content: {
+            'application/problem+json': { schema: reference('schemas', 'Problem'), example: example.toJSON() },
+          },
+        },
       ]),
     ),
     securitySchemes: {

@@ -10,6 +10,8 @@ const ENOUGH = new Error('The search for the header has ended');
 
 export interface Header {
   readonly sheet: Sheet;
+  /** The names of all sheets that were looked at. */
+  readonly sheets: string[];
   readonly row: number;
   readonly headings: string[];
   /** By role and column: how well the heading fits. */
@@ -51,7 +53,7 @@ function headerOf(sheet: Sheet, parameters: TableParameters, failures: Error[]):
       const score = count || width / (1 + width);
       const isWider = score === best?.score && width > 1 && best.headings.filter(Boolean).length === 1;
       if (score > (best?.score ?? 0) || (isWider && number === best!.row)) {
-        best = { sheet, row: number, headings: cells, ranks, score };
+        best = { sheet, sheets: [], row: number, headings: cells, ranks, score };
       }
     }, true);
   } catch (error) {
@@ -76,5 +78,5 @@ export function findHeader(sheets: Sheet[], parameters: TableParameters, warning
   }
   if (rivals.length > 0) warnings.push(`The sheet ${quote(best.sheet.name)} was read. For ${names}, set \`sheet\`.`);
   warnings.push(...(best.sheet.warnings ?? []));
-  return best;
+  return { ...best, sheets: sheets.flatMap(({ name }) => name ?? []) };
 }

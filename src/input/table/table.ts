@@ -5,6 +5,7 @@ import { checkInstance } from '../../instance/check.js';
 import type { Instance, Limits, Operation } from '../../instance/instance.js';
 import { KnapgraphError } from '../../support/errors.js';
 import { badParameter, PARAMETERS, type Parameters } from '../parameters.js';
+import type { Received } from '../upload.js';
 import { readBudgetColumns, type BudgetColumn } from './budgets.js';
 import { readCells, type Cells } from './cells.js';
 import { readConditions, type Condition } from './conditions.js';
@@ -18,7 +19,6 @@ import type { Sheet } from './sheet.js';
 import { demandColumns, warnOfUnread } from './unread.js';
 import { readValues } from './values.js';
 import { ROLES } from './vocabulary.js';
-import type { Source } from './write.js';
 
 /** What an upload brings to its reader, and what the reader adds to. */
 export interface Circumstances {
@@ -41,10 +41,7 @@ export interface Table extends Circumstances {
 }
 
 /** Turns a table into a request, and checks that like any other. Errors name the row and the column. Linear. */
-export function readTable(
-  sheets: Sheet[],
-  circumstances: Circumstances,
-): { instance: Instance; reading: Reading; source: Source } {
+export function readTable(sheets: Sheet[], circumstances: Circumstances): Omit<Received, 'warnings'> {
   const { operation, limits, longLiterals } = circumstances;
   const table = openTable(sheets, circumstances);
   const values = readValues(table);
@@ -56,7 +53,7 @@ export function readTable(
   try {
     const instance = checkInstance(request, operation, limits, longLiterals, columns);
     const source = { header: table.header, rows: table.cells.rows, fate: rows.fate };
-    return { instance, reading: describeReading(table, instance), source };
+    return { instance, request, columns, reading: describeReading(table, instance), source };
   } catch (error) {
     throw locate(error, longLiterals);
   }

@@ -1,0 +1,28 @@
+// Alternatives and flips, in words.
+import type { Flip, Id, SolveAnswer } from '../generated/types.js';
+import { describeChange, without } from '../support/changes.js';
+
+type NameOf = (id: Id) => string;
+
+export function describeAlternatives(
+  { alternatives = [], selected = [], profit = 0 }: SolveAnswer,
+  nameOf: NameOf,
+): string[] {
+  return alternatives.map((other, place) => {
+    const [add, drop] = [without(other.selected, selected).map(nameOf), without(selected, other.selected).map(nameOf)];
+    const proof = other.status === 'optimal' ? '' : ' Better ones may be missing.';
+    return `${place + 2}. Profit ${other.profit}: it ${describeChange({ loss: profit - other.profit, add, drop })}.${proof}`;
+  });
+}
+
+export function describeFlips({ flips = [], selected, profit: best = 0 }: SolveAnswer, nameOf: NameOf): string[] {
+  const chosen = new Set(selected);
+  const describe = ({ id, status, profit, bound, add = [], drop = [], reason }: Flip): string => {
+    const act = chosen.has(id) ? 'Leaving it out' : 'Putting it in';
+    if (status === 'infeasible') return `${act} is impossible. ${reason}`;
+    if (profit === undefined) return `${act} gives at most ${bound}; no such selection was found in time.`;
+    const change = { loss: best - profit, add: without(add, [id]).map(nameOf), drop: without(drop, [id]).map(nameOf) };
+    return `${act} ${describeChange(change)}.${status === 'optimal' ? '' : ` Up to ${bound} may be possible.`}`;
+  };
+  return flips.map((flip) => `${nameOf(flip.id)} is ${chosen.has(flip.id) ? 'in' : 'out'}. ${describe(flip)}`);
+}

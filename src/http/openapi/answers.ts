@@ -1,0 +1,80 @@
+// What the service answers to the first example of each route. A test sends those requests, and compares.
+import type {
+  Flip,
+  FrontierAnswer,
+  Job,
+  ReadAnswer,
+  RecognizeAnswer,
+  SolveAnswer,
+  SolveRequest,
+  VerifyAnswer,
+} from '../../generated/types.js';
+import { JSON_EXAMPLES } from './examples.js';
+
+const solve: SolveAnswer = {
+  status: 'optimal',
+  stoppedBy: 'proof',
+  profit: 10,
+  size: 7,
+  bound: 10,
+  gap: 0,
+  selected: ['login', 'billing'],
+  structure: { directedTree: 1, isolated: 1 },
+  method: 'dp',
+  elapsedMs: 0.4,
+};
+
+const withThemes = {
+  status: 'optimal',
+  profit: 5,
+  size: 5,
+  add: ['themes'],
+  drop: ['billing'],
+  bound: 5,
+} satisfies Partial<Flip>;
+const id = '662ac666-59c4-4027-a8ff-40a99c954aa9';
+const progress = { profit: 10, bound: 10 };
+
+export const ANSWERS = {
+  solve,
+  explain: {
+    ...solve,
+    flips: [
+      { id: 'login', status: 'optimal', profit: 4, size: 2, add: ['themes'], drop: ['login', 'billing'], bound: 4 },
+      { id: 'billing', ...withThemes },
+      { id: 'themes', ...withThemes },
+    ],
+    flipsStoppedBy: 'proof',
+  } satisfies SolveAnswer,
+  frontier: {
+    status: 'optimal',
+    stoppedBy: 'proof',
+    points: [
+      { size: 0, profit: 0 },
+      { size: 2, profit: 4 },
+      { size: 5, profit: 5 },
+      { size: 7, profit: 10 },
+    ],
+  } satisfies FrontierAnswer,
+  recognize: {
+    directedTree: {
+      member: false,
+      reason: 'No path joins "login" and "themes", and a tree is connected.',
+      witness: ['login', 'themes'],
+    },
+    directedCograph: { member: true, expression: 'themes + (billing > login)' },
+    mspDigraph: { member: true, expression: 'themes | (billing ; login)' },
+  } satisfies RecognizeAnswer,
+  verify: {
+    feasible: false,
+    profit: 9,
+    size: 4,
+    violations: [{ kind: 'all-neighbors', item: 'billing', detail: '"billing" needs "login", which is not chosen.' }],
+  } satisfies VerifyAnswer,
+  read: { request: JSON_EXAMPLES.releasePlan.value as SolveRequest } satisfies ReadAnswer,
+  queuedJob: { id, state: 'queued', progress: {} } satisfies Job,
+  doneJob: { id, state: 'done', progress, result: solve } satisfies Job,
+  events: `event: progress\ndata: ${JSON.stringify(progress)}\n\nevent: result\ndata: ${JSON.stringify(solve)}\n\n`,
+  table: 'id,size,profit,selected\r\nlogin,3,1,1\r\nbilling,4,9,1\r\nthemes,2,4,0\r\n',
+  health: { status: 'ok' },
+};

@@ -1,0 +1,67 @@
+// What /v1/read gives: an upload as the JSON request that it stands for, and a table as it stands in its file.
+import type { Id, Item, ReadAnswer, SolveRequest, SourceTable } from '../generated/types.js';
+import { forEachArc, type Digraph } from '../graph/digraph.js';
+import type { Columns } from '../instance/columns.js';
+import type { Limits } from '../instance/instance.js';
+import { KnapgraphError, tooMany } from '../support/errors.js';
+import { parseParameters } from './parameters.js';
+import { findHeader, type Header } from './table/header.js';
+import { EXCLUDED } from './table/rows.js';
+import type { Source } from './table/write.js';
+import { readUpload, sheetsOf, type Upload } from './upload.js';
+
+/** The answer has an object for each item and a string for each cell. */
+const CELLS_PER_ITEM = 4;
+
+/** A table that has a header but cannot be read is still given back, with its problem, so that a caller can show both. */
+export async function echo(upload: Upload, limits: Limits): Promise<ReadAnswer> {
+  try {
+    const { instance, request, columns, source, reading, warnings } = await readUpload(upload, 'read', limits, false);
+    return {
+      request: columns ? { ...request, ...listsOf(columns, instance.graph as Digraph) } : request,
+      ...(source && { table: tableOf(source.header, limits, source) }),
+      reading,
+      ...(warnings.length > 0 && { warnings }),
+    };
+  } catch (error) {
+    if (upload.format === 'json' || !(error instanceof KnapgraphError) || error.status !== 422) throw error;
+    const parameters = parseParameters(upload.parameters, true);
+    const header = findHeader(await sheetsOf(upload, parameters, limits, []), parameters, []);
+    return { table: tableOf(header, limits), problem: error.toJSON() };
+  }
+}
+
+function listsOf(
+  { ids, labels, size, profit, quantity, uses }: Columns,
+  graph: Digraph,
+): Pick<SolveRequest, 'items' | 'graph'> {
+  const budgets = uses instanceof Map ? [...uses] : [];
+  const items = ids.map((id, item): Item => ({
+    id,
+    label: labels?.[item] || undefined,
+    size: size?.[item],
+    profit: profit?.[item],
+    quantity: quantity?.[item],
+    uses: budgets.length > 0 ? Object.fromEntries(budgets.map(([name, amounts]) => [name, amounts[item]])) : undefined,
+  }));
+  const edges: Id[][] = [];
+  forEachArc(graph, (tail, head) => edges.push([ids[tail], ids[head]]));
+  return { items, graph: { edges } };
+}
+
+function tableOf(
+  { sheet, sheets, row: headerRow, headings }: Header,
+  { maxItems }: Limits,
+  source?: Source,
+): SourceTable {
+  const rows: SourceTable['rows'] = [];
+  let [line, itemCount, cellCount] = [0, 0, 0];
+  sheet.forEachRow(({ number, cells }) => {
+    if (number <= headerRow || !cells.some(Boolean)) return;
+    if ((cellCount += cells.length) > CELLS_PER_ITEM * maxItems)
+      throw tooMany('cells to give back', CELLS_PER_ITEM * maxItems, 'KNAPGRAPH_MAX_ITEMS');
+    const isItem = number === source?.rows[line] && source.fate[line++] <= EXCLUDED;
+    rows.push({ row: number, cells, ...(isItem && { item: itemCount++ }) });
+  });
+  return { headings, headerRow, delimiter: sheet.delimiter ?? ',', ...(sheets.length > 0 && { sheets }), rows };
+}

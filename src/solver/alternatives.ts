@@ -1,0 +1,179 @@
+// The next best sets of items. The selections fall into parts, each with at most one set that is listed already, and the
+// part with the highest bound is worked on. A circuit can be solved without that one set, and is then split between it and
+// the runner-up (Hamacher and Queyranne 1985). Otherwise, the sets that differ from it at one item after another are cut
+// off (Lawler 1972). All this happens in a core, which has every selection above a floor. With too few, the floor falls.
+import { relaxMixture } from '../bounds/dual.js';
+import type { Mixture } from '../bounds/mixture.js';
+import { belowTopScore } from '../circuit/differing.js';
+import { Incumbent } from '../engine/incumbent.js';
+import type { Alternative, SolveAnswer } from '../generated/types.js';
+import { totalsOf } from '../instance/amounts.js';
+import { firstAffordable } from '../search/branch.js';
+import { flagsAt, magnitude } from '../support/arrays.js';
+import { limitOf } from '../support/budget.js';
+import { Heap } from '../support/heap.js';
+import { listItems, verified } from './describe.js';
+import type { Sequel } from './sequel.js';
+
+const BYTES_PER_ID = 40;
+const DEPTH_GROWTH = 3;
+
+interface Found {
+  readonly profit: number;
+  readonly items: readonly number[];
+  readonly described: Omit<Alternative, 'status'>;
+}
+
+/** Some selections, of which none has more profit than `bound`. */
+interface Part {
+  readonly mixture: Mixture;
+  readonly bound: number;
+  /** `solved` if `found` is its best, `open` if it may have better, and `spent` until it is ready to be solved. */
+  readonly state: keyof typeof URGENCY;
+  readonly round: number;
+  readonly found?: Found;
+  /** By item: the set of this part that no longer counts, if there is one. */
+  readonly listed?: Uint8Array;
+}
+
+const URGENCY = { solved: 0, spent: 1, open: 2 };
+
+export async function findAlternatives(
+  sequel: Sequel,
+): Promise<Pick<SolveAnswer, 'alternatives' | 'alternativesStoppedBy'>> {
+  const { instance, first, budget } = sequel;
+  let listing = new Listing(sequel, -Infinity);
+  let earlier = listing;
+  let limit;
+  try {
+    const { whole } = sequel;
+    const dual = relaxMixture(whole, new Incumbent(Infinity), budget);
+    const least = -magnitude(whole.model.profit);
+    for (
+      let depth = firstAffordable(whole) / 2;
+      !listing.isFull && !(listing.floor > -Infinity && listing.floor <= least);
+      depth *= DEPTH_GROWTH
+    ) {
+      [earlier, listing] = [listing, new Listing(sequel, Math.max(least, Math.floor(first.profit - depth)))];
+      await listing.run(dual.narrow(dual.bound - listing.floor));
+    }
+  } catch (error) {
+    limit = limitOf(error);
+  }
+  const [alternatives] = [listing, earlier]
+    .map((one) => one.alternatives().slice(0, instance.alternatives))
+    .sort((a, b) => b.length - a.length);
+  const isProven = alternatives.every(({ status }) => status === 'optimal');
+  return { alternatives, alternativesStoppedBy: limit ?? (isProven ? 'proof' : 'epsilon') };
+}
+
+class Listing {
+  private readonly parts = new Heap<Part>(
+    (a, b) => (b.bound - a.bound || URGENCY[a.state] - URGENCY[b.state] || a.round - b.round) < 0,
+  );
+  private readonly listed: Found[] = [];
+  /** The best of the part in hand, and the highest bound of a part that was solved only within ε. */
+  private inHand: Found | undefined;
+  private doubt = -Infinity;
+
+  constructor(
+    private readonly sequel: Sequel,
+    readonly floor: number,
+  ) {}
+
+  get isFull(): boolean {
+    return this.listed.length === this.sequel.instance.alternatives;
+  }
+
+  /** Those that are listed, and then the best of those that were met on the way. */
+  alternatives(): Alternative[] {
+    const { listed, doubt } = this;
+    const all = [...listed, ...this.candidates()].sort((a, b) => b.profit - a.profit);
+    return all.map((found) => ({
+      status: listed.includes(found) && found.profit >= doubt ? 'optimal' : 'feasible',
+      ...found.described,
+    }));
+  }
+
+  async run(core: Mixture | undefined): Promise<void> {
+    const { parts, sequel } = this;
+    const { instance, first } = sequel;
+    const spent = (mixture: Mixture, bound: number, items: readonly number[]): Part => ({
+      mixture,
+      bound,
+      state: 'spent',
+      round: 0,
+      listed: flagsAt(items, instance.ids.length),
+    });
+    if (core) parts.push(spent(core, first.bound, first.selection.items));
+    for (let part = parts.pop(); part; part = this.isFull ? undefined : parts.pop()) {
+      if (part.state === 'open') await this.solve(part);
+      else if (part.state === 'spent') await this.cut(part);
+      else {
+        this.listed.push(part.found!);
+        const next = spent(part.mixture, Math.max(part.bound, this.doubt), part.found!.items);
+        if (part.listed) this.separate(next, part.listed);
+        else parts.push(next);
+      }
+    }
+  }
+
+  private candidates(): Found[] {
+    return [...this.parts.entries.map(({ found }) => found), this.inHand].filter((found) => found !== undefined);
+  }
+
+  /** Splits a part between its own listed set and another. */
+  private separate(part: Part, other: Uint8Array): void {
+    const item = other.findIndex((value, own) => value !== part.listed![own]);
+    for (const listed of [part.listed!, other]) {
+      this.parts.push({ ...part, listed, mixture: part.mixture.decide(item, listed[item], this.sequel.budget)! });
+    }
+  }
+
+  /** Cuts off the sets that differ at one more item. */
+  private async cut(part: Part): Promise<void> {
+    const { mixture, bound, listed } = part;
+    if (mixture.suitsEngine) return this.solve({ ...part, state: 'open' });
+    const { instance, budget } = this.sequel;
+    const isOwn = (item: number): boolean => item < instance.ids.length;
+    const item = mixture.formula.item.find(isOwn) ?? mixture.circuit.item.subarray(1).find(isOwn);
+    if (item === undefined) return;
+    const [same, other] = [listed![item], 1 - listed![item]].map((value) => mixture.decide(item, value, budget));
+    if (same) this.parts.push({ ...part, mixture: same });
+    if (other) await this.solve({ mixture: other, bound, state: 'open', round: 0 });
+  }
+
+  private withoutListed({ mixture, listed }: Part): Mixture | undefined {
+    if (!listed) return mixture;
+    const circuit = belowTopScore(
+      mixture.circuit,
+      (item) => (item < listed.length ? 2 * listed[item] - 1 : 0),
+      this.sequel.budget,
+    );
+    return circuit && mixture.withCircuit(circuit);
+  }
+
+  private async solve(part: Part): Promise<void> {
+    const { instance, translation, budget } = this.sequel;
+    const rivals = this.candidates().map(({ profit }) => profit);
+    const lastWanted = rivals.sort((a, b) => b - a)[instance.alternatives - this.listed.length - 1] ?? -Infinity;
+    const target = Math.max(this.floor, lastWanted + 1, (part.found?.profit ?? -Infinity) + 1);
+    const incumbent = new Incumbent(part.bound, instance.epsilon).seek(target);
+    this.inHand = part.found;
+    try {
+      if (!incumbent.isSettled) await this.sequel.search(this.withoutListed(part), incumbent, part.round);
+    } finally {
+      if (incumbent.items) {
+        const selection = verified(instance, translation, incumbent);
+        budget.hold(BYTES_PER_ID * selection.items.length);
+        const described = { ...totalsOf(instance, selection), ...listItems(instance, selection) };
+        this.inHand = { profit: incumbent.profit, items: selection.items, described };
+      }
+    }
+    const found = this.inHand;
+    this.inHand = undefined;
+    if (!incumbent.isSettled) return this.parts.push({ ...part, bound: incumbent.bound, round: part.round + 1, found });
+    if (incumbent.items && incumbent.bound > incumbent.profit) this.doubt = Math.max(this.doubt, incumbent.bound);
+    if (found) this.parts.push({ ...part, bound: found.profit, state: 'solved', found });
+  }
+}

@@ -1,0 +1,38 @@
+// From a selection of the model to its part of an answer. No selection leaves without being verified here.
+import type { SolveAnswer } from '../generated/types.js';
+import type { Instance, Selection } from '../instance/instance.js';
+import { findViolations } from '../instance/violations.js';
+import type { Translation } from '../model/translate.js';
+import { weightedSum } from '../support/arrays.js';
+import { needsFirst } from './order.js';
+
+/** The selection in the instance's items. Throws unless it is feasible, with this profit, and within the bound. Linear. */
+export function verified(
+  instance: Instance,
+  translation: Translation,
+  { items, profit, bound }: { items?: number[]; profit: number; bound: number },
+): Selection {
+  const selection = translation.restore(items!);
+  const isSound = findViolations(instance, selection).length === 0 && bound >= profit;
+  if (isSound && weightedSum(instance.profit, selection.items, selection.copies) === profit) return selection;
+  throw new Error('The selection failed its verification');
+}
+
+export function listItems(
+  instance: Instance,
+  { items, copies }: Selection,
+): Pick<SolveAnswer, 'quantities' | 'labels'> & Required<Pick<SolveAnswer, 'selected'>> {
+  const { ids, labels, order } = instance;
+  const ordered = order === 'needs-first' ? needsFirst(instance, items) : items;
+  return {
+    selected: ordered.map((item) => ids[item]),
+    ...(copies && { quantities: ordered.map((item) => copies[item]) }),
+    ...(labels && { labels: ordered.map((item) => labels[item]) }),
+  };
+}
+
+/** Near 53 bits, two decimals can share one double. A bound that is not proven to be met must still read as higher. */
+export function statedBound({ profitScale }: Instance, { profit, bound }: { profit: number; bound: number }): number {
+  const [low, high] = [profitScale.restore(profit), profitScale.restore(bound)];
+  return bound === profit || high > low ? high : low + Math.abs(low) * Number.EPSILON;
+}

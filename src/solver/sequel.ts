@@ -1,0 +1,43 @@
+import type { Mixture } from '../bounds/mixture.js';
+import type { Incumbent } from '../engine/incumbent.js';
+import type { Instance, Selection } from '../instance/instance.js';
+import type { Translation } from '../model/translate.js';
+import { Interruption, WORK_PER_MILLISECOND, type Budget } from '../support/budget.js';
+import { optimize, type Techniques } from './optimize.js';
+import { makePlan } from './plan.js';
+
+const FIRST_ALLOWANCE = 2e6;
+const WORK_PER_ITEM = 300;
+const ALLOWANCE_GROWTH = 4;
+
+/** The further solves that follow an answer. They share one plan and one budget, and take turns by work. */
+export class Sequel {
+  private plan?: Mixture;
+
+  constructor(
+    readonly instance: Instance,
+    readonly translation: Translation,
+    /** The answer's selection and its profit, and the bound on all selections. */
+    readonly first: { selection: Selection; profit: number; bound: number },
+    readonly budget: Budget,
+    private readonly techniques: Techniques,
+  ) {}
+
+  /** The whole problem. It is not reduced, so that each item can still be decided on its own. */
+  get whole(): Mixture {
+    return (this.plan ??= makePlan(this.translation.model, this.techniques, this.budget, false).mixture!);
+  }
+
+  allowanceIn(round: number): number {
+    return (FIRST_ALLOWANCE + WORK_PER_ITEM * this.instance.ids.length) * ALLOWANCE_GROWTH ** round;
+  }
+
+  /** One turn at a part. HiGHS would keep all the time that is left, so it is not asked. */
+  async search(part: Mixture | undefined, incumbent: Incumbent, round: number): Promise<void> {
+    const allowance = this.allowanceIn(round);
+    const techniques = { ...this.techniques, steps: this.techniques.steps.filter(({ name }) => name !== 'HiGHS') };
+    const settings = { timeLimitMs: allowance / WORK_PER_MILLISECOND, techniques };
+    const outcome = await this.budget.attemptAsync(allowance, () => optimize(part, incumbent, this.budget, settings));
+    if (outcome === 'memory') throw new Interruption('memory');
+  }
+}

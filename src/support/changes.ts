@@ -1,0 +1,30 @@
+// How one selection differs from another, in the words that the command and the page share.
+import { legible, listed } from './words.js';
+
+export interface Change {
+  /** How much less profit it has. */
+  readonly loss: number;
+  /** The names of the items. */
+  readonly add: string[];
+  readonly drop: string[];
+}
+
+/** "costs 5 in profit and displaces a and b". */
+export function describeChange({ loss, add, drop }: Change, most = 6, write = legible): string {
+  const parts = [loss === 0 ? 'costs nothing' : `${loss > 0 ? 'costs' : 'gains'} ${write(Math.abs(loss))} in profit`];
+  if (add.length > 0) parts.push(`brings in ${enumerated(add, most)}`);
+  if (drop.length > 0) parts.push(`displaces ${enumerated(drop, most)}`);
+  return parts.length > 2 ? `${parts[0]}. It ${parts[1]}, and it ${parts[2]}` : parts.join(' and ');
+}
+
+function enumerated(names: string[], most: number): string {
+  return names.length < 2 || names.length > most
+    ? listed(names, most)
+    : `${names.slice(0, -1).join(', ')} and ${names.at(-1)}`;
+}
+
+/** The entries of `list` that `other` lacks. */
+export function without<Entry>(list: readonly Entry[], other: readonly Entry[]): Entry[] {
+  const known = new Set(other);
+  return list.filter((entry) => !known.has(entry));
+}

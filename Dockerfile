@@ -6,6 +6,8 @@ COPY package.json package-lock.json ./
 RUN npm ci --ignore-scripts
 COPY tsconfig.json ./
 COPY assembly assembly
+COPY examples examples
+COPY page page
 COPY schemas schemas
 COPY scripts scripts
 COPY src src

@@ -44,5 +44,6 @@ assert.equal(await succeed(process.execPath, ['use.js']), '10\n');
 const service = await startService({}, { main });
 assert.match((await service.get('/')).body, /swagger-ui/);
 assert.equal((await service.get('/docs/static/swagger-ui-bundle.js')).status, 200);
+for (const path of ['', '/main.js', '/style.css']) assert.equal((await service.get(`/plan${path}`)).status, 200);
 assert.equal(await service.stop('SIGTERM'), 0);
-console.log('The installed package solves a table, imports with its types, and serves Swagger UI.');
+console.log('The installed package solves a table, imports with its types, and serves Swagger UI and the page.');

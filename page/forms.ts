@@ -1,0 +1,18 @@
+import type { RefObject } from 'preact';
+import { useEffect, useRef } from 'preact/hooks';
+
+/** A form's handler, which gets the text of its fields by their names. */
+export function onSubmit(act: (field: (name: string) => string) => void): (event: SubmitEvent) => void {
+  return (event) => {
+    event.preventDefault();
+    const data = new FormData(event.currentTarget as HTMLFormElement);
+    act((name) => data.get(name) as string);
+  };
+}
+
+/** For a field that takes the focus when it appears. */
+export function useFocus(): RefObject<HTMLInputElement | null> {
+  const field = useRef<HTMLInputElement>(null);
+  useEffect(() => field.current?.focus({ preventScroll: true }), []);
+  return field;
+}

@@ -6,6 +6,7 @@ import { solve } from '../dist/index.js';
 import { checkInstance } from '../dist/instance/check.js';
 import { DEFAULT_LIMITS } from '../dist/instance/instance.js';
 import { runHighs } from '../dist/milp/run.js';
+import { trustedTolerance } from '../dist/milp/trust.js';
 import { NO_CLAUSES } from '../dist/model/clauses.js';
 import { frontier } from '../dist/solver/frontier.js';
 import { Budget, now } from '../dist/support/budget.js';
@@ -210,6 +211,22 @@ t.test('HiGHS is believed only on small numbers', async (t) => {
   };
   t.ok((await boundsFor(100)).length > 0);
   t.strictSame(await boundsFor(1e9), []);
+
+  const toleranceFor = (profit, ...rows) =>
+    trustedTolerance({
+      profit: Float64Array.from(profit),
+      limits: rows.map((row) => ({ amounts: Float64Array.from(row) })),
+    });
+  t.equal(toleranceFor([5, -5], [1, 1]), 1e-6);
+  t.equal(toleranceFor([5, -5], [1, 1], [5e5, -499_999]), 0.1 / 1e6, 'a budget counts, by its absolute total');
+  t.equal(
+    toleranceFor(
+      range(200).map(() => 1e5),
+      range(200),
+    ),
+    undefined,
+    'many small profits add up',
+  );
 });
 
 const tough = generate({ shape: 'dense-dag', count: 800, values: 'fixed-return', constraint: 'forcing', fill: 0.8 });

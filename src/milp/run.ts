@@ -1,13 +1,9 @@
 import { Worker } from 'node:worker_threads';
-import { magnitude } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
 import type { Program, Report } from './protocol.js';
+import { BOUND_MARGIN, trustedTolerance } from './trust.js';
 
 const POLL_MILLISECONDS = 5;
-/** HiGHS works to a tolerance of 10⁻⁶. Under these, no such error adds up to a whole unit. */
-const LARGEST_TRUSTED = 1e5;
-const LARGEST_TRUSTED_TOTAL = 1e8;
-const BOUND_MARGIN = 0.25;
 /** Estimates of what HiGHS needs before it first looks at its memory. */
 const BASE_BYTES = 2 ** 25;
 const BYTES_PER_ENTRY = 1000;
@@ -26,17 +22,13 @@ export function fitsHighs({ profit, clauses, limits, memoryBytes }: Program): bo
   return profit.length > 0 && BASE_BYTES + BYTES_PER_ENTRY * entryCount < memoryBytes;
 }
 
-function isTrusted(values: Float64Array): boolean {
-  return magnitude(values) <= LARGEST_TRUSTED_TOTAL && values.every((value) => Math.abs(value) <= LARGEST_TRUSTED);
-}
-
 /**
  * Runs HiGHS on a thread of its own while this one waits. HiGHS overruns its own time limit, so it gets none: it
  * reports as it goes, and its thread is ended when the budget is. If it fails, as by running out of memory, what it
  * reported stands. Its bounds are passed on only where the numbers are small enough to trust them.
  */
 export async function runHighs(program: Program, listener: HighsListener, budget: Budget): Promise<void> {
-  const trustsBounds = isTrusted(program.profit) && program.limits.every(({ amounts }) => isTrusted(amounts));
+  const trustsBounds = trustedTolerance(program) !== undefined;
   const thread = idleThread ?? new Worker(new URL('thread.js', import.meta.url), { execArgv: [] });
   idleThread = undefined;
   let isRunning = true;

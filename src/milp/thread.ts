@@ -4,6 +4,7 @@ import { parentPort } from 'node:worker_threads';
 import type { Highs, ModelData } from 'highs';
 import { listOf } from '../graph/digraph.js';
 import type { Program, Report } from './protocol.js';
+import { trustedTolerance } from './trust.js';
 
 /** A thread whose WebAssembly memory grew past this is not kept. */
 const MOST_BYTES_TO_KEEP = 2 ** 27;
@@ -53,6 +54,8 @@ function solve(program: Program): void {
   let lowest = Infinity;
   highs.withModel(describe(program), (solver) => {
     solver.options.set({ output_flag: false, mip_rel_gap: 0 });
+    const tolerance = trustedTolerance(program);
+    if (tolerance) solver.options.set({ mip_feasibility_tolerance: tolerance });
     if (program.start) solver.setSolution({ colValue: Float64Array.from(program.start) });
     solver.run({
       [callbackType.mipImprovingSolution]: ({ data }) => {

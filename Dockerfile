@@ -22,6 +22,6 @@ COPY package.json LICENSE ./
 USER 1000:1000
 EXPOSE 3000
 HEALTHCHECK --interval=10s --timeout=5s --start-period=15s \
-  CMD ["node", "-e", "fetch(`http://127.0.0.1:${process.env.PORT}/health/ready`).then((reply) => process.exit(reply.ok ? 0 : 1))"]
+  CMD ["node", "/app/dist/cli/health.js"]
 ENTRYPOINT ["node", "/app/dist/cli/main.js"]
 CMD ["serve"]

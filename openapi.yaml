@@ -1425,7 +1425,8 @@ paths:
       operationId: watchJob
       summary: Follow a job
       description: "`progress` events carry the profit and the bound. One `result` event ends the stream: it carries the
-        answer, or the job itself if that ended with none."
+        answer, or the job itself if that ended with none. A client that connects again after it, with its id in
+        `Last-Event-ID`, gets 204."
       tags:
         - Jobs
       parameters:
@@ -1443,12 +1444,16 @@ paths:
               schema:
                 type: string
               example: |+
+                id: 1
                 event: progress
                 data: {"profit":10,"bound":10}
 
+                id: result
                 event: result
                 data: {"status":"optimal","stoppedBy":"proof","profit":10,"size":7,"bound":10,"gap":0,"selected":["login","billing"],"structure":{"directedTree":1,"isolated":1},"method":"dp","elapsedMs":0.4}
 
+        "204":
+          description: The client has had the last event.
         "401":
           $ref: "#/components/responses/Problem401"
         "404":
@@ -1476,6 +1481,12 @@ paths:
                   status:
                     const: ok
                     description: Always ok.
+                  redis:
+                    enum:
+                      - ok
+                      - full
+                      - away
+                    description: "For readiness, where jobs are in Redis: how that stands."
               example:
                 status: ok
   /health/ready:
@@ -1485,7 +1496,7 @@ paths:
         - Operation
       security: []
       summary: Readiness
-      description: Fails once shutdown has begun.
+      description: Fails once shutdown has begun. That of a worker also fails while Redis is full or away.
       responses:
         "200":
           description: All is well.
@@ -1497,6 +1508,12 @@ paths:
                   status:
                     const: ok
                     description: Always ok.
+                  redis:
+                    enum:
+                      - ok
+                      - full
+                      - away
+                    description: "For readiness, where jobs are in Redis: how that stands."
               example:
                 status: ok
         "503":

@@ -20,7 +20,7 @@ if (!source) {
   source = join(cwd, readdirSync(cwd)[0]);
 }
 writeFileSync(join(cwd, 'package.json'), '{ "type": "module" }');
-await succeed('npm', ['install', source]);
+await succeed('npm', ['install', '--engine-strict', source]);
 
 const main = join(cwd, 'node_modules/.bin/knapgraph');
 writeFileSync(join(cwd, 'plan.csv'), PLAN_TABLE);

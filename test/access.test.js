@@ -39,10 +39,32 @@ t.test('the rate limit counts each key, and wrong keys by address', async (t) =>
   t.strictSame(await statuses([service, service, service], 'a'), [200, 200, 429]);
   t.strictSame(await statuses([service], 'b'), [200]);
   t.strictSame(await statuses([service, service, service], 'c'), [401, 401, 429]);
+  t.strictSame(await statuses([service], 'b'), [429], 'and that address can guess no more');
   t.match(await service.post('/v1/solve', PLAN, { 'x-api-key': 'a' }), {
     headers: { 'retry-after': /^\d+$/ },
     body: { code: 'rate-limited' },
   });
+});
+
+t.test('an address counts without its port, an IPv6 network as one, and a limited one learns nothing', async (t) => {
+  const service = await startService({ ...LIMITED, KNAPGRAPH_TRUSTED_PROXIES: 1 });
+  t.teardown(() => service.stop());
+  const from = (address, key) => service.post('/v1/solve', PLAN, { 'x-forwarded-for': address, 'x-api-key': key });
+  const telling = ({ status, headers, body }) => [
+    status,
+    Object.keys(headers),
+    headers['x-ratelimit-remaining'],
+    body.code,
+  ];
+  for (const [first, second, third] of [
+    ['192.0.2.1:1', '::ffff:192.0.2.1', '192.0.2.1:3'],
+    ['2001:db8::1', '[2001:DB8::2]:80', '2001:db8:0:0:9::'],
+  ]) {
+    t.strictSame([(await from(first, 'c')).status, (await from(second, 'c')).status], [401, 401]);
+    const [right, wrong] = [await from(third, 'a'), await from(third, 'c')];
+    t.strictSame([right.status, telling(right)], [429, telling(wrong)]);
+  }
+  t.equal((await from('2001:db8:0:1::1', 'a')).status, 200);
 });
 
 t.test(
@@ -57,6 +79,11 @@ t.test(
     t.strictSame(await statuses([first, second, first, second], 'a'), [200, 200, 429, 429]);
     await redis.stop();
     t.strictSame(await statuses([first], 'a'), [200]);
+    t.strictSame(
+      [...(await statuses([first, first], 'c')), ...(await statuses([first], 'b'))],
+      [401, 401, 429],
+      'but not guesses',
+    );
   },
 );
 

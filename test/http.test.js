@@ -1,10 +1,13 @@
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { request as httpRequest } from 'node:http';
 import { connect } from 'node:net';
+import { join } from 'node:path';
 import t from 'tap';
+import { cluster, NEEDS_REDIS } from './support/cluster.js';
 import { endless } from './support/instances.js';
 import { assertSound } from './support/oracle.js';
-import { startService, until } from './support/processes.js';
+import { freePort, ROOT, run, startService, until } from './support/processes.js';
 import { range } from './support/random.js';
 import { PLAN, PLAN_ANSWER, PLAN_TABLE } from './support/samples.js';
 
@@ -165,13 +168,40 @@ t.test('each request has an id, one log line and a count', async (t) => {
   );
 });
 
-t.test('on SIGTERM, readiness fails and a running solve answers with its best so far', async (t) => {
-  const ending = await startService({ KNAPGRAPH_SHUTDOWN_DELAY_MS: 2000 });
+t.test('an address that cannot be decoded, and bytes that are no HTTP, get an id and a log line', async (t) => {
+  const { status, headers } = await service.get('/v1/jobs/%zz');
+  t.equal(status, 400);
+  const socket = connect(new URL(service.url).port, '127.0.0.1').end('NOT HTTP\r\n\r\n');
+  const [, unparsed] = /x-request-id: (\S+)/.exec((await once(socket, 'data'))[0]);
+  for (const id of [headers['x-request-id'], unparsed])
+    t.ok(await until(() => service.stdout.includes(`"requestId":"${id}"`)));
+});
+
+t.test('a large job is checked while every thread is busy, whatever its own time limit', async (t) => {
+  const hangUp = await occupy();
+  const { status, headers } = await service.post('/v1/jobs', padded({ ...PLAN, options: { timeLimitMs: 1 } }, 9e5));
+  t.equal(status, 202);
+  await service.call('DELETE', headers.location);
+  await hangUp();
+});
+
+t.test("the container's health check follows a worker to its port", NEEDS_REDIS, async (t) => {
+  const [, file] = /CMD \["node", "\/app\/(.*)"\]/.exec(readFileSync(join(ROOT, 'Dockerfile'), 'utf8'));
+  const { api, startWorker } = await cluster(t);
+  const [closed, open] = [await freePort(), new URL((await startWorker()).url).port];
+  const check = async (env) => (await run(process.execPath, [join(ROOT, file)], { env })).code;
+  t.equal(await check({ PORT: closed, KNAPGRAPH_WORKER_PORT: open }), 0);
+  t.equal(await check({ PORT: new URL(api.url).port, KNAPGRAPH_WORKER_PORT: closed }), 0);
+  t.equal(await check({ PORT: closed, KNAPGRAPH_WORKER_PORT: closed }), 1);
+});
+
+t.test('on SIGTERM, readiness fails while work is still served, and then a running solve gives its best', async (t) => {
+  const ending = await startService({ KNAPGRAPH_SHUTDOWN_DELAY_MS: 3000 });
   const running = ending.post('/v1/solve', endless(290_000));
   await until(async () => (await ending.metric('workers_busy')) === 1);
   const ended = ending.stop('SIGTERM');
+  await until(async () => (await ending.get('/health/ready')).body.code === 'shutting-down');
+  t.hasStrict((await ending.post('/v1/solve', PLAN)).body, PLAN_ANSWER);
   t.has(await running, { status: 200, body: { status: 'feasible', stoppedBy: 'cancel' } });
-  t.equal((await ending.get('/health/ready')).status, 503);
-  t.has(await ending.post('/v1/solve', PLAN), { status: 503, body: { code: 'shutting-down' } });
   t.equal(await ended, 0);
 });

@@ -64,6 +64,10 @@ for (const [name, start] of Object.entries(BACK_ENDS)) {
 
       await t.test('events tell the progress, and then the result', async (t) => {
         const { body: job } = await submit(endless(1500));
+        t.has(await other.call('HEAD', `/v1/jobs/${job.id}/events`, undefined, MINE), {
+          status: 200,
+          headers: { 'content-type': 'text/event-stream' },
+        });
         const { headers, body } = await other.get(`/v1/jobs/${job.id}/events`, MINE);
         const events = [...body.matchAll(/event: (\w+)\ndata: (.*)\n\n/g)].map(([, kind, data]) => ({
           kind,
@@ -78,6 +82,13 @@ for (const [name, start] of Object.entries(BACK_ENDS)) {
           ),
         );
         t.equal(events.at(-1).stoppedBy, 'time');
+        const ids = body.match(/(?<=^id: ).*/gm);
+        const again = (id) => other.get(`/v1/jobs/${job.id}/events`, { ...MINE, 'last-event-id': id });
+        t.equal(new Set(ids).size, events.length);
+        t.match(
+          [await again(ids.at(-1)), await again(ids[0])],
+          [{ status: 204 }, { status: 200, body: /event: result/ }],
+        );
       });
 
       await t.test('cancelling keeps the best answer, a full queue refuses, and other keys see nothing', async (t) => {

@@ -1,52 +1,51 @@
+import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { Redis } from 'ioredis';
+import { writeXlsx } from 'hucre/xlsx';
 import t from 'tap';
+import { cluster, NEEDS_REDIS } from './support/cluster.js';
 import { endless } from './support/instances.js';
 import { assertSound } from './support/oracle.js';
-import { findProgram, startRedis, startService, until } from './support/processes.js';
+import { until } from './support/processes.js';
 import { range } from './support/random.js';
 import { PLAN, PLAN_ANSWER, PLAN_TABLE } from './support/samples.js';
+import { WORKBOOK_TYPE } from './support/tables.js';
 
-const options = { skip: !findProgram('redis-server') && 'redis-server is not installed' };
-
-async function cluster(t, { isDown = false, env } = {}) {
-  const redis = await startRedis();
-  if (isDown) await redis.stop();
-  const started = [redis];
-  t.teardown(() => Promise.all(started.map((one) => one.stop())));
-  const start = async (command, more) => {
-    started.push(
-      await startService({ KNAPGRAPH_REDIS_URL: redis.url, KNAPGRAPH_THREADS: 1, ...env, ...more }, { command }),
-    );
-    return started.at(-1);
+t.test('no accepted job of any kind is lost when a worker is killed and Redis restarts', NEEDS_REDIS, async (t) => {
+  const { redis, api, reach, startWorker } = await cluster(t, { env: { KNAPGRAPH_LOG_LEVEL: 'trace' } });
+  const hard = endless(4000);
+  const withBudget = {
+    ...hard,
+    items: hard.items.map((item) => ({ ...item, uses: { staff: 1 } })),
+    budgets: { staff: { atMost: 100 } },
   };
-  const api = await start('serve', { KNAPGRAPH_JOB_CONCURRENCY: 0 });
-  const reach = (id, isThere, headers) =>
-    until(async () => {
-      const { body } = await api.get(`/v1/jobs/${id}`, headers);
-      return isThere(body) && body;
-    });
-  return { redis, api, reach, startWorker: () => start('worker') };
-}
-
-t.test('no accepted job is lost when a worker is killed and Redis restarts', options, async (t) => {
-  const { redis, api, reach, startWorker } = await cluster(t);
-  const requests = [endless(3000), ...range(20).map(() => endless(60))];
-  const ids = [];
-  for (const request of requests) ids.push((await api.post('/v1/jobs', request)).body.id);
-  const doomed = await startWorker();
-  await reach(ids[0], ({ state }) => state === 'running');
+  const requests = [
+    hard,
+    { ...hard, rules: [{ of: [0, 1], atMost: 1 }] },
+    withBudget,
+    ...range(20).map(() => endless(60)),
+  ];
+  const rows = [['id', 'size', 'profit'], ...hard.items.map(Object.values)];
+  const workbook = await writeXlsx({ sheets: [{ name: 'Plan', rows }] });
+  const query = `capacity=${hard.capacity}&timeLimitMs=4000`;
+  const ids = [(await api.post(`/v1/jobs?${query}`, workbook, { 'content-type': WORKBOOK_TYPE })).body.id];
+  for (const request of requests.slice(1)) ids.push((await api.post('/v1/jobs', request)).body.id);
+  const doomed = await startWorker({ KNAPGRAPH_THREADS: 3 });
+  for (const id of ids.slice(0, 3)) await reach(id, ({ state }) => state === 'running');
   await doomed.stop('SIGKILL');
-  await startWorker();
+  const survivor = await startWorker({ KNAPGRAPH_THREADS: 3 });
   await reach(ids[5], ({ state }) => state === 'done');
   await redis.stop();
   await redis.start();
-  for (const [index, id] of ids.entries())
-    assertSound(requests[index], (await reach(id, ({ state }) => state === 'done')).result);
-  t.equal(new Set(ids).size, requests.length);
+  for (const [index, id] of ids.entries()) {
+    const { result } = await reach(id, ({ state }) => state === 'done');
+    assertSound(requests[index], { ...result, selected: result.selected.map(Number) });
+  }
+  await survivor.stop('SIGTERM');
+  t.match(survivor.stdout, createHash('sha256').update(ids[5]).digest('hex').slice(0, 12), 'the log tags a job');
+  t.notMatch(api.stdout + doomed.stdout + survivor.stdout, new RegExp(ids.join('|')), 'but holds no id');
 });
 
-t.test('on SIGTERM a job goes back to the queue, with its best answer in reserve', options, async (t) => {
+t.test('on SIGTERM a job goes back to the queue, with its best answer in reserve', NEEDS_REDIS, async (t) => {
   const { api, reach, startWorker } = await cluster(t);
   const request = endless(3_000_000);
   const { id } = (await api.post('/v1/jobs', request)).body;
@@ -59,7 +58,7 @@ t.test('on SIGTERM a job goes back to the queue, with its best answer in reserve
   assertSound(request, (await api.call('DELETE', `/v1/jobs/${id}`)).body.result);
 });
 
-t.test('with Redis away, jobs are refused, solves go on, and all recovers unaided', options, async (t) => {
+t.test('with Redis away, jobs are refused, solves go on, and all recovers unaided', NEEDS_REDIS, async (t) => {
   const { redis, api, reach, startWorker } = await cluster(t, { isDown: true });
   const worker = await startWorker();
   const outages = [
@@ -84,13 +83,11 @@ t.test('with Redis away, jobs are refused, solves go on, and all recovers unaide
   t.notMatch(api.stdout + api.stderr + worker.stdout + worker.stderr, 'hunter2');
 });
 
-t.test('jobs stored in format 1 open whole, and those of a newer format are left alone', options, async (t) => {
-  const { redis, api, reach, startWorker } = await cluster(t, { env: { KNAPGRAPH_API_KEYS: 'sample' } });
+t.test('jobs stored in format 1 open whole, and those of a newer format are left alone', NEEDS_REDIS, async (t) => {
+  const { api, reach, startWorker, command } = await cluster(t, { env: { KNAPGRAPH_API_KEYS: 'sample' } });
   const { jobs, commands } = JSON.parse(readFileSync(new URL('fixtures/redis-format-1.json', import.meta.url), 'utf8'));
-  const client = new Redis(redis.url);
-  for (const command of commands) await client.call(...command);
-  await client.hset('knapgraph:job:later', 'format', '2');
-  client.disconnect();
+  for (const words of commands) await command(...words);
+  await command('HSET', 'knapgraph:job:later', 'format', '2');
 
   const key = { 'x-api-key': 'sample' };
   for (const job of Object.values(jobs)) t.strictSame((await api.get(`/v1/jobs/${job.id}`, key)).body, job);

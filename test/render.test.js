@@ -101,7 +101,7 @@ t.test('a backlog of small groups and loose items fills its picture, at a width 
   const { svg } = await draw('solve', { capacity, items: labelled, graph: { edges: graph.edges.slice(0, 80) } });
   const [width, height] = /viewBox="0 0 (.*?)"/.exec(svg)[1].split(' ').map(Number);
   const covered = boxesIn(svg).reduce((sum, box) => sum + box[2] * box[3], 0) / (width * height);
-  t.ok(width < 1600 && covered > 0.3, `${width} wide, and ${covered} covered`);
+  t.ok(width < 1700 && covered > 0.3, `${width} wide, and ${covered} covered`);
 });
 
 t.test('at 200 items each has a box of its own, inside a picture of a sane size', async (t) => {

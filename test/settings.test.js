@@ -18,6 +18,17 @@ t.test('a bad setting stops start-up, is named, and gives no secret away', async
     const { code, stderr } = await knapgraph(['serve'], { env: { [name]: value } });
     t.strictSame([code, stderr.includes(name), stderr.includes('secret')], [2, true, false], stderr);
   }
+  for (const url of [
+    'redis://:secret@x/jobs',
+    'redis://:secret%@x',
+    'redis://:1/secret@x',
+    'redis://a:1#secret@x',
+    'redis://:secret@x?db=a',
+  ]) {
+    t.throws(() => readSettings({ KNAPGRAPH_REDIS_URL: url }), { message: /^KNAPGRAPH_REDIS_URL(?!.*secret)/ }, url);
+  }
+  t.ok(readSettings({ KNAPGRAPH_REDIS_URL: 'rediss://me:100%25@[::1]:6380/3' }).redisUrl);
+  t.throws(() => readSettings({ KNAPGRAPH_CORS_ORIGINS: 'example.com' }), { message: /List origins/ });
   t.match(await knapgraph(['worker']), { code: 2, stderr: /KNAPGRAPH_REDIS_URL/ });
 });
 

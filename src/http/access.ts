@@ -1,12 +1,9 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import cors from '@fastify/cors';
-import rateLimit from '@fastify/rate-limit';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import type { Service } from '../service/service.js';
 import { KnapgraphError } from '../support/errors.js';
-
-/** A silent Redis must not hold up requests that do not need it. */
-const RATE_LIMIT_PATIENCE_MS = 400;
+import { limitRates } from './rates.js';
 
 function digestOf(key: string): Buffer {
   return createHash('sha256').update(key).digest();
@@ -27,7 +24,8 @@ export async function allowOrigins(app: FastifyInstance, origins: string[]): Pro
 }
 
 /** Sets `request.owner`, and applies the rate limit and the API keys, in that order, so that guessing keys is limited too. */
-export async function guardAccess(app: FastifyInstance, { settings, redis }: Service): Promise<void> {
+export async function guardAccess(app: FastifyInstance, service: Service): Promise<void> {
+  const { settings } = service;
   const digests = settings.apiKeys.map(digestOf);
   if (digests.length > 0) {
     app.addHook('onRequest', async (request) => {
@@ -36,21 +34,7 @@ export async function guardAccess(app: FastifyInstance, { settings, redis }: Ser
     });
   }
 
-  if (settings.rateLimit > 0) {
-    const counter = redis?.duplicate({ commandTimeout: RATE_LIMIT_PATIENCE_MS }).on('error', () => {});
-    app.addHook('onClose', async () => counter?.disconnect());
-    await app.register(rateLimit, {
-      global: false,
-      max: settings.rateLimit,
-      timeWindow: settings.rateWindowMs,
-      redis: counter,
-      nameSpace: 'knapgraph:rate:',
-      skipOnError: true,
-      keyGenerator: (request) => request.owner || request.ip,
-      errorResponseBuilder: (_, { max, ttl }) => rateLimited(max, settings.rateWindowMs, Math.ceil(ttl / 1000)),
-    });
-    app.addHook('onRequest', app.rateLimit());
-  }
+  if (settings.rateLimit > 0) await limitRates(app, service);
 
   if (digests.length > 0) {
     app.addHook('onRequest', async ({ owner }) => {
@@ -63,12 +47,5 @@ export function unauthorized(): KnapgraphError {
   return new KnapgraphError(
     'unauthorized',
     'No valid API key was sent. Send one as `Authorization: Bearer KEY` or `X-API-Key: KEY`.',
-  );
-}
-
-export function rateLimited(most: number, windowMs: number, waitSeconds: number): KnapgraphError {
-  return new KnapgraphError(
-    'rate-limited',
-    `The limit is ${most} requests in ${windowMs / 1000} s. Try again in ${waitSeconds} s.`,
   );
 }

@@ -1,6 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
-import { fastify, LogController, type FastifyBaseLogger, type FastifyInstance } from 'fastify';
+import {
+  fastify,
+  LogController,
+  type FastifyBaseLogger,
+  type FastifyInstance,
+  type FastifyReply,
+  type FastifyRequest,
+} from 'fastify';
 import type { ErrorCode } from '../generated/types.js';
 import type { Role, Service } from '../service/service.js';
 import { now } from '../support/budget.js';
@@ -36,8 +43,12 @@ export async function buildApp(service: Service, role: Role): Promise<FastifyIns
     genReqId: requestIdOf,
     trustProxy: settings.trustedProxies > 0 && ((_, hop) => hop < settings.trustedProxies),
     return503OnClosing: false,
-    frameworkErrors: (error, request, reply) => void sendProblem(error, request, reply),
-    clientErrorHandler: refuseConnection,
+    // Hooks do not run for an address that cannot be routed.
+    frameworkErrors(error, request, reply) {
+      observe(request, reply, service);
+      void sendProblem(error, request, reply);
+    },
+    clientErrorHandler: (error, socket) => refuseConnection(error, socket, service.logger),
   });
   app.decorateRequest('owner', '');
   app.decorateRequest('problem');
@@ -46,9 +57,12 @@ export async function buildApp(service: Service, role: Role): Promise<FastifyIns
   // Routes read their own bodies, as bytes.
   app.removeAllContentTypeParsers();
   app.addContentTypeParser('*', (_request, _body, done) => done(null));
-  observeRequests(app, service);
+  app.addHook('onRequest', (request, reply, done) => {
+    observe(request, reply, service);
+    done();
+  });
 
-  healthRoutes(app, service);
+  healthRoutes(app, service, role);
   metricsRoute(app, service);
   if (role === 'worker') return app;
   if (settings.corsOrigins.length > 0) await allowOrigins(app, settings.corsOrigins);
@@ -71,18 +85,15 @@ function requestIdOf({ headers }: IncomingMessage): string {
 }
 
 /** One log line and one count for each request. They name the route, not the address, which may hold a job's id. */
-function observeRequests(app: FastifyInstance, { metrics }: Service): void {
-  app.addHook('onRequest', (request, reply, done) => {
-    const startedAt = now();
-    reply.header('x-request-id', request.id).header('x-content-type-options', 'nosniff');
-    reply.raw.once('close', () => {
-      const { method, problem } = request;
-      const route = request.routeOptions.url ?? 'unknown';
-      const status = reply.raw.headersSent ? reply.raw.statusCode : CALLER_LEFT;
-      const milliseconds = now() - startedAt;
-      metrics.countRequest(method, route, status, milliseconds);
-      request.log.info({ method, route, status, problem, elapsedMs: Math.round(10 * milliseconds) / 10 }, 'request');
-    });
-    done();
+function observe(request: FastifyRequest, reply: FastifyReply, { metrics }: Service): void {
+  const startedAt = now();
+  reply.header('x-request-id', request.id).header('x-content-type-options', 'nosniff');
+  reply.raw.once('close', () => {
+    const { method, problem } = request;
+    const route = request.routeOptions.url ?? 'unknown';
+    const status = reply.raw.headersSent ? reply.raw.statusCode : CALLER_LEFT;
+    const milliseconds = now() - startedAt;
+    metrics.countRequest(method, route, status, milliseconds);
+    request.log.info({ method, route, status, problem, elapsedMs: Math.round(10 * milliseconds) / 10 }, 'request');
   });
 }

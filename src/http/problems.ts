@@ -1,5 +1,7 @@
+import { randomUUID } from 'node:crypto';
 import type { Duplex } from 'node:stream';
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { Logger } from 'pino';
 import { internalError, KnapgraphError, quote } from '../support/errors.js';
 import { WORKBOOK_TYPE } from './media-types.js';
 import { discard } from './traffic.js';
@@ -46,13 +48,17 @@ export function noSuchRoute({ method, url }: FastifyRequest): KnapgraphError {
 }
 
 /** For bytes that Node's HTTP parser refuses, and so never become a request. */
-export function refuseConnection({ code }: { code: string }, socket: Duplex): void {
+export function refuseConnection({ code }: { code: string }, socket: Duplex, logger: Logger): void {
+  const requestId = randomUUID();
   const problem = new KnapgraphError(
     'malformed-request',
     `This is not valid HTTP, or its headers are too long or too slow (${code}). Put long lists in a JSON body.`,
   );
   const body = JSON.stringify(problem);
-  const head = `HTTP/1.1 400 Bad Request\r\ncontent-type: ${PROBLEM_TYPE}\r\ncontent-length: ${Buffer.byteLength(body)}\r\nconnection: close`;
-  if (socket.writable) socket.write(`${head}\r\n\r\n${body}`);
+  const head = `HTTP/1.1 400 Bad Request\r\ncontent-type: ${PROBLEM_TYPE}\r\ncontent-length: ${Buffer.byteLength(body)}\r\nx-request-id: ${requestId}\r\nconnection: close`;
+  if (socket.writable) {
+    socket.write(`${head}\r\n\r\n${body}`);
+    logger.info({ requestId, route: 'unknown', status: problem.status, problem: problem.code }, 'request');
+  }
   socket.destroy();
 }

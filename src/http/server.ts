@@ -23,7 +23,7 @@ export async function startServer(role: Role, settings: Settings, logger: Logger
   const app = await buildApp(service, role);
   const { host } = settings;
   const [portName, port] = role === 'api' ? ['PORT', settings.port] : ['KNAPGRAPH_WORKER_PORT', settings.workerPort];
-  let url;
+  let url: string | undefined;
   try {
     if (port !== undefined)
       url = await app.listen({ host, port, listenTextResolver: (address) => `Listening at ${address}` });
@@ -38,7 +38,9 @@ export async function startServer(role: Role, settings: Settings, logger: Logger
   logger.info({ role, threads: settings.threads, solveMemoryBytes: settings.requestLimits.memoryBytes }, 'Ready');
 
   const stop = async (): Promise<void> => {
-    await Promise.all([service.drain(), sleep(settings.shutdownDelayMs)]);
+    service.isLeaving = true;
+    await sleep(url ? settings.shutdownDelayMs : 0);
+    await service.drain();
     const sweeper = setInterval(() => app.server.closeIdleConnections(), 50);
     const cutOff = setTimeout(() => app.server.closeAllConnections(), CLOSING_MS);
     await app.close();

@@ -13,12 +13,12 @@ export class Jobs {
   constructor(private readonly store: JobStore) {}
 
   /** `upload` must have been checked. */
-  async submit(owner: string, upload: Upload, idempotencyKey?: string): Promise<StoredJob> {
+  async submit(owner: string, upload: Upload, resultBytes: number, idempotencyKey?: string): Promise<StoredJob> {
     const idempotency = idempotencyKey
       ? { key: digest(owner, idempotencyKey), fingerprint: await fingerprintOf(upload) }
       : undefined;
     const fresh = randomUUID();
-    const { id, fingerprint } = await this.store.add({ id: fresh, owner, upload, idempotency });
+    const { id, fingerprint } = await this.store.add({ id: fresh, owner, upload, resultBytes, idempotency });
     if (id === fresh) return { id, owner, state: 'queued', progress: {} };
     if (fingerprint === idempotency?.fingerprint) return this.read(owner, id);
     throw new KnapgraphError(

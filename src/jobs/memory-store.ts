@@ -2,7 +2,15 @@ import type { Progress } from '../generated/types.js';
 import type { Upload } from '../input/upload.js';
 import { now } from '../support/budget.js';
 import { KnapgraphError } from '../support/errors.js';
-import { isFinal, type JobStore, type Standing, type StoredJob, type Submission } from './store.js';
+import {
+  isFinal,
+  type Claim,
+  type JobStore,
+  type Standing,
+  type StoredJob,
+  type Submission,
+  type Verdict,
+} from './store.js';
 
 export interface MemoryStoreOptions {
   readonly maxJobs: number;
@@ -56,18 +64,18 @@ export class MemoryStore implements JobStore {
     return this.jobs.get(id)?.job;
   }
 
-  async claim(id: string): Promise<{ upload: Upload; starts: number } | undefined> {
+  async claim(id: string): Promise<Claim | undefined> {
     const kept = this.jobs.get(id);
     if (!kept?.upload) return undefined;
     kept.job = { ...kept.job, state: 'running' };
-    return { upload: kept.upload, starts: 1 };
+    return { id, run: id, upload: kept.upload, starts: 1 };
   }
 
-  async report(id: string, progress: Progress): Promise<boolean> {
+  async report({ id }: Claim, progress: Progress): Promise<Verdict> {
     const kept = this.jobs.get(id);
-    if (!kept || isFinal(kept.job)) return false;
+    if (!kept || isFinal(kept.job)) return 'stop';
     kept.job = { ...kept.job, progress };
-    return !kept.mustStop;
+    return kept.mustStop ? 'stop' : 'go on';
   }
 
   async cancel(id: string, force: boolean): Promise<void> {
@@ -75,10 +83,10 @@ export class MemoryStore implements JobStore {
     if (!kept || isFinal(kept.job)) return;
     kept.mustStop = true;
     if (force || kept.job.state === 'queued')
-      await this.finish(id, { state: 'cancelled', progress: kept.job.progress });
+      await this.finish({ id }, { state: 'cancelled', progress: kept.job.progress });
   }
 
-  async finish(id: string, ending: Standing): Promise<void> {
+  async finish({ id }: Pick<Claim, 'id'>, ending: Standing): Promise<void> {
     const kept = this.jobs.get(id);
     if (!kept) return;
     kept.job = { ...kept.job, ...ending, state: isFinal(kept.job) ? kept.job.state : ending.state };
@@ -89,8 +97,8 @@ export class MemoryStore implements JobStore {
     if (!this.expiries.has(id)) this.expiries.set(id, now() + this.options.jobRetentionMs);
   }
 
-  release(id: string, best: Standing): Promise<void> {
-    return this.finish(id, best);
+  release(claim: Claim, best: Standing): Promise<void> {
+    return this.finish(claim, best);
   }
 
   consume(concurrency: number, run: (id: string) => Promise<boolean>): void {

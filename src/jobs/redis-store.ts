@@ -1,24 +1,30 @@
-import { Queue, Worker } from 'bullmq';
+import { randomUUID } from 'node:crypto';
+import { Queue } from 'bullmq';
 import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
 import type { Progress } from '../generated/types.js';
 import type { Upload } from '../input/upload.js';
 import { asBuffer } from '../support/arrays.js';
 import { KnapgraphError } from '../support/errors.js';
+import { ALWAYS, Consumer, LOCK_MS, PREFIX, QUEUE } from './redis-queue.js';
 import { scriptOf, type ScriptName } from './redis-scripts.js';
-import { connect, PATIENT } from './redis.js';
-import { isFinal, type JobStore, type Standing, type StoredJob, type Submission } from './store.js';
+import {
+  isFinal,
+  type Claim,
+  type JobStore,
+  type Standing,
+  type StoredJob,
+  type Submission,
+  type Verdict,
+} from './store.js';
 
 /** The version of the stored format. A change needs a new number, and a way to read the old one. */
 const FORMAT = '1';
-const QUEUE = 'jobs';
-const PREFIX = 'knapgraph';
 const UNCONFIRMED_LIFETIME_MS = 300_000;
 const PATIENCE_MS = 1500;
-/** A dead worker's job is taken up again after about this long. */
-const LOCK_MS = 10_000;
-/** BullMQ is never to give up on a job: the runner counts its starts, and ends it in a way that callers can read. */
-const ALWAYS = 1_000_000;
+/** A full Redis can start no job. So new ones may fill only this share of it, with the room for their results. */
+const ADMITTED_SHARE = 0.8;
+const LARGEST_RESERVE = 2 ** 28;
 
 export interface RedisStoreOptions {
   readonly redisUrl: string;
@@ -38,7 +44,7 @@ function flatten(fields: Record<string, string | Buffer | undefined>): (string |
 /** Each job is a hash of our own. BullMQ holds only its id, and hands that to one worker at a time. */
 export class RedisStore implements JobStore {
   private queue?: Queue;
-  private consumer?: { worker: Worker; connection: Redis };
+  private consumer?: Consumer;
 
   constructor(
     private readonly redis: Redis,
@@ -46,15 +52,11 @@ export class RedisStore implements JobStore {
     private readonly logger: Logger,
   ) {}
 
-  add({ id, owner, upload, idempotency }: Submission): Promise<{ id: string; fingerprint?: string }> {
+  add({ id, owner, upload, resultBytes, idempotency }: Submission): Promise<{ id: string; fingerprint?: string }> {
     const { body, format, parameters } = upload;
     const pointer = idempotency && `${PREFIX}:idempotency:${idempotency.key}`;
     return this.promptly(async () => {
       const queue = await this.openQueue();
-      const isRepeat = pointer && (await this.redis.exists(pointer));
-      if (!isRepeat && (await queue.count()) >= this.options.maxJobs) {
-        throw new KnapgraphError('overloaded', 'Too many jobs are waiting. Try again later.');
-      }
       const fields = flatten({
         format: FORMAT,
         owner,
@@ -66,14 +68,18 @@ export class RedisStore implements JobStore {
         idempotencyKey: pointer,
         fingerprint: idempotency?.fingerprint,
       });
-      const jobId = (await this.call('create', id, id, pointer ?? '', UNCONFIRMED_LIFETIME_MS, ...fields)) as string;
+      const reserve = Math.min(LARGEST_RESERVE, Math.max(0, resultBytes - body.length));
+      const limits = [UNCONFIRMED_LIFETIME_MS, this.options.maxJobs, ADMITTED_SHARE, body.length, reserve];
+      const jobId = (await this.call('create', id, id, pointer ?? '', ...limits, ...fields)) as string;
+      if (jobId === 'too many') throw new KnapgraphError('overloaded', 'Too many jobs are waiting. Try again later.');
+      if (jobId === 'too large') throw noRoom();
       // A repeat queues the job again, which BullMQ ignores, in case the first try broke off before this point.
       await queue.add(
         'solve',
         {},
         { jobId, attempts: ALWAYS, backoff: 200, removeOnComplete: true, removeOnFail: true, stackTraceLimit: 0 },
       );
-      await this.call('confirm', jobId);
+      await this.call('confirm', jobId, jobId);
       return { id: jobId, fingerprint: (await this.redis.hget(keyOf(jobId), 'fingerprint')) ?? undefined };
     }, body.length);
   }
@@ -90,9 +96,10 @@ export class RedisStore implements JobStore {
     return { ...job, result: result ?? best ?? undefined, error: error ?? undefined };
   }
 
-  async claim(id: string): Promise<{ upload: Upload; starts: number } | undefined> {
+  async claim(id: string): Promise<Claim | undefined> {
     checkFormat((await this.redis.hget(keyOf(id), 'format')) ?? FORMAT);
-    const starts = (await this.call('claim', id, this.options.jobRetentionMs)) as number;
+    const run = randomUUID();
+    const starts = (await this.call('claim', id, this.options.jobRetentionMs, run)) as number;
     const [body, format, parameters] =
       starts > 0 ? await this.redis.hmgetBuffer(keyOf(id), 'body', 'bodyFormat', 'parameters') : [];
     if (!body) return undefined;
@@ -101,11 +108,11 @@ export class RedisStore implements JobStore {
       format: String(format),
       parameters: JSON.parse(String(parameters)) as unknown,
     };
-    return { upload: upload as Upload, starts };
+    return { id, run, upload: upload as Upload, starts };
   }
 
-  async report(id: string, progress: Progress): Promise<boolean> {
-    return (await this.call('report', id, JSON.stringify(progress))) === 1;
+  async report({ id, run }: Claim, progress: Progress): Promise<Verdict> {
+    return (await this.call('report', id, run, JSON.stringify(progress))) as Verdict;
   }
 
   async cancel(id: string, force: boolean): Promise<void> {
@@ -115,39 +122,33 @@ export class RedisStore implements JobStore {
     });
   }
 
-  async finish(id: string, { state, progress, result, error }: Standing): Promise<void> {
+  async finish({ id, run }: Claim, { state, progress, result, error }: Standing): Promise<void> {
     await this.call(
       'finish',
       id,
+      run,
       this.options.jobRetentionMs,
       state,
       ...flatten({ progress: JSON.stringify(progress), result, error }),
     );
   }
 
-  async release(id: string, { progress, result }: Standing): Promise<void> {
-    await this.call('release', id, ...flatten({ progress: JSON.stringify(progress), best: result }));
+  async release({ id, run }: Claim, { progress, result }: Standing): Promise<void> {
+    await this.call('release', id, run, ...flatten({ progress: JSON.stringify(progress), best: result }));
   }
 
   consume(concurrency: number, run: (id: string) => Promise<boolean>): void {
-    const connection = connect(this.options.redisUrl, PATIENT, this.logger);
-    const process = async ({ id }: { id?: string }): Promise<void> => {
-      if (!(await run(id!))) throw new Error('The job goes back to the queue');
-    };
-    const timing = { lockDuration: LOCK_MS, stalledInterval: LOCK_MS / 4, maxStalledCount: ALWAYS, runRetryDelay: 500 };
-    const worker = new Worker(QUEUE, process, { connection, prefix: PREFIX, concurrency, ...timing });
-    worker.on('error', (error) => this.logger.debug({ cause: error.message }, 'The job queue reported an error'));
-    this.consumer = { worker, connection };
+    this.consumer = new Consumer(this.options.redisUrl, concurrency, run, this.logger);
   }
 
   async drain(): Promise<void> {
     // With Redis away, BullMQ would wait for it. The locks then expire, which also returns the jobs.
-    const closing = this.consumer?.worker.close(this.redis.status !== 'ready');
+    const closing = this.consumer?.close(this.redis.status !== 'ready');
     await this.promptly(async () => closing, 0, LOCK_MS).catch(() => {});
   }
 
   async close(): Promise<void> {
-    this.consumer?.connection.disconnect();
+    this.consumer?.disconnectFromRedis();
     await this.queue?.close().catch(() => {});
   }
 
@@ -188,6 +189,13 @@ export class RedisStore implements JobStore {
       clearTimeout(timer);
     }
   }
+}
+
+function noRoom(): KnapgraphError {
+  return new KnapgraphError(
+    'jobs-unavailable',
+    'Redis has no room for this job and its result. Try again once jobs have ended or expired, use /v1/solve, or raise its maxmemory.',
+  );
 }
 
 function checkFormat(format: string): void {

@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
-import type { Upload } from '../input/upload.js';
 import type { Limits } from '../instance/instance.js';
 import type { Pool } from '../pool/pool.js';
 import { internalError, KnapgraphError } from '../support/errors.js';
-import type { JobStore, Standing } from './store.js';
+import { tagOf } from './logging.js';
+import type { Claim, JobStore, Standing, Verdict } from './store.js';
 
 const REPORT_INTERVAL_MS = 50;
 const RETRY_INTERVAL_MS = 250;
@@ -33,27 +33,19 @@ export class JobRunner {
   }
 
   private async run(id: string): Promise<boolean> {
-    const claimed = await this.store.claim(id);
-    if (!claimed) return true;
-    const { ending, wasCancelled } =
-      claimed.starts > MOST_STARTS
-        ? {
-            ending: failure(
-              new KnapgraphError(
-                'internal-error',
-                `${MOST_STARTS} workers died on this job. Give them more memory, and submit it again.`,
-              ),
-            ),
-          }
-        : await this.solve(id, claimed.upload);
-    if (this.isStopping && ending.state === 'cancelled' && !wasCancelled) {
-      await this.store.release(id, ending);
+    const claim = await this.store.claim(id);
+    if (!claim) return true;
+    const { ending, verdict } =
+      claim.starts > MOST_STARTS ? { ending: failure(tooManyDeaths()) } : await this.solve(claim);
+    if (verdict === 'lost') this.logger.warn({ job: tagOf(id) }, 'Another run has taken over a job');
+    if (verdict === 'lost' || (this.isStopping && ending.state === 'cancelled' && verdict !== 'stop')) {
+      await this.store.release(claim, ending);
       return false;
     }
     for (;;) {
       try {
-        await this.store.finish(id, ending);
-        this.logger.info({ jobId: id, state: ending.state }, 'job');
+        await this.store.finish(claim, ending);
+        this.logger.info({ job: tagOf(id), state: ending.state }, 'job');
         return true;
       } catch (error) {
         if (this.isStopping) throw error;
@@ -62,31 +54,37 @@ export class JobRunner {
     }
   }
 
-  private async solve(id: string, upload: Upload): Promise<{ ending: Standing; wasCancelled?: boolean }> {
-    const ticket = this.pool.submit({ operation: 'solve', upload, limits: this.limits });
-    let wasCancelled = false;
+  private async solve(claim: Claim): Promise<{ ending: Standing; verdict?: Verdict }> {
+    const ticket = this.pool.submit({ operation: 'solve', upload: claim.upload, limits: this.limits });
+    let verdict: Verdict = 'go on';
+    let isReporting = false;
     const report = async (): Promise<void> => {
+      isReporting = true;
       // The solve goes on while the store is away.
-      if (await this.store.report(id, ticket.progress()).catch(() => true)) return;
-      wasCancelled = true;
-      ticket.stop();
+      verdict = await this.store.report(claim, ticket.progress()).catch(() => verdict);
+      isReporting = false;
+      if (verdict !== 'go on') ticket.stop();
     };
-    const reporter = setInterval(() => void report(), REPORT_INTERVAL_MS);
+    const reporter = setInterval(() => void (isReporting || report()), REPORT_INTERVAL_MS);
     try {
       const { json, summary } = await ticket.result;
       const state = summary.stoppedBy === 'cancel' ? 'cancelled' : 'done';
-      return {
-        ending: { state, progress: { profit: summary.profit, bound: summary.bound }, result: json },
-        wasCancelled,
-      };
+      return { ending: { state, progress: { profit: summary.profit, bound: summary.bound }, result: json }, verdict };
     } catch (error) {
-      if (!(error instanceof KnapgraphError)) this.logger.error({ jobId: id, err: error }, 'A job failed');
-      else if (error.code === 'shutting-down') return { ending: { state: 'cancelled', progress: {} }, wasCancelled };
-      return { ending: failure(error instanceof KnapgraphError ? error : internalError()) };
+      if (!(error instanceof KnapgraphError)) this.logger.error({ job: tagOf(claim.id), err: error }, 'A job failed');
+      else if (error.code === 'shutting-down') return { ending: { state: 'cancelled', progress: {} }, verdict };
+      return { ending: failure(error instanceof KnapgraphError ? error : internalError()), verdict };
     } finally {
       clearInterval(reporter);
     }
   }
+}
+
+function tooManyDeaths(): KnapgraphError {
+  return new KnapgraphError(
+    'internal-error',
+    `${MOST_STARTS} workers died on this job. Give them more memory, and submit it again.`,
+  );
 }
 
 function failure(error: KnapgraphError): Standing {

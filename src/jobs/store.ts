@@ -6,6 +6,8 @@ export interface Submission {
   /** A digest of the API key, or empty where there are none. */
   readonly owner: string;
   readonly upload: Upload;
+  /** About the most that its result can take. */
+  readonly resultBytes: number;
   /** Digests of the `Idempotency-Key` with its owner, and of the request. */
   readonly idempotency?: { readonly key: string; readonly fingerprint: string };
 }
@@ -23,6 +25,17 @@ export interface StoredJob extends Standing {
   readonly owner: string;
 }
 
+/** One run of a job. Once another has claimed the job, this one can change nothing. */
+export interface Claim {
+  readonly id: string;
+  readonly run: string;
+  readonly upload: Upload;
+  readonly starts: number;
+}
+
+/** What a run is to do: go on, stop because it was cancelled, or stop because another has its job. */
+export type Verdict = 'go on' | 'stop' | 'lost';
+
 export function isFinal({ state }: Pick<Standing, 'state'>): boolean {
   return state !== 'queued' && state !== 'running';
 }
@@ -33,14 +46,13 @@ export interface JobStore {
   add(submission: Submission): Promise<{ id: string; fingerprint?: string }>;
   read(id: string): Promise<StoredJob | undefined>;
   /** Marks the job as running, and counts the start. Undefined if it has ended. */
-  claim(id: string): Promise<{ upload: Upload; starts: number } | undefined>;
-  /** Records progress, and tells whether the job is to go on. */
-  report(id: string, progress: Progress): Promise<boolean>;
+  claim(id: string): Promise<Claim | undefined>;
+  report(claim: Claim, progress: Progress): Promise<Verdict>;
   /** Cancels a queued job. A running one is asked to stop, or with `force` is cancelled without waiting for its worker. */
   cancel(id: string, force: boolean): Promise<void>;
-  finish(id: string, ending: Standing): Promise<void>;
-  /** Gives up a running job, because this process is ending. `best` stands if nobody takes the job up again. */
-  release(id: string, best: Standing): Promise<void>;
+  finish(claim: Claim, ending: Standing): Promise<void>;
+  /** Gives up a running job, because this process is ending or has lost it. `best` stands if nobody takes the job up again. */
+  release(claim: Claim, best: Standing): Promise<void>;
   /** Calls `run` for queued jobs, `concurrency` at a time. It resolves to whether the job has ended. */
   consume(concurrency: number, run: (id: string) => Promise<boolean>): void;
   /** Takes no more jobs, and resolves once the running ones have returned. */

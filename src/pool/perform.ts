@@ -47,6 +47,7 @@ export async function perform({ task, sliceMs = Infinity }: Order, board: Board)
     gauges: gaugesOf(instance, answer),
     labels: task.wantsLabels ? new Map(instance.labels?.map((label, item) => [instance.ids[item], label])) : undefined,
     summary: { status, stoppedBy: stops.includes('cancel') ? 'cancel' : stoppedBy, structure, profit, bound },
+    resultBytes: operation === 'check' ? mostAnswerBytes(instance) : undefined,
     isUnfinished: stops.includes('time') && now() >= stopAt && stopAt < deadline,
   };
   if (!task.output || !draw) return result;
@@ -61,6 +62,19 @@ export async function perform({ task, sliceMs = Infinity }: Order, board: Board)
   }
   const pictures = await import('../render/pictures.js');
   return { ...result, document: await pictures.encodePicture(await draw(pictures), warnings, task.output) };
+}
+
+/** Each selection may name every item, and a clash a thousand demands. The rest of an answer is short. */
+function mostAnswerBytes({ ids, labels, quantity, alternatives, budgets, rules, include, exclude }: Instance): number {
+  const lengthOf = (list: unknown = []): number => Buffer.byteLength(JSON.stringify(list));
+  const selection = lengthOf(ids) + lengthOf(labels) + (quantity ? 10 * ids.length : 0) + 100 * budgets.length;
+  return (
+    1000 +
+    Math.max(
+      (1 + alternatives) * (100 + selection),
+      300 * Math.min(1000, rules.length + include.length + exclude.length),
+    )
+  );
 }
 
 interface Answered {

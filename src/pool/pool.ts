@@ -8,6 +8,7 @@ import { warmUp } from './warm-up.js';
 import { MOST_IN_HAND, Worker, type WorkerOptions } from './worker.js';
 
 const SLICE_MS = 20;
+const CHECK_PATIENCE_MS = 30_000;
 const LONG_SOLVE_NICENESS = 5;
 /** Such a body is most often solved in less time than it takes to wake a thread. */
 const TINY_BODY_BYTES = 1 << 13;
@@ -46,21 +47,20 @@ interface Events {
 /**
  * Workers take tasks in order of arrival. One more, the quick worker, takes tiny requests several at a time, and small
  * ones while all the others are busy. A small body can be a hard instance, so it gives each only a slice of time, and
- * returns the unfinished to the queue.
+ * returns the unfinished to the queue. A large job is checked by a worker that is hired for that, if the others are busy.
  */
 export class Pool extends EventEmitter<Events> {
   private readonly quickWorker: Worker;
   private readonly workers: Worker[];
+  private checker?: Worker;
   private readonly running = new Set<Entry>();
   private readonly waiting: Entry[] = [];
   private isStopped = false;
 
   private constructor(private readonly options: PoolOptions) {
     super();
-    const hire = (niceIncrement: number): Worker =>
-      new Worker({ ...options, niceIncrement, onRestart: () => this.emit('restart') });
-    this.quickWorker = hire(0);
-    this.workers = Array.from({ length: options.threads }, () => hire(LONG_SOLVE_NICENESS));
+    this.quickWorker = this.hire(0);
+    this.workers = Array.from({ length: options.threads }, () => this.hire(LONG_SOLVE_NICENESS));
   }
 
   /** Resolves once every worker is warm. */
@@ -79,7 +79,11 @@ export class Pool extends EventEmitter<Events> {
   }
 
   private get everyWorker(): Worker[] {
-    return [...this.workers, this.quickWorker];
+    return [...this.workers, this.quickWorker, ...(this.checker ? [this.checker] : [])];
+  }
+
+  private hire(niceIncrement: number): Worker {
+    return new Worker({ ...this.options, niceIncrement, onRestart: () => this.emit('restart') });
   }
 
   /** A task with `startedAt` is a request, which can be turned away. One without is a job, which waits for its turn. */
@@ -114,6 +118,8 @@ export class Pool extends EventEmitter<Events> {
     this.dispatch();
     const { startedAt } = entry.task;
     if (entry.worker || entry.isStopped || startedAt === undefined) return;
+    // A job's time limit is not for its check.
+    const patience = entry.task.operation === 'check' ? CHECK_PATIENCE_MS : peekTimeLimit(entry.task);
     if (this.waiting.length > this.options.maxQueuedRequests) {
       // Those that have had a slice give way first: they have an answer, and would otherwise shut out all newcomers.
       const leaving = this.waiting.findLast((other) => other.partial) ?? entry;
@@ -129,7 +135,7 @@ export class Pool extends EventEmitter<Events> {
             'The time budget ended before a worker was free. Try again shortly, or raise timeLimitMs.',
           ),
         ),
-      startedAt + peekTimeLimit(entry.task) - now(),
+      startedAt + patience - now(),
     );
   }
 
@@ -154,6 +160,10 @@ export class Pool extends EventEmitter<Events> {
       const entry = worker.inHand === 0 && waiting.find(isDue);
       if (entry) void this.run(entry, worker);
     }
+    const check =
+      !this.checker?.inHand &&
+      waiting.find((entry) => entry.task.operation === 'check' && !maySlice(entry, SMALL_BODY_BYTES));
+    if (check) void this.run(check, (this.checker ??= this.hire(0)));
     while (quickWorker.inHand < MOST_IN_HAND) {
       const entry = waiting.find((entry) => maySlice(entry, SMALL_BODY_BYTES));
       if (!entry) return;

@@ -36,6 +36,8 @@ export interface Result {
   /** By id, where the task asks for them. */
   readonly labels?: Map<Id, string>;
   readonly summary: Summary;
+  /** From `check`: about the most that the answer of a solve can take. */
+  readonly resultBytes?: number;
   /** Whether a time slice ended the work before its own budget did. */
   readonly isUnfinished?: boolean;
 }

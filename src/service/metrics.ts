@@ -1,5 +1,6 @@
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
 import type { Structure } from '../generated/types.js';
+import type { RedisWatch } from '../jobs/redis-watch.js';
 import type { Pool } from '../pool/pool.js';
 
 const buckets = [0.001, 0.005, 0.025, 0.1, 0.25, 1, 2.5, 10, 60, 600];
@@ -17,7 +18,7 @@ export class Metrics {
   private readonly requests;
   private readonly requestSeconds;
 
-  constructor(pool: Pool) {
+  constructor(pool: Pool, redis: RedisWatch | undefined) {
     const { registry } = this;
     const named = (name: string, help: string): { name: string; help: string; registers: Registry[] } => ({
       name: `knapgraph_${name}`,
@@ -42,6 +43,15 @@ export class Metrics {
       ...named('workers_busy', 'Workers that have a task.'),
       collect: () => busy.set(pool.busyCount),
     });
+    for (const [state, help] of [
+      ['full', '1 while Redis refuses writes for lack of memory.'],
+      ['away', '1 while there is no connection to Redis.'],
+    ]) {
+      const gauge: Gauge = new Gauge({
+        ...named(`redis_${state}`, help),
+        collect: () => gauge.set(Number(redis?.state === state)),
+      });
+    }
     const waits = new Histogram({ ...named('queue_wait_seconds', 'How long tasks waited for a worker.'), buckets });
     const solves = new Histogram({
       ...named('solve_duration_seconds', 'Time in a worker, by the hardest kind of component and the outcome.'),

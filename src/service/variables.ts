@@ -5,6 +5,20 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 export class SettingError extends Error {}
 
+function faultOfRedisUrl(text: string): string | undefined {
+  if (!/^rediss?:\/\/./.test(text) || !URL.canParse(text)) return 'is not a Redis URL';
+  const { username, password, pathname, search, searchParams, hash } = new URL(text);
+  if (hash || search.includes('@')) return 'is not a Redis URL';
+  if (!/^\/?\d{0,9}$/.test(pathname) || !/^\d{0,9}$/.test(searchParams.get('db') ?? ''))
+    return 'does not end in the number of a database';
+  try {
+    decodeURIComponent(`${username}:${password}`);
+    return undefined;
+  } catch {
+    return 'has a % that is no escape';
+  }
+}
+
 /** Typed access to environment variables. Each method returns undefined for one that is not set. */
 export class Variables {
   private readonly known: string[] = [];
@@ -34,10 +48,14 @@ export class Variables {
     throw new SettingError(`${name} is ${quote(text)}. ${suggest(text, allowed)}`);
   }
 
+  /** The message never repeats the text, which may hold a password. */
   redisUrl(name: string): string | undefined {
     const text = this.text(name);
-    if (text === undefined || (/^rediss?:\/\/./.test(text) && URL.canParse(text))) return text;
-    throw new SettingError(`${name} is not a Redis URL. Write it like redis://:password@host:6379.`);
+    const fault = text === undefined ? undefined : faultOfRedisUrl(text);
+    if (!fault) return text;
+    throw new SettingError(
+      `${name} ${fault}. Write it like redis://:password@host:6379/0, and in a password write %25 for %, %2F for /, %23 for # and %3F for ?.`,
+    );
   }
 
   origins(name: string): string[] {

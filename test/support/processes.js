@@ -124,6 +124,7 @@ export async function startRedis(password = 'hunter2') {
   const redis = {
     url: `redis://:${password}@127.0.0.1:${port}`,
     stop: () => server.stop(),
+    port,
     signal: (name) => server.child.kill(name),
     async start() {
       server = launch('redis-server', words);

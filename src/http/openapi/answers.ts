@@ -74,7 +74,7 @@ export const ANSWERS = {
   read: { request: JSON_EXAMPLES.releasePlan.value as SolveRequest } satisfies ReadAnswer,
   queuedJob: { id, state: 'queued', progress: {} } satisfies Job,
   doneJob: { id, state: 'done', progress, result: solve } satisfies Job,
-  events: `event: progress\ndata: ${JSON.stringify(progress)}\n\nevent: result\ndata: ${JSON.stringify(solve)}\n\n`,
+  events: `id: 1\nevent: progress\ndata: ${JSON.stringify(progress)}\n\nid: result\nevent: result\ndata: ${JSON.stringify(solve)}\n\n`,
   table: 'id,size,profit,selected\r\nlogin,3,1,1\r\nbilling,4,9,1\r\nthemes,2,4,0\r\n',
   health: { status: 'ok' },
 };

@@ -64,11 +64,11 @@ function taking(schema: SchemaName, own: string[], responses: object, headers: o
   };
 }
 
-function aboutJob(description: string, content: object): object {
+function aboutJob(description: string, content: object, others = {}): object {
   return {
     tags: ['Jobs'],
     parameters: [JOB_ID],
-    responses: { 200: { description, content }, ...problems(401, 404, 429, 503) },
+    responses: { 200: { description, content }, ...others, ...problems(401, 404, 429, 503) },
   };
 }
 
@@ -76,7 +76,16 @@ const HEALTHY = {
   description: 'All is well.',
   content: {
     'application/json': {
-      schema: { type: 'object', properties: { status: { const: 'ok', description: 'Always ok.' } } },
+      schema: {
+        type: 'object',
+        properties: {
+          status: { const: 'ok', description: 'Always ok.' },
+          redis: {
+            enum: ['ok', 'full', 'away'],
+            description: 'For readiness, where jobs are in Redis: how that stands.',
+          },
+        },
+      },
       example: ANSWERS.health,
     },
   },
@@ -214,8 +223,10 @@ const paths = {
       operationId: 'watchJob',
       summary: 'Follow a job',
       description:
-        '`progress` events carry the profit and the bound. One `result` event ends the stream: it carries the answer, or the job itself if that ended with none.',
-      ...aboutJob('Server-sent events.', plain('text/event-stream', ANSWERS.events)),
+        '`progress` events carry the profit and the bound. One `result` event ends the stream: it carries the answer, or the job itself if that ended with none. A client that connects again after it, with its id in `Last-Event-ID`, gets 204.',
+      ...aboutJob('Server-sent events.', plain('text/event-stream', ANSWERS.events), {
+        204: { description: 'The client has had the last event.' },
+      }),
     },
   },
   '/health/live': {
@@ -232,7 +243,7 @@ const paths = {
       operationId: 'ready',
       ...OPEN,
       summary: 'Readiness',
-      description: 'Fails once shutdown has begun.',
+      description: 'Fails once shutdown has begun. That of a worker also fails while Redis is full or away.',
       responses: { 200: HEALTHY, ...problems(503) },
     },
   },

@@ -4,8 +4,9 @@ import { DEFAULT_LIMITS } from '../../instance/instance.js';
 import { emptyInput } from '../../input/text.js';
 import { noSuchJob } from '../../jobs/jobs.js';
 import { shuttingDown, tooMany, type KnapgraphError } from '../../support/errors.js';
-import { rateLimited, unauthorized } from '../access.js';
+import { unauthorized } from '../access.js';
 import { unsupportedType } from '../problems.js';
+import { rateLimited } from '../rates.js';
 import { tooSlow } from '../traffic.js';
 
 export const PROBLEMS = {

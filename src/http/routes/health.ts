@@ -1,12 +1,15 @@
 import type { FastifyInstance } from 'fastify';
-import type { Service } from '../../service/service.js';
-import { shuttingDown } from '../../support/errors.js';
+import type { Role, Service } from '../../service/service.js';
+import { KnapgraphError, shuttingDown } from '../../support/errors.js';
 
-/** The service listens only once its workers are warm. Readiness ignores Redis, since solving does not need it. */
-export function healthRoutes(app: FastifyInstance, service: Service): void {
+/** The service listens only once its threads are warm. An API only reports on Redis, since solving does not need it. */
+export function healthRoutes(app: FastifyInstance, service: Service, role: Role): void {
   app.get('/health/live', async () => ({ status: 'ok' }));
   app.get('/health/ready', async () => {
-    if (service.isDraining) throw shuttingDown();
-    return { status: 'ok' };
+    if (service.isLeaving) throw shuttingDown();
+    const redis = service.redisWatch?.state;
+    if (role === 'api' || redis === 'ok') return { status: 'ok', redis };
+    const remedy = redis === 'full' ? 'Raise its maxmemory, or delete keys' : 'The log has the cause';
+    throw new KnapgraphError('jobs-unavailable', `Redis is ${redis}, so this worker can take no jobs. ${remedy}.`);
   });
 }

@@ -10,19 +10,24 @@ import type { JobRoute } from './jobs.js';
 const POLL_MS = 100;
 const POLLS_PER_HEARTBEAT = 150;
 const MOST_STREAMS = 1000;
+const LAST_ID = 'result';
 
 export function jobEventsRoute(app: FastifyInstance, exchange: Exchange): void {
   let streams = 0;
-  app.get<JobRoute>('/v1/jobs/:id/events', async ({ owner, params }, reply) => {
+  app.get<JobRoute>('/v1/jobs/:id/events', async ({ owner, params, method, headers: sent }, reply) => {
     if (streams >= MOST_STREAMS)
       throw new KnapgraphError('overloaded', `${MOST_STREAMS} event streams are open. Poll the job instead.`);
     exchange.traffic.demandRoom();
     const job = await exchange.service.jobs.read(owner, params.id);
     const headers = { 'content-type': 'text/event-stream', 'cache-control': 'no-store', 'x-accel-buffering': 'no' };
+    // A browser connects again whenever a stream ends, until it gets this.
+    if (isFinal(job) && sent['last-event-id'] === LAST_ID) return reply.code(204).send();
+    if (method === 'HEAD') return reply.headers(headers).send();
     reply.hijack();
     reply.raw.writeHead(200, { ...(reply.getHeaders() as OutgoingHttpHeaders), ...headers }).flushHeaders();
     streams++;
     await stream(job, reply.raw, exchange).finally(() => streams--);
+    return reply;
   });
 }
 
@@ -33,11 +38,12 @@ async function stream(job: StoredJob, response: ServerResponse, { service, traff
   for (let polls = 1; !response.destroyed; polls++) {
     const progress = JSON.stringify(job.progress);
     if (!response.writableNeedDrain) {
-      if (progress !== told && progress !== '{}') response.write(`event: progress\ndata: ${(told = progress)}\n\n`);
+      if (progress !== told && progress !== '{}')
+        response.write(`id: ${polls}\nevent: progress\ndata: ${(told = progress)}\n\n`);
       else if (polls % POLLS_PER_HEARTBEAT === 0) response.write(':\n\n');
     }
     if (isFinal(job)) {
-      const event = `event: result\ndata: ${job.result ?? jobJson(job)}\n\n`;
+      const event = `id: ${LAST_ID}\nevent: result\ndata: ${job.result ?? jobJson(job)}\n\n`;
       traffic.escort(response, event.length);
       response.write(event);
       break;

@@ -11,8 +11,13 @@ export function jobRoutes(app: FastifyInstance, exchange: Exchange): void {
 
   app.post('/v1/jobs', async (request, reply) => {
     const upload = await exchange.receive(request, reply);
-    await exchange.run({ operation: 'check', upload, limits: settings.jobLimits }, reply);
-    const job = await jobs.submit(request.owner, upload, request.headers['idempotency-key'] as string | undefined);
+    const { resultBytes = 0 } = await exchange.run({ operation: 'check', upload, limits: settings.jobLimits }, reply);
+    const job = await jobs.submit(
+      request.owner,
+      upload,
+      resultBytes,
+      request.headers['idempotency-key'] as string | undefined,
+    );
     return exchange.send(reply.code(202).header('location', `/v1/jobs/${job.id}`), jobJson(job));
   });
 

@@ -2,9 +2,8 @@
 import assert from 'node:assert/strict';
 import * as library from '../dist/index.js';
 import { CONSTRAINTS, generate } from '../test/support/instances.js';
-import { startService } from '../test/support/processes.js';
 import { range } from '../test/support/random.js';
-import { geometricMean, head, medianTime, post, row } from './measure.js';
+import { geometricMean, head, medianTime, post, row, startService } from './measure.js';
 
 export async function flips() {
   const service = await startService({ KNAPGRAPH_THREADS: 1 });

@@ -4,9 +4,8 @@ import { readUpload } from '../dist/input/upload.js';
 import { DEFAULT_LIMITS } from '../dist/instance/instance.js';
 import { CONSTRAINTS, generate, withExtras } from '../test/support/instances.js';
 import { assertSound } from '../test/support/oracle.js';
-import { startService } from '../test/support/processes.js';
 import { range } from '../test/support/random.js';
-import { head, mebibytesOf, medianTime, row, solveOverHttp } from './measure.js';
+import { head, mebibytesOf, medianTime, row, solveOverHttp, startService } from './measure.js';
 
 async function onFreshService(request, limitMs) {
   const service = await startService();

@@ -5,10 +5,10 @@ import { Worker } from 'node:worker_threads';
 import { readSettings } from '../dist/service/settings.js';
 import { endless, generate } from '../test/support/instances.js';
 import { assertSound } from '../test/support/oracle.js';
-import { startRedis, startService, until } from '../test/support/processes.js';
+import { startRedis, until } from '../test/support/processes.js';
 import { range } from '../test/support/random.js';
 import { PLAN } from '../test/support/samples.js';
-import { head, mebibytesOf, quantile, row, timed } from './measure.js';
+import { head, mebibytesOf, quantile, row, startService, timed } from './measure.js';
 
 /** Sends from another thread, so that copying a large body does not hold up this one's clock. */
 function postElsewhere(url, body) {

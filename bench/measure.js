@@ -2,6 +2,10 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { request as httpRequest } from 'node:http';
 import { json } from 'node:stream/consumers';
+import { startService as startCold } from '../test/support/processes.js';
+
+/** The service with its usual warm-up. */
+export const startService = (env, options) => startCold({ KNAPGRAPH_WARM_UP_MS: undefined, ...env }, options);
 
 export const geometricMean = (values) =>
   Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);

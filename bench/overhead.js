@@ -2,8 +2,8 @@
 import assert from 'node:assert/strict';
 import autocannon from 'autocannon';
 import { generate } from '../test/support/instances.js';
-import { launch, MAIN, ROOT, run, startService, until } from '../test/support/processes.js';
-import { head, medianTime, quantile, row } from './measure.js';
+import { launch, MAIN, ROOT, run, until } from '../test/support/processes.js';
+import { head, medianTime, quantile, row, startService } from './measure.js';
 
 const BARE_FASTIFY = `
   const app = require('fastify')().post('/v1/solve', async ({ body }) => ({ count: body.items.length }));

@@ -1,8 +1,7 @@
 // A whole solve over HTTP, in units of one `JSON.parse` of its instance.
 import { generate } from '../test/support/instances.js';
 import { assertSound } from '../test/support/oracle.js';
-import { startService } from '../test/support/processes.js';
-import { head, mebibytesOf, medianTime, post, quantile, row } from './measure.js';
+import { head, mebibytesOf, medianTime, post, quantile, row, startService } from './measure.js';
 
 function renamed({ items, graph, ...rest }, nameOf) {
   return {
@@ -39,7 +38,6 @@ const CASES = {
 export async function parses() {
   head('Instance', 'JSON.parse, ms', 'Solve, ms', 'Parses', 'Highest peak, MiB');
   for (const [name, make] of Object.entries(CASES)) {
-    if (!new RegExp(process.env.ONLY ?? '').test(name)) continue;
     const runs = [];
     for (const seed of [1, 2, 3]) {
       const { request, isTable } = make(seed);

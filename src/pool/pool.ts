@@ -15,6 +15,7 @@ const TINY_BODY_BYTES = 1 << 13;
 
 export interface PoolOptions extends WorkerOptions {
   readonly threads: number;
+  readonly warmUpMs?: number;
   readonly maxQueuedRequests: number;
 }
 
@@ -66,7 +67,11 @@ export class Pool extends EventEmitter<Events> {
   /** Resolves once every worker is warm. */
   static async start(options: PoolOptions): Promise<Pool> {
     const pool = new Pool(options);
-    await Promise.all(pool.everyWorker.map((worker) => warmUp(worker, worker === pool.quickWorker ? 50 : 800)));
+    const { warmUpMs = 0 } = options;
+    await Promise.all([
+      warmUp(pool.quickWorker, 50, warmUpMs / 4),
+      ...pool.workers.map((worker) => warmUp(worker, 800, warmUpMs)),
+    ]);
     return pool;
   }
 

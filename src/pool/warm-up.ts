@@ -4,8 +4,7 @@ import { now } from '../support/budget.js';
 import { Random } from '../support/random.js';
 import type { Worker } from './worker.js';
 
-const MOST_ROUNDS = 300;
-const LONGEST_MS = 1500;
+const MOST_ROUNDS = 600;
 /** Code that is compiled before it has met every kind of request is thrown away again, so small ones come first. */
 const SMALL_ROUNDS = 60;
 const SMALL_ITEM_COUNT = 100;
@@ -31,8 +30,8 @@ function rulesFor(itemCount: number, random: Random): Rule[] {
 
 function requestFor(round: number, itemCount: number, random: Random): SolveRequest {
   const shape = SHAPES[round % SHAPES.length];
-  const extra = random.below(7);
-  const kind = shape === SHAPES.at(-1) || extra < 4 ? 0 : random.below(3);
+  const extra = random.below(round < SMALL_ROUNDS ? 7 : 10);
+  const kind = shape === SHAPES.at(-1) || extra < 4 ? 0 : [0, 1, 1, 2][random.below(4)];
   const items = Array.from({ length: itemCount }, (_, id) => {
     const size = 1 + random.below(1000);
     const profit = [1 + random.below(1000), size + 100, size][kind];
@@ -46,7 +45,7 @@ function requestFor(round: number, itemCount: number, random: Random): SolveRequ
     graph: { edges: items.slice(1).flatMap(({ id }) => shape(id, random)) },
     rules: extra < 2 ? rulesFor(itemCount, random) : undefined,
     budgets: extra === 3 ? { staff: { atMost: 120 * itemCount } } : undefined,
-    options: { timeLimitMs: 100 },
+    options: { timeLimitMs: 30 },
   };
 }
 
@@ -61,7 +60,7 @@ function withTextIds({ items, graph, ...rest }: SolveRequest): SolveRequest {
 }
 
 /** Solves a mix of instances, so that the first callers meet compiled code. That halves their wait. */
-export async function warmUp(worker: Worker, itemCount: number): Promise<void> {
+export async function warmUp(worker: Worker, itemCount: number, longestMs: number): Promise<void> {
   const random = new Random(1);
   let end = Infinity;
   for (let round = 0; round < MOST_ROUNDS && now() < end; round++) {
@@ -69,6 +68,6 @@ export async function warmUp(worker: Worker, itemCount: number): Promise<void> {
     const body = Buffer.from(JSON.stringify(round % 7 === 3 ? withTextIds(request) : request));
     const upload = { body, format: 'json', parameters: {} } as const;
     await worker.run({ task: { operation: 'solve', upload, limits: DEFAULT_LIMITS } });
-    end = Math.min(end, now() + LONGEST_MS);
+    end = Math.min(end, now() + longestMs);
   }
 }

@@ -1,8 +1,14 @@
+import { setFlagsFromString } from 'node:v8';
 import { Piscina } from 'piscina';
 import { now } from '../support/budget.js';
 import { KnapgraphError } from '../support/errors.js';
 import { Board } from './board.js';
 import type { Order, Reply, Result } from './task.js';
+
+// Between two requests no object of the solver is alive. V8 would then forget their shapes, above all in the collection
+// that it makes when idle, and with them most of the compiled code. Threads collect their own garbage instead.
+setFlagsFromString('--no-memory-reducer');
+setFlagsFromString('--retain-maps-for-n-gc=1000000');
 
 /** How many tasks a thread may be handed at once. It does them one after the other. */
 export const MOST_IN_HAND = 4;
@@ -38,8 +44,9 @@ export class Worker {
       niceIncrement: options.niceIncrement ?? 0,
       recordTiming: false,
       workerData: this.board.buffer,
-      // Reaching this limit can end the whole process, so it lies well above what tasks count for themselves.
-      resourceLimits: { maxOldGenerationSizeMb: 512 + (2 * memoryBytes) / 2 ** 20, maxYoungGenerationSizeMb: 48 },
+      // A small young generation stays in the cache, and is collected often enough that arrays get used memory.
+      // Reaching the other limit can end the whole process, so it lies well above what tasks count for themselves.
+      resourceLimits: { maxOldGenerationSizeMb: 512 + (2 * memoryBytes) / 2 ** 20, maxYoungGenerationSizeMb: 6 },
     });
     // A thread that dies between tasks costs nothing.
     this.piscina.on('error', () => options.onRestart?.());

@@ -56,9 +56,11 @@ export async function run(command, words, { input, ...options } = {}) {
 
 export const knapgraph = (words, options) => run(process.execPath, [MAIN, ...words], options);
 
-/** Starts `knapgraph serve` or `knapgraph worker` on a free port. */
+/** Starts `knapgraph serve` or `knapgraph worker` on a free port, with no warm-up. */
 export async function startService(env = {}, { command = 'serve', main = MAIN } = {}) {
-  const service = launch(process.execPath, [main, command], { env: { PORT: 0, KNAPGRAPH_THREADS: 2, ...env } });
+  const service = launch(process.execPath, [main, command], {
+    env: { PORT: 0, KNAPGRAPH_THREADS: 2, KNAPGRAPH_WARM_UP_MS: 0, ...env },
+  });
   await until(() => {
     if (service.child.exitCode !== null) throw new Error(service.stderr);
     return service.stdout.includes('"Ready"');

@@ -137,6 +137,17 @@ t.test('a column that looks as if it mattered is pointed out first', async (t) =
   t.equal(await firstWarning('Team', 'red'), 'The columns "Owner", "Team" were ignored.');
 });
 
+t.test('a second word for done or dropped is pointed out, in the column that was named', async (t) => {
+  const warningsOf = async (state, parameters) =>
+    (await read(`id,size,profit,Status,Review\na,1,1,Done,\nb,1,1,No,Finished\nc,1,1,${state},`, parameters)).warnings;
+  const parameters = { doneWhere: 'Status:Done', excludeWhere: 'Status:No' };
+  const ignored = ['The column "Review" was ignored.'];
+  t.match((await warningsOf('Closed', parameters))[0], /also set `doneWhere` to "Status:Closed"/);
+  t.match((await warningsOf('Duplicate', parameters))[0], /also set `excludeWhere` to "Status:Duplicate"/);
+  t.strictSame(await warningsOf('Open', parameters), ignored);
+  t.strictSame(await warningsOf('Closed', { ...parameters, doneWhere: ['Status:Done', 'Status:Closed'] }), ignored);
+});
+
 t.test('done rows are no items, and meet the needs on them', async (t) => {
   const body = 'id,size,profit,needs,Status\na,?,,gone,Done\nb,1,1,,Open\nc,1,1,a;b,Must\nd,,1,gone,No';
   const parameters = { doneWhere: 'status:done', includeWhere: 'Status:Must', excludeWhere: 'Status:No' };

@@ -85,11 +85,15 @@ function stateWarning(table: Table, column: Column): string | undefined {
       (cell) =>
         (states.has(wordOf(cell)) || (states.has(wordOf(heading)) && YES.has(cell.toLowerCase()))) && !isHandled(cell),
     );
-  const done = table.parameters.doneWhere ? undefined : find(DONE_STATES);
-  const state = done ?? (table.parameters.excludeWhere ? undefined : find(DROPPED_STATES));
+  // Someone who has said which rows are done has said where to look, too. Another word there is still worth a warning.
+  const isWatched = (parameter: 'doneWhere' | 'excludeWhere'): boolean =>
+    !table.parameters[parameter] || table.conditions.some(({ indices }) => indices.includes(index));
+  const done = isWatched('doneWhere') ? find(DONE_STATES) : undefined;
+  const state = done ?? (isWatched('excludeWhere') ? find(DROPPED_STATES) : undefined);
   if (state === undefined) return undefined;
   const parameter = done ? 'doneWhere' : 'excludeWhere';
-  return `Rows with ${quote(state)} under ${quote(heading)} are planned like any other. To leave them out, set \`${parameter}\` to ${quote(`${heading}:${state}`)}.`;
+  const remedy = `${table.parameters[parameter] ? 'also set' : 'set'} \`${parameter}\` to ${quote(`${heading}:${state}`)}`;
+  return `Rows with ${quote(state)} under ${quote(heading)} are planned like any other. To leave them out, ${remedy}.`;
 }
 
 /** Columns that look as if they mattered get a warning of their own, first. The others share one. */

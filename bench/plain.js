@@ -1,5 +1,4 @@
 // Plain knapsacks: the warm library beside COMBO, in turns.
-import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { solve } from '../dist/index.js';

@@ -9,7 +9,10 @@ import { comparisonWith, shown } from './words.js';
 const OPTIONS = { alternatives: 5, timeLimitMs: 6000 };
 
 export function Alternatives({ api, planned: { request, answer: plan } }: View): JSX.Element {
-  const { value, problem, isLoading } = useLoad((signal) => api.post<SolveAnswer>('solve', withOptions(request, OPTIONS), signal), [api, request]);
+  const { value, problem, isLoading } = useLoad(
+    (signal) => api.post<SolveAnswer>('solve', withOptions(request, OPTIONS), signal),
+    [api, request],
+  );
   if (problem) return <Trouble problem={problem} />;
   if (!plan.selected) return <p>There is no plan to compare with.</p>;
   if (!value || isLoading) return <p role="status">Looking for the next best plans…</p>;
@@ -26,7 +29,11 @@ export function Alternatives({ api, planned: { request, answer: plan } }: View):
           </li>
         ))}
       </ol>
-      {value.alternativesStoppedBy !== 'proof' ? <p class="remark">The search ended early, so better ones may be missing.</p> : others.length < OPTIONS.alternatives && <p class="remark">There are no further plans.</p>}
+      {value.alternativesStoppedBy !== 'proof' ? (
+        <p class="remark">The search ended early, so better ones may be missing.</p>
+      ) : (
+        others.length < OPTIONS.alternatives && <p class="remark">There are no further plans.</p>
+      )}
     </>
   );
 }

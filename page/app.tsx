@@ -18,7 +18,11 @@ export function App(): JSX.Element {
   return (
     <>
       {wantsKey && <KeyForm wasWrong={key.text !== ''} onKey={takeKey} />}
-      {source ? <Workspace api={api} source={source} onClose={() => setSource(undefined)} /> : <Start onSource={setSource} />}
+      {source ? (
+        <Workspace api={api} source={source} onClose={() => setSource(undefined)} />
+      ) : (
+        <Start onSource={setSource} />
+      )}
     </>
   );
 }

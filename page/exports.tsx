@@ -8,8 +8,17 @@ import { copiesIn, type Planned } from './use-plan.js';
 function csvOf({ request: { items }, answer }: Planned, table: SourceTable | undefined): string {
   const copies = copiesIn(answer);
   const markOf = (item?: number): string => (item === undefined ? '' : `${copies.get(items[item].id) ?? 0}`);
-  if (table) return writeCsv(withPlan(table.headings, table.rows.map(({ cells, item }) => [cells, markOf(item)])), table.delimiter);
-  const rows = items.map(({ id, label = '', size = 1, profit = 1 }, item) => [id, label, size, profit, markOf(item)].map(String));
+  if (table)
+    return writeCsv(
+      withPlan(
+        table.headings,
+        table.rows.map(({ cells, item }) => [cells, markOf(item)]),
+      ),
+      table.delimiter,
+    );
+  const rows = items.map(({ id, label = '', size = 1, profit = 1 }, item) =>
+    [id, label, size, profit, markOf(item)].map(String),
+  );
   return writeCsv([['id', 'label', 'size', 'profit', 'selected'], ...rows], ',');
 }
 
@@ -19,7 +28,15 @@ function download(name: string, content: string, type: string): void {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-export function Exports({ planned, table, name }: { planned: Planned; table?: SourceTable; name: string }): JSX.Element {
+export function Exports({
+  planned,
+  table,
+  name,
+}: {
+  planned: Planned;
+  table?: SourceTable;
+  name: string;
+}): JSX.Element {
   const [told, setTold] = useState<{ about: Planned; text: string }>();
   const stem = name.replace(/\.\w+$/, '');
   const copy = async (): Promise<void> => {

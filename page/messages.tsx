@@ -18,7 +18,8 @@ function Remedies({ messages, settings }: { messages: string[]; settings: Settin
   const [, list, entry] = /`(\w+Where)` to ("(?:[^"\\…]|\\.)*")/.exec(text) ?? [];
   const named = [...text.matchAll(/`(\w+)`|the parameter "(\w+)"/g)].map((match) => match[1] ?? match[2]);
   const names = [...new Set(named)].filter((name) => name !== list && Object.hasOwn(TITLES, name));
-  const apply = (): void => settings.change({ [list]: [...(settings.parameters[list] ?? []), JSON.parse(entry) as string] });
+  const apply = (): void =>
+    settings.change({ [list]: [...(settings.parameters[list] ?? []), JSON.parse(entry) as string] });
   return (
     <div class="line">
       {list && <button onClick={apply}>Leave those rows out</button>}
@@ -38,17 +39,28 @@ export function Warning({ message, settings }: { message: string; settings: Sett
   );
 }
 
-export function Trouble({ problem, settings }: { problem: Refusal['problem']; settings?: Settings }): JSX.Element | null {
+export function Trouble({
+  problem,
+  settings,
+}: {
+  problem: Refusal['problem'];
+  settings?: Settings;
+}): JSX.Element | null {
   if (problem.code === 'unauthorized') return null;
   const faults = problem.errors?.filter(({ row }) => row) ?? [];
-  const messages = faults.length > 0 ? faults.map(({ row, column, detail }) => `Row ${row}${column ? `, ${column}` : ''}: ${detail}`) : [problem.detail];
+  const messages =
+    faults.length > 0
+      ? faults.map(({ row, column, detail }) => `Row ${row}${column ? `, ${column}` : ''}: ${detail}`)
+      : [problem.detail];
   return (
     <div class="card trouble">
       <div role="alert">
         {messages.slice(0, MOST_FAULTS).map((message) => (
           <p>{inPlainWords(message)}</p>
         ))}
-        {messages.length > MOST_FAULTS && <p>And {messages.length - MOST_FAULTS} more, which are marked in the table.</p>}
+        {messages.length > MOST_FAULTS && (
+          <p>And {messages.length - MOST_FAULTS} more, which are marked in the table.</p>
+        )}
       </div>
       {settings && <Remedies messages={messages} settings={settings} />}
     </div>

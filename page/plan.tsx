@@ -37,7 +37,12 @@ export function Plan({ api, given, table, name, pins, onPins, onCapacity }: Prop
   const request = useMemo(() => withPins(given, pins), [given, pins]);
   const { value: planned, problem, isLoading, stop } = usePlan(api, request);
   if (problem) return <Trouble problem={problem} />;
-  if (!planned) return <p class="card" role="status">Planning…</p>;
+  if (!planned)
+    return (
+      <p class="card" role="status">
+        Planning…
+      </p>
+    );
   const isCurrent = planned.request === request;
   const shared = { api, planned, isSettled: !isLoading };
 
@@ -45,7 +50,9 @@ export function Plan({ api, given, table, name, pins, onPins, onCapacity }: Prop
     <section class="card" aria-label="The plan" aria-busy={!isCurrent}>
       <div class="line spread top">
         <Summary planned={planned} onStop={stop} />
-        {planned.answer.selected && <Exports planned={planned} table={planned.request.items === given.items ? table : undefined} name={name} />}
+        {planned.answer.selected && (
+          <Exports planned={planned} table={planned.request.items === given.items ? table : undefined} name={name} />
+        )}
       </div>
       <div class="views" role="radiogroup" aria-label="View">
         {VIEWS.map((title) => (

@@ -20,7 +20,9 @@ export function Reading({ table, reading, faults, settings }: Properties): JSX.E
   const assign = (heading: string, role: string): void => {
     const former = roleOf(heading);
     // A role that is only forgotten would be guessed again.
-    const freed = former && { [`${former}Column`]: role || former === 'group' || former === 'quantity' ? [] : ['none'] };
+    const freed = former && {
+      [`${former}Column`]: role || former === 'group' || former === 'quantity' ? [] : ['none'],
+    };
     change({ ...freed, ...(role && { [`${role}Column`]: [heading] }) });
   };
   const faultAt = (row: number, heading: string): Fault | undefined =>
@@ -39,8 +41,14 @@ export function Reading({ table, reading, faults, settings }: Properties): JSX.E
                 <th scope="col" class={faultAt(table.headerRow, heading) ? 'fault' : roleOf(heading) && 'used'}>
                   <span>{heading || '(no heading)'}</span>
                   {heading && (
-                    <select aria-label={`Role of ${heading}`} value={roleOf(heading) ?? ''} onChange={(event) => assign(heading, event.currentTarget.value)}>
-                      <option value="">{!reading ? '(automatic)' : reading.budgets?.includes(heading) ? 'Budget' : 'Not used'}</option>
+                    <select
+                      aria-label={`Role of ${heading}`}
+                      value={roleOf(heading) ?? ''}
+                      onChange={(event) => assign(heading, event.currentTarget.value)}
+                    >
+                      <option value="">
+                        {!reading ? '(automatic)' : reading.budgets?.includes(heading) ? 'Budget' : 'Not used'}
+                      </option>
                       {roles.map((role) => (
                         <option value={role}>{ROLES[role]}</option>
                       ))}

@@ -47,7 +47,10 @@ const CHOICES: Record<string, string | undefined> = {
   false: 'no',
 };
 
-const PLACEHOLDERS: Record<string, string | undefined> = { blankSize: 'a number, or exclude', blankProfit: 'a number, or exclude' };
+const PLACEHOLDERS: Record<string, string | undefined> = {
+  blankSize: 'a number, or exclude',
+  blankProfit: 'a number, or exclude',
+};
 
 const SCHEMAS: Record<string, { type: string; enum?: string[] }> = {
   ...schemas.InstanceParameters.properties,
@@ -66,8 +69,13 @@ export function Setting({ name, settings }: { name: string; settings: Settings }
   const { type, enum: allowed } = SCHEMAS[name];
   if (type === 'array') return <Conditions name={name} settings={settings} />;
   const value = parameters[name]?.[0] ?? '';
-  const set = (event: Event): void => change({ [name]: [(event.currentTarget as HTMLInputElement).value.trim()].filter(Boolean) });
-  const names = name.endsWith('Column') ? [...headings, 'none'] : name === 'sheet' && sheets.length > 0 ? sheets : undefined;
+  const set = (event: Event): void =>
+    change({ [name]: [(event.currentTarget as HTMLInputElement).value.trim()].filter(Boolean) });
+  const names = name.endsWith('Column')
+    ? [...headings, 'none']
+    : name === 'sheet' && sheets.length > 0
+      ? sheets
+      : undefined;
   const words = type === 'boolean' ? ['true', 'false'] : allowed;
   return (
     <label>
@@ -87,10 +95,18 @@ export function Setting({ name, settings }: { name: string; settings: Settings }
 }
 
 /** A list of entries such as `Status:Done`, and a form to add one. */
-function Conditions({ name, settings: { parameters, headings, change } }: { name: string; settings: Settings }): JSX.Element {
+function Conditions({
+  name,
+  settings: { parameters, headings, change },
+}: {
+  name: string;
+  settings: Settings;
+}): JSX.Element {
   const entries = parameters[name] ?? [];
   return (
-    <form onSubmit={onSubmit((field) => change({ [name]: [...entries, `${field('column')}:${field('value').trim()}`] }))}>
+    <form
+      onSubmit={onSubmit((field) => change({ [name]: [...entries, `${field('column')}:${field('value').trim()}`] }))}
+    >
       <fieldset>
         <legend>{TITLES[name]}</legend>
         <div class="line" key={entries.length}>
@@ -99,11 +115,22 @@ function Conditions({ name, settings: { parameters, headings, change } }: { name
               <option>{heading}</option>
             ))}
           </select>
-          <input name="value" aria-label="Value" placeholder={name.startsWith('at') ? 'limit' : 'text'} size={7} required />
+          <input
+            name="value"
+            aria-label="Value"
+            placeholder={name.startsWith('at') ? 'limit' : 'text'}
+            size={7}
+            required
+          />
           <button>Add</button>
         </div>
         {entries.map((entry) => (
-          <button type="button" class="chip" aria-label={`Remove ${entry}`} onClick={() => change({ [name]: entries.filter((other) => other !== entry) })}>
+          <button
+            type="button"
+            class="chip"
+            aria-label={`Remove ${entry}`}
+            onClick={() => change({ [name]: entries.filter((other) => other !== entry) })}
+          >
             {entry} ×
           </button>
         ))}

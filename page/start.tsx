@@ -27,11 +27,17 @@ export function Start({ onSource }: { onSource: (source: Source) => void }): JSX
       <section class={`card drop ${isOver ? 'over' : ''}`}>
         <h2>Drop a file here</h2>
         <p>
-          Bring a table with a row for each item: its size or cost, its value, and what it depends on. CSV, Excel and JSON all work, and so does an issue tracker’s export as it is.
+          Bring a table with a row for each item: its size or cost, its value, and what it depends on. CSV, Excel and
+          JSON all work, and so does an issue tracker’s export as it is.
         </p>
         <label class="button primary">
           Choose a file
-          <input class="unseen" type="file" accept=".csv,.tsv,.txt,.xlsx,.xlsm,.json" onChange={(event) => openFirst(event.currentTarget.files)} />
+          <input
+            class="unseen"
+            type="file"
+            accept=".csv,.tsv,.txt,.xlsx,.xlsm,.json"
+            onChange={(event) => openFirst(event.currentTarget.files)}
+          />
         </label>
         {failure && <p role="alert">{failure}</p>}
       </section>
@@ -39,7 +45,13 @@ export function Start({ onSource }: { onSource: (source: Source) => void }): JSX
         <h2>
           <label for="cells">Or paste cells from a spreadsheet</label>
         </h2>
-        <textarea id="cells" name="cells" rows={5} required placeholder={'Feature\tEffort\tValue\tNeeds\nLogin\t3\t1\nBilling\t4\t9\tLogin'} />
+        <textarea
+          id="cells"
+          name="cells"
+          rows={5}
+          required
+          placeholder={'Feature\tEffort\tValue\tNeeds\nLogin\t3\t1\nBilling\t4\t9\tLogin'}
+        />
         <button>Read these cells</button>
       </form>
       <section class="card examples">

@@ -17,13 +17,17 @@ export function Workspace({ api, source, onClose }: { api: Api; source: Source; 
   const [parameters, setParameters] = useState(source.parameters);
   const [pins, setPins] = useState<Pins>(new Map());
   const change = (changes: Parameters): void => setParameters((former) => ({ ...former, ...changes }));
-  const read = useLoad((signal) => api.post<ReadAnswer>('read', source.body, signal, parameters), [api, source, parameters]);
+  const read = useLoad(
+    (signal) => api.post<ReadAnswer>('read', source.body, signal, parameters),
+    [api, source, parameters],
+  );
   const { request, table, reading, warnings = [], problem = read.problem } = read.value ?? {};
   const headings = useMemo(() => [...new Set(table?.headings.filter(Boolean))], [table]);
   const settings: Settings = { parameters, change, headings, sheets: table?.sheets ?? [] };
   const hasBudgets = Object.keys(request?.budgets ?? {}).length > 0;
   const capacity = parameters.capacity?.[0] ?? `${request?.capacity ?? ''}`;
-  const counts = request && [counted(request.items.length, 'item'), counted(request.graph?.edges?.length ?? 0, 'link')].join(', ');
+  const counts =
+    request && [counted(request.items.length, 'item'), counted(request.graph?.edges?.length ?? 0, 'link')].join(', ');
 
   return (
     <>
@@ -40,12 +44,23 @@ export function Workspace({ api, source, onClose }: { api: Api; source: Source; 
           <Warning message={message} settings={settings} />
         ))}
       </section>
-      <form class="card line capacity" onSubmit={onSubmit((field) => change({ capacity: [field('capacity').trim()].filter(Boolean) }))}>
+      <form
+        class="card line capacity"
+        onSubmit={onSubmit((field) => change({ capacity: [field('capacity').trim()].filter(Boolean) }))}
+      >
         <CapacityField text={capacity} hint={hintFor(reading)} isRequired={!hasBudgets} />
         <button class="primary">Plan</button>
       </form>
       {request && (request.capacity !== undefined || hasBudgets) && (
-        <Plan api={api} given={request} table={table} name={source.name} pins={pins} onPins={setPins} onCapacity={(number) => change({ capacity: [`${number}`] })} />
+        <Plan
+          api={api}
+          given={request}
+          table={table}
+          name={source.name}
+          pins={pins}
+          onPins={setPins}
+          onCapacity={(number) => change({ capacity: [`${number}`] })}
+        />
       )}
     </>
   );
@@ -61,7 +76,14 @@ function CapacityField({ text, hint, isRequired }: { text: string; hint: string;
   return (
     <label>
       Capacity <small>{isRequired ? hint : `${hint}; optional beside the budgets`}</small>
-      <input name="capacity" required={isRequired} autocomplete="off" ref={useFocus()} value={typed.over === text ? typed.text : text} onInput={(event) => setTyped({ over: text, text: event.currentTarget.value })} />
+      <input
+        name="capacity"
+        required={isRequired}
+        autocomplete="off"
+        ref={useFocus()}
+        value={typed.over === text ? typed.text : text}
+        onInput={(event) => setTyped({ over: text, text: event.currentTarget.value })}
+      />
     </label>
   );
 }

@@ -14,6 +14,7 @@ import type { Limits } from './instance/instance.js';
 import { readLimits } from './service/settings.js';
 import { frontier as traceFrontier } from './solver/frontier.js';
 import { describeVerdicts, judge } from './solver/recognize.js';
+import type { Run } from './solver/run.js';
 import { solve as solveInstance } from './solver/solve.js';
 import { verify as verifyInstance } from './solver/verify.js';
 import { now } from './support/budget.js';
@@ -36,21 +37,26 @@ function limits(): Limits {
   return (known ??= readLimits(process.env));
 }
 
+/** Called before a request is checked, since checking counts against its time limit. */
+function startRun(): Run {
+  return { startedAt: now(), memoryBytes: limits().memoryBytes };
+}
+
 /** The best selection that the time budget allows, with a proven bound. */
 export async function solve(request: SolveRequest): Promise<SolveAnswer> {
-  const run = { startedAt: now(), memoryBytes: limits().memoryBytes };
+  const run = startRun();
   return solveInstance(checkInstance(request, 'solve', limits()), run);
 }
 
 /** What `solve` gives, and for each item in `about` the best selection in which its fate is reversed. */
 export async function explain(request: ExplainRequest): Promise<SolveAnswer> {
-  const run = { startedAt: now(), memoryBytes: limits().memoryBytes };
+  const run = startRun();
   return solveInstance(checkInstance(request, 'explain', limits()), run);
 }
 
 /** The best profit for every capacity up to the given one. */
 export async function frontier(request: SolveRequest): Promise<FrontierAnswer> {
-  const run = { startedAt: now(), memoryBytes: limits().memoryBytes };
+  const run = startRun();
   return traceFrontier(checkInstance(request, 'frontier', limits()), run);
 }
 

@@ -27,7 +27,7 @@ const chainOf = (ids) =>
 
 t.test('two ids with one hash stay two items', async (t) => {
   const seen = new Map();
-  let id = '';
+  let id;
   for (let count = 0; !seen.has(hashOfId((id = `id-${1e8 + 7919 * count}`))); count++) seen.set(hashOfId(id), id);
   t.equal(await compareReadings(chainOf([id, 'other', seen.get(hashOfId(id))])), true);
 });

@@ -37,8 +37,8 @@ export function detourAtRank({ leafCount, nodeCount, isOr }: Circuit, { detour }
 }
 
 /**
- * Has `solve`, which says whether it finished, search what is left with only the `width` cheapest detours from the relaxed optimum open. The best selection
- * is most often in there, and any other loses more than the dearest of them.
+ * Searches a core, in which only the `width` cheapest detours from the relaxed optimum are open. The best selection is
+ * most often in there, and any other loses more than the dearest of them. `solve` says whether it finished.
  */
 export function withCore(task: Task, width: number, searcher: Searcher, solve: (core: Subproblem) => boolean): void {
   const { subproblem } = task;

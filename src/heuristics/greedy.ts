@@ -3,8 +3,8 @@ import { indicesWhere } from '../support/arrays.js';
 import { Climber, MOST_FLIPS, type Start } from './climber.js';
 
 /**
- * Rounds the relaxation, sheds the least rewarding items until the selection fits, and then adds each item with all that it needs, at falling
- * prices, whenever that fits and pays. Some fifteen passes.
+ * Rounds the relaxation, sheds the least rewarding items until the selection fits, and then adds each item with
+ * all that it needs, at falling prices, whenever that fits and pays. Some fifteen passes.
  */
 export function greedy(turn: Start): void {
   const climber = Climber.on(turn, turn.dual.shares?.());

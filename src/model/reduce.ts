@@ -12,9 +12,9 @@ export interface Reduction {
 }
 
 /**
- * For all-neighbors with no clauses and no pieces, and within the components that `vertices` make up: contracts each strong component to one
- * item, drops transitive arcs, and removes the items that can never fit. The feasible selections stay the same.
- * Undefined if an included item can never fit. Linear.
+ * For all-neighbors with no clauses and no pieces, and within the components that `vertices` make up: contracts each
+ * strong component to one item, drops transitive arcs, and removes the items that can never fit. The feasible
+ * selections stay the same. Undefined if an included item can never fit. Linear.
  */
 export function reduce(original: Model, graph: Digraph, vertices: Int32Array, budget: Budget): Reduction | undefined {
   const itemCount = original.size.length;

@@ -65,7 +65,7 @@ export class Variables {
       if (text === '*') return text;
       if (url && url.href === `${url.origin}/` && !text.includes('*')) return url.origin;
       throw new SettingError(
-        `${name} holds ${quote(text)}. List origins like https://app.example.com, apart by commas, or *.`,
+        `${name} holds ${quote(text)}. List origins like https://app.example.com, separated by commas, or *.`,
       );
     });
   }
@@ -75,9 +75,7 @@ export class Variables {
     const keys = (this.text(name) ?? '').split(',').map((key) => key.trim());
     if (this.environment[name] === undefined) return [];
     if (keys.every((key) => /^[!-~]+$/.test(key))) return keys;
-    throw new SettingError(
-      `${name} has a key that is empty or not plain ASCII. List keys apart by commas, or unset it.`,
-    );
+    throw new SettingError(`${name} has a key that is empty or not plain ASCII. Separate keys by commas, or unset it.`);
   }
 
   strangers(): string[] {

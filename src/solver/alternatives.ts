@@ -15,7 +15,6 @@ import { Heap } from '../support/heap.js';
 import { listItems, verified } from './describe.js';
 import type { Sequel } from './sequel.js';
 
-const BYTES_PER_ID = 40;
 const DEPTH_GROWTH = 3;
 
 interface Found {
@@ -154,7 +153,7 @@ class Listing {
   }
 
   private async solve(part: Part): Promise<void> {
-    const { instance, translation, budget } = this.sequel;
+    const { instance, translation } = this.sequel;
     const rivals = this.candidates().map(({ profit }) => profit);
     const lastWanted = rivals.sort((a, b) => b - a)[instance.alternatives - this.listed.length - 1] ?? -Infinity;
     const target = Math.max(this.floor, lastWanted + 1, (part.found?.profit ?? -Infinity) + 1);
@@ -165,7 +164,7 @@ class Listing {
     } finally {
       if (incumbent.items) {
         const selection = verified(instance, translation, incumbent);
-        budget.hold(BYTES_PER_ID * selection.items.length);
+        this.sequel.holdIds(selection.items.length);
         const described = { ...totalsOf(instance, selection), ...listItems(instance, selection) };
         this.inHand = { profit: incumbent.profit, items: selection.items, described };
       }

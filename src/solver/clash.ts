@@ -7,7 +7,7 @@ import { floats } from '../support/arrays.js';
 import { limitOf, WORK_PER_MILLISECOND, type Budget } from '../support/budget.js';
 import { pointerTo, quote } from '../support/errors.js';
 import { describeRange } from '../support/ranges.js';
-import { ALL_TECHNIQUES, solveModel } from './optimize.js';
+import { ALL_TECHNIQUES, solveModel, withoutHighs } from './optimize.js';
 
 /** What all the trials may take, and what one may. */
 const ALLOWANCE = 4e8;
@@ -70,7 +70,7 @@ function withOnly(instance: Instance, wishes: Wish[]): Instance {
 async function isProvenInfeasible(instance: Instance, budget: Budget): Promise<boolean> {
   const { model } = translate(instance);
   const work = TRIAL_ALLOWANCE + WORK_PER_ITEM * model.size.length;
-  const techniques = { ...ALL_TECHNIQUES, steps: ALL_TECHNIQUES.steps.filter(({ name }) => name !== 'HiGHS') };
+  const techniques = withoutHighs(ALL_TECHNIQUES);
   let isInfeasible = false;
   budget.spend(20_000 + 20 * (model.size.length + model.clauses.entries.length));
   await budget.attemptAsync(work, async () => {

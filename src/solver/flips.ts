@@ -11,8 +11,6 @@ import { statedBound, verified } from './describe.js';
 import { whyNotReversed } from './infeasibility.js';
 import type { Sequel } from './sequel.js';
 
-const BYTES_PER_ID = 40;
-
 interface Question {
   readonly item: number;
   /** 1 if the answer leaves the item out, so that the flip takes it. */
@@ -104,7 +102,7 @@ class Flipper {
     const found = { ...totalsOf(instance, selection), ...this.differencesOf(selection, isChosen) };
     for (const question of this.questions) {
       if (isChosen[question.item] !== question.value || incumbent.profit <= question.profit) continue;
-      this.sequel.budget.hold(BYTES_PER_ID * (found.add!.length + found.drop!.length));
+      this.sequel.holdIds(found.add!.length + found.drop!.length);
       [question.profit, question.found] = [incumbent.profit, found];
     }
   }

@@ -9,7 +9,7 @@ import { allowsNothing } from '../model/model.js';
 import { translate } from '../model/translate.js';
 import { magnitude, sequence, sumAt } from '../support/arrays.js';
 import { Budget, limitOf, WORK_PER_MILLISECOND } from '../support/budget.js';
-import { ALL_TECHNIQUES, emptyIncumbent, optimize, type Settings, type Techniques } from './optimize.js';
+import { ALL_TECHNIQUES, emptyIncumbent, optimize, withoutHighs, type Settings, type Techniques } from './optimize.js';
 import { makePlan } from './plan.js';
 import { budgetFor, type Run } from './run.js';
 
@@ -84,8 +84,7 @@ class Tracer {
   private async sample(mixture: Mixture): Promise<void> {
     const { budget, timeLimitMs } = this;
     const share = (SAMPLING_SHARE * timeLimitMs) / SAMPLES.length;
-    const steps = this.techniques.steps.filter(({ name }) => name !== 'HiGHS');
-    const settings = { timeLimitMs: share, techniques: { ...this.techniques, steps } };
+    const settings = { timeLimitMs: share, techniques: withoutHighs(this.techniques) };
     const allowance =
       share * WORK_PER_MILLISECOND + 200 * (mixture.circuit.nodeCount + 20 * mixture.formula.clauses.entries.length);
     const largest = Math.min(mixture.model.capacity, magnitude(mixture.model.size));

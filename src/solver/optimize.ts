@@ -26,6 +26,11 @@ export const ALL_TECHNIQUES: Techniques = {
   steps: SCHEDULE,
 };
 
+/** For a solve that is one of many. HiGHS would keep all the time that is left. */
+export function withoutHighs(techniques: Techniques): Techniques {
+  return { ...techniques, steps: techniques.steps.filter(({ name }) => name !== 'HiGHS') };
+}
+
 const WIDE_GAP = 0.02;
 
 export interface Settings {

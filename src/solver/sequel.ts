@@ -3,12 +3,13 @@ import type { Incumbent } from '../engine/incumbent.js';
 import type { Instance, Selection } from '../instance/instance.js';
 import type { Translation } from '../model/translate.js';
 import { Interruption, WORK_PER_MILLISECOND, type Budget } from '../support/budget.js';
-import { optimize, type Techniques } from './optimize.js';
+import { optimize, withoutHighs, type Techniques } from './optimize.js';
 import { makePlan } from './plan.js';
 
 const FIRST_ALLOWANCE = 2e6;
 const WORK_PER_ITEM = 300;
 const ALLOWANCE_GROWTH = 4;
+const BYTES_PER_ID = 40;
 
 /** The further solves that follow an answer. They share one plan and one budget, and take turns by work. */
 export class Sequel {
@@ -32,11 +33,15 @@ export class Sequel {
     return (FIRST_ALLOWANCE + WORK_PER_ITEM * this.instance.ids.length) * ALLOWANCE_GROWTH ** round;
   }
 
-  /** One turn at a part. HiGHS would keep all the time that is left, so it is not asked. */
+  /** Counts the memory of so many more ids in the answer. */
+  holdIds(count: number): void {
+    this.budget.hold(BYTES_PER_ID * count);
+  }
+
+  /** One turn at a part. */
   async search(part: Mixture | undefined, incumbent: Incumbent, round: number): Promise<void> {
     const allowance = this.allowanceIn(round);
-    const techniques = { ...this.techniques, steps: this.techniques.steps.filter(({ name }) => name !== 'HiGHS') };
-    const settings = { timeLimitMs: allowance / WORK_PER_MILLISECOND, techniques };
+    const settings = { timeLimitMs: allowance / WORK_PER_MILLISECOND, techniques: withoutHighs(this.techniques) };
     const outcome = await this.budget.attemptAsync(allowance, () => optimize(part, incumbent, this.budget, settings));
     if (outcome === 'memory') throw new Interruption('memory');
   }

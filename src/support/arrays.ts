@@ -125,7 +125,7 @@ export function orderOf(keys: Float64Array): Int32Array {
   for (let index = 0; index < keys.length; index++) {
     let first = 0;
     for (let length = keys.length; length > 1; length -= length >> 1)
-      first += (length >> 1) & -(sorted[first + (length >> 1) - 1] < keys[index]);
+      first += (length >> 1) & -Number(sorted[first + (length >> 1) - 1] < keys[index]);
     order[first + taken[first]++] = index;
   }
   return order;

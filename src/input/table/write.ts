@@ -14,7 +14,8 @@ export interface Source {
 }
 
 /**
- * The header and the rows below it, with a last column `selected`. It is empty in totals, and everywhere if there is no selection. An instance from JSON gets a table of its items. Linear.
+ * The header and the rows below it, with a last column `selected`. It is empty in totals, and everywhere if there is no
+ * selection. An instance from JSON gets a table of its items. Linear.
  */
 export function writeTable(
   instance: Instance,

@@ -133,7 +133,8 @@ t.test('a column that looks as if it mattered is pointed out first', async (t) =
   t.match(await firstWarning('Stand', 'Erledigt'), /`doneWhere` to "Stand:Erledigt"/);
   t.match(await firstWarning('Done?', 'x'), /`doneWhere`/);
   t.match(await firstWarning('State', "Won't do"), /`excludeWhere`/);
-  t.match(await firstWarning('State', 'Done', { doneWhere: 'State:Dnoe' }), /`doneWhere` matches no row/);
+  t.match(await firstWarning('State', 'Done', { doneWhere: 'State:Dnoe' }), /`doneWhere` to "State:Done"/);
+  t.match(await firstWarning('State', 'Live', { doneWhere: 'State:Lvie' }), /`doneWhere` matches no row/);
   t.equal(await firstWarning('Team', 'red'), 'The columns "Owner", "Team" were ignored.');
 });
 

@@ -123,6 +123,16 @@ export const budgets = () => contest(withEach(['two-budgets'], ['floor'], ['quot
 export const manyBudgets = () =>
   contest(withEach(['five-budgets'], ['teams'], ['teams', 'floor', 'conflicts', 'alternatives']), [startHighs()], 3000);
 
+/** With few items for each budget, the relaxation says little, so these are no easier than large ones. */
+export function teams() {
+  const specs = withEach(['teams'], ['teams', 'floor', 'conflicts', 'alternatives']);
+  return contest(
+    [40, 100, 300].flatMap((count) => specs.map((spec) => ({ ...spec, count }))),
+    [startHighs()],
+    3000,
+  );
+}
+
 /** Each side is the least of five tries. */
 export async function looseBudget() {
   const ours = await startOurs();

@@ -1,6 +1,6 @@
 // Usage: npm run bench [-- SECTION…]. With no section, all run, in about forty minutes.
 import { cpus, totalmem } from 'node:os';
-import { budgets, general, looseBudget, manyBudgets, race, rules, speed } from './contests.js';
+import { budgets, general, looseBudget, manyBudgets, race, rules, speed, teams } from './contests.js';
 import { kernel, paper } from './engine.js';
 import { flips } from './flips.js';
 import { fuzz } from './fuzz.js';
@@ -17,6 +17,7 @@ const SECTIONS = {
   rules,
   budgets,
   manyBudgets,
+  teams,
   looseBudget,
   pisinger,
   jooken,

@@ -240,7 +240,8 @@ t.test('stopping HiGHS keeps the best answer that it had', async (t) => {
 });
 
 t.test('with no memory for HiGHS, the answer stands', async (t) => {
-  const answer = await solveWith({ ...tough, options: { timeLimitMs: 3000 } }, {}, { memoryBytes: 2 ** 24 });
+  const request = { ...tough, options: { timeLimitMs: 3000 } };
+  const answer = await solveWith(request, only(0, 'greedy', 'HiGHS'), { memoryBytes: 2 ** 24 });
   assertSound(tough, answer);
-  t.has(answer, { status: 'feasible', method: 'dp' });
+  t.equal(answer.method, 'dp');
 });

@@ -2,6 +2,7 @@
 import { relaxMixture, type Dual } from '../bounds/dual.js';
 import type { Mixture } from '../bounds/mixture.js';
 import type { Prices } from '../bounds/relaxation.js';
+import { keepWhatFits } from '../bounds/room.js';
 import type { Incumbent } from '../engine/incumbent.js';
 import { search } from '../engine/search.js';
 import { Subproblem } from '../engine/subproblem.js';
@@ -43,16 +44,18 @@ export function firstAffordable({ model, formula, circuit }: Mixture): number {
 
 /** Works on a branch, and gives the branches that are left of it. */
 export function expand(branch: Branch, incumbent: Incumbent, budget: Budget): Branch[] {
-  const { mixture, start, listing } = branch;
+  const { start, listing } = branch;
   if (branch.bound < incumbent.target) return [];
   if (listing) return list(branch, listing, incumbent, budget);
+  const mixture = branch.mixture.limits.length > 1 ? keepWhatFits(branch.mixture, budget) : branch.mixture;
+  if (!mixture) return [];
   budget.spend(5000 + mixture.model.size.length);
   if (mixture.suitsEngine) {
     search(mixture.toSubproblem(), incumbent, budget, { isWhole: false });
     return [];
   }
   const dual = relaxMixture(mixture, incumbent, budget, start);
-  const bounded = { ...branch, bound: Math.min(branch.bound, dual.bound) };
+  const bounded = { ...branch, mixture, bound: Math.min(branch.bound, dual.bound) };
   if (bounded.bound < incumbent.target) return [];
 
   if (mixture.isCircuit) {
@@ -91,12 +94,12 @@ function list(
 ): Branch[] {
   const reach = Math.min(wanted, dual.bound - incumbent.target);
   const startedAt = budget.work;
-  let stateCount = 0;
-  const outcome = budget.attempt(allowance, () => {
+  let stateCount: number | undefined;
+  budget.attempt(allowance, () => {
     const core = dual.narrow(reach);
-    if (core) stateCount = meetInTheMiddle(core, dual, reach, incumbent, budget);
+    stateCount = core ? meetInTheMiddle(core, dual, reach, incumbent, budget) : 0;
   });
-  if (outcome !== 'done') return divide(branch, dual, incumbent, budget);
+  if (stateCount === undefined) return divide(branch, dual, incumbent, budget);
   if (dual.bound - incumbent.target <= reach) return [];
   const growth = stateCount < 100 ? 3 : (1 + Math.log(LISTING_GROWTH) / Math.log(stateCount)) ** 2;
   const listing = {

@@ -15,6 +15,7 @@ const MANY_OPTIONS = 8;
  * selections that lose at most `reach` at the dual's prices, and the best pair that keeps the limits is offered. So it
  * misses no selection whose profit is within `reach` of the dual's bound, and most often finds the best one long before.
  * Returns the number of states listed, which grows exponentially in the square root of `reach`. Time is about linear in it.
+ * Undefined if one part has too many selections to list.
  */
 export function meetInTheMiddle(
   core: Mixture,
@@ -22,7 +23,7 @@ export function meetInTheMiddle(
   reach: number,
   incumbent: Incumbent,
   budget: Budget,
-): number {
+): number | undefined {
   const { circuit, model } = core;
   const onLeaves = (amounts: Float64Array): Float64Array => gather(amounts, circuit.item).fill(0, 0, 1);
   const limits = core.limits
@@ -38,6 +39,7 @@ export function meetInTheMiddle(
     reach,
     budget,
   );
+  if (!parts) return undefined;
   const halves = deal(parts, limits.length, reach, budget);
 
   const totalOf = (column: number): number => parts.reduce((sum, [best]) => sum + best.totals[column], 0);

@@ -17,6 +17,8 @@ export interface Option {
 }
 
 const BYTES_PER_OPTION = 160;
+/** A part with more is better split, since all its options go into one half. */
+const MOST_OPTIONS = 200;
 
 export function leavesIn(option: Option): Node[] {
   const leaves: Node[] = [];
@@ -30,8 +32,8 @@ export function leavesIn(option: Option): Node[] {
 
 /**
  * For each independent part of the circuit, its selections that lose at most `reach` against its best, best first. Of
- * those with the same amounts, one is kept. `columns` has the leaves' profits and then their amounts. Linear in what the
- * nodes' lists hold, which can be exponential.
+ * those with the same amounts, one is kept. `columns` has the leaves' profits and then their amounts. Undefined if a part has
+ * too many. Linear in what the nodes' lists hold.
  */
 export function listOptions(
   circuit: Circuit,
@@ -39,7 +41,7 @@ export function listOptions(
   prices: number[],
   reach: number,
   budget: Budget,
-): Option[][] {
+): Option[][] | undefined {
   const { leafCount, nodeCount, isOr, left, right } = circuit;
   const lists: Option[][] = [];
   const best = floats(nodeCount);
@@ -67,6 +69,7 @@ export function listOptions(
       ? first.concat(second).filter(({ worth }) => worth >= least[gate])
       : joinAll(first, second, least[gate], budget);
     budget.spend(30 + 20 * options.length);
+    if (options.length > MOST_OPTIONS) return undefined;
     lists.push(options.length > 1 ? withoutRepeats(options.sort((a, b) => b.worth - a.worth)) : options);
   }
   return parts.map((part) => lists[part]);

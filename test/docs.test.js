@@ -10,7 +10,9 @@ import { findProgram, knapgraph, MAIN, ROOT, run, scratchFolder, startService } 
 const read = (path) => readFileSync(join(ROOT, path), 'utf8');
 const blocks = (page, language) =>
   [...read(page).matchAll(new RegExp(`\`\`\`${language}\n([^]*?)\`\`\``, 'g'))].map(([, text]) => text);
-const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)];
+const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)].filter((path) =>
+  path.endsWith('.md'),
+);
 
 const service = await startService();
 t.teardown(() => service.stop());
@@ -113,7 +115,7 @@ t.test('the docs list exactly the settings, metrics, error codes and folders tha
 
 t.test('every link leads to a file', async (t) => {
   const links = PAGES.flatMap((page) =>
-    [...read(page).matchAll(/\]\((?!https|#)([^)#]+)/g)].map(([, path]) => join(dirname(page), path)),
+    [...read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, path]) => join(dirname(page), path)),
   );
   t.strictSame(
     links.filter((path) => !existsSync(join(ROOT, path))),

@@ -30,10 +30,10 @@ const withEach = (...lists) =>
     ].map(([shape, constraint, values]) => ({ shape, constraint, values, count: 1000, extras })),
   );
 
-/** The service, with the face and the warm-up of a peer. */
+/** The service, with the face and the warm-up of a peer. No selection counts as a profit of 0. */
 async function startOurs() {
   const service = await startService({ KNAPGRAPH_THREADS: 1 });
-  const solve = (request, limitMs) => solveOverHttp(service, request, limitMs);
+  const solve = async (request, limitMs) => ({ profit: 0, ...(await solveOverHttp(service, request, limitMs)) });
   for (const request of WARM_UPS) await solve(request, 2000);
   return { title: 'knapgraph', solve, stop: service.stop };
 }
@@ -53,8 +53,13 @@ async function contest(specs, peers, limitMs) {
   for (const [index, answers] of results.entries()) {
     const [ours] = answers;
     if (ours.selected) assertSound(requests[index], ours);
-    for (const { profit, isProven } of answers)
-      assert.ok(profit <= (ours.bound ?? 0) && !(isProven && profit < ours.profit), 'The solvers disagree');
+    for (const { profit, isProven } of answers) {
+      const isAgreed = profit <= (ours.bound ?? 0) && !(isProven && profit < ours.profit);
+      assert.ok(
+        isAgreed,
+        `On instance ${index}, a profit of ${profit} contradicts our ${ours.profit} to ${ours.bound}`,
+      );
+    }
     row(
       Object.values(specs[index]).join(' '),
       ...answers.map(({ ms, isProven, profit }) => (isProven ? ms : `no proof, profit ${profit}`)),

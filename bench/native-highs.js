@@ -30,7 +30,8 @@ class NativeHighs {
       timeout: 2 * limitMs + 10_000,
     });
     const reported = (name) => new RegExp(`^ +${name} +(\\S+)`, 'm').exec(stdout)?.[1];
-    const ms = Math.min(limitMs, 1000 * Number(reported('Timing') ?? Infinity));
+    // It reports hundredths of a second, and a geometric mean cannot take a zero.
+    const ms = Math.min(limitMs, 1000 * Number(reported('Timing') ?? Infinity) || 5);
     const profit = Math.max(0, Math.round(Number(reported('Primal bound'))) || 0);
     return { ms, isProven: /^(Optimal|Infeasible)$/.test(reported('Status')) && ms < limitMs, profit };
   }

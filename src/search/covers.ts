@@ -85,6 +85,7 @@ class CoverSearch {
       (a, b) => rateOf(b) - rateOf(a) || a - b,
     );
     const ranked = order.map((index) => sources[index]);
+    this.budget.spend(150 + 5 * sources.length + 40 * ranked.length);
     for (let first = 0; first < ranked.length; first++) {
       let gains = 0;
       for (let rank = first, left = room; rank < ranked.length && left >= 0; left -= size[ranked[rank++]]) {

@@ -28,6 +28,8 @@ const hasWideGap = ({ incumbent: { bound, profit } }: Turn): boolean => bound - 
 const isLarge = ({ mixture: { formula }, allowance }: Turn): boolean =>
   allowance < 200 * formula.clauses.entries.length && !formula.isClosureProblem();
 
+const hasFormula = ({ mixture }: Turn): boolean => !mixture.isCircuit;
+
 const hasCircuitAndLimits = ({ mixture }: Turn): boolean => mixture.isCircuit && mixture.limits.length > 1;
 
 const hasManyLimits = ({ mixture }: Turn): boolean => mixture.limits.length > 8;
@@ -35,16 +37,17 @@ const hasManyLimits = ({ mixture }: Turn): boolean => mixture.limits.length > 8;
 export const SCHEDULE: Step[] = [
   { name: 'greedy', technique: greedyAtAveragePrices, share: 0.05, when: isLarge },
   { name: 'probing', technique: leaveOutImpossible, share: 0.01 },
-  { name: 'covers', technique: searchCovers, share: 0.25, when: ({ mixture }) => !mixture.isCircuit },
-  { name: 'cores', technique: solveCores, share: 0.1, when: ({ mixture }) => !mixture.isCircuit },
+  { name: 'covers', technique: searchCovers, share: 0.05, when: hasFormula },
+  { name: 'cores', technique: solveCores, share: 0.1, when: hasFormula },
   { name: 'listing', technique: branch, share: 0.5, when: hasCircuitAndLimits },
   { name: 'greedy', technique: greedy, share: 0.05 },
-  { name: 'counting', technique: limitCount, share: 0.05, when: ({ mixture }) => !mixture.isCircuit },
+  { name: 'counting', technique: limitCount, share: 0.05, when: hasFormula },
   { name: 'swaps', technique: swapConflicts(2000), share: 0.03 },
   { name: 'early branching', technique: branchWhileItPays, share: 0.05, when: (turn) => !hasCircuitAndLimits(turn) },
   { name: 'annealing', technique: anneal((count) => 20_000 * count), share: 0.02 },
   { name: 'swaps', technique: swapConflicts(200_000), share: 0.4, when: hasWideGap },
   { name: 'annealing', technique: anneal((count) => 300_000 * count), share: 0.1 },
+  { name: 'covers', technique: searchCovers, share: 0.25, when: hasFormula },
   { name: 'neighborhoods', technique: searchNeighborhoods, share: 0.08 },
   { name: 'annealing', technique: anneal((count) => 10_000 * count ** 2), share: 0.4, when: hasWideGap },
   { name: 'neighborhoods', technique: searchNeighborhoods, share: 0.08, when: hasWideGap },

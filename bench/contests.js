@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { CONSTRAINTS, generate, withExtras } from '../test/support/instances.js';
 import { assertSound } from '../test/support/oracle.js';
+import { GRAPH_KINDS } from './kinds.js';
 import { geometricMean, head, row, solveOverHttp, startService } from './measure.js';
 import { startHighs } from './native-highs.js';
 import { Peer, WARM_UPS } from './peer.js';
@@ -17,18 +18,8 @@ function grid(shapes, kinds, count) {
 const inClasses = (count) =>
   grid(['tree', 'deep-tree', 'deep-in-tree', 'cograph', 'msp'], ['uncorrelated', 'strong', 'subset-sum'], count);
 
-/** Each list of extras on six kinds of graph. */
-const withEach = (...lists) =>
-  lists.flatMap((extras) =>
-    [
-      ['edgeless', 'all-neighbors', 'weak'],
-      ['in-tree', 'all-neighbors', 'points'],
-      ['tree', 'one-neighbor', 'uncorrelated'],
-      ['msp', 'all-neighbors', 'weak'],
-      ['cograph', 'one-neighbor', 'weak'],
-      ['hubs', 'all-neighbors', 'uncorrelated'],
-    ].map(([shape, constraint, values]) => ({ shape, constraint, values, count: 1000, extras })),
-  );
+/** Each list of extras on each kind of graph. */
+const withEach = (...lists) => lists.flatMap((extras) => GRAPH_KINDS.map((kind) => ({ ...kind, count: 1000, extras })));
 
 /** The service, with the face and the warm-up of a peer. No selection counts as a profit of 0. */
 async function startOurs() {

@@ -5,6 +5,7 @@ import { DEFAULT_LIMITS } from '../dist/instance/instance.js';
 import { CONSTRAINTS, generate, withExtras } from '../test/support/instances.js';
 import { assertSound } from '../test/support/oracle.js';
 import { range } from '../test/support/random.js';
+import { GRAPH_KINDS } from './kinds.js';
 import { head, mebibytesOf, medianTime, row, solveOverHttp, startService } from './measure.js';
 
 async function onFreshService(request, limitMs) {
@@ -54,14 +55,7 @@ export async function rulesGrowth() {
     'Peak MiB',
     'Ended by',
   );
-  for (const [shape, constraint, values] of [
-    ['edgeless', 'all-neighbors', 'weak'],
-    ['in-tree', 'all-neighbors', 'points'],
-    ['tree', 'one-neighbor', 'uncorrelated'],
-    ['msp', 'all-neighbors', 'weak'],
-    ['cograph', 'one-neighbor', 'weak'],
-    ['hubs', 'all-neighbors', 'uncorrelated'],
-  ]) {
+  for (const { shape, constraint, values } of GRAPH_KINDS) {
     const solveFor = (count) => {
       const request = withExtras(generate({ shape, constraint, values, count }), [
         'conflicts',

@@ -1,13 +1,16 @@
-// The tests' comparison of the two ways to read JSON, on many more seeds.
+// The tests' comparisons of the quick and the plain ways to read, on many more seeds.
 import { compareOnSeed } from '../test/support/bodies.js';
+import { compareRangesOnSeed } from '../test/support/ranges.js';
 import { head, row } from './measure.js';
 
 const FIRST_SEED = 10_000;
-const BODY_COUNT = 200_000;
+const INPUT_COUNT = 200_000;
 
 export async function fuzz() {
-  let scanned = 0;
-  for (let index = 0; index < BODY_COUNT; index++) scanned += Number(await compareOnSeed(FIRST_SEED + index));
-  head('Bodies that both ways read alike', 'Taken by the scanner');
-  row(BODY_COUNT, scanned);
+  head('Format', 'Inputs that both ways read alike', 'Read by the quick way alone');
+  for (const [format, compare] of Object.entries({ JSON: compareOnSeed, CSV: compareRangesOnSeed })) {
+    let quick = 0;
+    for (let index = 0; index < INPUT_COUNT; index++) quick += Number(await compare(FIRST_SEED + index));
+    row(format, INPUT_COUNT, quick);
+  }
 }

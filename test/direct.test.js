@@ -3,11 +3,17 @@ import { hashOf } from '../dist/input/direct/byte-ids.js';
 import { Cursor } from '../dist/input/direct/cursor.js';
 import { compareOnSeed, compareReadings } from './support/bodies.js';
 import { range } from './support/random.js';
+import { compareRangesOnSeed } from './support/ranges.js';
 
 t.test('every body gives the same instance or the same error, scanned or parsed', async (t) => {
   let scanned = 0;
   for (const seed of range(3000)) scanned += Number(await compareOnSeed(seed));
   t.ok(scanned > 1000 && scanned < 2500, `${scanned} of 3,000 were scanned`);
+});
+
+t.test('a table reads the same from ranges of its text as from strings', async (t) => {
+  const split = range(5000).filter(compareRangesOnSeed).length;
+  t.ok(split > 2500 && split < 4500, `${split} of 5,000 needed no parser`);
 });
 
 function hashOfId(id) {

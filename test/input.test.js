@@ -56,7 +56,7 @@ t.test('JSON is read in every encoding that Windows writes', async (t) => {
   const wide = Buffer.from(`\ufeff${text}`, 'utf16le');
   const legacy = Buffer.from(text.replaceAll('€', '\x80'), 'latin1');
   for (const body of [`\ufeff${text}`, wide, wide.subarray(2), Buffer.from(wide).swap16(), legacy]) {
-    t.equal((await read(body)).instance.ids[0], 'Zürich €');
+    t.equal((await read(body)).instance.ids.at(0), 'Zürich €');
   }
 });
 

@@ -1,3 +1,4 @@
+import type { Indexed } from '../support/indexed.js';
 import { SYMBOLS, UNION, type Expression, type Operator } from './expression.js';
 
 const BARE_WORD = /^[\w.-]+$/;
@@ -8,7 +9,7 @@ function printId(id: string): string {
 }
 
 /** The expression in ASCII, naming every vertex, with no parentheses inside a chain of one operator. Linear. */
-export function printExpression(expression: Expression, ids: readonly (string | number)[]): string {
+export function printExpression(expression: Expression, ids: Indexed<string | number>): string {
   const pieces: string[] = [];
   const pending: (number | string)[] = [];
 
@@ -24,7 +25,7 @@ export function printExpression(expression: Expression, ids: readonly (string | 
   schedule(expression.operands(expression.roots(), UNION), UNION);
   for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
     if (typeof next === 'string') pieces.push(next);
-    else if (next < expression.vertexCount) pieces.push(printId(String(ids[next])));
+    else if (next < expression.vertexCount) pieces.push(printId(String(ids.at(next))));
     else schedule(expression.operands([next], expression.operator[next]), expression.operator[next] as Operator);
   }
   return pieces.join('');

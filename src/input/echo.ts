@@ -4,6 +4,7 @@ import { forEachArc, type Digraph } from '../graph/digraph.js';
 import type { Columns } from '../instance/columns.js';
 import type { Limits } from '../instance/instance.js';
 import { KnapgraphError, tooMany } from '../support/errors.js';
+import { entriesOf } from '../support/indexed.js';
 import { parseParameters } from './parameters.js';
 import { findHeader, type Header } from './table/header.js';
 import { EXCLUDED } from './table/rows.js';
@@ -36,16 +37,17 @@ function listsOf(
   graph: Digraph,
 ): Pick<SolveRequest, 'items' | 'graph'> {
   const budgets = uses instanceof Map ? [...uses] : [];
-  const items = ids.map((id, item): Item => ({
+  const names = entriesOf(ids);
+  const items = names.map((id, item): Item => ({
     id,
-    label: labels?.[item] || undefined,
+    label: labels?.at(item) || undefined,
     size: size?.[item],
     profit: profit?.[item],
     quantity: quantity?.[item],
     uses: budgets.length > 0 ? Object.fromEntries(budgets.map(([name, amounts]) => [name, amounts[item]])) : undefined,
   }));
   const edges: Id[][] = [];
-  forEachArc(graph, (tail, head) => edges.push([ids[tail], ids[head]]));
+  forEachArc(graph, (tail, head) => edges.push([names[tail], names[head]]));
   return { items, graph: { edges } };
 }
 
@@ -56,7 +58,8 @@ function tableOf(
 ): SourceTable {
   const rows: SourceTable['rows'] = [];
   let [line, itemCount, cellCount] = [0, 0, 0];
-  sheet.forEachRow(({ number, cells }) => {
+  sheet.forEachRow(({ number, cells: texts }) => {
+    const cells = entriesOf(texts);
     if (number <= headerRow || !cells.some(Boolean)) return;
     if ((cellCount += cells.length) > CELLS_PER_ITEM * maxItems)
       throw tooMany('cells to give back', CELLS_PER_ITEM * maxItems, 'KNAPGRAPH_MAX_ITEMS');

@@ -2,6 +2,7 @@ import { schemas } from '../generated/schemas.js';
 import type { InstanceParameters, TableParameters } from '../generated/types.js';
 import { suggest } from '../instance/suggest.js';
 import { invalid, pointerTo, quote, type KnapgraphError } from '../support/errors.js';
+import { entriesOf, type Indexed } from '../support/indexed.js';
 
 /** The capacity stays text, since a table may give it a notation of its own. */
 export type Parameters = Omit<InstanceParameters, 'capacity'> & TableParameters & { capacity?: string };
@@ -83,13 +84,14 @@ function isObject(value: unknown): value is Record<string, unknown> {
 }
 
 /** Writes the parameters that are fields of an instance into `request`, which has not been checked yet. It may hold no items, if `ids` has theirs. */
-export function applyParameters(request: unknown, parameters: object, ids: readonly unknown[] = []): void {
+export function applyParameters(request: unknown, parameters: object, ids?: Indexed<unknown>): void {
   if (!isObject(request)) return;
   const items: unknown[] = Array.isArray(request.items) ? request.items : [];
+  let known: Set<unknown> | undefined;
+  const isId = (text: string): boolean =>
+    (known ??= new Set(ids ? entriesOf(ids) : items.map((item) => isObject(item) && item.id))).has(text);
   const splitIds = (text: string): string[] =>
-    !/[;|,]/.test(text) || ids.includes(text) || items.some((item) => isObject(item) && item.id === text)
-      ? [text]
-      : text.split(/[;|,]/).map((id) => id.trim());
+    !/[;|,]/.test(text) || isId(text) ? [text] : text.split(/[;|,]/).map((id) => id.trim());
   for (const [name, value] of Object.entries(parameters) as [string, unknown][]) {
     if (name === 'encoding' || name in schemas.TableParameters.properties) continue;
     const home = HOMES[name] ? (request[HOMES[name]] ??= {}) : request;

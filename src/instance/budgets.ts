@@ -23,6 +23,10 @@ export interface BudgetLimit {
 
 type ScaleOf = (kind: string, name: string, amounts: Float64Array) => Scale;
 
+export function mostBudgetsFor(itemCount: number, { memoryBytes }: Limits): number {
+  return Math.min(MOST_BUDGETS, Math.floor(memoryBytes / (BYTES_PER_USE * itemCount)));
+}
+
 /** Each budget has its own scale. Linear in the items for each. */
 export function readBudgets(
   { budgets = {}, options }: SolveRequest,
@@ -32,7 +36,7 @@ export function readBudgets(
 ): BudgetLimit[] {
   const names = Object.keys(budgets);
   const itemCount = columns.ids.length;
-  const mostBudgets = Math.min(MOST_BUDGETS, Math.floor(limits.memoryBytes / (BYTES_PER_USE * itemCount)));
+  const mostBudgets = mostBudgetsFor(itemCount, limits);
   if (names.length > mostBudgets) {
     const remedy =
       mostBudgets < MOST_BUDGETS
@@ -68,19 +72,20 @@ export function readBudgets(
   });
 }
 
-function readUses({ ids, uses: byItem = [] }: Columns, names: string[]): Map<string, Float64Array> {
-  if (byItem instanceof Map) return byItem;
-  const byName = new Map(names.map((name) => [name, floats(ids.length)]));
-  for (let item = 0; item < byItem.length; item++) {
-    const uses = byItem[item];
-    for (const name in uses) {
-      const amounts = byName.get(name);
-      if (amounts) amounts[item] = uses[name] + 0;
-      else {
-        const remedy = names.length > 0 ? suggest(name, names) : 'Add it to `budgets`.';
-        throw invalid(pointerTo(`/items/${item}/uses`, name), `There is no budget ${quote(name)}. ${remedy}`);
-      }
-    }
+function readUses({ ids, uses = [] }: Columns, names: string[]): Map<string, Float64Array> {
+  const byName = new Map(names.map((name) => [name, (uses instanceof Map && uses.get(name)) || floats(ids.length)]));
+  const amountsOf = (name: string, item?: number): Float64Array => {
+    const amounts = byName.get(name);
+    if (amounts) return amounts;
+    const pointer = item === undefined ? '/items' : pointerTo(`/items/${item}/uses`, name);
+    const remedy = names.length > 0 ? suggest(name, names) : 'Add it to `budgets`.';
+    throw invalid(pointer, `There is no budget ${quote(name)}. ${remedy}`);
+  };
+  if (uses instanceof Map) for (const name of uses.keys()) amountsOf(name);
+  else {
+    uses.forEach((own, item) => {
+      for (const name in own) amountsOf(name, item)[item] = own[name] + 0;
+    });
   }
   return byName;
 }

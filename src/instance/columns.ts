@@ -1,15 +1,16 @@
 import type { Id, Item, SolveRequest } from '../generated/types.js';
 import { floats, integers } from '../support/arrays.js';
 import { invalid, quote, tooMany } from '../support/errors.js';
+import { indexed, type Indexed } from '../support/indexed.js';
 import { IdIndex, unknownId, type FindItem } from './ids.js';
 import type { Limits } from './instance.js';
 
 /** A request's items and edges in flat arrays, as every reader gives them. A field that no item has is undefined. */
 export interface Columns {
   /** All different. */
-  readonly ids: readonly Id[];
+  readonly ids: Indexed<Id>;
   readonly index?: IdIndex;
-  readonly labels?: readonly string[];
+  readonly labels?: Indexed<string>;
   readonly size: Float64Array | undefined;
   readonly profit: Float64Array | undefined;
   readonly quantity?: Float64Array;
@@ -30,19 +31,19 @@ export function columnsOf({ items, objective }: SolveRequest, limits: Limits): C
   if (items.length > limits.maxItems) throw tooMany('items', limits.maxItems, 'KNAPGRAPH_MAX_ITEMS');
   const withProfit = objective === 'size' ? items.findIndex(({ profit }) => profit !== undefined) : -1;
   if (withProfit >= 0) throw profitBesideObjective(withProfit);
-  const ids = items.map((item) => item.id);
+  const ids = indexed(items.map((item) => item.id));
   const index = new IdIndex(ids);
   const repeat = index.firstRepeat;
   if (repeat >= 0)
     throw invalid(
       `/items/${repeat}/id`,
-      `An earlier item already has the id ${quote(ids[repeat])}. Give each item its own id.`,
+      `An earlier item already has the id ${quote(ids.at(repeat))}. Give each item its own id.`,
     );
   const [size, profit] = [readField(items, 'size'), readField(items, 'profit')];
   return {
     ids,
     index,
-    labels: items.some((item) => item.label) ? items.map((item) => item.label ?? '') : undefined,
+    labels: items.some((item) => item.label) ? indexed(items.map((item) => item.label ?? '')) : undefined,
     size,
     profit,
     quantity: items.some((item) => item.quantity) ? Float64Array.from(items, (item) => item.quantity ?? 1) : undefined,

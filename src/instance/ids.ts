@@ -1,6 +1,7 @@
 import type { Id } from '../generated/types.js';
 import { integers } from '../support/arrays.js';
 import { invalid, quote, type KnapgraphError } from '../support/errors.js';
+import type { Indexed } from '../support/indexed.js';
 
 /** The number that `text` spells plainly in up to nine digits, or −1. */
 export function smallNumberIn(text: string, start = 0, end = text.length): number {
@@ -24,10 +25,11 @@ export class IdIndex {
   /** The first item whose id an earlier one has, or −1. Such an id finds the earlier one. */
   readonly firstRepeat: number = -1;
 
-  constructor(ids: readonly Id[]) {
+  constructor(ids: Indexed<Id>) {
     this.byNumber = integers(2 * ids.length + 2).fill(-1);
     for (let item = 0; item < ids.length; item++) {
-      if (this.find(ids[item]) < 0) this.add(ids[item], item);
+      const id = ids.at(item);
+      if (this.find(id) < 0) this.add(id, item);
       else if (this.firstRepeat < 0) this.firstRepeat = item;
     }
   }

@@ -1,6 +1,7 @@
 import type { Expression } from '../expression/expression.js';
 import type { Constraint, Id, Order, Tolerance } from '../generated/types.js';
 import type { Digraph } from '../graph/digraph.js';
+import type { Indexed } from '../support/indexed.js';
 import type { BudgetLimit } from './budgets.js';
 import type { Scale } from './scale.js';
 
@@ -35,14 +36,14 @@ export interface Selection {
 
 /** A checked request: the knapsack, and what it takes to answer in the caller's terms. */
 export interface Instance extends Knapsack {
-  readonly ids: readonly Id[];
+  readonly ids: Indexed<Id>;
   readonly rules: readonly Rule[];
   readonly budgets: readonly BudgetLimit[];
   /** By item, if some item has a quantity: that, and the same but no more than could ever fit. */
   readonly quantity: Float64Array | undefined;
   readonly mostCopies: Float64Array | undefined;
   /** Text for people, by item. Undefined if no item has any. */
-  readonly labels: readonly string[] | undefined;
+  readonly labels: Indexed<string> | undefined;
   /** The numbers as the caller gave them. A capacity that is left out is infinite. */
   readonly given: Pick<Knapsack, 'capacity' | 'size' | 'profit'>;
   readonly sizeScale: Scale;

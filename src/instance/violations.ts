@@ -36,7 +36,7 @@ export function findViolations(instance: Instance, selection: Selection): Violat
   const isChosen = flagsAt(items, ids.length);
   const violations: Violation[] = [];
   const report: Report = (kind, item, complaint) => {
-    violations.push({ kind, item: ids[item], detail: `${nameOf(instance, item)} ${complaint}.` });
+    violations.push({ kind, item: ids.at(item), detail: `${nameOf(instance, item)} ${complaint}.` });
   };
 
   if (weightedSum(instance.size, items, copies) > capacity) {

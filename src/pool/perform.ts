@@ -1,4 +1,4 @@
-import type { SolveAnswer } from '../generated/types.js';
+import type { Id, SolveAnswer } from '../generated/types.js';
 import { readUpload } from '../input/upload.js';
 import { gaugesOf } from '../instance/gauges.js';
 import { isTimed, type Instance } from '../instance/instance.js';
@@ -10,6 +10,7 @@ import type { Run } from '../solver/run.js';
 import { solve } from '../solver/solve.js';
 import { verify } from '../solver/verify.js';
 import { now } from '../support/budget.js';
+import { entriesOf, type Indexed } from '../support/indexed.js';
 import type { Board } from './board.js';
 import type { Order, Result, Task } from './task.js';
 
@@ -45,7 +46,7 @@ export async function perform({ task, sliceMs = Infinity }: Order, board: Board)
   const result = {
     json: JSON.stringify({ ...answer, reading, ...(warnings.length > 0 && { warnings }) }),
     gauges: gaugesOf(instance, answer),
-    labels: task.wantsLabels ? new Map(instance.labels?.map((label, item) => [instance.ids[item], label])) : undefined,
+    labels: task.wantsLabels ? labelsById(instance) : undefined,
     summary: { status, stoppedBy: stops.includes('cancel') ? 'cancel' : stoppedBy, structure, profit, bound },
     resultBytes: operation === 'check' ? mostAnswerBytes(instance) : undefined,
     isUnfinished: stops.includes('time') && now() >= stopAt && stopAt < deadline,
@@ -64,9 +65,13 @@ export async function perform({ task, sliceMs = Infinity }: Order, board: Board)
   return { ...result, document: await pictures.encodePicture(await draw(pictures), warnings, task.output) };
 }
 
+function labelsById({ ids, labels }: Instance): Map<Id, string> {
+  return new Map(labels && entriesOf(labels).map((label, item) => [ids.at(item), label]));
+}
+
 /** Each selection may name every item, and a clash a thousand demands. The rest of an answer is short. */
 function mostAnswerBytes({ ids, labels, quantity, alternatives, budgets, rules, include, exclude }: Instance): number {
-  const lengthOf = (list: unknown = []): number => Buffer.byteLength(JSON.stringify(list));
+  const lengthOf = (list?: Indexed<Id>): number => Buffer.byteLength(JSON.stringify(list ? entriesOf(list) : []));
   const selection = lengthOf(ids) + lengthOf(labels) + (quantity ? 10 * ids.length : 0) + 100 * budgets.length;
   return (
     1000 +

@@ -17,7 +17,7 @@ const SUMMARY_ITEMS = 40;
 /** The verdicts, with the decomposition if the graph is in a class, and otherwise with each class's witness. */
 export async function drawRecognition(instance: Instance, verdicts: Verdicts, answer: RecognizeAnswer): Promise<Page> {
   const { ids, graph } = instance;
-  const captions = ids.map((_, item) => captionOf(instance, item));
+  const captions = Array.from({ length: ids.length }, (_, item) => captionOf(instance, item));
   const classes = Object.keys(CLASS_NAMES) as GraphClass[];
   const sentences = classes.map((name) =>
     answer[name].member ? `It is ${CLASS_NAMES[name]}.` : `It is not ${CLASS_NAMES[name]}: ${answer[name].reason}`,

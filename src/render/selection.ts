@@ -3,6 +3,7 @@ import type { SolveAnswer } from '../generated/types.js';
 import { gaugesOf } from '../instance/gauges.js';
 import type { Instance } from '../instance/instance.js';
 import { captionOf } from '../instance/names.js';
+import { entriesOf } from '../support/indexed.js';
 import { counted, legible } from '../support/words.js';
 import { arrowsOf } from './arrows.js';
 import { drawDiagram, MOST_ARROWS, MOST_ITEMS, type Arrow, type Box } from './diagram.js';
@@ -20,7 +21,8 @@ const ARROW_MEANINGS = {
 
 /** The graph with the selection marked, or a summary where that would not be legible. */
 export async function drawSelection(instance: Instance, answer: SolveAnswer): Promise<Page> {
-  const { ids, graph, given, constraint, rules } = instance;
+  const { graph, given, constraint, rules } = instance;
+  const ids = entriesOf(instance.ids);
   const selected = new Map(answer.selected?.map((id, place) => [id, answer.quantities?.[place] ?? 1]));
   const isChosen = ids.map((id) => selected.has(id));
   const title = answer.selected

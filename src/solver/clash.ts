@@ -96,5 +96,5 @@ export function describeWish(instance: Instance, wish: Wish): Demand {
     };
   }
   const item = instance[kind][index];
-  return { pointer: `/${kind}`, item: instance.ids[item], detail: `${nameOf(instance, item)} is ${kind}d` };
+  return { pointer: `/${kind}`, item: instance.ids.at(item), detail: `${nameOf(instance, item)} is ${kind}d` };
 }

@@ -25,9 +25,9 @@ export function listItems(
   const { ids, labels, order } = instance;
   const ordered = order === 'needs-first' ? needsFirst(instance, items) : items;
   return {
-    selected: ordered.map((item) => ids[item]),
+    selected: ordered.map((item) => ids.at(item)),
     ...(copies && { quantities: ordered.map((item) => copies[item]) }),
-    ...(labels && { labels: ordered.map((item) => labels[item]) }),
+    ...(labels && { labels: ordered.map((item) => labels.at(item)) }),
   };
 }
 

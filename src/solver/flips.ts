@@ -33,7 +33,7 @@ export async function findFlips(sequel: Sequel): Promise<Pick<SolveAnswer, 'flip
 }
 
 function describe({ instance }: Sequel, { item, value, profit, bound, found, reason }: Question): Flip {
-  const id = instance.ids[item];
+  const id = instance.ids.at(item);
   if (found)
     return {
       id,
@@ -113,9 +113,9 @@ class Flipper {
     const { ids } = instance;
     const changed = copies && items.filter((item) => copies[item] !== wasChosen[item] * first.selection.copies![item]);
     return {
-      add: items.filter((item) => !wasChosen[item]).map((item) => ids[item]),
-      drop: first.selection.items.filter((item) => !isChosen[item]).map((item) => ids[item]),
-      ...(changed && { copies: changed.map((item) => ({ id: ids[item], quantity: copies[item] })) }),
+      add: items.filter((item) => !wasChosen[item]).map((item) => ids.at(item)),
+      drop: first.selection.items.filter((item) => !isChosen[item]).map((item) => ids.at(item)),
+      ...(changed && { copies: changed.map((item) => ({ id: ids.at(item), quantity: copies[item] })) }),
     };
   }
 }

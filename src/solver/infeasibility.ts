@@ -74,7 +74,7 @@ function plainReason(instance: Instance): string | undefined {
   }
 
   if (constraint === 'conflict') return undefined;
-  const includedIds = new Set(include.map((item) => ids[item]));
+  const includedIds = new Set(include.map((item) => ids.at(item)));
   const plain = findViolations(instance, { items: indicesWhere(ids.length, (item) => !isExcluded[item]) }).find(
     ({ kind, item }) => kind === 'forcing' || (item !== null && includedIds.has(item)),
   );

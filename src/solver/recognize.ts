@@ -61,7 +61,7 @@ export function describeVerdicts(instance: Instance, verdicts: Verdicts): Recogn
   const describe = (verdict: Expression | Refusal | undefined): Membership => {
     if (!verdict) return { member: true };
     if (verdict instanceof Expression) return { member: true, expression: printExpression(verdict, ids) };
-    const witness = verdict.witness.map((item) => ids[item]);
+    const witness = verdict.witness.map((item) => ids.at(item));
     return { member: false, reason: verdict.explain(verdict.witness.map((item) => nameOf(instance, item))), witness };
   };
   return {

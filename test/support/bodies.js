@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { scanDirectly } from '../../dist/input/direct/direct.js';
 import { readUpload } from '../../dist/input/upload.js';
 import { DEFAULT_LIMITS, OPERATIONS } from '../../dist/instance/instance.js';
+import { entriesOf } from '../../dist/support/indexed.js';
 import { range, seeded } from './random.js';
 
 const ID_STYLES = [
@@ -14,6 +15,10 @@ const ID_STYLES = [
   (index) => `"größe €${index} 😀"`,
 ];
 const ODD_IDS = String.raw`"" "007" "\u0031" "a\"b" "a\\" "\ud800" "__proto__" "a,b" "]}" -1 -0 1.0 1e0 01 9007199254740993 123456789012345 null [] 1 "1"`;
+const LABELS = String.raw`"" "plain" "größe😀" "a\"b" "\\" "\u00e9\n\/" "\ud800" "long,and]}longer\tstill"`;
+const ODD_LABELS = String.raw`"\x" "\u12" "\u12g4" "\U0041" "\" 7 null []`;
+const BUDGETS = ['staff', 'sta', 'größe', '__proto__', ''];
+const ODD_USES = String.raw`"staff":1 "st\u0061ff":1 "other":1 "staff":{}`;
 const ODD_NUMBERS = `0 -0 -0.0 0.10 1e2 1E+2 25e-1 1e999 1e-999 -3 1. .5 01 00 - +1 1.2.3 0x1 "1" null 0.30000000000000004 0.12345678901234567890123 9007199254740993 123456789012345 1234567890123456 1${'0'.repeat(50)}`;
 const ODD_FIELDS = String.raw`"size":1 "id":0 "label":"x" "quantity":2 "weight":1 "s\u0069ze":1 "uses":{}`;
 const OTHER_FIELDS = String.raw`"objective":"size" "constraint":"conflict" "include":[0] "exclude":["1"] "selected":[1] "options":{"exact":true} "rules":[{"name":"\"items\":[","of":[0,1],"atMost":1}] "budgets":{"items":{"atMost":1}} "items":[] "graph":{} "\u0069tems":[] "edges":[]`;
@@ -32,10 +37,17 @@ export function oddBody(random) {
   const styles = [random.pick(ID_STYLES), random.pick(ID_STYLES)];
   const ids = range(random.pick([1, 3, 6, 6, 9, 300])).map((index) => orOdd(random.pick(styles)(index), ODD_IDS));
   const amounts = ['size', 'profit'].filter(() => random.chance(0.85));
+  const [hasLabels, hasQuantities] = [random.chance(0.3), random.chance(0.2)];
+  const budgets = random.chance(0.3) ? BUDGETS.filter(() => random.chance(0.5)) : [];
+  const uses = () =>
+    object([...budgets.map((name) => random.chance(0.7) && field(name, number())), orOdd('', ODD_USES)]);
   const items = ids.map((id) =>
     object([
       field('id', id),
       ...amounts.map((name) => !random.chance(oddness / 4) && field(name, number())),
+      hasLabels && random.chance(0.7) && field('label', orOdd(random.pick(LABELS.split(' ')), ODD_LABELS)),
+      hasQuantities && random.chance(0.5) && field('quantity', orOdd(`${random.int(1, 20)}`, ODD_NUMBERS)),
+      budgets.length > 0 && random.chance(0.8) && field('uses', uses()),
       orOdd('', ODD_FIELDS),
     ]),
   );
@@ -51,6 +63,7 @@ export function oddBody(random) {
     field('capacity', number()),
     field('items', `[${join(items)}]`),
     random.chance(0.8) && field('graph', graph),
+    budgets.length > 0 && field('budgets', object(budgets.map((name) => field(name, `{"atMost":${number()}}`)))),
     random.chance(0.3) && random.pick(OTHER_FIELDS.split(' ')),
   ]);
   const at = random.int(0, text.length);
@@ -65,7 +78,12 @@ export function oddBody(random) {
 export async function compareReadings(body, operation = 'solve', limits = DEFAULT_LIMITS, parameters = {}) {
   const read = (mayScan) =>
     readUpload({ body, format: 'json', parameters }, operation, limits, mayScan).then(
-      ({ instance, warnings }) => ({ instance, warnings }),
+      ({ instance: { ids, labels, ...rest }, warnings }) => ({
+        ...rest,
+        ids: entriesOf(ids),
+        labels: labels && entriesOf(labels),
+        warnings,
+      }),
       (error) => error.toJSON(),
     );
   assert.deepEqual(await read(true), await read(false), body.toString());

@@ -1,6 +1,7 @@
 import { listOf } from '../../dist/graph/digraph.js';
 import { readUpload } from '../../dist/input/upload.js';
 import { DEFAULT_LIMITS } from '../../dist/instance/instance.js';
+import { entriesOf } from '../../dist/support/indexed.js';
 
 export const WORKBOOK_TYPE = 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet';
 
@@ -8,7 +9,8 @@ export const WORKBOOK_TYPE = 'application/vnd.openxmlformats-officedocument.spre
 export async function read(body, parameters = {}, limits = DEFAULT_LIMITS) {
   const upload = { body: Buffer.from(body), format: 'csv', parameters: { capacity: '5', ...parameters } };
   const received = await readUpload(upload, 'solve', limits);
-  const { ids, given, graph } = received.instance;
+  const { given, graph } = received.instance;
+  const ids = entriesOf(received.instance.ids);
   const needsOf = (item) => Array.from(listOf(graph.successors, item), (other) => ids[other]);
   const items = ids.map((id, item) => [id, given.size[item], given.profit[item], ...needsOf(item)].join(' '));
   return { ...received, items };

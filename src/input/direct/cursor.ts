@@ -6,6 +6,10 @@ export const [QUOTE, COMMA, COLON, OPEN_OBJECT, CLOSE_OBJECT, OPEN_LIST, CLOSE_L
 const [BACKSLASH, MINUS, POINT, ZERO, SPACE, NEWLINE, RETURN, TAB] = Array.from('\\-.0 \n\r\t', code);
 const LONGEST_NUMBER = 40;
 const NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d+)?/i;
+const ESCAPE = /^\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/;
+
+/** For the entries of a list, before its length can be estimated. */
+export const FIRST_ROOM = 128;
 
 /** Sends the reader back to the plain path, which decides what is wrong, if anything is. */
 export const UNUSUAL = new Error('The body is not of the usual form');
@@ -13,10 +17,9 @@ export const UNUSUAL = new Error('The body is not of the usual form');
 /** Reads the tokens of JSON from its bytes, and throws `UNUSUAL` at any that it does not expect. */
 export class Cursor {
   at = 0;
-  /** Of the last text or id: where its content starts and ends, and whether it was in quotes. */
+  /** Of the last text or id: where its content starts and ends. */
   start = 0;
   end = 0;
-  isQuoted = false;
   /** Whether all texts so far were ASCII. */
   isAscii = true;
   readonly words: DataView;
@@ -58,8 +61,8 @@ export class Cursor {
     return byte === COMMA;
   }
 
-  /** A string with no escapes. It looks at four bytes at a time for a quote, a backslash or a control character. */
-  text(): void {
+  /** A string. It looks at four bytes at a time for a quote, a backslash or a control character. */
+  text(mayHaveEscapes = false): void {
     const { bytes, words } = this;
     this.expect(QUOTE);
     let at = (this.start = this.at);
@@ -70,43 +73,48 @@ export class Cursor {
       if (below & ~word & 0x80808080) break;
       bits |= word;
     }
-    for (; bytes[at] !== QUOTE; bits |= bytes[at++])
-      if (!(bytes[at] >= SPACE) || bytes[at] === BACKSLASH) throw UNUSUAL;
+    for (; bytes[at] !== QUOTE; bits |= bytes[at++]) {
+      if (!(bytes[at] >= SPACE)) throw UNUSUAL;
+      if (bytes[at] !== BACKSLASH) continue;
+      if (!mayHaveEscapes || !ESCAPE.test(bytes.toString('latin1', at, at + 6))) throw UNUSUAL;
+      at++;
+    }
     if (bits & 0x80808080) this.isAscii = false;
     this.end = at;
     this.at = at + 1;
-    this.isQuoted = true;
   }
 
-  /** Whether the last text is `word`, which is ASCII. */
-  is(word: string): boolean {
-    if (this.end - this.start !== word.length) return false;
-    for (let index = 0; index < word.length; index++)
-      if (this.bytes[this.start + index] !== word.charCodeAt(index)) return false;
-    return true;
+  /** A field's name and its colon. Gives its place among `names`, which is most `likely` a certain one, or −1. */
+  field(names: Buffer[], likely = 0): number {
+    let place = likely;
+    if (likely < names.length && this.peek() === QUOTE && this.hasText(this.at + 1, names[likely]))
+      this.at += names[likely].length + 2;
+    else {
+      this.text();
+      for (place = names.length - 1; place >= 0 && !this.hasText(this.start, names[place]);) place--;
+    }
+    this.expect(COLON);
+    return place;
   }
 
   /** A string or a plain whole number. Gives its value if it reads as a small number, in quotes or not, and else −1. */
   id(): number {
     const { bytes } = this;
-    if (this.peek() === QUOTE) this.text();
-    else {
-      let at = (this.start = this.at);
-      while (bytes[at] - ZERO >= 0 && bytes[at] - ZERO <= 9) at++;
-      if (at - this.start > SAFE_DIGITS || (at - this.start > 1 && bytes[this.start] === ZERO)) throw UNUSUAL;
-      this.at = this.end = at;
-      this.isQuoted = false;
-    }
-    const { start, end } = this;
-    if (end === start) throw UNUSUAL;
-    if (end - start > 9 || (end - start > 1 && bytes[start] === ZERO)) return -1;
+    const isQuoted = this.peek() === QUOTE;
+    const start = this.at + Number(isQuoted);
+    let at = start;
     let value = 0;
-    for (let at = start; at < end; at++) {
-      const digit = bytes[at] - ZERO;
-      if (digit < 0 || digit > 9) return -1;
-      value = 10 * value + digit;
+    for (let digit = bytes[at] - ZERO; digit >= 0 && digit <= 9; digit = bytes[++at] - ZERO)
+      value = (10 * value + digit) | 0;
+    const isPlain = at === start + 1 || (at > start && bytes[start] !== ZERO);
+    if (isQuoted) this.text();
+    else if (!isPlain || at - start > SAFE_DIGITS) throw UNUSUAL;
+    else {
+      this.start = start;
+      this.at = this.end = at;
     }
-    return value;
+    if (this.end === start) throw UNUSUAL;
+    return isPlain && this.end === at && at - start <= 9 ? value : -1;
   }
 
   /** A number that a double holds to its last digit. */
@@ -141,6 +149,13 @@ export class Cursor {
       } else if (byte === OPEN_OBJECT || byte === OPEN_LIST) depth++;
       else if (byte === CLOSE_OBJECT || byte === CLOSE_LIST ? depth-- === 0 : byte === COMMA && depth === 0) return;
     }
+  }
+
+  /** Whether `content` and a closing quote stand at `start`. */
+  private hasText(start: number, content: Buffer): boolean {
+    const { bytes } = this;
+    for (let index = 0; index < content.length; index++) if (bytes[start + index] !== content[index]) return false;
+    return bytes[start + content.length] === QUOTE;
   }
 
   private longNumber(): number {

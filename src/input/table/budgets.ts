@@ -56,7 +56,7 @@ export function readBudgets(
       gather(numbers, lines).map((amount) => amount || 0),
     );
     lines.forEach((line, item) => {
-      if (Number.isNaN(numbers[line]) && !/^[-–—]?$/.test(column.cells[line]) && fate[line] === OPEN) {
+      if (Number.isNaN(numbers[line]) && !/^[-–—]?$/.test(column.cells.at(line)) && fate[line] === OPEN) {
         faults.add(`/items/${item}/uses`, cells.rows[line], column.heading, reading.faultAt(line));
       }
     });

@@ -1,7 +1,9 @@
 import type { Limits } from '../../instance/instance.js';
 import { quote, quoteAll, tooMany } from '../../support/errors.js';
+import { entriesOf } from '../../support/indexed.js';
 import type { Faults } from './faults.js';
 import type { Header } from './header.js';
+import { Texts } from './texts.js';
 
 /** The rows of a whole worksheet, which an export may pad a table with. */
 const SPARE_ROWS = 2 ** 20;
@@ -13,7 +15,7 @@ export interface Column {
   readonly index: number;
   readonly heading: string;
   /** By line. Empty unless the column was asked for. */
-  readonly cells: string[];
+  readonly cells: Texts;
   /** By line: the value of a workbook's cell that is a number. */
   readonly values: (number | undefined)[];
   /** The first few hundred different texts, each with the first line that has it. */
@@ -25,6 +27,10 @@ export interface Cells {
   readonly columns: Column[];
   /** By line: the row's number. */
   readonly rows: number[];
+}
+
+function repeats(headings: string[], cells: Texts): boolean {
+  return headings.every((heading, index) => cells.matches(index, heading));
 }
 
 /** Reads the columns that are `wanted` in full, and a sample of each. Linear. */
@@ -39,7 +45,7 @@ export function readCells(
   const columns = headings.map((heading, index): Column => ({
     index,
     heading: heading || `column ${index + 1}`,
-    cells: [],
+    cells: new Texts(sheet.text),
     values: [],
     sample: new Map(),
   }));
@@ -53,21 +59,21 @@ export function readCells(
       throw tooMany('rows', maxItems, 'KNAPGRAPH_MAX_ITEMS');
     if (line * kept.length > mostCells) throw tooMany('cells to read', mostCells, 'KNAPGRAPH_MAX_ITEMS');
     let last = cells.length - 1;
-    while (last >= 0 && !cells[last]) last--;
+    while (last >= 0 && cells.isEmpty(last)) last--;
     if (last < 0) return;
-    if (number < header.row) return void titles.push(cells.filter(Boolean).join(' '));
-    if (headings.every((heading, index) => heading === (cells[index] ?? '')) && (last > 0 || number === header.row))
-      return;
+    if (number < header.row) return void titles.push(entriesOf(cells).filter(Boolean).join(' '));
+    if (repeats(headings, cells) && (last > 0 || number === header.row)) return;
     if (last >= headings.length) {
-      const detail = `The row has more cells than the header, from ${quote(cells[last])} back. Put quotes around a cell that holds ${quote(sheet.delimiter)}.`;
+      const detail = `The row has more cells than the header, from ${quote(cells.at(last))} back. Put quotes around a cell that holds ${quote(sheet.delimiter)}.`;
       return faults.add(`/items/${line}`, number, undefined, detail);
     }
     for (let index = 0; index <= last; index++) {
       const { sample } = columns[index];
-      if (sample.size < SAMPLE_SIZE && cells[index] && !sample.has(cells[index])) sample.set(cells[index], line);
+      const cell = sample.size < SAMPLE_SIZE && cells.at(index);
+      if (cell && !sample.has(cell)) sample.set(cell, line);
     }
     for (const column of kept) {
-      column.cells.push(cells[column.index] ?? '');
+      column.cells.addFrom(cells, column.index);
       if (values) column.values.push(values[column.index]);
     }
     rows.push(number);

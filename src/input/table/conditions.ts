@@ -47,7 +47,7 @@ export function linesWhere(
   for (const { indices, value } of conditions.filter((condition) => condition.parameter === parameter)) {
     let isUsed = false;
     for (let line = 0; line < lineCount; line++) {
-      const matches = (index: number): boolean => isSameText(columns[index].cells[line], value);
+      const matches = (index: number): boolean => isSameText(columns[index].cells.at(line), value);
       if (!(value === '' ? indices.every(matches) : indices.some(matches))) continue;
       isMet[line] = 1;
       isUsed = true;

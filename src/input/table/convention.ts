@@ -3,6 +3,9 @@ import type { Column } from './cells.js';
 import { badCell } from './faults.js';
 import { literalOf, notationOf, type Convention } from './notation.js';
 import type { Table } from './table.js';
+import { signsOf } from './texts.js';
+
+const MARKS = signsOf('.,');
 
 /**
  * Whether the table writes decimals with a point or a comma, if it shows that. A cell that can be read in only one way
@@ -16,9 +19,8 @@ export function findConvention(
   let doubt: { column: Column; line: number; weight: number } | undefined;
   for (const column of columns) {
     for (let line = 0; line < column.cells.length - Number(parameters.totalsRow ?? 0); line++) {
-      const cell = column.cells[line];
       const notation =
-        column.values[line] === undefined && (cell.includes('.') || cell.includes(',')) && notationOf(cell);
+        column.cells.holds(line, MARKS) && column.values[line] === undefined && notationOf(column.cells.at(line));
       if (!notation) continue;
       const [asPoint, asComma] = [literalOf(notation, 'point'), literalOf(notation, 'comma')];
       if (asPoint === asComma) continue;
@@ -30,7 +32,7 @@ export function findConvention(
   if (!doubt) return undefined;
 
   const { column, line, weight } = doubt;
-  const cell = column.cells[line];
+  const cell = column.cells.at(line);
   const [asPoint, asComma] = (['point', 'comma'] as const).map((way) => Number(literalOf(notationOf(cell)!, way)));
   if (weight === 2 || (weight === 1 && header.sheet.delimiter !== ',')) {
     const detail = `${quote(cell)} is ambiguous. Set \`decimalSeparator\` to point for ${asPoint}, or to comma for ${asComma}.`;

@@ -1,16 +1,14 @@
 import { CsvError, parse } from 'csv-parse/sync';
 import type { TableParameters } from '../../generated/types.js';
-import { smallNumberIn } from '../../instance/ids.js';
-import { invalid, KnapgraphError } from '../../support/errors.js';
+import { invalid } from '../../support/errors.js';
 import { SEPARATORS } from '../parameters.js';
 import { unreadable } from '../text.js';
-import { MOST_COLUMNS, tooWide, type Row, type Sheet } from './sheet.js';
+import { LONGEST_ROW_BYTES, MOST_COLUMNS, tooLong, tooWide, type Row, type Sheet } from './sheet.js';
+import { Splitter, type Place } from './splitter.js';
+import { Texts } from './texts.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
-const LONGEST_ROW_BYTES = 2 ** 24;
 const PREVIEW_CHARACTERS = 1 << 16;
-const SHARED_NUMBERS = 10_000;
-const [NEWLINE, RETURN] = [10, 13];
 
 /** The text under each delimiter that it may have. */
 export function delimitedSheets(text: string, parameters: TableParameters): Sheet[] {
@@ -21,6 +19,7 @@ export function delimitedSheets(text: string, parameters: TableParameters): Shee
   }
   return (parameters.delimiter ? [SEPARATORS[parameters.delimiter]] : DELIMITERS).map((delimiter) => ({
     delimiter,
+    text,
     forEachRow: (visit, isPreview) =>
       forEachRow(isPreview ? text.slice(0, PREVIEW_CHARACTERS) : text, delimiter, visit),
   }));
@@ -38,40 +37,17 @@ function hasBareQuotes(text: string): boolean {
   return false;
 }
 
-/** Text with no quotes is only split, which is several times faster than parsing it. */
-function forEachPlainRow(text: string, delimiter: string, visit: (row: Row) => void): void {
-  const separator = delimiter.charCodeAt(0);
-  // Short numbers repeat, so each gets one string.
-  const numbers = new Array<string | undefined>(SHARED_NUMBERS);
-  let cells: string[] = [];
-  for (let at = 0, start = 0, rowStart = 0, number = 1; at <= text.length; at++) {
-    const code = at < text.length ? text.charCodeAt(at) : NEWLINE;
-    if (code !== separator && code !== NEWLINE && code !== RETURN) continue;
-    const value = smallNumberIn(text, start, at);
-    cells.push(value >= 0 && value < SHARED_NUMBERS ? (numbers[value] ??= `${value}`) : text.slice(start, at).trim());
-    if (code === RETURN && text.charCodeAt(at + 1) === NEWLINE) at++;
-    start = at + 1;
-    if (cells.length >= MOST_COLUMNS) throw tooWide(number);
-    if (at - rowStart > LONGEST_ROW_BYTES) throw tooLong(number);
-    if (code === separator) continue;
-    if (cells.length > 1 || cells[0]) visit({ number, cells });
-    cells = [];
-    rowStart = start;
-    number++;
-  }
-}
-
-function tooLong(row: number): KnapgraphError {
-  const detail = `Row ${row} is past the limit of ${LONGEST_ROW_BYTES} bytes. Check its quotes, or send JSON.`;
-  return new KnapgraphError('limit-exceeded', detail);
-}
-
 function forEachRow(text: string, delimiter: string, visit: (row: Row) => void): void {
-  if (!text.includes('"')) return forEachPlainRow(text, delimiter, visit);
+  const isQuoted = text.includes('"') && !(delimiter === '\t' && hasBareQuotes(text));
+  const rest = new Splitter(text, delimiter, isQuoted).forEachRow(visit);
+  if (rest) parseRows(text, delimiter, rest, visit);
+}
+
+/** The rows from a place on, with whatever quotes they have. */
+export function parseRows(text: string, delimiter: string, from: Place, visit: (row: Row) => void): void {
   try {
-    parse(text, {
+    parse(text.slice(from.offset), {
       delimiter,
-      quote: delimiter === '\t' && hasBareQuotes(text) ? false : '"',
       record_delimiter: ['\r\n', '\n', '\r'],
       relax_column_count: true,
       relax_quotes: true,
@@ -80,15 +56,16 @@ function forEachRow(text: string, delimiter: string, visit: (row: Row) => void):
       max_record_size: LONGEST_ROW_BYTES,
       ignore_last_delimiters: MOST_COLUMNS,
       on_record(record: string[], { records, empty_lines }) {
-        const number = records + empty_lines;
+        const number = from.rowCount + records + empty_lines;
         if (record.length >= MOST_COLUMNS) throw tooWide(number);
-        visit({ number, cells: record.map((cell) => cell.trim()) });
+        const cells = record.map((cell) => cell.trim());
+        if (cells.length > 1 || cells[0]) visit({ number, cells: Texts.of(cells) });
         return null;
       },
     });
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
-    const row = Number(error.records) + Number(error.empty_lines) + 1;
+    const row = from.rowCount + Number(error.records) + Number(error.empty_lines) + 1;
     if (error.code === 'CSV_MAX_RECORD_SIZE') throw tooLong(row);
     throw unreadable(
       `The quotes in row ${row} do not pair up. Enclose a cell in ", and write "" for a quote within it.`,

@@ -12,8 +12,9 @@ import type { Values } from './values.js';
  * table is what `unknownNeeds` says, which can exclude a line. Under one-neighbor, one need that is met is enough.
  * Otherwise, alternatives become rules, and are only checked here.
  */
-export function readEdges(table: Table, { ids, links }: Values, { fate, lines }: Rows): Edges {
+export function readEdges(table: Table, { ids, links }: Values, rows: Rows): Edges {
   const { cells, parameters, faults, warnings } = table;
+  const { fate } = rows;
   const { reversed = false, directed = true, unknownNeeds } = parameters;
   const isOneEnough = parameters.constraint === 'one-neighbor';
   const isNeed = isOneEnough || (parameters.constraint ?? 'all-neighbors') === 'all-neighbors';
@@ -34,17 +35,25 @@ export function readEdges(table: Table, { ids, links }: Values, { fate, lines }:
 
   for (const role of ['needs', 'blocks'] as const) {
     const pointsOut = (role === 'needs') !== reversed;
-    for (const link of links[role]) {
+    const addArcs = (line: number, target: number): void => {
+      if (pointsOut || !directed) addArc(line, target);
+      if (!pointsOut || !directed) addArc(target, line);
+    };
+    const { length, lines, targets, unusual } = links[role];
+    for (let index = 0; index < length; index++) {
+      if (!unusual.has(index) && fate[targets[index]] !== TOTAL) {
+        addArcs(lines[index], targets[index]);
+        continue;
+      }
+      const link = links[role].at(index);
       const { line, name, target, fault } = link;
       if (fault) complain(link, fault);
       else if (link.choice && !(role === 'needs' && pointsOut && directed && isNeed))
         complain(link, '"or" can only stand between what an item needs. Write one name at a time.');
       else if (link.choice && !isOneEnough && (target !== UNKNOWN || unknownNeeds)) continue;
       else if (fate[target] === TOTAL) complain(link, `${quote(name)} is a totals row. Remove this dependency.`);
-      else if (target !== UNKNOWN) {
-        if (pointsOut || !directed) addArc(line, target);
-        if (!pointsOut || !directed) addArc(target, line);
-      } else if (fate[line] > EXCLUDED) continue;
+      else if (target !== UNKNOWN) addArcs(line, target);
+      else if (fate[line] > EXCLUDED) continue;
       else if (!pointsOut && directed && (role === 'blocks' || unknownNeeds)) outside.blocks.add(name);
       else if (unknownNeeds) {
         outside.needs.add(name);
@@ -65,7 +74,7 @@ export function readEdges(table: Table, { ids, links }: Values, { fate, lines }:
     warnings.push(`These blocked items are not in the table, and play no part: ${quoteAll([...outside.blocks])}.`);
   }
   const itemOf = integers(ids.length);
-  lines.forEach((line, item) => (itemOf[line] = item));
+  rows.lines.forEach((line, item) => (itemOf[line] = item));
   let kept = 0;
   for (let arc = 0; arc < count; arc++) {
     if (isOneEnough && isServed[tails[arc]]) continue;

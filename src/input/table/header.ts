@@ -1,5 +1,6 @@
 import type { TableParameters } from '../../generated/types.js';
 import { invalid, KnapgraphError, quote, quoteAll } from '../../support/errors.js';
+import { entriesOf } from '../../support/indexed.js';
 import { badParameter } from '../parameters.js';
 import { isLink, normalize, rankOf, RANKS, withoutNumber } from './headings.js';
 import type { Sheet } from './sheet.js';
@@ -43,8 +44,9 @@ function rankHeadings(headings: string[], parameters: TableParameters): Header['
 function headerOf(sheet: Sheet, parameters: TableParameters, failures: Error[]): Header | undefined {
   let best: Header | undefined;
   try {
-    sheet.forEachRow(({ number, cells }) => {
+    sheet.forEachRow(({ number, cells: texts }) => {
       if (number > SEARCHED_ROWS) throw ENOUGH;
+      const cells = entriesOf(texts);
       const ranks = rankHeadings(cells, parameters);
       // A label counts as an id, since one column can be a candidate for both.
       const named = ROLES.filter((role) => ranks[role].some((rank) => rank < RANKS.none));

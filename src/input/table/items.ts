@@ -22,10 +22,10 @@ export function readItems(table: Table, values: Values, { fate, lines }: Rows): 
   );
   for (let item = 0; item < lines.length; item++) {
     const line = lines[item];
-    const first = names.areDistinct ? line : names.withId(ids[line]);
+    const first = names.areDistinct ? line : names.withId(ids.at(line));
     if (first !== line) {
-      const detail = ids[line]
-        ? `Row ${cells.rows[first]} already has the id ${quote(ids[line])}. Give each item its own id, or set \`idColumn\`.`
+      const detail = ids.at(line)
+        ? `Row ${cells.rows[first]} already has the id ${quote(ids.at(line))}. Give each item its own id, or set \`idColumn\`.`
         : 'The cell is empty. Give the item an id, or remove the row.';
       faults.add(`/items/${item}/id`, cells.rows[line], idColumn!.heading, detail);
     }
@@ -33,12 +33,10 @@ export function readItems(table: Table, values: Values, { fate, lines }: Rows): 
     if (profit) profit[item] = readProfit!(line, item) + 0;
     if (quantity) quantity[item] = readQuantity(table, numbers.quantity!, fate, line, item);
   }
-  const ofItems = (texts: string[]): string[] =>
-    lines.length === texts.length ? texts : lines.map((line) => texts[line]);
-  const labels = labelColumn && ofItems(labelColumn.cells);
+  const labels = labelColumn?.cells.select(lines);
   return {
-    ids: ofItems(ids),
-    labels: labels?.some(Boolean) ? labels : undefined,
+    ids: ids.select(lines),
+    labels: labels?.count((item) => !labels.isEmpty(item)) ? labels : undefined,
     size,
     profit,
     quantity: lines.length > 0 ? quantity : undefined,
@@ -59,7 +57,8 @@ function amountReader(
   const blank =
     text === undefined || text === 'exclude' ? NaN : readLimit(parameter, text, reading, values.convention, warnings);
   return (line, index) => {
-    const cell = column.cells[line];
+    if (numbers[line] >= 0) return numbers[line];
+    const cell = column.cells.at(line);
     const isMissing = Number.isNaN(numbers[line]) && isBlank(cell);
     const amount = isMissing ? blank : numbers[line];
     if (isMissing && text === 'exclude') fate[line] = EXCLUDED;
@@ -69,7 +68,7 @@ function amountReader(
         amount < 0
           ? `${amount} is out of range: it must be at least 0.`
           : isMissing
-            ? `${cell ? `${quote(cell)} is not a number` : `The cell is empty for ${quote(values.ids[line])}`}. Enter a number, remove the row, or set \`${parameter}\` to a number or to exclude.`
+            ? `${cell ? `${quote(cell)} is not a number` : `The cell is empty for ${quote(values.ids.at(line))}`}. Enter a number, remove the row, or set \`${parameter}\` to a number or to exclude.`
             : reading.faultAt(line);
       faults.add(`/items/${index}/${role}`, cells.rows[line], column.heading, detail);
     }
@@ -85,10 +84,10 @@ function readQuantity(
   line: number,
   index: number,
 ): number {
-  const quantity = column.cells[line] === '' ? 1 : numbers[line];
+  const quantity = column.cells.isEmpty(line) ? 1 : numbers[line];
   if (quantity === 0) fate[line] = EXCLUDED;
   if (Number.isSafeInteger(quantity) && quantity > 0) return quantity;
-  const detail = `${quote(column.cells[line])} is no quantity. Enter a whole number, or leave the cell empty for 1.`;
+  const detail = `${quote(column.cells.at(line))} is no quantity. Enter a whole number, or leave the cell empty for 1.`;
   if (fate[line] === OPEN) faults.add(`/items/${index}/quantity`, cells.rows[line], column.heading, detail);
   return 1;
 }

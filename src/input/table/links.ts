@@ -1,9 +1,13 @@
 import type { Limits } from '../../instance/instance.js';
+import { enlarged, integers } from '../../support/arrays.js';
 import { quote, tooMany } from '../../support/errors.js';
+import type { Indexed } from '../../support/indexed.js';
 import type { Column } from './cells.js';
 import { AMBIGUOUS, UNKNOWN, type Names } from './names.js';
+import { signsOf } from './texts.js';
 
 const LONGEST_JUDGED = 300;
+const PIPE = signsOf('|');
 
 /** One name in a cell of links. */
 export interface Link {
@@ -17,30 +21,88 @@ export interface Link {
   readonly choice?: Link[];
 }
 
-/** All names in the columns, with what they refer to. Linear. */
-export function readLinks(columns: Column[], names: Names, { maxEdges }: Limits): Link[] {
-  const links: Link[] = [];
-  for (const column of columns) {
-    column.cells.forEach((cell, line) => {
-      if (cell === '') return;
-      const listed = names.split(cell);
-      if (!listed) {
-        const fault = `${quote(cell)} can be split into ids in more than one way. Set \`needsSeparator\` to a sign that no id holds.`;
-        links.push({ column, line, name: cell, target: AMBIGUOUS, fault });
-      }
-      if (links.length + (listed?.length ?? 0) > maxEdges) throw tooMany('edges', maxEdges, 'KNAPGRAPH_MAX_EDGES');
-      for (const name of listed ?? []) {
-        const alternatives = names.alternativesIn(name);
-        const choice: Link[] | undefined = alternatives && [];
-        for (const one of alternatives ?? [name]) {
-          const target = names.find(one);
-          links.push({ column, line, name: one, target, fault: faultOf(one, target, line), choice });
-          choice?.push(links.at(-1)!);
+/** The names in some columns, in order. One that is simply the id of another line is held as two numbers. */
+export class Links implements Indexed<Link> {
+  length = 0;
+  /** By link, as in `Link`. */
+  lines = integers(16);
+  targets = integers(16);
+  /** All other links, by their place. */
+  readonly unusual = new Map<number, Link>();
+  /** By column: the number of links up to its end. */
+  private readonly ends: number[] = [];
+
+  /** Linear. */
+  constructor(
+    private readonly columns: Column[],
+    private readonly names: Names,
+    private readonly limits: Limits,
+  ) {
+    for (const column of columns) {
+      let line = 0;
+      const add = (target: number): void => this.add(line, target);
+      for (; line < column.cells.length; line++) {
+        const { length } = this;
+        if (!names.forEachId(column.cells, line, add)) {
+          this.length = length;
+          this.readCell(column, line);
         }
       }
-    });
+      this.ends.push(this.length);
+    }
   }
-  return links;
+
+  at(index: number): Link {
+    return (
+      this.unusual.get(index) ?? {
+        column: this.columnOf(index),
+        line: this.lines[index],
+        name: this.names.ids.at(this.targets[index]),
+        target: this.targets[index],
+      }
+    );
+  }
+
+  columnOf(index: number): Column {
+    let place = 0;
+    while (index >= this.ends[place]) place++;
+    return this.columns[place];
+  }
+
+  private readCell(column: Column, line: number): void {
+    const { names } = this;
+    const cell = column.cells.at(line);
+    const listed = names.split(cell);
+    if (!listed) {
+      const fault = `${quote(cell)} can be split into ids in more than one way. Set \`needsSeparator\` to a sign that no id holds.`;
+      return this.addLink({ column, line, name: cell, target: AMBIGUOUS, fault });
+    }
+    for (const name of listed) {
+      const alternatives = names.alternativesIn(name);
+      const choice: Link[] | undefined = alternatives && [];
+      for (const one of alternatives ?? [name]) {
+        const target = names.find(one);
+        const link = { column, line, name: one, target, fault: faultOf(one, target, line), choice };
+        choice?.push(link);
+        this.addLink(link);
+      }
+    }
+  }
+
+  private addLink(link: Link): void {
+    const { line, name, target, fault, choice } = link;
+    if (fault || choice || target < 0 || !this.names.ids.matches(target, name)) this.unusual.set(this.length, link);
+    this.add(line, target);
+  }
+
+  private add(line: number, target: number): void {
+    const { length } = this;
+    if (length === this.limits.maxEdges) throw tooMany('edges', length, 'KNAPGRAPH_MAX_EDGES');
+    if (length === this.lines.length)
+      [this.lines, this.targets] = [enlarged(this.lines, 2 * length), enlarged(this.targets, 2 * length)];
+    this.lines[length] = line;
+    this.targets[this.length++] = target;
+  }
 }
 
 function faultOf(name: string, target: number, line: number): string | undefined {
@@ -53,10 +115,13 @@ function faultOf(name: string, target: number, line: number): string | undefined
 }
 
 /** A cell whose signs may have been meant as "or": `gin; lime | lemon`, or `rum, lime or lemon`. */
-export function warnOfSeparators(links: Link[]): string | undefined {
-  for (const { column, line, choice } of links) {
-    const cell = column.cells[line];
-    if (cell.length > LONGEST_JUDGED || !(choice || cell.includes('|'))) continue;
+export function warnOfSeparators(links: Links): string | undefined {
+  for (let index = 0; index < links.length; index++) {
+    const { cells } = links.columnOf(index);
+    const line = links.lines[index];
+    const choice = links.unusual.get(index)?.choice;
+    if (cells.endOf(line) - cells.startOf(line) > LONGEST_JUDGED || !(choice || cells.holds(line, PIPE))) continue;
+    const cell = cells.at(line);
     if (choice && cell.includes(',') && !/[;(]/.test(cell)) {
       return `In ${quote(cell)}, the comma was read as "and". For one of them all, write "or" between each two.`;
     }

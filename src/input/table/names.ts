@@ -1,14 +1,17 @@
 // What the text in a cell of links refers to.
 import type { TableParameters } from '../../generated/types.js';
-import { IdIndex } from '../../instance/ids.js';
+import { entriesOf } from '../../support/indexed.js';
 import { narrowed } from '../../support/words.js';
 import { SEPARATORS } from '../parameters.js';
+import { TextIndex } from './text-index.js';
+import { isAmong, signsOf, trimmedEnd, trimmedStart, type Signs, type Texts } from './texts.js';
 import { NOTHING, OR } from './vocabulary.js';
 
 export const UNKNOWN = -1;
 export const AMBIGUOUS = -2;
 
-const ANY_SEPARATOR = /[;|,\r\n]/;
+const SEPARATING = ';|,\r\n';
+const ANY_SEPARATOR = new RegExp(`[${SEPARATING}]`);
 const LONGEST_DECORATED = 300;
 
 /** What programs put around an id: a project plan's link type and lag, a list's brackets and quotes, a hash sign. */
@@ -26,10 +29,10 @@ function loosen(name: string): string {
     .replace(/^(\d+)\.0$/, '$1');
 }
 
-function indexOf(lists: string[][], keyOf: (name: string) => string): Map<string, number> {
+function indexOf(lists: Texts[], keyOf: (name: string) => string): Map<string, number> {
   const index = new Map<string, number>();
   for (const names of lists) {
-    names.forEach((name, line) => {
+    entriesOf(names).forEach((name, line) => {
       const key = keyOf(name);
       if (name) index.set(key, (index.get(key) ?? line) === line ? line : AMBIGUOUS);
     });
@@ -41,24 +44,46 @@ function indexOf(lists: string[][], keyOf: (name: string) => string): Map<string
 export class Names {
   /** Whether each line has an id of its own. */
   readonly areDistinct: boolean;
-  private readonly byId: IdIndex;
+  private readonly byId: TextIndex;
+  private readonly signs: Signs;
   private fallbacks: Map<string, number>[] | undefined;
   private readonly holdSeparators: boolean;
 
   constructor(
-    private readonly ids: string[],
-    private readonly aliases: string[][],
+    readonly ids: Texts,
+    private readonly aliases: Texts[],
     private readonly separator: TableParameters['needsSeparator'],
     private readonly mostInCell: number,
   ) {
-    this.byId = new IdIndex(ids);
-    this.areDistinct = this.byId.firstRepeat < 0 && this.byId.find('') < 0;
-    this.holdSeparators = [ids, ...aliases].some((names) => names.some((name) => ANY_SEPARATOR.test(name)));
+    this.byId = new TextIndex(ids);
+    this.areDistinct = this.byId.areDistinct;
+    const signs = (this.signs = signsOf(separator ? SEPARATORS[separator] : SEPARATING));
+    this.holdSeparators =
+      !separator && [ids, ...aliases].some((names) => names.count((line) => names.holds(line, signs)) > 0);
   }
 
   /** The first line with exactly this id, or `UNKNOWN`. */
   withId(id: string): number {
-    return id ? this.byId.find(id) : UNKNOWN;
+    return this.byId.find(id);
+  }
+
+  /**
+   * Gives `visit` the lines that a cell names, for as long as it names them by their exact ids and can be split in no
+   * other way. Says whether that was all of it. It makes no strings, and agrees with `split` and `find`.
+   */
+  forEachId(cells: Texts, line: number, visit: (target: number) => void): boolean {
+    const text = cells.sourceOf(line);
+    const end = cells.endOf(line);
+    for (let start = cells.startOf(line), at = start; start < end; start = ++at) {
+      while (at < end && !isAmong(text.charCodeAt(at), this.signs)) at++;
+      if (at < end && this.holdSeparators) return false;
+      start = trimmedStart(text, start, at);
+      if (start === at) continue;
+      const target = this.byId.find(text, start, trimmedEnd(text, start, at));
+      if (target === UNKNOWN || target === line) return false;
+      visit(target);
+    }
+    return true;
   }
 
   /** The line that `name` refers to, `UNKNOWN` or `AMBIGUOUS`. */
@@ -82,7 +107,6 @@ export class Names {
   /** The names in a cell. Undefined if names themselves hold separators, and it splits into known ones in several ways. */
   split(cell: string): string[] | undefined {
     if (this.separator) return this.splitAt(cell, SEPARATORS[this.separator]);
-    if (!this.holdSeparators && this.withId(cell) !== UNKNOWN) return [cell];
     const finest = this.splitAt(cell, ANY_SEPARATOR);
     if (!this.holdSeparators || !ANY_SEPARATOR.test(cell)) return finest;
 

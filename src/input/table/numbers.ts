@@ -1,16 +1,36 @@
-import { smallNumberIn } from '../../instance/ids.js';
 import { floats } from '../../support/arrays.js';
 import { quote } from '../../support/errors.js';
 import { findRounding, SAFE_DIGITS } from '../literal.js';
 import type { Column } from './cells.js';
 import { isCurrency, literalOf, notationOf, unitKey, type Convention, type Notation } from './notation.js';
+import type { Texts } from './texts.js';
 import { MULTIPLIERS, NOT_KNOWN, NOTHING } from './vocabulary.js';
 
 const PLAIN = /^-?\d{1,15}$/;
+const ZERO = '0'.charCodeAt(0);
 
 /** Whether a cell says that it has no number. */
 export function isBlank(cell: string): boolean {
   return cell === '' || NOTHING.has(cell.toLowerCase()) || NOT_KNOWN.has(cell.toLowerCase());
+}
+
+/** The value of a cell that has a few digits and at most a decimal `mark` between them, and otherwise NaN. */
+function bareNumberAt(cells: Texts, line: number, mark: number): number {
+  const text = cells.sourceOf(line);
+  const start = cells.startOf(line);
+  const end = cells.endOf(line);
+  if (end === start || end - start > SAFE_DIGITS) return NaN;
+  let value = 0;
+  let divisor = 0;
+  for (let at = start; at < end; at++) {
+    const code = text.charCodeAt(at);
+    if (code >= ZERO && code <= ZERO + 9) {
+      value = 10 * value + code - ZERO;
+      divisor *= 10;
+    } else if (code === mark && divisor === 0 && at > start && at < end - 1) divisor = 1;
+    else return NaN;
+  }
+  return value / (divisor || 1);
 }
 
 /** A number that was read, or why it could not be. */
@@ -36,11 +56,14 @@ export class NumberColumn {
     const notations = [...column.sample.keys()].flatMap((cell) => (PLAIN.test(cell) ? [] : (notationOf(cell) ?? [])));
     this.hasMultipliers = notations.some(({ multiplier, unit }) => /^[kKM]$/.test(multiplier) || isCurrency(unit));
     this.numbers = floats(column.cells.length);
+    const mark = (convention === 'point' ? '.' : ',').charCodeAt(0);
     for (let line = 0; line < column.cells.length; line++) {
       // Once a bare number has been read, and no unit, there is nothing to learn from another.
-      const small = this.bareCell && !this.unit && column.values.length === 0 ? smallNumberIn(column.cells[line]) : -1;
-      const amount = small >= 0 ? undefined : this.read(line);
-      this.numbers[line] = amount === undefined ? small : typeof amount === 'string' ? NaN : amount.value;
+      const isRoutine = this.bareCell && !this.unit && column.values.length === 0;
+      this.numbers[line] = isRoutine ? bareNumberAt(column.cells, line, mark) : NaN;
+      if (!Number.isNaN(this.numbers[line]) || column.cells.isEmpty(line)) continue;
+      const amount = this.read(line);
+      if (typeof amount !== 'string') this.numbers[line] = amount.value;
     }
   }
 
@@ -77,7 +100,7 @@ export class NumberColumn {
   }
 
   private read(line: number): Amount {
-    const cell = this.column.cells[line];
+    const cell = this.column.cells.at(line);
     const stored = this.column.values[line];
     const amount =
       stored !== undefined

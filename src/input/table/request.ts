@@ -11,9 +11,10 @@ import { NumberColumn } from './numbers.js';
 import { EXCLUDED, type Rows } from './rows.js';
 import { readRules } from './rules.js';
 import type { Table } from './table.js';
+import { Texts } from './texts.js';
 import { NUMBER_ROLES, type Values } from './values.js';
 
-const NO_COLUMN = { index: -1, heading: '', cells: [], values: [], sample: new Map<string, number>() };
+const NO_COLUMN = { index: -1, heading: '', cells: new Texts(), values: [], sample: new Map<string, number>() };
 
 /** The request that the table and the parameters stand for. Throws all the faults that have been found by now. */
 export function buildRequest(table: Table, values: Values, rows: Rows): { request: SolveRequest; columns: Columns } {
@@ -32,7 +33,7 @@ export function buildRequest(table: Table, values: Values, rows: Rows): { reques
   // The edges have their direction already.
   request.graph = {};
   const idsWhere = (test: (line: number) => boolean): string[] =>
-    rows.lines.filter(test).map((line) => values.ids[line]);
+    rows.lines.filter(test).map((line) => values.ids.at(line));
   request.include = [...(request.include ?? []), ...idsWhere((line) => rows.isIncluded[line] === 1)];
   request.exclude = [...(request.exclude ?? []), ...idsWhere((line) => rows.fate[line] === EXCLUDED)];
   if (parameters.capacity !== undefined) {

@@ -59,7 +59,12 @@ export function assignRoles(header: Header, columns: Column[], parameters: Param
 /** Whether the cells suit the role: numbers have digits, ids differ, and most labels do. */
 function looksRight({ sample, cells }: Column, role: Role): boolean {
   if (role === 'size' || role === 'profit') return [...sample.keys()].some((cell) => /\d/.test(cell));
-  const distinctShare = sample.size / Math.min(SAMPLE_SIZE, cells.filter(Boolean).length);
+  const distinctShare =
+    sample.size /
+    Math.min(
+      SAMPLE_SIZE,
+      cells.count((line) => !cells.isEmpty(line)),
+    );
   return role === 'id' ? distinctShare === 1 : distinctShare > (role === 'label' ? 0.5 : 0);
 }
 

@@ -36,22 +36,24 @@ function totalsOf(
 ): Set<number> {
   if (parameters.totalsRow === false || ids.length === 0) return new Set();
   const isLinked = new Uint8Array(ids.length);
-  for (const { line, target } of links.needs.concat(links.blocks, links.conflicts)) {
-    isLinked[line] = 1;
-    if (target >= 0) isLinked[target] = 1;
+  for (const { length, lines, targets } of Object.values(links)) {
+    for (let index = 0; index < length; index++) {
+      isLinked[lines[index]] = 1;
+      if (targets[index] >= 0) isLinked[targets[index]] = 1;
+    }
   }
   const [idColumn, labelColumn] = [roles.id.at(0), roles.label.at(0)];
   const lineCount = parameters.totalsRow ? ids.length - 1 : ids.length;
-  const names = cells.rows
-    .slice(0, lineCount)
-    .map((_, line) => idColumn?.cells[line] || (labelColumn?.cells[line] ?? ''));
   // With no ids, the word "total" can stand in any column.
+  const words = new Map<number, string>();
   for (const { sample } of idColumn ? [] : cells.columns) {
-    for (const [cell, line] of sample) if (names[line] === '' && !/\d/.test(cell)) names[line] = cell;
+    for (const [cell, line] of sample) if (!words.has(line) && !/\d/.test(cell)) words.set(line, cell);
   }
+  const nameAt = (line: number): string =>
+    idColumn?.cells.at(line) || labelColumn?.cells.at(line) || (words.get(line) ?? '');
   const lines = {
-    names,
-    lacksId: (line: number) => idColumn?.cells[line] === '',
+    names: { length: lineCount, at: nameAt },
+    lacksId: (line: number) => idColumn?.cells.isEmpty(line) ?? false,
     rows: cells.rows,
     numbers: [numbers.size, numbers.profit, ...uses].flatMap((column) => column?.numbers.subarray(0, lineCount) ?? []),
     isLinked: (line: number) => isLinked[line] === 1,

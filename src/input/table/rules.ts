@@ -1,5 +1,6 @@
 import type { Rule } from '../../generated/types.js';
 import { quote, quoteAll } from '../../support/errors.js';
+import { entriesOf } from '../../support/indexed.js';
 import { badParameter } from '../parameters.js';
 import { UNKNOWN } from './names.js';
 import { DONE, EXCLUDED, OPEN, type Rows } from './rows.js';
@@ -17,18 +18,18 @@ export function readRules(table: Table, values: Values, rows: Rows): Rule[] {
 }
 
 function fromAlternatives({ parameters, cells }: Table, { ids, links }: Values, { fate }: Rows): Rule[] {
-  return links.needs.flatMap((link) => {
+  return [...links.needs.unusual.values()].flatMap((link) => {
     const { choice, line, column } = link;
     if (choice?.[0] !== link || fate[line] > EXCLUDED || parameters.constraint === 'one-neighbor') return [];
     const isMet = choice.some(({ target }) =>
       target === UNKNOWN ? parameters.unknownNeeds === 'met' : fate[target] === DONE,
     );
     const of = new Set(
-      choice.filter(({ target, fault }) => !fault && fate[target] <= EXCLUDED).map(({ target }) => ids[target]),
+      choice.filter(({ target, fault }) => !fault && fate[target] <= EXCLUDED).map(({ target }) => ids.at(target)),
     );
     return isMet || of.size === 0
       ? []
-      : [{ name: `${column.heading}, row ${cells.rows[line]}`, if: [ids[line]], of: [...of], atLeast: 1 }];
+      : [{ name: `${column.heading}, row ${cells.rows[line]}`, if: [ids.at(line)], of: [...of], atLeast: 1 }];
   });
 }
 
@@ -36,7 +37,7 @@ function fromAlternatives({ parameters, cells }: Table, { ids, links }: Values, 
 function fromConflicts({ parameters, cells, faults, warnings }: Table, { ids, links }: Values, { fate }: Rows): Rule[] {
   const rules = new Map<number, Rule>();
   const [barred, outside] = [new Set<string>(), new Set<string>()];
-  for (const { line, target, column, name, fault } of links.conflicts) {
+  for (const { line, target, column, name, fault } of entriesOf(links.conflicts)) {
     const complaint =
       fault ??
       (target === UNKNOWN && !parameters.unknownNeeds
@@ -48,9 +49,9 @@ function fromConflicts({ parameters, cells, faults, warnings }: Table, { ids, li
     const [first, second] = fate[line] <= fate[target] ? [line, target] : [target, line];
     if (fate[second] === DONE && fate[first] === OPEN) {
       fate[first] = EXCLUDED;
-      barred.add(ids[first]);
+      barred.add(ids.at(first));
     }
-    const rule = { name: `${column.heading}, row ${cells.rows[line]}`, of: [ids[line], ids[target]], atMost: 1 };
+    const rule = { name: `${column.heading}, row ${cells.rows[line]}`, of: [ids.at(line), ids.at(target)], atMost: 1 };
     if (fate[second] <= EXCLUDED) rules.set(Math.min(line, target) * ids.length + Math.max(line, target), rule);
   }
   if (barred.size > 0)
@@ -67,11 +68,13 @@ function fromGroups({ roles, parameters }: Table, { ids }: Values, { fate }: Row
   if (!Number.isInteger(groupLimit) || groupLimit < 0)
     throw badParameter('groupLimit', `${groupLimit} is no count. Give a whole number.`);
   const groups = new Map<string, Rule>();
-  roles.group.at(0)?.cells.forEach((name, line) => {
-    const key = name.normalize('NFC').toLowerCase();
-    if (fate[line] > EXCLUDED || name === '' || (NOTHING.has(key) && !/^(?:na|no)$/.test(key))) return;
-    if (!groups.has(key)) groups.set(key, { name, of: [], atMost: groupLimit });
-    groups.get(key)!.of.push(ids[line]);
-  });
+  roles.group
+    .flatMap(({ cells }) => entriesOf(cells))
+    .forEach((name, line) => {
+      const key = name.normalize('NFC').toLowerCase();
+      if (fate[line] > EXCLUDED || name === '' || (NOTHING.has(key) && !/^(?:na|no)$/.test(key))) return;
+      if (!groups.has(key)) groups.set(key, { name, of: [], atMost: groupLimit });
+      groups.get(key)!.of.push(ids.at(line));
+    });
   return [...groups.values()].filter(({ of }) => of.length > groupLimit);
 }

@@ -1,12 +1,15 @@
 import { KnapgraphError } from '../../support/errors.js';
+import type { Texts } from './texts.js';
 
 export const MOST_COLUMNS = 1024;
+export const LONGEST_ROW_BYTES = 2 ** 24;
 
+/** It holds only during its visit, since the next row takes its place. */
 export interface Row {
   /** As a spreadsheet shows it, from 1. */
   readonly number: number;
   /** Trimmed. */
-  readonly cells: string[];
+  readonly cells: Texts;
   /** In a workbook: the values of the cells that are numbers, whatever their text. */
   readonly values?: (number | undefined)[];
 }
@@ -15,6 +18,8 @@ export interface Row {
 export interface Sheet {
   readonly name?: string;
   readonly delimiter?: string;
+  /** What its cells are ranges of. */
+  readonly text?: string;
   /** What was made of the sheet's layout. */
   readonly warnings?: string[];
   /** With `isPreview`, the rows of the sheet's start are enough. */
@@ -23,5 +28,10 @@ export interface Sheet {
 
 export function tooWide(row: number): KnapgraphError {
   const detail = `Row ${row} reaches the limit of ${MOST_COLUMNS} columns. Remove those that are not needed.`;
+  return new KnapgraphError('limit-exceeded', detail);
+}
+
+export function tooLong(row: number): KnapgraphError {
+  const detail = `Row ${row} is past the limit of ${LONGEST_ROW_BYTES} bytes. Check its quotes, or send JSON.`;
   return new KnapgraphError('limit-exceeded', detail);
 }

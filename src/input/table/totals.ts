@@ -1,4 +1,5 @@
 import { quote } from '../../support/errors.js';
+import type { Indexed } from '../../support/indexed.js';
 import type { Faults } from './faults.js';
 import { AVERAGE, TOTAL } from './vocabulary.js';
 
@@ -12,7 +13,7 @@ const MOST_WARNINGS = 5;
 
 export interface Lines {
   /** By line: the id, or where that is empty, the label. */
-  readonly names: string[];
+  readonly names: Indexed<string>;
   /** Whether a line lacks the id that items have. */
   readonly lacksId: (line: number) => boolean;
   readonly rows: number[];
@@ -33,47 +34,49 @@ export function findTotals(
   warnings: string[],
 ): Set<number> {
   const totals = new Set<number>();
-  const all = numbers.map((column) => column.reduce((sum, value) => sum + (value || 0), 0));
   const above = numbers.map(() => 0);
   let earlier = [...above];
   const doubts: string[] = [];
-  names.forEach((name, line) => {
+  const equals = (line: number, sumOf: (column: number) => number, share: number): boolean =>
+    numbers.some((values) => values[line]) &&
+    numbers.every((values, column) => !(Math.abs(values[line] - sumOf(column)) > share * Math.abs(values[line])));
+  const addsUp = (line: number, share: number): boolean =>
+    equals(line, (column) => above[column], share) ||
+    equals(line, (column) => above[column] - earlier[column], share) ||
+    (line === 0 && equals(line, (column) => numbers[column].reduce((sum, value) => sum + (value || 0), 0) / 2, share));
+
+  const judge = (line: number, name: string): void => {
     const count = line - totals.size;
-    const equals = (sumOf: (column: number) => number, share: number): boolean =>
-      numbers.some((values) => values[line]) &&
-      numbers.every((values, column) => !(Math.abs(values[line] - sumOf(column)) > share * Math.abs(values[line])));
-    const addsUp = (share: number): boolean =>
-      equals((column) => above[column], share) ||
-      equals((column) => above[column] - earlier[column], share) ||
-      (line === 0 && equals((column) => all[column] / 2, share));
     const isLast = line === names.length - 1;
     const isTotal = IS_TOTAL.test(name);
     const isAverage = IS_AVERAGE.test(name);
     // Two equal lines, such as "total-war" and "sum-up" with one point each, add each other up by chance.
     const isMarked = isTotal || lacksId(line) || (line > 1 && /\s/.test(name) && HAS_TOTAL.test(name));
 
-    if ((isMarked || isAverage) && !isLinked(line)) {
+    if (isMarked || isAverage) {
       const isSummary = isAverage
-        ? count > 1 && equals((column) => above[column] / count, ROUGHLY)
-        : addsUp(isTotal && count > 1 ? ROUGHLY : EXACTLY);
+        ? count > 1 && equals(line, (column) => above[column] / count, ROUGHLY)
+        : addsUp(line, isTotal && count > 1 ? ROUGHLY : EXACTLY);
       if (isSummary) {
         totals.add(line);
         if (!isAverage) earlier = [...above];
-        return;
-      }
-      if (isTotal && isLast) {
+      } else if (isTotal && isLast) {
         const detail = `${quote(name)} looks like a totals row, but does not add up. Set \`totalsRow\` to true to skip it, or to false to keep it as an item.`;
         faults.add(`/items/${count}`, rows[line], undefined, detail);
-      } else if (isTotal || isAverage || (!lacksId(line) && addsUp(10 * ROUGHLY))) {
+      } else if (isTotal || isAverage || (!lacksId(line) && addsUp(line, 10 * ROUGHLY))) {
         doubts.push(`Row ${rows[line]}, ${quote(name)}, does not sum up other rows, and was read as an item.`);
       }
-    } else if (isLast && line > 2 && equals((column) => above[column], EXACTLY) && !isLinked(line)) {
+    } else if (isLast && line > 2 && equals(line, (column) => above[column], EXACTLY)) {
       doubts.push(
         `Row ${rows[line]} equals the sum of the rows above, but was read as an item. If it is a total, set \`totalsRow\` to true.`,
       );
     }
-    numbers.forEach((values, column) => (above[column] += values[line] || 0));
-  });
+  };
+  for (let line = 0; line < names.length; line++) {
+    if (!isLinked(line)) judge(line, names.at(line));
+    if (totals.has(line)) continue;
+    for (let column = 0; column < numbers.length; column++) above[column] += numbers[column][line] || 0;
+  }
   warnings.push(...doubts.slice(0, MOST_WARNINGS));
   return totals;
 }

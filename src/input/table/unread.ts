@@ -1,5 +1,6 @@
 // The columns that play no role. Their cells can show that they should.
 import { quote, quoteAll } from '../../support/errors.js';
+import { entriesOf } from '../../support/indexed.js';
 import { SAMPLE_SIZE, type Column } from './cells.js';
 import { isSameText } from './conditions.js';
 import { badCell } from './faults.js';
@@ -47,9 +48,9 @@ export function demandColumns(table: Table, { links }: Values): void {
     const isSettled = `${role}Column` in parameters || isIdle;
     if (roles[role].length === 0 && ignored.length > 0 && !isSettled) refuse(role, ignored, `make each ${role} 1`);
   }
-  if (roles.id.length > 0 || parameters.idColumn) return;
+  if (roles.id.length > 0 || parameters.idColumn || ignored.length === 0) return;
   const named = Object.values(links)
-    .flat()
+    .flatMap(entriesOf)
     .map(({ name }) => name);
   const isDistinct = ({ sample }: Column): boolean => sample.size >= Math.min(SAMPLE_SIZE, 0.8 * cells.rows.length);
   const rivals = ignored.filter((column) => isDistinct(column) && named.some((name) => column.sample.has(name)));

@@ -2,12 +2,13 @@
 import { quote, quoteAll } from '../../support/errors.js';
 import type { Column } from './cells.js';
 import { findConvention } from './convention.js';
-import { readLinks, warnOfSeparators, type Link } from './links.js';
+import { Links, warnOfSeparators } from './links.js';
 import { Names, UNKNOWN } from './names.js';
 import type { Convention } from './notation.js';
 import { NumberColumn } from './numbers.js';
 import { isGuess } from './roles.js';
 import type { Table } from './table.js';
+import { Texts } from './texts.js';
 
 export const NUMBER_ROLES = ['size', 'profit', 'quantity'] as const;
 export type NumberRole = (typeof NUMBER_ROLES)[number];
@@ -15,19 +16,19 @@ type LinkRole = 'needs' | 'blocks' | 'conflicts';
 
 export interface Values {
   /** By line. With no id column, its place from 1. */
-  readonly ids: string[];
+  readonly ids: Texts;
   readonly names: Names;
   /** Undefined if no cell shows it. */
   readonly convention: Convention | undefined;
   readonly numbers: Partial<Record<NumberRole, NumberColumn>>;
   /** By budget. */
   readonly uses: NumberColumn[];
-  readonly links: Record<LinkRole, Link[]>;
+  readonly links: Record<LinkRole, Links>;
 }
 
 export function readValues(table: Table): Values {
   const { header, cells, roles, parameters, limits, warnings } = table;
-  const ids = roles.id.at(0)?.cells ?? cells.rows.map((_, line) => `${line + 1}`);
+  const ids = roles.id.at(0)?.cells ?? Texts.of(cells.rows.map((_, line) => `${line + 1}`));
   const aliases = roles.aliases.map((column) => column.cells);
   const names = new Names(ids, aliases, parameters.needsSeparator, limits.maxEdges);
 
@@ -53,16 +54,17 @@ export function readValues(table: Table): Values {
 }
 
 /** A column that only sounds like links loses its role if it names no item at all: "Blocked by" may hold prose. */
-function readLinksOf(role: LinkRole, table: Table, names: Names): Link[] {
+function readLinksOf(role: LinkRole, table: Table, names: Names): Links {
   const { header, roles, parameters, limits, warnings } = table;
-  const links = readLinks(roles[role], names, limits);
+  const links = new Links(roles[role], names, limits);
   const isAllGuessed = roles[role].every((column) => isGuess(header, role, column));
-  const isForeign = links.length > 0 && links.every(({ target, fault }) => target === UNKNOWN && !fault);
+  const foreign = [...links.unusual.values()].filter(({ target, fault }) => target === UNKNOWN && !fault);
+  const isForeign = links.length > 0 && foreign.length === links.length;
   if (!isAllGuessed || !isForeign || parameters.unknownNeeds || roles.id.length === 0) return links;
-  const examples = quoteAll([...new Set(links.map(({ name }) => name))], 3);
+  const examples = quoteAll([...new Set(foreign.map(({ name }) => name))], 3);
   warnings.unshift(
-    `The column ${quote(links[0].column.heading)} names no item of the table, only ${examples}, so it was not read. To read it, set \`unknownNeeds\`.`,
+    `The column ${quote(foreign[0].column.heading)} names no item of the table, only ${examples}, so it was not read. To read it, set \`unknownNeeds\`.`,
   );
   roles[role] = [];
-  return [];
+  return new Links([], names, limits);
 }

@@ -1,6 +1,7 @@
 // The table, given back with its plan.
 import type { Id, SolveAnswer } from '../../generated/types.js';
 import type { Instance } from '../../instance/instance.js';
+import { entriesOf } from '../../support/indexed.js';
 import { withPlan, writeCsv } from './csv.js';
 import type { Header } from './header.js';
 import { DONE, TOTAL } from './rows.js';
@@ -26,8 +27,8 @@ export function writeTable(
   const copies = new Map(selected?.map((id, place) => [id, quantities?.[place] ?? 1]));
   const mark = (id?: Id): string => (selected ? `${copies.get(id!) ?? 0}` : '');
   if (!source) {
-    const rows = ids.map((id, item) =>
-      [id, ...(labels ? [labels[item]] : []), given.size[item], given.profit[item], mark(id)].map(String),
+    const rows = entriesOf(ids).map((id, item) =>
+      [id, ...(labels ? [labels.at(item)] : []), given.size[item], given.profit[item], mark(id)].map(String),
     );
     return writeCsv([['id', ...(labels ? ['label'] : []), 'size', 'profit', 'selected'], ...rows], ',');
   }
@@ -37,7 +38,7 @@ export function writeTable(
   sheet.forEachRow(({ number, cells }) => {
     if (number !== source.rows[rows.length]) return;
     const fate = source.fate[rows.length];
-    rows.push([cells, fate === TOTAL ? '' : mark(fate === DONE ? undefined : ids[item++])]);
+    rows.push([entriesOf(cells), fate === TOTAL ? '' : mark(fate === DONE ? undefined : ids.at(item++))]);
   });
   return writeCsv(withPlan(headings, rows), sheet.delimiter ?? ',');
 }

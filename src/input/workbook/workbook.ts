@@ -7,6 +7,7 @@ import { counted } from '../../support/words.js';
 import { badParameter } from '../parameters.js';
 import { isSameText } from '../table/conditions.js';
 import { MOST_COLUMNS, tooWide, type Sheet } from '../table/sheet.js';
+import { Texts } from '../table/texts.js';
 import { unreadable } from '../text.js';
 import { textOf } from './cell-text.js';
 import { checkExtent } from './extent.js';
@@ -76,7 +77,7 @@ function sheetOf(worksheet: Worksheet): Sheet {
         const cells = row.map((value, column) => textOf(value, details?.get(`${index},${column}`)));
         if (cells.findLastIndex(Boolean) + 1 >= MOST_COLUMNS) throw tooWide(index + 1);
         const values = row.map((value) => (typeof value === 'number' && Number.isFinite(value) ? value : undefined));
-        visit({ number: index + 1, cells: cells.slice(0, MOST_COLUMNS), values });
+        visit({ number: index + 1, cells: Texts.of(cells.slice(0, MOST_COLUMNS)), values });
       });
     },
   };

@@ -6,56 +6,79 @@ import type { Digraph, Lists } from './digraph.js';
 export const PARENT_NEEDS_CHILD = 1;
 export const CHILD_NEEDS_PARENT = 2;
 
-/** The connected components of a digraph, directions ignored, with a spanning tree of each. */
+/**
+ * The connected components of a digraph, directions ignored, with a spanning tree of each. The index of a vertex in
+ * `members.entries` is its place. Neighbors have near places, so a pass by place is several times faster than by vertex.
+ */
 export interface Components {
   readonly count: number;
-  /** Each component's vertices, breadth first: a parent comes before its children. */
+  /** Each component's vertices, breadth first: a parent comes before its children, and those are side by side. */
   readonly members: Lists;
-  readonly componentOf: Int32Array;
-  /** −1 at a root. */
+  /** From places to places. */
+  readonly successors: Lists;
+  /** From places to places, and −1 at a root. */
   readonly parent: Int32Array;
+  /** By place. */
   readonly parentArcs: Uint8Array;
-  /** For each component, the ends of one link outside its spanning tree. Undefined where it is a tree. */
+  /** By component: the places that one link outside its spanning tree joins. Undefined where it is a tree. */
   readonly chords: ([number, number] | undefined)[];
 }
 
+/** How many waiting vertices are read ahead at once. */
+const BATCH = 128;
+
 /** Breadth-first search from each vertex not yet reached. O(n + m). */
 export function findComponents(graph: Digraph, budget: Budget): Components {
-  const { vertexCount, successors, predecessors } = graph;
-  const order = integers(vertexCount);
-  const componentOf = integers(vertexCount).fill(-1);
-  const parent = integers(vertexCount).fill(-1);
+  const { vertexCount } = graph;
+  const members = { start: integers(vertexCount + 1), entries: integers(vertexCount) };
+  const successors = { start: integers(vertexCount + 1), entries: integers(graph.successors.entries.length) };
+  const placeOf = integers(vertexCount).fill(-1);
+  const parent = integers(vertexCount);
   const parentArcs = bytes(vertexCount);
   const chords: Components['chords'] = [];
-  const start = integers(vertexCount + 1);
-  let reached = 0;
-  let count = 0;
+  let [reached, count, arcCount] = [0, 0, 0];
 
-  const follow = (vertex: number, { start, entries }: Lists, direction: number): void => {
+  const reach = (vertex: number, from: number): number => {
+    parent[reached] = from;
+    members.entries[reached] = vertex;
+    return (placeOf[vertex] = reached++);
+  };
+
+  const follow = (place: number, { start, entries }: Lists, direction: number): void => {
+    const vertex = members.entries[place];
     budget.spend(4 + start[vertex + 1] - start[vertex]);
     for (let arc = start[vertex]; arc < start[vertex + 1]; arc++) {
-      const neighbor = entries[arc];
-      if (componentOf[neighbor] < 0) {
-        componentOf[neighbor] = count;
-        parent[neighbor] = vertex;
-        order[reached++] = neighbor;
-      }
-      if (parent[neighbor] === vertex) parentArcs[neighbor] |= direction;
-      else if (parent[vertex] !== neighbor) chords[count] ??= [vertex, neighbor];
+      const neighbor = placeOf[entries[arc]] < 0 ? reach(entries[arc], place) : placeOf[entries[arc]];
+      if (direction === PARENT_NEEDS_CHILD) successors.entries[arcCount++] = neighbor;
+      if (parent[neighbor] === place) parentArcs[neighbor] |= direction;
+      else if (parent[place] !== neighbor) chords[count] ??= [place, neighbor];
+    }
+  };
+
+  // The search would wait for memory at each step. These reads do not depend on each other, so they wait together.
+  // What they find is of no use, and goes where the search will overwrite it.
+  const readAhead = (from: number, to: number, { start, entries }: Lists): void => {
+    for (let place = from; place < to; place++) {
+      const arc = start[members.entries[place]];
+      if (arc < entries.length) successors.start[place + 1] = placeOf[entries[arc]];
     }
   };
 
   for (let root = 0; root < vertexCount; root++) {
-    if (componentOf[root] >= 0) continue;
-    componentOf[root] = count;
+    if (placeOf[root] >= 0) continue;
     chords.push(undefined);
-    order[reached++] = root;
-    for (let index = reached - 1; index < reached; index++) {
-      follow(order[index], successors, PARENT_NEEDS_CHILD);
-      follow(order[index], predecessors, CHILD_NEEDS_PARENT);
+    for (let place = reach(root, -1), ready = reached; place < reached; place++) {
+      if (place >= ready && reached - place > 2) {
+        ready = Math.min(reached, place + BATCH);
+        readAhead(place, ready, graph.successors);
+        readAhead(place, ready, graph.predecessors);
+      }
+      follow(place, graph.successors, PARENT_NEEDS_CHILD);
+      follow(place, graph.predecessors, CHILD_NEEDS_PARENT);
+      successors.start[place + 1] = arcCount;
     }
-    start[++count] = reached;
+    members.start[++count] = reached;
   }
-  const members = { start: start.subarray(0, count + 1), entries: order };
-  return { count, members, componentOf, parent, parentArcs, chords };
+  members.start = members.start.subarray(0, count + 1);
+  return { count, members, successors, parent, parentArcs, chords };
 }

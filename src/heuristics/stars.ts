@@ -28,9 +28,10 @@ export function partitionIntoStars(graph: Digraph, budget: Budget): Digraph {
   const isCenter = bytes(graph.vertexCount);
   const tails: number[] = [];
   const heads: number[] = [];
-  for (const vertex of members.entries.toReversed()) {
+  for (let place = graph.vertexCount - 1; place >= 0; place--) {
+    const vertex = members.entries[place];
     if (isCenter[vertex] || lengthOf(graph.successors, vertex) === 0) continue;
-    const center = parent[vertex] >= 0 ? parent[vertex] : listOf(graph.successors, vertex)[0];
+    const center = parent[place] >= 0 ? members.entries[parent[place]] : listOf(graph.successors, vertex)[0];
     isCenter[center] = 1;
     tails.push(vertex, center);
     heads.push(center, vertex);

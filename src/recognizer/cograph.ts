@@ -59,15 +59,14 @@ const SEEN_FROM_TWIN = [0, 2, 1, 3];
  * propose twins; their neighbors are then compared, at the expense of the one that disappears. Expected O(n + m).
  */
 export function decomposeCographs(
-  graph: Digraph,
   components: Components,
   budget: Budget,
   wanted: Iterable<number> = sequence(components.count),
 ): Decomposition {
   const candidates = [...wanted].filter((component) => !isDeeperThanTwo(components, component));
   const nodeOf = concatenate(candidates.map((component) => listOf(components.members, component)));
-  const { vertexCount, successors, predecessors } = copyOf(graph, nodeOf);
-  const expression = new Expression(graph.vertexCount, 'directedCograph');
+  const { vertexCount, successors, predecessors } = copyOf(components, candidates);
+  const expression = new Expression(components.parent.length, 'directedCograph');
   const roots = integers(components.count).fill(-1);
   const isMerged = bytes(vertexCount);
   const needs = new Neighborhoods(successors, isMerged);
@@ -128,30 +127,27 @@ export function decomposeCographs(
   return { expression, roots };
 }
 
-/** Some whole components, in which `vertices[i]` is called i. Linear in those alone. */
-function copyOf({ vertexCount, successors }: Digraph, vertices: Int32Array): Digraph {
-  const { start, entries } = successors;
-  const image = integers(vertexCount);
-  let arcCount = 0;
-  for (let index = 0; index < vertices.length; index++) {
-    image[vertices[index]] = index;
-    arcCount += lengthOf(successors, vertices[index]);
-  }
+/** Some whole components, numbered by place with the gaps closed. Linear in those alone. */
+function copyOf({ members, successors: { start, entries } }: Components, wanted: number[]): Digraph {
+  const arcCount = wanted.reduce((sum, own) => sum + start[members.start[own + 1]] - start[members.start[own]], 0);
   const [tails, heads] = [integers(arcCount), integers(arcCount)];
-  for (let index = 0, count = 0; index < vertices.length; index++) {
-    for (let arc = start[vertices[index]]; arc < start[vertices[index] + 1]; arc++) {
-      tails[count] = index;
-      heads[count++] = image[entries[arc]];
+  let [tail, count] = [0, 0];
+  for (const component of wanted) {
+    for (let place = members.start[component]; place < members.start[component + 1]; place++, tail++) {
+      for (let arc = start[place]; arc < start[place + 1]; arc++) {
+        tails[count] = tail;
+        heads[count++] = entries[arc] - place + tail;
+      }
     }
   }
-  return digraphOf(vertices.length, tails, heads);
+  return digraphOf(tail, tails, heads);
 }
 
 /** In a connected co-graph, any two vertices are at most two links apart. That rules out most graphs at a glance. */
 function isDeeperThanTwo({ members, parent }: Components, component: number): boolean {
-  let vertex = members.entries[members.start[component + 1] - 1];
-  for (let steps = 0; steps < 3 && vertex >= 0; steps++) vertex = parent[vertex];
-  return vertex >= 0;
+  let place = members.start[component + 1] - 1;
+  for (let steps = 0; steps < 3 && place >= 0; steps++) place = parent[place];
+  return place >= 0;
 }
 
 /**
@@ -167,7 +163,7 @@ export function refuseCograph(graph: Digraph, vertices: Int32Array, budget: Budg
   // The first vertices of `remaining` are the witness so far.
   const isCograph = (prefixLength: number): boolean => {
     const part = induced(remaining, sequence(prefixLength));
-    return !decomposeCographs(part, findComponents(part, budget), budget).roots.includes(-1);
+    return !decomposeCographs(findComponents(part, budget), budget).roots.includes(-1);
   };
 
   while (isCograph(witness.length)) {

@@ -1,7 +1,7 @@
 import type { Components } from '../graph/components.js';
 import { groupBy, lengthOf, listOf, type Digraph } from '../graph/digraph.js';
 import { findStrongComponents } from '../graph/strong-components.js';
-import { integers } from '../support/arrays.js';
+import { integers, sequence } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
 import type { MspDecomposition } from './msp.js';
 import { cycleRefusal, type Refusal } from './verdict.js';
@@ -11,8 +11,13 @@ export function refuseMsp(graph: Digraph, components: Components, failed: MspDec
   const cycle = findCycle(graph, budget);
   if (cycle) return directedCycle(cycle);
   const component = failed.roots.indexOf(-1);
-  const vertices = listOf(components.members, component);
-  return failed.junctions.isIrregular[component] ? findUnevenNeeds(graph, vertices) : findCrossing(failed, vertices);
+  const { members } = components;
+  if (failed.junctions.isIrregular[component]) return findUnevenNeeds(graph, listOf(members, component));
+  const { witness, explain } = findCrossing(
+    failed,
+    listOf({ ...members, entries: sequence(graph.vertexCount) }, component),
+  );
+  return { witness: witness.map((place) => members.entries[place]), explain };
 }
 
 export function directedCycle(cycle: number[]): Refusal {
@@ -69,9 +74,9 @@ function findUnevenNeeds({ vertexCount, successors }: Digraph, vertices: Int32Ar
  * In topological order, take the first junction at which two edges arrive. The later of them leaves a junction that
  * has one edge in and, as nothing reduces, another edge out. Those two, an earlier arrival and an onward edge are an N.
  */
-function findCrossing({ junctions, isMerged }: MspDecomposition, vertices: Int32Array): Refusal {
+function findCrossing({ junctions, isMerged }: MspDecomposition, places: Int32Array): Refusal {
   const { count, from, to } = junctions;
-  const edges = vertices.filter((vertex) => !isMerged[vertex]);
+  const edges = places.filter((place) => !isMerged[place]);
   const leaving = groupBy(
     count,
     edges.map((edge) => from[edge]),

@@ -1,6 +1,6 @@
 import { Expression, SERIES, UNION } from '../expression/expression.js';
 import type { Components } from '../graph/components.js';
-import { lengthOf, listOf, type Digraph } from '../graph/digraph.js';
+import { lengthOf } from '../graph/digraph.js';
 import { bytes, integers, sequence } from '../support/arrays.js';
 import { Buckets } from '../support/buckets.js';
 import type { Budget } from '../support/budget.js';
@@ -8,8 +8,8 @@ import { scramble } from '../support/random.js';
 import type { Decomposition } from './verdict.js';
 
 /**
- * The multigraph of which a digraph is the line digraph. Each vertex is an edge from one junction to another, and
- * u → v is an arc exactly if u ends where v begins. A component's sources share one junction, and so do its sinks.
+ * The multigraph of which a digraph is the line digraph. Each vertex, known by its place, is an edge between two junctions,
+ * and u → v is an arc exactly if u ends where v begins. A component's sources share a junction, and so do its sinks.
  */
 export interface Junctions {
   readonly count: number;
@@ -25,30 +25,30 @@ export interface MspDecomposition extends Decomposition {
   readonly isMerged: Uint8Array;
 }
 
-/** Names each junction after the least vertex that leaves it, then checks that it stands for all its arcs. O(n + m). */
-function findJunctions(graph: Digraph, { count, componentOf }: Components, budget: Budget): Junctions {
-  const { vertexCount, successors, predecessors } = graph;
+/** Names each junction after the least place that leaves it, then checks that it stands for all its arcs. O(n + m). */
+function findJunctions({ count, members, successors }: Components, budget: Budget): Junctions {
   const { start, entries } = successors;
+  const vertexCount = members.entries.length;
   const from = integers(vertexCount);
   const to = integers(vertexCount);
   const leaving = integers(vertexCount + 2 * count);
   const isIrregular = bytes(count);
-  for (let vertex = 0; vertex < vertexCount; vertex++) {
-    to[vertex] = vertexCount + 2 * componentOf[vertex] + 1;
-    for (let arc = start[vertex]; arc < start[vertex + 1]; arc++) to[vertex] = Math.min(to[vertex], entries[arc]);
-  }
-  for (let vertex = 0; vertex < vertexCount; vertex++) {
-    const isSource = lengthOf(predecessors, vertex) === 0;
-    from[vertex] = isSource
-      ? vertexCount + 2 * componentOf[vertex]
-      : to[predecessors.entries[predecessors.start[vertex]]];
-    leaving[from[vertex]]++;
-  }
-  for (let vertex = 0; vertex < vertexCount; vertex++) {
-    budget.spend(4 + lengthOf(successors, vertex));
-    let fits = leaving[to[vertex]] === lengthOf(successors, vertex);
-    for (let arc = start[vertex]; arc < start[vertex + 1]; arc++) fits &&= from[entries[arc]] === to[vertex];
-    if (!fits) isIrregular[componentOf[vertex]] = 1;
+  for (let component = 0; component < count; component++) {
+    const [first, end] = [members.start[component], members.start[component + 1]];
+    const source = vertexCount + 2 * component;
+    from.fill(source, first, end);
+    for (let edge = first; edge < end; edge++) {
+      budget.spend(4 + lengthOf(successors, edge));
+      to[edge] = source + 1;
+      for (let arc = start[edge]; arc < start[edge + 1]; arc++) to[edge] = Math.min(to[edge], entries[arc]);
+      for (let arc = start[edge]; arc < start[edge + 1]; arc++) from[entries[arc]] = to[edge];
+    }
+    for (let edge = first; edge < end; edge++) leaving[from[edge]]++;
+    for (let edge = first; edge < end; edge++) {
+      let fits = leaving[to[edge]] === lengthOf(successors, edge);
+      for (let arc = start[edge]; arc < start[edge + 1]; arc++) fits &&= from[entries[arc]] === to[edge];
+      if (!fits) isIrregular[component] = 1;
+    }
   }
   return { count: leaving.length, from, to, isIrregular };
 }
@@ -58,17 +58,17 @@ function findJunctions(graph: Digraph, { count, componentOf }: Components, budge
  * edge by merging edges with the same ends, and the two edges at a junction that has no others. Expected O(n + m).
  */
 export function decomposeMsp(
-  graph: Digraph,
   components: Components,
   budget: Budget,
   wanted: Iterable<number> = sequence(components.count),
 ): MspDecomposition {
-  const { vertexCount } = graph;
-  const junctions = findJunctions(graph, components, budget);
+  const { members } = components;
+  const vertexCount = members.entries.length;
+  const junctions = findJunctions(components, budget);
   const { from, to } = junctions;
   const expression = new Expression(vertexCount, 'mspDigraph');
   const roots = integers(components.count).fill(-1);
-  const nodeOf = sequence(vertexCount);
+  const nodeOf = members.entries.slice();
   const isMerged = bytes(vertexCount);
   const byEnds = new Buckets(vertexCount);
   // A junction's edges are held as a count and an exclusive or, which is the edge itself when the count is 1.
@@ -93,9 +93,9 @@ export function decomposeMsp(
     tally(edge, 1);
   };
 
-  const reduce = (edges: Int32Array): void => {
+  const reduce = (component: number): void => {
     const pending: number[] = [];
-    for (const edge of edges) {
+    for (let edge = members.start[component]; edge < members.start[component + 1]; edge++) {
       budget.spend(20);
       insert(edge);
       pending.push(to[edge]);
@@ -119,11 +119,10 @@ export function decomposeMsp(
 
   for (const component of wanted) {
     if (junctions.isIrregular[component]) continue;
-    const edges = listOf(components.members, component);
     const nodesBefore = expression.nodeCount;
-    reduce(edges);
+    reduce(component);
     const source = vertexCount + 2 * component;
-    const isOneEdge = expression.nodeCount - nodesBefore === edges.length - 1;
+    const isOneEdge = expression.nodeCount - nodesBefore === lengthOf(members, component) - 1;
     if (isOneEdge && leavingCount[source] === 1 && arrivingCount[source + 1] === 1) {
       roots[component] = nodeOf[leaving[source]];
     }

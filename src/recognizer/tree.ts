@@ -15,7 +15,8 @@ export function refuseTree({ count, members, parent, chords }: Components): Refu
       const side = far.length > near.length ? near : far;
       side.push(parent[side.at(-1)!]);
     }
-    return cycleRefusal(near.concat(far.reverse().slice(1)), 'a cycle when directions are ignored');
+    const cycle = near.concat(far.reverse().slice(1)).map((place) => members.entries[place]);
+    return cycleRefusal(cycle, 'a cycle when directions are ignored');
   }
   if (count === 1) return undefined;
   return {

@@ -3,6 +3,7 @@ import type { Node } from '../circuit/circuit.js';
 import { fold, type Expression } from '../expression/expression.js';
 import type { Constraint } from '../generated/types.js';
 import { CHILD_NEEDS_PARENT, PARENT_NEEDS_CHILD, type Components } from '../graph/components.js';
+import { integers } from '../support/arrays.js';
 import * as cograph from './cograph.js';
 import { coverOf, type Cover, type Recurrence } from './family.js';
 import * as msp from './msp.js';
@@ -20,25 +21,36 @@ function pick<Result>(ofClass: Recurrences<Result>, circuit: CircuitBuilder, con
   return ofClass.covers(circuit, coverOf(circuit, constraint));
 }
 
-/** A function that builds the feasible selections of a component which is a directed tree. Linear in the component. */
+/**
+ * A function that builds the feasible selections of a component which is a directed tree. It goes depth first, so that
+ * few states are alive at once and a gate is made soon after its operands. Linear in the component.
+ */
 export function treeCompiler(
   circuit: CircuitBuilder,
   constraint: Constraint,
-  components: Components,
+  { members, parent, parentArcs }: Components,
 ): (component: number) => Node {
-  const { members, parent, parentArcs } = components;
   const rules = pick<tree.TreeRecurrence<unknown>>(tree, circuit, constraint);
-  const states = new Array<unknown>(parent.length);
-  const stateOf = (vertex: number): unknown => states[vertex] ?? rules.vertex(vertex);
+  const lastChild = integers(parent.length);
+  for (let place = 0; place < parent.length; place++) if (parent[place] >= 0) lastChild[parent[place]] = place;
+  /** Of the ancestors that have taken in some of their children. */
+  const states: unknown[] = [];
+  const alone = (place: number): unknown => rules.vertex(members.entries[place]);
   return (component) => {
-    for (let index = members.start[component + 1] - 1; index > members.start[component]; index--) {
-      const child = members.entries[index];
-      const parentNeedsChild = (parentArcs[child] & PARENT_NEEDS_CHILD) !== 0;
-      const childNeedsParent = (parentArcs[child] & CHILD_NEEDS_PARENT) !== 0;
-      states[parent[child]] = rules.attach(stateOf(parent[child]), stateOf(child), parentNeedsChild, childNeedsParent);
-      states[child] = undefined;
+    for (let place = members.start[component]; ; place--) {
+      while (lastChild[place]) place = lastChild[place];
+      let state = alone(place);
+      for (; ; place = parent[place]) {
+        const above = parent[place];
+        if (above < 0) return rules.result(state);
+        const parentNeedsChild = (parentArcs[place] & PARENT_NEEDS_CHILD) !== 0;
+        const childNeedsParent = (parentArcs[place] & CHILD_NEEDS_PARENT) !== 0;
+        const before = place === lastChild[above] ? alone(above) : states.pop();
+        state = rules.attach(before, state, parentNeedsChild, childNeedsParent);
+        if (parent[place - 1] === above) break;
+      }
+      states.push(state);
     }
-    return rules.result(stateOf(members.entries[members.start[component]]));
   };
 }
 

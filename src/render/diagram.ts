@@ -41,14 +41,14 @@ export async function drawDiagram(boxes: Box[], arrows: Arrow[]): Promise<Panel>
     arrows.map(({ from }) => from),
     arrows.map(({ to }) => to),
   );
-  const { count, members, componentOf } = findComponents(graph, new Budget());
+  const { count, members } = findComponents(graph, new Budget());
   const parts = Array.from({ length: count }, (_, part) => [...listOf(members, part)].sort((a, b) => a - b));
   const loose = parts.filter(({ length }) => length === 1).flat();
   const isListed = loose.length > MOST_LOOSE_BOXES;
   const panels: Panel[] = [];
-  for (const [index, part] of parts.entries()) {
+  for (const part of parts) {
     if (part.length === 1 && isListed) continue;
-    const own = arrows.filter(({ from }) => componentOf[from] === index);
+    const own = arrows.filter(({ from }) => part.includes(from));
     const renamed = own.map((arrow) => ({ ...arrow, from: part.indexOf(arrow.from), to: part.indexOf(arrow.to) }));
     panels.push(
       await drawPart(

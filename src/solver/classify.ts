@@ -77,11 +77,11 @@ function addComponents(
   }
 
   const attempts: (() => Decomposition)[] = [
-    () => decomposeCographs(graph, components, budget, cyclic),
-    () => decomposeMsp(graph, components, budget, cyclic),
+    () => decomposeCographs(components, budget, cyclic),
+    () => decomposeMsp(components, budget, cyclic),
   ];
   if (constraint === 'forcing' || constraint === 'conflict') {
-    attempts.push(() => decomposeCographs(undirected(graph), components, budget, cyclic));
+    attempts.push(() => decomposeCographs(findComponents(undirected(graph), budget), budget, cyclic));
   }
   for (const attempt of attempts) {
     if (cyclic.length === 0) break;

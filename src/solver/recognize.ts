@@ -44,9 +44,9 @@ export function judge(graph: Digraph | Expression, maxEdges: number): Verdicts {
 
 function judgeDigraph(graph: Digraph, budget: Budget): Verdicts {
   const components = findComponents(graph, budget);
-  const cographs = decomposeCographs(graph, components, budget);
+  const cographs = decomposeCographs(components, budget);
   const failed = cographs.roots.indexOf(-1);
-  const msp = decomposeMsp(graph, components, budget);
+  const msp = decomposeMsp(components, budget);
   return {
     directedTree: refuseTree(components),
     directedCograph:

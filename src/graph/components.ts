@@ -26,6 +26,15 @@ export interface Components {
 
 /** How many waiting vertices are read ahead at once. */
 const BATCH = 128;
+const ahead = new Int32Array(BATCH);
+
+/** Brings into the cache what the search is about to read. Reads that do not depend on each other wait for memory together. */
+function readAhead(queue: Int32Array, from: number, to: number, { start, entries }: Lists, placeOf: Int32Array): void {
+  const last = entries.length - 1;
+  for (let at = 0; at < to - from; at++) ahead[at] = start[queue[from + at]];
+  for (let at = 0; at < to - from; at++) ahead[at] = entries[Math.min(ahead[at], last)];
+  for (let at = 0; at < to - from; at++) ahead[at] = placeOf[ahead[at]];
+}
 
 /** Breadth-first search from each vertex not yet reached. O(n + m). */
 export function findComponents(graph: Digraph, budget: Budget): Components {
@@ -55,23 +64,14 @@ export function findComponents(graph: Digraph, budget: Budget): Components {
     }
   };
 
-  // The search would wait for memory at each step. These reads do not depend on each other, so they wait together.
-  // What they find is of no use, and goes where the search will overwrite it.
-  const readAhead = (from: number, to: number, { start, entries }: Lists): void => {
-    for (let place = from; place < to; place++) {
-      const arc = start[members.entries[place]];
-      if (arc < entries.length) successors.start[place + 1] = placeOf[entries[arc]];
-    }
-  };
-
   for (let root = 0; root < vertexCount; root++) {
     if (placeOf[root] >= 0) continue;
     chords.push(undefined);
     for (let place = reach(root, -1), ready = reached; place < reached; place++) {
       if (place >= ready && reached - place > 2) {
         ready = Math.min(reached, place + BATCH);
-        readAhead(place, ready, graph.successors);
-        readAhead(place, ready, graph.predecessors);
+        readAhead(members.entries, place, ready, graph.successors, placeOf);
+        readAhead(members.entries, place, ready, graph.predecessors, placeOf);
       }
       follow(place, graph.successors, PARENT_NEEDS_CHILD);
       follow(place, graph.predecessors, CHILD_NEEDS_PARENT);

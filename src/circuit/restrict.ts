@@ -1,4 +1,4 @@
-import { bytes, integers } from '../support/arrays.js';
+import { bytes, integers, sumAt } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
 import { Random } from '../support/random.js';
 import { CircuitBuilder } from './builder.js';
@@ -27,26 +27,21 @@ const MANDATORY = 2;
  */
 export function restrict(circuit: Circuit, closures: Closures, budget: Budget): Restriction | undefined {
   const { leafCount, nodeCount, root, isOr, left, right, item, size, profit } = circuit;
-  for (let gate = leafCount; gate < nodeCount; gate++) {
-    const shut =
-      (closures[left[gate]] === CLOSED ? LEFT_CLOSED : 0) | (closures[right[gate]] === CLOSED ? RIGHT_CLOSED : 0);
-    if (shut) closures[gate] |= isOr[gate] ? shut : CLOSED;
-  }
+  if (closures.includes(CLOSED)) closeUpwards(circuit, closures);
   if (closures[root] === CLOSED) return undefined;
 
+  const { leaves, choices } = descend(circuit, closures, budget);
   let role: Uint8Array | undefined;
-  for (let seed = 1; !role; seed++) role = findRoles(circuit, closures, new Random(seed), budget);
+  for (let seed = 1; !role; seed++) role = findRoles(circuit, choices, closures, new Random(seed), budget);
 
-  const builder = new CircuitBuilder({ size, profit, item }, budget);
-  const fixed = { items: [] as number[], size: 0, profit: 0 };
+  const builder = new CircuitBuilder({ size, profit, item }, budget, 2 * choices.length);
   const copy = integers(nodeCount);
   for (let leaf = 1; leaf < leafCount; leaf++) {
     if (role[leaf] === OPTIONAL) copy[leaf] = builder.take(leaf);
-    if (role[leaf] !== MANDATORY) continue;
-    fixed.items.push(item[leaf]);
-    fixed.size += size[leaf];
-    fixed.profit += profit[leaf];
+    if (role[leaf] === MANDATORY) leaves.push(leaf);
   }
+  const fixed = { items: leaves, size: sumAt(size, leaves), profit: sumAt(profit, leaves) };
+  for (let index = 0; index < leaves.length; index++) fixed.items[index] = item[leaves[index]];
   const parts: Node[] = [];
   for (let gate = leafCount; gate < nodeCount; gate++) {
     if (role[gate] === UNREACHED) continue;
@@ -62,17 +57,46 @@ export function restrict(circuit: Circuit, closures: Closures, budget: Budget): 
   return { circuit: builder.finish(builder.andAll(parts)), fixed };
 }
 
+function closeUpwards({ leafCount, nodeCount, isOr, left, right }: Circuit, closures: Closures): void {
+  for (let gate = leafCount; gate < nodeCount; gate++) {
+    const shut =
+      (closures[left[gate]] === CLOSED ? LEFT_CLOSED : 0) | (closures[right[gate]] === CLOSED ? RIGHT_CLOSED : 0);
+    if (shut) closures[gate] |= isOr[gate] ? shut : CLOSED;
+  }
+}
+
+/** Goes down from the root as far as there is no choice, and gives the leaves and the open OR gates at which it ends. */
+function descend(circuit: Circuit, closures: Closures, budget: Budget): { leaves: Node[]; choices: Node[] } {
+  const { leafCount, root, isOr, left, right } = circuit;
+  const leaves: Node[] = [];
+  const choices: Node[] = [];
+  const pending = [root];
+  while (pending.length > 0) {
+    let node = pending.pop()!;
+    while (node >= leafCount && !(isOr[node] && !closures[node])) {
+      if (!isOr[node]) pending.push(right[node]);
+      node = closures[node] === LEFT_CLOSED ? right[node] : left[node];
+    }
+    if (node >= leafCount) choices.push(node);
+    else if (node !== EMPTY) leaves.push(node);
+  }
+  budget.spend(2 * (leaves.length + choices.length));
+  return { leaves, choices };
+}
+
 /**
- * A token flows down from the root: an AND passes it to both operands, and an OR splits it into two random shares. It
+ * A token flows down from each of the `tops`: an AND passes it to both operands, and an OR splits it into two random shares. It
  * comes together again at exactly the nodes that every selection passes, unless shares collide by chance. So the guess
  * is checked: the selection with the fewest of those nodes must have them all. Gives undefined after a collision.
  */
-function findRoles(circuit: Circuit, closures: Closures, random: Random, budget: Budget): Uint8Array | undefined {
-  const { leafCount, nodeCount, root, isOr, left, right } = circuit;
+function findRoles(circuit: Circuit, tops: Node[], closures: Closures, random: Random, budget: Budget): Uint8Array | undefined {
+  const { leafCount, nodeCount, isOr, left, right } = circuit;
   const role = bytes(nodeCount);
   const share = integers(nodeCount);
-  role[root] = OPTIONAL;
-  share[root] = 1;
+  for (const top of tops) {
+    role[top] = OPTIONAL;
+    share[top] = 1;
+  }
   for (let gate = nodeCount - 1; gate >= leafCount; gate--) {
     if (role[gate] === UNREACHED) continue;
     const split = isOr[gate] && !closures[gate] ? random.bits() : 0;
@@ -101,5 +125,5 @@ function findRoles(circuit: Circuit, closures: Closures, random: Random, budget:
     else fewest[node] = own + Math.min(fewest[left[node]], fewest[right[node]]);
   }
   budget.spend(nodeCount);
-  return fewest[root] === mandatoryCount ? role : undefined;
+  return tops.reduce((sum, top) => sum + fewest[top], 0) === mandatoryCount ? role : undefined;
 }

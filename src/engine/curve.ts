@@ -6,7 +6,7 @@ import { Outlook } from './dp/outlook.js';
 import { fitsTables, paretoTable } from './dp/tables.js';
 import { thread } from './dp/threading.js';
 import { partsByRank } from './exact.js';
-import type { Point } from './relaxation.js';
+import type { Point } from './passes.js';
 import { Subproblem } from './subproblem.js';
 
 /**

@@ -1,6 +1,7 @@
 import { itemsChosen, type Choices, type Circuit, type Node } from '../circuit/circuit.js';
-import { floats, integers, orderOf } from '../support/arrays.js';
+import { floats, integers } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
+import { orderOf } from '../support/order.js';
 import { Random } from '../support/random.js';
 import type { Searcher, Task } from './task.js';
 import { TUNING } from './tuning.js';

@@ -3,8 +3,9 @@
 import { CircuitBuilder } from '../circuit/builder.js';
 import { partsOf, type Circuit, type Node } from '../circuit/circuit.js';
 import { LEFT_CLOSED, RIGHT_CLOSED, type Closures } from '../circuit/restrict.js';
-import { bytes, floats, gather, orderOf, sequence } from '../support/arrays.js';
+import { bytes, floats, gather, sequence } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
+import { orderOf } from '../support/order.js';
 import { Survey } from './dp/threading.js';
 import type { Searcher, Task } from './task.js';
 

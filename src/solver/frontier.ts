@@ -2,7 +2,7 @@ import type { Mixture } from '../bounds/mixture.js';
 import { CircuitBuilder } from '../circuit/builder.js';
 import type { Circuit } from '../circuit/circuit.js';
 import { exactCurve } from '../engine/curve.js';
-import type { Point } from '../engine/relaxation.js';
+import type { Point } from '../engine/passes.js';
 import type { FrontierAnswer, StoppedBy } from '../generated/types.js';
 import type { Instance } from '../instance/instance.js';
 import { allowsNothing } from '../model/model.js';

@@ -116,21 +116,6 @@ export function meanOfPositive(values: Float64Array): number {
   return positive.length > 0 ? sumAt(values, positive) / positive.length : 1;
 }
 
-/** The indices in the order of their keys, and ascending among equal keys. Faster than a sort with a comparator. */
-export function orderOf(keys: Float64Array): Int32Array {
-  const sorted = floats(keys.length);
-  sorted.set(keys);
-  sorted.sort();
-  const [order, taken] = [integers(keys.length), integers(keys.length)];
-  for (let index = 0; index < keys.length; index++) {
-    let first = 0;
-    for (let length = keys.length; length > 1; length -= length >> 1)
-      first += (length >> 1) & -Number(sorted[first + (length >> 1) - 1] < keys[index]);
-    order[first + taken[first]++] = index;
-  }
-  return order;
-}
-
 /** The greatest common divisor of whole numbers, or 1 if all are zero. */
 export function commonDivisor(values: ArrayLike<number>): number {
   let divisor = 0;

@@ -1,7 +1,7 @@
 import type { Circuit, Node } from '../../circuit/circuit.js';
 import { magnitude } from '../../support/arrays.js';
 import { Interruption, type Budget } from '../../support/budget.js';
-import type { Point } from '../relaxation.js';
+import type { Point } from '../passes.js';
 import { bitAt, bitCells, HOLE, profitCells, type Cells, type Operand, type Table, type Winners } from './cells.js';
 import { Kernel } from './kernel.js';
 import type { Arc, Network, Stage } from './network.js';

@@ -2,33 +2,15 @@
 // one above. A second multiplier, a toll on each item, bounds each of those sides. Under strong correlation the upper side
 // is empty, because no more items fit, and the lower side's bound is tight. Items may count more than once: any whole
 // weights will do.
-import { nodesPassed } from '../circuit/circuit.js';
-import { floats, magnitude, sequence, sumAt } from '../support/arrays.js';
-import type { Budget } from '../support/budget.js';
+import { magnitude, sequence, sumAt } from '../support/arrays.js';
+import { exchange } from './exchange.js';
 import { Incumbent } from './incumbent.js';
-import { relax } from './relaxation.js';
 import { Subproblem } from './subproblem.js';
 import type { Searcher, Task } from './task.js';
+import { Tolls, type Side } from './tolls.js';
 import { TUNING } from './tuning.js';
-import { closeDetours, valueAtPrice, type Toll, type Valuation } from './valuation.js';
+import { closeDetours, valueAtPrice } from './valuation.js';
 import { weightsOf } from './weights.js';
-
-/** The relaxation for some values of the items: its price, and its fractional selection's weight and true profit. */
-interface Relaxed {
-  readonly price: number;
-  readonly weight: number;
-  readonly profit: number;
-}
-
-/** The selections on one side of a weight, at the best price and toll that were found. */
-interface Side {
-  readonly price: number;
-  readonly toll: Toll;
-  readonly valuation: Valuation;
-  bound: number;
-}
-
-const MOST_STEPS = 16;
 
 /** Bounds and narrows the task by its two sides. Some fifty passes, and in late rounds two searches of its own. */
 export function limitCardinality(task: Task, searcher: Searcher): void {
@@ -37,7 +19,9 @@ export function limitCardinality(task: Task, searcher: Searcher): void {
   const { subproblem } = task;
   const { circuit, capacity } = subproblem;
   const weights = weightsOf(circuit);
-  const [free, heaviest] = [circuit.profit, weights].map((values) => relaxFor(values, subproblem, weights, budget));
+  const tolls = new Tolls(subproblem, weights, budget);
+  const { free } = tolls;
+  const heaviest = tolls.relax(1, 0);
   const counted = { ...circuit, profit: weights };
   const most = new Incumbent(Math.floor(valueAtPrice(counted, capacity, heaviest.price, budget).bound));
   if (task.round >= TUNING.lateRound && most.bound <= free.weight + 1) {
@@ -46,18 +30,13 @@ export function limitCardinality(task: Task, searcher: Searcher): void {
     );
   }
   const below = Math.min(most.bound, Math.floor(free.weight));
-  const lightest = relaxFor(
-    weights.map((weight) => -weight),
-    subproblem,
-    weights,
-    budget,
-  );
-  const sides = [valueSide(subproblem, weights, below, free, lightest, budget)];
-  if (below < most.bound) sides.push(valueSide(subproblem, weights, below + 1, free, heaviest, budget));
+  const sides = [tolls.side(below, tolls.relax(-1, 0), subproblem.needed(incumbent))];
+  if (below < most.bound) sides.push(tolls.side(below + 1, heaviest, subproblem.needed(incumbent)));
   const lower = (): boolean => searcher.lower(task, subproblem.total(Math.max(...sides.map(({ bound }) => bound))));
   const gap = task.bound - incumbent.profit;
   if (!lower()) return;
   if (task.bound - incumbent.profit < gap / 2) task.paysToll = true;
+  if (task.paysToll && task.round === 0 && task.guide) exchange(task, searcher);
   for (const side of task.paysToll || task.round === 0 ? sides : [])
     if (side.bound >= subproblem.needed(incumbent)) searchSurrogate(side, task, searcher);
   if (!lower()) return;
@@ -71,59 +50,6 @@ export function limitCardinality(task: Task, searcher: Searcher): void {
   if (!narrowed) searcher.lower(task, -Infinity);
   else if (narrowed.circuit.nodeCount < circuit.nodeCount)
     Object.assign(task, { subproblem: narrowed, guide: undefined });
-}
-
-function relaxFor(
-  values: Float64Array,
-  { circuit, capacity }: Subproblem,
-  weights: Float64Array,
-  budget: Budget,
-): Relaxed {
-  const { price, under, over = under } = relax({ ...circuit, profit: values }, capacity, budget)!;
-  const fraction = over === under ? 0 : (capacity - under.size) / (over.size - under.size);
-  const [isUnder, isOver] = [nodesPassed(circuit, under.choices), nodesPassed(circuit, over.choices)];
-  let weight = 0;
-  let profit = 0;
-  for (let leaf = 1; leaf < weights.length; leaf++) {
-    const share = isUnder[leaf] + fraction * (isOver[leaf] - isUnder[leaf]);
-    weight += share * weights[leaf];
-    profit += share * circuit.profit[leaf];
-  }
-  budget.spend(2 * circuit.nodeCount);
-  return { price, weight, profit };
-}
-
-/**
- * Bounds the selections whose weight is `refunded`, or further from the `free` relaxation's. As with the price, each step
- * tries the toll at the slope between a relaxation `inside` that side and one outside it.
- */
-function valueSide(
-  subproblem: Subproblem,
-  weights: Float64Array,
-  refunded: number,
-  free: Relaxed,
-  inside: Relaxed,
-  budget: Budget,
-): Side {
-  const { circuit, capacity } = subproblem;
-  const sign = refunded <= free.weight ? 1 : -1;
-  const values = floats(circuit.leafCount);
-  let outside = free;
-  let best = { rate: 0, price: free.price, estimate: free.profit };
-  for (let step = 0; step < MOST_STEPS; step++) {
-    const rate = (outside.profit - inside.profit) / (outside.weight - inside.weight);
-    if (!(sign * rate > 0 && sign * rate < 2 ** 53)) break;
-    for (let leaf = 1; leaf < values.length; leaf++) values[leaf] = circuit.profit[leaf] - rate * weights[leaf];
-    const next = relaxFor(values, subproblem, weights, budget);
-    const estimate = next.profit + rate * (refunded - next.weight);
-    if (estimate <= best.estimate) best = { rate, price: next.price, estimate };
-    if (estimate - (inside.profit + rate * (refunded - inside.weight)) < 0.01) break;
-    if (sign * (refunded - next.weight) >= 0) inside = next;
-    else outside = next;
-  }
-  const toll = { weights, rate: best.rate, refunded };
-  const valuation = valueAtPrice(circuit, capacity, best.price, budget, toll);
-  return { price: best.price, toll, valuation, bound: valuation.bound };
 }
 
 /**

@@ -21,7 +21,6 @@ export const SCHEDULE: { technique: Technique; when?: (task: Task) => boolean }[
   { technique: limitCardinality, when: (task) => (isLate(task) || hasManyChoices(task)) && task.round % 2 === 0 },
   { technique: compareToggles, when: (task) => hasManyChoices(task) && task.round % 4 === 0 },
   { technique: tighten, when: (task) => !task.guide },
-  { technique: exchange, when: (task) => task.paysToll === true && task.round === 0 },
   { technique: solveCore, when: (task) => !task.room },
   { technique: roundProfits, when: (task) => isLate(task) || task.room === 'full' },
   { technique: splitLargest, when: (task) => task.room === 'stuck' },

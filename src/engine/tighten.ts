@@ -24,7 +24,8 @@ export function tighten(task: Task, searcher: Searcher): void {
     if (task.bound < incumbent.target) return;
     const room = valueRoom(circuit, capacity, budget);
     const closures = closeDetours(circuit, valuation, valuation.bound - subproblem.needed(incumbent));
-    const narrowed = subproblem.narrow(closeDetours(circuit, room, room.bound, closures), budget);
+    if (!closeDetours(circuit, room, room.bound, closures).some(Boolean)) return;
+    const narrowed = subproblem.narrow(closures, budget);
     if (!narrowed) return void searcher.lower(task, -Infinity);
     if (narrowed.circuit.nodeCount > 0.9 * circuit.nodeCount) return;
     task.subproblem = narrowed;

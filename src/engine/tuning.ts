@@ -22,6 +22,8 @@ export const TUNING = {
   mostSwitches: 2000,
   exchangeSteps: 2,
   exchangeShare: 0.25,
+  /** The search for a toll ends when it could gain only this share of what it has gained, and of what is left. */
+  tollPrecision: 0.02,
   /** What a surrogate gets before the cardinality bound has shown its worth. */
   surrogatePasses: 40,
   /** The cores that are tried with one item reversed, before a whole search. See the section `flips`. */

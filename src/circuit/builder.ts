@@ -79,32 +79,28 @@ export class CircuitBuilder {
   /** The circuit of what `root` reaches, which must not be `IMPOSSIBLE`. Linear. */
   finish(root: Node): Circuit {
     const { firstGate, operands, leaves, budget } = this;
-    const { rank, leafCount, gateCount } = this.rankDepthFirst(root);
-    const renamed = (node: Node): Node => (node < firstGate ? rank[node] : leafCount - 1 + rank[node]);
-
-    const item = integers(leafCount);
-    const size = floats(leafCount);
-    const profit = floats(leafCount);
-    for (let entry = 0; entry + 1 < firstGate; entry++) {
-      const leaf = rank[entry + 1];
-      if (!leaf) continue;
+    const { rank, leafOrder, gateOrder } = this.rankDepthFirst(root);
+    const leafCount = leafOrder.length;
+    const [item, size, profit] = [integers(leafCount), floats(leafCount), floats(leafCount)];
+    for (let leaf = 1; leaf < leafCount; leaf++) {
+      const entry = leafOrder[leaf] - 1;
       item[leaf] = leaves.item ? leaves.item[entry] : entry;
       size[leaf] = leaves.size[entry];
       profit[leaf] = leaves.profit[entry];
     }
-    budget.spend(firstGate);
-    const nodeCount = leafCount + gateCount;
-    const isOr = bytes(nodeCount);
-    const left = integers(nodeCount);
-    const right = integers(nodeCount);
-    for (let old = firstGate, slot = 0; slot < this.used; old++, slot += 2) {
-      if (!rank[old]) continue;
-      const gate = renamed(old);
-      budget.spend(1);
-      isOr[gate] = operands[slot] < 0 ? 1 : 0;
-      left[gate] = renamed(operands[slot] < 0 ? ~operands[slot] : operands[slot]);
+    budget.spend(leafCount);
+
+    const renamed = (node: Node): Node => rank[node] + ((leafCount - 1) & -Number(node >= firstGate));
+    const nodeCount = leafCount + gateOrder.length;
+    const [isOr, left, right] = [bytes(nodeCount), integers(nodeCount), integers(nodeCount)];
+    for (let gate = leafCount; gate < nodeCount; gate++) {
+      const slot = 2 * (gateOrder[gate - leafCount] - firstGate);
+      const marked = operands[slot];
+      isOr[gate] = marked >>> 31;
+      left[gate] = renamed(marked ^ (marked >> 31));
       right[gate] = renamed(operands[slot + 1]);
     }
+    budget.spend(gateOrder.length);
     return { leafCount, nodeCount, root: renamed(root), isOr, left, right, item, size, profit };
   }
 
@@ -112,32 +108,39 @@ export class CircuitBuilder {
    * Ranks the leaves that `root` reaches from 1, and the gates likewise, in the order in which a depth-first search
    * leaves them. Operands then lie close to their gates in memory, which makes every later pass several times faster.
    */
-  private rankDepthFirst(root: Node): { rank: Int32Array; leafCount: number; gateCount: number } {
+  private rankDepthFirst(root: Node): { rank: Int32Array; leafOrder: Int32Array; gateOrder: Int32Array } {
     const { firstGate, operands, budget } = this;
     const rank = integers(firstGate + this.gateCount);
-    const path = integers(this.gateCount + 1);
+    const [leafOrder, gateOrder, path] = [integers(firstGate), integers(this.gateCount), integers(this.gateCount + 1)];
     let leafCount = 1;
     let gateCount = 0;
+    if (root !== EMPTY && root < firstGate) leafOrder[(rank[root] = leafCount++)] = root;
     path[0] = root;
-    for (let depth = root === EMPTY ? -1 : 0; depth >= 0;) {
-      const node = path[depth];
-      if (node < firstGate) {
-        rank[node] = leafCount++;
-        depth--;
-        continue;
+    for (let depth = root < firstGate ? -1 : 0; depth >= 0;) {
+      const gate = path[depth];
+      const marked = operands[2 * (gate - firstGate)];
+      const first = marked ^ (marked >> 31);
+      const second = operands[2 * (gate - firstGate) + 1];
+      if (first !== EMPTY && !rank[first]) {
+        if (first >= firstGate) {
+          path[++depth] = first;
+          continue;
+        }
+        leafOrder[(rank[first] = leafCount++)] = first;
       }
-      const marked = operands[2 * (node - firstGate)];
-      const first = marked < 0 ? ~marked : marked;
-      const second = operands[2 * (node - firstGate) + 1];
-      if (first !== EMPTY && !rank[first]) path[++depth] = first;
-      else if (second !== EMPTY && !rank[second]) path[++depth] = second;
-      else {
-        rank[node] = ++gateCount;
-        depth--;
-        budget.spend(2);
+      if (second !== EMPTY && !rank[second]) {
+        if (second >= firstGate) {
+          path[++depth] = second;
+          continue;
+        }
+        leafOrder[(rank[second] = leafCount++)] = second;
       }
+      gateOrder[gateCount] = gate;
+      rank[gate] = ++gateCount;
+      depth--;
+      budget.spend(2);
     }
-    return { rank, leafCount, gateCount };
+    return { rank, leafOrder: leafOrder.subarray(0, leafCount), gateOrder: gateOrder.subarray(0, gateCount) };
   }
 
   private add(left: number, right: number): Node {

@@ -40,14 +40,15 @@ export function columnsOf({ items, objective }: SolveRequest, limits: Limits): C
       `An earlier item already has the id ${quote(ids.at(repeat))}. Give each item its own id.`,
     );
   const [size, profit] = [readField(items, 'size'), readField(items, 'profit')];
+  const unusual = items.filter((item) => (item.label ?? item.quantity ?? item.uses) !== undefined);
   return {
     ids,
     index,
-    labels: items.some((item) => item.label) ? indexed(items.map((item) => item.label ?? '')) : undefined,
+    labels: unusual.some((item) => item.label) ? indexed(items.map((item) => item.label ?? '')) : undefined,
     size,
     profit,
-    quantity: items.some((item) => item.quantity) ? Float64Array.from(items, (item) => item.quantity ?? 1) : undefined,
-    uses: items.some((item) => item.uses) ? items.map((item) => item.uses) : undefined,
+    quantity: unusual.some((item) => item.quantity) ? Float64Array.from(items, (item) => item.quantity ?? 1) : undefined,
+    uses: unusual.some((item) => item.uses) ? items.map((item) => item.uses) : undefined,
   };
 }
 

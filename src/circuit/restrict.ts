@@ -89,7 +89,13 @@ function descend(circuit: Circuit, closures: Closures, budget: Budget): { leaves
  * comes together again at exactly the nodes that every selection passes, unless shares collide by chance. So the guess
  * is checked: the selection with the fewest of those nodes must have them all. Gives undefined after a collision.
  */
-function findRoles(circuit: Circuit, tops: Node[], closures: Closures, random: Random, budget: Budget): Uint8Array | undefined {
+function findRoles(
+  circuit: Circuit,
+  tops: Node[],
+  closures: Closures,
+  random: Random,
+  budget: Budget,
+): Uint8Array | undefined {
   const { leafCount, nodeCount, isOr, left, right } = circuit;
   const role = bytes(nodeCount);
   const share = integers(nodeCount);

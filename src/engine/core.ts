@@ -40,12 +40,18 @@ export function detourAtRank({ leafCount, nodeCount, isOr }: Circuit, { detour }
  * Searches a core, in which only the `width` cheapest detours from the relaxed optimum are open. The best selection is
  * most often in there, and any other loses more than the dearest of them. `solve` says whether it finished.
  */
-export function withCore(task: Task, width: number, searcher: Searcher, solve: (core: Subproblem) => boolean): void {
+export function withCore(
+  task: Task,
+  width: number,
+  searcher: Searcher,
+  solve: (core: Subproblem, affordable: number) => boolean,
+): void {
   const { subproblem } = task;
   const { valuation, isShaken } = task.guide!;
   const affordable = detourAtRank(subproblem.circuit, valuation, width);
   const core = subproblem.narrow(closeDetours(subproblem.circuit, valuation, affordable), searcher.budget);
-  if ((!core || solve(core)) && !isShaken) searcher.lower(task, subproblem.total(valuation.bound - affordable));
+  if ((!core || solve(core, affordable)) && !isShaken)
+    searcher.lower(task, subproblem.total(valuation.bound - affordable));
 }
 
 /**

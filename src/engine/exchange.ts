@@ -21,6 +21,7 @@ export function exchange(task: Task, searcher: Searcher): void {
   const end = budget.work + (task.paysToll ? task.allowance * TUNING.exchangeShare : 0);
   const cheapSwitches = (walk: Walk): Node[] => walk.switches(crossing.price, valuation.bound - walk.profit, random);
   for (let tries = 0; task.bound >= incumbent.target && (tries === 0 || budget.work < end); tries++) {
+    if (task.round === 0 && tries >= TUNING.firstExchangeTries) return;
     const walk = new Walk(circuit, crossing.under.choices.slice(), budget);
     if (tries + task.round > 0) {
       const gates = cheapSwitches(walk);

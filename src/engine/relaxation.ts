@@ -20,7 +20,12 @@ const MOST_STEPS = 100;
  * best selection at the slope between one that fits and one that does not, and replaces one of them. Gives undefined
  * if nothing fits. Some ten to twenty passes, each over less of the circuit.
  */
-export function relax(circuit: Circuit, capacity: number, budget: Budget, layout = layoutOf(circuit)): Crossing | undefined {
+export function relax(
+  circuit: Circuit,
+  capacity: number,
+  budget: Budget,
+  layout = layoutOf(circuit),
+): Crossing | undefined {
   const passes = new Passes(circuit, layout, budget);
   const guess = (1 + magnitude(circuit.profit)) / (1 + magnitude(circuit.size));
   let under = passes.bestAt(guess, bytes(circuit.nodeCount));

@@ -11,13 +11,16 @@ import { TUNING } from './tuning.js';
 
 export const isLate = ({ round }: Task): boolean => round >= TUNING.lateRound;
 
+const hasTies = ({ guide }: Task): boolean => guide?.isShaken === true;
 const hasManyChoices = ({ subproblem }: Task): boolean => countOrGates(subproblem.circuit) > TUNING.manyChoices;
 
 /** One round at a task, from the top, until the task ends. */
 export const SCHEDULE: { technique: Technique; when?: (task: Task) => boolean }[] = [
   { technique: tighten, when: (task) => !task.guide },
   { technique: splitLump },
-  { technique: exchange, when: hasManyChoices },
+  { technique: exchange, when: (task) => hasManyChoices(task) && task.round > 0 },
+  { technique: compareToggles, when: (task) => hasManyChoices(task) && task.round === 0 && hasTies(task) },
+  { technique: tighten, when: (task) => !task.guide },
   { technique: limitCardinality, when: (task) => (isLate(task) || hasManyChoices(task)) && task.round % 2 === 0 },
   { technique: compareToggles, when: (task) => hasManyChoices(task) && task.round % 4 === 0 },
   { technique: tighten, when: (task) => !task.guide },

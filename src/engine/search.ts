@@ -22,7 +22,7 @@ export function search(
   budget: Budget,
   options: SearchOptions = {},
 ): void {
-  new Search(subproblem, incumbent, budget, { isWhole: true, usesCardinality: true, ...options }).run();
+  new Search(subproblem, incumbent, budget, options).run();
 }
 
 class Search implements Searcher {
@@ -32,6 +32,7 @@ class Search implements Searcher {
   /** The highest bound among the tasks given up for lack of memory. */
   private abandoned = -Infinity;
 
+  readonly options: Required<SearchOptions>;
   private readonly whole: Task;
   private readonly startedAt: number;
   private leaderWork = 0;
@@ -41,8 +42,9 @@ class Search implements Searcher {
     subproblem: Subproblem,
     readonly incumbent: Incumbent,
     readonly budget: Budget,
-    readonly options: Required<SearchOptions>,
+    options: SearchOptions,
   ) {
+    this.options = { isWhole: true, usesCardinality: true, widestGap: Infinity, ...options };
     const { firstCoreWidth: width, firstAllowance: allowance } = TUNING;
     this.whole = { subproblem, bound: incumbent.bound, round: 0, width, allowance, depth: 0 };
     this.open.push(this.whole);
@@ -54,19 +56,21 @@ class Search implements Searcher {
     return this.budget.work - this.startedAt;
   }
 
-  run(): void {
+  run(): boolean {
     const { incumbent, open } = this;
     while (!incumbent.isSettled && (this.leader || open.entries.length > 0)) {
       const { work, leader } = this;
       const task = leader && (2 * this.leaderWork < work || open.entries.length === 0) ? leader : open.pop()!;
       if (task === leader) this.leader = undefined;
       if (this.isOpen(task)) this.visit(task);
+      if (this.isOpen(task) && task.bound - incumbent.profit > this.options.widestGap) return false;
       if (task === leader) this.leaderWork += this.work - work;
       this.publishBound();
       if (task.depth > 0 && !incumbent.isSettled) this.tryUndivided(task.round);
     }
     const isGivenUp = this.abandoned > -Infinity && this.abandoned >= incumbent.target;
     if (isGivenUp && !incumbent.isSettled) throw new Interruption('memory');
+    return true;
   }
 
   lower(task: Task, bound: number): boolean {
@@ -83,8 +87,8 @@ class Search implements Searcher {
     task.isSplit = true;
   }
 
-  search(subproblem: Subproblem, incumbent: Incumbent, options: SearchOptions): void {
-    search(subproblem, incumbent, this.budget, options);
+  search(subproblem: Subproblem, incumbent: Incumbent, options: SearchOptions): boolean {
+    return new Search(subproblem, incumbent, this.budget, options).run();
   }
 
   private isOpen({ bound }: Task): boolean {

@@ -27,6 +27,8 @@ export interface SearchOptions {
   readonly isWhole?: boolean;
   /** False in the search that the cardinality bound itself starts. */
   readonly usesCardinality?: boolean;
+  /** The search gives up once a round leaves the gap wider than this. */
+  readonly widestGap?: number;
 }
 
 /** The search, as a technique sees it. */
@@ -38,8 +40,8 @@ export interface Searcher {
   lower(task: Task, bound: number): boolean;
   /** Replaces the task by the parts that `divide` gives, if there is memory for them. */
   split(task: Task, divide: () => Subproblem[]): void;
-  /** Runs a search of its own. */
-  search(subproblem: Subproblem, incumbent: Incumbent, options: SearchOptions): void;
+  /** Runs a search of its own. False if that gave up. */
+  search(subproblem: Subproblem, incumbent: Incumbent, options: SearchOptions): boolean;
 }
 
 /** One turn at a task. */

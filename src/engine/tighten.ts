@@ -48,11 +48,14 @@ function scout(task: Task, searcher: Searcher): void {
   }
   // Passes over a large circuit are dear, so a whole search on a fraction of it pays.
   const width = Math.max(4 * TUNING.firstCoreWidth, choiceCount / TUNING.shrinkage);
-  withCore(task, width, searcher, (core) => {
-    const allowance = TUNING.shrunkenPasses * core.circuit.nodeCount;
-    return (
-      budget.attempt(allowance, () => searcher.search(core, incumbent, { isWhole: false, usesCardinality: false })) ===
-      'done'
+  withCore(task, width, searcher, (core, affordable) => {
+    const options = { isWhole: false, usesCardinality: false, widestGap: TUNING.hopelessGap * affordable };
+    let isFinished = false;
+    budget.attempt(
+      TUNING.shrunkenPasses * core.circuit.nodeCount,
+      () => (isFinished = searcher.search(core, incumbent, options)),
     );
+    return isFinished;
   });
+  if (!task.guide!.isShaken && task.bound >= incumbent.target) exchange(task, searcher);
 }

@@ -3,7 +3,7 @@
 import { CircuitBuilder } from '../circuit/builder.js';
 import { partsOf, type Circuit, type Node } from '../circuit/circuit.js';
 import { LEFT_CLOSED, RIGHT_CLOSED, type Closures } from '../circuit/restrict.js';
-import { bytes, floats, gather, sequence } from '../support/arrays.js';
+import { bytes, floats, gather, integers, sequence } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
 import { orderOf } from '../support/order.js';
 import { Survey } from './dp/threading.js';
@@ -11,10 +11,11 @@ import type { Searcher, Task } from './task.js';
 
 /** By toggle: its gate, and what its larger branch adds. They come in rising size, and then in falling profit. */
 interface Toggles {
-  readonly gates: Node[];
-  readonly isRightLarger: boolean[];
+  readonly gates: Int32Array;
+  readonly isRightLarger: Uint8Array;
   readonly size: Float64Array;
-  readonly profit: Float64Array;
+  /** Minus the profit. */
+  readonly loss: Float64Array;
   /** The parts that are no toggles. */
   readonly others: Node[];
 }
@@ -22,27 +23,28 @@ interface Toggles {
 function findToggles(circuit: Circuit, budget: Budget): Toggles {
   const { left, right } = circuit;
   const survey = new Survey(circuit);
-  const isToggle = (part: Node): boolean =>
-    survey.weight[part] === 1 && survey.weight[left[part]] + survey.weight[right[part]] === 0;
-  const parts = partsOf(circuit);
-  const found = parts.filter(isToggle);
-  const [size, profit] = [floats(found.length), floats(found.length)];
-  const isRightLarger = (gate: Node): boolean => survey.size[right[gate]] >= survey.size[left[gate]];
-  found.forEach((gate, toggle) => {
-    size[toggle] = Math.abs(survey.size[right[gate]] - survey.size[left[gate]]);
-    profit[toggle] = (isRightLarger(gate) ? 1 : -1) * (survey.profit[right[gate]] - survey.profit[left[gate]]);
-  });
-  const byProfit = orderOf(profit).reverse();
-  const order = orderOf(gather(size, byProfit)).map((rank) => byProfit[rank]);
-  const gates = Array.from(order, (toggle) => found[toggle]);
-  budget.spend(3 * circuit.nodeCount + 40 * found.length);
-  return {
-    gates,
-    isRightLarger: gates.map(isRightLarger),
-    size: gather(size, order),
-    profit: gather(profit, order),
-    others: parts.filter((part) => !isToggle(part)),
-  };
+  const found: Node[] = [];
+  const others: Node[] = [];
+  for (const part of partsOf(circuit)) {
+    const isToggle = survey.weight[part] === 1 && survey.weight[left[part]] + survey.weight[right[part]] === 0;
+    (isToggle ? found : others).push(part);
+  }
+  const [size, loss] = [floats(found.length), floats(found.length)];
+  for (let toggle = 0; toggle < found.length; toggle++) {
+    const gate = found[toggle];
+    const change = survey.size[right[gate]] - survey.size[left[gate]];
+    size[toggle] = Math.abs(change);
+    loss[toggle] = (change >= 0 ? 1 : -1) * (survey.profit[left[gate]] - survey.profit[right[gate]]);
+  }
+  const byProfit = orderOf(loss);
+  const bySize = orderOf(gather(size, byProfit));
+  const [gates, isRightLarger, order] = [integers(found.length), bytes(found.length), integers(found.length)];
+  for (let toggle = 0; toggle < found.length; toggle++) {
+    const gate = (gates[toggle] = found[(order[toggle] = byProfit[bySize[toggle]])]);
+    isRightLarger[toggle] = Number(survey.size[right[gate]] >= survey.size[left[gate]]);
+  }
+  budget.spend(3 * circuit.nodeCount + 10 * found.length);
+  return { gates, isRightLarger, size: gather(size, order), loss: gather(loss, order), others };
 }
 
 /**
@@ -51,11 +53,11 @@ function findToggles(circuit: Circuit, budget: Budget): Toggles {
  */
 function closeDominated(
   { nodeCount }: Circuit,
-  { gates, isRightLarger, size, profit }: Toggles,
+  { gates, isRightLarger, size, loss }: Toggles,
   capacity: number,
 ): Closures | undefined {
-  const rankOf = sequence(gates.length);
-  orderOf(profit.map((own) => -own)).forEach((toggle, rank) => (rankOf[toggle] = rank + 1));
+  const rankOf = integers(gates.length);
+  orderOf(loss).forEach((toggle, rank) => (rankOf[toggle] = rank + 1));
   const sums = floats(gates.length + 1);
   let closures: Closures | undefined;
   gates.forEach((gate, toggle) => {
@@ -70,27 +72,27 @@ function closeDominated(
 /** Equal toggles become bundles of 1, 2, 4 … and a rest, if that spares a tenth of them. Linear. */
 function bundleEqual(
   circuit: Circuit,
-  { gates, isRightLarger, size, profit, others }: Toggles,
+  { gates, isRightLarger, size, loss, others }: Toggles,
   budget: Budget,
 ): Circuit | undefined {
   const starts = [0];
   for (let toggle = 1, length = 1; toggle <= gates.length; toggle++) {
-    const isEqual = size[toggle] === size[toggle - 1] && profit[toggle] === profit[toggle - 1];
+    const isEqual = size[toggle] === size[toggle - 1] && loss[toggle] === loss[toggle - 1];
     if (isEqual && toggle - starts.at(-1)! < length) continue;
     length = isEqual ? 2 * length : 1;
     starts.push(toggle);
   }
   if (starts.length >= 0.9 * gates.length) return undefined;
-  const builder = new CircuitBuilder(circuit, budget);
+  const builder = new CircuitBuilder(circuit, budget, 2 * circuit.nodeCount);
   const copy = builder.embed({ ...circuit, item: sequence(circuit.leafCount) });
-  const branchOf = (toggle: number, isLarger: boolean): Node =>
-    copy[(isRightLarger[toggle] === isLarger ? circuit.right : circuit.left)[gates[toggle]]];
   const bundles = starts.slice(1).map((end, bundle) => {
-    const members = Array.from({ length: end - starts[bundle] }, (_, index) => starts[bundle] + index);
-    const [smaller, larger] = [false, true].map((isLarger) =>
-      builder.andAll(members.map((toggle) => branchOf(toggle, isLarger))),
-    );
-    return builder.or(smaller, larger);
+    const smaller: Node[] = [];
+    const larger: Node[] = [];
+    for (let toggle = starts[bundle]; toggle < end; toggle++) {
+      (isRightLarger[toggle] ? smaller : larger).push(copy[circuit.left[gates[toggle]]]);
+      (isRightLarger[toggle] ? larger : smaller).push(copy[circuit.right[gates[toggle]]]);
+    }
+    return builder.or(builder.andAll(smaller), builder.andAll(larger));
   });
   return builder.finish(builder.andAll(bundles.concat(others.map((part) => copy[part]))));
 }

@@ -79,7 +79,8 @@ export class Tolls {
       const estimate = next.profit + rate * (refunded - next.weight);
       if (estimate <= best.estimate) best = { rate, price: next.price, estimate };
       const least = inside.profit + rate * (refunded - inside.weight);
-      if (estimate - least < Math.max(0.01, TUNING.tollPrecision * Math.min(least - needed, free.profit - estimate))) break;
+      if (estimate - least < Math.max(0.01, TUNING.tollPrecision * Math.min(least - needed, free.profit - estimate)))
+        break;
       if (sign * (refunded - next.weight) >= 0) inside = next;
       else outside = next;
     }

@@ -16,12 +16,16 @@ export const TUNING = {
   fewestChoicesToShrink: 400,
   shrinkage: 30,
   shrunkenPasses: 200,
+  /** That search ends early if the gap is so many times what would prove its result for the whole. */
+  hopelessGap: 2,
   /** How many average choices a lump must outweigh before it is worth branching on. */
   lumpFactor: 8,
-  /** An exchange looks at so many choices, for so many steps. Under a tight bound it tries again, for a share of the allowance. */
+  /** An exchange looks at so many choices, for so many steps. */
   mostSwitches: 2000,
   exchangeSteps: 2,
+  /** Under a tight bound it tries again: for a share of the allowance, and in the first round at most so many times. */
   exchangeShare: 0.25,
+  firstExchangeTries: 3,
   /** The search for a toll ends when it could gain only this share of what it has gained, and of what is left. */
   tollPrecision: 0.02,
   /** What a surrogate gets before the cardinality bound has shown its worth. */

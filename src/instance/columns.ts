@@ -47,7 +47,9 @@ export function columnsOf({ items, objective }: SolveRequest, limits: Limits): C
     labels: unusual.some((item) => item.label) ? indexed(items.map((item) => item.label ?? '')) : undefined,
     size,
     profit,
-    quantity: unusual.some((item) => item.quantity) ? Float64Array.from(items, (item) => item.quantity ?? 1) : undefined,
+    quantity: unusual.some((item) => item.quantity)
+      ? Float64Array.from(items, (item) => item.quantity ?? 1)
+      : undefined,
     uses: unusual.some((item) => item.uses) ? items.map((item) => item.uses) : undefined,
   };
 }

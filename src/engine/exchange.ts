@@ -34,9 +34,11 @@ export function exchange(task: Task, searcher: Searcher): void {
     for (let step = 0; step < TUNING.exchangeSteps && task.bound >= incumbent.target; step++) {
       const pair = walk.bestPair(cheapSwitches(walk), capacity - walk.size);
       if (!pair) break;
-      walk.switchAll(pair);
+      const profit = walk.profitAfter(pair);
       const choices = walk.choices.slice();
-      subproblem.offer(incumbent, walk.profit, () => itemsChosen(circuit, choices));
+      for (const gate of pair) choices[gate] ^= 1;
+      subproblem.offer(incumbent, profit, () => itemsChosen(circuit, choices));
+      if (step + 1 < TUNING.exchangeSteps) walk.switchAll(pair);
     }
   }
 }
@@ -66,6 +68,11 @@ class Walk {
 
   get profit(): number {
     return this.profits[this.circuit.root];
+  }
+
+  /** No gate may lie below another. */
+  profitAfter(gates: Node[]): number {
+    return gates.reduce((profit, gate) => profit + this.change(this.profits, gate), this.profit);
   }
 
   switchAll(gates: Node[]): void {

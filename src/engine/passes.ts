@@ -1,5 +1,5 @@
 import { partsOf, type Choices, type Circuit } from '../circuit/circuit.js';
-import { bytes, floats, integers } from '../support/arrays.js';
+import { bytes, flagsAt, floats, integers } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
 
 /** The totals of a selection. */
@@ -17,56 +17,46 @@ export interface Best extends Selection {
   readonly price: number;
 }
 
-/** How passes go over a circuit. It holds for any sizes and profits of the leaves. */
-export interface Layout {
-  /** The independent parts that choose between two leaves. They are passed as a flat list, several times faster. */
-  readonly flat: Int32Array;
-  /** The gates that have more than such parts below them. */
-  readonly deep: Int32Array;
-}
-
-/** O(nodes). */
-export function layoutOf(circuit: Circuit): Layout {
-  const { leafCount, nodeCount, isOr, left, right } = circuit;
-  const parts = partsOf(circuit);
-  const [flat, deep, isFlat] = [integers(parts.length), integers(nodeCount - leafCount), bytes(nodeCount)];
-  let flatCount = 0;
-  let deepCount = 0;
-  for (let index = 0; index < parts.length; index++) {
-    const part = parts[index];
-    if (part >= leafCount && left[part] < leafCount && right[part] < leafCount) isFlat[(flat[flatCount++] = part)] = 1;
-  }
-  for (let gate = leafCount; gate < nodeCount && flatCount < parts.length; gate++) {
-    if (flatCount > 0) isFlat[gate] |= (isOr[gate] ^ 1) & isFlat[left[gate]] & isFlat[right[gate]];
-    deep[deepCount] = gate;
-    deepCount += isFlat[gate] ^ 1;
-  }
-  return { flat: flat.subarray(0, flatCount), deep: deep.subarray(0, deepCount) };
-}
+const NOTHING: Point = { size: 0, profit: 0 };
 
 /**
  * Finds the best selections at one price after another. What is best at both ends of a range of prices is best
- * throughout, and is passed no more. So each range that is given must lie within the one before.
+ * throughout, and is passed no more. So each range must lie within the one before, until the passes `begin` again.
+ * Independent parts that choose between two leaves are passed as a flat list, which is several times faster.
  */
 export class Passes {
   private readonly flat: FlatPasses;
-  private readonly deep: DeepPasses;
+  private readonly deep: DeepPasses | undefined;
 
+  /** O(nodes). */
   constructor(
     circuit: Circuit,
-    { flat, deep }: Layout,
     private readonly budget: Budget,
   ) {
-    this.flat = new FlatPasses(circuit, flat);
-    this.deep = new DeepPasses(circuit, deep);
+    const { leafCount, left, right } = circuit;
+    const parts = partsOf(circuit);
+    const flat = integers(parts.length);
+    let count = 0;
+    for (let index = 0; index < parts.length; index++) {
+      const part = parts[index];
+      if (part >= leafCount && left[part] < leafCount && right[part] < leafCount) flat[count++] = part;
+    }
+    this.flat = new FlatPasses(circuit, flat.subarray(0, count));
+    this.deep = count < parts.length ? new DeepPasses(circuit, flat.subarray(0, count)) : undefined;
+  }
+
+  /** Starts over, with these profits of the leaves. */
+  begin(profit: Float64Array): void {
+    this.flat.begin(profit);
+    this.deep?.begin(profit);
   }
 
   /** `cheap` and `dear` are the ends of the range. The flat parts are missing from `choices` until it is completed. */
   bestAt(roughPrice: number, choices: Choices, cheap?: Best, dear?: Best): Best {
     const price = cheap && dear ? Math.min(Math.max(roughPrice, cheap.price), dear.price) : roughPrice;
-    this.budget.spend(10 + this.flat.openCount + 2 * this.deep.openCount);
+    this.budget.spend(10 + this.flat.openCount + 2 * (this.deep?.openCount ?? 0));
     const flat = this.flat.bestAt(price, cheap?.price ?? 0, dear?.price ?? Number.MAX_VALUE);
-    const deep = this.deep.bestAt(price, choices, cheap?.choices, dear?.choices);
+    const deep = this.deep?.bestAt(price, choices, cheap?.choices, dear?.choices) ?? NOTHING;
     return { size: flat.size + deep.size, profit: flat.profit + deep.profit, choices, price };
   }
 
@@ -77,17 +67,24 @@ export class Passes {
 }
 
 class FlatPasses {
-  openCount: number;
-  /** For each part that is open: the size and the profit that its right leaf has more than its left. */
+  openCount = 0;
+  /** By part: the size and the profit that its right leaf has more than its left. */
+  private readonly all: Float64Array;
+  /** The same for the parts that are open. */
   private readonly changes: Float64Array;
+  /** The size and the profit of the left leaves, with the changes that are sure to be made. */
   private readonly settled = floats(2);
 
   constructor(
     private readonly circuit: Circuit,
     private readonly parts: Int32Array,
   ) {
-    const { left, right, size, profit } = circuit;
-    const changes = (this.changes = floats(2 * (this.openCount = parts.length)));
+    [this.all, this.changes] = [floats(2 * parts.length), floats(2 * parts.length)];
+  }
+
+  begin(profit: Float64Array): void {
+    const { all, parts } = this;
+    const { left, right, size } = this.circuit;
     let leftSize = 0;
     let leftProfit = 0;
     for (let index = 0; index < parts.length; index++) {
@@ -95,9 +92,11 @@ class FlatPasses {
       const second = right[parts[index]];
       leftSize += size[first];
       leftProfit += profit[first];
-      changes[2 * index] = size[second] - size[first];
-      changes[2 * index + 1] = profit[second] - profit[first];
+      all[2 * index] = size[second] - size[first];
+      all[2 * index + 1] = profit[second] - profit[first];
     }
+    this.changes.set(all);
+    this.openCount = parts.length;
     this.settled[0] = leftSize;
     this.settled[1] = leftProfit;
   }
@@ -128,33 +127,43 @@ class FlatPasses {
   }
 
   choose({ price, choices }: Best): void {
-    const { parts } = this;
-    const { left, right, size, profit } = this.circuit;
-    for (let index = 0; index < parts.length; index++) {
-      const first = left[parts[index]];
-      const second = right[parts[index]];
-      choices[parts[index]] = +(profit[second] - profit[first] > price * (size[second] - size[first]));
-    }
+    const { all, parts } = this;
+    for (let index = 0; index < parts.length; index++)
+      choices[parts[index]] = +(all[2 * index + 1] > price * all[2 * index]);
   }
 }
 
 /** To these passes, a flat part is empty. */
 class DeepPasses {
-  openCount: number;
+  openCount = 0;
   private readonly size: Float64Array;
   private readonly profit: Float64Array;
+  /** Whether a node has nothing but flat parts at and below it. */
+  private readonly isFlat: Uint8Array;
   private readonly isOpen: Uint8Array;
   private readonly open: Int32Array;
 
   constructor(
     private readonly circuit: Circuit,
-    gates: Int32Array,
+    flatParts: Int32Array,
   ) {
-    const { nodeCount } = circuit;
+    const { leafCount, nodeCount, isOr, left, right } = circuit;
     (this.size = floats(nodeCount)).set(circuit.size);
-    (this.profit = floats(nodeCount)).set(circuit.profit);
+    this.profit = floats(nodeCount);
     this.isOpen = bytes(nodeCount);
-    (this.open = integers((this.openCount = gates.length))).set(gates);
+    this.open = integers(nodeCount - leafCount);
+    const isFlat = (this.isFlat = flagsAt(flatParts, nodeCount));
+    for (let gate = flatParts[0] ?? nodeCount; gate < nodeCount; gate++)
+      isFlat[gate] |= (isOr[gate] ^ 1) & isFlat[left[gate]] & isFlat[right[gate]];
+  }
+
+  begin(profit: Float64Array): void {
+    const { isFlat, open } = this;
+    const { leafCount, nodeCount } = this.circuit;
+    this.profit.set(profit);
+    let count = 0;
+    for (let gate = leafCount; gate < nodeCount; gate++) if (!isFlat[gate]) open[count++] = gate;
+    this.openCount = count;
   }
 
   bestAt(price: number, choices: Choices, lower = choices, upper = choices): Point {

@@ -1,7 +1,7 @@
 import type { Circuit } from '../circuit/circuit.js';
 import { bytes, magnitude } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
-import { layoutOf, Passes, type Selection } from './passes.js';
+import { Passes, type Selection } from './passes.js';
 
 /** The best selections at the price where they cross the capacity. `over` is missing if the best of all fits. */
 export interface Crossing {
@@ -19,14 +19,15 @@ const MOST_STEPS = 100;
  * Searches the price λ that minimizes the Lagrangian bound, max(profit − λ·size) + λ·capacity. Each step asks for the
  * best selection at the slope between one that fits and one that does not, and replaces one of them. Gives undefined
  * if nothing fits. Some ten to twenty passes, each over less of the circuit.
+ * Circuits that differ in their profits alone can share their `passes`.
  */
 export function relax(
   circuit: Circuit,
   capacity: number,
   budget: Budget,
-  layout = layoutOf(circuit),
+  passes = new Passes(circuit, budget),
 ): Crossing | undefined {
-  const passes = new Passes(circuit, layout, budget);
+  passes.begin(circuit.profit);
   const guess = (1 + magnitude(circuit.profit)) / (1 + magnitude(circuit.size));
   let under = passes.bestAt(guess, bytes(circuit.nodeCount));
   let over = under;

@@ -1,7 +1,7 @@
 import { nodesPassed } from '../circuit/circuit.js';
 import { floats } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
-import { layoutOf, type Layout } from './passes.js';
+import { Passes } from './passes.js';
 import { relax } from './relaxation.js';
 import type { Subproblem } from './subproblem.js';
 import { TUNING } from './tuning.js';
@@ -28,7 +28,7 @@ const MOST_STEPS = 16;
 export class Tolls {
   /** The relaxation with no toll. */
   readonly free: Relaxed;
-  private readonly layout: Layout;
+  private readonly passes: Passes;
   private readonly values: Float64Array;
 
   constructor(
@@ -36,7 +36,7 @@ export class Tolls {
     private readonly weights: Float64Array,
     private readonly budget: Budget,
   ) {
-    this.layout = layoutOf(subproblem.circuit);
+    this.passes = new Passes(subproblem.circuit, budget);
     this.values = floats(weights.length);
     this.free = this.relax(0, 1);
   }
@@ -47,7 +47,7 @@ export class Tolls {
     const { circuit, capacity } = this.subproblem;
     for (let leaf = 1; leaf < values.length; leaf++)
       values[leaf] = perProfit * circuit.profit[leaf] + perWeight * weights[leaf];
-    const { price, under, over = under } = relax({ ...circuit, profit: values }, capacity, budget, this.layout)!;
+    const { price, under, over = under } = relax({ ...circuit, profit: values }, capacity, budget, this.passes)!;
     const fraction = over === under ? 0 : (capacity - under.size) / (over.size - under.size);
     const [isUnder, isOver] = [nodesPassed(circuit, under.choices), nodesPassed(circuit, over.choices)];
     let weight = 0;
@@ -75,12 +75,12 @@ export class Tolls {
     for (let step = 0; step < MOST_STEPS && best.estimate > needed - 0.01; step++) {
       const rate = (outside.profit - inside.profit) / (outside.weight - inside.weight);
       if (!(sign * rate > 0 && sign * rate < 2 ** 53)) break;
+      const least = inside.profit + rate * (refunded - inside.weight);
+      const slack = TUNING.tollPrecision * Math.min(least - needed, free.profit - best.estimate);
+      if (best.estimate - least < Math.max(0.01, slack)) break;
       const next = this.relax(-rate, 1);
       const estimate = next.profit + rate * (refunded - next.weight);
       if (estimate <= best.estimate) best = { rate, price: next.price, estimate };
-      const least = inside.profit + rate * (refunded - inside.weight);
-      if (estimate - least < Math.max(0.01, TUNING.tollPrecision * Math.min(least - needed, free.profit - estimate)))
-        break;
       if (sign * (refunded - next.weight) >= 0) inside = next;
       else outside = next;
     }

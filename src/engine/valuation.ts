@@ -1,6 +1,6 @@
 import type { Choices, Circuit } from '../circuit/circuit.js';
 import { LEFT_CLOSED, RIGHT_CLOSED, type Closures } from '../circuit/restrict.js';
-import { bytes, floats, magnitude } from '../support/arrays.js';
+import { bytes, floats } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
 
 /** What each branch of a circuit is worth when a selection is valued by one number. */
@@ -43,10 +43,13 @@ export function valueAtPrice(
   const price = snap(roughPrice);
   const rate = toll ? snap(toll.rate) : 0;
   const value = floats(nodeCount);
-  for (let leaf = 1; leaf < leafCount; leaf++) value[leaf] = profit[leaf] - price * size[leaf];
-  for (let leaf = 1; toll && leaf < leafCount; leaf++) value[leaf] -= rate * toll.weights[leaf];
-  const tolls = toll ? Math.abs(rate) * (magnitude(toll.weights) + Math.abs(toll.refunded)) : 0;
-  const total = magnitude(profit) + price * (magnitude(size) + capacity) + tolls;
+  let total = price * capacity + Math.abs(rate * (toll?.refunded ?? 0));
+  for (let leaf = 1; leaf < leafCount; leaf++) {
+    const charge = price * size[leaf];
+    const due = toll ? rate * toll.weights[leaf] : 0;
+    value[leaf] = profit[leaf] - charge - due;
+    total += Math.abs(profit[leaf]) + Math.abs(charge) + Math.abs(due);
+  }
   const margin = roundingMargin(nodeCount, total, Number.isInteger(price) && Number.isInteger(rate));
   return propagate(circuit, value, price * capacity + rate * (toll?.refunded ?? 0) + margin, budget);
 }

@@ -69,11 +69,13 @@ function addComponents(
   budget: Budget,
 ): Int32Array[] {
   const components = findComponents(graph, budget);
+  const { members } = components;
   const compileTree = treeCompiler(circuit, constraint, components);
   let cyclic: number[] = [];
   for (let component = 0; component < components.count; component++) {
     if (components.chords[component]) cyclic.push(component);
-    else add(lengthOf(components.members, component) === 1 ? 'isolated' : 'directedTree', compileTree(component));
+    else if (lengthOf(members, component) > 1) add('directedTree', compileTree(component));
+    else add('isolated', circuit.optional(circuit.take(members.entries[members.start[component]])));
   }
 
   const attempts: (() => Decomposition)[] = [
@@ -90,5 +92,5 @@ function addComponents(
     for (const root of roots) if (root >= 0) add(expression.graphClass, compile(root));
     cyclic = cyclic.filter((component) => roots[component] < 0);
   }
-  return cyclic.map((component) => listOf(components.members, component));
+  return cyclic.map((component) => listOf(members, component));
 }

@@ -14,6 +14,7 @@ export const BYTES_PER_NODE = 56;
 
 /** Builds a circuit gate by gate, and simplifies those with an empty or impossible operand. O(1) a gate. */
 export class CircuitBuilder {
+  private readonly leaves: Leaves;
   private readonly firstGate: number;
   /** Two entries a gate. An OR gate has its left operand complemented. */
   private operands: Int32Array;
@@ -22,12 +23,13 @@ export class CircuitBuilder {
   bundles: Int32Array | undefined;
 
   constructor(
-    private readonly leaves: Leaves,
+    { size, profit, item }: Leaves,
     private readonly budget: Budget,
     expectedGates = 0,
   ) {
     this.operands = integers(256 + 2 * Math.floor(Math.min(expectedGates, budget.freeBytes / BYTES_PER_NODE / 2)));
-    this.firstGate = leaves.size.length + 1;
+    this.leaves = { size, profit, item };
+    this.firstGate = size.length + 1;
   }
 
   get gateCount(): number {

@@ -26,6 +26,13 @@ export interface Circuit {
   readonly profit: Float64Array;
 }
 
+/** The same gates over other leaves. Unlike a spread, it keeps the shape of object that the passes were compiled for. */
+export function withLeaves(circuit: Circuit, leaves: Partial<Pick<Circuit, 'item' | 'size' | 'profit'>>): Circuit {
+  const { leafCount, nodeCount, root, isOr, left, right } = circuit;
+  const { item = circuit.item, size = circuit.size, profit = circuit.profit } = leaves;
+  return { leafCount, nodeCount, root, isOr, left, right, item, size, profit };
+}
+
 /** One selection of a circuit, as the branch taken at each OR gate: 0 for left and 1 for right. */
 export type Choices = Uint8Array;
 

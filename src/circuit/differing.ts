@@ -1,7 +1,7 @@
 import { integers, sequence } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
 import { CircuitBuilder } from './builder.js';
-import { IMPOSSIBLE, type Circuit } from './circuit.js';
+import { IMPOSSIBLE, withLeaves, type Circuit } from './circuit.js';
 
 /**
  * The selections that do not have the highest score, or undefined if there are none. If the items of one selection score 1
@@ -15,7 +15,7 @@ export function belowTopScore(
 ): Circuit | undefined {
   const { leafCount, nodeCount, root, isOr, left, right, item } = circuit;
   const builder = new CircuitBuilder(circuit, budget);
-  const any = builder.embed({ ...circuit, item: sequence(leafCount) });
+  const any = builder.embed(withLeaves(circuit, { item: sequence(leafCount) }));
   const top = any.slice();
   const short = integers(nodeCount).fill(IMPOSSIBLE);
   const score = integers(nodeCount);

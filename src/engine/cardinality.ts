@@ -2,6 +2,7 @@
 // one above. A second multiplier, a toll on each item, bounds each of those sides. Under strong correlation the upper side
 // is empty, because no more items fit, and the lower side's bound is tight. Items may count more than once: any whole
 // weights will do.
+import { withLeaves } from '../circuit/circuit.js';
 import { magnitude, sequence, sumAt } from '../support/arrays.js';
 import { exchange } from './exchange.js';
 import { Incumbent } from './incumbent.js';
@@ -22,7 +23,7 @@ export function limitCardinality(task: Task, searcher: Searcher): void {
   const tolls = new Tolls(subproblem, weights, budget);
   const { free } = tolls;
   const heaviest = tolls.relax(1, 0);
-  const counted = { ...circuit, profit: weights };
+  const counted = withLeaves(circuit, { profit: weights });
   const most = new Incumbent(Math.floor(valueAtPrice(counted, capacity, heaviest.price, budget).bound));
   if (task.round >= TUNING.lateRound && most.bound <= free.weight + 1) {
     budget.attempt(task.allowance, () =>
@@ -76,7 +77,7 @@ function searchSurrogate(side: Side, { subproblem, allowance, paysToll, round }:
   });
   best.seek(subproblem.needed(incumbent));
   if (room < 0) best.limit(-Infinity);
-  const surrogate = new Subproblem({ ...circuit, size, item: sequence(circuit.leafCount) }, room);
+  const surrogate = new Subproblem(withLeaves(circuit, { size, item: sequence(circuit.leafCount) }), room);
   budget.attempt(paysToll && round > 0 ? allowance : TUNING.surrogatePasses * circuit.nodeCount, () =>
     searcher.search(surrogate, best, { usesCardinality: false }),
   );

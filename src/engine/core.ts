@@ -1,4 +1,4 @@
-import { countOrGates, type Circuit } from '../circuit/circuit.js';
+import { countOrGates, withLeaves, type Circuit } from '../circuit/circuit.js';
 import { floats } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
 import { Heap } from '../support/heap.js';
@@ -71,7 +71,7 @@ export function breakTies(circuit: Circuit, capacity: number, guide: Guide, widt
   for (let leaf = 1; leaf < leafCount; leaf++) {
     profit[leaf] = circuit.profit[leaf] + NOISE * (random.fraction() - 0.5) * crossing.price * (size[leaf] || 1);
   }
-  const shaken = { ...circuit, profit };
+  const shaken = withLeaves(circuit, { profit });
   const shakenCrossing = relax(shaken, capacity, budget)!;
   return {
     crossing: shakenCrossing,

@@ -1,4 +1,4 @@
-import { countOrGates, leavesOf } from '../circuit/circuit.js';
+import { countOrGates, leavesOf, withLeaves } from '../circuit/circuit.js';
 import { floats, magnitude, sequence } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
 import { detourAtRank } from './core.js';
@@ -55,7 +55,7 @@ export class Nearby {
     if (!leaf || this.reaches.length === 0) return;
     profit.set(circuit.profit);
     profit[leaf] += value ? force : -force;
-    const forced = valueAtPrice({ ...circuit, profit }, capacity, this.price, budget);
+    const forced = valueAtPrice(withLeaves(circuit, { profit }), capacity, this.price, budget);
     const bound = forced.bound - value * force;
     if (bound - this.price * capacity < -force / 2) return incumbent.limit(-Infinity);
     incumbent.limit(subproblem.total(bound));

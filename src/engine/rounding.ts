@@ -1,3 +1,4 @@
+import { withLeaves } from '../circuit/circuit.js';
 import { sumAt } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
 import { solveExactly } from './exact.js';
@@ -24,7 +25,7 @@ export function boundByRounding(
   const step = Math.floor(error / (2 * circuit.leafCount));
   if (!(step > 1)) return bound;
   const stepsUp = (profit: number): number => (profit - (profit % step)) / step + (profit % step > 0 ? 1 : 0);
-  const rounded = { ...circuit, profit: circuit.profit.map(stepsUp) };
+  const rounded = withLeaves(circuit, { profit: circuit.profit.map(stepsUp) });
   const best = solveExactly(rounded, capacity, stepsUp(subproblem.needed(incumbent)), budget);
   if (!best) return -Infinity;
   subproblem.offer(incumbent, sumAt(circuit.profit, best.leaves), () => best.leaves.map((leaf) => circuit.item[leaf]));

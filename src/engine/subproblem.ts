@@ -1,4 +1,4 @@
-import type { Circuit } from '../circuit/circuit.js';
+import { withLeaves, type Circuit } from '../circuit/circuit.js';
 import { restrict, type Closures } from '../circuit/restrict.js';
 import { commonDivisor } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
@@ -26,7 +26,8 @@ export class Subproblem {
     private readonly fixed: FixedItems = { items: [] },
   ) {
     const sizeStep = (this.sizeStep = commonDivisor(circuit.size));
-    this.circuit = sizeStep === 1 ? circuit : { ...circuit, size: circuit.size.map((size) => size / sizeStep) };
+    this.circuit =
+      sizeStep === 1 ? circuit : withLeaves(circuit, { size: circuit.size.map((size) => size / sizeStep) });
     this.capacity = (capacity - (capacity % sizeStep)) / sizeStep;
     this.profitStep = commonDivisor(circuit.profit);
   }

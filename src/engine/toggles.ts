@@ -1,7 +1,7 @@
 // A toggle is an independent part with just two selections, like an item of the plain knapsack. Trees and co-graphs are
 // mostly toggles too, once bounds have fixed what they can. Toggles can be compared with each other.
 import { CircuitBuilder } from '../circuit/builder.js';
-import { partsOf, type Circuit, type Node } from '../circuit/circuit.js';
+import { partsOf, withLeaves, type Circuit, type Node } from '../circuit/circuit.js';
 import { LEFT_CLOSED, RIGHT_CLOSED, type Closures } from '../circuit/restrict.js';
 import { bytes, floats, gather, integers, sequence } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
@@ -84,7 +84,7 @@ function bundleEqual(
   }
   if (starts.length >= 0.9 * gates.length) return undefined;
   const builder = new CircuitBuilder(circuit, budget, 2 * circuit.nodeCount);
-  const copy = builder.embed({ ...circuit, item: sequence(circuit.leafCount) });
+  const copy = builder.embed(withLeaves(circuit, { item: sequence(circuit.leafCount) }));
   const bundles = starts.slice(1).map((end, bundle) => {
     const smaller: Node[] = [];
     const larger: Node[] = [];

@@ -1,4 +1,4 @@
-import { nodesPassed } from '../circuit/circuit.js';
+import { nodesPassed, withLeaves } from '../circuit/circuit.js';
 import { floats } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
 import { Passes } from './passes.js';
@@ -47,7 +47,11 @@ export class Tolls {
     const { circuit, capacity } = this.subproblem;
     for (let leaf = 1; leaf < values.length; leaf++)
       values[leaf] = perProfit * circuit.profit[leaf] + perWeight * weights[leaf];
-    const { price, under, over = under } = relax({ ...circuit, profit: values }, capacity, budget, this.passes)!;
+    const {
+      price,
+      under,
+      over = under,
+    } = relax(withLeaves(circuit, { profit: values }), capacity, budget, this.passes)!;
     const fraction = over === under ? 0 : (capacity - under.size) / (over.size - under.size);
     const [isUnder, isOver] = [nodesPassed(circuit, under.choices), nodesPassed(circuit, over.choices)];
     let weight = 0;

@@ -3,6 +3,7 @@ import { relaxMixture, type Dual } from '../bounds/dual.js';
 import type { Mixture } from '../bounds/mixture.js';
 import type { Prices } from '../bounds/relaxation.js';
 import { keepWhatFits } from '../bounds/room.js';
+import { withLeaves } from '../circuit/circuit.js';
 import type { Incumbent } from '../engine/incumbent.js';
 import { search } from '../engine/search.js';
 import { Subproblem } from '../engine/subproblem.js';
@@ -117,7 +118,7 @@ function solveUnderOneLimit(mixture: Mixture, { prices }: Dual, incumbent: Incum
   const size = gather(limit.amounts, circuit.item).fill(0, 0, 1);
   if (another || limit.most < 0 || size.some((amount) => amount < 0)) return false;
   try {
-    const subproblem = new Subproblem({ ...circuit, size }, limit.most, fixedProfit, { items: fixed });
+    const subproblem = new Subproblem(withLeaves(circuit, { size }), limit.most, fixedProfit, { items: fixed });
     search(subproblem, new Scout(mixture, incumbent, false), budget);
     return true;
   } catch (error) {

@@ -1,6 +1,6 @@
 import type { Mixture } from '../bounds/mixture.js';
 import { CircuitBuilder } from '../circuit/builder.js';
-import type { Circuit } from '../circuit/circuit.js';
+import { withLeaves, type Circuit } from '../circuit/circuit.js';
 import { exactCurve } from '../engine/curve.js';
 import type { Point } from '../engine/passes.js';
 import type { FrontierAnswer, StoppedBy } from '../generated/types.js';
@@ -129,7 +129,7 @@ function withMenu(circuit: Circuit, points: Point[], budget: Budget): Circuit {
     .map((_, index) => builder.take(circuit.leafCount + index))
     .reduce((first, second) => builder.or(first, second));
   return builder.finish(
-    builder.and(builder.embed({ ...circuit, item: sequence(circuit.leafCount) })[circuit.root], choice),
+    builder.and(builder.embed(withLeaves(circuit, { item: sequence(circuit.leafCount) }))[circuit.root], choice),
   );
 }
 

@@ -27,9 +27,8 @@ async function answer(order: Order): Promise<Reply> {
     error instanceof KnapgraphError ? { problem: error.toJSON() } : { failure: error },
   );
   if (order.sliceMs !== undefined || bytesInUse() < bytesAtRest + MOST_GARBAGE_BYTES) return reply;
-  // piscina still holds the order, so its body is moved out to where it can be collected.
-  const { buffer } = order.task.upload.body;
-  structuredClone(buffer, { transfer: [buffer as ArrayBuffer] });
+  // piscina still holds the order, which must let go of its body.
+  Object.assign(order.task.upload, { body: undefined });
   return { ...reply, isUntidy: true };
 }
 

@@ -3,7 +3,6 @@ import { Interruption, type Budget } from '../../support/budget.js';
 
 /** The exports of `assembly/kernel.ts`. */
 interface Loops {
-  readonly memory: WebAssembly.Memory;
   shiftProfits(out: number, source: number, shift: number, count: number): void;
   mergeProfits(
     out: number,
@@ -26,25 +25,40 @@ const PAGE_BYTES = 1 << 16;
 /** The loops may run this far past the end of a block. */
 const OVERRUN_BYTES = 128;
 const MOST_BYTES = 2 ** 31 - PAGE_BYTES;
-/** WebAssembly memory never shrinks, so an instance that grew past this is not used again. */
-const MOST_BYTES_TO_KEEP = 1 << 24;
+const FIRST_BYTES = 1 << 24;
 
 let compiled: WebAssembly.Module | undefined;
-let kept: Loops | undefined;
+/** The instance that every kernel starts on. */
+let first: Instance | undefined;
+
+interface Instance {
+  readonly loops: Loops;
+  readonly buffer: ArrayBuffer;
+}
+
+/**
+ * Pages that are never written take no memory, so a memory is made as large as it may get. Growing one would detach its
+ * buffer, after which V8 checks every access to any typed array, and the whole solver is a tenth slower for good.
+ */
+function instantiate(byteCount: number): Instance {
+  compiled ??= new WebAssembly.Module(readFileSync(new URL('kernel.wasm', import.meta.url)));
+  const memory = new WebAssembly.Memory({ initial: Math.ceil(byteCount / PAGE_BYTES) });
+  const { exports } = new WebAssembly.Instance(compiled, { env: { memory } });
+  return { loops: exports as unknown as Loops, buffer: memory.buffer };
+}
 
 /** The vector loops, and their memory in blocks of a few sizes. Making a kernel ends the life of the one before. */
 export class Kernel {
-  readonly loops: Loops;
+  /** Any allocation may replace these three. */
+  loops: Loops;
   bytes: Uint8Array;
   cells: Int32Array;
   private readonly free: Block[][] = [];
   private end = 0;
 
   constructor(private readonly budget: Budget) {
-    compiled ??= new WebAssembly.Module(readFileSync(new URL('kernel.wasm', import.meta.url)));
-    this.loops = kept ??= new WebAssembly.Instance(compiled).exports as unknown as Loops;
-    this.bytes = new Uint8Array(this.loops.memory.buffer);
-    this.cells = new Int32Array(this.loops.memory.buffer);
+    const { loops, buffer } = (first ??= instantiate(FIRST_BYTES));
+    [this.loops, this.bytes, this.cells] = [loops, new Uint8Array(buffer), new Int32Array(buffer)];
   }
 
   allocate(byteCount: number): Block {
@@ -53,18 +67,20 @@ export class Kernel {
     if (spare) return spare;
     const length = 64 * Math.ceil(2 ** (sizeClass / 2) / 64);
     this.budget.hold(length);
-    if (this.end + length > MOST_BYTES) throw new Interruption('memory');
+    if (this.end + length > this.bytes.length) this.move(this.end + length);
     this.end += length;
-    if (this.end > MOST_BYTES_TO_KEEP) kept = undefined;
-    if (this.end > this.bytes.length) {
-      this.loops.memory.grow(Math.ceil((this.end - this.bytes.length) / PAGE_BYTES));
-      this.bytes = new Uint8Array(this.loops.memory.buffer);
-      this.cells = new Int32Array(this.loops.memory.buffer);
-    }
     return { address: this.end - length, sizeClass };
   }
 
   release(block: Block): void {
     (this.free[block.sizeClass] ??= []).push(block);
+  }
+
+  /** Moves once, to a memory as large as the budget allows. */
+  private move(neededBytes: number): void {
+    if (this.bytes.length > FIRST_BYTES || neededBytes > MOST_BYTES) throw new Interruption('memory');
+    const { loops, buffer } = instantiate(Math.min(MOST_BYTES, neededBytes + this.budget.freeBytes));
+    new Uint8Array(buffer).set(this.bytes.subarray(0, this.end));
+    [this.loops, this.bytes, this.cells] = [loops, new Uint8Array(buffer), new Int32Array(buffer)];
   }
 }

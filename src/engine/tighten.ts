@@ -1,4 +1,5 @@
 import { countOrGates, itemsChosen } from '../circuit/circuit.js';
+import { countNonzero } from '../support/arrays.js';
 import { breakTies, solveCore, withCore } from './core.js';
 import { exchange } from './exchange.js';
 import { relax } from './relaxation.js';
@@ -22,9 +23,11 @@ export function tighten(task: Task, searcher: Searcher): void {
 
     if (task.round === 0) scout(task, searcher);
     if (task.bound < incumbent.target) return;
-    const room = valueRoom(circuit, capacity, budget);
     const closures = closeDetours(circuit, valuation, valuation.bound - subproblem.needed(incumbent));
-    if (!closeDetours(circuit, room, room.bound, closures).some(Boolean)) return;
+    if (2 * countNonzero(closures) < countOrGates(circuit)) {
+      const room = valueRoom(circuit, capacity, budget);
+      if (countNonzero(closeDetours(circuit, room, room.bound, closures)) === 0) return;
+    }
     const narrowed = subproblem.narrow(closures, budget);
     if (!narrowed) return void searcher.lower(task, -Infinity);
     if (narrowed.circuit.nodeCount > 0.9 * circuit.nodeCount) return;
@@ -57,5 +60,5 @@ function scout(task: Task, searcher: Searcher): void {
     );
     return isFinished;
   });
-  if (!task.guide!.isShaken && task.bound >= incumbent.target) exchange(task, searcher);
+  if (!task.guide!.isShaken && task.bound >= incumbent.target && choiceCount <= TUNING.mostChoicesToExchangeEarly) exchange(task, searcher);
 }

@@ -23,6 +23,8 @@ export const TUNING = {
   /** An exchange looks at so many choices, for so many steps. */
   mostSwitches: 2000,
   exchangeSteps: 2,
+  /** Beyond this, its passes cost more than narrowing the circuit first. */
+  mostChoicesToExchangeEarly: 50_000,
   /** Under a tight bound it tries again: for a share of the allowance, and in the first round at most so many times. */
   exchangeShare: 0.25,
   firstExchangeTries: 3,

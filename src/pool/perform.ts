@@ -17,8 +17,8 @@ import type { Order, Result, Task } from './task.js';
 /** Steps that have no time limit count as stuck after this long. */
 const UNTIMED_STEP_MS = 120_000;
 
-/** The whole way from a request's bytes to its answer's. */
-export async function perform({ task, sliceMs = Infinity }: Order, board: Board): Promise<Result> {
+/** The whole way from a request's bytes to its answer's. From `onRead` on, the task's body is no longer needed. */
+export async function perform({ task, sliceMs = Infinity }: Order, board: Board, onRead?: () => void): Promise<Result> {
   const { operation, upload, limits, startedAt = now() } = task;
   board.deadline = now() + UNTIMED_STEP_MS;
   if (operation === 'read') {
@@ -30,6 +30,7 @@ export async function perform({ task, sliceMs = Infinity }: Order, board: Board)
     operation === 'check' ? 'solve' : operation,
     limits,
   );
+  onRead?.();
   const deadline = startedAt + instance.timeLimitMs;
   const stopAt = now() + sliceMs;
   if (isTimed(operation)) board.deadline = Math.max(now(), Math.min(deadline, stopAt));

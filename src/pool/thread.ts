@@ -23,12 +23,13 @@ export default function work(order: Order): Promise<Reply> {
 }
 
 async function answer(order: Order): Promise<Reply> {
-  const reply = await perform(order, board).catch((error: unknown) =>
+  // piscina holds the order until its next one.
+  const releaseBody = (): void => void Object.assign(order.task.upload, { body: undefined });
+  const reply = await perform(order, board, releaseBody).catch((error: unknown) =>
     error instanceof KnapgraphError ? { problem: error.toJSON() } : { failure: error },
   );
+  releaseBody();
   if (order.sliceMs !== undefined || bytesInUse() < bytesAtRest + MOST_GARBAGE_BYTES) return reply;
-  // piscina still holds the order, which must let go of its body.
-  Object.assign(order.task.upload, { body: undefined });
   return { ...reply, isUntidy: true };
 }
 

@@ -25,7 +25,7 @@ const NO_FORMULA = new Formula(integers(0), NO_CLAUSES);
 
 /** Gives each component the best treatment that it admits: a class, a class after reduction, or a tree decomposition. */
 export function makePlan(model: Model, thrifts: Thrifts, budget: Budget, mayReduce = true): Plan {
-  const builder = new CircuitBuilder(model, budget, 4 * model.size.length);
+  const builder = new CircuitBuilder(model, budget, 8 * model.size.length);
   const { root, structure, others } = classify(builder, model, budget);
   const isReducible = model.constraint === 'all-neighbors' && model.clauses.need.length === 0 && !model.firstPiece;
   if (others.length === 0 || !isReducible || !mayReduce) {

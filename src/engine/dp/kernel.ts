@@ -28,7 +28,7 @@ const MOST_BYTES = 2 ** 31 - PAGE_BYTES;
 const FIRST_BYTES = 1 << 24;
 
 let compiled: WebAssembly.Module | undefined;
-/** The instance that every kernel starts on. */
+/** The instance that kernels start on, until one has filled it. */
 let first: Instance | undefined;
 
 interface Instance {
@@ -80,6 +80,7 @@ export class Kernel {
   private move(neededBytes: number): void {
     if (this.bytes.length > FIRST_BYTES || neededBytes > MOST_BYTES) throw new Interruption('memory');
     const { loops, buffer } = instantiate(Math.min(MOST_BYTES, neededBytes + this.budget.freeBytes));
+    first = undefined;
     new Uint8Array(buffer).set(this.bytes.subarray(0, this.end));
     [this.loops, this.bytes, this.cells] = [loops, new Uint8Array(buffer), new Int32Array(buffer)];
   }

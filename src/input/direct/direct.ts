@@ -54,7 +54,7 @@ class Scanner {
     const ends = [0, ...cuts, cursor.bytes.length];
     const kept = ends.flatMap((start, index) => (index % 2 ? [] : [cursor.bytes.subarray(start, ends[index + 1])]));
     if (!(cursor.isAscii ? kept : [cursor.bytes]).every((part) => isUtf8(part))) throw UNUSUAL;
-    return { columns: { ...this.items.columns, edges: this.edges }, rest: kept.join('[]') };
+    return { columns: { ...this.items.finish(), edges: this.edges }, rest: kept.join('[]') };
   }
 
   /** Calls `readValue` with the cursor before the value of each of these fields of an object, and skips the others. */

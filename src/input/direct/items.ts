@@ -43,9 +43,12 @@ export class ItemScanner {
     this.ids.index();
   }
 
-  get columns(): Columns {
+  /** No id can be looked up afterwards. */
+  finish(): Columns {
     const { count, fields, labels } = this;
     if (labels) labels.length = count;
+    labels?.moveOut();
+    this.ids.literals.moveOut();
     return {
       ids: this.ids.literals,
       labels: labels as Indexed<string> | undefined,

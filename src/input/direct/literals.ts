@@ -10,7 +10,7 @@ export class Literals implements Indexed<Id> {
   ranges = integers(0);
 
   constructor(
-    private readonly bytes: Buffer,
+    private bytes: Buffer,
     private readonly mayHaveEscapes: boolean,
   ) {}
 
@@ -22,6 +22,22 @@ export class Literals implements Indexed<Id> {
   set(index: number, { start, end }: Cursor): void {
     this.ranges[2 * index] = start;
     this.ranges[2 * index + 1] = end;
+  }
+
+  /** Copies them out of the body, so that it can be collected, unless they are much of it. Linear. */
+  moveOut(): void {
+    const { bytes, ranges, length } = this;
+    let byteCount = 0;
+    for (let index = 0; index < length; index++) byteCount += ranges[2 * index + 1] - ranges[2 * index] + 1;
+    if (4 * byteCount > bytes.length) return;
+    const own = (this.bytes = Buffer.allocUnsafe(byteCount));
+    for (let index = 0, used = 0; index < length; index++) {
+      const start = ranges[2 * index];
+      ranges[2 * index] = used;
+      // The byte after the content tells a string from a number.
+      for (let at = start; at <= ranges[2 * index + 1]; at++) own[used++] = bytes[at];
+      ranges[2 * index + 1] = used - 1;
+    }
   }
 
   at(index: number): Id {

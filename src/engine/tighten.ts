@@ -1,11 +1,11 @@
 import { countOrGates, itemsChosen } from '../circuit/circuit.js';
-import { countNonzero } from '../support/arrays.js';
+import { LEFT_CLOSED, RIGHT_CLOSED } from '../circuit/restrict.js';
 import { breakTies, solveCore, withCore } from './core.js';
 import { exchange } from './exchange.js';
 import { relax } from './relaxation.js';
 import type { Searcher, Task } from './task.js';
 import { TUNING } from './tuning.js';
-import { closeDetours, valueAtPrice, valueRoom } from './valuation.js';
+import { closeDetours, valueAtPrice, valueRoom, type Valuation } from './valuation.js';
 
 /** Relaxes, and closes the branches that cannot fit or reach the target, until little changes. Some passes a step. */
 export function tighten(task: Task, searcher: Searcher): void {
@@ -17,22 +17,30 @@ export function tighten(task: Task, searcher: Searcher): void {
     if (crossing)
       subproblem.offer(incumbent, crossing.under.profit, () => itemsChosen(circuit, crossing.under.choices));
     if (!crossing?.over) return void searcher.lower(task, -Infinity);
+    if (crossing.over.size - crossing.under.size > TUNING.largeLump * capacity) {
+      const room = valueRoom(circuit, capacity, budget);
+      if (shrink(task, room, room.bound, searcher)) continue;
+    }
     const valuation = valueAtPrice(circuit, capacity, crossing.price, budget);
     if (!searcher.lower(task, subproblem.total(valuation.bound))) return;
     task.guide = breakTies(circuit, capacity, { crossing, valuation }, TUNING.firstCoreWidth, budget);
 
     if (task.round === 0) scout(task, searcher);
     if (task.bound < incumbent.target) return;
-    const closures = closeDetours(circuit, valuation, valuation.bound - subproblem.needed(incumbent));
-    if (2 * countNonzero(closures) < countOrGates(circuit)) {
-      const room = valueRoom(circuit, capacity, budget);
-      if (countNonzero(closeDetours(circuit, room, room.bound, closures)) === 0) return;
-    }
-    const narrowed = subproblem.narrow(closures, budget);
-    if (!narrowed) return void searcher.lower(task, -Infinity);
-    if (narrowed.circuit.nodeCount > 0.9 * circuit.nodeCount) return;
-    task.subproblem = narrowed;
+    if (!shrink(task, valuation, valuation.bound - subproblem.needed(incumbent), searcher)) return;
   }
+}
+
+/** Closes the detours above `affordable`. Whether that leaves an open task on a much smaller circuit. */
+function shrink(task: Task, valuation: Valuation, affordable: number, searcher: Searcher): boolean {
+  const { subproblem } = task;
+  const closures = closeDetours(subproblem.circuit, valuation, affordable);
+  if (!closures.includes(LEFT_CLOSED) && !closures.includes(RIGHT_CLOSED)) return false;
+  const narrowed = subproblem.narrow(closures, searcher.budget);
+  if (!narrowed) return searcher.lower(task, -Infinity);
+  if (narrowed.circuit.nodeCount > 0.9 * subproblem.circuit.nodeCount) return false;
+  task.subproblem = narrowed;
+  return true;
 }
 
 /** Looks for a selection close to the bound, after which most branches close. */
@@ -60,5 +68,6 @@ function scout(task: Task, searcher: Searcher): void {
     );
     return isFinished;
   });
-  if (!task.guide!.isShaken && task.bound >= incumbent.target && choiceCount <= TUNING.mostChoicesToExchangeEarly) exchange(task, searcher);
+  if (!task.guide!.isShaken && task.bound >= incumbent.target && choiceCount <= TUNING.mostChoicesToExchangeEarly)
+    exchange(task, searcher);
 }

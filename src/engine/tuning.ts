@@ -20,6 +20,8 @@ export const TUNING = {
   hopelessGap: 2,
   /** How many average choices a lump must outweigh before it is worth branching on. */
   lumpFactor: 8,
+  /** A lump of this share of the capacity may hold branches that cannot fit at all. */
+  largeLump: 0.02,
   /** An exchange looks at so many choices, for so many steps. */
   mostSwitches: 2000,
   exchangeSteps: 2,

@@ -79,12 +79,6 @@ export function flagsAt(indices: ArrayLike<number>, length: number): Uint8Array 
   return flags;
 }
 
-export function countNonzero(values: Uint8Array): number {
-  let count = 0;
-  for (let index = 0; index < values.length; index++) count += Number(values[index] !== 0);
-  return count;
-}
-
 /** The indices below `length` that pass `test`, ascending. */
 export function indicesWhere(length: number, test: (index: number) => boolean): number[] {
   const indices: number[] = [];

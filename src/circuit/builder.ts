@@ -78,71 +78,55 @@ export class CircuitBuilder {
     return copy;
   }
 
-  /** The circuit of what `root` reaches, which must not be `IMPOSSIBLE`. Linear. */
+  /**
+   * The circuit of what `root` reaches, which must not be `IMPOSSIBLE`. Gates keep their order, and leaves come in the
+   * order of their first use. Operands then lie close to their gates in memory, which speeds up every later pass. Linear.
+   */
   finish(root: Node): Circuit {
     const { firstGate, operands, leaves, budget } = this;
-    const { rank, leafOrder, gateOrder } = this.rankDepthFirst(root);
-    const leafCount = leafOrder.length;
-    const [item, size, profit] = [integers(leafCount), floats(leafCount), floats(leafCount)];
-    for (let leaf = 1; leaf < leafCount; leaf++) {
-      const entry = leafOrder[leaf] - 1;
-      item[leaf] = leaves.item ? leaves.item[entry] : entry;
-      size[leaf] = leaves.size[entry];
-      profit[leaf] = leaves.profit[entry];
-    }
-    budget.spend(leafCount);
+    const isReached = this.reachedFrom(root);
+    let [leafCount, nodeCount] = [0, 0];
+    for (let node = 0; node < firstGate; node++) leafCount += isReached[node];
+    for (let node = 0; node < isReached.length; node++) nodeCount += isReached[node];
 
-    const renamed = (node: Node): Node => rank[node] + ((leafCount - 1) & -Number(node >= firstGate));
-    const nodeCount = leafCount + gateOrder.length;
     const [isOr, left, right] = [bytes(nodeCount), integers(nodeCount), integers(nodeCount)];
-    for (let gate = leafCount; gate < nodeCount; gate++) {
-      const slot = 2 * (gateOrder[gate - leafCount] - firstGate);
-      const marked = operands[slot];
+    const [item, size, profit] = [integers(leafCount), floats(leafCount), floats(leafCount)];
+    const names = integers(isReached.length);
+    let leaf = 1;
+    const renamed = (node: Node): Node => {
+      if (names[node] === 0 && node !== EMPTY) item[(names[node] = leaf++)] = node - 1;
+      return names[node];
+    };
+    for (let old = firstGate, gate = leafCount; gate < nodeCount; old++) {
+      if (!isReached[old]) continue;
+      const marked = operands[2 * (old - firstGate)];
       isOr[gate] = marked >>> 31;
       left[gate] = renamed(marked ^ (marked >> 31));
-      right[gate] = renamed(operands[slot + 1]);
+      right[gate] = renamed(operands[2 * (old - firstGate) + 1]);
+      names[old] = gate++;
     }
-    budget.spend(gateOrder.length);
-    return { leafCount, nodeCount, root: renamed(root), isOr, left, right, item, size, profit };
+    const top = renamed(root);
+    for (let own = 1; own < leafCount; own++) {
+      size[own] = leaves.size[item[own]];
+      profit[own] = leaves.profit[item[own]];
+      if (leaves.item) item[own] = leaves.item[item[own]];
+    }
+    budget.spend(2 * nodeCount);
+    return { leafCount, nodeCount, root: top, isOr, left, right, item, size, profit };
   }
 
-  /**
-   * Ranks the leaves that `root` reaches from 1, and the gates likewise, in the order in which a depth-first search
-   * leaves them. Operands then lie close to their gates in memory, which makes every later pass several times faster.
-   */
-  private rankDepthFirst(root: Node): { rank: Int32Array; leafOrder: Int32Array; gateOrder: Int32Array } {
-    const { firstGate, operands, budget } = this;
-    const rank = integers(firstGate + this.gateCount);
-    const [leafOrder, gateOrder, path] = [integers(firstGate), integers(this.gateCount), integers(this.gateCount + 1)];
-    let leafCount = 1;
-    let gateCount = 0;
-    if (root !== EMPTY && root < firstGate) leafOrder[(rank[root] = leafCount++)] = root;
-    path[0] = root;
-    for (let depth = root < firstGate ? -1 : 0; depth >= 0;) {
-      const gate = path[depth];
+  /** Flags `EMPTY` and the nodes at and below `root`. */
+  private reachedFrom(root: Node): Uint8Array {
+    const { firstGate, operands } = this;
+    const isReached = bytes(Math.max(firstGate, root + 1));
+    isReached[EMPTY] = isReached[root] = 1;
+    for (let gate = root; gate >= firstGate; gate--) {
       const marked = operands[2 * (gate - firstGate)];
-      const first = marked ^ (marked >> 31);
-      const second = operands[2 * (gate - firstGate) + 1];
-      if (first !== EMPTY && !rank[first]) {
-        if (first >= firstGate) {
-          path[++depth] = first;
-          continue;
-        }
-        leafOrder[(rank[first] = leafCount++)] = first;
-      }
-      if (second !== EMPTY && !rank[second]) {
-        if (second >= firstGate) {
-          path[++depth] = second;
-          continue;
-        }
-        leafOrder[(rank[second] = leafCount++)] = second;
-      }
-      gateOrder[gateCount] = gate;
-      rank[gate] = ++gateCount;
-      depth--;
-      budget.spend(2);
+      isReached[marked ^ (marked >> 31)] |= isReached[gate];
+      isReached[operands[2 * (gate - firstGate) + 1]] |= isReached[gate];
     }
-    return { rank, leafOrder: leafOrder.subarray(0, leafCount), gateOrder: gateOrder.subarray(0, gateCount) };
+    this.budget.spend(isReached.length);
+    return isReached;
   }
 
   private add(left: number, right: number): Node {

@@ -27,7 +27,7 @@ export function detourAtRank({ leafCount, nodeCount, isOr }: Circuit, { detour }
   const smallest = new Heap<number>((a, b) => a > b);
   let limit = Infinity;
   for (let gate = leafCount, seen = 0; gate < nodeCount; gate++) {
-    if (!isOr[gate] || detour[gate] >= limit || seen++ % stride > 0) continue;
+    if (!(isOr[gate] & +(detour[gate] < limit)) || seen++ % stride > 0) continue;
     smallest.push(detour[gate]);
     if (smallest.entries.length * stride <= rank) continue;
     smallest.pop();
@@ -63,7 +63,7 @@ export function breakTies(circuit: Circuit, capacity: number, guide: Guide, widt
   const { valuation, crossing } = guide;
   const limit = detourAtRank(circuit, valuation, width) + 1e-9;
   let tied = 0;
-  for (let gate = leafCount; gate < nodeCount; gate++) if (isOr[gate] && valuation.detour[gate] <= limit) tied++;
+  for (let gate = leafCount; gate < nodeCount; gate++) tied += isOr[gate] & +(valuation.detour[gate] <= limit);
   if (tied <= 1.5 * width) return guide;
 
   const random = new Random(leafCount);

@@ -51,12 +51,16 @@ export class Passes {
     this.deep?.begin(profit);
   }
 
-  /** `cheap` and `dear` are the ends of the range. The flat parts are missing from `choices` until it is completed. */
+  /** `cheap` and `dear` are the ends of the range, and one was found last. `choices` lacks the flat parts until completed. */
   bestAt(roughPrice: number, choices: Choices, cheap?: Best, dear?: Best): Best {
     const price = cheap && dear ? Math.min(Math.max(roughPrice, cheap.price), dear.price) : roughPrice;
+    if (cheap && dear && this.deep) {
+      this.deep.settle(cheap.choices, dear.choices);
+      choices.set(cheap.choices);
+    }
     this.budget.spend(10 + this.flat.openCount + 2 * (this.deep?.openCount ?? 0));
     const flat = this.flat.bestAt(price, cheap?.price ?? 0, dear?.price ?? Number.MAX_VALUE);
-    const deep = this.deep?.bestAt(price, choices, cheap?.choices, dear?.choices) ?? NOTHING;
+    const deep = this.deep?.bestAt(price, choices) ?? NOTHING;
     return { size: flat.size + deep.size, profit: flat.profit + deep.profit, choices, price };
   }
 
@@ -166,11 +170,9 @@ class DeepPasses {
     this.openCount = count;
   }
 
-  bestAt(price: number, choices: Choices, lower = choices, upper = choices): Point {
-    const { size, profit, isOpen, open, openCount } = this;
+  bestAt(price: number, choices: Choices): Point {
+    const { size, profit, open, openCount } = this;
     const { root, isOr, left, right } = this.circuit;
-    const hasNoRange = +(lower === choices);
-    let kept = 0;
     // Arithmetic stands in for branches, which the processor could not predict. An OR gate adds the empty leaf.
     for (let index = 0; index < openCount; index++) {
       const gate = open[index];
@@ -182,12 +184,24 @@ class DeepPasses {
       choices[gate] = choice;
       size[gate] = size[one] + size[other];
       profit[gate] = profit[one] + profit[other];
-      const staysOpen = hasNoRange | (choice ^ lower[gate]) | (choice ^ upper[gate]) | isOpen[one] | isOpen[other];
+    }
+    return { size: size[root], profit: profit[root] };
+  }
+
+  /** Closes the gates below which two selections agree. One of them must be the last that was found. */
+  settle(cheap: Choices, dear: Choices): void {
+    const { isOpen, open, openCount } = this;
+    const { isOr, left, right } = this.circuit;
+    let kept = 0;
+    for (let index = 0; index < openCount; index++) {
+      const gate = open[index];
+      const choice = cheap[gate];
+      const one = left[gate] ^ ((left[gate] ^ right[gate]) & -choice);
+      const staysOpen = (choice ^ dear[gate]) | isOpen[one] | isOpen[right[gate] & (isOr[gate] - 1)];
       isOpen[gate] = staysOpen;
       open[kept] = gate;
       kept += staysOpen;
     }
     this.openCount = kept;
-    return { size: size[root], profit: profit[root] };
   }
 }

@@ -24,12 +24,12 @@ export class Literals implements Indexed<Id> {
     this.ranges[2 * index + 1] = end;
   }
 
-  /** Copies them out of the body, so that it can be collected, unless they are much of it. Linear. */
+  /** Copies them out of the body, so that it can be collected, unless they are a sixth of it or more. Linear. */
   moveOut(): void {
     const { bytes, ranges, length } = this;
     let byteCount = 0;
     for (let index = 0; index < length; index++) byteCount += ranges[2 * index + 1] - ranges[2 * index] + 1;
-    if (4 * byteCount > bytes.length) return;
+    if (6 * byteCount > bytes.length) return;
     const own = (this.bytes = Buffer.allocUnsafe(byteCount));
     for (let index = 0, used = 0; index < length; index++) {
       const start = ranges[2 * index];

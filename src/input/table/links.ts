@@ -34,7 +34,7 @@ export class Links implements Indexed<Link> {
 
   /** Linear. */
   constructor(
-    private readonly columns: Column[],
+    readonly columns: Column[],
     private readonly names: Names,
     private readonly limits: Limits,
   ) {
@@ -116,6 +116,7 @@ function faultOf(name: string, target: number, line: number): string | undefined
 
 /** A cell whose signs may have been meant as "or": `gin; lime | lemon`, or `rum, lime or lemon`. */
 export function warnOfSeparators(links: Links): string | undefined {
+  if (links.unusual.size === 0 && !links.columns.some(({ cells }) => cells.mayHold('|'))) return undefined;
   for (let index = 0; index < links.length; index++) {
     const { cells } = links.columnOf(index);
     const line = links.lines[index];

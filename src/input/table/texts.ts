@@ -85,6 +85,11 @@ export class Texts implements Indexed<string> {
     return false;
   }
 
+  /** False if surely no cell holds this text. */
+  mayHold(text: string): boolean {
+    return this.own.length > 0 || this.file.includes(text);
+  }
+
   count(test: (index: number) => boolean): number {
     let count = 0;
     for (let index = 0; index < this.length; index++) count += Number(test(index));

@@ -80,7 +80,8 @@ export class CircuitBuilder {
 
   /**
    * The circuit of what `root` reaches, which must not be `IMPOSSIBLE`. Gates keep their order, and leaves come in the
-   * order of their first use. Operands then lie close to their gates in memory, which speeds up every later pass. Linear.
+   * order of their first use. Operands then lie close to their gates in memory, which speeds up every later pass.
+   * This uses the builder up. Linear.
    */
   finish(root: Node): Circuit {
     const { firstGate, operands, leaves, budget } = this;
@@ -91,11 +92,12 @@ export class CircuitBuilder {
 
     const [isOr, left, right] = [bytes(nodeCount), integers(nodeCount), integers(nodeCount)];
     const [item, size, profit] = [integers(leafCount), floats(leafCount), floats(leafCount)];
-    const names = integers(isReached.length);
+    const leafNames = integers(firstGate);
     let leaf = 1;
     const renamed = (node: Node): Node => {
-      if (names[node] === 0 && node !== EMPTY) item[(names[node] = leaf++)] = node - 1;
-      return names[node];
+      if (node >= firstGate) return operands[2 * (node - firstGate)];
+      if (leafNames[node] === 0 && node !== EMPTY) item[(leafNames[node] = leaf++)] = node - 1;
+      return leafNames[node];
     };
     for (let old = firstGate, gate = leafCount; gate < nodeCount; old++) {
       if (!isReached[old]) continue;
@@ -103,7 +105,8 @@ export class CircuitBuilder {
       isOr[gate] = marked >>> 31;
       left[gate] = renamed(marked ^ (marked >> 31));
       right[gate] = renamed(operands[2 * (old - firstGate) + 1]);
-      names[old] = gate++;
+      // A copied gate's entry holds its new name from here on.
+      operands[2 * (old - firstGate)] = gate++;
     }
     const top = renamed(root);
     for (let own = 1; own < leafCount; own++) {

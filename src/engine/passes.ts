@@ -68,6 +68,11 @@ export class Passes {
     this.flat.choose(best);
     return best;
   }
+
+  /** No pass may follow. */
+  end(): void {
+    if (this.deep) this.budget.recycle([this.deep.size, this.deep.profit]);
+  }
 }
 
 class FlatPasses {
@@ -140,8 +145,8 @@ class FlatPasses {
 /** To these passes, a flat part is empty. */
 class DeepPasses {
   openCount = 0;
-  private readonly size: Float64Array;
-  private readonly profit: Float64Array;
+  readonly size: Float64Array;
+  readonly profit: Float64Array;
   /** Whether a node has nothing but flat parts at and below it. */
   private readonly isFlat: Uint8Array;
   private readonly isOpen: Uint8Array;

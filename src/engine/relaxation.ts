@@ -19,14 +19,16 @@ const MOST_STEPS = 100;
  * Searches the price λ that minimizes the Lagrangian bound, max(profit − λ·size) + λ·capacity. Each step asks for the
  * best selection at the slope between one that fits and one that does not, and replaces one of them. Gives undefined
  * if nothing fits. Some ten to twenty passes, each over less of the circuit.
- * Circuits that differ in their profits alone can share their `passes`.
  */
-export function relax(
-  circuit: Circuit,
-  capacity: number,
-  budget: Budget,
-  passes = new Passes(circuit, budget),
-): Crossing | undefined {
+export function relax(circuit: Circuit, capacity: number, budget: Budget): Crossing | undefined {
+  const passes = new Passes(circuit, budget);
+  const crossing = relaxWith(passes, circuit, capacity);
+  passes.end();
+  return crossing;
+}
+
+/** Circuits that differ in their profits alone can share their passes. */
+export function relaxWith(passes: Passes, circuit: Circuit, capacity: number): Crossing | undefined {
   passes.begin(circuit.profit);
   const guess = (1 + magnitude(circuit.profit)) / (1 + magnitude(circuit.size));
   let under = passes.bestAt(guess, bytes(circuit.nodeCount));

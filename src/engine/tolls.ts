@@ -2,7 +2,7 @@ import { nodesPassed, withLeaves } from '../circuit/circuit.js';
 import { floats } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
 import { Passes } from './passes.js';
-import { relax } from './relaxation.js';
+import { relaxWith } from './relaxation.js';
 import type { Subproblem } from './subproblem.js';
 import { TUNING } from './tuning.js';
 import { valueAtPrice, type Toll, type Valuation } from './valuation.js';
@@ -47,11 +47,7 @@ export class Tolls {
     const { circuit, capacity } = this.subproblem;
     for (let leaf = 1; leaf < values.length; leaf++)
       values[leaf] = perProfit * circuit.profit[leaf] + perWeight * weights[leaf];
-    const {
-      price,
-      under,
-      over = under,
-    } = relax(withLeaves(circuit, { profit: values }), capacity, budget, this.passes)!;
+    const { price, under, over = under } = relaxWith(this.passes, withLeaves(circuit, { profit: values }), capacity)!;
     const fraction = over === under ? 0 : (capacity - under.size) / (over.size - under.size);
     const [isUnder, isOver] = [nodesPassed(circuit, under.choices), nodesPassed(circuit, over.choices)];
     let weight = 0;

@@ -1,6 +1,6 @@
 import type { Choices, Circuit } from '../circuit/circuit.js';
 import { LEFT_CLOSED, RIGHT_CLOSED, type Closures } from '../circuit/restrict.js';
-import { bytes, floats } from '../support/arrays.js';
+import { bytes } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
 
 /** What each branch of a circuit is worth when a selection is valued by one number. */
@@ -42,7 +42,7 @@ export function valueAtPrice(
   const { leafCount, nodeCount, size, profit } = circuit;
   const price = snap(roughPrice);
   const rate = toll ? snap(toll.rate) : 0;
-  const value = floats(nodeCount);
+  const value = budget.floats(nodeCount);
   let total = price * capacity + Math.abs(rate * (toll?.refunded ?? 0));
   for (let leaf = 1; leaf < leafCount; leaf++) {
     const charge = price * size[leaf];
@@ -56,7 +56,7 @@ export function valueAtPrice(
 
 /** Values each item at minus its size, so that the bound is the most room that a selection can leave. Exact. */
 export function valueRoom(circuit: Circuit, capacity: number, budget: Budget): Valuation {
-  const value = floats(circuit.nodeCount);
+  const value = budget.floats(circuit.nodeCount);
   for (let leaf = 1; leaf < circuit.leafCount; leaf++) value[leaf] = -circuit.size[leaf];
   return propagate(circuit, value, capacity, budget);
 }
@@ -82,7 +82,7 @@ export function propagate(circuit: Circuit, value: Float64Array, refund: number,
   const choices = chooseBest(circuit, value, budget);
 
   // A gate's entry is its own loss until the gate is visited, and its detour from then on.
-  const loss = floats(nodeCount).fill(Infinity);
+  const loss = budget.floats(nodeCount).fill(Infinity);
   loss[root] = 0;
   for (let gate = nodeCount - 1; gate >= leafCount; gate--) {
     const swap = (left[gate] ^ right[gate]) & -choices[gate];

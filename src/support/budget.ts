@@ -1,3 +1,5 @@
+import { floats } from './arrays.js';
+
 export type Limit = 'time' | 'memory' | 'cancel';
 export type Outcome = 'done' | 'allowance' | 'memory';
 
@@ -32,6 +34,7 @@ export class Budget {
   private heldBytes = 0;
   private workLimit = Infinity;
   private nextCheck = 0;
+  private spares: Float64Array[] = [];
 
   constructor(
     private readonly deadline: number = Infinity,
@@ -64,6 +67,17 @@ export class Budget {
       target.set(source.subarray(from, from + ENTRIES_BETWEEN_CHECKS), from);
     }
     return target;
+  }
+
+  /** Keeps arrays that are no longer used for the next calls of `floats`. As garbage, they would double the peak. */
+  recycle(arrays: Float64Array[]): void {
+    this.spares = arrays;
+  }
+
+  /** A zeroed array. */
+  floats(length: number): Float64Array {
+    const spare = this.spares.pop();
+    return spare?.length === length ? spare.fill(0) : floats(length);
   }
 
   /** Checks that there is room for a passing allocation. */

@@ -1,6 +1,9 @@
 import t from 'tap';
 import { hashOf } from '../dist/input/direct/byte-ids.js';
 import { Cursor } from '../dist/input/direct/cursor.js';
+import { scanDirectly } from '../dist/input/direct/direct.js';
+import { DEFAULT_LIMITS } from '../dist/instance/instance.js';
+import { entriesOf } from '../dist/support/indexed.js';
 import { compareOnSeed, compareReadings } from './support/bodies.js';
 import { range } from './support/random.js';
 import { compareRangesOnSeed } from './support/ranges.js';
@@ -14,6 +17,15 @@ t.test('every body gives the same instance or the same error, scanned or parsed'
 t.test('a table reads the same from ranges of its text as from strings', async (t) => {
   const split = range(5000).filter(compareRangesOnSeed).length;
   t.ok(split > 2500 && split < 4500, `${split} of 5,000 needed no parser`);
+});
+
+t.test('ids and labels that are a small part of the body do without it', async (t) => {
+  const items = [{ id: 70 }, { id: '7', label: 'a "b"' }, { id: 'é', label: '' }, { id: 'x', label: '12' }];
+  const body = Buffer.from(JSON.stringify({ items }) + ' '.repeat(100));
+  const { ids, labels } = scanDirectly(body, DEFAULT_LIMITS).columns;
+  body.fill(0);
+  t.strictSame(entriesOf(ids), [70, '7', 'é', 'x']);
+  t.strictSame(entriesOf(labels), ['', 'a "b"', '', '12']);
 });
 
 function hashOfId(id) {

@@ -1,10 +1,13 @@
 import assert from 'node:assert/strict';
 import t from 'tap';
+import { itemsChosen } from '../dist/circuit/circuit.js';
+import { Kernel } from '../dist/engine/dp/kernel.js';
 import { bestOfLists } from '../dist/engine/dp/lists.js';
 import { Outlook } from '../dist/engine/dp/outlook.js';
 import { bestOfTables } from '../dist/engine/dp/tables.js';
 import { thread } from '../dist/engine/dp/threading.js';
 import { Incumbent } from '../dist/engine/incumbent.js';
+import { relax } from '../dist/engine/relaxation.js';
 import { boundByRounding } from '../dist/engine/rounding.js';
 import { SCHEDULE } from '../dist/engine/schedule.js';
 import { search } from '../dist/engine/search.js';
@@ -13,6 +16,7 @@ import { tighten } from '../dist/engine/tighten.js';
 import { TUNING } from '../dist/engine/tuning.js';
 import { frontier, solve } from '../dist/index.js';
 import { Budget } from '../dist/support/budget.js';
+import { orderOf } from '../dist/support/order.js';
 import {
   CLASS_SHAPES,
   CONSTRAINTS,
@@ -116,6 +120,51 @@ t.test(
     assert.equal(evaluator(request)((item) => incumbent.items.includes(item)).profit, optimum);
   }),
 );
+
+t.test(
+  'a relaxation has the totals of its choices, and no selection is better at its price',
+  property(smallRequests(CLASS_SHAPES, 900), (request) => {
+    const circuit = circuitOf(request);
+    const { price, under, over = under } = relax(circuit, request.capacity, new Budget());
+    const valueOf = ({ size, profit }) => profit - price * size;
+    const best = Math.max(...enumerate({ ...request, capacity: 1e9 }).map(valueOf));
+    assert.ok(under.size <= request.capacity && (over === under || over.size > request.capacity));
+    for (const end of [under, over]) {
+      const items = itemsChosen(circuit, end.choices);
+      const { size, profit } = evaluator(request)((item) => items.includes(item));
+      assert.deepEqual([size, profit], [end.size + 0, end.profit + 0]);
+      assert.ok(valueOf(end) > best - 1e-9);
+    }
+  }),
+);
+
+t.test(
+  'keys of any spread are put in order, and equal ones stay in theirs',
+  property(range(300), (seed) => {
+    const random = seeded(seed);
+    const draw = random.pick([
+      () => random.int(-3, 3),
+      () => 2 ** random.int(0, 52),
+      () => 2 ** 53 - random.int(1, 99),
+    ]);
+    const keys = Float64Array.from(range(random.int(0, 300)), () => draw() * random.pick([1, 1, -1]));
+    assert.deepEqual(
+      [...orderOf(keys)],
+      range(keys.length).sort((a, b) => keys[a] - keys[b]),
+    );
+  }),
+);
+
+t.test('tables that outgrow their first memory keep their cells, and detach no buffer', async (t) => {
+  const kernel = new Kernel(new Budget(Infinity, 2 ** 26));
+  const { cells } = kernel;
+  const at = kernel.allocate(2 ** 20).address / 4 + 1000;
+  cells[at] = 77;
+  kernel.allocate(2 ** 24);
+  t.not(kernel.cells, cells);
+  t.strictSame([kernel.cells[at], cells[at]], [77, 77]);
+  t.throws(() => kernel.allocate(2 ** 26), { limit: 'memory' });
+});
 
 t.test(
   'the frontier agrees with the plain dynamic program',

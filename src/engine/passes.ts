@@ -162,7 +162,7 @@ class DeepPasses {
     this.isOpen = bytes(nodeCount);
     this.open = integers(nodeCount - leafCount);
     const isFlat = (this.isFlat = flagsAt(flatParts, nodeCount));
-    for (let gate = flatParts[0] ?? nodeCount; gate < nodeCount; gate++)
+    for (let gate = leafCount; gate < nodeCount && flatParts.length > 0; gate++)
       isFlat[gate] |= (isOr[gate] ^ 1) & isFlat[left[gate]] & isFlat[right[gate]];
   }
 

@@ -127,11 +127,12 @@ t.test(
     const circuit = circuitOf(request);
     const { price, under, over = under } = relax(circuit, request.capacity, new Budget());
     const valueOf = ({ size, profit }) => profit - price * size;
-    const best = Math.max(...enumerate({ ...request, capacity: 1e9 }).map(valueOf));
+    const unlimited = { ...request, capacity: 1e9 };
+    const best = Math.max(...enumerate(unlimited).map(valueOf));
     assert.ok(under.size <= request.capacity && (over === under || over.size > request.capacity));
     for (const end of [under, over]) {
       const items = itemsChosen(circuit, end.choices);
-      const { size, profit } = evaluator(request)((item) => items.includes(item));
+      const { size, profit } = evaluator(unlimited)((item) => items.includes(item));
       assert.deepEqual([size, profit], [end.size + 0, end.profit + 0]);
       assert.ok(valueOf(end) > best - 1e-9);
     }

@@ -101,6 +101,7 @@ export class CircuitBuilder {
     };
     for (let old = firstGate, gate = leafCount; gate < nodeCount; old++) {
       if (!isReached[old]) continue;
+      budget.spend(2);
       const marked = operands[2 * (old - firstGate)];
       isOr[gate] = marked >>> 31;
       left[gate] = renamed(marked ^ (marked >> 31));
@@ -114,7 +115,7 @@ export class CircuitBuilder {
       profit[own] = leaves.profit[item[own]];
       if (leaves.item) item[own] = leaves.item[item[own]];
     }
-    budget.spend(2 * nodeCount);
+    budget.spend(2 * leafCount);
     return { leafCount, nodeCount, root: top, isOr, left, right, item, size, profit };
   }
 

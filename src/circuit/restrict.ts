@@ -40,8 +40,7 @@ export function restrict(circuit: Circuit, closures: Closures, budget: Budget): 
     if (role[leaf] === OPTIONAL) copy[leaf] = builder.take(leaf);
     if (role[leaf] === MANDATORY) leaves.push(leaf);
   }
-  const fixed = { items: leaves, size: sumAt(size, leaves), profit: sumAt(profit, leaves) };
-  for (let index = 0; index < leaves.length; index++) fixed.items[index] = item[leaves[index]];
+  const fixed = { items: leaves.map((leaf) => item[leaf]), size: sumAt(size, leaves), profit: sumAt(profit, leaves) };
   const parts: Node[] = [];
   for (let gate = leafCount; gate < nodeCount; gate++) {
     if (role[gate] === UNREACHED) continue;
@@ -85,9 +84,9 @@ function descend(circuit: Circuit, closures: Closures, budget: Budget): { leaves
 }
 
 /**
- * A token flows down from each of the `tops`: an AND passes it to both operands, and an OR splits it into two random shares. It
- * comes together again at exactly the nodes that every selection passes, unless shares collide by chance. So the guess
- * is checked: the selection with the fewest of those nodes must have them all. Gives undefined after a collision.
+ * A token flows down from each of the `tops`: an AND passes it to both operands, and an OR splits it into two random
+ * shares. It comes together again at exactly the nodes that every selection passes, unless shares collide by chance. So
+ * the guess is checked: the selection with the fewest of those nodes must have them all. Undefined after a collision.
  */
 function findRoles(
   circuit: Circuit,

@@ -1,4 +1,4 @@
-import { ACCENT, element, INK, MUTED, page, PALE, text } from '../dist/render/svg.js';
+import { ACCENT, compose, element, INK, MUTED, page, PALE, text } from '../dist/render/svg.js';
 
 const DASHES = [undefined, undefined, '7 4', '2 3'];
 
@@ -33,5 +33,6 @@ export function plotProofs(series, total, limitMs) {
       );
     }),
   ];
-  return `${page(`Proofs on ${total} instances of 1,000 items`, [{ width: 740, height: 318, markup: parts.join('\n') }]).markup}\n`;
+  const panel = { width: 740, height: 318, markup: parts.join('\n') };
+  return `${compose(page(`Proofs on ${total} instances of 1,000 items`, [panel]), []).markup}\n`;
 }

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import t from 'tap';
+import { plotProofs } from '../bench/plot.js';
 import { solve } from '../dist/index.js';
 import { HEADINGS } from '../dist/input/table/vocabulary.js';
 import { readSettings } from '../dist/service/settings.js';
@@ -121,4 +122,10 @@ t.test('every link leads to a file', async (t) => {
     links.filter((path) => !existsSync(join(ROOT, path))),
     [],
   );
+});
+
+t.test("the benchmark's plot is a picture, as committed and as drawn", async (t) => {
+  const drawn = plotProofs([{ name: 'Some peer', times: [3, 40] }], 2, 5000);
+  t.match(drawn, /^<svg [^]*Some peer[^]*<\/svg>\n$/);
+  t.match(read('bench/race.svg'), /^<svg [^]*knapgraph[^]*<\/svg>\n$/);
 });

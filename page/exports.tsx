@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { SourceTable } from '../src/generated/types.js';
-import { withPlan, writeCsv } from '../src/input/table/csv.js';
+import { withPlan, writeCsv } from '../src/input/table/output/csv.js';
 import { copiesIn, type Planned } from './use-plan.js';
 
 /** The user's own table with a column `selected`, or else a table of the items. */

@@ -6,9 +6,9 @@ import type { Limits } from '../instance/instance.js';
 import { KnapgraphError, tooMany } from '../support/errors.js';
 import { entriesOf } from '../support/indexed.js';
 import { parseParameters } from './parameters.js';
-import { findHeader, type Header } from './table/header.js';
-import { EXCLUDED } from './table/rows.js';
-import type { Source } from './table/write.js';
+import { findHeader, type Header } from './table/extent/header.js';
+import { EXCLUDED } from './table/extent/rows.js';
+import type { Source } from './table/output/write.js';
 import { readUpload, sheetsOf, type Upload } from './upload.js';
 
 /** The answer has an object for each item and a string for each cell. */

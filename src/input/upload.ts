@@ -17,8 +17,8 @@ import {
   type Parameters,
   type RawParameters,
 } from './parameters.js';
-import type { Sheet } from './table/sheet.js';
-import type { Source } from './table/write.js';
+import type { Sheet } from './table/cells/sheet.js';
+import type { Source } from './table/output/write.js';
 import { decodeText, emptyInput, unreadable } from './text.js';
 
 /** An instance as it arrives: a request body, or a file. */
@@ -103,5 +103,5 @@ export async function sheetsOf(
   const body = asBuffer(upload.body);
   if (isWorkbook(body)) return (await import('./workbook/workbook.js')).workbookSheets(body, parameters.sheet, limits);
   if (parameters.sheet !== undefined) throw badParameter('sheet', 'It is for workbooks only. Remove it.');
-  return (await import('./table/delimited.js')).delimitedSheets(textOf(body, parameters, warnings), parameters);
+  return (await import('./table/cells/delimited.js')).delimitedSheets(textOf(body, parameters, warnings), parameters);
 }

@@ -55,7 +55,7 @@ export async function perform({ task, sliceMs = Infinity }: Order, board: Board,
   if (!task.output || !draw) return result;
   board.deadline = now() + UNTIMED_STEP_MS;
   if (task.output === 'csv') {
-    const { writeTable } = await import('../input/table/write.js');
+    const { writeTable } = await import('../input/table/output/write.js');
     return {
       ...result,
       warnings,

@@ -1,10 +1,10 @@
 // A table is read as ranges of its text. These compare each such step with the one that makes strings.
 import assert from 'node:assert/strict';
-import { delimitedSheets, parseRows } from '../../dist/input/table/delimited.js';
-import { Names } from '../../dist/input/table/names.js';
-import { NumberColumn } from '../../dist/input/table/numbers.js';
-import { Splitter } from '../../dist/input/table/splitter.js';
-import { Texts } from '../../dist/input/table/texts.js';
+import { delimitedSheets, parseRows } from '../../dist/input/table/cells/delimited.js';
+import { Names } from '../../dist/input/table/values/names.js';
+import { NumberColumn } from '../../dist/input/table/values/numbers.js';
+import { Splitter } from '../../dist/input/table/cells/splitter.js';
+import { Texts } from '../../dist/input/table/cells/texts.js';
 import { entriesOf } from '../../dist/support/indexed.js';
 import { range, seeded } from './random.js';
 

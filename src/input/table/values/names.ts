@@ -1,11 +1,11 @@
 // What the text in a cell of links refers to.
-import type { TableParameters } from '../../generated/types.js';
-import { entriesOf } from '../../support/indexed.js';
-import { narrowed } from '../../support/words.js';
-import { SEPARATORS } from '../parameters.js';
-import { TextIndex } from './text-index.js';
-import { isAmong, signsOf, trimmedEnd, trimmedStart, type Signs, type Texts } from './texts.js';
-import { NOTHING, OR } from './vocabulary.js';
+import type { TableParameters } from '../../../generated/types.js';
+import { entriesOf } from '../../../support/indexed.js';
+import { narrowed } from '../../../support/words.js';
+import { SEPARATORS } from '../../parameters.js';
+import { TextIndex } from '../cells/text-index.js';
+import { isAmong, signsOf, trimmedEnd, trimmedStart, type Signs, type Texts } from '../cells/texts.js';
+import { NOTHING, OR } from '../vocabulary.js';
 
 export const UNKNOWN = -1;
 export const AMBIGUOUS = -2;

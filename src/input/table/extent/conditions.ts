@@ -1,8 +1,8 @@
 // Parameters that refer to a column, such as `doneWhere=Status:Done`.
-import { quote, quoteAll } from '../../support/errors.js';
-import { badParameter, type Parameters } from '../parameters.js';
-import type { Column } from './cells.js';
-import { normalize } from './headings.js';
+import { quote, quoteAll } from '../../../support/errors.js';
+import { badParameter, type Parameters } from '../../parameters.js';
+import type { Column } from '../cells/cells.js';
+import { normalize } from '../roles/headings.js';
 
 export const CONDITIONS = ['doneWhere', 'includeWhere', 'excludeWhere'] as const;
 

@@ -1,14 +1,14 @@
 // Reads what the cells of each role say. What is wrong with a cell counts only later, if its line becomes an item.
-import { quote, quoteAll } from '../../support/errors.js';
-import type { Column } from './cells.js';
+import { quote, quoteAll } from '../../../support/errors.js';
+import type { Column } from '../cells/cells.js';
 import { findConvention } from './convention.js';
 import { Links, warnOfSeparators } from './links.js';
 import { Names, UNKNOWN } from './names.js';
 import type { Convention } from './notation.js';
 import { NumberColumn } from './numbers.js';
-import { isGuess } from './roles.js';
-import type { Table } from './table.js';
-import { Texts } from './texts.js';
+import { isGuess } from '../roles/roles.js';
+import type { Table } from '../table.js';
+import { Texts } from '../cells/texts.js';
 
 export const NUMBER_ROLES = ['size', 'profit', 'quantity'] as const;
 export type NumberRole = (typeof NUMBER_ROLES)[number];

@@ -1,5 +1,5 @@
-import { quote } from '../../support/errors.js';
-import { badParameter, isPlainNumber } from '../parameters.js';
+import { quote } from '../../../support/errors.js';
+import { badParameter, isPlainNumber } from '../../parameters.js';
 import { unitKey, type Convention } from './notation.js';
 import type { NumberColumn } from './numbers.js';
 
@@ -7,7 +7,7 @@ import type { NumberColumn } from './numbers.js';
  * A parameter that is an amount of `column`, such as the capacity. A plain number is read as JSON reads it, whatever
  * the table's `convention`. Anything else is read like the column's cells.
  */
-export function readLimit(
+export function readAmount(
   name: string,
   text: string,
   column: NumberColumn,

@@ -1,5 +1,5 @@
-import { enlarged, flagsAt, integers } from '../../support/arrays.js';
-import type { Indexed } from '../../support/indexed.js';
+import { enlarged, flagsAt, integers } from '../../../support/arrays.js';
+import type { Indexed } from '../../../support/indexed.js';
 
 const [TAB, RETURN, SPACE, NO_BREAK_SPACE] = [9, 13, 32, 160];
 

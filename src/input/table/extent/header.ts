@@ -1,10 +1,10 @@
-import type { TableParameters } from '../../generated/types.js';
-import { invalid, KnapgraphError, quote, quoteAll } from '../../support/errors.js';
-import { entriesOf } from '../../support/indexed.js';
-import { badParameter } from '../parameters.js';
-import { isLink, normalize, rankOf, RANKS, withoutNumber } from './headings.js';
-import type { Sheet } from './sheet.js';
-import { ROLES, type Role } from './vocabulary.js';
+import type { TableParameters } from '../../../generated/types.js';
+import { invalid, KnapgraphError, quote, quoteAll } from '../../../support/errors.js';
+import { entriesOf } from '../../../support/indexed.js';
+import { badParameter } from '../../parameters.js';
+import { isLink, normalize, rankOf, RANKS, withoutNumber } from '../roles/headings.js';
+import type { Sheet } from '../cells/sheet.js';
+import { ROLES, type Role } from '../vocabulary.js';
 
 const SEARCHED_ROWS = 50;
 const ENOUGH = new Error('The search for the header has ended');

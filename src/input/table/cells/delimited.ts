@@ -1,8 +1,8 @@
 import { CsvError, parse } from 'csv-parse/sync';
-import type { TableParameters } from '../../generated/types.js';
-import { invalid } from '../../support/errors.js';
-import { SEPARATORS } from '../parameters.js';
-import { unreadable } from '../text.js';
+import type { TableParameters } from '../../../generated/types.js';
+import { invalid } from '../../../support/errors.js';
+import { SEPARATORS } from '../../parameters.js';
+import { unreadable } from '../../text.js';
 import { LONGEST_ROW_BYTES, MOST_COLUMNS, tooLong, tooWide, type Row, type Sheet } from './sheet.js';
 import { Splitter, type Place } from './splitter.js';
 import { Texts } from './texts.js';

@@ -1,6 +1,6 @@
 // Writes CSV that is safe to open in a spreadsheet. The page uses this too.
-import { normalize } from './headings.js';
-import { notationOf } from './notation.js';
+import { normalize } from '../roles/headings.js';
+import { notationOf } from '../values/notation.js';
 
 /** A spreadsheet would run such a cell, unless it is a negative number or a lone dash. */
 function isFormula(cell: string): boolean {

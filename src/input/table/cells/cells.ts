@@ -1,8 +1,8 @@
-import type { Limits } from '../../instance/instance.js';
-import { quote, quoteAll, tooMany } from '../../support/errors.js';
-import { entriesOf } from '../../support/indexed.js';
-import type { Faults } from './faults.js';
-import type { Header } from './header.js';
+import type { Limits } from '../../../instance/instance.js';
+import { quote, quoteAll, tooMany } from '../../../support/errors.js';
+import { entriesOf } from '../../../support/indexed.js';
+import type { Faults } from '../faults.js';
+import type { Header } from '../extent/header.js';
 import { Texts } from './texts.js';
 
 /** The rows of a whole worksheet, which an export may pad a table with. */

@@ -1,11 +1,11 @@
 // Gives the columns their roles. A heading proposes, and where it is no first choice, the cells have a say.
-import { quote, quoteAll } from '../../support/errors.js';
-import type { Parameters } from '../parameters.js';
-import { SAMPLE_SIZE, type Column } from './cells.js';
-import { badCell } from './faults.js';
-import type { Header } from './header.js';
+import { quote, quoteAll } from '../../../support/errors.js';
+import type { Parameters } from '../../parameters.js';
+import { SAMPLE_SIZE, type Column } from '../cells/cells.js';
+import { badCell } from '../faults.js';
+import type { Header } from '../extent/header.js';
 import { isLink, normalize, RANKS, withoutNumber } from './headings.js';
-import { ROLES, type Role } from './vocabulary.js';
+import { ROLES, type Role } from '../vocabulary.js';
 
 /** By role: its column, or none. Links can have several. */
 export type Roles = Record<Role, Column[]> & {

@@ -1,7 +1,7 @@
-import { quote } from '../../support/errors.js';
-import type { Indexed } from '../../support/indexed.js';
-import type { Faults } from './faults.js';
-import { AVERAGE, TOTAL } from './vocabulary.js';
+import { quote } from '../../../support/errors.js';
+import type { Indexed } from '../../../support/indexed.js';
+import type { Faults } from '../faults.js';
+import { AVERAGE, TOTAL } from '../vocabulary.js';
 
 const IS_TOTAL = new RegExp(String.raw`^${TOTAL}\s?:?$`, 'iu');
 const HAS_TOTAL = new RegExp(String.raw`(?<![\p{L}\d_])${TOTAL}(?![\p{L}\d_])`, 'iu');

@@ -1,14 +1,14 @@
-import type { Budgets } from '../../generated/types.js';
-import { gather } from '../../support/arrays.js';
-import { quote } from '../../support/errors.js';
-import { badParameter, type Parameters } from '../parameters.js';
-import { splitAtHeading } from './conditions.js';
-import type { Header } from './header.js';
-import { RANKS } from './headings.js';
-import { readLimit } from './limit.js';
-import { OPEN, type Rows } from './rows.js';
-import type { Table } from './table.js';
-import type { Values } from './values.js';
+import type { Budgets } from '../../../generated/types.js';
+import { gather } from '../../../support/arrays.js';
+import { quote } from '../../../support/errors.js';
+import { badParameter, type Parameters } from '../../parameters.js';
+import { splitAtHeading } from '../extent/conditions.js';
+import type { Header } from '../extent/header.js';
+import { RANKS } from '../roles/headings.js';
+import { readAmount } from '../values/amount.js';
+import { OPEN, type Rows } from '../extent/rows.js';
+import type { Table } from '../table.js';
+import type { Values } from '../values/values.js';
 
 const SIDES = ['atLeast', 'atMost'] as const;
 
@@ -63,7 +63,7 @@ export function readBudgets(
     const limits = SIDES.flatMap((side) =>
       budget[side] === undefined
         ? []
-        : [[side, readLimit(side, budget[side], reading, values.convention, warnings)] as const],
+        : [[side, readAmount(side, budget[side], reading, values.convention, warnings)] as const],
     );
     return [column.heading, Object.fromEntries(limits)] as const;
   });

@@ -1,10 +1,10 @@
-import type { Limits } from '../../instance/instance.js';
-import { enlarged, integers } from '../../support/arrays.js';
-import { quote, tooMany } from '../../support/errors.js';
-import type { Indexed } from '../../support/indexed.js';
-import type { Column } from './cells.js';
+import type { Limits } from '../../../instance/instance.js';
+import { enlarged, integers } from '../../../support/arrays.js';
+import { quote, tooMany } from '../../../support/errors.js';
+import type { Indexed } from '../../../support/indexed.js';
+import type { Column } from '../cells/cells.js';
 import { AMBIGUOUS, UNKNOWN, type Names } from './names.js';
-import { signsOf } from './texts.js';
+import { signsOf } from '../cells/texts.js';
 
 const LONGEST_JUDGED = 300;
 const PIPE = signsOf('|');

@@ -1,10 +1,10 @@
-import { floats } from '../../support/arrays.js';
-import { quote } from '../../support/errors.js';
-import { findRounding, SAFE_DIGITS } from '../literal.js';
-import type { Column } from './cells.js';
+import { floats } from '../../../support/arrays.js';
+import { quote } from '../../../support/errors.js';
+import { findRounding, SAFE_DIGITS } from '../../literal.js';
+import type { Column } from '../cells/cells.js';
 import { isCurrency, literalOf, notationOf, unitKey, type Convention, type Notation } from './notation.js';
-import type { Texts } from './texts.js';
-import { MULTIPLIERS, NOT_KNOWN, NOTHING } from './vocabulary.js';
+import type { Texts } from '../cells/texts.js';
+import { MULTIPLIERS, NOT_KNOWN, NOTHING } from '../vocabulary.js';
 
 const PLAIN = /^-?\d{1,15}$/;
 const ZERO = '0'.charCodeAt(0);

@@ -1,14 +1,14 @@
 // The columns that play no role. Their cells can show that they should.
-import { quote, quoteAll } from '../../support/errors.js';
-import { entriesOf } from '../../support/indexed.js';
-import { SAMPLE_SIZE, type Column } from './cells.js';
-import { isSameText } from './conditions.js';
-import { badCell } from './faults.js';
+import { quote, quoteAll } from '../../../support/errors.js';
+import { entriesOf } from '../../../support/indexed.js';
+import { SAMPLE_SIZE, type Column } from '../cells/cells.js';
+import { isSameText } from '../extent/conditions.js';
+import { badCell } from '../faults.js';
 import { normalize } from './headings.js';
-import type { Names } from './names.js';
-import type { Table } from './table.js';
-import type { Values } from './values.js';
-import { DONE_STATES, DROPPED_STATES, ROLES, YES } from './vocabulary.js';
+import type { Names } from '../values/names.js';
+import type { Table } from '../table.js';
+import type { Values } from '../values/values.js';
+import { DONE_STATES, DROPPED_STATES, ROLES, YES } from '../vocabulary.js';
 
 const LONGEST_JUDGED = 2000;
 

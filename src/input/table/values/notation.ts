@@ -1,7 +1,7 @@
 // One number as people write it: `1.234,5`, `($300k)`, `40 %`, `3 days?`.
-import type { TableParameters } from '../../generated/types.js';
-import { narrowed } from '../../support/words.js';
-import { MULTIPLIERS, UNITS } from './vocabulary.js';
+import type { TableParameters } from '../../../generated/types.js';
+import { narrowed } from '../../../support/words.js';
+import { MULTIPLIERS, UNITS } from '../vocabulary.js';
 
 export type Convention = NonNullable<TableParameters['decimalSeparator']>;
 

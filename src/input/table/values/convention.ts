@@ -1,9 +1,9 @@
-import { quote } from '../../support/errors.js';
-import type { Column } from './cells.js';
-import { badCell } from './faults.js';
+import { quote } from '../../../support/errors.js';
+import type { Column } from '../cells/cells.js';
+import { badCell } from '../faults.js';
 import { literalOf, notationOf, type Convention } from './notation.js';
-import type { Table } from './table.js';
-import { signsOf } from './texts.js';
+import type { Table } from '../table.js';
+import { signsOf } from '../cells/texts.js';
 
 const MARKS = signsOf('.,');
 

@@ -1,12 +1,12 @@
-import type { Rule } from '../../generated/types.js';
-import { quote, quoteAll } from '../../support/errors.js';
-import { entriesOf } from '../../support/indexed.js';
-import { badParameter } from '../parameters.js';
-import { UNKNOWN } from './names.js';
-import { DONE, EXCLUDED, OPEN, type Rows } from './rows.js';
-import type { Table } from './table.js';
-import type { Values } from './values.js';
-import { NOTHING } from './vocabulary.js';
+import type { Rule } from '../../../generated/types.js';
+import { quote, quoteAll } from '../../../support/errors.js';
+import { entriesOf } from '../../../support/indexed.js';
+import { badParameter } from '../../parameters.js';
+import { UNKNOWN } from '../values/names.js';
+import { DONE, EXCLUDED, OPEN, type Rows } from '../extent/rows.js';
+import type { Table } from '../table.js';
+import type { Values } from '../values/values.js';
+import { NOTHING } from '../vocabulary.js';
 
 /** The rules that alternatives, conflicts and groups stand for. Each is named by its place, for messages. */
 export function readRules(table: Table, values: Values, rows: Rows): Rule[] {

@@ -1,18 +1,18 @@
-import type { SolveRequest } from '../../generated/types.js';
-import type { LongLiterals } from '../../instance/amounts.js';
-import type { Columns } from '../../instance/columns.js';
-import { applyParameters } from '../parameters.js';
-import { pointerTo, tooMany } from '../../support/errors.js';
-import { readBudgets } from './budgets.js';
+import type { SolveRequest } from '../../../generated/types.js';
+import type { LongLiterals } from '../../../instance/amounts.js';
+import type { Columns } from '../../../instance/columns.js';
+import { applyParameters } from '../../parameters.js';
+import { pointerTo, tooMany } from '../../../support/errors.js';
+import { readBudgets } from '../limits/budgets.js';
 import { readEdges } from './edges.js';
 import { readItems } from './items.js';
-import { readLimit } from './limit.js';
-import { NumberColumn } from './numbers.js';
-import { EXCLUDED, type Rows } from './rows.js';
+import { readAmount } from '../values/amount.js';
+import { NumberColumn } from '../values/numbers.js';
+import { EXCLUDED, type Rows } from '../extent/rows.js';
 import { readRules } from './rules.js';
-import type { Table } from './table.js';
-import { Texts } from './texts.js';
-import { NUMBER_ROLES, type Values } from './values.js';
+import type { Table } from '../table.js';
+import { Texts } from '../cells/texts.js';
+import { NUMBER_ROLES, type Values } from '../values/values.js';
 
 const NO_COLUMN = { index: -1, heading: '', cells: new Texts(), values: [], sample: new Map<string, number>() };
 
@@ -38,7 +38,7 @@ export function buildRequest(table: Table, values: Values, rows: Rows): { reques
   request.exclude = [...(request.exclude ?? []), ...idsWhere((line) => rows.fate[line] === EXCLUDED)];
   if (parameters.capacity !== undefined) {
     const sizes = values.numbers.size ?? new NumberColumn(NO_COLUMN);
-    request.capacity = readLimit('capacity', parameters.capacity, sizes, values.convention, warnings);
+    request.capacity = readAmount('capacity', parameters.capacity, sizes, values.convention, warnings);
   }
   return { request, columns: { ...items, edges, uses } };
 }

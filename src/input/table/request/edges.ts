@@ -1,11 +1,11 @@
-import type { Edges } from '../../instance/columns.js';
-import { integers } from '../../support/arrays.js';
-import { quote, quoteAll } from '../../support/errors.js';
-import type { Link } from './links.js';
-import { UNKNOWN } from './names.js';
-import { DONE, EXCLUDED, OPEN, TOTAL, type Rows } from './rows.js';
-import type { Table } from './table.js';
-import type { Values } from './values.js';
+import type { Edges } from '../../../instance/columns.js';
+import { integers } from '../../../support/arrays.js';
+import { quote, quoteAll } from '../../../support/errors.js';
+import type { Link } from '../values/links.js';
+import { UNKNOWN } from '../values/names.js';
+import { DONE, EXCLUDED, OPEN, TOTAL, type Rows } from '../extent/rows.js';
+import type { Table } from '../table.js';
+import type { Values } from '../values/values.js';
 
 /**
  * The arcs between the items, with `reversed` and `directed` applied. A need on a done row is met, and one outside the

@@ -1,11 +1,11 @@
-import type { Columns } from '../../instance/columns.js';
-import { floats } from '../../support/arrays.js';
-import { quote } from '../../support/errors.js';
-import { readLimit } from './limit.js';
-import { isBlank, type NumberColumn } from './numbers.js';
-import { EXCLUDED, OPEN, type Rows } from './rows.js';
-import type { Table } from './table.js';
-import type { Values } from './values.js';
+import type { Columns } from '../../../instance/columns.js';
+import { floats } from '../../../support/arrays.js';
+import { quote } from '../../../support/errors.js';
+import { readAmount } from '../values/amount.js';
+import { isBlank, type NumberColumn } from '../values/numbers.js';
+import { EXCLUDED, OPEN, type Rows } from '../extent/rows.js';
+import type { Table } from '../table.js';
+import type { Values } from '../values/values.js';
 
 const BLANKS = { size: 'blankSize', profit: 'blankProfit' } as const;
 
@@ -55,7 +55,7 @@ function amountReader(
   const parameter = BLANKS[role];
   const text = parameters[parameter];
   const blank =
-    text === undefined || text === 'exclude' ? NaN : readLimit(parameter, text, reading, values.convention, warnings);
+    text === undefined || text === 'exclude' ? NaN : readAmount(parameter, text, reading, values.convention, warnings);
   return (line, index) => {
     if (numbers[line] >= 0) return numbers[line];
     const cell = column.cells.at(line);

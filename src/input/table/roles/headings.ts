@@ -1,6 +1,6 @@
 // From a heading to the roles that it may stand for.
-import { narrowed } from '../../support/words.js';
-import { HEADINGS, QUALIFIERS, type Role } from './vocabulary.js';
+import { narrowed } from '../../../support/words.js';
+import { HEADINGS, QUALIFIERS, type Role } from '../vocabulary.js';
 
 const LONGEST_HEADING = 200;
 

@@ -1,6 +1,6 @@
 import { randomInt } from 'node:crypto';
-import { smallNumberIn } from '../../instance/ids.js';
-import { integers } from '../../support/arrays.js';
+import { smallNumberIn } from '../../../instance/ids.js';
+import { integers } from '../../../support/arrays.js';
 import type { Texts } from './texts.js';
 
 /** Nobody can make texts collide who does not know this. No result depends on it. */

@@ -1,10 +1,10 @@
 // The table, given back with its plan.
-import type { Id, SolveAnswer } from '../../generated/types.js';
-import type { Instance } from '../../instance/instance.js';
-import { entriesOf } from '../../support/indexed.js';
+import type { Id, SolveAnswer } from '../../../generated/types.js';
+import type { Instance } from '../../../instance/instance.js';
+import { entriesOf } from '../../../support/indexed.js';
 import { withPlan, writeCsv } from './csv.js';
-import type { Header } from './header.js';
-import { DONE, TOTAL } from './rows.js';
+import type { Header } from '../extent/header.js';
+import { DONE, TOTAL } from '../extent/rows.js';
 
 /** Where an instance was read from. */
 export interface Source {

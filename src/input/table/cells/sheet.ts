@@ -1,4 +1,4 @@
-import { KnapgraphError } from '../../support/errors.js';
+import { KnapgraphError } from '../../../support/errors.js';
 import type { Texts } from './texts.js';
 
 export const MOST_COLUMNS = 1024;

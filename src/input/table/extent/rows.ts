@@ -1,10 +1,10 @@
 // Chooses the lines that become items.
-import { indicesWhere } from '../../support/arrays.js';
-import { listed } from '../../support/words.js';
+import { indicesWhere } from '../../../support/arrays.js';
+import { listed } from '../../../support/words.js';
 import { linesWhere } from './conditions.js';
-import type { Table } from './table.js';
+import type { Table } from '../table.js';
 import { findTotals } from './totals.js';
-import type { Values } from './values.js';
+import type { Values } from '../values/values.js';
 
 /** What a line is. The first two are items. */
 export const [OPEN, EXCLUDED, DONE, TOTAL] = [0, 1, 2, 3];

@@ -2470,7 +2470,7 @@ components:
         $ref: "#/components/schemas/Rule"
     Budgets:
       type: object
-      description: By name, up to 100 limits on the totals of `uses`.
+      description: By name, up to 10,000 limits on the totals of `uses`.
       additionalProperties:
         type: object
         description: It needs `atLeast`, `atMost` or both.

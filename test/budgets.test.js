@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict';
 import t from 'tap';
 import { frontier, solve, verify } from '../dist/index.js';
+import { checkInstance } from '../dist/instance/check.js';
+import { DEFAULT_LIMITS } from '../dist/instance/instance.js';
 import {
   CONSTRAINTS,
   generate,
@@ -146,21 +148,31 @@ t.test('what clashes, or is broken, or is wrong, is named', async (t) => {
   const refusal = (change, expected) => t.rejects(solve({ items, budgets: { ...budgets, ...change } }), expected);
   await refusal({ risk: {} }, { errors: [{ pointer: '/budgets/risk' }] });
   await refusal({ risk: { atLeast: 2, atMost: 1 } }, { detail: /above/ });
-  await refusal(Object.fromEntries(range(100).map((name) => [name, { atMost: 1 }])), {
+  await refusal(Object.fromEntries(range(10_000).map((name) => [name, { atMost: 1 }])), {
     status: 413,
-    detail: /limit of 100/,
+    detail: /limit of 10000/,
   });
   await t.rejects(solve({ items, budgets: { job: { atMost: 1 } } }), {
     detail: /no budget "jobs". Did you mean `job`/,
   });
 });
 
+t.test('budgets take memory for the uses that are not 0, however many they are', async (t) => {
+  const items = range(6000).map((id) => ({ id, profit: 1 + (id % 3), uses: { [`supplier ${id >> 1}`]: 2, spare: 0 } }));
+  const budgets = Object.fromEntries(range(3000).map((pair) => [`supplier ${pair}`, { atMost: 2 }]));
+  const request = { items, budgets: { ...budgets, spare: { atMost: 0 } } };
+  const check = (memoryBytes) => checkInstance(request, 'solve', { ...DEFAULT_LIMITS, memoryBytes });
+  t.equal(check(40 * 6000).budgets.length, 3001);
+  t.throws(() => check(40 * 5999), { status: 413, detail: /uses of budgets.*5999/ });
+  t.has(await solve(request), { status: 'optimal', profit: 1000 * (2 + 3 + 3), used: { 'supplier 2999': 2 } });
+});
+
 t.test('any column of a table can have a budget', async (t) => {
   const body = 'Project,NPV,Cost (1),Cost (2)\na,1,$1k,-\nb,1,,($5)\nTotal,2,$1k,-$5';
   const limits = { capacity: undefined, atMost: ['Cost (1):$2k', 'cost(2):0'], atLeast: 'Cost (2):-9' };
   t.hasStrict((await read(body, limits)).instance.budgets, [
-    { name: 'Cost (1)', given: { atMost: 2000 }, scale: { whole: Float64Array.of(1000, 0) } },
-    { name: 'Cost (2)', given: { atLeast: -9, atMost: 0 }, scale: { whole: Float64Array.of(0, -5) } },
+    { name: 'Cost (1)', given: { atMost: 2000 }, scale: { whole: Float64Array.of(1000) } },
+    { name: 'Cost (2)', given: { atLeast: -9, atMost: 0 }, scale: { whole: Float64Array.of(-5) } },
   ]);
   await t.rejects(read(body.replace('($5)', 'TBD'), limits), { errors: [{ row: 3, column: 'Cost (2)' }] });
   const words = ['solve', 'examples/capital-years.csv', '--at-most', '2027:$1M', '--at-least', 'Jobs:10'];

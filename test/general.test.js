@@ -9,6 +9,7 @@ import { runHighs } from '../dist/milp/run.js';
 import { trustedTolerance } from '../dist/milp/trust.js';
 import { NO_CLAUSES } from '../dist/model/clauses.js';
 import { frontier } from '../dist/solver/frontier.js';
+import { sparseOf } from '../dist/support/sparse.js';
 import { Budget, now } from '../dist/support/budget.js';
 import { CONSTRAINTS, generate, OTHER_SHAPES, smallRequests } from './support/instances.js';
 import { assertExact, assertSound, enumerate } from './support/oracle.js';
@@ -203,7 +204,12 @@ t.test('HiGHS is believed only on small numbers', async (t) => {
   const boundsFor = async (most) => {
     const { items, capacity } = generate({ shape: 'edgeless', count: 12, most });
     const [profit, amounts] = ['profit', 'size'].map((field) => Float64Array.from(items, (item) => item[field]));
-    const program = { profit, clauses: NO_CLAUSES, limits: [{ amounts, most: capacity }], memoryBytes: 2 ** 30 };
+    const program = {
+      profit,
+      clauses: NO_CLAUSES,
+      limits: [{ amounts: sparseOf(amounts), most: capacity }],
+      memoryBytes: 2 ** 30,
+    };
     const bounds = [];
     const listener = { onSelection() {}, onBound: (bound) => bounds.push(bound), isSatisfied: () => false };
     await runHighs(program, listener, new Budget());
@@ -215,7 +221,7 @@ t.test('HiGHS is believed only on small numbers', async (t) => {
   const toleranceFor = (profit, ...rows) =>
     trustedTolerance({
       profit: Float64Array.from(profit),
-      limits: rows.map((row) => ({ amounts: Float64Array.from(row) })),
+      limits: rows.map((row) => ({ amounts: sparseOf(Float64Array.from(row)) })),
     });
   t.equal(toleranceFor([5, -5], [1, 1]), 1e-6);
   t.equal(toleranceFor([5, -5], [1, 1], [5e5, -499_999]), 0.1 / 1e6, 'a budget counts, by its absolute total');

@@ -8,6 +8,7 @@ import { propagate } from '../engine/valuation.js';
 import { FREE } from '../model/propagator.js';
 import { floats } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
+import { dot } from '../support/sparse.js';
 import { Descent } from './descent.js';
 import type { Ledger } from './ledger.js';
 import type { Prices, Relaxation } from './relaxation.js';
@@ -87,7 +88,7 @@ class SoftBound {
     });
     this.units = Float64Array.from(
       ledger.amounts,
-      (amounts) => PRICE_UNIT * Math.sqrt(amounts.reduce((sum, amount) => sum + amount ** 2, 1)),
+      ({ values }) => PRICE_UNIT * Math.sqrt(values.reduce((sum, amount) => sum + amount ** 2, 1)),
     );
     this.share = floats(ledger.item.length);
     [this.value, this.flow, this.rightShare] = [
@@ -127,11 +128,9 @@ class SoftBound {
       slope[clause] = surplus;
     }
     ledger.amounts.forEach((amounts, limit) => {
-      let left = limits[limit].most;
-      for (let slot = 0; slot < amounts.length; slot++) left -= amounts[slot] * share[slot];
-      slope[offset.length + limit] = left / this.units[limit];
+      slope[offset.length + limit] = (limits[limit].most - dot(amounts, share)) / this.units[limit];
     });
-    this.budget.spend(2 * (circuit.nodeCount + literals.length + limits.length * worth.length) + 100);
+    this.budget.spend(2 * (circuit.nodeCount + literals.length + ledger.entryCount) + 100);
     return bound;
   }
 

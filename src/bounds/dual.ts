@@ -8,6 +8,9 @@ import { priceLimits } from './limit-prices.js';
 import type { Mixture } from './mixture.js';
 import type { Prices } from './relaxation.js';
 
+/** Cutting planes take time in the cube of the limits, and descent takes time in their entries. */
+const MOST_CUT_LIMITS = 256;
+
 /** The Lagrangian relaxation of a mixture. */
 export interface Dual extends Prices {
   /** On the whole profit. */
@@ -21,7 +24,8 @@ export interface Dual extends Prices {
 /** Finds good prices, starting from those of a wider problem if there are any. */
 export function relaxMixture(mixture: Mixture, incumbent: Incumbent, budget: Budget, start?: Prices): Dual {
   const ledger = new Ledger(mixture);
-  const relax = mixture.formula.isClosureProblem() && !mixture.isLinked ? priceLimits : priceClauses;
+  const suitsCuts = mixture.formula.isClosureProblem() && !mixture.isLinked && ledger.amounts.length <= MOST_CUT_LIMITS;
+  const relax = suitsCuts ? priceLimits : priceClauses;
   const relaxation = relax(ledger, incumbent, budget, start);
   const { prices, clauses, valuation } = relaxation;
   return {

@@ -1,5 +1,6 @@
 import { roundingMargin } from '../engine/valuation.js';
 import { concatenate, floats, gather, magnitude } from '../support/arrays.js';
+import { addTo, type Sparse } from '../support/sparse.js';
 import type { Mixture } from './mixture.js';
 
 /** The numbers of a mixture's open items, each in a slot: first the circuit's leaves, then the formula's own variables. */
@@ -7,7 +8,9 @@ export class Ledger {
   /** By slot. Slot 0 is the empty leaf, whose numbers are 0. */
   readonly item: Int32Array;
   readonly profit: Float64Array;
-  readonly amounts: Float64Array[];
+  readonly amounts: Sparse[];
+  /** The entries of all the amounts. */
+  readonly entryCount: number;
   /** By variable. */
   readonly slotOf: Int32Array;
   /** The absolute totals, but never 0. */
@@ -16,15 +19,15 @@ export class Ledger {
   private readonly worth: Float64Array;
 
   constructor(readonly mixture: Mixture) {
-    const { circuit, formula, model, limits, leafOf } = mixture;
+    const { circuit, formula, model, leafOf } = mixture;
     let slotCount = circuit.leafCount;
     this.slotOf = leafOf.map((leaf) => leaf || slotCount++);
     this.item = concatenate([circuit.item, formula.item.filter((_, variable) => !leafOf[variable])]);
-    const open = (amounts: Float64Array): Float64Array => gather(amounts, this.item).fill(0, 0, 1);
-    this.profit = open(model.profit);
-    this.amounts = limits.map(({ amounts }) => open(amounts));
+    this.profit = gather(model.profit, this.item).fill(0, 0, 1);
+    this.amounts = mixture.limitsOn(this.item.subarray(1), 1).map(({ amounts }) => amounts);
+    this.entryCount = this.amounts.reduce((count, { values }) => count + values.length, 0);
     this.profitScale = 1 + magnitude(this.profit);
-    this.scales = Float64Array.from(this.amounts, (amounts) => 1 + magnitude(amounts));
+    this.scales = Float64Array.from(this.amounts, ({ values }) => 1 + magnitude(values));
     this.worth = floats(slotCount);
   }
 
@@ -38,8 +41,7 @@ export class Ledger {
     const { worth } = this;
     worth.set(this.profit);
     this.amounts.forEach((amounts, limit) => {
-      const price = prices[limit];
-      if (price > 0) for (let slot = 0; slot < amounts.length; slot++) worth[slot] -= price * amounts[slot];
+      if (prices[limit] > 0) addTo(worth, amounts, -prices[limit]);
     });
     return worth;
   }

@@ -1,8 +1,9 @@
 import { nodesPassed } from '../circuit/circuit.js';
 import type { Incumbent } from '../engine/incumbent.js';
 import { chooseBest, propagate } from '../engine/valuation.js';
-import { floats, sumAt } from '../support/arrays.js';
+import { flagsAt, floats, sumAt } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
+import { dot } from '../support/sparse.js';
 import { ClosureCuts } from './cuts.js';
 import { findPrices, type Trial } from './cutting-planes.js';
 import type { Ledger } from './ledger.js';
@@ -37,14 +38,15 @@ export function priceLimits(ledger: Ledger, incumbent: Incumbent, budget: Budget
     const slots: number[] = [];
     for (let slot = 1; slot < ledger.item.length; slot++)
       if (slot < leafCount ? isPassed[slot] : isChosen[slot - leafCount]) slots.push(slot);
-    const excess = scales.map((scale, limit) => (sumAt(ledger.amounts[limit], slots) - limits[limit].most) / scale);
+    const isTaken = flagsAt(slots, ledger.item.length);
+    const excess = scales.map((scale, limit) => (dot(ledger.amounts[limit], isTaken) - limits[limit].most) / scale);
     const profit = mixture.fixedProfit + sumAt(ledger.profit, slots);
     if (profit > incumbent.profit && excess.every((amount) => amount <= 0))
       mixture.offer(
         incumbent,
         slots.map((slot) => ledger.item[slot]),
       );
-    budget.spend(limits.length * ledger.item.length + circuit.nodeCount + 300);
+    budget.spend(ledger.entryCount + circuit.nodeCount + 300);
     return {
       prices: scaled,
       bound: (refund + value[circuit.root]) / profitScale,

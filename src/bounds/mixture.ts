@@ -11,6 +11,7 @@ import { LinkedCircuit } from '../recurrences/conditioning.js';
 import { compileNearTrees, type Thrift } from '../recurrences/treewidth.js';
 import { flagsAt, indicesWhere, sequence, sumAt } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
+import { dot, gatherer, sparseOf } from '../support/sparse.js';
 import { settle } from './settle.js';
 
 /** How large the circuits of near-trees may be: at first, and once bounds have fixed what they can. */
@@ -27,11 +28,12 @@ const wholeFormulas = new WeakMap<Float64Array, Formula>();
  * variable of the formula is an item of its own, or else a leaf of the circuit, which links the two.
  */
 export class Mixture {
-  /** The capacity and then the other limits, each less what the fixed items take. */
-  readonly limits: readonly Limit[];
+  /** What the fixed items leave. Negative if they do not fit. */
+  readonly capacity: number;
   readonly fixedProfit: number;
   /** By variable: its leaf, or 0. */
   readonly leafOf: Int32Array;
+  private residualLimits?: readonly Limit[];
 
   constructor(
     readonly model: Model,
@@ -40,10 +42,7 @@ export class Mixture {
     readonly fixed: readonly number[],
     private readonly thrifts: Thrifts,
   ) {
-    this.limits = [{ amounts: model.size, most: model.capacity }, ...model.limits].map(({ amounts, most }) => ({
-      amounts,
-      most: most - sumAt(amounts, fixed),
-    }));
+    this.capacity = model.capacity - sumAt(model.size, fixed);
     this.fixedProfit = sumAt(model.profit, fixed);
     this.leafOf = leavesOf(circuit, formula.item, model.size.length);
   }
@@ -52,9 +51,21 @@ export class Mixture {
     return this.leafOf.some(Boolean);
   }
 
-  /** Negative if the fixed items do not fit. */
-  get capacity(): number {
-    return this.limits[0].most;
+  /** The capacity and then the other limits, each less what the fixed items take. */
+  get limits(): readonly Limit[] {
+    if (this.residualLimits) return this.residualLimits;
+    const { size, limits } = this.model;
+    const isFixed = flagsAt(this.fixed, size.length);
+    return (this.residualLimits = [
+      { amounts: sparseOf(size), most: this.capacity },
+      ...limits.map(({ amounts, most }) => ({ amounts, most: most - dot(amounts, isFixed) })),
+    ]);
+  }
+
+  /** The limits on some of the open items, which are numbered by their place in `items`, from `first`. */
+  limitsOn(items: Int32Array, first = 0): Limit[] {
+    const gather = gatherer(items, this.model.size.length, first);
+    return this.limits.map(({ amounts, most }) => ({ amounts: gather(amounts), most }));
   }
 
   get isCircuit(): boolean {
@@ -63,7 +74,7 @@ export class Mixture {
 
   /** Whether the engine can take it as it stands. */
   get suitsEngine(): boolean {
-    return this.isCircuit && this.limits.length === 1;
+    return this.isCircuit && this.model.limits.length === 0;
   }
 
   withNumbers(change: Partial<Pick<Model, 'capacity' | 'limits' | 'profit'>>): Mixture {
@@ -106,7 +117,8 @@ export class Mixture {
   }
 
   fits(items: number[]): boolean {
-    return this.limits.every(({ amounts, most }) => sumAt(amounts, items) <= most);
+    const isChosen = flagsAt(items, this.model.size.length);
+    return this.limits.every(({ amounts, most }) => dot(amounts, isChosen) <= most);
   }
 
   /** Offers a selection of the items that are not fixed, if it fits. It must obey the logic. */

@@ -2,6 +2,7 @@ import { closeDetours, propagate } from '../engine/valuation.js';
 import { FREE } from '../model/propagator.js';
 import { bytes, floats } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
+import { addTo } from '../support/sparse.js';
 import type { Mixture } from './mixture.js';
 
 /**
@@ -14,7 +15,9 @@ export function keepWhatFits(start: Mixture, budget: Budget): Mixture | undefine
   while (mixture) {
     const { circuit, formula, limits, leafOf }: Mixture = mixture;
     const [closures, values, saved] = [bytes(circuit.nodeCount), formula.blank(), floats(circuit.nodeCount)];
-    for (const { amounts, most } of limits) {
+    const amounts = floats(mixture.model.size.length);
+    for (const { amounts: own, most } of limits) {
+      addTo(amounts, own, 1);
       const ownAmountOf = (variable: number): number => (leafOf[variable] ? 0 : amounts[formula.item[variable]]);
       let ownSaved = 0;
       for (let variable = 0; variable < values.length; variable++) ownSaved += Math.max(0, -ownAmountOf(variable));
@@ -25,6 +28,7 @@ export function keepWhatFits(start: Mixture, budget: Budget): Mixture | undefine
       closeDetours(circuit, valuation, room, closures);
       for (let variable = 0; variable < values.length; variable++)
         if (Math.abs(ownAmountOf(variable)) > room) values[variable] = Number(ownAmountOf(variable) < 0);
+      addTo(amounts, own, -1);
       budget.spend(circuit.nodeCount + 2 * values.length);
     }
     if (!closures.some(Boolean) && values.every((value) => value === FREE)) return mixture;

@@ -1,4 +1,4 @@
-import { gather, meanOfPositive } from '../support/arrays.js';
+import { meanOfPositive } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
 import { Climber, MOST_FLIPS, type Start } from './climber.js';
 
@@ -41,9 +41,9 @@ export function anneal(workFor: (variableCount: number) => number): (turn: Start
  */
 function cool(climber: Climber, prices: Float64Array, [first, last]: number[], work: number, budget: Budget): void {
   const { walker, random, flat } = climber;
-  const { limits, formula } = flat;
+  const limits = flat.limitsOn(flat.formula.item);
   const typicalProfit = meanOfPositive(climber.weights.profit);
-  const typical = limits.map(({ amounts }) => meanOfPositive(gather(amounts, formula.item).map(Math.abs)));
+  const typical = limits.map(({ amounts }) => meanOfPositive(amounts.values.map(Math.abs)));
   const { charge, fine, heat, steering } = limits.length > 2 ? MANY_LIMITS : FEW_LIMITS;
   const [stiffness, fines] = [prices.slice(), prices.slice()];
   const most = Float64Array.from(limits, (limit) => limit.most);

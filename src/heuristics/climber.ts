@@ -3,9 +3,10 @@ import type { Mixture } from '../bounds/mixture.js';
 import type { Turn } from '../bounds/turn.js';
 import type { Incumbent } from '../engine/incumbent.js';
 import { FREE, Propagator } from '../model/propagator.js';
-import { bytes, floats, gather } from '../support/arrays.js';
+import { bytes, gather } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
 import { Random } from '../support/random.js';
+import { addTo, byIndex } from '../support/sparse.js';
 import { Walker, type Weights } from './walker.js';
 
 export const MOST_FLIPS = 400;
@@ -36,17 +37,15 @@ export class Climber {
     private readonly budget: Budget,
   ) {
     const { formula, model } = flat;
-    const others = flat.limits.slice(1);
+    const others = flat.limitsOn(formula.item).slice(1);
     const profit = gather(model.profit, formula.item);
     const netProfit = profit.slice();
-    const amounts = floats(formula.variableCount * others.length);
-    others.forEach((other, limit) =>
-      formula.item.forEach((item, variable) => {
-        amounts[variable * others.length + limit] = other.amounts[item];
-        netProfit[variable] -= prices[limit + 1] * other.amounts[item];
-      }),
+    others.forEach(({ amounts }, limit) => addTo(netProfit, amounts, -prices[limit + 1]));
+    const amounts = byIndex(
+      others.map((other) => other.amounts),
+      formula.variableCount,
     );
-    this.weights = { profit, size: gather(model.size, formula.item), amounts, netProfit };
+    this.weights = { profit, size: gather(model.size, formula.item), amounts, limitCount: others.length, netProfit };
     this.most = Float64Array.from(others, ({ most }) => most);
     this.walker = new Walker(formula, this.weights, start, this.random);
     this.best = start.slice();

@@ -4,6 +4,7 @@ import { withRelays } from '../expression/relays.js';
 import { undirected, type Digraph } from '../graph/digraph.js';
 import { allowsNothing, type Model } from '../model/model.js';
 import { bytes, floats, indicesWhere, integers, magnitude } from '../support/arrays.js';
+import { byIndex, type ByIndex } from '../support/sparse.js';
 
 const SAMPLE_SIZE = 4000;
 /** The prices of the passes, as shares of the plain knapsack's. */
@@ -73,6 +74,7 @@ class Filler {
   private readonly isPieceTaken: Uint8Array;
   private room: number;
   private readonly rooms: number[];
+  private readonly amounts: ByIndex;
 
   constructor(private readonly model: Model) {
     const { graph, constraint, clauses } = model;
@@ -94,6 +96,10 @@ class Filler {
     this.isPieceTaken = bytes(model.size.length);
     this.room = model.capacity;
     this.rooms = model.limits.map(({ most }) => most);
+    this.amounts = byIndex(
+      model.limits.map(({ amounts }) => amounts),
+      this.rooms.length > 0 ? model.size.length : 0,
+    );
   }
 
   items(): number[] {
@@ -153,14 +159,22 @@ class Filler {
     if (size > this.room) return false;
     if (this.rooms.length > 0) {
       const items = this.group.subarray(0, count).filter((item) => item < itemCount);
-      const left = this.model.limits.map(({ amounts }, limit) =>
-        items.reduce((room, item) => room - amounts[item], this.rooms[limit]),
-      );
-      if (left.some((room) => room < 0)) return false;
-      this.rooms.splice(0, left.length, ...left);
+      if (!this.charge(items, 1)) {
+        this.charge(items, -1);
+        return false;
+      }
     }
     this.room -= size;
     return true;
+  }
+
+  /** Takes the items' amounts from the rooms, or with a `sign` of −1 gives them back. Says whether none is overdrawn. */
+  private charge(items: Int32Array, sign: number): boolean {
+    const { rooms } = this;
+    const { start, vector: limit, value } = this.amounts;
+    for (const item of items)
+      for (let at = start[item]; at < start[item + 1]; at++) rooms[limit[at]] -= sign * value[at];
+    return items.every((item) => limit.subarray(start[item], start[item + 1]).every((own) => rooms[own] >= 0));
   }
 
   private offerPieces(vertex: number, firstPiece: Int32Array, price: number): void {

@@ -2,12 +2,14 @@ import { chosen, valueFor } from '../model/clauses.js';
 import type { Formula } from '../model/formula.js';
 import { bytes, floats, integers } from '../support/arrays.js';
 import type { Random } from '../support/random.js';
+import type { ByIndex } from '../support/sparse.js';
 
-/** By variable: its profit, its size, and its amounts under the other limits, which lie side by side. */
+/** By variable: its profit, its size, and its amounts under the other limits. */
 export interface Weights {
   readonly profit: Float64Array;
   readonly size: Float64Array;
-  readonly amounts: Float64Array;
+  readonly amounts: ByIndex;
+  readonly limitCount: number;
   /** The profit less those amounts at their prices. */
   readonly netProfit: Float64Array;
 }
@@ -45,8 +47,8 @@ export class Walker {
   ) {
     const { variableCount, clauseCount } = formula;
     const { start, entries, need } = formula.clauses;
-    const { size, netProfit, amounts } = weights;
-    this.used = floats(amounts.length / (variableCount || 1));
+    const { size, netProfit, limitCount } = weights;
+    this.used = floats(limitCount);
     this.values = values;
     this.flipped = integers(variableCount);
     this.flippedIn = integers(variableCount);
@@ -129,8 +131,8 @@ export class Walker {
     const { used, weights } = this;
     this.size += sign * weights.size[variable];
     this.profit += sign * weights.profit[variable];
-    for (let limit = 0; limit < used.length; limit++)
-      used[limit] += sign * weights.amounts[variable * used.length + limit];
+    const { start, vector: limit, value } = weights.amounts;
+    for (let at = start[variable]; at < start[variable + 1]; at++) used[limit[at]] += sign * value[at];
   }
 
   private record(variable: number): void {

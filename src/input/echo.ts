@@ -37,6 +37,9 @@ function listsOf(
   graph: Digraph,
 ): Pick<SolveRequest, 'items' | 'graph'> {
   const budgets = uses instanceof Map ? [...uses] : [];
+  const usesByItem = Array.from({ length: budgets.length > 0 ? ids.length : 0 }, (): [string, number][] => []);
+  for (const [name, { indices, values }] of budgets)
+    indices.forEach((item, entry) => usesByItem[item].push([name, values[entry]]));
   const names = entriesOf(ids);
   const items = names.map((id, item): Item => ({
     id,
@@ -44,7 +47,7 @@ function listsOf(
     size: size?.[item],
     profit: profit?.[item],
     quantity: quantity?.[item],
-    uses: budgets.length > 0 ? Object.fromEntries(budgets.map(([name, amounts]) => [name, amounts[item]])) : undefined,
+    uses: usesByItem[item] && Object.fromEntries(usesByItem[item]),
   }));
   const edges: Id[][] = [];
   forEachArc(graph, (tail, head) => edges.push([names[tail], names[head]]));

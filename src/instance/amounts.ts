@@ -1,6 +1,7 @@
 import type { Fault, SolveRequest, Tolerance, Used } from '../generated/types.js';
-import { floats, magnitude, weightedSum } from '../support/arrays.js';
+import { floats, gather, magnitude, weightedSum } from '../support/arrays.js';
 import { invalid } from '../support/errors.js';
+import { dot } from '../support/sparse.js';
 import { readBudgets } from './budgets.js';
 import { profitBesideObjective, type Columns } from './columns.js';
 import type { Instance, Limits, Selection } from './instance.js';
@@ -35,13 +36,19 @@ export function readAmounts(
   const ones = (): Float64Array => floats(columns.ids.length).fill(1);
   const { size = ones(), quantity } = columns;
   const mostCopies = quantity && copiesThatFit(quantity, size, capacity);
-  const scaleOf = (kind: string, name: string, amounts: Float64Array, round = Math.floor): Scale => {
-    if (magnitude(amounts, mostCopies) === Infinity) {
+  const scaleOf = (
+    kind: string,
+    name: string,
+    amounts: Float64Array,
+    round = Math.floor,
+    copies = mostCopies,
+  ): Scale => {
+    if (magnitude(amounts, copies) === Infinity) {
       throw invalid('/items', `The total of the ${name} is too large for a number. Use a larger unit.`);
     }
     const literal = longLiterals.get(kind);
-    const scale = literal ? undefined : exactScale(amounts, mostCopies);
-    if (scale || !isStrict) return scale ?? roundedScale(amounts, mostCopies, round);
+    const scale = literal ? undefined : exactScale(amounts, copies);
+    if (scale || !isStrict) return scale ?? roundedScale(amounts, copies, round);
     const cause = literal?.detail ?? `The ${name} cannot be added exactly in 53 bits.`;
     throw invalid(literal?.pointer ?? '/items', `${cause} Round to fewer digits, or leave out \`exact\`.`);
   };
@@ -60,7 +67,13 @@ export function readAmounts(
 
   const limit = sizeScale.atMost(capacity, isStrict);
   const tolerance: Tolerance = { size: limit.tolerance, profit: profitScale.tolerance };
-  const budgets = readBudgets(request, columns, scaleOf, limits);
+  const budgets = readBudgets(
+    request,
+    columns,
+    (kind, name, { indices, values }) =>
+      scaleOf(kind, name, values, Math.floor, mostCopies && gather(mostCopies, indices)),
+    limits,
+  );
   const rounded = budgets.filter((budget) => budget.tolerance > 0);
   if (rounded.length > 0) tolerance.used = Object.fromEntries(rounded.map((budget) => [budget.name, budget.tolerance]));
   return {
@@ -99,8 +112,19 @@ export function totalsOf(
       : sizeScale.restore(weightedSum(size, items, copies)),
     ...(budgets.length > 0 && {
       used: Object.fromEntries(
-        budgets.map(({ name, scale }) => [name, scale.restore(weightedSum(scale.whole, items, copies))]),
+        usesOf(instance, { items, copies }).map((used, place) => [
+          budgets[place].name,
+          budgets[place].scale.restore(used),
+        ]),
       ),
     }),
   };
+}
+
+/** By budget: what a selection uses of it, in the units of its scale. */
+export function usesOf({ budgets, size }: Instance, { items, copies }: Selection): number[] {
+  if (budgets.length === 0) return [];
+  const taken = floats(size.length);
+  for (const item of items) taken[item] = copies?.[item] ?? 1;
+  return budgets.map(({ items: indices, scale }) => dot({ indices, values: scale.whole }, taken));
 }

@@ -1,18 +1,20 @@
 import type { SolveRequest } from '../generated/types.js';
-import { floats } from '../support/arrays.js';
-import { invalid, KnapgraphError, pointerTo, quote } from '../support/errors.js';
+import { invalid, KnapgraphError, pointerTo, quote, tooMany } from '../support/errors.js';
+import { SparseWriter, withoutZeros, type Sparse } from '../support/sparse.js';
 import type { Columns } from './columns.js';
 import type { Limits } from './instance.js';
 import type { Scale } from './scale.js';
 import { suggest } from './suggest.js';
 
-const MOST_BUDGETS = 100;
-/** The solver holds each item's use of each budget a few times over. */
+export const MOST_BUDGETS = 10_000;
+/** The solver holds each use that is not 0 a few times over. */
 const BYTES_PER_USE = 40;
 
 /** A limit on the total of what the items use of one thing. */
 export interface BudgetLimit {
   readonly name: string;
+  /** The items that use any of it. The scale's amounts are theirs. */
+  readonly items: Int32Array;
   readonly scale: Scale;
   /** In the scale's units, and infinite where there is none. */
   readonly atLeast: number;
@@ -21,13 +23,14 @@ export interface BudgetLimit {
   readonly tolerance: number;
 }
 
-type ScaleOf = (kind: string, name: string, amounts: Float64Array) => Scale;
+type ScaleOf = (kind: string, name: string, uses: Sparse) => Scale;
 
-export function mostBudgetsFor(itemCount: number, { memoryBytes }: Limits): number {
-  return Math.min(MOST_BUDGETS, Math.floor(memoryBytes / (BYTES_PER_USE * itemCount)));
+/** How many uses that are not 0 a request may have, over all its budgets. */
+export function mostUses({ memoryBytes }: Limits): number {
+  return Math.floor(memoryBytes / BYTES_PER_USE);
 }
 
-/** Each budget has its own scale. Linear in the items for each. */
+/** Each budget has its own scale. Linear in the uses. */
 export function readBudgets(
   { budgets = {}, options }: SolveRequest,
   columns: Columns,
@@ -35,20 +38,14 @@ export function readBudgets(
   limits: Limits,
 ): BudgetLimit[] {
   const names = Object.keys(budgets);
-  const itemCount = columns.ids.length;
-  const mostBudgets = mostBudgetsFor(itemCount, limits);
-  if (names.length > mostBudgets) {
-    const remedy =
-      mostBudgets < MOST_BUDGETS
-        ? ` for ${itemCount} items. Raise KNAPGRAPH_SOLVE_MEMORY_BYTES, or send fewer`
-        : '. Send fewer';
-    throw new KnapgraphError(
-      'limit-exceeded',
-      `The request has more budgets than the limit of ${mostBudgets}${remedy}.`,
-    );
+  if (names.length > MOST_BUDGETS) {
+    const detail = `The request has more budgets than the limit of ${MOST_BUDGETS}. Send fewer.`;
+    throw new KnapgraphError('limit-exceeded', detail);
   }
-  const uses = readUses(columns, names);
-  return names.map((name) => {
+  const uses = readUses(columns, names).map(withoutZeros);
+  if (uses.reduce((count, { values }) => count + values.length, 0) > mostUses(limits))
+    throw tooMany('uses of budgets', mostUses(limits), 'KNAPGRAPH_SOLVE_MEMORY_BYTES');
+  return names.map((name, place) => {
     const given = budgets[name];
     const { atLeast = -Infinity, atMost = Infinity } = given;
     const pointer = pointerTo('/budgets', name);
@@ -56,13 +53,15 @@ export function readBudgets(
       throw invalid(pointer, 'The budget has no limit. Give it `atLeast`, `atMost` or both.');
     if (atLeast > atMost)
       throw invalid(`${pointer}/atLeast`, `${atLeast} is above \`atMost\`, which is ${atMost}. Correct one of them.`);
-    const scale = scaleOf(pointer, `uses of ${quote(name)}`, uses.get(name)!);
+    const own = uses[place];
+    const scale = scaleOf(pointer, `uses of ${quote(name)}`, own);
     const [lower, upper] = [
       scale.atLeast(atLeast, options?.exact ?? false),
       scale.atMost(atMost, options?.exact ?? false),
     ];
     return {
       name,
+      items: own.indices,
       scale,
       atLeast: atLeast === -Infinity ? atLeast : lower.units,
       atMost: atMost === Infinity ? atMost : upper.units,
@@ -72,20 +71,21 @@ export function readBudgets(
   });
 }
 
-function readUses({ ids, uses = [] }: Columns, names: string[]): Map<string, Float64Array> {
-  const byName = new Map(names.map((name) => [name, (uses instanceof Map && uses.get(name)) || floats(ids.length)]));
-  const amountsOf = (name: string, item?: number): Float64Array => {
-    const amounts = byName.get(name);
-    if (amounts) return amounts;
+/** By budget. */
+function readUses({ uses = [] }: Columns, names: string[]): Sparse[] {
+  const writers = new Map(names.map((name) => [name, new SparseWriter()]));
+  const writerOf = (name: string, item?: number): SparseWriter => {
+    const writer = writers.get(name);
+    if (writer) return writer;
     const pointer = item === undefined ? '/items' : pointerTo(`/items/${item}/uses`, name);
     const remedy = names.length > 0 ? suggest(name, names) : 'Add it to `budgets`.';
     throw invalid(pointer, `There is no budget ${quote(name)}. ${remedy}`);
   };
-  if (uses instanceof Map) for (const name of uses.keys()) amountsOf(name);
+  if (uses instanceof Map) for (const name of uses.keys()) writerOf(name);
   else {
     uses.forEach((own, item) => {
-      for (const name in own) amountsOf(name, item)[item] = own[name] + 0;
+      for (const name in own) writerOf(name, item).add(item, own[name]);
     });
   }
-  return byName;
+  return names.map((name) => (uses instanceof Map && uses.get(name)) || writerOf(name).finish());
 }

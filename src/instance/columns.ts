@@ -2,6 +2,7 @@ import type { Id, Item, SolveRequest } from '../generated/types.js';
 import { floats, integers } from '../support/arrays.js';
 import { invalid, quote, tooMany } from '../support/errors.js';
 import { indexed, type Indexed } from '../support/indexed.js';
+import type { Sparse } from '../support/sparse.js';
 import { IdIndex, unknownId, type FindItem } from './ids.js';
 import type { Limits } from './instance.js';
 
@@ -15,7 +16,7 @@ export interface Columns {
   readonly profit: Float64Array | undefined;
   readonly quantity?: Float64Array;
   /** By item, or else by budget. */
-  readonly uses?: readonly Item['uses'][] | Map<string, Float64Array>;
+  readonly uses?: readonly Item['uses'][] | Map<string, Sparse>;
   /** Undefined if they are still in the request. */
   readonly edges?: Edges;
 }

@@ -1,4 +1,7 @@
 import { distance } from 'fastest-levenshtein';
+import { listed } from '../support/words.js';
+
+const MOST_LISTED = 100;
 
 /** Words that people use for a field, and the field that they mean. */
 const SYNONYMS = new Map(
@@ -32,5 +35,5 @@ export function suggest(word: string, known: readonly string[]): string {
   const meant =
     known.find((name) => name === SYNONYMS.get(typed)) ??
     known.find((name) => distance(typed, name.toLowerCase()) <= name.length / 3);
-  return meant ? `Did you mean \`${meant}\`?` : `Use one of: ${known.join(', ')}.`;
+  return meant ? `Did you mean \`${meant}\`?` : `Use one of: ${listed(known, MOST_LISTED)}.`;
 }

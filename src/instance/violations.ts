@@ -4,7 +4,7 @@ import { forEachArc } from '../graph/digraph.js';
 import { flagsAt, integers, weightedSum } from '../support/arrays.js';
 import { pointerTo, quote } from '../support/errors.js';
 import { capitalized } from '../support/words.js';
-import { totalsOf } from './amounts.js';
+import { totalsOf, usesOf } from './amounts.js';
 import { describeRange } from '../support/ranges.js';
 import type { Instance, Selection } from './instance.js';
 import { nameOf } from './names.js';
@@ -43,8 +43,8 @@ export function findViolations(instance: Instance, selection: Selection): Violat
     const detail = `The size ${totalsOf(instance, selection).size} is over the capacity ${given.capacity}.`;
     violations.push({ kind: 'capacity', item: null, detail });
   }
-  for (const { name, scale, atLeast, atMost, given: range } of instance.budgets) {
-    const used = weightedSum(scale.whole, items, copies);
+  for (const [place, used] of usesOf(instance, selection).entries()) {
+    const { name, scale, atLeast, atMost, given: range } = instance.budgets[place];
     if (used >= atLeast && used <= atMost) continue;
     const detail = `The budget ${quote(name)} wants ${describeRange(range)}, but ${scale.restore(used)} is used.`;
     violations.push({ kind: 'budget', item: null, pointer: pointerTo('/budgets', name), name, detail });

@@ -11,7 +11,7 @@ export async function askHighs({ mixture, incumbent, budget }: Turn): Promise<vo
   const program = {
     profit: gather(model.profit, formula.item),
     clauses: formula.clauses,
-    limits: flat.limits.map(({ amounts, most }) => ({ amounts: gather(amounts, formula.item), most })),
+    limits: flat.limitsOn(formula.item),
     start: formula.isSatisfiedBy(start) && flat.fits(formula.itemsChosen(start)) ? start : undefined,
     memoryBytes: budget.freeBytes,
   };

@@ -18,7 +18,7 @@ export interface HighsListener {
 }
 
 export function fitsHighs({ profit, clauses, limits, memoryBytes }: Program): boolean {
-  const entryCount = limits.length * profit.length + clauses.entries.length;
+  const entryCount = limits.reduce((count, { amounts }) => count + amounts.values.length, clauses.entries.length);
   return profit.length > 0 && BASE_BYTES + BYTES_PER_ENTRY * entryCount < memoryBytes;
 }
 

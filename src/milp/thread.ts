@@ -27,7 +27,9 @@ function describe({ profit, clauses, limits }: Program): ModelData {
   );
   const rowUpper = rowLower.map(() => highs.infinity);
   for (const { amounts, most } of limits) {
-    amounts.forEach((amount, column) => amount !== 0 && indices.push(column) && values.push(amount));
+    amounts.values.forEach(
+      (amount, entry) => amount !== 0 && indices.push(amounts.indices[entry]) && values.push(amount),
+    );
     starts.push(indices.length);
     rowLower.push(-highs.infinity);
     rowUpper.push(most);

@@ -18,7 +18,8 @@ const FINEST_TOLERANCE = 1e-8;
 
 /** The tolerance under which the bounds hold, or undefined if there is none. */
 export function trustedTolerance({ profit, limits }: Pick<Program, 'profit' | 'limits'>): number | undefined {
-  const total = 1 + Math.max(profit.length, magnitude(profit), ...limits.map(({ amounts }) => magnitude(amounts)));
+  const total =
+    1 + Math.max(profit.length, magnitude(profit), ...limits.map(({ amounts }) => magnitude(amounts.values)));
   const tolerance = Math.min(USUAL_TOLERANCE, LARGEST_ERROR / total);
   return tolerance >= FINEST_TOLERANCE ? tolerance : undefined;
 }

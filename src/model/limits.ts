@@ -1,25 +1,30 @@
 import type { Rule } from '../instance/instance.js';
-import { floats } from '../support/arrays.js';
+import type { Sparse } from '../support/sparse.js';
 import type { Limit } from './model.js';
 
 /** A rule that counts further than this is cheaper as a limit than as a clause. */
 const HIGHEST_COUNT = 3;
-/** Each limit has an amount for every item, so only so many rules can become one. */
+/** Each limit takes a pass over all items at every branch, so only so many rules can become one. */
 const MOST_LONG_RULES = 40;
-const MOST_AMOUNTS = 1e7;
+const MOST_VISITS = 1e7;
 
 /** The limits that hold a total between two numbers, but for those that no selection can break. */
-export function limitsBetween(amounts: Float64Array, atLeast: number, atMost: number): Limit[] {
+export function limitsBetween(amounts: Sparse, atLeast: number, atMost: number): Limit[] {
   let [lowest, highest] = [0, 0];
-  for (let item = 0; item < amounts.length; item++) {
-    if (amounts[item] < 0) lowest += amounts[item];
-    else highest += amounts[item];
+  for (const amount of amounts.values) {
+    if (amount < 0) lowest += amount;
+    else highest += amount;
   }
   // Kept next to the totals that there are, what is left of a limit stays within 53 bits.
   return [
     ...(atMost < highest ? [{ amounts, most: Math.max(atMost, lowest - 1) }] : []),
     ...(atLeast > lowest
-      ? [{ amounts: amounts.map((amount) => 0 - amount), most: 0 - Math.min(atLeast, highest + 1) }]
+      ? [
+          {
+            amounts: { ...amounts, values: amounts.values.map((amount) => 0 - amount) },
+            most: 0 - Math.min(atLeast, highest + 1),
+          },
+        ]
       : []),
   ];
 }
@@ -29,11 +34,11 @@ export function longRules(rules: readonly Rule[], itemCount: number): Set<Rule> 
   const isLong = ({ of, atLeast, atMost }: Rule): boolean =>
     [atLeast, atMost].some((count) => Math.min(count, of.length - count) > HIGHEST_COUNT);
   const longest = rules.filter(isLong).sort((a, b) => b.of.length - a.of.length);
-  return new Set(longest.slice(0, Math.min(MOST_LONG_RULES, MOST_AMOUNTS / itemCount)));
+  return new Set(longest.slice(0, Math.min(MOST_LONG_RULES, MOST_VISITS / itemCount)));
 }
 
 /** Each item of the condition that is left out gives as much room as the rule can need. */
-export function limitsOfRule({ when, of, atLeast, atMost }: Rule, itemCount: number): Limit[] {
+export function limitsOfRule({ when, of, atLeast, atMost }: Rule): Limit[] {
   const sides = [
     { sign: 1, most: atMost, spare: of.length - atMost },
     { sign: -1, most: -Math.min(atLeast, of.length + 1), spare: Math.min(atLeast, of.length + 1) },
@@ -41,9 +46,8 @@ export function limitsOfRule({ when, of, atLeast, atMost }: Rule, itemCount: num
   return sides
     .filter(({ spare }) => spare > 0)
     .map(({ sign, most, spare }) => {
-      const amounts = floats(itemCount);
-      for (const item of of) amounts[item] = sign;
-      for (const item of when) amounts[item] = spare;
-      return { amounts, most: most + spare * when.length };
+      const indices = Int32Array.from([...of, ...when]);
+      const values = Float64Array.from(indices, (_, entry) => (entry < of.length ? sign : spare));
+      return { amounts: { indices, values }, most: most + spare * when.length };
     });
 }

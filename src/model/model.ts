@@ -1,12 +1,13 @@
 import type { Digraph } from '../graph/digraph.js';
 import type { Knapsack } from '../instance/instance.js';
 import { sequence } from '../support/arrays.js';
+import type { Sparse } from '../support/sparse.js';
 import { chosen, ClauseWriter, leftOut, valueFor, type Clauses } from './clauses.js';
 import { Formula } from './formula.js';
 
 /** The chosen items' `amounts`, which are whole and of any sign, may add up to at most `most`. */
 export interface Limit {
-  readonly amounts: Float64Array;
+  readonly amounts: Sparse;
   readonly most: number;
 }
 

@@ -3,6 +3,7 @@ import { digraphOf, forEachArc, induced, quotient, type Digraph } from '../graph
 import { findStrongComponents } from '../graph/strong-components.js';
 import { floats, integers } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
+import type { Sparse } from '../support/sparse.js';
 import type { Model } from './model.js';
 
 export interface Reduction {
@@ -48,11 +49,17 @@ export function reduce(original: Model, graph: Digraph, vertices: Int32Array, bu
     for (let item = 0; item < itemCount; item++) if (image[item] >= 0) sums[image[item]] += values[item];
     return sums;
   };
+  const merged = ({ indices, values }: Sparse): Sparse => {
+    const sums = new Map<number, number>();
+    indices.forEach((item, entry) => sums.set(image[item], (sums.get(image[item]) ?? 0) + values[entry]));
+    sums.delete(-1);
+    return { indices: Int32Array.from(sums.keys()), values: Float64Array.from(sums.values()) };
+  };
   const mapped = (items: readonly number[]): number[] =>
     [...new Set(items.map((item) => image[item]))].filter((item) => item >= 0);
   const model = {
     ...original,
-    limits: original.limits.map(({ amounts, most }) => ({ amounts: summed(amounts), most })),
+    limits: original.limits.map(({ amounts, most }) => ({ amounts: merged(amounts), most })),
     size: summed(original.size),
     profit: summed(original.profit),
     graph: digraphOf(count, tails, heads),

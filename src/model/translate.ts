@@ -1,6 +1,7 @@
 // From an instance to its model, and from a selection of the model back. Nothing past here knows rules or quantities.
 import type { Instance, Selection } from '../instance/instance.js';
 import { flagsAt, floats, indicesWhere, integers } from '../support/arrays.js';
+import { SparseWriter, type Sparse } from '../support/sparse.js';
 import { NO_CLAUSES } from './clauses.js';
 import { limitsBetween, limitsOfRule, longRules } from './limits.js';
 import { Logic } from './logic.js';
@@ -49,6 +50,16 @@ export function translate(instance: Instance): Translation {
     forEachPiece((item, piece, copies) => (all[piece] = copies * amounts[item]));
     return all;
   };
+  const withPieces = (uses: Sparse): Sparse => {
+    if (!firstPiece) return uses;
+    const all = new SparseWriter();
+    uses.indices.forEach((item, entry) => {
+      all.add(item, uses.values[entry]);
+      for (let piece = firstPiece[item]; piece < firstPiece[item + 1]; piece++)
+        all.add(piece, copiesOfPiece[piece - count] * uses.values[entry]);
+    });
+    return all.finish();
+  };
   const model = {
     constraint,
     capacity,
@@ -60,10 +71,10 @@ export function translate(instance: Instance): Translation {
     firstPiece,
     clauses: rules.length > 0 ? logic.clauses.finish() : NO_CLAUSES,
     limits: [
-      ...instance.budgets.flatMap(({ scale, atLeast, atMost }) =>
-        limitsBetween(extended(scale.whole), atLeast, atMost),
+      ...instance.budgets.flatMap(({ items, scale, atLeast, atMost }) =>
+        limitsBetween(withPieces({ indices: items, values: scale.whole }), atLeast, atMost),
       ),
-      ...[...long].flatMap((rule) => limitsOfRule(rule, logic.itemCount)),
+      ...[...long].flatMap(limitsOfRule),
     ],
   };
   return {

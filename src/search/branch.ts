@@ -9,6 +9,7 @@ import { search } from '../engine/search.js';
 import { Subproblem } from '../engine/subproblem.js';
 import { gather, meanOfPositive } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
+import { denseOf } from '../support/sparse.js';
 import { meetInTheMiddle } from './listing/meet.js';
 import { expectOverstep, Scout } from './one-limit.js';
 import { split } from './split.js';
@@ -115,8 +116,9 @@ function list(
 function solveUnderOneLimit(mixture: Mixture, { prices }: Dual, incumbent: Incumbent, budget: Budget): boolean {
   const { circuit, fixed, fixedProfit } = mixture;
   const [limit = mixture.limits[0], another] = mixture.limits.filter((_, index) => prices[index] > 0);
-  const size = gather(limit.amounts, circuit.item).fill(0, 0, 1);
-  if (another || limit.most < 0 || size.some((amount) => amount < 0)) return false;
+  if (another) return false;
+  const size = gather(denseOf(limit.amounts, mixture.model.size.length), circuit.item).fill(0, 0, 1);
+  if (limit.most < 0 || size.some((amount) => amount < 0)) return false;
   try {
     const subproblem = new Subproblem(withLeaves(circuit, { size }), limit.most, fixedProfit, { items: fixed });
     search(subproblem, new Scout(mixture, incumbent, false), budget);

@@ -3,6 +3,7 @@ import type { Turn } from '../bounds/turn.js';
 import { Incumbent } from '../engine/incumbent.js';
 import type { Model } from '../model/model.js';
 import { floats } from '../support/arrays.js';
+import { sparseOf } from '../support/sparse.js';
 
 /** The share of the profits' variance that the sizes must explain. */
 const LEAST_FIT = 0.9;
@@ -18,7 +19,7 @@ export function limitCount({ mixture, incumbent, budget, allowance }: Turn): voi
   const ones = floats(model.size.length).fill(1);
   budget.attempt(allowance, () => {
     const most = Math.floor(relaxMixture(mixture.withNumbers({ profit: ones }), new Incumbent(Infinity), budget).bound);
-    const counted = mixture.withNumbers({ limits: [...model.limits, { amounts: ones, most }] });
+    const counted = mixture.withNumbers({ limits: [...model.limits, { amounts: sparseOf(ones), most }] });
     const prices = Float64Array.of(rate, ...model.limits.map(() => 0), bonus);
     incumbent.limit(relaxMixture(counted, incumbent, budget, { prices }).bound);
   });

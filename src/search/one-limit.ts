@@ -2,7 +2,8 @@
 // it, and settles it unless a better selection breaks another limit.
 import type { Mixture } from '../bounds/mixture.js';
 import { Incumbent } from '../engine/incumbent.js';
-import { sumAt } from '../support/arrays.js';
+import { flagsAt, sumAt } from '../support/arrays.js';
+import { dot } from '../support/sparse.js';
 
 const OVERSTEPPED = new Error('A limit that was left out binds');
 
@@ -14,8 +15,12 @@ export class Scout extends Incumbent {
       if (isWhole) incumbent.limit(bound);
       if (profit === undefined || profit <= incumbent.profit) return;
       const items = this.items!;
-      const limits = [{ amounts: model.size, most: model.capacity }, ...model.limits];
-      if (limits.some(({ amounts, most }) => sumAt(amounts, items) > most)) throw OVERSTEPPED;
+      const isChosen = flagsAt(items, model.size.length);
+      if (
+        sumAt(model.size, items) > model.capacity ||
+        model.limits.some(({ amounts, most }) => dot(amounts, isChosen) > most)
+      )
+        throw OVERSTEPPED;
       incumbent.offer(profit, () => items);
     });
     this.profit = incumbent.profit;

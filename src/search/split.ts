@@ -6,6 +6,7 @@ import type { Closures } from '../circuit/restrict.js';
 import { FREE, type Assignment } from '../model/propagator.js';
 import { flagsAt, indicesWhere } from '../support/arrays.js';
 import type { Budget } from '../support/budget.js';
+import { addTo } from '../support/sparse.js';
 
 /** So many of the best connected items are tried, and so many spread over the rest. */
 const CONNECTED_CANDIDATES = 3;
@@ -21,14 +22,9 @@ export function split(mixture: Mixture, dual: Dual, budget: Budget): Mixture[] {
   const open = indicesWhere(shares.length, (item) => isFraction(item) && (isLeaf[item] === 1 || variableOf.has(item)));
   const undecided = open.length > 0 ? open : [...(formula.variableCount > 0 ? formula.item : circuit.item.subarray(1))];
   const shareOf = (item: number): number => (isFraction(item) ? shares[item] : 0.5);
-  const weights = new Map(
-    undecided.map((item) => [
-      item,
-      limits.reduce(
-        (sum, { amounts }, limit) => sum + dual.prices[limit] * Math.abs(amounts[item]),
-        1 + Math.abs(model.profit[item]),
-      ),
-    ]),
+  const weights = model.profit.map((profit) => 1 + Math.abs(profit));
+  limits.forEach(({ amounts: { indices, values } }, limit) =>
+    addTo(weights, { indices, values: values.map(Math.abs) }, dual.prices[limit]),
   );
   const demandOf = (item: number, value: number): [Closures | undefined, Assignment] => {
     const values = formula.blank();
@@ -47,7 +43,7 @@ export function split(mixture: Mixture, dual: Dual, budget: Budget): Mixture[] {
     budget.spend(undecided.length * 4 + model.size.length / 8);
     return undecided.reduce((sum, other) => {
       const isSettled = !isOpen[other] && values[variableOf.get(other)!] !== FREE;
-      return isSettled ? sum + weights.get(other)! * Math.abs(isFixed[other] - shareOf(other)) : sum;
+      return isSettled ? sum + weights[other] * Math.abs(isFixed[other] - shareOf(other)) : sum;
     }, 0);
   };
 
@@ -55,7 +51,7 @@ export function split(mixture: Mixture, dual: Dual, budget: Budget): Mixture[] {
   const promiseOf = (item: number): number => {
     const at = 2 * (variableOf.get(item) ?? NaN);
     const links = Number.isNaN(at) ? 1 : (1 + start[at + 1] - start[at]) * (1 + start[at + 2] - start[at + 1]);
-    return links * weights.get(item)! * shareOf(item) * (1 - shareOf(item));
+    return links * weights[item] * shareOf(item) * (1 - shareOf(item));
   };
   const ranked = undecided.map((item) => ({ item, promise: promiseOf(item) })).sort((a, b) => b.promise - a.promise);
   const stride = Math.ceil(ranked.length / (SPREAD_CANDIDATES + 1));

@@ -90,7 +90,7 @@ export async function optimize(
 ): Promise<void> {
   if (!mixture || mixture.capacity < 0) return incumbent.limit(-Infinity);
   if (mixture.suitsEngine) return search(mixture.toSubproblem(), incumbent, budget);
-  if (mixture.limits.length > 1 && settings.techniques.triesCapacityAlone) {
+  if (mixture.model.limits.length > 0 && settings.techniques.triesCapacityAlone) {
     const scout = new Scout(mixture, incumbent, true);
     await optimize(mixture.withNumbers({ limits: [] }), scout, budget, settings).catch(expectOverstep);
   }

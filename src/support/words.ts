@@ -9,7 +9,7 @@ export function legible(value: number): string {
 }
 
 /** A list for a message, cut short after `most` entries. */
-export function listed(texts: string[], most = 20): string {
+export function listed(texts: readonly string[], most = 20): string {
   return texts.slice(0, most).join(', ') + (texts.length > most ? ` and ${texts.length - most} more` : '');
 }
 

@@ -1,8 +1,9 @@
-import { mostBudgetsFor } from '../../instance/budgets.js';
+import { MOST_BUDGETS } from '../../instance/budgets.js';
 import type { Columns } from '../../instance/columns.js';
 import type { Limits } from '../../instance/instance.js';
 import { enlarged, floats } from '../../support/arrays.js';
 import type { Indexed } from '../../support/indexed.js';
+import { SparseWriter } from '../../support/sparse.js';
 import { ByteIds } from './byte-ids.js';
 import { CLOSE_LIST, CLOSE_OBJECT, FIRST_ROOM, OPEN_LIST, OPEN_OBJECT, UNUSUAL, type Cursor } from './cursor.js';
 import { Literals } from './literals.js';
@@ -11,6 +12,8 @@ const FIELDS = ['id', 'size', 'profit', 'label', 'quantity', 'uses'].map((name) 
 const [ID, SIZE, PROFIT, LABEL, QUANTITY] = FIELDS.keys();
 /** Every item has an id, and each of these others is on all items or on none. */
 const UNIFORM = (1 << ID) | (1 << SIZE) | (1 << PROFIT);
+/** So many budgets are found by comparing bytes, and further ones through a string. */
+const COMPARED_BUDGETS = 16;
 
 /** Reads the list `items` into columns. */
 export class ItemScanner {
@@ -24,10 +27,10 @@ export class ItemScanner {
   /** Zero where an item has none. */
   private quantity: Float64Array | undefined;
   private labels: Literals | undefined;
-  /** By budget: its name, the amounts, and the last item that has named it. */
+  /** By budget: its name if it is among the first, and the amounts. */
   private readonly budgetNames: Buffer[] = [];
-  private uses: Float64Array[] = [];
-  private readonly lastUser: number[] = [];
+  private readonly uses: SparseWriter[] = [];
+  private readonly budgetByName = new Map<string, number>();
 
   constructor(
     private readonly cursor: Cursor,
@@ -55,16 +58,14 @@ export class ItemScanner {
       size: fields & (1 << SIZE) ? this.size.subarray(0, count) : undefined,
       profit: fields & (1 << PROFIT) ? this.profit.subarray(0, count) : undefined,
       quantity: this.quantity?.subarray(0, count).map((quantity) => quantity || 1),
-      uses: new Map(
-        this.uses.map((amounts, budget) => [this.budgetNames[budget].toString(), amounts.subarray(0, count)]),
-      ),
+      uses: new Map([...this.budgetByName].map(([name, budget]) => [name, this.uses[budget].finish()])),
     };
   }
 
   private makeRoom(wanted: number): void {
     const room = (this.room = Math.min(this.limits.maxItems, wanted));
     if (room === this.count) throw UNUSUAL;
-    [this.size, this.profit, ...this.uses] = [this.size, this.profit, ...this.uses].map((own) => enlarged(own, room));
+    [this.size, this.profit] = [enlarged(this.size, room), enlarged(this.profit, room)];
     this.quantity &&= enlarged(this.quantity, room);
     this.ids.makeRoom(room);
     this.labels?.makeRoom(room);
@@ -104,19 +105,27 @@ export class ItemScanner {
   }
 
   private readUses(item: number): void {
-    const { cursor, budgetNames, uses, lastUser } = this;
+    const { cursor, uses } = this;
     cursor.expect(OPEN_OBJECT);
     if (cursor.accept(CLOSE_OBJECT)) return;
     let budget = -1;
     do {
-      budget = cursor.field(budgetNames, budget + 1);
-      if (budget < 0) {
-        budget = budgetNames.push(cursor.bytes.subarray(cursor.start, cursor.end)) - 1;
-        uses.push(floats(this.room));
-      }
-      if (lastUser[budget] === item || uses.length > mostBudgetsFor(this.count, this.limits)) throw UNUSUAL;
-      lastUser[budget] = item;
-      uses[budget][item] = cursor.number() + 0;
+      budget = this.readBudget(budget + 1);
+      if (uses[budget].lastIndex === item) throw UNUSUAL;
+      uses[budget].add(item, cursor.number());
     } while (cursor.continues(CLOSE_OBJECT));
+  }
+
+  private readBudget(likely: number): number {
+    const { cursor, budgetNames, budgetByName, uses } = this;
+    const compared = cursor.field(budgetNames, likely);
+    if (compared >= 0) return compared;
+    const name = cursor.bytes.toString('utf8', cursor.start, cursor.end);
+    if (!budgetByName.has(name)) {
+      if (uses.length === MOST_BUDGETS) throw UNUSUAL;
+      if (uses.length < COMPARED_BUDGETS) budgetNames.push(cursor.bytes.subarray(cursor.start, cursor.end));
+      budgetByName.set(name, uses.push(new SparseWriter()) - 1);
+    }
+    return budgetByName.get(name)!;
   }
 }

@@ -3,6 +3,7 @@ import type { Mixture } from '../../bounds/mixture.js';
 import type { Incumbent } from '../../engine/incumbent.js';
 import { floats, gather } from '../../support/arrays.js';
 import type { Budget } from '../../support/budget.js';
+import { denseOf } from '../../support/sparse.js';
 import { AMOUNTS, Half, LOSS, PROFIT } from './half.js';
 import { leavesIn, listOptions, type Option } from './options.js';
 import { Partners } from './partners.js';
@@ -25,16 +26,21 @@ export function meetInTheMiddle(
   budget: Budget,
 ): number | undefined {
   const { circuit, model } = core;
-  const onLeaves = (amounts: Float64Array): Float64Array => gather(amounts, circuit.item).fill(0, 0, 1);
-  const limits = core.limits
-    .map(({ amounts, most }, limit) => ({ amounts: onLeaves(amounts), most, price: dual.prices[limit] }))
+  const limits = core
+    .limitsOn(circuit.item.subarray(1), 1)
+    .map((limit, place) => ({ ...limit, price: dual.prices[place] }))
     .filter(
-      ({ amounts, most, price }) => price > 0 || amounts.reduce((sum, amount) => sum + Math.max(0, amount), 0) > most,
+      ({ amounts, most, price }) =>
+        price > 0 || amounts.values.reduce((sum, amount) => sum + Math.max(0, amount), 0) > most,
     );
+  budget.ensure(Float64Array.BYTES_PER_ELEMENT * limits.length * circuit.leafCount);
   const prices = limits.map(({ price }) => price);
   const parts = listOptions(
     circuit,
-    [onLeaves(model.profit), ...limits.map(({ amounts }) => amounts)],
+    [
+      gather(model.profit, circuit.item).fill(0, 0, 1),
+      ...limits.map(({ amounts }) => denseOf(amounts, circuit.leafCount)),
+    ],
     prices,
     reach,
     budget,

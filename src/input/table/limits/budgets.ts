@@ -1,6 +1,7 @@
 import type { Budgets } from '../../../generated/types.js';
 import { gather } from '../../../support/arrays.js';
 import { quote } from '../../../support/errors.js';
+import { sparseOf, type Sparse } from '../../../support/sparse.js';
 import { badParameter, type Parameters } from '../../parameters.js';
 import { splitAtHeading } from '../extent/conditions.js';
 import type { Header } from '../extent/header.js';
@@ -45,16 +46,13 @@ export function readBudgets(
   table: Table,
   values: Values,
   { fate, lines }: Rows,
-): { budgets: Budgets; uses: Map<string, Float64Array> } {
+): { budgets: Budgets; uses: Map<string, Sparse> } {
   const { cells, faults, warnings } = table;
-  const uses = new Map<string, Float64Array>();
+  const uses = new Map<string, Sparse>();
   const entries = table.budgets.map((budget, place) => {
     const reading = values.uses[place];
     const { column, numbers } = reading;
-    uses.set(
-      column.heading,
-      gather(numbers, lines).map((amount) => amount || 0),
-    );
+    uses.set(column.heading, sparseOf(gather(numbers, lines).map((amount) => amount || 0)));
     lines.forEach((line, item) => {
       if (Number.isNaN(numbers[line]) && !/^[-–—]?$/.test(column.cells.at(line)) && fate[line] === OPEN) {
         faults.add(`/items/${item}/uses`, cells.rows[line], column.heading, reading.faultAt(line));

@@ -16,10 +16,16 @@ function inPlainWords(message: string): string {
 function Remedies({ messages, settings }: { messages: string[]; settings: Settings }): JSX.Element {
   const text = messages.join('\n');
   const [, list, entry] = /`(\w+Where)` to ("(?:[^"\\…]|\\.)*")/.exec(text) ?? [];
+  const [, column] = /`column` to "(.*)" and `\w+Where`/.exec(text) ?? [];
   const named = [...text.matchAll(/`(\w+)`|the parameter "(\w+)"/g)].map((match) => match[1] ?? match[2]);
-  const names = [...new Set(named)].filter((name) => name !== list && Object.hasOwn(TITLES, name));
+  const names = [...new Set(named)].filter(
+    (name) => name !== list && !(column && name === 'column') && Object.hasOwn(TITLES, name),
+  );
+  const adding = (name: string, value: string): Settings['parameters'] => ({
+    [name]: [...(settings.parameters[name] ?? []), value],
+  });
   const apply = (): void =>
-    settings.change({ [list]: [...(settings.parameters[list] ?? []), JSON.parse(entry) as string] });
+    settings.change({ ...(column && adding('column', column)), ...adding(list, JSON.parse(entry) as string) });
   return (
     <div class="line">
       {list && <button onClick={apply}>Leave those rows out</button>}

@@ -21,7 +21,7 @@ export function Reading({ table, reading, faults, settings }: Properties): JSX.E
     const former = roleOf(heading);
     // A role that is only forgotten would be guessed again.
     const freed = former && {
-      [`${former}Column`]: role || former === 'group' || former === 'quantity' ? [] : ['none'],
+      [`${former}Column`]: role || ['group', 'quantity', 'parent'].includes(former) ? [] : ['none'],
     };
     change({ ...freed, ...(role && { [`${role}Column`]: [heading] }) });
   };

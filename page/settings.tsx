@@ -14,11 +14,14 @@ export const ROLES = {
   conflicts: 'Conflicts',
   group: 'Group',
   quantity: 'Quantity',
+  parent: 'Is part of',
 };
 
 export const TITLES: Record<string, string | undefined> = {
   atMost: 'A column’s total is at most',
   atLeast: 'A column’s total is at least',
+  limit: 'Limits in words',
+  column: 'Computed columns',
   doneWhere: 'Rows that are done',
   includeWhere: 'Rows that must be in',
   excludeWhere: 'Rows that must be out',
@@ -28,6 +31,8 @@ export const TITLES: Record<string, string | undefined> = {
   constraint: 'A chosen item needs',
   groupLimit: 'Most items of a group',
   sheet: 'Sheet',
+  transpose: 'Items are in columns',
+  summaries: 'Rows with parts are summaries',
   totalsRow: 'The last row is a total',
   decimalSeparator: 'Decimal mark',
   needsSeparator: 'Sign between needs',
@@ -50,6 +55,8 @@ const CHOICES: Record<string, string | undefined> = {
 const PLACEHOLDERS: Record<string, string | undefined> = {
   blankSize: 'a number, or exclude',
   blankProfit: 'a number, or exclude',
+  limit: 'at most 20 [Points] per [Team]',
+  column: 'Score:[Reach]*[Impact]',
 };
 
 const SCHEMAS: Record<string, { type: string; enum?: string[] }> = {
@@ -94,7 +101,7 @@ export function Setting({ name, settings }: { name: string; settings: Settings }
   );
 }
 
-/** A list of entries such as `Status:Done`, and a form to add one. */
+/** A list of entries such as `Status:Done`, and a form to add one. One that has an example is typed whole. */
 function Conditions({
   name,
   settings: { parameters, headings, change },
@@ -103,23 +110,26 @@ function Conditions({
   settings: Settings;
 }): JSX.Element {
   const entries = parameters[name] ?? [];
+  const example = PLACEHOLDERS[name];
+  const add = (field: (name: string) => string): void =>
+    change({ [name]: [...entries, `${example ? '' : `${field('column')}:`}${field('value').trim()}`] });
   return (
-    <form
-      onSubmit={onSubmit((field) => change({ [name]: [...entries, `${field('column')}:${field('value').trim()}`] }))}
-    >
+    <form onSubmit={onSubmit(add)}>
       <fieldset>
         <legend>{TITLES[name]}</legend>
         <div class="line" key={entries.length}>
-          <select name="column" aria-label="Column">
-            {headings.map((heading) => (
-              <option>{heading}</option>
-            ))}
-          </select>
+          {!example && (
+            <select name="column" aria-label="Column">
+              {headings.map((heading) => (
+                <option>{heading}</option>
+              ))}
+            </select>
+          )}
           <input
             name="value"
             aria-label="Value"
-            placeholder={name.startsWith('at') ? 'limit' : 'text'}
-            size={7}
+            placeholder={example ?? (name.startsWith('at') ? 'limit' : 'text')}
+            size={example?.length ?? 7}
             required
           />
           <button>Add</button>

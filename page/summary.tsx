@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { describeRange, shareOf } from '../src/support/ranges.js';
+import { describeRange, shareOf, tightest } from '../src/support/ranges.js';
 import type { Planned } from './use-plan.js';
 import { shown } from './words.js';
 
@@ -14,6 +14,7 @@ export function Summary({
   const limits = Object.entries(request.budgets ?? {}).map(([name, range]) => ({ name, range, total: used?.[name] }));
   if (request.capacity !== undefined)
     limits.unshift({ name: 'Capacity', range: { atMost: request.capacity }, total: size });
+  const gauges = tightest(limits, ({ range, total = 0 }) => shareOf(total, range));
   const headline = selected
     ? `Profit ${shown(profit!)}`
     : status === 'infeasible'
@@ -42,7 +43,7 @@ export function Summary({
         </div>
       )}
       {selected &&
-        limits.map(({ name, range, total = 0 }) => (
+        gauges.map(({ name, range, total = 0 }) => (
           <label class="gauge">
             <span>{name}</span>
             <meter value={shareOf(total, range)} />
@@ -51,6 +52,7 @@ export function Summary({
             </span>
           </label>
         ))}
+      {selected && gauges.length < limits.length && <small>Of {shown(limits.length)} limits, these bind most.</small>}
     </div>
   );
 }

@@ -12,13 +12,18 @@ const PLACEHOLDERS: Record<string, string> = {
   boolean: '[=false]',
 };
 
+const OWN_PLACEHOLDERS: Record<string, string | undefined> = {
+  ...Object.fromEntries(
+    ['doneWhere', 'includeWhere', 'excludeWhere', 'atMost', 'atLeast'].map((name) => [name, ' COL:TEXT']),
+  ),
+  column: ' COL:FORMULA',
+  limit: ' SENTENCE',
+};
+
 function describe(parameters: Record<string, ParameterSchema>): string {
   return Object.entries(parameters)
     .map(([name, { type, description, enum: allowed }]) => {
-      const flag =
-        `  --${flagOf(name)}${type === 'array' && name in schemas.TableParameters.properties ? ' COL:TEXT' : PLACEHOLDERS[type]}`.padEnd(
-          28,
-        );
+      const flag = `  --${flagOf(name)}${OWN_PLACEHOLDERS[name] ?? PLACEHOLDERS[type]}`.padEnd(28);
       return `${flag}${description}${allowed ? `\n${' '.repeat(28)}One of: ${allowed.join(', ')}.` : ''}`;
     })
     .join('\n');
@@ -41,6 +46,7 @@ Commands:
 
 Examples:
   knapgraph solve backlog.xlsx --capacity 20 --done-where Status:Done --output plan.csv
+  knapgraph solve backlog.csv --column 'Score:[Reach]*[Impact]' --limit 'at most 20 [Points] per [Team]'
   knapgraph solve plan.json --capacity 6 --output plan.png
   knapgraph explain backlog.xlsx --capacity 20 --about SHOP-4 --alternatives 3
   knapgraph verify plan.json --selected login,billing

@@ -115,7 +115,7 @@ export function report(operation: Operation, answer: unknown, { gauges, labels }
     ? [`Numbers were rounded: sizes hold within ${tolerance.size}, and profits within ${tolerance.profit}.`]
     : [];
   const [headline, ...details] = REPORTS[operation](answer as never, labels);
-  const limits = gauges.map(({ name, text, share }) => `  ${name}: ${text} (${Math.floor(100 * share)} %)`);
+  const limits = list(gauges, ({ name, text, share }) => `${name}: ${text} (${Math.floor(100 * share)} %)`);
   return [headline, ...limits, ...details, ...rounding].map(printable).join('\n');
 }
 

@@ -27,7 +27,7 @@ export async function echo(upload: Upload, limits: Limits): Promise<ReadAnswer> 
   } catch (error) {
     if (upload.format === 'json' || !(error instanceof KnapgraphError) || error.status !== 422) throw error;
     const parameters = parseParameters(upload.parameters, true);
-    const header = findHeader(await sheetsOf(upload, parameters, limits, []), parameters, []);
+    const header = findHeader(await sheetsOf(upload, parameters, limits, []), { parameters, mentioned: [] }, []);
     return { table: tableOf(header, limits), problem: error.toJSON() };
   }
 }
@@ -55,19 +55,34 @@ function listsOf(
 }
 
 function tableOf(
-  { sheet, sheets, row: headerRow, headings }: Header,
+  { sheet, sheets, row: headerRow, lastRow, headings }: Header,
   { maxItems }: Limits,
   source?: Source,
 ): SourceTable {
   const rows: SourceTable['rows'] = [];
+  const computed = source?.computed ?? [];
   let [line, itemCount, cellCount] = [0, 0, 0];
   sheet.forEachRow(({ number, cells: texts }) => {
     const cells = entriesOf(texts);
-    if (number <= headerRow || !cells.some(Boolean)) return;
-    if ((cellCount += cells.length) > CELLS_PER_ITEM * maxItems)
+    if (number <= lastRow || !cells.some(Boolean)) return;
+    if ((cellCount += cells.length + computed.length) > CELLS_PER_ITEM * maxItems)
       throw tooMany('cells to give back', CELLS_PER_ITEM * maxItems, 'KNAPGRAPH_MAX_ITEMS');
-    const isItem = number === source?.rows[line] && source.fate[line++] <= EXCLUDED;
+    const isLine = number === source?.rows[line];
+    if (isLine && computed.length > 0)
+      cells.splice(
+        0,
+        Infinity,
+        ...headings.map((_, index) => texts.at(index)),
+        ...computed.map((column) => column.cells.at(line)),
+      );
+    const isItem = isLine && source.fate[line++] <= EXCLUDED;
     rows.push({ row: number, cells, ...(isItem && { item: itemCount++ }) });
   });
-  return { headings, headerRow, delimiter: sheet.delimiter ?? ',', ...(sheets.length > 0 && { sheets }), rows };
+  return {
+    headings: [...headings, ...computed.map(({ heading }) => heading)],
+    headerRow,
+    delimiter: sheet.delimiter ?? ',',
+    ...(sheets.length > 0 && { sheets }),
+    rows,
+  };
 }

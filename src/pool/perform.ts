@@ -10,7 +10,7 @@ import type { Run } from '../solver/run.js';
 import { solve } from '../solver/solve.js';
 import { verify } from '../solver/verify.js';
 import { now } from '../support/budget.js';
-import { entriesOf, type Indexed } from '../support/indexed.js';
+import { entriesOf, indexed, type Indexed } from '../support/indexed.js';
 import type { Board } from './board.js';
 import type { Order, Result, Task } from './task.js';
 
@@ -73,7 +73,12 @@ function labelsById({ ids, labels }: Instance): Map<Id, string> {
 /** Each selection may name every item, and a clash a thousand demands. The rest of an answer is short. */
 function mostAnswerBytes({ ids, labels, quantity, alternatives, budgets, rules, include, exclude }: Instance): number {
   const lengthOf = (list?: Indexed<Id>): number => Buffer.byteLength(JSON.stringify(list ? entriesOf(list) : []));
-  const selection = lengthOf(ids) + lengthOf(labels) + (quantity ? 10 * ids.length : 0) + 100 * budgets.length;
+  const selection =
+    lengthOf(ids) +
+    lengthOf(labels) +
+    (quantity ? 10 * ids.length : 0) +
+    100 * budgets.length +
+    3 * lengthOf(indexed(budgets.map(({ name }) => name)));
   return (
     1000 +
     Math.max(

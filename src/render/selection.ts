@@ -4,6 +4,7 @@ import { gaugesOf } from '../instance/gauges.js';
 import type { Instance } from '../instance/instance.js';
 import { captionOf } from '../instance/names.js';
 import { entriesOf } from '../support/indexed.js';
+import { tightest } from '../support/ranges.js';
 import { counted, legible } from '../support/words.js';
 import { arrowsOf } from './arrows.js';
 import { drawDiagram, MOST_ARROWS, MOST_ITEMS, type Arrow, type Box } from './diagram.js';
@@ -33,7 +34,9 @@ export async function drawSelection(instance: Instance, answer: SolveAnswer): Pr
   const totals =
     answer.reason ??
     `${selected.size} of ${counted(ids.length, 'item')} chosen${given.capacity < Infinity ? `, with size ${answer.size ?? 0} of ${given.capacity}` : ''}.`;
-  const gauges = gaugesOf(instance, answer).map(({ name, share, text }) => bar(name, share, text));
+  const limits = gaugesOf(instance, answer);
+  const gauges = tightest(limits, ({ share }) => share).map(({ name, share, text }) => bar(name, share, text));
+  if (gauges.length < limits.length) gauges.push(paragraph(`Of ${limits.length} limits, these bind most.`));
 
   if (ids.length > MOST_ITEMS) {
     const why = `A graph of over ${MOST_ITEMS} items is not drawn.`;

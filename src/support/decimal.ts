@@ -21,3 +21,14 @@ export function wholeAt(value: number, places: number): number {
   if (shifted(nearest + 1, -places) === value) return nearest + 1;
   return shifted(nearest - 1, -places) === value ? nearest - 1 : NaN;
 }
+
+/**
+ * A result of arithmetic without the noise of binary fractions, so that 0.1 × 3 is 0.3. It becomes the nearest number of
+ * twelve digits, counted from those of `magnitude`, only if rounding errors explain the difference. So 2/3 stays.
+ */
+export function tidy(value: number, magnitude = Math.abs(value)): number {
+  if (Number.isInteger(value) || !Number.isFinite(value)) return value;
+  const places = 12 - Math.ceil(Math.log10(magnitude));
+  const near = shifted(Math.round(shifted(value, places)), -places);
+  return Math.abs(near - value) <= 2 * Number.EPSILON * magnitude ? near : value;
+}

@@ -16,3 +16,12 @@ export function shareOf(total: number, { atLeast = NaN, atMost = NaN }: Range): 
     total === limit ? 1 : Math.min(Math.abs(total / limit), Math.abs(limit / total)) * Number(total * limit > 0) || 0;
   return Math.max(closeness(atLeast), closeness(atMost));
 }
+
+/** So many limits are shown one by one. */
+const MOST_SHOWN = 100;
+
+/** All the limits, or of very many those that bind most, in their order. */
+export function tightest<Limit>(limits: Limit[], share: (limit: Limit) => number): Limit[] {
+  const kept = new Set(limits.toSorted((a, b) => share(b) - share(a)).slice(0, MOST_SHOWN));
+  return limits.filter((limit) => kept.has(limit));
+}

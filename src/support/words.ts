@@ -21,3 +21,12 @@ export function narrowed(text: string): string {
 export function capitalized(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
+
+/** A text without its letter case, however its accents are encoded. */
+export function folded(text: string): string {
+  return text.normalize('NFC').toLowerCase();
+}
+
+export function isSameText(first: string, second: string): boolean {
+  return folded(first) === folded(second);
+}

@@ -1,6 +1,8 @@
 import { listOf } from '../../dist/graph/digraph.js';
 import { readUpload } from '../../dist/input/upload.js';
 import { DEFAULT_LIMITS } from '../../dist/instance/instance.js';
+import { solve } from '../../dist/solver/solve.js';
+import { now } from '../../dist/support/budget.js';
 import { entriesOf } from '../../dist/support/indexed.js';
 
 export const WORKBOOK_TYPE = 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet';
@@ -14,4 +16,12 @@ export async function read(body, parameters = {}, limits = DEFAULT_LIMITS) {
   const needsOf = (item) => Array.from(listOf(graph.successors, item), (other) => ids[other]);
   const items = ids.map((id, item) => [id, given.size[item], given.profit[item], ...needsOf(item)].join(' '));
   return { ...received, items };
+}
+
+export const lines = (...rows) => rows.join('\n') + '\n';
+
+/** Solves a table, with no capacity unless one is given. */
+export async function plan(body, parameters) {
+  const { instance } = await read(body, { capacity: undefined, ...parameters });
+  return solve(instance, { startedAt: now(), memoryBytes: DEFAULT_LIMITS.memoryBytes });
 }

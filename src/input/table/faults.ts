@@ -24,6 +24,8 @@ export class Faults {
   private count = 0;
 
   add(pointer: string, row: number, column: string | undefined, detail: string): void {
+    // A cell may be read for several purposes.
+    if (this.kept.some((fault) => fault.row === row && fault.column === column && fault.detail === detail)) return;
     const earlier = this.countByColumn.get(column) ?? 0;
     this.countByColumn.set(column, earlier + 1);
     this.count++;

@@ -1,4 +1,4 @@
-// sheets → header → cells → roles → values → rows → request
+// sheets → header → cells → formulas → roles → values → rows → limits → request
 import type { Reading } from '../../generated/types.js';
 import type { LongLiterals } from '../../instance/amounts.js';
 import { checkInstance } from '../../instance/check.js';
@@ -6,16 +6,20 @@ import type { Instance, Limits, Operation } from '../../instance/instance.js';
 import { KnapgraphError } from '../../support/errors.js';
 import { badParameter, PARAMETERS, type Parameters } from '../parameters.js';
 import type { Received } from '../upload.js';
-import { readBudgetColumns, type BudgetColumn } from './limits/budgets.js';
-import { readCells, type Cells } from './cells/cells.js';
-import { readConditions, type Condition } from './extent/conditions.js';
-import { badCell, Faults } from './faults.js';
-import { findHeader, type Header } from './extent/header.js';
-import { RANKS } from './roles/headings.js';
-import { buildRequest, noteRoundings } from './request/request.js';
-import { assignRoles, type Roles } from './roles/roles.js';
-import { chooseRows } from './extent/rows.js';
+import type { Cells } from './cells/cells.js';
+import type { Column } from './cells/column.js';
 import type { Sheet } from './cells/sheet.js';
+import type { Condition } from './extent/conditions.js';
+import type { Header } from './extent/header.js';
+import { chooseRows, EXCLUDED, type Rows } from './extent/rows.js';
+import { badCell, type Faults } from './faults.js';
+import type { Calculator } from './formulas/calculator.js';
+import type { Computed } from './formulas/computed.js';
+import type { BudgetColumn } from './limits/budgets.js';
+import type { Limit } from './limits/limits.js';
+import { openTable } from './open.js';
+import { buildRequest, type Built } from './request/request.js';
+import type { Roles } from './roles/roles.js';
 import { demandColumns, warnOfUnread } from './roles/unread.js';
 import { readValues } from './values/values.js';
 import { ROLES } from './vocabulary.js';
@@ -32,68 +36,86 @@ export interface Circumstances {
 /** A table whose columns have their roles. */
 export interface Table extends Circumstances {
   readonly header: Header;
-  readonly conditions: Condition[];
-  readonly budgets: BudgetColumn[];
+  /** By column: those of the header, and then the computed ones. One that a computed column has replaced is empty. */
+  readonly headings: string[];
   readonly cells: Cells;
   readonly roles: Roles;
   readonly faults: Faults;
   readonly needsNumbers: boolean;
+  readonly conditions: Condition[];
+  readonly budgets: BudgetColumn[];
+  readonly sentences: Limit[];
+  readonly calculator: Calculator;
+  readonly computed: Computed[];
+  /** The columns whose totals have a limit. */
+  readonly limited: Column[];
+  /** Those that are looked at without having a role, such as by a condition or a formula. */
+  readonly consulted: Set<Column>;
 }
 
 /** Turns a table into a request, and checks that like any other. Errors name the row and the column. Linear. */
 export function readTable(sheets: Sheet[], circumstances: Circumstances): Omit<Received, 'warnings'> {
-  const { operation, limits, longLiterals } = circumstances;
-  const table = openTable(sheets, circumstances);
-  const values = readValues(table);
-  demandColumns(table, values);
-  const rows = chooseRows(table, values);
-  const { request, columns } = buildRequest(table, values, rows);
-  noteRoundings(table, values, longLiterals);
-  warnOfUnread(table, values);
+  const { parameters, operation, limits, warnings, longLiterals } = circumstances;
   try {
-    const instance = checkInstance(request, operation, limits, longLiterals, columns);
-    const source = { header: table.header, rows: table.cells.rows, fate: rows.fate };
-    return { instance, request, columns, reading: describeReading(table, instance), source };
+    const table = openTable(sheets, circumstances);
+    const values = readValues(table);
+    const rows = chooseRows(table, values);
+    demandColumns(table, values);
+    const built = buildRequest(table, values, rows);
+    const { request, columns } = built;
+    warnOfUnread(table, values);
+    warnings.splice(0, Infinity, ...new Set(warnings));
+    const instance = locating(longLiterals, () => checkInstance(request, operation, limits, longLiterals, columns));
+    const source = {
+      header: table.header,
+      rows: table.cells.rows,
+      fate: rows.fate,
+      computed: table.computed.map(({ column }) => column),
+    };
+    return { instance, request, columns, reading: describeReading(table, rows, built, instance), source };
   } catch (error) {
-    throw locate(error, longLiterals);
+    if (!parameters.transpose || !(error instanceof KnapgraphError) || !error.errors?.some(({ row }) => row))
+      throw error;
+    throw new KnapgraphError(
+      error.code,
+      `${error.detail}\nThe table is transposed, so row 2 is the file's column B.`,
+      error.errors,
+    );
   }
 }
 
-function openTable(sheets: Sheet[], circumstances: Circumstances): Table {
-  const { parameters, operation, limits, warnings } = circumstances;
-  const header = findHeader(sheets, parameters, warnings);
-  const conditions = readConditions(parameters, header.headings);
-  const budgets = readBudgetColumns(parameters, header);
-  const isWanted = (index: number): boolean =>
-    ROLES.some((role) => header.ranks[role][index] < RANKS.none) ||
-    conditions.some(({ indices }) => indices.includes(index)) ||
-    budgets.some((budget) => budget.index === index);
-  const faults = new Faults();
-  const cells = readCells(header, isWanted, limits, faults, warnings);
-  const needsNumbers = operation !== 'recognize';
-  const roles = assignRoles(header, cells.columns, parameters, needsNumbers);
-  return { ...circumstances, header, conditions, budgets, cells, roles, faults, needsNumbers };
-}
-
-function describeReading({ header, roles }: Table, { ids, graph, rules, budgets }: Instance): Reading {
+function describeReading(
+  { header, roles, computed }: Table,
+  rows: Rows,
+  { limits }: Built,
+  { ids, graph, rules, budgets }: Instance,
+): Reading {
   const columns = ROLES.flatMap((role) => roles[role].slice(0, 1).map(({ heading }) => [role, heading] as const));
+  const summaries = rows.summaries?.lines.filter((line) => rows.fate[line] <= EXCLUDED).length;
   return {
     ...(header.sheet.name !== undefined && { sheet: header.sheet.name }),
     columns: Object.fromEntries(columns),
     items: ids.length,
     edges: graph.kind === 'digraph' ? graph.successors.entries.length : 0,
+    ...(summaries && { summaries }),
     ...(rules.length > 0 && { rules: rules.length }),
     ...(budgets.length > 0 && { budgets: budgets.map(({ name }) => name) }),
+    ...(computed.length > 0 && { computed: computed.map(({ heading, text }) => ({ heading, formula: text })) }),
+    ...(limits.length > 0 && { limits }),
   };
 }
 
-/** An error about the request, told as one about a cell or a parameter. */
-function locate(error: unknown, longLiterals: LongLiterals): unknown {
-  if (!(error instanceof KnapgraphError) || !error.errors) return error;
-  const [{ pointer, detail }] = error.errors;
-  const cell = [...longLiterals.values()].find((literal) => literal.pointer === pointer);
-  if (cell?.row) return badCell(pointer, cell.row, cell.column, detail);
-  const [, first, second] = pointer.split('/');
-  const name = first === 'options' ? second : first === 'budgets' ? 'atLeast' : first;
-  return name in PARAMETERS ? badParameter(name, detail) : error;
+/** Tells an error about the request as one about a cell or a parameter. */
+function locating(longLiterals: LongLiterals, check: () => Instance): Instance {
+  try {
+    return check();
+  } catch (error) {
+    if (!(error instanceof KnapgraphError) || !error.errors) throw error;
+    const [{ pointer, detail }] = error.errors;
+    const cell = [...longLiterals.values()].find((literal) => literal.pointer === pointer);
+    if (cell?.row) throw badCell(pointer, cell.row, cell.column, detail);
+    const [, first, second] = pointer.split('/');
+    const name = first === 'options' ? second : first === 'budgets' ? 'atLeast' : first;
+    throw name in PARAMETERS ? badParameter(name, detail) : error;
+  }
 }

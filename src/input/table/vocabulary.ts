@@ -1,6 +1,17 @@
 // The words that tables use. docs/tables.md lists the English headings, and a test holds the two together.
 
-export const ROLES = ['id', 'label', 'size', 'profit', 'needs', 'blocks', 'conflicts', 'group', 'quantity'] as const;
+export const ROLES = [
+  'id',
+  'label',
+  'size',
+  'profit',
+  'needs',
+  'blocks',
+  'conflicts',
+  'group',
+  'quantity',
+  'parent',
+] as const;
 export type Role = (typeof ROLES)[number];
 
 interface Headings {
@@ -65,14 +76,14 @@ export const HEADINGS: Record<Role, Headings> = {
       blockiert durch, dépendances, dépend de, prédécesseurs, prérequis, bloqué par, dependencias, depende de,
       predecesoras, predecessoras, requiere, bloqueado por, dipendenze, dipende da, predecessori, afhankelijk van,
       afhankelijkheden, zależności, beroenden, зависимости, предшественники, 依赖, 前置任务, 依存, 先行タスク`),
-    last: [],
+    last: list('Outward issue link (Depends), Outward issue link (Dependency), Inward issue link (Gantt End to Start)'),
   },
   blocks: {
     first: [],
     second: list(`blocks, blocking, successors, successor, dependents, required by, needed by, enables, unlocks,
       Outward issue link (Blocks)`),
     translated: list('blockiert, nachfolger, bloque, successeurs, bloquea, sucesoras, sucessoras, blocca, successori'),
-    last: [],
+    last: list('Inward issue link (Depends), Inward issue link (Dependency), Outward issue link (Gantt End to Start)'),
   },
   conflicts: {
     first: [],
@@ -84,10 +95,26 @@ export const HEADINGS: Record<Role, Headings> = {
   },
   group: NEVER_GUESSED,
   quantity: NEVER_GUESSED,
+  parent: NEVER_GUESSED,
 };
 
 /** Words before a heading that do not change what it is about. */
 export const QUALIFIERS = list('total, estimated, est, expected, planned, projected, net');
+
+/** Words before a name in a cell of links, beside the headings of that role. They say which way the link runs, if it is one. */
+export const RELATIONS = {
+  needs: list(
+    'follows, after, waits for, waiting for, successor of, has to be done after, folgt, nachfolger von, suit, sigue a',
+  ),
+  blocks: list(`precedes, before, predecessor of, prerequisite for, prerequisite of, dependency of, depended on by,
+    has to be done before, vorgänger von, précède, precede a`),
+  none: list(`related to, relates to, related, duplicates, duplicate of, duplicated by, has duplicate, copied to, copied from,
+    clones, cloned by, see, see also, beziehung mit, duplikat von, dupliziert durch, lié à, relacionada con`),
+};
+
+/** Headings over how deep a row stands in an outline. Under any other heading, the numbers must show that. */
+export const OUTLINE_LEVELS = list(`outline level, wbs level, indent level, gliederungsebene, niveau hiérarchique,
+  nivel de esquema, livello struttura, nível da estrutura de tópicos, overzichtsniveau`);
 
 /** What stands between alternatives in a cell of needs. */
 export const OR = /\s(?:or|oder|ou|oppure|eller|lub|или)\s/i;
@@ -103,13 +130,15 @@ export const NOT_KNOWN = new Set(list('?, ??, ???, tbd, tbc, tba, unknown'));
 export const DONE_STATES = new Set(
   list(`done, closed, resolved, complete, completed, finished, shipped, released, delivered, deployed, merged, fixed,
     erledigt, fertig, abgeschlossen, geschlossen, terminé, terminée, fait, fermé, hecho, terminado, completado, cerrado,
-    finalizado, concluído, feito, fatto, completato, klaar, gereed, gotowe, готово, 完成, 已完成, 完了`),
+    finalizado, realizado, concluído, feito, fatto, completato, klaar, gereed, gotowe, готово, 完成, 已完成, 完了`),
 );
 export const DROPPED_STATES = new Set(
   list(`rejected, cancelled, canceled, declined, dropped, abandoned, obsolete, duplicate, won't do, won't fix, wontfix,
     abgelehnt, verworfen, annulé, rejeté, cancelado, rechazado, annullato`),
 );
-export const YES = new Set(list('yes, y, true, x, ✓, ✔, ✅, 1, 100%, ja, oui, sí, si, sim, wahr, vrai'));
+export const YES = new Set(list('yes, y, true, x, ✓, ✔, ✅, 1, 100%, 100, ja, oui, sí, si, sim, wahr, vrai'));
+
+export const NO = new Set(list('no, n, false, 0, nein, non, não, falsch, faux'));
 
 /** Spellings of one unit. Any other word after a number is a unit of its own. */
 export const UNITS = [
@@ -121,7 +150,27 @@ export const UNITS = [
   'week, w, wk, woche, wochen, semaine, semana',
   'month, mo, mon, monat, monate, mois',
   'point, pt, sp, story point, punkt, punkte',
+  'minute, min, minuten, minuto',
+  'second, s, sec, sekunde, sekunden, seconde, segundo',
+  'gram, g, gramm, gramme',
+  'kilogram, kg, kilo, kilogramm',
+  'ounce, oz',
+  'pound, lb',
 ].map(list);
+
+/** Units that convert into one another, each with its size. A day is not among them, since a day's work may be any hours. */
+export const MEASURES = [
+  new Map(Object.entries({ second: 1, minute: 60, hour: 3600 })),
+  new Map(Object.entries({ gram: 1, kilogram: 1000, ounce: 28.349523125, pound: 453.59237 })),
+];
+
+/** A tracker's columns for the types of link that are no dependencies. */
+export const IDLE_LINKS = /issue link \((?:cloners|duplicate|relates)\)$/i;
+
+/** Headings over the units of another column. */
+export const UNIT_HEADING = /unit|uom|currenc|einheit|währung|devise|moneda|valuta|единиц|单位|単位/i;
+/** Headings over work, which a tracker may count in seconds. */
+export const WORK_HEADING = /estimat|time|effort|work|duration|second|schätzung|aufwand|zeit|temps|tiempo|tempo/i;
 
 /** Words that multiply a number, by their power of ten. */
 export const MULTIPLIERS = new Map([

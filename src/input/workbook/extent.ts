@@ -11,25 +11,49 @@ export function tooLarge(what: string, limit: number): KnapgraphError {
   return new KnapgraphError('limit-exceeded', detail);
 }
 
-/** Refuses XML parts that would take too much memory. Linear. */
-export function checkExtent(parts: Iterable<string>, memoryBytes: number): void {
-  const mostCells = Math.floor(memoryBytes / BYTES_PER_CELL);
-  let [elements, cells, spanned] = [0, 0, 0];
-  for (const xml of parts) {
+/** A tag's name and its attributes. What follows them up to the next tag is text, which may look like an attribute. */
+const TAG = /<(?:[^\s<>/:]+:)?([^\s<>/]+)([^<]*)/g;
+const ATTRIBUTE = /\s*([^\s=>]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/gy;
+
+/** Refuses XML parts that would together take too much memory. */
+export class Census {
+  private readonly mostCells: number;
+  private elements = 0;
+  private cells = 0;
+  private spanned = 0;
+
+  constructor(memoryBytes: number) {
+    this.mostCells = Math.floor(memoryBytes / BYTES_PER_CELL);
+  }
+
+  /** Gives the part back. Linear. */
+  count(xml: string): string {
+    const { mostCells } = this;
     let [row, column, lastRow, lastColumn] = [0, 0, 0, 0];
-    for (const [, tag, reference] of xml.matchAll(/<(?:[^\s<>/:]+:)?([^\s<>/]+)|\sr\s*=\s*["']([^"']*)/g)) {
-      if (tag && ++elements > ELEMENTS_PER_CELL * mostCells)
+    for (const [, tag, rest] of xml.matchAll(TAG)) {
+      if (++this.elements > ELEMENTS_PER_CELL * mostCells)
         throw tooLarge('XML elements', ELEMENTS_PER_CELL * mostCells);
-      if (tag === 'c' && ++cells > mostCells) throw tooLarge('cells', mostCells);
-      if (tag === 'c') column++;
-      if (tag === 'row') [row, column] = [row + 1, 0];
-      if (reference !== undefined) [row, column] = placeOf(reference);
+      if (tag !== 'c' && tag !== 'row') continue;
+      if (tag === 'c' && ++this.cells > mostCells) throw tooLarge('cells', mostCells);
+      const reference = referenceIn(rest);
+      [row, column] = reference !== undefined ? placeOf(reference) : tag === 'c' ? [row, column + 1] : [row + 1, 0];
       lastColumn = Math.max(lastColumn, column);
       if (column > 0) lastRow = Math.max(lastRow, row);
     }
-    spanned += lastRow * lastColumn;
-    if (spanned > MOST_SPANNED_CELLS) throw tooLarge('cells in its used ranges', MOST_SPANNED_CELLS);
+    this.span(lastRow * lastColumn);
+    return xml;
   }
+
+  span(cellCount: number): void {
+    if ((this.spanned += cellCount) > MOST_SPANNED_CELLS)
+      throw tooLarge('cells in its used ranges', MOST_SPANNED_CELLS);
+  }
+}
+
+function referenceIn(attributes: string): string | undefined {
+  let reference: string | undefined;
+  for (const [, name, double, single] of attributes.matchAll(ATTRIBUTE)) if (name === 'r') reference = double ?? single;
+  return reference;
 }
 
 /** `B7` is row 7 and column 2. A row's own reference, `7`, has the column 0. */

@@ -1,83 +1,77 @@
 import type { Limits } from '../../../instance/instance.js';
-import { quote, quoteAll, tooMany } from '../../../support/errors.js';
-import { entriesOf } from '../../../support/indexed.js';
-import type { Faults } from '../faults.js';
+import { quote, tooMany } from '../../../support/errors.js';
+import { forEachTableRow } from '../extent/extent.js';
 import type { Header } from '../extent/header.js';
-import { Texts } from './texts.js';
+import type { Faults } from '../faults.js';
+import { Column } from './column.js';
+import { visitWhile, type Row } from './sheet.js';
 
 /** The rows of a whole worksheet, which an export may pad a table with. */
 const SPARE_ROWS = 2 ** 20;
 const MOST_TOTALS = 1000;
 const CELLS_PER_ITEM = 32;
-export const SAMPLE_SIZE = 500;
 
-export interface Column {
-  readonly index: number;
-  readonly heading: string;
-  /** By line. Empty unless the column was asked for. */
-  readonly cells: Texts;
-  /** By line: the value of a workbook's cell that is a number. */
-  readonly values: (number | undefined)[];
-  /** The first few hundred different texts, each with the first line that has it. */
-  readonly sample: Map<string, number>;
-}
-
-/** The rows below the header that are not empty. Their places in these lists are called lines. */
-export interface Cells {
+/** The table below its header: some columns in full, and a sample of each. */
+export class Cells {
+  /** Those of the file, and then the computed ones. */
   readonly columns: Column[];
   /** By line: the row's number. */
-  readonly rows: number[];
-}
+  readonly rows: number[] = [];
+  /** For each row of empty cells, the line after it. */
+  readonly gaps: number[] = [];
+  private cellsToRead: number;
 
-function repeats(headings: string[], cells: Texts): boolean {
-  return headings.every((heading, index) => cells.matches(index, heading));
-}
+  /** Reads the columns that are `wanted` in full. Linear. */
+  constructor(
+    private readonly header: Header,
+    wanted: (index: number) => boolean,
+    private readonly limits: Limits,
+    faults: Faults,
+    warnings: string[],
+  ) {
+    const { headings, sheet } = header;
+    const { rows, gaps } = this;
+    const { maxItems } = limits;
+    const columns = (this.columns = headings.map(
+      (heading, index) => new Column(index, heading || `column ${index + 1}`, sheet.text),
+    ));
+    const kept = columns.filter(({ index }) => wanted(index));
+    this.cellsToRead = CELLS_PER_ITEM * (maxItems + MOST_TOTALS);
+    forEachTableRow(header, warnings, (row, last) => {
+      const { number, cells } = row;
+      const line = rows.length;
+      if (number > maxItems + SPARE_ROWS || line > maxItems + MOST_TOTALS)
+        throw tooMany('rows', maxItems, 'KNAPGRAPH_MAX_ITEMS');
+      if (last < 0) return void gaps.push(line);
+      if (last >= headings.length) {
+        const detail = `The row has more cells than the header, from ${quote(cells.at(last))} back. Put quotes around a cell that holds ${quote(sheet.delimiter)}.`;
+        return faults.add(`/items/${line}`, number, undefined, detail);
+      }
+      for (let index = 0; index <= last; index++) columns[index].notice(cells, index, line);
+      this.keep(row, kept);
+      rows.push(number);
+    });
+  }
 
-/** Reads the columns that are `wanted` in full, and a sample of each. Linear. */
-export function readCells(
-  header: Header,
-  wanted: (index: number) => boolean,
-  { maxItems }: Limits,
-  faults: Faults,
-  warnings: string[],
-): Cells {
-  const { headings, sheet } = header;
-  const columns = headings.map((heading, index): Column => ({
-    index,
-    heading: heading || `column ${index + 1}`,
-    cells: new Texts(sheet.text),
-    values: [],
-    sample: new Map(),
-  }));
-  const kept = columns.filter(({ index }) => wanted(index));
-  const mostCells = CELLS_PER_ITEM * (maxItems + MOST_TOTALS);
-  const rows: number[] = [];
-  const titles: string[] = [];
-  sheet.forEachRow(({ number, cells, values }) => {
-    const line = rows.length;
-    if (number > maxItems + SPARE_ROWS || line > maxItems + MOST_TOTALS)
-      throw tooMany('rows', maxItems, 'KNAPGRAPH_MAX_ITEMS');
-    if (line * kept.length > mostCells) throw tooMany('cells to read', mostCells, 'KNAPGRAPH_MAX_ITEMS');
-    let last = cells.length - 1;
-    while (last >= 0 && cells.isEmpty(last)) last--;
-    if (last < 0) return;
-    if (number < header.row) return void titles.push(entriesOf(cells).filter(Boolean).join(' '));
-    if (repeats(headings, cells) && (last > 0 || number === header.row)) return;
-    if (last >= headings.length) {
-      const detail = `The row has more cells than the header, from ${quote(cells.at(last))} back. Put quotes around a cell that holds ${quote(sheet.delimiter)}.`;
-      return faults.add(`/items/${line}`, number, undefined, detail);
-    }
-    for (let index = 0; index <= last; index++) {
-      const { sample } = columns[index];
-      const cell = sample.size < SAMPLE_SIZE && cells.at(index);
-      if (cell && !sample.has(cell)) sample.set(cell, line);
-    }
-    for (const column of kept) {
+  /** Reads more columns in full, once their samples have shown that they matter. It takes another pass over the file. */
+  load(columns: Column[]): void {
+    const { rows } = this;
+    const missing = columns.filter(({ cells }) => cells.length < rows.length);
+    if (missing.length === 0) return;
+    let line = 0;
+    visitWhile(this.header.sheet, (row) => {
+      if (row.number !== rows[line]) return true;
+      this.keep(row, missing);
+      return ++line < rows.length;
+    });
+  }
+
+  private keep({ cells, values }: Row, columns: Column[]): void {
+    if ((this.cellsToRead -= columns.length) < 0)
+      throw tooMany('cells to read', CELLS_PER_ITEM * (this.limits.maxItems + MOST_TOTALS), 'KNAPGRAPH_MAX_ITEMS');
+    for (const column of columns) {
       column.cells.addFrom(cells, column.index);
       if (values) column.values.push(values[column.index]);
     }
-    rows.push(number);
-  });
-  if (titles.length > 0) warnings.push(`Skipped above the header: ${quoteAll(titles)}.`);
-  return { columns, rows };
+  }
 }

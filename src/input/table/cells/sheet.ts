@@ -1,5 +1,6 @@
 import { KnapgraphError } from '../../../support/errors.js';
-import type { Texts } from './texts.js';
+import { entriesOf } from '../../../support/indexed.js';
+import { Texts } from './texts.js';
 
 export const MOST_COLUMNS = 1024;
 export const LONGEST_ROW_BYTES = 2 ** 24;
@@ -22,8 +23,29 @@ export interface Sheet {
   readonly text?: string;
   /** What was made of the sheet's layout. */
   readonly warnings?: string[];
+  /** In a workbook: the rows that a merged cell reaches down into, and how deep the rows are grouped. */
+  readonly mergedRows?: ReadonlySet<number>;
+  readonly levelOf?: (row: number) => number;
   /** With `isPreview`, the rows of the sheet's start are enough. */
   forEachRow(visit: (row: Row) => void, isPreview?: boolean): void;
+}
+
+const ENOUGH = new Error('No more rows are wanted');
+
+/** Visits rows for as long as `visit` says that it wants more. */
+export function visitWhile(sheet: Sheet, visit: (row: Row) => boolean, isPreview?: boolean): void {
+  try {
+    sheet.forEachRow((row) => {
+      if (!visit(row)) throw ENOUGH;
+    }, isPreview);
+  } catch (error) {
+    if (error !== ENOUGH) throw error;
+  }
+}
+
+/** A row that outlasts its visit. */
+export function copyOf(row: Row): Row {
+  return { ...row, cells: Texts.of(entriesOf(row.cells)) };
 }
 
 export function tooWide(row: number): KnapgraphError {

@@ -64,6 +64,13 @@ export class Texts implements Indexed<string> {
     return index >= this.length || this.startOf(index) === this.endOf(index);
   }
 
+  /** The index of the last cell that is not empty, or −1. */
+  lastFilled(before = this.length): number {
+    let last = before - 1;
+    while (last >= 0 && this.isEmpty(last)) last--;
+    return last;
+  }
+
   at(index: number): string {
     return this.isEmpty(index) ? '' : this.sourceOf(index).slice(this.startOf(index), this.endOf(index));
   }

@@ -1,7 +1,8 @@
 // Parameters that refer to a column, such as `doneWhere=Status:Done`.
 import { quote, quoteAll } from '../../../support/errors.js';
+import { isSameText } from '../../../support/words.js';
 import { badParameter, type Parameters } from '../../parameters.js';
-import type { Column } from '../cells/cells.js';
+import type { Column } from '../cells/column.js';
 import { normalize } from '../roles/headings.js';
 
 export const CONDITIONS = ['doneWhere', 'includeWhere', 'excludeWhere'] as const;
@@ -29,10 +30,6 @@ export function readConditions(parameters: Parameters, headings: string[]): Cond
   return CONDITIONS.flatMap((parameter) =>
     (parameters[parameter] ?? []).map((text) => ({ parameter, ...splitAtHeading(parameter, text, headings) })),
   );
-}
-
-export function isSameText(first: string, second: string): boolean {
-  return first.normalize('NFC').toLowerCase() === second.normalize('NFC').toLowerCase();
 }
 
 /** By line: whether it meets one of the conditions under `parameter`. One that no line meets may be a typing error. */

@@ -3,17 +3,20 @@ import { invalid, KnapgraphError, quote, quoteAll } from '../../../support/error
 import { entriesOf } from '../../../support/indexed.js';
 import { badParameter } from '../../parameters.js';
 import { isLink, normalize, rankOf, RANKS, withoutNumber } from '../roles/headings.js';
-import type { Sheet } from '../cells/sheet.js';
+import { visitWhile, type Sheet } from '../cells/sheet.js';
+import { transposed } from '../cells/transpose.js';
+import { badCell } from '../faults.js';
 import { ROLES, type Role } from '../vocabulary.js';
 
 const SEARCHED_ROWS = 50;
-const ENOUGH = new Error('The search for the header has ended');
 
 export interface Header {
   readonly sheet: Sheet;
   /** The names of all sheets that were looked at. */
   readonly sheets: string[];
+  /** Its first row and its last, which differ where headings are merged over rows. */
   readonly row: number;
+  readonly lastRow: number;
   readonly headings: string[];
   /** By role and column: how well the heading fits. */
   readonly ranks: Record<Role, number[]>;
@@ -21,8 +24,15 @@ export interface Header {
   readonly score: number;
 }
 
+/** What tells a header from other rows. */
+export interface Clues {
+  readonly parameters: TableParameters;
+  /** The headings that formulas and limits refer to. */
+  readonly mentioned: string[];
+}
+
 /** A column that a parameter names plays that role alone, and no other column plays it. */
-function rankHeadings(headings: string[], parameters: TableParameters): Header['ranks'] {
+export function rankHeadings(headings: string[], parameters: TableParameters): Header['ranks'] {
   const isNamed = (heading: string, role: Role): boolean => {
     const name = parameters[`${role}Column`];
     if (!name || !heading) return false;
@@ -40,36 +50,98 @@ function rankHeadings(headings: string[], parameters: TableParameters): Header['
   return Object.fromEntries(entries) as Header['ranks'];
 }
 
-/** The first of the sheet's top rows that names the most roles. What cannot be parsed goes into `failures`. */
-function headerOf(sheet: Sheet, parameters: TableParameters, failures: Error[]): Header | undefined {
-  let best: Header | undefined;
+function scoreOf(headings: string[], { parameters, mentioned }: Clues): number {
+  const ranks = rankHeadings(headings, parameters);
+  const roles = ROLES.filter((role) => ranks[role].some((rank) => rank < RANKS.none));
+  // A label counts as an id, since one column can be a candidate for both.
+  const count = new Set(roles.map((role) => (role === 'label' ? 'id' : role))).size;
+  const normalized = new Set(mentioned.length > 0 ? headings.map(normalize) : []);
+  const width = headings.filter(Boolean).length;
+  return count + Number(mentioned.some((heading) => normalized.has(normalize(heading)))) || width / (1 + width);
+}
+
+/** The top rows of a sheet. What cannot be parsed ends them, and goes into `failures`. */
+function topOf(sheet: Sheet, failures: Error[]): { number: number; cells: string[] }[] {
+  const rows: { number: number; cells: string[] }[] = [];
   try {
-    sheet.forEachRow(({ number, cells: texts }) => {
-      if (number > SEARCHED_ROWS) throw ENOUGH;
-      const cells = entriesOf(texts);
-      const ranks = rankHeadings(cells, parameters);
-      // A label counts as an id, since one column can be a candidate for both.
-      const named = ROLES.filter((role) => ranks[role].some((rank) => rank < RANKS.none));
-      const count = new Set(named.map((role) => (role === 'label' ? 'id' : role))).size;
-      const width = cells.filter(Boolean).length;
-      const score = count || width / (1 + width);
-      const isWider = score === best?.score && width > 1 && best.headings.filter(Boolean).length === 1;
-      if (score > (best?.score ?? 0) || (isWider && number === best!.row)) {
-        best = { sheet, sheets: [], row: number, headings: cells, ranks, score };
-      }
-    }, true);
+    visitWhile(
+      sheet,
+      ({ number, cells }) => number <= SEARCHED_ROWS && rows.push({ number, cells: entriesOf(cells) }) > 0,
+      true,
+    );
   } catch (error) {
-    if (error instanceof KnapgraphError) failures.push(error);
-    else if (error !== ENOUGH) throw error;
+    if (!(error instanceof KnapgraphError)) throw error;
+    failures.push(error);
   }
-  return best;
+  return rows;
+}
+
+/** The first of the sheet's top rows that names the most roles. A list of settings gives way to a wider table below it. */
+function headerOf(sheet: Sheet, clues: Clues, failures: Error[]): Header | undefined {
+  const rows = topOf(sheet, failures);
+  let best: { number: number; cells: string[]; score: number } | undefined;
+  for (const { number, cells } of rows) {
+    const score = scoreOf(cells, clues);
+    const isWider = (): boolean =>
+      cells.findLastIndex(Boolean) > best!.cells.findLastIndex(Boolean) &&
+      !cells.some((cell) => /^[\d.,]+$/.test(cell));
+    if (score > (best?.score ?? 0) || (score === best?.score && score >= 2 && isWider()))
+      best = { number, cells, score };
+  }
+  if (!best) return undefined;
+
+  let [headings, lastRow] = [best.cells, best.number];
+  for (const { number, cells } of rows) {
+    const isRepeated = (heading: string, index: number): boolean =>
+      heading === cells[index] && scoreOf([heading], clues) >= 1;
+    if (number === lastRow + 1 && sheet.mergedRows?.has(number) && headings.some(isRepeated))
+      [headings, lastRow] = [joined(headings, cells), number];
+  }
+  return {
+    sheet,
+    sheets: [],
+    row: best.number,
+    lastRow,
+    headings,
+    ranks: rankHeadings(headings, clues.parameters),
+    score: best.score,
+  };
+}
+
+/** A heading that spans several below it goes before each of them: "Cost" over "2027" gives "Cost 2027". */
+function joined(upper: string[], lower: string[]): string[] {
+  let spanning = '';
+  return upper.map((heading, index) => {
+    if (heading === lower[index] || !lower[index]) return ((spanning = ''), heading);
+    spanning = heading || spanning;
+    return `${spanning} ${lower[index]}`.trim();
+  });
+}
+
+/** Refuses a table whose first column names more roles than its header, beside rows of numbers. */
+export function demandRows({ sheet, row, headings, score }: Header, clues: Clues): void {
+  if (clues.parameters.transpose !== undefined) return;
+  const first = headings.findIndex(Boolean);
+  const rows = topOf(sheet, []).map(({ cells }) => cells.slice(first));
+  const names = rows.map((cells) => cells[0] ?? '');
+  if (scoreOf(names, clues) <= score) return;
+  const ranks = rankHeadings(names, clues.parameters);
+  const isNumbers = (cells: string[], place: number): boolean =>
+    Math.min(ranks.size[place], ranks.profit[place]) < RANKS.none && cells.slice(1).some((cell) => /\d/.test(cell));
+  const hasNumberRole = (): boolean => {
+    const { size, profit } = rankHeadings(headings.slice(first + 1), clues.parameters);
+    return Math.min(...size, ...profit) < RANKS.none;
+  };
+  if (!rows.some(isNumbers) || hasNumberRole() || clues.parameters.sizeColumn === 'none') return;
+  const detail = `The items seem to be in columns, since ${quoteAll(names.filter(Boolean), 4)} stand below one another. Set \`transpose\` to true, or to false if each row is an item.`;
+  throw badCell('/items', row, undefined, detail);
 }
 
 /** Finds the header, and with it the delimiter of a text or the sheet of a workbook. */
-export function findHeader(sheets: Sheet[], parameters: TableParameters, warnings: string[]): Header {
+export function findHeader(sheets: Sheet[], clues: Clues, warnings: string[]): Header {
   const failures: Error[] = [];
   const [best, ...others] = sheets
-    .flatMap((sheet) => headerOf(sheet, parameters, failures) ?? [])
+    .flatMap((sheet) => headerOf(clues.parameters.transpose ? transposed(sheet) : sheet, clues, failures) ?? [])
     .sort((a, b) => b.score - a.score);
   if (!best) throw failures[0] ?? invalid('/items', 'The table has no header. Start it with id,size,profit,needs.', '');
 

@@ -3,8 +3,8 @@ import type { Indexed } from '../../../support/indexed.js';
 import type { Faults } from '../faults.js';
 import { AVERAGE, TOTAL } from '../vocabulary.js';
 
-const IS_TOTAL = new RegExp(String.raw`^${TOTAL}\s?:?$`, 'iu');
-const HAS_TOTAL = new RegExp(String.raw`(?<![\p{L}\d_])${TOTAL}(?![\p{L}\d_])`, 'iu');
+export const IS_TOTAL = new RegExp(String.raw`^${TOTAL}\s?:?$`, 'iu');
+export const HAS_TOTAL = new RegExp(String.raw`(?<![\p{L}\d_])${TOTAL}(?![\p{L}\d_])`, 'iu');
 const IS_AVERAGE = new RegExp(String.raw`^${AVERAGE}\s?:?$`, 'iu');
 const EXACTLY = 1e-12;
 /** The share by which the sum of rounded cells may miss their total. */
@@ -21,15 +21,21 @@ export interface Lines {
   readonly numbers: Float64Array[];
   /** Whether the line needs another or is needed, as no total is. */
   readonly isLinked: (line: number) => boolean;
+  /** The last line that is complete enough to be an item. Notes may follow it. */
+  readonly lastComplete: number;
+  /** Whether the request has said what becomes of the line. */
+  readonly isSettled: (line: number) => boolean;
+  /** With true, the last complete line is a total if it is called so. */
+  readonly endsInTotal: boolean;
 }
 
 /**
  * The lines that sum up others and are no items. Such a line shows two signs: it has no id, or a word like "total" in
  * its name; and its numbers add up the lines above, those since the last total, or all others. With only one of the
- * signs it stays an item, with a warning, or is an error if it is the last line and has just that word for a name.
+ * signs it stays an item, with a warning, or is an error if only notes follow it and it has just that word for a name.
  */
 export function findTotals(
-  { names, lacksId, rows, numbers, isLinked }: Lines,
+  { names, lacksId, rows, numbers, isLinked, lastComplete, isSettled, endsInTotal }: Lines,
   faults: Faults,
   warnings: string[],
 ): Set<number> {
@@ -47,7 +53,7 @@ export function findTotals(
 
   const judge = (line: number, name: string): void => {
     const count = line - totals.size;
-    const isLast = line === names.length - 1;
+    const isLast = line >= lastComplete;
     const isTotal = IS_TOTAL.test(name);
     const isAverage = IS_AVERAGE.test(name);
     // Two equal lines, such as "total-war" and "sum-up" with one point each, add each other up by chance.
@@ -57,10 +63,10 @@ export function findTotals(
       const isSummary = isAverage
         ? count > 1 && equals(line, (column) => above[column] / count, ROUGHLY)
         : addsUp(line, isTotal && count > 1 ? ROUGHLY : EXACTLY);
-      if (isSummary) {
+      if (isSummary || (isTotal && isLast && endsInTotal)) {
         totals.add(line);
         if (!isAverage) earlier = [...above];
-      } else if (isTotal && isLast) {
+      } else if (isTotal && isLast && !isSettled(line)) {
         const detail = `${quote(name)} looks like a totals row, but does not add up. Set \`totalsRow\` to true to skip it, or to false to keep it as an item.`;
         faults.add(`/items/${count}`, rows[line], undefined, detail);
       } else if (isTotal || isAverage || (!lacksId(line) && addsUp(line, 10 * ROUGHLY))) {

@@ -2,19 +2,38 @@
 import { normalize } from '../roles/headings.js';
 import { notationOf } from '../values/notation.js';
 
-/** A spreadsheet would run such a cell, unless it is a negative number or a lone dash. */
+/** A sign that some spreadsheet would end a cell or a row at, where a formula follows. It may pass over blanks and quotes. */
+const BEFORE_FORMULA = /[,;|\t\r\n][ "]*(?=[=+@\-＝＋－＠])/g;
+
+/** A spreadsheet would run such a cell, unless it is a number with a sign or a lone dash. `-A$1` refers to a cell. */
 function isFormula(cell: string): boolean {
-  return /^[=+@\-＝＋－＠]/.test(cell) && !/^-+$/.test(cell) && !notationOf(cell);
+  return /^[\s"]*[=+@\-＝＋－＠]/.test(cell) && !/^-+$/.test(cell) && (!notationOf(cell) || /[A-Z]\$/.test(cell));
 }
 
-function writeCell(cell: string, delimiter: string): string {
-  // A spreadsheet that expects another delimiter would start a new cell there.
-  const text = (isFormula(cell) ? `'${cell}` : cell).replace(/(?<=[,;\t])(?=[=@]|[+-][^\d\s])/g, "'");
-  return text.includes(delimiter) || /["\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+/** Under another separator, a row's first cell runs on into the rest, and then even `-2` can begin a sum. */
+function guarded(cells: string[], delimiter: string): string[] {
+  const canCompute = (own: number): boolean =>
+    delimiter === '|' || cells.some((cell, index) => index > own && /[-+*/^&=<>(|!]/.test(cell));
+  let isFirst = true;
+  return cells.map((cell, index) => {
+    const needsGuard = isFormula(cell) || (isFirst && /^[+-]/.test(cell) && canCompute(index));
+    // Tabs may be passed over like blanks.
+    isFirst = delimiter === '\t' && /[,;|\r\n][\s"]{0,99}$/.test(isFirst ? `,${cell}` : cell);
+    return (needsGuard ? `'${cell}` : cell).replace(BEFORE_FORMULA, "$&'");
+  });
+}
+
+function writeRow(cells: string[], delimiter: string, isHeader: boolean): string {
+  // Excel takes a file that starts with ID for one in the SYLK format.
+  const needsQuotes = (text: string, index: number): boolean =>
+    text.includes(delimiter) || /["\r\n]/.test(text) || (isHeader && index === 0 && text.startsWith('ID'));
+  return guarded(cells, delimiter)
+    .map((text, index) => (needsQuotes(text, index) ? `"${text.replaceAll('"', '""')}"` : text))
+    .join(delimiter);
 }
 
 export function writeCsv(rows: string[][], delimiter: string): string {
-  const text = rows.map((cells) => `${cells.map((cell) => writeCell(cell, delimiter)).join(delimiter)}\r\n`).join('');
+  const text = rows.map((cells, row) => `${writeRow(cells, delimiter, row === 0)}\r\n`).join('');
   // Excel reads UTF-8 only after a byte order mark.
   return /\P{ASCII}/u.test(text) ? `\ufeff${text}` : text;
 }

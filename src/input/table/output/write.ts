@@ -3,8 +3,9 @@ import type { Id, SolveAnswer } from '../../../generated/types.js';
 import type { Instance } from '../../../instance/instance.js';
 import { entriesOf } from '../../../support/indexed.js';
 import { withPlan, writeCsv } from './csv.js';
+import type { Column } from '../cells/column.js';
 import type { Header } from '../extent/header.js';
-import { DONE, TOTAL } from '../extent/rows.js';
+import { DONE, SKIPPED } from '../extent/rows.js';
 
 /** Where an instance was read from. */
 export interface Source {
@@ -12,6 +13,7 @@ export interface Source {
   /** By line: its row's number, and what became of it. */
   readonly rows: number[];
   readonly fate: Uint8Array;
+  readonly computed: Column[];
 }
 
 /**
@@ -38,7 +40,7 @@ export function writeTable(
   sheet.forEachRow(({ number, cells }) => {
     if (number !== source.rows[rows.length]) return;
     const fate = source.fate[rows.length];
-    rows.push([entriesOf(cells), fate === TOTAL ? '' : mark(fate === DONE ? undefined : ids.at(item++))]);
+    rows.push([entriesOf(cells), fate === SKIPPED ? '' : mark(fate === DONE ? undefined : ids.at(item++))]);
   });
   return writeCsv(withPlan(headings, rows), sheet.delimiter ?? ',');
 }

@@ -3,16 +3,19 @@ import { integers } from '../../../support/arrays.js';
 import { quote, quoteAll } from '../../../support/errors.js';
 import type { Link } from '../values/links.js';
 import { UNKNOWN } from '../values/names.js';
-import { DONE, EXCLUDED, OPEN, TOTAL, type Rows } from '../extent/rows.js';
+import { bar, DONE, EXCLUDED, OPEN, SKIPPED, type Rows } from '../extent/rows.js';
 import type { Table } from '../table.js';
 import type { Values } from '../values/values.js';
 
+/** So few links can all lie outside a table that was read rightly. */
+const FEW_LINKS = 4;
+
 /**
- * The arcs between the items, with `reversed` and `directed` applied. A need on a done row is met, and one outside the
+ * The arcs between the lines of items, with `reversed` and `directed` applied. A need on a done row is met, and one outside the
  * table is what `unknownNeeds` says, which can exclude a line. Under one-neighbor, one need that is met is enough.
  * Otherwise, alternatives become rules, and are only checked here.
  */
-export function readEdges(table: Table, { ids, links }: Values, rows: Rows): Edges {
+export function readArcs(table: Table, { ids, links, rival }: Values, rows: Rows): Edges {
   const { cells, parameters, faults, warnings } = table;
   const { fate } = rows;
   const { reversed = false, directed = true, unknownNeeds } = parameters;
@@ -20,7 +23,7 @@ export function readEdges(table: Table, { ids, links }: Values, rows: Rows): Edg
   const isNeed = isOneEnough || (parameters.constraint ?? 'all-neighbors') === 'all-neighbors';
   const tails = integers((directed ? 1 : 2) * (links.needs.length + links.blocks.length));
   const heads = integers(tails.length);
-  let count = 0;
+  let [count, lostCount] = [0, 0];
   const isServed = new Uint8Array(ids.length);
   const outside = { needs: new Set<string>(), blocks: new Set<string>() };
   const complain = ({ line, column }: Link, detail: string): void => {
@@ -34,33 +37,36 @@ export function readEdges(table: Table, { ids, links }: Values, rows: Rows): Edg
   };
 
   for (const role of ['needs', 'blocks'] as const) {
-    const pointsOut = (role === 'needs') !== reversed;
-    const addArcs = (line: number, target: number): void => {
+    const addArcs = (line: number, target: number, pointsOut: boolean): void => {
       if (pointsOut || !directed) addArc(line, target);
       if (!pointsOut || !directed) addArc(target, line);
     };
     const { length, lines, targets, unusual } = links[role];
     for (let index = 0; index < length; index++) {
-      if (!unusual.has(index) && fate[targets[index]] !== TOTAL) {
-        addArcs(lines[index], targets[index]);
+      if (!unusual.has(index) && fate[targets[index]] !== SKIPPED) {
+        addArcs(lines[index], targets[index], (role === 'needs') !== reversed);
         continue;
       }
       const link = links[role].at(index);
-      const { line, name, target, fault } = link;
+      const { line, name, target, fault, relation = role } = link;
+      const pointsOut = (relation === 'needs') !== reversed;
+      if (target === UNKNOWN && fate[line] === OPEN) lostCount++;
       if (fault) complain(link, fault);
-      else if (link.choice && !(role === 'needs' && pointsOut && directed && isNeed))
+      else if (link.choice && !(role === 'needs' && relation === role && pointsOut && directed && isNeed))
         complain(link, '"or" can only stand between what an item needs. Write one name at a time.');
       else if (link.choice && !isOneEnough && (target !== UNKNOWN || unknownNeeds)) continue;
-      else if (fate[target] === TOTAL) complain(link, `${quote(name)} is a totals row. Remove this dependency.`);
-      else if (target !== UNKNOWN) addArcs(line, target);
+      else if (fate[target] === SKIPPED) complain(link, `${quote(name)} is a totals row. Remove this dependency.`);
+      else if (target !== UNKNOWN) addArcs(line, target, pointsOut);
       else if (fate[line] > EXCLUDED) continue;
-      else if (!pointsOut && directed && (role === 'blocks' || unknownNeeds)) outside.blocks.add(name);
+      else if (!pointsOut && directed && (relation === 'blocks' || unknownNeeds)) outside.blocks.add(name);
       else if (unknownNeeds) {
         outside.needs.add(name);
         if (unknownNeeds === 'met') isServed[line] = 1;
-        else if (!link.choice) fate[line] = EXCLUDED;
+        else if (!link.choice) bar(rows, line);
       } else {
-        const remedy = 'Correct it, or if it lies outside the table, set `unknownNeeds` to met or to exclude.';
+        const remedy = rival
+          ? `If the ids are under ${quote(rival.heading)}, set \`idColumn\` to that.`
+          : 'Correct it, or if it lies outside the table, set `unknownNeeds` to met or to exclude.';
         complain(link, `No item has the id ${quote(name)}. ${remedy}`);
       }
     }
@@ -73,13 +79,25 @@ export function readEdges(table: Table, { ids, links }: Values, rows: Rows): Edg
   if (outside.blocks.size > 0) {
     warnings.push(`These blocked items are not in the table, and play no part: ${quoteAll([...outside.blocks])}.`);
   }
-  const itemOf = integers(ids.length);
-  rows.lines.forEach((line, item) => (itemOf[line] = item));
+  const linkCount = links.needs.length + links.blocks.length;
+  if (!rival && lostCount >= FEW_LINKS && 2 * lostCount > linkCount) {
+    warnings.unshift(
+      `${lostCount} of the ${linkCount} links name no row of the table. If they should, check \`idColumn\` and \`needsSeparator\`.`,
+    );
+  }
   let kept = 0;
   for (let arc = 0; arc < count; arc++) {
     if (isOneEnough && isServed[tails[arc]]) continue;
-    tails[kept] = itemOf[tails[arc]];
-    heads[kept++] = itemOf[heads[arc]];
+    tails[kept] = tails[arc];
+    heads[kept++] = heads[arc];
   }
   return { tails: tails.subarray(0, kept), heads: heads.subarray(0, kept) };
+}
+
+/** The same arcs, between the items' numbers. */
+export function betweenItems({ tails, heads }: Edges, { fate, lines }: Rows): Edges {
+  if (lines.length === fate.length) return { tails, heads };
+  const itemOf = integers(fate.length);
+  lines.forEach((line, item) => (itemOf[line] = item));
+  return { tails: tails.map((line) => itemOf[line]), heads: heads.map((line) => itemOf[line]) };
 }

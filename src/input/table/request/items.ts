@@ -1,6 +1,7 @@
 import type { Columns } from '../../../instance/columns.js';
 import { floats } from '../../../support/arrays.js';
-import { quote } from '../../../support/errors.js';
+import { quote, quoteAll } from '../../../support/errors.js';
+import { isBroken } from '../cells/column.js';
 import { readAmount } from '../values/amount.js';
 import { isBlank, type NumberColumn } from '../values/numbers.js';
 import { EXCLUDED, OPEN, type Rows } from '../extent/rows.js';
@@ -10,13 +11,17 @@ import type { Values } from '../values/values.js';
 const BLANKS = { size: 'blankSize', profit: 'blankProfit' } as const;
 
 /** The columns of the items on `lines`. A blank cell can exclude its line. */
-export function readItems(table: Table, values: Values, { fate, lines }: Rows): Columns {
+export function readItems(table: Table, values: Values, { fate, lines, summaries }: Rows): Columns {
   const { cells, roles, faults } = table;
   const { ids, names, numbers } = values;
   const [idColumn, labelColumn] = [roles.id.at(0), roles.label.at(0)];
-  const [readSize, readProfit] = (['size', 'profit'] as const).map((role) =>
-    numbers[role] && table.needsNumbers ? amountReader(role, table, values, fate) : undefined,
-  );
+  const [readSize, readProfit] = (['size', 'profit'] as const).map((role) => {
+    if (!table.needsNumbers) return undefined;
+    if (numbers[role]) return amountReader(role, table, values, fate);
+    // Where each item counts 1, a summary has been counted in its parts.
+    const isCounted = summaries && !(role === 'profit' && table.parameters.objective === 'size');
+    return isCounted ? (line: number): number => Number(!summaries.has(line)) : undefined;
+  });
   const [size, profit, quantity] = [readSize, readProfit, numbers.quantity].map(
     (isGiven) => isGiven && floats(lines.length),
   );
@@ -43,7 +48,7 @@ export function readItems(table: Table, values: Values, { fate, lines }: Rows): 
   };
 }
 
-/** Gives a function from a line to its number. An excluded line needs none. */
+/** Gives a function from a line to its number. An excluded line needs none. What a blank stands for counts in limits too. */
 function amountReader(
   role: keyof typeof BLANKS,
   { cells, parameters, faults, warnings }: Table,
@@ -54,6 +59,16 @@ function amountReader(
   const { column, numbers } = reading;
   const parameter = BLANKS[role];
   const text = parameters[parameter];
+  const hasNone =
+    numbers.every(Number.isNaN) &&
+    column.failures.size === 0 &&
+    ![...column.sample.keys()].some((cell) => /\d/.test(cell) || isBroken(cell));
+  if (hasNone && text === undefined && fate.includes(OPEN)) {
+    const words = column.filled > 0 ? `, only ${quoteAll([...column.sample.keys()], 6)}` : '';
+    const detail = `The column has no number${words}. Choose another with \`${role}Column\`, give words their numbers with SWITCH in a \`column\`, or set \`${parameter}\` to a number.`;
+    faults.add(`/items/0/${role}`, cells.rows[fate.indexOf(OPEN)], column.heading, detail);
+    return () => 0;
+  }
   const blank =
     text === undefined || text === 'exclude' ? NaN : readAmount(parameter, text, reading, values.convention, warnings);
   return (line, index) => {
@@ -62,7 +77,7 @@ function amountReader(
     const isMissing = Number.isNaN(numbers[line]) && isBlank(cell);
     const amount = isMissing ? blank : numbers[line];
     if (isMissing && text === 'exclude') fate[line] = EXCLUDED;
-    if (amount >= 0 || (amount < 0 && role !== 'size')) return amount;
+    if (amount >= 0 || (amount < 0 && role !== 'size')) return (numbers[line] = amount);
     if (fate[line] === OPEN) {
       const detail =
         amount < 0

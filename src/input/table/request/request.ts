@@ -1,34 +1,55 @@
-import type { SolveRequest } from '../../../generated/types.js';
-import type { LongLiterals } from '../../../instance/amounts.js';
+import type { Reading, SolveRequest } from '../../../generated/types.js';
 import type { Columns } from '../../../instance/columns.js';
-import { applyParameters } from '../../parameters.js';
+import { floats } from '../../../support/arrays.js';
 import { pointerTo, tooMany } from '../../../support/errors.js';
-import { readBudgets } from '../limits/budgets.js';
-import { readEdges } from './edges.js';
-import { readItems } from './items.js';
+import { sparseOf } from '../../../support/sparse.js';
+import { applyParameters } from '../../parameters.js';
+import { Column } from '../cells/column.js';
+import { EXCLUDED, OPEN, type Rows } from '../extent/rows.js';
+import { reportFailures } from '../formulas/computed.js';
+import { readLimits } from '../limits/limits.js';
+import type { Table } from '../table.js';
 import { readAmount } from '../values/amount.js';
 import { NumberColumn } from '../values/numbers.js';
-import { EXCLUDED, type Rows } from '../extent/rows.js';
-import { readRules } from './rules.js';
-import type { Table } from '../table.js';
-import { Texts } from '../cells/texts.js';
 import { NUMBER_ROLES, type Values } from '../values/values.js';
+import { betweenItems, readArcs } from './edges.js';
+import { readItems } from './items.js';
+import { linkParts } from './parts.js';
+import { warnOfProportion } from './proportion.js';
+import { readRules } from './rules.js';
 
-const NO_COLUMN = { index: -1, heading: '', cells: new Texts(), values: [], sample: new Map<string, number>() };
+export interface Built {
+  readonly request: SolveRequest;
+  readonly columns: Columns;
+  /** What each limit sentence became. */
+  readonly limits: Required<Reading>['limits'];
+}
 
 /** The request that the table and the parameters stand for. Throws all the faults that have been found by now. */
-export function buildRequest(table: Table, values: Values, rows: Rows): { request: SolveRequest; columns: Columns } {
+export function buildRequest(table: Table, values: Values, rows: Rows): Built {
   const { parameters, warnings, limits } = table;
-  const edges = readEdges(table, values, rows);
+  const { arcs, rules: ofParts } = linkParts(table, values, rows, readArcs(table, values, rows));
   const rules = readRules(table, values, rows);
   const items = readItems(table, values, rows);
-  const { budgets, uses } = readBudgets(table, values, rows);
+  reportFailures(table, rows);
+  const { demands, limits: sentences } = readLimits(table, values, rows);
   table.faults.throwIfAny();
   if (items.ids.length > limits.maxItems) throw tooMany('items', limits.maxItems, 'KNAPGRAPH_MAX_ITEMS');
-  if (edges.tails.length > limits.maxEdges) throw tooMany('edges', limits.maxEdges, 'KNAPGRAPH_MAX_EDGES');
+  if (arcs.tails.length > limits.maxEdges) throw tooMany('edges', limits.maxEdges, 'KNAPGRAPH_MAX_EDGES');
 
   if (items.ids.length === 0) warnings.unshift('The table has no rows to choose from, so there are no items.');
-  const request: SolveRequest = { items: [], rules, budgets };
+  else if (!rows.fate.includes(OPEN))
+    warnings.unshift(
+      'Every item is excluded, so nothing can be chosen. Check `excludeWhere`, `blankSize` and `blankProfit`.',
+    );
+  // A request needs a capacity or a budget, even where counts are all its limits.
+  if (sentences.length > 0 && demands.uses.size === 0 && parameters.capacity === undefined)
+    demands.addBudget('items', { atLeast: 0 }, sparseOf(floats(items.ids.length).fill(1)), '`limit`');
+  const request: SolveRequest = {
+    items: [],
+    rules: [...rules, ...ofParts, ...demands.rules],
+    budgets: demands.budgets,
+  };
   applyParameters(request, parameters, items.ids);
   // The edges have their direction already.
   request.graph = {};
@@ -37,24 +58,28 @@ export function buildRequest(table: Table, values: Values, rows: Rows): { reques
   request.include = [...(request.include ?? []), ...idsWhere((line) => rows.isIncluded[line] === 1)];
   request.exclude = [...(request.exclude ?? []), ...idsWhere((line) => rows.fate[line] === EXCLUDED)];
   if (parameters.capacity !== undefined) {
-    const sizes = values.numbers.size ?? new NumberColumn(NO_COLUMN);
+    const sizes = values.numbers.size ?? new NumberColumn(new Column(-1, ''));
     request.capacity = readAmount('capacity', parameters.capacity, sizes, values.convention, warnings);
+    if (items.size) warnOfProportion('`capacity`', request.capacity, sizes, table, rows);
   }
-  return { request, columns: { ...items, edges, uses } };
+  for (const role of NUMBER_ROLES) noteRounding(role, role, values.numbers[role], table);
+  for (const [name, reading] of demands.readings) noteRounding(pointerTo('/budgets', name), 'uses', reading, table);
+  return { request, columns: { ...items, edges: betweenItems(arcs, rows), uses: demands.uses }, limits: sentences };
 }
 
-/** Adds the cells that have more digits than a double holds. */
-export function noteRoundings({ cells }: Table, { numbers, uses }: Values, longLiterals: LongLiterals): void {
-  const note = (kind: string, field: string, { rounding, column }: NumberColumn): void => {
-    if (!rounding) return;
-    const { line, detail } = rounding;
-    longLiterals.set(kind, {
-      pointer: `/items/${line}/${field}`,
-      detail,
-      row: cells.rows[line],
-      column: column.heading,
-    });
-  };
-  for (const role of NUMBER_ROLES) if (numbers[role]) note(role, role, numbers[role]);
-  for (const reading of uses) note(pointerTo('/budgets', reading.column.heading), 'uses', reading);
+/** Notes a cell that has more digits than a double holds. */
+function noteRounding(
+  kind: string,
+  field: string,
+  reading: NumberColumn | undefined,
+  { cells, longLiterals }: Table,
+): void {
+  if (!reading?.rounding) return;
+  const { line, detail } = reading.rounding;
+  longLiterals.set(kind, {
+    pointer: `/items/${line}/${field}`,
+    detail,
+    row: cells.rows[line],
+    column: reading.column.heading,
+  });
 }

@@ -1,12 +1,12 @@
 import type { Rule } from '../../../generated/types.js';
-import { quote, quoteAll } from '../../../support/errors.js';
+import { quote, quoteAll, tooMany } from '../../../support/errors.js';
 import { entriesOf } from '../../../support/indexed.js';
 import { badParameter } from '../../parameters.js';
 import { UNKNOWN } from '../values/names.js';
-import { DONE, EXCLUDED, OPEN, type Rows } from '../extent/rows.js';
+import { bar, DONE, EXCLUDED, OPEN, withParts, type Rows } from '../extent/rows.js';
 import type { Table } from '../table.js';
 import type { Values } from '../values/values.js';
-import { NOTHING } from '../vocabulary.js';
+import { groupsOf } from '../limits/groups.js';
 
 /** The rules that alternatives, conflicts and groups stand for. Each is named by its place, for messages. */
 export function readRules(table: Table, values: Values, rows: Rows): Rule[] {
@@ -17,25 +17,42 @@ export function readRules(table: Table, values: Values, rows: Rows): Rule[] {
   ];
 }
 
-function fromAlternatives({ parameters, cells }: Table, { ids, links }: Values, { fate }: Rows): Rule[] {
+function fromAlternatives(table: Table, { ids, links }: Values, rows: Rows): Rule[] {
+  const { parameters, cells, limits } = table;
+  const { fate } = rows;
+  let idCount = 0;
   return [...links.needs.unusual.values()].flatMap((link) => {
     const { choice, line, column } = link;
     if (choice?.[0] !== link || fate[line] > EXCLUDED || parameters.constraint === 'one-neighbor') return [];
     const isMet = choice.some(({ target }) =>
       target === UNKNOWN ? parameters.unknownNeeds === 'met' : fate[target] === DONE,
     );
-    const of = new Set(
-      choice.filter(({ target, fault }) => !fault && fate[target] <= EXCLUDED).map(({ target }) => ids.at(target)),
+    const targets = new Set(
+      choice.filter(({ target, fault }) => !fault && fate[target] <= EXCLUDED).map(({ target }) => target),
     );
-    return isMet || of.size === 0
-      ? []
-      : [{ name: `${column.heading}, row ${cells.rows[line]}`, if: [ids.at(line)], of: [...of], atLeast: 1 }];
+    if (isMet || targets.size === 0) return [];
+    const of = Array.from(targets, (target) => ids.at(target));
+    const needing = withParts(rows, line).filter((part) => !targets.has(part));
+    if ((idCount += needing.length * of.length) > 2 * limits.maxEdges)
+      throw tooMany('ids in rules', 2 * limits.maxEdges, 'KNAPGRAPH_MAX_EDGES');
+    return needing.map((part) => ({
+      name: `${column.heading}, row ${cells.rows[line]}`,
+      if: [ids.at(part)],
+      of,
+      atLeast: 1,
+    }));
   });
 }
 
-/** An item that conflicts with a done row cannot be chosen. */
-function fromConflicts({ parameters, cells, faults, warnings }: Table, { ids, links }: Values, { fate }: Rows): Rule[] {
+/** An item that conflicts with a done row cannot be chosen. A summary's conflicts are those of its parts too. */
+function fromConflicts(
+  { parameters, cells, faults, warnings, limits }: Table,
+  { ids, links }: Values,
+  rows: Rows,
+): Rule[] {
+  const { fate } = rows;
   const rules = new Map<number, Rule>();
+  let pairCount = 0;
   const [barred, outside] = [new Set<string>(), new Set<string>()];
   for (const { line, target, column, name, fault } of entriesOf(links.conflicts)) {
     const complaint =
@@ -48,11 +65,24 @@ function fromConflicts({ parameters, cells, faults, warnings }: Table, { ids, li
     if (complaint || target === UNKNOWN) continue;
     const [first, second] = fate[line] <= fate[target] ? [line, target] : [target, line];
     if (fate[second] === DONE && fate[first] === OPEN) {
-      fate[first] = EXCLUDED;
+      bar(rows, first);
       barred.add(ids.at(first));
     }
-    const rule = { name: `${column.heading}, row ${cells.rows[line]}`, of: [ids.at(line), ids.at(target)], atMost: 1 };
-    if (fate[second] <= EXCLUDED) rules.set(Math.min(line, target) * ids.length + Math.max(line, target), rule);
+    if (fate[second] > EXCLUDED) continue;
+    const isNested = rows.summaries?.contains(line, target) || rows.summaries?.contains(target, line);
+    const [ones, others] = [line, target].map((end) => (isNested ? [end] : withParts(rows, end)));
+    if ((pairCount += ones.length * others.length) > limits.maxEdges)
+      throw tooMany('rules', limits.maxEdges, 'KNAPGRAPH_MAX_EDGES');
+    for (const one of ones) {
+      for (const other of others) {
+        const rule = {
+          name: `${column.heading}, row ${cells.rows[line]}`,
+          of: [ids.at(one), ids.at(other)],
+          atMost: 1,
+        };
+        rules.set(Math.min(one, other) * ids.length + Math.max(one, other), rule);
+      }
+    }
   }
   if (barred.size > 0)
     warnings.push(`These conflict with a row that is done, and are left out: ${quoteAll([...barred])}.`);
@@ -61,20 +91,17 @@ function fromConflicts({ parameters, cells, faults, warnings }: Table, { ids, li
   return [...rules.values()];
 }
 
-function fromGroups({ roles, parameters }: Table, { ids }: Values, { fate }: Rows): Rule[] {
+function fromGroups({ roles, parameters }: Table, { ids }: Values, { lines, summaries }: Rows): Rule[] {
   const { groupLimit = 1 } = parameters;
   if (parameters.groupLimit !== undefined && roles.group.length === 0)
     throw badParameter('groupLimit', 'It needs `groupColumn`. Set that too.');
   if (!Number.isInteger(groupLimit) || groupLimit < 0)
     throw badParameter('groupLimit', `${groupLimit} is no count. Give a whole number.`);
-  const groups = new Map<string, Rule>();
-  roles.group
-    .flatMap(({ cells }) => entriesOf(cells))
-    .forEach((name, line) => {
-      const key = name.normalize('NFC').toLowerCase();
-      if (fate[line] > EXCLUDED || name === '' || (NOTHING.has(key) && !/^(?:na|no)$/.test(key))) return;
-      if (!groups.has(key)) groups.set(key, { name, of: [], atMost: groupLimit });
-      groups.get(key)!.of.push(ids.at(line));
-    });
-  return [...groups.values()].filter(({ of }) => of.length > groupLimit);
+  if (roles.group.length === 0) return [];
+  return groupsOf(roles.group, lines, [...lines.keys()])
+    .map(({ cells: [name], members }) => {
+      const own = members.map((item) => lines[item]);
+      return { name, of: (summaries?.innermost(own) ?? own).map((line) => ids.at(line)), atMost: groupLimit };
+    })
+    .filter(({ of }) => of.length > groupLimit);
 }

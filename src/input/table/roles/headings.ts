@@ -37,7 +37,7 @@ const WRAPPERS: [RegExp, string][] = [
 const QUALIFIER = new RegExp(String.raw`^(?:${QUALIFIERS.join('|')})[\s._]+`, 'i');
 
 /** The heading, and what is left of it as each wrapper or unit comes off. */
-function unwrap(heading: string): string[] {
+export function unwrap(heading: string): string[] {
   const forms = [narrowed(heading).replace(/\s+/g, ' ')];
   for (const [pattern, replacement] of WRAPPERS) forms.push(forms.at(-1)!.replace(pattern, replacement));
   return forms;

@@ -1,7 +1,7 @@
 // Gives the columns their roles. A heading proposes, and where it is no first choice, the cells have a say.
 import { quote, quoteAll } from '../../../support/errors.js';
 import type { Parameters } from '../../parameters.js';
-import { SAMPLE_SIZE, type Column } from '../cells/cells.js';
+import { SAMPLE_SIZE, type Column } from '../cells/column.js';
 import { badCell } from '../faults.js';
 import type { Header } from '../extent/header.js';
 import { isLink, normalize, RANKS, withoutNumber } from './headings.js';
@@ -30,14 +30,20 @@ export function assignRoles(header: Header, columns: Column[], parameters: Param
     conflicts: [],
     group: [],
     quantity: [],
+    parent: [],
     aliases: [],
   };
   const taken = new Set<Column>();
+  const { main, beside } = findBlocks(header, columns);
   for (const role of ROLES) {
     const isNumber = role === 'size' || role === 'profit';
     const mayGuess = !(role === 'profit' && parameters.objective === 'size');
-    const candidates = columns.filter(
+    const all = columns.filter(
       (column) => (role === 'group' || !taken.has(column)) && header.ranks[role][column.index] < RANKS.none,
+    );
+    const isInMain = !isLink(role) && all.some((column) => main.includes(column));
+    const candidates = all.filter(
+      (column) => !isInMain || !beside.has(column) || header.ranks[role][column.index] === RANKS.named,
     );
     const best = bestOf(
       candidates.filter((column) => mayGuess || !isGuess(header, role, column)),
@@ -56,15 +62,28 @@ export function assignRoles(header: Header, columns: Column[], parameters: Param
   return roles;
 }
 
+/**
+ * Empty columns cut the file's columns into blocks. The main one names the most roles. One that is longer, or much
+ * shorter, stands beside the table, as a list of settings does.
+ */
+function findBlocks({ headings, ranks }: Header, columns: Column[]): { main: Column[]; beside: Set<Column> } {
+  const blocks: Column[][] = [[]];
+  for (const column of columns.slice(0, headings.length)) {
+    if (headings[column.index] || column.filled > 0) blocks.at(-1)!.push(column);
+    else blocks.push([]);
+  }
+  const heightOf = (block: Column[]): number => Math.max(0, ...block.map(({ filled }) => filled));
+  const rolesIn = (block: Column[]): number =>
+    ROLES.filter((role) => block.some(({ index }) => ranks[role][index] < RANKS.none)).length;
+  const [main, ...others] = blocks.sort((a, b) => rolesIn(b) - rolesIn(a));
+  const beside = others.filter((block) => heightOf(block) > heightOf(main) || 2 * heightOf(block) <= heightOf(main));
+  return { main, beside: new Set(beside.flat()) };
+}
+
 /** Whether the cells suit the role: numbers have digits, ids differ, and most labels do. */
-function looksRight({ sample, cells }: Column, role: Role): boolean {
+function looksRight({ sample, filled }: Column, role: Role): boolean {
   if (role === 'size' || role === 'profit') return [...sample.keys()].some((cell) => /\d/.test(cell));
-  const distinctShare =
-    sample.size /
-    Math.min(
-      SAMPLE_SIZE,
-      cells.count((line) => !cells.isEmpty(line)),
-    );
+  const distinctShare = sample.size / Math.min(SAMPLE_SIZE, filled);
   return role === 'id' ? distinctShare === 1 : distinctShare > (role === 'label' ? 0.5 : 0);
 }
 
@@ -84,7 +103,11 @@ function bestOf(candidates: Column[], role: Role, header: Header): Column[] {
 /** The one best column, or for links all that repeat its heading. */
 function settle(best: Column[], candidates: Column[], role: Role, { row }: Header): Column[] {
   const [first] = best;
-  const stem = ({ heading }: Column): string => normalize(withoutNumber(heading)).replace(/s$/, '');
+  // A tracker has columns for each type of link.
+  const stem = ({ heading }: Column): string =>
+    normalize(withoutNumber(heading))
+      .replace(/s$/, '')
+      .replace(/^(?:in|out)wardissuelink.*/, 'issuelink');
   const isSame = (column: Column): boolean => column === first || (isLink(role) && stem(column) === stem(first));
   const rival = best.find((column) => !isSame(column));
   if (!rival) return first ? candidates.filter(isSame) : [];

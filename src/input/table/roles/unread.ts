@@ -1,36 +1,34 @@
 // The columns that play no role. Their cells can show that they should.
 import { quote, quoteAll } from '../../../support/errors.js';
 import { entriesOf } from '../../../support/indexed.js';
-import { SAMPLE_SIZE, type Column } from '../cells/cells.js';
-import { isSameText } from '../extent/conditions.js';
+import { SAMPLE_SIZE, type Column } from '../cells/column.js';
 import { badCell } from '../faults.js';
-import { normalize } from './headings.js';
-import type { Names } from '../values/names.js';
 import type { Table } from '../table.js';
+import type { Names } from '../values/names.js';
+import { mentionsLink } from '../values/relations.js';
 import type { Values } from '../values/values.js';
-import { DONE_STATES, DROPPED_STATES, ROLES, YES } from '../vocabulary.js';
+import { IDLE_LINKS, NOTHING, ROLES } from '../vocabulary.js';
+import { normalize } from './headings.js';
+import { weigh } from './keys.js';
+import { stateWarning } from './states.js';
 
-const LONGEST_JUDGED = 2000;
+/** Small numbers that name only the first few of many rows are more likely sprints, or priorities. */
+const LEAST_SPREAD = 0.25;
 
 /** The columns with no role. One that has neither a heading nor cells is no column. */
-function unreadColumns({ header, cells, roles, budgets }: Table): Column[] {
-  const hasRole = new Set([
-    ...ROLES.flatMap((role) => roles[role]),
-    ...budgets.map(({ index }) => cells.columns[index]),
-  ]);
-  return cells.columns.filter(
-    (column) => !hasRole.has(column) && (header.headings[column.index] || column.sample.size),
-  );
+function unreadColumns({ headings, cells, roles, limited }: Table): Column[] {
+  const hasRole = new Set([...ROLES.flatMap((role) => roles[role]), ...limited]);
+  return cells.columns.filter((column) => !hasRole.has(column) && (headings[column.index] || column.sample.size));
 }
 
-function ignoredColumns(table: Table): Column[] {
-  const isInCondition = new Set(table.conditions.flatMap(({ indices }) => indices));
-  return unreadColumns(table).filter(({ index }) => !isInCondition.has(index));
+/** Those of them that no condition, formula or limit consults either. */
+export function ignoredColumns(table: Table): Column[] {
+  return unreadColumns(table).filter((column) => !table.consulted.has(column));
 }
 
 /** A missing column means "each is 1", or "numbered by place", only if no other column might have been meant. */
-export function demandColumns(table: Table, { links }: Values): void {
-  const { header, roles, parameters, cells } = table;
+export function demandColumns(table: Table, { links, ids }: Values): void {
+  const { header, roles, parameters, cells, budgets, sentences } = table;
   const ignored = ignoredColumns(table).filter(({ heading }) => normalize(heading) !== 'selected');
   const refuse = (role: string, unread: Column[], otherwise: string): never => {
     const headings = unread.map(({ heading }) => heading);
@@ -41,7 +39,7 @@ export function demandColumns(table: Table, { links }: Values): void {
     const isIdle =
       role === 'profit'
         ? parameters.objective === 'size'
-        : table.budgets.length > 0 &&
+        : budgets.length + sentences.length > 0 &&
           parameters.capacity === undefined &&
           table.operation !== 'frontier' &&
           parameters.objective !== 'size';
@@ -53,57 +51,44 @@ export function demandColumns(table: Table, { links }: Values): void {
     .flatMap(entriesOf)
     .map(({ name }) => name);
   const isDistinct = ({ sample }: Column): boolean => sample.size >= Math.min(SAMPLE_SIZE, 0.8 * cells.rows.length);
-  const rivals = ignored.filter((column) => isDistinct(column) && named.some((name) => column.sample.has(name)));
+  const isNumbering = ({ sample }: Column): boolean => [...sample].every(([cell, line]) => ids.matches(line, cell));
+  const rivals = ignored.filter(
+    (column) => isDistinct(column) && !isNumbering(column) && named.some((name) => column.sample.has(name)),
+  );
   if (rivals.length > 0) refuse('id', rivals, 'number the rows from 1');
 }
 
-/** Whether the cells name other rows. Small numbers do so by chance, so most of those must. */
-function holdsLinks({ sample }: Column, names: Names): boolean {
-  let [known, unknown] = [0, 0];
-  for (const [cell, line] of sample) {
-    const listed = cell.length > LONGEST_JUDGED ? [] : (names.split(cell) ?? []);
-    for (const name of listed.flatMap((text) => names.alternativesIn(text) ?? [text])) {
-      const target = names.find(name);
-      if (target >= 0 && target !== line && !/^[\d.]{1,3}$/.test(name)) return true;
-      if (target >= 0 && target !== line) known++;
-      else unknown++;
-    }
-  }
-  return known > 0 && known >= unknown;
-}
-
-function stateWarning(table: Table, column: Column): string | undefined {
-  const { heading, sample, index } = column;
-  const isHandled = (cell: string): boolean =>
-    table.conditions.some(({ indices, value }) => indices.includes(index) && isSameText(value, cell));
-  const wordOf = (text: string): string =>
-    text
-      .toLowerCase()
-      .replace('’', "'")
-      .replace(/^[^\p{L}]{1,5}|[^\p{L}]{1,3}$/gu, '');
-  const find = (states: Set<string>): string | undefined =>
-    [...sample.keys()].find(
-      (cell) =>
-        (states.has(wordOf(cell)) || (states.has(wordOf(heading)) && YES.has(cell.toLowerCase()))) && !isHandled(cell),
-    );
-  // Someone who has said which rows are done has said where to look, too. Another word there is still worth a warning.
-  const isWatched = (parameter: 'doneWhere' | 'excludeWhere'): boolean =>
-    !table.parameters[parameter] || table.conditions.some(({ indices }) => indices.includes(index));
-  const done = isWatched('doneWhere') ? find(DONE_STATES) : undefined;
-  const state = done ?? (isWatched('excludeWhere') ? find(DROPPED_STATES) : undefined);
-  if (state === undefined) return undefined;
-  const parameter = done ? 'doneWhere' : 'excludeWhere';
-  const remedy = `${table.parameters[parameter] ? 'also set' : 'set'} \`${parameter}\` to ${quote(`${heading}:${state}`)}`;
-  return `Rows with ${quote(state)} under ${quote(heading)} are planned like any other. To leave them out, ${remedy}.`;
+/**
+ * Whether the cells name other rows, outright or in a sentence. Small numbers do so by chance. So each must name
+ * another row, and some row must have none, since every plan starts somewhere.
+ */
+function holdsLinks({ sample, filled }: Column, names: Names): boolean {
+  const { found, lost, isTelling } = weigh(sample, names);
+  const cells = [...sample.keys()];
+  if (cells.some((cell) => mentionsLink(cell, names))) return true;
+  if (found === 0 || (isTelling && !cells.every((cell) => /^[\d.]{1,3}$/.test(cell)))) return found > 0;
+  const lineCount = names.ids.length;
+  const hasStart = filled < lineCount || cells.some((cell) => cell === '0' || NOTHING.has(cell.toLowerCase()));
+  const isSpread =
+    found > sample.size ||
+    cells.some((cell) => names.find(cell) + 1 >= LEAST_SPREAD * Math.min(lineCount, SAMPLE_SIZE));
+  return hasStart && isSpread && lost.every((name) => name === '0');
 }
 
 /** Columns that look as if they mattered get a warning of their own, first. The others share one. */
 export function warnOfUnread(table: Table, { names }: Values): void {
-  const { roles, warnings } = table;
+  const { roles, warnings, computed } = table;
   const headingsOf = (columns: Column[]): string[] => [...new Set(columns.map(({ heading }) => heading))];
   const ignored = ignoredColumns(table);
-  const withLinks = ignored.filter((column) => !roles.aliases.includes(column) && holdsLinks(column, names));
-  const others = headingsOf(ignored.filter((column) => !withLinks.includes(column)));
+  const idle = ignored.filter((column) => computed.some((own) => own.column === column));
+  const withLinks = ignored.filter(
+    (column) =>
+      !roles.aliases.includes(column) &&
+      !idle.includes(column) &&
+      !IDLE_LINKS.test(column.heading) &&
+      holdsLinks(column, names),
+  );
+  const others = headingsOf(ignored.filter((column) => !withLinks.includes(column) && !idle.includes(column)));
   if (others.length > 0) {
     warnings.push(
       `The column${others.length > 1 ? 's' : ''} ${quoteAll(others)} ${others.length > 1 ? 'were' : 'was'} ignored.`,
@@ -111,12 +96,18 @@ export function warnOfUnread(table: Table, { names }: Values): void {
   }
   const states = unreadColumns(table).flatMap((column) => stateWarning(table, column) ?? []);
   warnings.unshift(...states.slice(0, 1));
+  if (idle.length > 0)
+    warnings.unshift(
+      `Nothing uses the computed ${quoteAll(headingsOf(idle))}. Give it a role, such as with \`profitColumn\` or \`sizeColumn\`.`,
+    );
   if (withLinks.length === 0) return;
   const remedy =
     roles.needs.length > 0
       ? `If these are needs as well, head them ${quote(`${roles.needs[0].heading} 2`)}, or choose with \`needsColumn\` or \`blocksColumn\``
       : 'If these are dependencies, set `needsColumn`, or `blocksColumn` for the other direction';
+  const isHierarchy =
+    roles.parent.length === 0 && withLinks.some(({ heading }) => /parent|epic|part of/i.test(heading));
   warnings.unshift(
-    `Items of the table are named under ${quoteAll(headingsOf(withLinks))}, which was not read. ${remedy}.`,
+    `Items of the table are named under ${quoteAll(headingsOf(withLinks))}, which was not read. ${remedy}.${isHierarchy ? ' If each row is a part of the one that it names, set `parentColumn`.' : ''}`,
   );
 }

@@ -1,5 +1,5 @@
 import { quote } from '../../../support/errors.js';
-import type { Column } from '../cells/cells.js';
+import type { Column } from '../cells/column.js';
 import { badCell } from '../faults.js';
 import { literalOf, notationOf, type Convention } from './notation.js';
 import type { Table } from '../table.js';
@@ -14,7 +14,7 @@ const MARKS = signsOf('.,');
  */
 export function findConvention(
   columns: Column[],
-  { header, cells: { rows }, parameters, warnings }: Table,
+  { header, cells: { rows }, parameters, warnings }: Pick<Table, 'header' | 'cells' | 'parameters' | 'warnings'>,
 ): Convention | undefined {
   let doubt: { column: Column; line: number; weight: number } | undefined;
   for (const column of columns) {

@@ -2,8 +2,9 @@ import type { Limits } from '../../../instance/instance.js';
 import { enlarged, integers } from '../../../support/arrays.js';
 import { quote, tooMany } from '../../../support/errors.js';
 import type { Indexed } from '../../../support/indexed.js';
-import type { Column } from '../cells/cells.js';
+import { describeBroken, isBroken, type Column } from '../cells/column.js';
 import { AMBIGUOUS, UNKNOWN, type Names } from './names.js';
+import { mentionsIn, type Relation } from './relations.js';
 import { signsOf } from '../cells/texts.js';
 
 const LONGEST_JUDGED = 300;
@@ -17,6 +18,8 @@ export interface Link {
   /** The line that is named. Negative if there is none, or no single one. */
   readonly target: number;
   readonly fault?: string;
+  /** Which way it runs, if the cell says that in words. */
+  readonly relation?: Relation;
   /** In `a or b`: the links of all the alternatives, this one among them. */
   readonly choice?: Link[];
 }
@@ -72,17 +75,18 @@ export class Links implements Indexed<Link> {
   private readCell(column: Column, line: number): void {
     const { names } = this;
     const cell = column.cells.at(line);
-    const listed = names.split(cell);
+    const listed = mentionsIn(cell, names);
     if (!listed) {
       const fault = `${quote(cell)} can be split into ids in more than one way. Set \`needsSeparator\` to a sign that no id holds.`;
       return this.addLink({ column, line, name: cell, target: AMBIGUOUS, fault });
     }
-    for (const name of listed) {
+    for (const { name, relation } of listed) {
+      if (relation === 'none') continue;
       const alternatives = names.alternativesIn(name);
       const choice: Link[] | undefined = alternatives && [];
       for (const one of alternatives ?? [name]) {
         const target = names.find(one);
-        const link = { column, line, name: one, target, fault: faultOf(one, target, line), choice };
+        const link = { column, line, name: one, target, fault: faultOf(one, target, line), relation, choice };
         choice?.push(link);
         this.addLink(link);
       }
@@ -90,8 +94,9 @@ export class Links implements Indexed<Link> {
   }
 
   private addLink(link: Link): void {
-    const { line, name, target, fault, choice } = link;
-    if (fault || choice || target < 0 || !this.names.ids.matches(target, name)) this.unusual.set(this.length, link);
+    const { line, name, target, fault, relation, choice } = link;
+    if (fault || relation || choice || target < 0 || !this.names.ids.matches(target, name))
+      this.unusual.set(this.length, link);
     this.add(line, target);
   }
 
@@ -110,8 +115,7 @@ function faultOf(name: string, target: number, line: number): string | undefined
   if (target === line)
     return `${quote(name)} is this row's own item, and no item needs itself or excludes itself. Remove it.`;
   // A formula that failed may have stood for any item, so it is no link out of the table.
-  const isBroken = target === UNKNOWN && /^#[A-Z/0_]+[!?]$|^#N\/A$|^=/.test(name);
-  return isBroken ? `${quote(name)} is a formula with no value. Correct it, and save the file again.` : undefined;
+  return target === UNKNOWN && isBroken(name) ? describeBroken(quote(name)) : undefined;
 }
 
 /** A cell whose signs may have been meant as "or": `gin; lime | lemon`, or `rum, lime or lemon`. */

@@ -14,11 +14,24 @@ const SEPARATING = ';|,\r\n';
 const ANY_SEPARATOR = new RegExp(`[${SEPARATING}]`);
 const LONGEST_DECORATED = 300;
 
+const LINK_TYPE = '(?:FS|SS|FF|SF|EA|AA|EE|AE|FD|DD|DF|FC|CC|CF)';
+/** The comma in `1EA+1,5 Tage` separates no names. */
+const DECIMAL_COMMA = new RegExp(
+  String.raw`(${LINK_TYPE}\s?[+-]\s?\d{1,6}),(?=\d{1,6}\s?(?!${LINK_TYPE})[\p{L}%])`,
+  'gu',
+);
+
 /** What programs put around an id: a project plan's link type and lag, a list's brackets and quotes, a hash sign. */
 const DECORATIONS = [
-  /(?<=[\p{L}\d])\s?(?:FS|SS|FF|SF|EA|AA|EE|AE|FD|DD|DF|FC|CC|CF)(?:\s?[+-]\s?[\d.]+\s?[\p{L}%]*\??)?$/u,
+  new RegExp(String.raw`(?<=[\p{L}\d])\s?${LINK_TYPE}(?:\s?[+-]\s?[\d.,]+\s?[\p{L}%]*\??)?$`, 'u'),
   /^[['"#{\s]+|(?<![\]'"}\s])[\]'"}\s]+$/g,
 ];
+
+/** A name, and what is left of it without each decoration that it has. */
+export function plainForms(name: string): string[] {
+  const forms = name.length > LONGEST_DECORATED ? [] : DECORATIONS.map((pattern) => name.replace(pattern, ''));
+  return [...new Set([name, ...forms])];
+}
 
 /** A name without the differences that retyping or a data frame bring: letter case, spacing, and `1.0` for `1`. */
 function loosen(name: string): string {
@@ -95,8 +108,7 @@ export class Names {
       indexOf([this.ids], loosen),
       indexOf(this.aliases, loosen),
     ]);
-    const forms = name.length > LONGEST_DECORATED ? [] : DECORATIONS.map((pattern) => name.replace(pattern, ''));
-    for (const form of [name, ...forms]) {
+    for (const form of plainForms(name)) {
       if (this.withId(form) !== UNKNOWN) return this.withId(form);
       const line = byAlias.get(form) ?? byLooseId.get(loosen(form)) ?? byLooseAlias.get(loosen(form));
       if (line !== undefined) return line;
@@ -105,7 +117,8 @@ export class Names {
   }
 
   /** The names in a cell. Undefined if names themselves hold separators, and it splits into known ones in several ways. */
-  split(cell: string): string[] | undefined {
+  split(text: string): string[] | undefined {
+    const cell = text.replace(DECIMAL_COMMA, '$1.');
     if (this.separator) return this.splitAt(cell, SEPARATORS[this.separator]);
     const finest = this.splitAt(cell, ANY_SEPARATOR);
     if (!this.holdSeparators || !ANY_SEPARATOR.test(cell)) return finest;

@@ -17,7 +17,8 @@ export interface Notation {
 }
 
 const LONGEST = 100;
-const CURRENCY = String.raw`(?:[A-Z]{0,3}\p{Sc}|USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|SEK|NOK|DKK|PLN|BRL|BTC|ETH|kr\.?|Rs\.?)`;
+const CURRENCY_CODES = [...Intl.supportedValuesOf('currency'), 'BTC', 'ETH'].join('|');
+const CURRENCY = String.raw`(?:[A-Z]{0,3}\p{Sc}|${CURRENCY_CODES}|kr\.?|Rs\.?)`;
 const DIGITS = String.raw`[.,]?\d(?:[\d.,]|['’\s]\d)*(?:[eE][+-]?\d+)?`;
 const PARTS = new RegExp(String.raw`^([+-]?)\s*(${CURRENCY}?)\s*([+-]?)(${DIGITS})\s*(.*?)\??$`, 'u');
 const ACCOUNTANTS_ZERO = new RegExp(String.raw`^(?:(${CURRENCY})\s*-|-\s*(${CURRENCY}))$`, 'u');
@@ -71,4 +72,10 @@ export function literalOf({ isNegative, digits }: Notation, convention: Conventi
   if (whole === undefined) return undefined;
   const power = Number(exponent) + shift;
   return `${isNegative ? '-' : ''}${whole.replace(/\D/g, '') || 0}${decimals ? `.${decimals}` : ''}${power ? `e${power}` : ''}`;
+}
+
+/** A duration such as `1:30` or `36:15:00`, in hours. */
+export function hoursIn(cell: string): number | undefined {
+  const [, hours, minutes, seconds = 0] = /^(\d{1,9}):([0-5]\d)(?::([0-5]\d))?$/.exec(cell) ?? [];
+  return hours === undefined ? undefined : (3600 * Number(hours) + 60 * Number(minutes) + Number(seconds)) / 3600;
 }

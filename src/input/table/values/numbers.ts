@@ -1,12 +1,14 @@
 import { floats } from '../../../support/arrays.js';
+import { movePoint } from '../../../support/decimal.js';
 import { quote } from '../../../support/errors.js';
 import { findRounding, SAFE_DIGITS } from '../../literal.js';
-import type { Column } from '../cells/cells.js';
-import { isCurrency, literalOf, notationOf, unitKey, type Convention, type Notation } from './notation.js';
+import { describeBroken, isBroken, type Column } from '../cells/column.js';
+import { hoursIn, isCurrency, literalOf, notationOf, unitKey, type Convention, type Notation } from './notation.js';
 import type { Texts } from '../cells/texts.js';
 import { MULTIPLIERS, NOT_KNOWN, NOTHING } from '../vocabulary.js';
 
 const PLAIN = /^-?\d{1,15}$/;
+const BARE = /^-?[\d.]+$/;
 const ZERO = '0'.charCodeAt(0);
 
 /** Whether a cell says that it has no number. */
@@ -43,10 +45,13 @@ export class NumberColumn {
   /** The unit as the first cell that has one writes it, or empty. */
   unit = '';
   /** A cell whose number is not the one written, such as `40%` or `3k`. */
-  scaledCell: string | undefined;
+  scaled: { cell: string; value: number } | undefined;
+  /** The power of ten that a workbook's number format adds to the digits, as `0.0 "M"` does. */
+  formatPower = 0;
   /** A line whose number has more digits than a double holds, and what to say of it. */
   rounding: { line: number; detail: string } | undefined;
   private bareCell: string | undefined;
+  private clockCell: string | undefined;
   private readonly hasMultipliers: boolean;
 
   constructor(
@@ -69,11 +74,14 @@ export class NumberColumn {
 
   /** Why the line has no number, if its cell is not blank. */
   faultAt(line: number): string {
-    return this.read(line) as string;
+    return this.column.failures.get(line) ?? (this.read(line) as string);
   }
 
   /** A text in this column's notation. */
   parse(text: string, convention = this.convention): Amount {
+    const hours = hoursIn(text);
+    if (hours !== undefined) return { value: hours, unit: 'h' };
+    if (isBroken(text)) return `${quote(text)} is not a number. ${describeBroken('It')}`;
     const notation = notationOf(text);
     const { shift, unit } = notation ? this.meaningOf(notation) : { shift: 0, unit: '' };
     const literal = notation && literalOf(notation, convention, shift);
@@ -86,11 +94,12 @@ export class NumberColumn {
 
   /** What a reader should know of how the column was understood. */
   get warnings(): string[] {
-    if (!this.bareCell || !this.unit || isCurrency(this.unit) || this.unit === '%') return [];
-    const { heading } = this.column;
+    const { bareCell, clockCell, unit, column } = this;
+    const hasBare = bareCell && unit && !isCurrency(unit) && unit !== '%';
     return [
-      `In the column ${quote(heading)}, a bare number such as ${quote(this.bareCell)} was read in ${quote(this.unit)}.`,
-    ];
+      ...(hasBare ? [`a bare number such as ${quote(bareCell)} was read in ${quote(unit)}`] : []),
+      ...(clockCell ? [`${quote(clockCell)} was read as hours and minutes`] : []),
+    ].map((remark) => `In the column ${quote(column.heading)}, ${remark}.`);
   }
 
   /** `m`, `mm` and `b` are meters, minutes or bytes, unless they stand among money or other multipliers. */
@@ -99,12 +108,23 @@ export class NumberColumn {
     return { shift: (MULTIPLIERS.get(multiplier.toLowerCase()) ?? 0) - (unit === '%' ? 2 : 0), unit };
   }
 
+  /** A cell whose digits stand for `stored`. Its text only adds a unit or a multiplier. */
+  private readStored(cell: string, stored: number): Amount {
+    if (BARE.test(cell)) return { value: stored, unit: '' };
+    const notation = notationOf(cell);
+    if (!notation) return { value: stored, unit: hoursIn(cell) === undefined ? '' : 'h' };
+    const { shift, unit } = this.meaningOf(notation);
+    if (shift <= 0) return { value: stored, unit };
+    this.formatPower ||= shift;
+    return { value: movePoint(stored, shift), unit };
+  }
+
   private read(line: number): Amount {
     const cell = this.column.cells.at(line);
     const stored = this.column.values[line];
     const amount =
       stored !== undefined
-        ? { value: stored, unit: notationOf(cell)?.unit ?? '' }
+        ? this.readStored(cell, stored)
         : PLAIN.test(cell)
           ? { value: Number(cell), unit: '' }
           : this.parse(cell);
@@ -120,7 +140,8 @@ export class NumberColumn {
     }
     this.unit ||= unit;
     if (isBare) this.bareCell ??= cell;
-    if (unit === '%' || (literal.includes('e') && !/\de/i.test(cell))) this.scaledCell ??= cell;
+    if (unit === 'h' && stored === undefined && /^\d+:\d+$/.test(cell)) this.clockCell ??= cell;
+    if (unit === '%' || (literal.includes('e') && !/\de/i.test(cell))) this.scaled ??= { cell, value };
     const detail = (literal.length > SAFE_DIGITS || literal.includes('e')) && findRounding(literal);
     if (detail) this.rounding ??= { line, detail };
     return amount;

@@ -1,14 +1,18 @@
 // Reads what the cells of each role say. What is wrong with a cell counts only later, if its line becomes an item.
 import { quote, quoteAll } from '../../../support/errors.js';
-import type { Column } from '../cells/cells.js';
+import type { Column } from '../cells/column.js';
+import type { Texts } from '../cells/texts.js';
+import { chooseNames } from '../roles/keys.js';
+import { isGuess } from '../roles/roles.js';
+import { ignoredColumns } from '../roles/unread.js';
+import type { Table } from '../table.js';
 import { findConvention } from './convention.js';
 import { Links, warnOfSeparators } from './links.js';
-import { Names, UNKNOWN } from './names.js';
+import { UNKNOWN, type Names } from './names.js';
 import type { Convention } from './notation.js';
 import { NumberColumn } from './numbers.js';
-import { isGuess } from '../roles/roles.js';
-import type { Table } from '../table.js';
-import { Texts } from '../cells/texts.js';
+import { areLinksInWords } from './relations.js';
+import { demandOneUnit } from './units.js';
 
 export const NUMBER_ROLES = ['size', 'profit', 'quantity'] as const;
 export type NumberRole = (typeof NUMBER_ROLES)[number];
@@ -18,31 +22,35 @@ export interface Values {
   /** By line. With no id column, its place from 1. */
   readonly ids: Texts;
   readonly names: Names;
+  /** A column in which more of the links would be found. */
+  readonly rival: Column | undefined;
   /** Undefined if no cell shows it. */
   readonly convention: Convention | undefined;
+  /** Every column that has a role of numbers or a limit, and the same by role. */
+  readonly amounts: Map<Column, NumberColumn>;
   readonly numbers: Partial<Record<NumberRole, NumberColumn>>;
-  /** By budget. */
-  readonly uses: NumberColumn[];
   readonly links: Record<LinkRole, Links>;
 }
 
 export function readValues(table: Table): Values {
-  const { header, cells, roles, parameters, limits, warnings } = table;
-  const ids = roles.id.at(0)?.cells ?? Texts.of(cells.rows.map((_, line) => `${line + 1}`));
-  const aliases = roles.aliases.map((column) => column.cells);
-  const names = new Names(ids, aliases, parameters.needsSeparator, limits.maxEdges);
+  const { header, roles, parameters, limited, warnings } = table;
+  const { names, rival } = chooseNames(table);
+  adoptLinksInWords(table, names);
 
   const isSettling = (role: NumberRole): Column[] =>
     roles[role].filter((column) => table.needsNumbers || !isGuess(header, role, column));
-  const budgeted = table.budgets.map(({ index }) => cells.columns[index]);
   const convention =
-    parameters.decimalSeparator ?? findConvention([...NUMBER_ROLES.flatMap(isSettling), ...budgeted], table);
-  const numbers: Values['numbers'] = {};
-  for (const role of NUMBER_ROLES) {
-    for (const column of roles[role]) warnings.push(...(numbers[role] = new NumberColumn(column, convention)).warnings);
-  }
-  const uses = budgeted.map((column) => new NumberColumn(column, convention));
-  warnings.push(...uses.flatMap((column) => column.warnings));
+    table.calculator.convention ?? findConvention([...NUMBER_ROLES.flatMap(isSettling), ...limited], table);
+  const columns = new Set([...NUMBER_ROLES.flatMap((role) => roles[role]), ...limited]);
+  const amounts = new Map([...columns].map((column) => [column, new NumberColumn(column, convention)]));
+  const numbers = Object.fromEntries(NUMBER_ROLES.map((role) => [role, amounts.get(roles[role][0])]));
+  warnings.push(...[...amounts.values()].flatMap((column) => column.warnings));
+  if (table.needsNumbers)
+    demandOneUnit(
+      table,
+      [...amounts.values()].filter((column) => column !== numbers.quantity),
+    );
+
   const links = {
     needs: readLinksOf('needs', table, names),
     blocks: readLinksOf('blocks', table, names),
@@ -50,7 +58,25 @@ export function readValues(table: Table): Values {
   };
   const doubt = parameters.constraint !== 'one-neighbor' && !parameters.needsSeparator && warnOfSeparators(links.needs);
   if (doubt) warnings.push(doubt);
-  return { ids, names, convention, numbers, uses, links };
+  return { ids: names.ids, names, rival, convention, amounts, numbers, links };
+}
+
+/** The file's own numbers that the items' amounts rest on. A row of totals would add these up. */
+export function additiveColumns({ header, calculator }: Table, { amounts, numbers }: Values): NumberColumn[] {
+  const operands = [...calculator.operands]
+    .filter((column) => !amounts.has(column))
+    .map((column) => calculator.numbersOf(column));
+  return [...amounts.values(), ...operands].filter(
+    (own) => own !== numbers.quantity && own.column.index < header.headings.length,
+  );
+}
+
+/** A column that holds nothing but such words as "Blocked by #7" needs no heading to say what it is. */
+function adoptLinksInWords(table: Table, names: Names): void {
+  if (table.parameters.needsColumn) return;
+  const columns = ignoredColumns(table).filter(({ sample }) => areLinksInWords([...sample.keys()], names));
+  table.cells.load(columns);
+  table.roles.needs.push(...columns);
 }
 
 /** A column that only sounds like links loses its role if it names no item at all: "Blocked by" may hold prose. */
@@ -63,7 +89,7 @@ function readLinksOf(role: LinkRole, table: Table, names: Names): Links {
   if (!isAllGuessed || !isForeign || parameters.unknownNeeds || roles.id.length === 0) return links;
   const examples = quoteAll([...new Set(foreign.map(({ name }) => name))], 3);
   warnings.unshift(
-    `The column ${quote(foreign[0].column.heading)} names no item of the table, only ${examples}, so it was not read. To read it, set \`unknownNeeds\`.`,
+    `The column ${quote(foreign[0].column.heading)} names no item of the table, only ${examples}, so it was not read. To read it, set \`idColumn\` to the column that has those, or else \`unknownNeeds\`.`,
   );
   roles[role] = [];
   return new Links([], names, limits);

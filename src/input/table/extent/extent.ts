@@ -1,0 +1,100 @@
+// Which rows of a sheet belong to the table under a header.
+import { quote, quoteAll } from '../../../support/errors.js';
+import { entriesOf } from '../../../support/indexed.js';
+import { copyOf, visitWhile, type Row } from '../cells/sheet.js';
+import type { Texts } from '../cells/texts.js';
+import { RANKS } from '../roles/headings.js';
+import { isBlank } from '../values/numbers.js';
+import type { Header } from './header.js';
+
+const FENCE = /^(?:```|~~~)+\w*$/;
+/** The line under the header of a Markdown table, or around that of a database's printout. */
+const RULE = /^[-=+:]{3,}$/;
+
+/**
+ * Visits the rows below the header, each with the index of its last cell that is not empty, or −1. It leaves out
+ * repeated headers with their titles. It ends at a code fence, or where a title or a gap and then another header begin
+ * another table. Linear.
+ */
+export function forEachTableRow(header: Header, warnings: string[], visit: (row: Row, last: number) => void): void {
+  const { sheet, headings, ranks } = header;
+  const numeric = [...headings.keys()].filter((index) => Math.min(ranks.size[index], ranks.profit[index]) < RANKS.none);
+  const titles: string[] = [];
+  /** A row of one cell waits until the next row shows whether it is a title. So do the empty rows after it. */
+  let waiting: Row[] = [];
+  let isSetOff = false;
+  let previous = header.lastRow;
+  /** The columns of numbers, as the table's first row shows them. */
+  let counted: number[] | undefined;
+  const release = (): void => {
+    for (const row of waiting) visit(row, row.cells.lastFilled());
+    waiting = [];
+  };
+
+  visitWhile(sheet, (row) => {
+    const { number, cells } = row;
+    const last = cells.lastFilled();
+    if (number <= header.lastRow) {
+      if (last >= 0 && number < header.row && !isDecoration(cells)) titles.push(textOf(row));
+      return true;
+    }
+    if (last < 0) {
+      if (waiting.length === 1) waiting.push(copyOf(row));
+      else visit(row, last);
+      return true;
+    }
+    const isAlone = cells.lastFilled(last) < 0;
+    const followsGap = number > previous + 1;
+    previous = number;
+    if ((isAlone || !counted) && isDecoration(cells)) return !FENCE.test(cells.at(last));
+    if (last > 0 && headings.every((heading, index) => cells.matches(index, heading))) {
+      if (waiting.length > 0 && isSetOff) titles.push(textOf(waiting.shift()!));
+      release();
+      return true;
+    }
+    if (
+      (followsGap || waiting.length > 0) &&
+      !isAlone &&
+      counted &&
+      isOtherHeader(cells, counted, waiting.length > 0, headings)
+    ) {
+      const [start] = [...waiting, row];
+      warnings.unshift(
+        `The table was read up to row ${start.number}, where another begins with ${quote(textOf(start))}.`,
+      );
+      waiting = [];
+      return false;
+    }
+    if (waiting.length > 0) release();
+    if (isAlone && numeric.length > 0 && headings.length > 1) [waiting, isSetOff] = [[copyOf(row)], followsGap];
+    else {
+      counted ??= numeric.filter((index) => /\d/.test(cells.at(index)));
+      visit(row, last);
+    }
+    return true;
+  });
+  release();
+  if (titles.length > 0) warnings.push(`Skipped above the header: ${quoteAll([...new Set(titles)], 8)}.`);
+}
+
+function textOf({ cells }: Row): string {
+  return entriesOf(cells).filter(Boolean).join(' ');
+}
+
+function isDecoration(cells: Texts): boolean {
+  return entriesOf(cells).every((cell) => cell === '' || RULE.test(cell) || FENCE.test(cell));
+}
+
+/**
+ * Whether a row has different words and no number, even where the table has its numbers. After a mere gap it must also be wider than
+ * the header, since it could be an item whose estimate is "large".
+ */
+function isOtherHeader(cells: Texts, counted: number[], hasTitle: boolean, headings: string[]): boolean {
+  const texts = entriesOf(cells);
+  if (texts.some((cell) => /^[^\p{L}]*\d/u.test(cell))) return false;
+  const last = cells.lastFilled();
+  if (new Set(texts.filter(Boolean)).size <= last) return false;
+  const under = counted.filter((index) => index <= last);
+  if (under.some((index) => isBlank(texts[index]) || texts[index].startsWith('#'))) return false;
+  return under.length > 0 && (hasTitle || last >= headings.length);
+}

@@ -1,0 +1,185 @@
+// A summary is a row that has parts. Its numbers often repeat theirs, and must then not be counted again.
+import { groupBy, lengthOf, listOf, type Lists } from '../../../graph/digraph.js';
+import { bytes, floats, indicesWhere } from '../../../support/arrays.js';
+import { quote, quoteAll } from '../../../support/errors.js';
+import { badCell } from '../faults.js';
+import type { Table } from '../table.js';
+import { isBlank, type NumberColumn } from '../values/numbers.js';
+import type { Values } from '../values/values.js';
+import { outlinesOf, type Outline } from './outline.js';
+
+const MOST_LEVELS = 100;
+const EXACTLY = 1e-12;
+/** The share by which rounded cells may miss their sum. */
+const ROUGHLY = 0.02;
+
+/** What a summary's cell holds. */
+const [OWN, EMPTY, SUM] = [0, 1, 2];
+
+export class Summaries {
+  /** The lines that are summaries. */
+  readonly lines: number[];
+  private readonly parts: Lists;
+
+  /** `parentOf` has, by line, the line that it is part of, or −1. */
+  constructor(readonly parentOf: Int32Array) {
+    const parts = indicesWhere(parentOf.length, (line) => parentOf[line] >= 0);
+    this.parts = groupBy(
+      parentOf.length,
+      parts.map((line) => parentOf[line]),
+      parts,
+    );
+    this.lines = indicesWhere(parentOf.length, (line) => this.has(line));
+  }
+
+  has(line: number): boolean {
+    return lengthOf(this.parts, line) > 0;
+  }
+
+  partsOf(line: number): Int32Array {
+    return listOf(this.parts, line);
+  }
+
+  /** The lines, and then their parts at any depth, each after its summary. */
+  withParts(summaries: number[]): number[] {
+    const lines = [...summaries];
+    for (let place = 0; place < lines.length; place++) for (const part of this.partsOf(lines[place])) lines.push(part);
+    return lines;
+  }
+
+  /** Whether a line is the summary, or a part of it at any depth. */
+  contains(summary: number, line: number): boolean {
+    while (line >= 0 && line !== summary) line = this.parentOf[line];
+    return line === summary;
+  }
+
+  /** Those of the lines that have no part among them. A count of these counts each piece of work once. */
+  innermost(lines: number[]): number[] {
+    const outer = new Set<number>();
+    for (const line of lines)
+      for (let above = this.parentOf[line]; above >= 0 && !outer.has(above); above = this.parentOf[above])
+        outer.add(above);
+    return lines.filter((line) => !outer.has(line));
+  }
+}
+
+/** The summaries of the first outline that holds. Their numbers that are empty, or sums of their parts', become 0. */
+export function findSummaries(table: Table, values: Values): Summaries | undefined {
+  if (table.parameters.summaries === false) return undefined;
+  const columns = [...values.amounts.values()].filter((column) => column !== values.numbers.quantity);
+  for (const outline of outlinesOf(table, values)) {
+    if (!outline.parentOf.some((parent) => parent >= 0)) continue;
+    checkDepth(outline, table);
+    const candidates = new Summaries(outline.parentOf);
+    const contents = columns.map((column) => contentsOf(column, candidates));
+    const summaries =
+      outline.needs === 'nothing' ? candidates : confirmed(candidates, outline, columns, contents, table, values);
+    if (!summaries) continue;
+    if (outline.column) table.consulted.add(outline.column);
+    columns.forEach((column, place) => {
+      for (const line of summaries.lines) if (contents[place][line] !== OWN) column.numbers[line] = 0;
+    });
+    warnOfOwnNumbers(summaries, table, values);
+    return summaries;
+  }
+  return undefined;
+}
+
+function checkDepth({ parentOf, column }: Outline, { cells }: Table): void {
+  for (let line = 0; line < parentOf.length; line++) {
+    for (let above = parentOf[line], depth = 1; above >= 0; above = parentOf[above]) {
+      if (above !== line && ++depth <= MOST_LEVELS) continue;
+      const cause =
+        above === line
+          ? 'The row is a part of itself. Correct its parent'
+          : `Parents go round in a circle here, or past the limit of ${MOST_LEVELS} levels. Correct them`;
+      throw badCell(`/items/${line}`, cells.rows[line], column?.heading, `${cause}, or set \`summaries\` to false.`);
+    }
+  }
+}
+
+/** By line of a summary: `OWN`, `EMPTY` or `SUM`. A sum may be of the parts' cells, or of all that lies below. Linear. */
+function contentsOf({ numbers, column }: NumberColumn, summaries: Summaries): Uint8Array {
+  const { parentOf } = summaries;
+  const contents = bytes(parentOf.length);
+  const [shownBelow, totalBelow, isRounded] = [
+    floats(parentOf.length),
+    floats(parentOf.length),
+    bytes(parentOf.length),
+  ];
+  for (const line of summaries.withParts(summaries.lines.filter((summary) => parentOf[summary] < 0)).reverse()) {
+    const number = numbers[line] || 0;
+    if (summaries.has(line)) {
+      const isNear = (sum: number): boolean =>
+        Math.abs(sum - number) <= (isRounded[line] ? ROUGHLY : EXACTLY) * Math.abs(number);
+      if (Number.isNaN(numbers[line])) contents[line] = isBlank(column.cells.at(line)) ? EMPTY : OWN;
+      else contents[line] = number === 0 ? EMPTY : isNear(shownBelow[line]) || isNear(totalBelow[line]) ? SUM : OWN;
+    }
+    const parent = parentOf[line];
+    if (parent < 0) continue;
+    shownBelow[parent] += contents[line] === EMPTY ? shownBelow[line] : number;
+    totalBelow[parent] += totalBelow[line] + (contents[line] === OWN ? number : 0);
+    if (!Number.isInteger(number)) isRounded[parent] = 1;
+  }
+  return contents;
+}
+
+/**
+ * The candidates whose numbers add up, if those are enough to believe the outline. One number can equal another by
+ * chance, so some summary must add up in several parts or in all its columns. A row that its part needs is a task.
+ */
+function confirmed(
+  candidates: Summaries,
+  { parentOf, needs }: Outline,
+  columns: NumberColumn[],
+  contents: Uint8Array[],
+  { parameters, warnings }: Table,
+  { numbers, links, ids }: Values,
+): Summaries | undefined {
+  const leading = columns.indexOf(numbers.size ?? columns[0]);
+  if (leading < 0) return undefined;
+  const isTask = bytes(parentOf.length);
+  const { length, lines, targets } = links.needs;
+  for (let link = 0; link < length; link++)
+    if (targets[link] >= 0 && parentOf[lines[link]] === targets[link]) isTask[targets[link]] = 1;
+  const hasNoneOfItsOwn = (line: number): boolean => contents.every((content) => content[line] !== OWN);
+  const isCaption = (line: number): boolean =>
+    Number.isNaN(columns[leading].numbers[line]) &&
+    hasNoneOfItsOwn(line) &&
+    (parameters.blankSize ?? 'exclude') === 'exclude';
+  const addsUp = (line: number): boolean =>
+    !isTask[line] &&
+    (isCaption(line) || (contents[leading][line] === SUM && (needs === 'most' || hasNoneOfItsOwn(line))));
+  const isTelling = (line: number): boolean =>
+    candidates.partsOf(line).length > 1 || (needs === 'most' && hasNoneOfItsOwn(line));
+
+  const kept = new Set(candidates.lines.filter(addsUp));
+  const others = candidates.lines.filter((line) => !kept.has(line));
+  if (![...kept].some(isTelling) || (needs === 'all' && others.length > 0)) return undefined;
+  const isBelieved = kept.size >= others.length;
+  if (others.length > 0) {
+    const names = (some: Iterable<number>): string =>
+      quoteAll(
+        Array.from(some, (line) => ids.at(line)),
+        5,
+      );
+    warnings.unshift(
+      isBelieved
+        ? `These are not the sum of the rows under them, so they were read as plain items: ${names(others)}. If they are summaries, set \`parentColumn\`, or leave their numbers empty.`
+        : `These are the sum of the rows under them, but were read as plain items, since most such rows are not: ${names(kept)}. If they are summaries, set \`parentColumn\`.`,
+    );
+  }
+  return isBelieved ? new Summaries(parentOf.map((parent) => (kept.has(parent) ? parent : -1))) : undefined;
+}
+
+/** A schedule gives a summary the span of its parts, and a score may be computed from numbers that are sums. */
+function warnOfOwnNumbers({ lines }: Summaries, { warnings, computed }: Table, { numbers, ids }: Values): void {
+  for (const reading of [numbers.size, numbers.profit]) {
+    if (!reading || (reading !== numbers.size && !computed.some(({ column }) => column === reading.column))) continue;
+    const own = lines.filter((line) => reading.numbers[line]).map((line) => ids.at(line));
+    if (own.length === 0) continue;
+    warnings.unshift(
+      `Under ${quote(reading.column.heading)}, these summaries have a number that is not the sum of their parts', and it counts beside those: ${quoteAll(own, 5)}. If it should not, leave it empty, or compute a \`column\` that is 0 there.`,
+    );
+  }
+}

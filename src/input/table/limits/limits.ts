@@ -1,0 +1,230 @@
+// From a table's limits to budgets and rules. A sum is a budget, and a count is a rule.
+import type { Reading } from '../../../generated/types.js';
+import { floats, indicesWhere, sequence } from '../../../support/arrays.js';
+import { tidy } from '../../../support/decimal.js';
+import { quote } from '../../../support/errors.js';
+import type { Range } from '../../../support/ranges.js';
+import { sparseOf } from '../../../support/sparse.js';
+import { badParameter } from '../../parameters.js';
+import { describeBroken, isBroken, type Column } from '../cells/column.js';
+import { OPEN, type Rows } from '../extent/rows.js';
+import type { Resolved } from '../formulas/calculator.js';
+import { resolve, within } from '../formulas/computed.js';
+import { FormulaError } from '../formulas/parse.js';
+import type { Headings } from '../formulas/references.js';
+import { Failure, truthOf } from '../formulas/values.js';
+import { warnOfProportion } from '../request/proportion.js';
+import type { Table } from '../table.js';
+import { readAmount } from '../values/amount.js';
+import type { NumberColumn } from '../values/numbers.js';
+import type { Values } from '../values/values.js';
+import { SIDES } from './budgets.js';
+import { Demands } from './demands.js';
+import { groupsOf, type Group } from './groups.js';
+import { quoteSentence, type Sentence } from './sentence.js';
+
+const MOST_NAMES_SHOWN = 20;
+const LONGEST_NAME_PART = 100;
+
+/** A sentence whose headings have been found. */
+export interface Limit {
+  readonly sentence: Sentence;
+  readonly measure: number | undefined;
+  readonly per: number[][];
+  readonly where: Resolved | undefined;
+}
+
+export function resolveSentences(sentences: Sentence[], headings: Headings): Limit[] {
+  return sentences.map((sentence) =>
+    within('limit', quoteSentence(sentence.text), () => {
+      const [measure, other] = sentence.measure === undefined ? [] : headings.find(sentence.measure);
+      if (other !== undefined) throw new FormulaError(`Two columns are headed ${quote(sentence.measure)}. Rename one.`);
+      const per = sentence.per.map((heading) => headings.find(heading));
+      return { sentence, measure, per, where: sentence.where && resolve(sentence.where.formula, headings) };
+    }),
+  );
+}
+
+/** Linear for each limit, except that each group's share has a use for every item. */
+export function readLimits(
+  table: Table,
+  values: Values,
+  rows: Rows,
+): { demands: Demands; limits: Required<Reading>['limits'] } {
+  const reader = new LimitReader(table, values, rows);
+  reader.readBudgetColumns();
+  const limits = table.sentences.map((limit) => {
+    const names = reader.read(limit);
+    const kind = limit.measure === undefined && !limit.sentence.isShare ? 'rules' : 'budgets';
+    return { sentence: limit.sentence.text, [kind]: names.length, names: names.slice(0, MOST_NAMES_SHOWN) };
+  });
+  return { demands: reader.demands, limits };
+}
+
+class LimitReader {
+  readonly demands: Demands;
+  private readonly allItems: number[];
+
+  constructor(
+    private readonly table: Table,
+    private readonly values: Values,
+    private readonly rows: Rows,
+  ) {
+    this.demands = new Demands(table.limits);
+    this.allItems = table.budgets.length + table.sentences.length > 0 ? [...sequence(rows.lines.length)] : [];
+  }
+
+  readBudgetColumns(): void {
+    for (const budget of this.table.budgets) {
+      const reading = this.readingAt(budget.index);
+      const sides = SIDES.filter((side) => budget[side] !== undefined);
+      const range = Object.fromEntries(sides.map((side) => [side, this.amountOf(side, budget[side]!, reading)]));
+      const uses = this.usesOf(reading, this.allItems);
+      if (range.atMost !== undefined) warnOfProportion('`atMost`', range.atMost, reading, this.table, this.rows);
+      this.demands.addBudget(reading.column.heading, range, sparseOf(uses), `\`${sides[0]}\``, reading);
+    }
+  }
+
+  /** Gives the names of the budgets or the rules that the limit becomes. */
+  read(limit: Limit): string[] {
+    const { sentence, measure, per } = limit;
+    const source = `the limit ${quoteSentence(sentence.text)}`;
+    const columns = per.map((indices) => this.table.calculator.columnAt(indices));
+    const groups = this.groupsOf(limit, columns, source);
+    const reading = measure === undefined ? undefined : this.readingAt(measure);
+    const nameOf = ({ cells }: Group): string => {
+      const parts = cells.map((cell, place) => `${columns[place].heading}: ${cell}`.slice(0, LONGEST_NAME_PART));
+      const subject = `${sentence.isShare ? 'share of ' : ''}${reading?.column.heading.slice(0, LONGEST_NAME_PART) ?? 'items'}`;
+      const where = sentence.where ? ` where ${sentence.where.text.slice(0, LONGEST_NAME_PART)}` : '';
+      return `${subject}${parts.length > 0 ? ` (${parts.join(', ')})` : ''}${where}`;
+    };
+    const rangeOf = (amount: number): Range => Object.fromEntries(sentence.sides.map((side) => [side, amount]));
+
+    if (sentence.isShare) {
+      const usesOf = this.shareOf(sentence, reading);
+      return groups.map((group) =>
+        this.demands.addBudget(nameOf(group), rangeOf(0), sparseOf(usesOf(group)), source, reading),
+      );
+    }
+    if (!reading) {
+      const range = rangeOf(countIn(sentence));
+      for (const group of groups)
+        this.demands.addRule(
+          {
+            name: nameOf(group),
+            of: this.linesCounted(group.members).map((line) => this.values.ids.at(line)),
+            ...range,
+          },
+          source,
+        );
+      return this.demands.rules.slice(this.demands.rules.length - groups.length).map(({ name }) => name!);
+    }
+    const amount = this.amountOf('limit', sentence.amount, reading);
+    const uses = groups.map(({ members }) => ({
+      indices: Int32Array.from(members),
+      values: this.usesOf(reading, members),
+    }));
+    if (sentence.sides.includes('atMost') && groups.length > 0)
+      warnOfProportion(`The limit ${quoteSentence(sentence.text)}`, amount, reading, this.table, this.rows);
+    return groups.map((group, place) =>
+      this.demands.addBudget(nameOf(group), rangeOf(amount), uses[place], source, reading),
+    );
+  }
+
+  /** The items that meet the limit's condition, in their groups. A limit on none of them is most likely mistyped. */
+  private groupsOf({ sentence, where }: Limit, columns: Column[], source: string): Group[] {
+    const { lines } = this.rows;
+    const condition = where && this.table.calculator.compile(where);
+    const items = !condition
+      ? this.allItems
+      : indicesWhere(lines.length, (item) => {
+          const truth = truthOf(condition(lines[item]));
+          if (truth instanceof Failure) this.complain(item, undefined, `In ${source}: ${truth.detail}`);
+          return truth === true;
+        });
+    const groups = groupsOf(columns, lines, items).filter(({ members }) => members.length > 0);
+    for (const { cells, members } of groups) {
+      const place = cells.findIndex((cell, own) => isBroken(cell) && columns[own].failures.size === 0);
+      for (const item of place < 0 ? [] : members)
+        this.complain(item, columns[place], describeBroken(quote(cells[place])));
+    }
+    if (groups.length > 0) return groups;
+    const isIdle = !sentence.sides.includes('atLeast') || Number.parseFloat(sentence.amount) === 0;
+    if (!isIdle) this.table.faults.throwIfAny();
+    if (!isIdle)
+      throw badParameter(
+        'limit',
+        `${quoteSentence(sentence.text)}: It matches no row, so no plan can meet it. Check its spelling.`,
+      );
+    this.table.warnings.unshift(`The \`limit\` ${quoteSentence(sentence.text)} matches no row. Check its spelling.`);
+    return [];
+  }
+
+  /** A group has a share p of the total if (1 − p) of what it uses makes up for p of what all others use. */
+  private shareOf({ text, amount }: Sentence, reading: NumberColumn | undefined): (group: Group) => Float64Array {
+    const percent = Number(amount.replace(/,(?=\d{1,2}$)/, '.'));
+    if (!(percent >= 0 && percent <= 100))
+      throw badParameter(
+        'limit',
+        `${quoteSentence(text)}: ${quote(`${amount}%`)} is no share. Give one from 0% to 100%.`,
+      );
+    const isCounted = new Set(reading ? [] : this.linesCounted(this.allItems));
+    const amounts = reading
+      ? this.usesOf(reading, this.allItems)
+      : Float64Array.from(this.rows.lines, (line) => Number(isCounted.has(line)));
+    const outside = amounts.map((own) => tidy((own * -percent) / 100) + 0);
+    return ({ members }) => {
+      const uses = outside.slice();
+      for (const item of members) uses[item] = tidy((amounts[item] * tidy(100 - percent, 100)) / 100);
+      return uses;
+    };
+  }
+
+  /** The lines of some items, without a summary whose part is among them. */
+  private linesCounted(items: number[]): number[] {
+    const lines = items.map((item) => this.rows.lines[item]);
+    return this.rows.summaries?.innermost(lines) ?? lines;
+  }
+
+  /** An empty cell or a dash uses nothing. */
+  private usesOf(reading: NumberColumn, items: number[]): Float64Array {
+    const { column, numbers } = reading;
+    const { lines, fate } = this.rows;
+    const uses = floats(items.length);
+    items.forEach((item, place) => {
+      const line = lines[item];
+      uses[place] = numbers[line] || 0;
+      if (!Number.isNaN(numbers[line]) || fate[line] !== OPEN) return;
+      if (!/^[-–—]?$/.test(column.cells.at(line))) this.complain(item, column, reading.faultAt(line));
+      else if (column.index >= this.table.header.headings.length) this.warnOfEmpty(column);
+    });
+    return uses;
+  }
+
+  private warnOfEmpty({ heading }: Column): void {
+    const warning = `The computed ${quote(heading)} is empty in some rows, which use none of its limit. To give them a number, test with ISBLANK.`;
+    if (!this.table.warnings.includes(warning)) this.table.warnings.unshift(warning);
+  }
+
+  private readingAt(index: number): NumberColumn {
+    return this.values.amounts.get(this.table.cells.columns[index])!;
+  }
+
+  private amountOf(parameter: string, text: string, reading: NumberColumn): number {
+    return readAmount(parameter, text, reading, this.values.convention, this.table.warnings);
+  }
+
+  private complain(item: number, column: Column | undefined, detail: string): void {
+    const line = this.rows.lines[item];
+    if (this.rows.fate[line] === OPEN)
+      this.table.faults.add(`/items/${item}/uses`, this.table.cells.rows[line], column?.heading, detail);
+  }
+}
+
+function countIn({ text, amount }: Sentence): number {
+  if (/^\d{1,15}$/.test(amount)) return Number(amount);
+  throw badParameter(
+    'limit',
+    `${quoteSentence(text)}: ${quote(amount)} is no count. Give a whole number in plain digits, or name a [Heading].`,
+  );
+}

@@ -1,0 +1,99 @@
+// From a file's sheets to a table whose columns are read, computed and given their roles.
+import { Cells } from './cells/cells.js';
+import type { Sheet } from './cells/sheet.js';
+import { readConditions } from './extent/conditions.js';
+import { demandRows, findHeader, rankHeadings, type Clues, type Header } from './extent/header.js';
+import { Faults } from './faults.js';
+import { Calculator } from './formulas/calculator.js';
+import { parseComputations, resolveComputations, type Computation } from './formulas/computed.js';
+import { cellsIn } from './formulas/parse.js';
+import { Headings } from './formulas/references.js';
+import { readBudgetColumns } from './limits/budgets.js';
+import { resolveSentences } from './limits/limits.js';
+import { headingsIn, parseSentences, type Sentence } from './limits/sentence.js';
+import { RANKS } from './roles/headings.js';
+import { assignRoles } from './roles/roles.js';
+import type { Circumstances, Table } from './table.js';
+import { findConvention } from './values/convention.js';
+import { ROLES } from './vocabulary.js';
+
+export function openTable(sheets: Sheet[], circumstances: Circumstances): Table {
+  const { parameters, operation, limits, warnings } = circumstances;
+  const [computations, parsedSentences] = [parseComputations(parameters), parseSentences(parameters)];
+  const clues = { parameters, mentioned: mentionedIn(computations, parsedSentences) };
+  const found = findHeader(sheets, clues, warnings);
+  demandRows(found, clues);
+
+  const known = new Headings(found.headings);
+  const resolved = resolveComputations(computations, known);
+  const sentences = resolveSentences(parsedSentences, known);
+  const headings = known.all;
+  const header = { ...found, ranks: rankHeadings(headings, parameters) };
+  const conditions = readConditions(parameters, headings);
+  const budgets = readBudgetColumns(parameters, headings);
+  const measures = new Set(sentences.flatMap(({ measure }) => measure ?? []));
+  if (parameters.capacity === undefined)
+    dropSizeGuesses(
+      header,
+      budgets.map(({ index }) => index),
+      [...measures],
+    );
+
+  const formulas = [...resolved, ...sentences.flatMap(({ where }) => where ?? [])];
+  const limited = [...new Set([...budgets.map(({ index }) => index), ...measures])];
+  const consulted = new Set([
+    ...conditions.flatMap(({ indices }) => indices),
+    ...sentences.flatMap(({ per }) => per.flat()),
+    ...formulas.flatMap(({ indicesOf }) => [...indicesOf.values()].flat()),
+  ]);
+  const isWanted = (index: number): boolean =>
+    ROLES.some((role) => header.ranks[role][index] < RANKS.none) || consulted.has(index) || limited.includes(index);
+  const faults = new Faults();
+  const cells = new Cells(header, isWanted, limits, faults, warnings);
+  const ofFile = (indices: number[]): Table['limited'] =>
+    [...new Set(indices)].flatMap((index) => cells.columns[index] ?? []);
+
+  const operands = ofFile(formulas.flatMap((formula) => formula.operands));
+  const witnesses = ofFile(
+    [...headings.keys()].filter((index) => limited.includes(index) || isSurelyNumber(header, index)),
+  );
+  const convention =
+    parameters.decimalSeparator ??
+    (operands.length > 0
+      ? findConvention([...witnesses, ...operands], { ...circumstances, header, cells })
+      : undefined);
+  const calculator = new Calculator(cells, operands, convention);
+  const computed = computations.map((own, place) => ({
+    ...own,
+    column: calculator.addColumn(own.heading, resolved[place]),
+  }));
+  warnings.push(...operands.flatMap((column) => calculator.numbersOf(column).warnings));
+
+  const needsNumbers = operation !== 'recognize';
+  const roles = assignRoles(header, cells.columns, parameters, needsNumbers);
+  return {
+    ...circumstances,
+    ...{ header, headings, cells, roles, faults, needsNumbers, conditions, budgets, sentences, calculator, computed },
+    limited: ofFile(limited),
+    consulted: new Set(ofFile([...consulted])),
+  };
+}
+
+function mentionedIn(computations: Computation[], sentences: Sentence[]): Clues['mentioned'] {
+  const inFormulas = computations.flatMap(({ formula }) => cellsIn(formula).map(({ heading }) => heading));
+  return [...new Set([...inFormulas, ...sentences.flatMap(headingsIn)])];
+}
+
+/** With no capacity, a column that has a budget is no guess at the size. Nor is `Cost (2027)` beside `Cost (2028)`. */
+function dropSizeGuesses({ ranks: { size } }: Header, budgeted: number[], measured: number[]): void {
+  const isGuess = (index: number): boolean => size[index] > RANKS.first && size[index] < RANKS.none;
+  const rivals = measured.filter(
+    (index) => isGuess(index) && size.some((rank, other) => other !== index && rank === size[index]),
+  );
+  for (const index of [...budgeted.filter(isGuess), ...rivals]) size[index] = RANKS.none;
+}
+
+/** Whether no column fits the size or the profit better. */
+function isSurelyNumber({ ranks }: Header, index: number): boolean {
+  return [ranks.size, ranks.profit].some((rank) => rank[index] < RANKS.none && rank[index] === Math.min(...rank));
+}

@@ -1,0 +1,44 @@
+// A limit that is out of all proportion to what it limits is most likely in another unit, or on another column.
+import { quote } from '../../../support/errors.js';
+import { legible } from '../../../support/words.js';
+import type { Rows } from '../extent/rows.js';
+import type { Table } from '../table.js';
+import type { NumberColumn } from '../values/numbers.js';
+import { looksLikeSeconds } from '../values/units.js';
+
+/** A limit of this many times the total, or of this share of the least amount, is suspect. */
+const TOO_LARGE = 100;
+const TOO_SMALL = 0.1;
+/** Beside seconds, a limit below this is more likely in hours or days. */
+const SECONDS_PER_HOUR = 3600;
+
+/** `subject` starts the warning, and names the limit. Linear. */
+export function warnOfProportion(
+  subject: string,
+  limit: number,
+  reading: NumberColumn,
+  { roles, warnings }: Table,
+  { lines }: Rows,
+): void {
+  let [total, least] = [0, Infinity];
+  for (const line of reading.numbers.length > 0 ? lines : []) {
+    const amount = reading.numbers[line];
+    if (amount > 0) total += amount;
+    if (amount > 0 && amount < least) least = amount;
+  }
+  if (total === 0 || !(limit > 0) || warnings.some((warning) => warning.startsWith(subject))) return;
+  const heading = quote(reading.column.heading);
+  const remedy = `Give it in the unit of the cells${subject === '`capacity`' ? ', or choose other sizes with `sizeColumn`' : ''}.`;
+  if (limit >= TOO_LARGE * total && roles.quantity.length === 0 && !(reading.unit === '%' && limit > 1))
+    warnings.unshift(
+      `${subject} is ${limit}, but all under ${heading} add up to only ${legible(total)}, so everything fits. ${remedy}`,
+    );
+  else if (limit < Math.max(least, SECONDS_PER_HOUR) && looksLikeSeconds(reading))
+    warnings.unshift(
+      `${subject} is ${limit}, but the numbers under ${heading} look like seconds. If it is in hours, write ${limit}h.`,
+    );
+  else if (limit <= TOO_SMALL * least && !reading.scaled)
+    warnings.unshift(
+      `${subject} is ${limit}, but the least under ${heading} is ${least}, so none of those fits. ${remedy}`,
+    );
+}

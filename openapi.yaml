@@ -51,6 +51,8 @@ paths:
         - $ref: "#/components/parameters/order"
         - $ref: "#/components/parameters/encoding"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/transpose"
+        - $ref: "#/components/parameters/column"
         - $ref: "#/components/parameters/idColumn"
         - $ref: "#/components/parameters/labelColumn"
         - $ref: "#/components/parameters/sizeColumn"
@@ -61,6 +63,8 @@ paths:
         - $ref: "#/components/parameters/groupColumn"
         - $ref: "#/components/parameters/groupLimit"
         - $ref: "#/components/parameters/quantityColumn"
+        - $ref: "#/components/parameters/parentColumn"
+        - $ref: "#/components/parameters/summaries"
         - $ref: "#/components/parameters/blankSize"
         - $ref: "#/components/parameters/blankProfit"
         - $ref: "#/components/parameters/unknownNeeds"
@@ -69,6 +73,7 @@ paths:
         - $ref: "#/components/parameters/excludeWhere"
         - $ref: "#/components/parameters/atMost"
         - $ref: "#/components/parameters/atLeast"
+        - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/delimiter"
         - $ref: "#/components/parameters/decimalSeparator"
         - $ref: "#/components/parameters/needsSeparator"
@@ -255,6 +260,8 @@ paths:
         - $ref: "#/components/parameters/order"
         - $ref: "#/components/parameters/encoding"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/transpose"
+        - $ref: "#/components/parameters/column"
         - $ref: "#/components/parameters/idColumn"
         - $ref: "#/components/parameters/labelColumn"
         - $ref: "#/components/parameters/sizeColumn"
@@ -265,6 +272,8 @@ paths:
         - $ref: "#/components/parameters/groupColumn"
         - $ref: "#/components/parameters/groupLimit"
         - $ref: "#/components/parameters/quantityColumn"
+        - $ref: "#/components/parameters/parentColumn"
+        - $ref: "#/components/parameters/summaries"
         - $ref: "#/components/parameters/blankSize"
         - $ref: "#/components/parameters/blankProfit"
         - $ref: "#/components/parameters/unknownNeeds"
@@ -273,6 +282,7 @@ paths:
         - $ref: "#/components/parameters/excludeWhere"
         - $ref: "#/components/parameters/atMost"
         - $ref: "#/components/parameters/atLeast"
+        - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/delimiter"
         - $ref: "#/components/parameters/decimalSeparator"
         - $ref: "#/components/parameters/needsSeparator"
@@ -460,6 +470,8 @@ paths:
         - $ref: "#/components/parameters/exact"
         - $ref: "#/components/parameters/encoding"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/transpose"
+        - $ref: "#/components/parameters/column"
         - $ref: "#/components/parameters/idColumn"
         - $ref: "#/components/parameters/labelColumn"
         - $ref: "#/components/parameters/sizeColumn"
@@ -470,6 +482,8 @@ paths:
         - $ref: "#/components/parameters/groupColumn"
         - $ref: "#/components/parameters/groupLimit"
         - $ref: "#/components/parameters/quantityColumn"
+        - $ref: "#/components/parameters/parentColumn"
+        - $ref: "#/components/parameters/summaries"
         - $ref: "#/components/parameters/blankSize"
         - $ref: "#/components/parameters/blankProfit"
         - $ref: "#/components/parameters/unknownNeeds"
@@ -478,6 +492,7 @@ paths:
         - $ref: "#/components/parameters/excludeWhere"
         - $ref: "#/components/parameters/atMost"
         - $ref: "#/components/parameters/atLeast"
+        - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/delimiter"
         - $ref: "#/components/parameters/decimalSeparator"
         - $ref: "#/components/parameters/needsSeparator"
@@ -631,6 +646,8 @@ paths:
         - $ref: "#/components/parameters/reversed"
         - $ref: "#/components/parameters/encoding"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/transpose"
+        - $ref: "#/components/parameters/column"
         - $ref: "#/components/parameters/idColumn"
         - $ref: "#/components/parameters/labelColumn"
         - $ref: "#/components/parameters/sizeColumn"
@@ -641,6 +658,8 @@ paths:
         - $ref: "#/components/parameters/groupColumn"
         - $ref: "#/components/parameters/groupLimit"
         - $ref: "#/components/parameters/quantityColumn"
+        - $ref: "#/components/parameters/parentColumn"
+        - $ref: "#/components/parameters/summaries"
         - $ref: "#/components/parameters/blankSize"
         - $ref: "#/components/parameters/blankProfit"
         - $ref: "#/components/parameters/unknownNeeds"
@@ -649,6 +668,7 @@ paths:
         - $ref: "#/components/parameters/excludeWhere"
         - $ref: "#/components/parameters/atMost"
         - $ref: "#/components/parameters/atLeast"
+        - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/delimiter"
         - $ref: "#/components/parameters/decimalSeparator"
         - $ref: "#/components/parameters/needsSeparator"
@@ -811,6 +831,8 @@ paths:
         - $ref: "#/components/parameters/exact"
         - $ref: "#/components/parameters/encoding"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/transpose"
+        - $ref: "#/components/parameters/column"
         - $ref: "#/components/parameters/idColumn"
         - $ref: "#/components/parameters/labelColumn"
         - $ref: "#/components/parameters/sizeColumn"
@@ -821,6 +843,8 @@ paths:
         - $ref: "#/components/parameters/groupColumn"
         - $ref: "#/components/parameters/groupLimit"
         - $ref: "#/components/parameters/quantityColumn"
+        - $ref: "#/components/parameters/parentColumn"
+        - $ref: "#/components/parameters/summaries"
         - $ref: "#/components/parameters/blankSize"
         - $ref: "#/components/parameters/blankProfit"
         - $ref: "#/components/parameters/unknownNeeds"
@@ -829,6 +853,7 @@ paths:
         - $ref: "#/components/parameters/excludeWhere"
         - $ref: "#/components/parameters/atMost"
         - $ref: "#/components/parameters/atLeast"
+        - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/delimiter"
         - $ref: "#/components/parameters/decimalSeparator"
         - $ref: "#/components/parameters/needsSeparator"
@@ -987,6 +1012,8 @@ paths:
         - $ref: "#/components/parameters/order"
         - $ref: "#/components/parameters/encoding"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/transpose"
+        - $ref: "#/components/parameters/column"
         - $ref: "#/components/parameters/idColumn"
         - $ref: "#/components/parameters/labelColumn"
         - $ref: "#/components/parameters/sizeColumn"
@@ -997,6 +1024,8 @@ paths:
         - $ref: "#/components/parameters/groupColumn"
         - $ref: "#/components/parameters/groupLimit"
         - $ref: "#/components/parameters/quantityColumn"
+        - $ref: "#/components/parameters/parentColumn"
+        - $ref: "#/components/parameters/summaries"
         - $ref: "#/components/parameters/blankSize"
         - $ref: "#/components/parameters/blankProfit"
         - $ref: "#/components/parameters/unknownNeeds"
@@ -1005,6 +1034,7 @@ paths:
         - $ref: "#/components/parameters/excludeWhere"
         - $ref: "#/components/parameters/atMost"
         - $ref: "#/components/parameters/atLeast"
+        - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/delimiter"
         - $ref: "#/components/parameters/decimalSeparator"
         - $ref: "#/components/parameters/needsSeparator"
@@ -1172,6 +1202,8 @@ paths:
         - $ref: "#/components/parameters/order"
         - $ref: "#/components/parameters/encoding"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/transpose"
+        - $ref: "#/components/parameters/column"
         - $ref: "#/components/parameters/idColumn"
         - $ref: "#/components/parameters/labelColumn"
         - $ref: "#/components/parameters/sizeColumn"
@@ -1182,6 +1214,8 @@ paths:
         - $ref: "#/components/parameters/groupColumn"
         - $ref: "#/components/parameters/groupLimit"
         - $ref: "#/components/parameters/quantityColumn"
+        - $ref: "#/components/parameters/parentColumn"
+        - $ref: "#/components/parameters/summaries"
         - $ref: "#/components/parameters/blankSize"
         - $ref: "#/components/parameters/blankProfit"
         - $ref: "#/components/parameters/unknownNeeds"
@@ -1190,6 +1224,7 @@ paths:
         - $ref: "#/components/parameters/excludeWhere"
         - $ref: "#/components/parameters/atMost"
         - $ref: "#/components/parameters/atLeast"
+        - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/delimiter"
         - $ref: "#/components/parameters/decimalSeparator"
         - $ref: "#/components/parameters/needsSeparator"
@@ -1607,6 +1642,9 @@ components:
             quantity:
               type: string
               description: The heading of the quantities.
+            parent:
+              type: string
+              description: The heading of the rows that each row is part of.
         items:
           type: integer
           description: How many rows became items.
@@ -1615,13 +1653,57 @@ components:
           description: How many different dependencies there are between them.
         budgets:
           type: array
-          description: The headings of the columns that have a budget, if any.
+          description: The names of its budgets, if any. One on a whole column has that column's heading.
           items:
             type: string
-            description: A heading.
+            description: A name.
         rules:
           type: integer
-          description: How many rules its alternatives, conflicts and groups made, if any.
+          description: How many rules its alternatives, conflicts, groups and counts made, if any.
+        summaries:
+          type: integer
+          description: How many of the items are summaries, which have parts, if any.
+        computed:
+          type: array
+          description: The computed columns, if any.
+          items:
+            type: object
+            description: A computed column.
+            required:
+              - heading
+              - formula
+            properties:
+              heading:
+                type: string
+                description: Its heading.
+              formula:
+                type: string
+                description: Its formula.
+        limits:
+          type: array
+          description: What each limit sentence became, if there are any.
+          items:
+            type: object
+            description: A sum or a share becomes budgets, and a count becomes rules.
+            required:
+              - sentence
+              - names
+            properties:
+              sentence:
+                type: string
+                description: The sentence.
+              budgets:
+                type: integer
+                description: How many budgets it became.
+              rules:
+                type: integer
+                description: How many rules it became.
+              names:
+                type: array
+                description: The names of the first 20 of them.
+                items:
+                  type: string
+                  description: A name.
     Used:
       type: object
       description: "Where there are budgets: the total of each."
@@ -2108,7 +2190,7 @@ components:
           description: Why the item cannot be reversed.
     SourceTable:
       type: object
-      description: A table as it stands in its file.
+      description: A table as it stands in its file, with any computed columns after its own.
       required:
         - headings
         - headerRow
@@ -2657,6 +2739,20 @@ components:
       description: The sheet of a workbook, by its name or its place from 1.
       schema:
         type: string
+    transpose:
+      name: transpose
+      in: query
+      description: With true, the items are in columns.
+      schema:
+        type: boolean
+    column:
+      name: column
+      in: query
+      description: A computed column, such as Score:[Reach]*[Impact].
+      schema:
+        type: array
+        items:
+          type: string
     idColumn:
       name: idColumn
       in: query
@@ -2717,6 +2813,18 @@ components:
       description: The heading of the quantities.
       schema:
         type: string
+    parentColumn:
+      name: parentColumn
+      in: query
+      description: The heading of the row that each row is part of, such as its epic.
+      schema:
+        type: string
+    summaries:
+      name: summaries
+      in: query
+      description: With false, a row that has parts is a plain item.
+      schema:
+        type: boolean
     blankSize:
       name: blankSize
       in: query
@@ -2774,6 +2882,14 @@ components:
       name: atLeast
       in: query
       description: The least that a column may add up to, such as Jobs:5.
+      schema:
+        type: array
+        items:
+          type: string
+    limit:
+      name: limit
+      in: query
+      description: "A limit in words, such as: at most 20 [Points] per [Team]."
       schema:
         type: array
         items:

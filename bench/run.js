@@ -9,6 +9,7 @@ import { fairness, faults, overload, swelling } from './loads.js';
 import { startup, throughput } from './overhead.js';
 import { parses } from './parses.js';
 import { jooken, pisinger } from './plain.js';
+import { tables } from './tables.js';
 
 const SECTIONS = {
   race,
@@ -30,6 +31,7 @@ const SECTIONS = {
   budgetsGrowth,
   sparse,
   reading,
+  tables,
   throughput,
   startup,
   fairness,

@@ -22,9 +22,9 @@ export function capitalized(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
-/** A text without its letter case, however its accents are encoded. */
+/** A text without its letter case, however its accents are encoded and however wide its letters are. */
 export function folded(text: string): string {
-  return text.normalize('NFC').toLowerCase();
+  return text.normalize('NFKC').toLowerCase();
 }
 
 export function isSameText(first: string, second: string): boolean {

@@ -27,6 +27,12 @@ t.test('budgets and rules are named so that an answer reads well', async (t) => 
   t.match((await plan(TEAMS, { capacity: '$4k', limit: 'exactly 1 item per [Team]' })).reason, /"items \(Team: App\)"/);
 });
 
+t.test('a group is one however its letters are typed, and a near miss is pointed out', async (t) => {
+  const grouped = (team) => read(TEAMS.replace('web', team), { capacity: '$9k', limit: 'at most 1 item per [Team]' });
+  t.hasStrict(await grouped('ＷＥＢ'), { reading: { rules: 2 }, warnings: [] });
+  t.match((await grouped('Web.')).warnings, [/"Web" and "Web\."/]);
+});
+
 t.test('what a blank size stands for counts in its limits too', async (t) => {
   const body = lines('id,size,profit,Team', 'a,,5,x', 'b,2,4,x');
   for (const limit of [{ limit: 'at most 4 [size] per [Team]' }, { atMost: 'size:4' }])

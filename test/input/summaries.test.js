@@ -16,6 +16,7 @@ t.test('every kind of outline gives the same summaries', async (t) => {
     [marked('Outline Level', 1, 2, 2, 1)],
     [marked('Depth', 0, 1, 1, 0)],
     [marked('WBS', '1.0', '1.1', '1.2', '2.0')],
+    [marked('WBS', '１', '"1,1"', '1.2.', '2')],
     [marked('Title 1,Title 2', 'B,', ',W', ',R', 'H,')],
     [marked('Epic', '', 'Build', 'build', 'Elsewhere'), { parentColumn: 'Epic' }],
     [marked('Serial,Epic', '1001,', '1002,1001', '1003,1001', '1004,'), { parentColumn: 'Epic' }],
@@ -36,6 +37,8 @@ t.test('dotted ids and levels that do not add up are plain items', async (t) => 
   const tables = [
     lines('id,size,profit', '1,5,1', '1.1,3,1', '1.2,4,1'),
     lines('id,size,profit', '1,3,1', '1.1,3,9'),
+    lines('id,size,profit', '1,3,0', '1.1,3,9'),
+    lines('id,size,profit', '1,7,1', '1.1,3,1', '1.2,4,1', 'Total,14,3'),
     lines('id,size,profit,needs', '1,7,2,', '1.1,3,1,1', '1.2,4,1,1'),
     lines('id,size,profit,Priority', 'a,5,9,1', 'b,2,1,2', 'c,3,1,2'),
   ];
@@ -46,6 +49,7 @@ t.test('what may be counted twice is pointed out', async (t) => {
   const warningOf = async (...rows) => (await read(lines(...rows))).warnings[0];
   t.match(await warningOf('id,size,Outline Level', 'a,4,1', 'b,4,2', 'c,3,2'), /"size".*not the sum.*"a"/);
   t.match(await warningOf('id,size', '1,3', '1.1,1', '1.2,2', '2,9', '2.1,1', '2.2,2'), /plain items: "2"/);
+  t.match(await warningOf('id,size,profit', '1,3,9', '1.1,1,1', '1.2,2,1'), /"1".*`summaries`/);
   t.match(await warningOf('id,size', 'x,3', 'a,1', 'b,2', 'y,9', 'c,4', 'd,5'), /row 2, row 5.*`excludeWhere`/);
   t.equal(await warningOf('id,size', 'x,3', 'a,1', 'b,2', 'y,9', 'c,4', 'd,4'), undefined);
 });

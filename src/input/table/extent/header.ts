@@ -33,20 +33,24 @@ export interface Clues {
 
 /** A column that a parameter names plays that role alone, and no other column plays it. */
 export function rankHeadings(headings: string[], parameters: TableParameters): Header['ranks'] {
-  const isNamed = (heading: string, role: Role): boolean => {
-    const name = parameters[`${role}Column`];
-    if (!name || !heading) return false;
-    const forms = isLink(role) ? [heading, withoutNumber(heading)] : [heading];
-    return forms.some((form) => normalize(form) === normalize(name));
-  };
-  const rank = (heading: string, role: Role): number => {
-    if (isNamed(heading, role)) return RANKS.named;
-    const isSettled = parameters[`${role}Column`] || (role === 'blocks' && parameters.needsColumn === 'none');
-    return isSettled || ROLES.some((other) => other !== 'group' && isNamed(heading, other))
+  const named = ROLES.filter((role) => parameters[`${role}Column`]);
+  const namedRoles = headings.map((heading) =>
+    named.filter(
+      (role) =>
+        heading &&
+        (isLink(role) ? [heading, withoutNumber(heading)] : [heading]).some(
+          (form) => normalize(form) === normalize(parameters[`${role}Column`]!),
+        ),
+    ),
+  );
+  const rank = (index: number, role: Role): number => {
+    if (namedRoles[index].includes(role)) return RANKS.named;
+    const isSettled = named.includes(role) || (role === 'blocks' && parameters.needsColumn === 'none');
+    return isSettled || namedRoles[index].some((other) => other !== 'group')
       ? RANKS.none
-      : rankOf(heading, role);
+      : rankOf(headings[index], role);
   };
-  const entries = ROLES.map((role) => [role, headings.map((heading) => rank(heading, role))]);
+  const entries = ROLES.map((role) => [role, headings.map((_, index) => rank(index, role))]);
   return Object.fromEntries(entries) as Header['ranks'];
 }
 

@@ -1,8 +1,11 @@
 // The ways in which a table can say which row each row is part of.
 import { integers } from '../../../support/arrays.js';
 import { quote, quoteAll } from '../../../support/errors.js';
+import { entriesOf } from '../../../support/indexed.js';
+import { narrowed } from '../../../support/words.js';
 import type { Column } from '../cells/column.js';
 import { TextIndex } from '../cells/text-index.js';
+import { Texts } from '../cells/texts.js';
 import { normalize } from '../roles/headings.js';
 import { findKeyColumn } from '../roles/keys.js';
 import { ignoredColumns } from '../roles/unread.js';
@@ -11,7 +14,7 @@ import { AMBIGUOUS } from '../values/names.js';
 import type { Values } from '../values/values.js';
 import { NOTHING, OUTLINE_LEVELS, ROLES } from '../vocabulary.js';
 
-const DOTTED = /^(.+)\.\d+\.?$/;
+const DOTTED = /^(.+)\.\d{1,9}$/;
 const MOST_GUESSED_LEVELS = 10;
 const MOST_GUESSES = 4;
 
@@ -88,27 +91,38 @@ function byLevels(lineCount: number, levelOf: (line: number) => number): Int32Ar
   return parentOf;
 }
 
-/** 1.2 is part of 1, or of 1.0. */
-function byDots({ cells }: Column): Int32Array {
-  const index = new TextIndex(cells);
-  return integers(cells.length).map((_, line) => {
-    const [, stem] = DOTTED.exec(cells.at(line).replace(/\.0$/, '')) ?? [];
-    return stem ? Math.max(...[stem, `${stem}.`, `${stem}.0`].map((name) => index.find(name))) : -1;
-  });
+/** A dotted id in one spelling. A spreadsheet with a decimal comma saves 1.2 as 1,2, and people write 1.0 or 1. for 1. */
+function codeOf(cell: string): string {
+  return narrowed(cell).replaceAll(',', '.').replace(/\.0?$/, '');
 }
 
-function hasStem(cell: string, { sample }: Column): boolean {
-  const [, stem] = DOTTED.exec(cell.replace(/\.0$/, '')) ?? [];
-  return stem !== undefined && [stem, `${stem}.`, `${stem}.0`].some((name) => sample.has(name));
+/** 1.2 is part of 1. Empty for an id that has no dot. */
+function stemOf(code: string): string {
+  return DOTTED.exec(code)?.[1] ?? '';
+}
+
+function byDots({ cells }: Column): Int32Array {
+  const codes = entriesOf(cells).map(codeOf);
+  const index = new TextIndex(Texts.of(codes));
+  return Int32Array.from(codes, (code) => index.find(stemOf(code)));
+}
+
+/** For each dotted cell of the sample, whether the sample has its stem too. */
+function stemsFound({ sample }: Column): boolean[] {
+  const codes = new Set(Array.from(sample.keys(), codeOf));
+  return [...codes]
+    .map(stemOf)
+    .filter(Boolean)
+    .map((stem) => codes.has(stem));
 }
 
 function isDotted(column: Column): boolean {
-  return column.isDistinct && [...column.sample.keys()].some((cell) => hasStem(cell, column));
+  return column.isDistinct && stemsFound(column).includes(true);
 }
 
 /** Whether each dotted cell has its stem, as decimal numbers would not. */
 function isCode(column: Column): boolean {
-  return [...column.sample.keys()].every((cell) => !/\.[1-9]/.test(cell) || hasStem(cell, column));
+  return !stemsFound(column).includes(false);
 }
 
 /** Whether the column starts at 0 or 1, and each new value is the next. */

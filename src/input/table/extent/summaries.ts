@@ -1,20 +1,14 @@
 // A summary is a row that has parts. Its numbers often repeat theirs, and must then not be counted again.
 import { groupBy, lengthOf, listOf, type Lists } from '../../../graph/digraph.js';
-import { bytes, floats, indicesWhere } from '../../../support/arrays.js';
+import { indicesWhere } from '../../../support/arrays.js';
 import { quote, quoteAll } from '../../../support/errors.js';
 import { badCell } from '../faults.js';
 import type { Table } from '../table.js';
-import { isBlank, type NumberColumn } from '../values/numbers.js';
 import type { Values } from '../values/values.js';
+import { confirmed, contentsOf, OWN } from './sums.js';
 import { outlinesOf, type Outline } from './outline.js';
 
 const MOST_LEVELS = 100;
-const EXACTLY = 1e-12;
-/** The share by which rounded cells may miss their sum. */
-const ROUGHLY = 0.02;
-
-/** What a summary's cell holds. */
-const [OWN, EMPTY, SUM] = [0, 1, 2];
 
 export class Summaries {
   /** The lines that are summaries. */
@@ -47,6 +41,11 @@ export class Summaries {
     return lines;
   }
 
+  /** The same with only some of the summaries. */
+  keep(kept: Set<number>): Summaries {
+    return new Summaries(this.parentOf.map((parent) => (kept.has(parent) ? parent : -1)));
+  }
+
   /** Whether a line is the summary, or a part of it at any depth. */
   contains(summary: number, line: number): boolean {
     while (line >= 0 && line !== summary) line = this.parentOf[line];
@@ -73,7 +72,7 @@ export function findSummaries(table: Table, values: Values): Summaries | undefin
     const candidates = new Summaries(outline.parentOf);
     const contents = columns.map((column) => contentsOf(column, candidates));
     const summaries =
-      outline.needs === 'nothing' ? candidates : confirmed(candidates, outline, columns, contents, table, values);
+      outline.needs === 'nothing' ? candidates : confirmed(candidates, outline.needs, columns, contents, table, values);
     if (!summaries) continue;
     if (outline.column) table.consulted.add(outline.column);
     columns.forEach((column, place) => {
@@ -96,80 +95,6 @@ function checkDepth({ parentOf, column }: Outline, { cells }: Table): void {
       throw badCell(`/items/${line}`, cells.rows[line], column?.heading, `${cause}, or set \`summaries\` to false.`);
     }
   }
-}
-
-/** By line of a summary: `OWN`, `EMPTY` or `SUM`. A sum may be of the parts' cells, or of all that lies below. Linear. */
-function contentsOf({ numbers, column }: NumberColumn, summaries: Summaries): Uint8Array {
-  const { parentOf } = summaries;
-  const contents = bytes(parentOf.length);
-  const [shownBelow, totalBelow, isRounded] = [
-    floats(parentOf.length),
-    floats(parentOf.length),
-    bytes(parentOf.length),
-  ];
-  for (const line of summaries.withParts(summaries.lines.filter((summary) => parentOf[summary] < 0)).reverse()) {
-    const number = numbers[line] || 0;
-    if (summaries.has(line)) {
-      const isNear = (sum: number): boolean =>
-        Math.abs(sum - number) <= (isRounded[line] ? ROUGHLY : EXACTLY) * Math.abs(number);
-      if (Number.isNaN(numbers[line])) contents[line] = isBlank(column.cells.at(line)) ? EMPTY : OWN;
-      else contents[line] = number === 0 ? EMPTY : isNear(shownBelow[line]) || isNear(totalBelow[line]) ? SUM : OWN;
-    }
-    const parent = parentOf[line];
-    if (parent < 0) continue;
-    shownBelow[parent] += contents[line] === EMPTY ? shownBelow[line] : number;
-    totalBelow[parent] += totalBelow[line] + (contents[line] === OWN ? number : 0);
-    if (!Number.isInteger(number)) isRounded[parent] = 1;
-  }
-  return contents;
-}
-
-/**
- * The candidates whose numbers add up, if those are enough to believe the outline. One number can equal another by
- * chance, so some summary must add up in several parts or in all its columns. A row that its part needs is a task.
- */
-function confirmed(
-  candidates: Summaries,
-  { parentOf, needs }: Outline,
-  columns: NumberColumn[],
-  contents: Uint8Array[],
-  { parameters, warnings }: Table,
-  { numbers, links, ids }: Values,
-): Summaries | undefined {
-  const leading = columns.indexOf(numbers.size ?? columns[0]);
-  if (leading < 0) return undefined;
-  const isTask = bytes(parentOf.length);
-  const { length, lines, targets } = links.needs;
-  for (let link = 0; link < length; link++)
-    if (targets[link] >= 0 && parentOf[lines[link]] === targets[link]) isTask[targets[link]] = 1;
-  const hasNoneOfItsOwn = (line: number): boolean => contents.every((content) => content[line] !== OWN);
-  const isCaption = (line: number): boolean =>
-    Number.isNaN(columns[leading].numbers[line]) &&
-    hasNoneOfItsOwn(line) &&
-    (parameters.blankSize ?? 'exclude') === 'exclude';
-  const addsUp = (line: number): boolean =>
-    !isTask[line] &&
-    (isCaption(line) || (contents[leading][line] === SUM && (needs === 'most' || hasNoneOfItsOwn(line))));
-  const isTelling = (line: number): boolean =>
-    candidates.partsOf(line).length > 1 || (needs === 'most' && hasNoneOfItsOwn(line));
-
-  const kept = new Set(candidates.lines.filter(addsUp));
-  const others = candidates.lines.filter((line) => !kept.has(line));
-  if (![...kept].some(isTelling) || (needs === 'all' && others.length > 0)) return undefined;
-  const isBelieved = kept.size >= others.length;
-  if (others.length > 0) {
-    const names = (some: Iterable<number>): string =>
-      quoteAll(
-        Array.from(some, (line) => ids.at(line)),
-        5,
-      );
-    warnings.unshift(
-      isBelieved
-        ? `These are not the sum of the rows under them, so they were read as plain items: ${names(others)}. If they are summaries, set \`parentColumn\`, or leave their numbers empty.`
-        : `These are the sum of the rows under them, but were read as plain items, since most such rows are not: ${names(kept)}. If they are summaries, set \`parentColumn\`.`,
-    );
-  }
-  return isBelieved ? new Summaries(parentOf.map((parent) => (kept.has(parent) ? parent : -1))) : undefined;
 }
 
 /** A schedule gives a summary the span of its parts, and a score may be computed from numbers that are sums. */

@@ -6,9 +6,9 @@ import { AVERAGE, TOTAL } from '../vocabulary.js';
 export const IS_TOTAL = new RegExp(String.raw`^${TOTAL}\s?:?$`, 'iu');
 export const HAS_TOTAL = new RegExp(String.raw`(?<![\p{L}\d_])${TOTAL}(?![\p{L}\d_])`, 'iu');
 const IS_AVERAGE = new RegExp(String.raw`^${AVERAGE}\s?:?$`, 'iu');
-const EXACTLY = 1e-12;
+export const EXACTLY = 1e-12;
 /** The share by which the sum of rounded cells may miss their total. */
-const ROUGHLY = 0.02;
+export const ROUGHLY = 0.02;
 const MOST_WARNINGS = 5;
 
 export interface Lines {

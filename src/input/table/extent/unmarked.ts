@@ -2,8 +2,8 @@
 import { listed } from '../../../support/words.js';
 import type { Table } from '../table.js';
 import type { Values } from '../values/values.js';
+import { EXACTLY } from './totals.js';
 
-const EXACTLY = 1e-12;
 /** Fewer parts than this add up by chance too often. */
 const LEAST_PARTS = 4;
 

@@ -1,3 +1,4 @@
+import { quote } from '../../../support/errors.js';
 import { folded } from '../../../support/words.js';
 import type { Column } from '../cells/column.js';
 import { NOTHING } from '../vocabulary.js';
@@ -33,4 +34,17 @@ export function groupsOf(columns: Column[], lines: number[], places: number[]): 
     bySpelling.get(spelling)?.members.push(place);
   }
   return [...groups.values()];
+}
+
+/** Two groups whose names differ only in their spaces and full stops are most likely one, and would get its limit twice. */
+export function warnOfTwins(groups: Group[], warnings: string[]): void {
+  const byBareName = new Map<string, string>();
+  for (const name of groups.map(({ cells }) => cells.join(', '))) {
+    const bare = folded(name).replace(/[\s_-]|\.(?!\d)/g, '');
+    if (byBareName.has(bare))
+      return void warnings.unshift(
+        `${quote(byBareName.get(bare))} and ${quote(name)} were read as two groups. If they are one, spell them alike.`,
+      );
+    byBareName.set(bare, name);
+  }
 }

@@ -20,7 +20,7 @@ import type { NumberColumn } from '../values/numbers.js';
 import type { Values } from '../values/values.js';
 import { SIDES } from './budgets.js';
 import { Demands } from './demands.js';
-import { groupsOf, type Group } from './groups.js';
+import { groupsOf, warnOfTwins, type Group } from './groups.js';
 import { quoteSentence, type Sentence } from './sentence.js';
 
 const MOST_NAMES_SHOWN = 20;
@@ -148,6 +148,7 @@ class LimitReader {
       for (const item of place < 0 ? [] : members)
         this.complain(item, columns[place], describeBroken(quote(cells[place])));
     }
+    warnOfTwins(groups, this.table.warnings);
     if (groups.length > 0) return groups;
     const isIdle = !sentence.sides.includes('atLeast') || Number.parseFloat(sentence.amount) === 0;
     if (!isIdle) this.table.faults.throwIfAny();

@@ -57,8 +57,8 @@ export function isLink(role: Role): boolean {
 
 /** How well the vocabulary knows `heading` for `role`. Labels never tie: among them, the earlier word is better. */
 export function rankOf(heading: string, role: Role): number {
-  if (heading === '' || heading.length > LONGEST_HEADING) return RANKS.none;
   const [first, second, last] = WORDS[role];
+  if (heading.length > LONGEST_HEADING || second.length === 0 || !/[\p{L}#＃]/u.test(heading)) return RANKS.none;
   if (first.includes(normalize(heading))) return RANKS.first;
   const unwrapped = unwrap(isLink(role) ? withoutNumber(heading) : heading);
   // "Project id" is about ids, and no label. "Name (English)" is about names, and no id.

@@ -60,9 +60,9 @@ export function demandColumns(table: Table, { links, ids }: Values): void {
 
 /**
  * Whether the cells name other rows, outright or in a sentence. Small numbers do so by chance. So each must name
- * another row, and some row must have none, since every plan starts somewhere.
+ * another row, and some row must have none, since every plan starts somewhere. And the table must have no other links.
  */
-function holdsLinks({ sample, filled }: Column, names: Names): boolean {
+function holdsLinks({ sample, filled }: Column, names: Names, hasLinks: boolean): boolean {
   const { found, lost, isTelling } = weigh(sample, names);
   const cells = [...sample.keys()];
   if (cells.some((cell) => mentionsLink(cell, names))) return true;
@@ -72,11 +72,11 @@ function holdsLinks({ sample, filled }: Column, names: Names): boolean {
   const isSpread =
     found > sample.size ||
     cells.some((cell) => names.find(cell) + 1 >= LEAST_SPREAD * Math.min(lineCount, SAMPLE_SIZE));
-  return hasStart && isSpread && lost.every((name) => name === '0');
+  return !hasLinks && hasStart && isSpread && lost.every((name) => name === '0');
 }
 
 /** Columns that look as if they mattered get a warning of their own, first. The others share one. */
-export function warnOfUnread(table: Table, { names }: Values): void {
+export function warnOfUnread(table: Table, { names, links }: Values): void {
   const { roles, warnings, computed } = table;
   const headingsOf = (columns: Column[]): string[] => [...new Set(columns.map(({ heading }) => heading))];
   const ignored = ignoredColumns(table);
@@ -86,7 +86,7 @@ export function warnOfUnread(table: Table, { names }: Values): void {
       !roles.aliases.includes(column) &&
       !idle.includes(column) &&
       !IDLE_LINKS.test(column.heading) &&
-      holdsLinks(column, names),
+      holdsLinks(column, names, links.needs.length + links.blocks.length > 0),
   );
   const others = headingsOf(ignored.filter((column) => !withLinks.includes(column) && !idle.includes(column)));
   if (others.length > 0) {

@@ -53,6 +53,18 @@ function indexOf(lists: Texts[], keyOf: (name: string) => string): Map<string, n
   return index;
 }
 
+/** The same for names that are alike once they are loosened. */
+function initialOf(name: string): string {
+  return loosen(name.charAt(0)).normalize('NFD').charAt(0);
+}
+
+function initialsOf(lists: Texts[]): Set<string> {
+  const signs = new Set<string>();
+  for (const names of lists)
+    for (let line = 0; line < names.length; line++) signs.add(names.sourceOf(line).charAt(names.startOf(line)));
+  return new Set(Array.from(signs, initialOf));
+}
+
 /** Finds lines by their id, or failing that by a label or another name. */
 export class Names {
   /** Whether each line has an id of its own. */
@@ -60,6 +72,8 @@ export class Names {
   private readonly byId: TextIndex;
   private readonly signs: Signs;
   private fallbacks: Map<string, number>[] | undefined;
+  /** A name that starts like none of the lines' is not worth building those for. */
+  private initials: Set<string> | undefined;
   private readonly holdSeparators: boolean;
 
   constructor(
@@ -103,13 +117,14 @@ export class Names {
   find(name: string): number {
     const exact = this.withId(name);
     if (exact !== UNKNOWN) return exact;
-    const [byAlias, byLooseId, byLooseAlias] = (this.fallbacks ??= [
-      indexOf(this.aliases, (alias) => alias),
-      indexOf([this.ids], loosen),
-      indexOf(this.aliases, loosen),
-    ]);
     for (const form of plainForms(name)) {
       if (this.withId(form) !== UNKNOWN) return this.withId(form);
+      if (!(this.initials ??= initialsOf([this.ids, ...this.aliases])).has(initialOf(form))) continue;
+      const [byAlias, byLooseId, byLooseAlias] = (this.fallbacks ??= [
+        indexOf(this.aliases, (alias) => alias),
+        indexOf([this.ids], loosen),
+        indexOf(this.aliases, loosen),
+      ]);
       const line = byAlias.get(form) ?? byLooseId.get(loosen(form)) ?? byLooseAlias.get(loosen(form));
       if (line !== undefined) return line;
     }

@@ -2,7 +2,7 @@ import { floats } from '../../../support/arrays.js';
 import { movePoint } from '../../../support/decimal.js';
 import { quote } from '../../../support/errors.js';
 import { findRounding, SAFE_DIGITS } from '../../literal.js';
-import { describeBroken, isBroken, type Column } from '../cells/column.js';
+import { describeBroken, isBroken, SAMPLE_SIZE, type Column } from '../cells/column.js';
 import { hoursIn, isCurrency, literalOf, notationOf, unitKey, type Convention, type Notation } from './notation.js';
 import type { Texts } from '../cells/texts.js';
 import { MULTIPLIERS, NOT_KNOWN, NOTHING } from '../vocabulary.js';
@@ -61,13 +61,18 @@ export class NumberColumn {
     const notations = [...column.sample.keys()].flatMap((cell) => (PLAIN.test(cell) ? [] : (notationOf(cell) ?? [])));
     this.hasMultipliers = notations.some(({ multiplier, unit }) => /^[kKM]$/.test(multiplier) || isCurrency(unit));
     this.numbers = floats(column.cells.length);
+    const isRepetitive = column.sample.size < SAMPLE_SIZE;
     const mark = (convention === 'point' ? '.' : ',').charCodeAt(0);
     for (let line = 0; line < column.cells.length; line++) {
       // Once a bare number has been read, and no unit, there is nothing to learn from another.
       const isRoutine = this.bareCell && !this.unit && column.values.length === 0;
       this.numbers[line] = isRoutine ? bareNumberAt(column.cells, line, mark) : NaN;
       if (!Number.isNaN(this.numbers[line]) || column.cells.isEmpty(line)) continue;
-      const amount = this.read(line);
+      // A few texts, such as 50% and 80%, may fill a whole column.
+      const first =
+        (isRepetitive && column.values[line] === undefined ? column.sample.get(column.cells.at(line)) : line) ?? line;
+      const amount =
+        first < line && column.values[first] === undefined ? { value: this.numbers[first] } : this.read(line);
       if (typeof amount !== 'string') this.numbers[line] = amount.value;
     }
   }

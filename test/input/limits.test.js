@@ -4,7 +4,6 @@ import { solve } from '../../dist/index.js';
 import { echo } from '../../dist/input/echo.js';
 import { DEFAULT_LIMITS } from '../../dist/instance/instance.js';
 import { range, seeded } from '../support/random.js';
-import { property } from '../support/solver.js';
 import { lines, plan, read } from '../support/tables.js';
 
 const TEAMS = lines('id,Cost,Value,Team', 'a,$3k,5,Web', 'b,$4k,6,web', 'c,$5k,9,App', 'd,$1k,1,');

@@ -30,8 +30,8 @@ export interface Outline {
 export function* outlinesOf(table: Table, values: Values): Generator<Outline> {
   const { cells, roles, header } = table;
   const lineCount = cells.rows.length;
-  for (const column of roles.parent)
-    return yield { parentOf: byParents(column, table, values), column, needs: 'nothing' };
+  for (const column of roles.parent) yield { parentOf: byParents(column, table, values), column, needs: 'nothing' };
+  if (roles.parent.length > 0) return;
 
   const ignored = ignoredColumns(table);
   const isNamed = ({ heading }: Column): boolean =>

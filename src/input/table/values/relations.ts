@@ -42,7 +42,7 @@ export function mentionsIn(cell: string, names: Names): Mention[] | undefined {
     const isName = (name: string): boolean =>
       /\d/.test(name) || names.find(name) !== UNKNOWN || names.alternativesIn(name) !== undefined;
     if (rest.length === 0 || !rest.every(isName)) return [{ name: text, relation }];
-    relation = relationOf(phrase!);
+    relation = relationOf(phrase);
     return rest.map((name) => ({ name, relation }));
   });
 }

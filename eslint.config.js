@@ -4,7 +4,7 @@ import typescript from 'typescript-eslint';
 
 /** A folder of src/ imports only from those before it. docs/code.md says what each is for. */
 const LAYERS =
-  'support graph expression instance input model recognizer circuit recurrences engine bounds heuristics milp search solver render pool jobs service http cli'.split(
+  'support graph expression instance input model recognizer circuit recurrences search solver render pool jobs service http cli'.split(
     ' ',
   );
 

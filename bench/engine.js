@@ -1,8 +1,8 @@
 // The engine beside its two baselines, in one process.
 import assert from 'node:assert/strict';
-import { Kernel } from '../dist/engine/dp/kernel.js';
+import { Kernel } from '../dist/search/exact/engine/dp/kernel.js';
 import { solve } from '../dist/index.js';
-import { Budget } from '../dist/support/budget.js';
+import { Meter } from '../dist/support/meter.js';
 import { CONSTRAINTS, generate } from '../test/support/instances.js';
 import { plainOptimum } from '../test/support/plain-dp.js';
 import { head, medianTime, row, timed } from './measure.js';
@@ -37,7 +37,7 @@ function scalarMerge(cells, bytes, out, first, second, shift, count, winners) {
 export async function kernel() {
   head('Cells', 'Scalar, ns a cell', 'SIMD, ns a cell', 'Ratio');
   for (const count of [2 ** 12, 2 ** 16, 2 ** 20]) {
-    const vector = new Kernel(new Budget());
+    const vector = new Kernel(new Meter());
     const [out, first, second, winners] = [0, 1, 2, 3].map(() => vector.allocate(4 * count).address);
     const { cells, bytes, loops } = vector;
     for (let index = 0; index < count; index++)

@@ -12,12 +12,12 @@ import type {
 import { checkInstance } from './instance/check.js';
 import type { Limits } from './instance/instance.js';
 import { readLimits } from './service/settings.js';
-import { frontier as traceFrontier } from './solver/frontier.js';
+import { frontier as traceFrontier } from './solver/analysis/frontier.js';
 import { describeVerdicts, judge } from './solver/recognize.js';
 import type { Run } from './solver/run.js';
 import { solve as solveInstance } from './solver/solve.js';
 import { verify as verifyInstance } from './solver/verify.js';
-import { now } from './support/budget.js';
+import { now } from './support/meter.js';
 
 export type {
   ExplainRequest,

@@ -1,21 +1,21 @@
 import assert from 'node:assert/strict';
 import t from 'tap';
 import { itemsChosen } from '../dist/circuit/circuit.js';
-import { Kernel } from '../dist/engine/dp/kernel.js';
-import { bestOfLists } from '../dist/engine/dp/lists.js';
-import { Outlook } from '../dist/engine/dp/outlook.js';
-import { bestOfTables } from '../dist/engine/dp/tables.js';
-import { thread } from '../dist/engine/dp/threading.js';
-import { Incumbent } from '../dist/engine/incumbent.js';
-import { relax } from '../dist/engine/relaxation.js';
-import { boundByRounding } from '../dist/engine/rounding.js';
-import { SCHEDULE } from '../dist/engine/schedule.js';
-import { search } from '../dist/engine/search.js';
-import { Subproblem } from '../dist/engine/subproblem.js';
-import { tighten } from '../dist/engine/tighten.js';
-import { TUNING } from '../dist/engine/tuning.js';
+import { Kernel } from '../dist/search/exact/engine/dp/kernel.js';
+import { bestOfLists } from '../dist/search/exact/engine/dp/lists.js';
+import { CompletionBounds } from '../dist/search/exact/engine/dp/completion-bounds.js';
+import { bestOfTables } from '../dist/search/exact/engine/dp/tables.js';
+import { thread } from '../dist/search/exact/engine/dp/threading.js';
+import { Incumbent } from '../dist/search/problem/incumbent.js';
+import { relax } from '../dist/search/relaxations/break-solution.js';
+import { boundByRounding } from '../dist/search/exact/engine/rounding.js';
+import { SCHEDULE } from '../dist/search/exact/engine/schedule.js';
+import { search } from '../dist/search/exact/engine/search.js';
+import { Subproblem } from '../dist/search/problem/subproblem.js';
+import { tighten } from '../dist/search/exact/engine/tighten.js';
+import { TUNING } from '../dist/search/exact/engine/tuning.js';
 import { frontier, solve } from '../dist/index.js';
-import { Budget } from '../dist/support/budget.js';
+import { Meter } from '../dist/support/meter.js';
 import { orderOf } from '../dist/support/order.js';
 import {
   CLASS_SHAPES,
@@ -61,15 +61,25 @@ t.test(
 /** By lists with no bound, for numbers of any size and sign. */
 function unprunedOptimum(request) {
   const circuit = circuitOf(request);
-  const network = thread(circuit, [circuit.root], [], request.capacity, new Budget());
-  return bestOfLists(network, new Outlook(network, request.capacity, -Infinity, [], new Budget()), false, new Budget())
-    .profit;
+  const network = thread(circuit, [circuit.root], [], request.capacity, new Meter());
+  return bestOfLists(
+    network,
+    new CompletionBounds(network, request.capacity, -Infinity, [], new Meter()),
+    false,
+    new Meter(),
+  ).profit;
 }
 
 /** Runs `task` with every technique at work from the first round, on circuits of any size. */
 async function eagerly(task) {
   const usual = { ...TUNING };
-  Object.assign(TUNING, { firstCoreWidth: 2, manyChoices: 0, lateRound: 0, fewestChoicesToShrink: 12, lumpFactor: 2 });
+  Object.assign(TUNING, {
+    firstCoreWidth: 2,
+    manyChoices: 0,
+    lateRound: 0,
+    fewestChoicesToShrink: 12,
+    fractionalFactor: 2,
+  });
   return task().finally(() => Object.assign(TUNING, usual));
 }
 
@@ -93,15 +103,15 @@ t.test(
   property(smallRequests(CLASS_SHAPES, 1200, { counts: [8, 30], most: 9 }), (request, index) => {
     const optimum = unprunedOptimum(request);
     const incumbent = new Incumbent(1e6).seek(optimum);
-    const budget = new Budget();
+    const meter = new Meter();
     const lower = (task, bound) => (task.bound = Math.min(task.bound, bound)) >= incumbent.target;
     const searcher = {
       incumbent,
-      budget,
+      meter,
       lower,
       split() {},
       options: { usesCardinality: true },
-      search: (part, best, options) => search(part, best, budget, options),
+      search: (part, best, options) => search(part, best, meter, options),
     };
     const subproblem = new Subproblem(circuitOf(request), request.capacity);
     const task = {
@@ -111,11 +121,11 @@ t.test(
       width: 3,
       allowance: 1e5,
       depth: 0,
-      paysToll: index % 2 === 0,
+      isCardinalityTight: index % 2 === 0,
     };
     tighten(task, searcher);
     if (task.bound >= incumbent.target) SCHEDULE[index % SCHEDULE.length].technique(task, searcher);
-    if (task.bound >= incumbent.target) search(task.subproblem, incumbent, budget);
+    if (task.bound >= incumbent.target) search(task.subproblem, incumbent, meter);
     assert.equal(incumbent.profit, optimum);
     assert.equal(evaluator(request)((item) => incumbent.items.includes(item)).profit, optimum);
   }),
@@ -125,7 +135,7 @@ t.test(
   'a relaxation has the totals of its choices, and no selection is better at its price',
   property(smallRequests(CLASS_SHAPES, 900), (request) => {
     const circuit = circuitOf(request);
-    const { price, under, over = under } = relax(circuit, request.capacity, new Budget());
+    const { price, under, over = under } = relax(circuit, request.capacity, new Meter());
     const valueOf = ({ size, profit }) => profit - price * size;
     const unlimited = { ...request, capacity: 1e9 };
     const best = Math.max(...enumerate(unlimited).map(valueOf));
@@ -157,7 +167,7 @@ t.test(
 );
 
 t.test('tables that outgrow their first memory keep their cells, and detach no buffer', async (t) => {
-  const kernel = new Kernel(new Budget(Infinity, 2 ** 26));
+  const kernel = new Kernel(new Meter(Infinity, 2 ** 26));
   const { cells } = kernel;
   const at = kernel.allocate(2 ** 20).address / 4 + 1000;
   cells[at] = 77;
@@ -179,12 +189,12 @@ t.test(
   'vector tables and bitsets agree with scalar lists, also when traceback must be computed again',
   property(mediumRequests(120, 100, ['uncorrelated', 'subset-sum', 'signed']), (request, index) => {
     const circuit = circuitOf(request);
-    const network = thread(circuit, [circuit.root], [], request.capacity, new Budget());
-    const outlook = new Outlook(network, request.capacity, -Infinity, [], new Budget());
-    const byLists = bestOfLists(network, outlook, false, new Budget());
+    const network = thread(circuit, [circuit.root], [], request.capacity, new Meter());
+    const completionBounds = new CompletionBounds(network, request.capacity, -Infinity, [], new Meter());
+    const byLists = bestOfLists(network, completionBounds, false, new Meter());
     // Tables size their traceback by the free memory, and this budget understates that.
-    const cramped = Object.defineProperty(Object.assign(new Budget(), { ensure() {} }), 'freeBytes', { value: 8000 });
-    const byTables = bestOfTables(network, outlook, index % 2 ? cramped : new Budget());
+    const cramped = Object.defineProperty(Object.assign(new Meter(), { ensure() {} }), 'freeBytes', { value: 8000 });
+    const byTables = bestOfTables(network, completionBounds, index % 2 ? cramped : new Meter());
     const items = new Set(byTables.leaves.filter(Boolean).map((leaf) => circuit.item[leaf]));
     assert.equal(byTables.profit, byLists.profit);
     assert.equal(evaluator(request)((item) => items.has(item)).profit, byLists.profit);
@@ -209,7 +219,7 @@ t.test(
     const optimum = enumerate(request).at(-1).profit;
     const incumbent = new Incumbent(2e13, 0.05);
     for (let round = 0; round < 50 && !incumbent.isSettled; round++) {
-      incumbent.limit(boundByRounding(subproblem, incumbent.bound, incumbent, new Budget()));
+      incumbent.limit(boundByRounding(subproblem, incumbent.bound, incumbent, new Meter()));
       assert.ok(incumbent.bound >= optimum);
     }
     assert.ok(incumbent.profit >= 0.95 * optimum);

@@ -1,16 +1,16 @@
 import assert from 'node:assert/strict';
 import t from 'tap';
 import { lengthOf, listOf } from '../dist/graph/digraph.js';
-import { partitionIntoStars } from '../dist/heuristics/stars.js';
+import { partitionIntoStars } from '../dist/search/heuristics/stars.js';
 import { solve } from '../dist/index.js';
 import { checkInstance } from '../dist/instance/check.js';
 import { DEFAULT_LIMITS } from '../dist/instance/instance.js';
-import { runHighs } from '../dist/milp/run.js';
-import { trustedTolerance } from '../dist/milp/trust.js';
+import { runHighs } from '../dist/search/exact/highs/run.js';
+import { trustedTolerance } from '../dist/search/exact/highs/trust.js';
 import { NO_CLAUSES } from '../dist/model/clauses.js';
-import { frontier } from '../dist/solver/frontier.js';
+import { frontier } from '../dist/solver/analysis/frontier.js';
 import { sparseOf } from '../dist/support/sparse.js';
-import { Budget, now } from '../dist/support/budget.js';
+import { Meter, now } from '../dist/support/meter.js';
 import { CONSTRAINTS, generate, OTHER_SHAPES, smallRequests } from './support/instances.js';
 import { assertExact, assertSound, enumerate } from './support/oracle.js';
 import { range, seeded } from './support/random.js';
@@ -143,7 +143,7 @@ t.test(
   'stars use only edges of the graph, and leave no linked vertex alone',
   property(smallRequests(OTHER_SHAPES, 200), (request) => {
     const { graph } = instanceOf({ ...request, graph: { ...request.graph, directed: false } });
-    const stars = partitionIntoStars(graph, new Budget());
+    const stars = partitionIntoStars(graph, new Meter());
     for (const vertex of range(graph.vertexCount)) {
       assert.equal(lengthOf(stars.successors, vertex) > 0, lengthOf(graph.successors, vertex) > 0);
       assert.ok(listOf(stars.successors, vertex).every((other) => listOf(graph.successors, vertex).includes(other)));
@@ -212,7 +212,7 @@ t.test('HiGHS is believed only on small numbers', async (t) => {
     };
     const bounds = [];
     const listener = { onSelection() {}, onBound: (bound) => bounds.push(bound), isSatisfied: () => false };
-    await runHighs(program, listener, new Budget());
+    await runHighs(program, listener, new Meter());
     return bounds;
   };
   t.ok((await boundsFor(100)).length > 0);

@@ -1,5 +1,5 @@
 import { bytes, enlarged, floats, integers } from '../support/arrays.js';
-import type { Budget } from '../support/budget.js';
+import type { Meter } from '../support/meter.js';
 import { EMPTY, IMPOSSIBLE, type Circuit, type Node } from './circuit.js';
 
 /** The numbers behind the leaves. Leaf i + 1 of a builder is entry i, which stands for `item[i]`, or else for item i. */
@@ -24,10 +24,10 @@ export class CircuitBuilder {
 
   constructor(
     { size, profit, item }: Leaves,
-    private readonly budget: Budget,
+    private readonly meter: Meter,
     expectedGates = 0,
   ) {
-    this.operands = integers(256 + 2 * Math.floor(Math.min(expectedGates, budget.freeBytes / BYTES_PER_NODE / 2)));
+    this.operands = integers(256 + 2 * Math.floor(Math.min(expectedGates, meter.freeBytes / BYTES_PER_NODE / 2)));
     this.leaves = { size, profit, item };
     this.firstGate = size.length + 1;
   }
@@ -84,7 +84,7 @@ export class CircuitBuilder {
    * This uses the builder up. Linear.
    */
   finish(root: Node): Circuit {
-    const { firstGate, operands, leaves, budget } = this;
+    const { firstGate, operands, leaves, meter } = this;
     const isReached = this.reachedFrom(root);
     let [leafCount, nodeCount] = [0, 0];
     for (let node = 0; node < firstGate; node++) leafCount += isReached[node];
@@ -101,7 +101,7 @@ export class CircuitBuilder {
     };
     for (let old = firstGate, gate = leafCount; gate < nodeCount; old++) {
       if (!isReached[old]) continue;
-      budget.spend(2);
+      meter.spend(2);
       const marked = operands[2 * (old - firstGate)];
       isOr[gate] = marked >>> 31;
       left[gate] = renamed(marked ^ (marked >> 31));
@@ -115,7 +115,7 @@ export class CircuitBuilder {
       profit[own] = leaves.profit[item[own]];
       if (leaves.item) item[own] = leaves.item[item[own]];
     }
-    budget.spend(2 * leafCount);
+    meter.spend(2 * leafCount);
     return { leafCount, nodeCount, root: top, isOr, left, right, item, size, profit };
   }
 
@@ -129,16 +129,16 @@ export class CircuitBuilder {
       isReached[marked ^ (marked >> 31)] |= isReached[gate];
       isReached[operands[2 * (gate - firstGate) + 1]] |= isReached[gate];
     }
-    this.budget.spend(isReached.length);
+    this.meter.spend(isReached.length);
     return isReached;
   }
 
   private add(left: number, right: number): Node {
     if (this.used === this.operands.length) {
-      this.budget.ensure(this.gateCount * BYTES_PER_NODE);
+      this.meter.ensure(this.gateCount * BYTES_PER_NODE);
       this.operands = enlarged(this.operands, 2 * this.used);
     }
-    this.budget.spend(4);
+    this.meter.spend(4);
     this.operands[this.used++] = left;
     this.operands[this.used++] = right;
     return this.firstGate + this.used / 2 - 1;

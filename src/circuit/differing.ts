@@ -1,5 +1,5 @@
 import { integers, sequence } from '../support/arrays.js';
-import type { Budget } from '../support/budget.js';
+import type { Meter } from '../support/meter.js';
 import { CircuitBuilder } from './builder.js';
 import { IMPOSSIBLE, withLeaves, type Circuit } from './circuit.js';
 
@@ -8,13 +8,9 @@ import { IMPOSSIBLE, withLeaves, type Circuit } from './circuit.js';
  * and all others −1, that is all selections but this one. Each node gets two more: for the selections below it that have
  * its highest score, and for those that fall short. O(nodes).
  */
-export function belowTopScore(
-  circuit: Circuit,
-  scoreOf: (item: number) => number,
-  budget: Budget,
-): Circuit | undefined {
+export function belowTopScore(circuit: Circuit, scoreOf: (item: number) => number, meter: Meter): Circuit | undefined {
   const { leafCount, nodeCount, root, isOr, left, right, item } = circuit;
-  const builder = new CircuitBuilder(circuit, budget);
+  const builder = new CircuitBuilder(circuit, meter);
   const any = builder.embed(withLeaves(circuit, { item: sequence(leafCount) }));
   const top = any.slice();
   const short = integers(nodeCount).fill(IMPOSSIBLE);

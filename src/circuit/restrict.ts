@@ -1,11 +1,11 @@
 import { bytes, integers, sumAt } from '../support/arrays.js';
-import type { Budget } from '../support/budget.js';
+import type { Meter } from '../support/meter.js';
 import { Random } from '../support/random.js';
 import { CircuitBuilder } from './builder.js';
 import { EMPTY, type Circuit, type Node } from './circuit.js';
 
 /** By node: which branches of an OR gate are closed. `CLOSED` shuts any node altogether. */
-export type Closures = Uint8Array;
+export type ClosedBranches = Uint8Array;
 export const LEFT_CLOSED = 1;
 export const RIGHT_CLOSED = 2;
 export const CLOSED = LEFT_CLOSED | RIGHT_CLOSED;
@@ -23,18 +23,18 @@ const MANDATORY = 2;
 /**
  * The circuit without its closed branches, or undefined if no selection is left. Nodes that every remaining selection
  * passes are lifted out: such leaves become fixed items, and such OR gates become independent parts under the root.
- * That is what turns a long, mostly decided chain into a handful of small choices. Alters `closures`. O(nodes).
+ * That is what turns a long, mostly decided chain into a handful of small choices. Alters `closed branches`. O(nodes).
  */
-export function restrict(circuit: Circuit, closures: Closures, budget: Budget): Restriction | undefined {
+export function restrict(circuit: Circuit, closedBranches: ClosedBranches, meter: Meter): Restriction | undefined {
   const { leafCount, nodeCount, root, isOr, left, right, item, size, profit } = circuit;
-  if (closures.includes(CLOSED)) closeUpwards(circuit, closures);
-  if (closures[root] === CLOSED) return undefined;
+  if (closedBranches.includes(CLOSED)) closeUpwards(circuit, closedBranches);
+  if (closedBranches[root] === CLOSED) return undefined;
 
-  const { leaves, choices } = descend(circuit, closures, budget);
+  const { leaves, choices } = descend(circuit, closedBranches, meter);
   let role: Uint8Array | undefined;
-  for (let seed = 1; !role; seed++) role = findRoles(circuit, choices, closures, new Random(seed), budget);
+  for (let seed = 1; !role; seed++) role = findRoles(circuit, choices, closedBranches, new Random(seed), meter);
 
-  const builder = new CircuitBuilder({ size, profit, item }, budget, 2 * choices.length);
+  const builder = new CircuitBuilder({ size, profit, item }, meter, 2 * choices.length);
   const copy = integers(nodeCount);
   for (let leaf = 1; leaf < leafCount; leaf++) {
     if (role[leaf] === OPTIONAL) copy[leaf] = builder.take(leaf);
@@ -48,7 +48,7 @@ export function restrict(circuit: Circuit, closures: Closures, budget: Budget): 
     const second = copy[right[gate]];
     let node: number;
     if (!isOr[gate]) node = builder.and(first, second);
-    else if (closures[gate]) node = closures[gate] === LEFT_CLOSED ? second : first;
+    else if (closedBranches[gate]) node = closedBranches[gate] === LEFT_CLOSED ? second : first;
     else node = builder.or(first, second);
     if (role[gate] === OPTIONAL) copy[gate] = node;
     else if (node !== EMPTY) parts.push(node);
@@ -56,30 +56,31 @@ export function restrict(circuit: Circuit, closures: Closures, budget: Budget): 
   return { circuit: builder.finish(builder.andAll(parts)), fixed };
 }
 
-function closeUpwards({ leafCount, nodeCount, isOr, left, right }: Circuit, closures: Closures): void {
+function closeUpwards({ leafCount, nodeCount, isOr, left, right }: Circuit, closedBranches: ClosedBranches): void {
   for (let gate = leafCount; gate < nodeCount; gate++) {
     const shut =
-      (closures[left[gate]] === CLOSED ? LEFT_CLOSED : 0) | (closures[right[gate]] === CLOSED ? RIGHT_CLOSED : 0);
-    if (shut) closures[gate] |= isOr[gate] ? shut : CLOSED;
+      (closedBranches[left[gate]] === CLOSED ? LEFT_CLOSED : 0) |
+      (closedBranches[right[gate]] === CLOSED ? RIGHT_CLOSED : 0);
+    if (shut) closedBranches[gate] |= isOr[gate] ? shut : CLOSED;
   }
 }
 
 /** Goes down from the root as far as there is no choice, and gives the leaves and the open OR gates at which it ends. */
-function descend(circuit: Circuit, closures: Closures, budget: Budget): { leaves: Node[]; choices: Node[] } {
+function descend(circuit: Circuit, closedBranches: ClosedBranches, meter: Meter): { leaves: Node[]; choices: Node[] } {
   const { leafCount, root, isOr, left, right } = circuit;
   const leaves: Node[] = [];
   const choices: Node[] = [];
   const pending = [root];
   while (pending.length > 0) {
     let node = pending.pop()!;
-    while (node >= leafCount && !(isOr[node] && !closures[node])) {
+    while (node >= leafCount && !(isOr[node] && !closedBranches[node])) {
       if (!isOr[node]) pending.push(right[node]);
-      node = closures[node] === LEFT_CLOSED ? right[node] : left[node];
+      node = closedBranches[node] === LEFT_CLOSED ? right[node] : left[node];
     }
     if (node >= leafCount) choices.push(node);
     else if (node !== EMPTY) leaves.push(node);
   }
-  budget.spend(2 * (leaves.length + choices.length));
+  meter.spend(2 * (leaves.length + choices.length));
   return { leaves, choices };
 }
 
@@ -91,9 +92,9 @@ function descend(circuit: Circuit, closures: Closures, budget: Budget): { leaves
 function findRoles(
   circuit: Circuit,
   tops: Node[],
-  closures: Closures,
+  closedBranches: ClosedBranches,
   random: Random,
-  budget: Budget,
+  meter: Meter,
 ): Uint8Array | undefined {
   const { leafCount, nodeCount, isOr, left, right } = circuit;
   const role = bytes(nodeCount);
@@ -104,17 +105,17 @@ function findRoles(
   }
   for (let gate = nodeCount - 1; gate >= leafCount; gate--) {
     if (role[gate] === UNREACHED) continue;
-    const split = isOr[gate] && !closures[gate] ? random.bits() : 0;
-    if (closures[gate] !== LEFT_CLOSED) {
+    const split = isOr[gate] && !closedBranches[gate] ? random.bits() : 0;
+    if (closedBranches[gate] !== LEFT_CLOSED) {
       role[left[gate]] = OPTIONAL;
       share[left[gate]] ^= share[gate] ^ split;
     }
-    if (closures[gate] !== RIGHT_CLOSED) {
+    if (closedBranches[gate] !== RIGHT_CLOSED) {
       role[right[gate]] = OPTIONAL;
-      share[right[gate]] ^= isOr[gate] && !closures[gate] ? split : share[gate];
+      share[right[gate]] ^= isOr[gate] && !closedBranches[gate] ? split : share[gate];
     }
   }
-  budget.spend(nodeCount);
+  meter.spend(nodeCount);
 
   const fewest = share;
   let mandatoryCount = 0;
@@ -126,9 +127,10 @@ function findRoles(
     mandatoryCount += own;
     if (node < leafCount) fewest[node] = own;
     else if (!isOr[node]) fewest[node] = own + fewest[left[node]] + fewest[right[node]];
-    else if (closures[node]) fewest[node] = own + fewest[closures[node] === LEFT_CLOSED ? right[node] : left[node]];
+    else if (closedBranches[node])
+      fewest[node] = own + fewest[closedBranches[node] === LEFT_CLOSED ? right[node] : left[node]];
     else fewest[node] = own + Math.min(fewest[left[node]], fewest[right[node]]);
   }
-  budget.spend(nodeCount);
+  meter.spend(nodeCount);
   return tops.reduce((sum, top) => sum + fewest[top], 0) === mandatoryCount ? role : undefined;
 }

@@ -1,5 +1,5 @@
 import { bytes, integers } from '../support/arrays.js';
-import type { Budget } from '../support/budget.js';
+import type { Meter } from '../support/meter.js';
 import type { Digraph, Lists } from './digraph.js';
 
 /** Bits that say which arcs join a vertex and its parent. */
@@ -37,7 +37,7 @@ function readAhead(queue: Int32Array, from: number, to: number, { start, entries
 }
 
 /** Breadth-first search from each vertex not yet reached. O(n + m). */
-export function findComponents(graph: Digraph, budget: Budget): Components {
+export function findComponents(graph: Digraph, meter: Meter): Components {
   const { vertexCount } = graph;
   const members = { start: integers(vertexCount + 1), entries: integers(vertexCount) };
   const successors = { start: integers(vertexCount + 1), entries: integers(graph.successors.entries.length) };
@@ -55,7 +55,7 @@ export function findComponents(graph: Digraph, budget: Budget): Components {
 
   const follow = (place: number, { start, entries }: Lists, direction: number): void => {
     const vertex = members.entries[place];
-    budget.spend(4 + start[vertex + 1] - start[vertex]);
+    meter.spend(4 + start[vertex + 1] - start[vertex]);
     for (let arc = start[vertex]; arc < start[vertex + 1]; arc++) {
       const neighbor = placeOf[entries[arc]] < 0 ? reach(entries[arc], place) : placeOf[entries[arc]];
       if (direction === PARENT_NEEDS_CHILD) successors.entries[arcCount++] = neighbor;

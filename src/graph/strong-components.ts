@@ -1,5 +1,5 @@
 import { integers } from '../support/arrays.js';
-import type { Budget } from '../support/budget.js';
+import type { Meter } from '../support/meter.js';
 import type { Digraph } from './digraph.js';
 
 export interface StrongComponents {
@@ -9,7 +9,7 @@ export interface StrongComponents {
 }
 
 /** Tarjan's algorithm, on explicit stacks. O(n + m). */
-export function findStrongComponents({ vertexCount, successors }: Digraph, budget: Budget): StrongComponents {
+export function findStrongComponents({ vertexCount, successors }: Digraph, meter: Meter): StrongComponents {
   const { start, entries } = successors;
   const componentOf = integers(vertexCount).fill(-1);
   const visitedAt = integers(vertexCount);
@@ -29,7 +29,7 @@ export function findStrongComponents({ vertexCount, successors }: Digraph, budge
   for (let root = 0; root < vertexCount; root++) {
     if (visitedAt[root] === 0) enter(root);
     while (path.length > 0) {
-      budget.spend(2);
+      meter.spend(2);
       const vertex = path[path.length - 1];
       if (nextArc[vertex] < start[vertex + 1]) {
         const head = entries[nextArc[vertex]];

@@ -1,6 +1,6 @@
 import { transpose, type Lists } from '../graph/digraph.js';
 import { indicesWhere, integers, sequence } from '../support/arrays.js';
-import type { Budget } from '../support/budget.js';
+import type { Meter } from '../support/meter.js';
 import { chosen, ClauseWriter, valueFor, type Clauses } from './clauses.js';
 import { FREE, Propagator, type Assignment } from './propagator.js';
 
@@ -57,19 +57,19 @@ export class Formula {
   }
 
   /** Adds to `values` what the clauses force. False on a contradiction. Linear. */
-  propagate(values: Assignment, budget: Budget): boolean {
-    return new Propagator(this, values, budget).isConsistent;
+  propagate(values: Assignment, meter: Meter): boolean {
+    return new Propagator(this, values, meter).isConsistent;
   }
 
   /** What is left once `values` is propagated, or undefined on a contradiction. Linear. */
-  assign(values: Assignment, budget: Budget): Formula | undefined {
-    if (!this.propagate(values, budget)) return undefined;
+  assign(values: Assignment, meter: Meter): Formula | undefined {
+    if (!this.propagate(values, meter)) return undefined;
     const free = indicesWhere(this.variableCount, (variable) => values[variable] === FREE);
-    return free.length === this.variableCount ? this : this.keep(free, budget, values);
+    return free.length === this.variableCount ? this : this.keep(free, meter, values);
   }
 
   /** The formula on `variables` alone: the clauses that mention them, less what `values` gives those. Linear. */
-  keep(variables: ArrayLike<number>, budget: Budget, values?: Assignment): Formula {
+  keep(variables: ArrayLike<number>, meter: Meter, values?: Assignment): Formula {
     const { start, entries, need } = this.clauses;
     const renamed = integers(this.variableCount).fill(-1);
     const item = integers(variables.length);
@@ -82,7 +82,7 @@ export class Formula {
     let count = 0;
     for (let clause = 0; clause < this.clauseCount && variables.length > 0; clause++) {
       let missing = need[clause];
-      budget.spend(2 * (start[clause + 1] - start[clause]));
+      meter.spend(2 * (start[clause + 1] - start[clause]));
       for (let index = start[clause]; index < start[clause + 1]; index++) {
         const literal = entries[index];
         if (renamed[literal >> 1] >= 0) kept.add(chosen(renamed[literal >> 1]) + (literal & 1));

@@ -1,6 +1,6 @@
 import type { Lists } from '../graph/digraph.js';
 import { integers } from '../support/arrays.js';
-import type { Budget } from '../support/budget.js';
+import type { Meter } from '../support/meter.js';
 import { chosen, valueFor, type Clauses } from './clauses.js';
 
 /** By variable: 1 if chosen, 0 if left out, or `FREE`. */
@@ -23,7 +23,7 @@ export class Propagator {
   constructor(
     formula: { clauses: Clauses; occurrences: Lists },
     readonly values: Assignment,
-    private readonly budget: Budget,
+    private readonly meter: Meter,
   ) {
     const { start, need } = (this.clauses = formula.clauses);
     this.occurrences = formula.occurrences;
@@ -67,7 +67,7 @@ export class Propagator {
     while (this.followed < this.settledCount && this.isConsistent) {
       const variable = settled[this.followed++];
       const refuted = chosen(variable) + values[variable];
-      this.budget.spend(4 + occurrences.start[refuted + 1] - occurrences.start[refuted]);
+      this.meter.spend(4 + occurrences.start[refuted + 1] - occurrences.start[refuted]);
       for (let index = occurrences.start[refuted]; index < occurrences.start[refuted + 1]; index++) {
         const clause = occurrences.entries[index];
         if (--slack[clause] < 0) this.isConsistent = false;

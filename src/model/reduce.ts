@@ -2,7 +2,7 @@ import { dropTransitiveArcs, findOverweight } from '../graph/closures.js';
 import { digraphOf, forEachArc, induced, quotient, type Digraph } from '../graph/digraph.js';
 import { findStrongComponents } from '../graph/strong-components.js';
 import { floats, integers } from '../support/arrays.js';
-import type { Budget } from '../support/budget.js';
+import type { Meter } from '../support/meter.js';
 import type { Sparse } from '../support/sparse.js';
 import type { Model } from './model.js';
 
@@ -17,14 +17,14 @@ export interface Reduction {
  * strong component to one item, drops transitive arcs, and removes the items that can never fit. The feasible
  * selections stay the same. Undefined if an included item can never fit. Linear.
  */
-export function reduce(original: Model, graph: Digraph, vertices: Int32Array, budget: Budget): Reduction | undefined {
+export function reduce(original: Model, graph: Digraph, vertices: Int32Array, meter: Meter): Reduction | undefined {
   const itemCount = original.size.length;
   const part = induced(graph, vertices);
-  const strong = findStrongComponents(part, budget);
-  const order = dropTransitiveArcs(quotient(part, strong.componentOf, strong.count), budget);
+  const strong = findStrongComponents(part, meter);
+  const order = dropTransitiveArcs(quotient(part, strong.componentOf, strong.count), meter);
   const weight = floats(strong.count);
   vertices.forEach((item, vertex) => (weight[strong.componentOf[vertex]] += original.size[item]));
-  const isOverweight = findOverweight(order, weight, original.capacity, budget);
+  const isOverweight = findOverweight(order, weight, original.capacity, meter);
 
   let count = 0;
   const imageOfGroup = Int32Array.from(isOverweight, (isOut) => (isOut ? -1 : count++));

@@ -1,6 +1,6 @@
 import type { Constraint, Id, Rule, SolveRequest } from '../generated/types.js';
 import { DEFAULT_LIMITS } from '../instance/instance.js';
-import { now } from '../support/budget.js';
+import { now } from '../support/meter.js';
 import { Random } from '../support/random.js';
 import type { Worker } from './worker.js';
 

@@ -3,7 +3,7 @@ import { findComponents, type Components } from '../graph/components.js';
 import { digraphOf, induced, lengthOf, listOf, type Digraph, type Lists } from '../graph/digraph.js';
 import { bytes, concatenate, integers, sequence } from '../support/arrays.js';
 import { Buckets } from '../support/buckets.js';
-import type { Budget } from '../support/budget.js';
+import type { Meter } from '../support/meter.js';
 import { scramble } from '../support/random.js';
 import type { Decomposition, Refusal } from './verdict.js';
 
@@ -60,7 +60,7 @@ const SEEN_FROM_TWIN = [0, 2, 1, 3];
  */
 export function decomposeCographs(
   components: Components,
-  budget: Budget,
+  meter: Meter,
   wanted: Iterable<number> = sequence(components.count),
 ): Decomposition {
   const candidates = [...wanted].filter((component) => !isDeeperThanTwo(components, component));
@@ -76,7 +76,7 @@ export function decomposeCographs(
   const hash = integers(vertexCount);
   const weigh = (vertex: number): void => {
     const { start, entries } = successors;
-    budget.spend(1 + start[vertex + 1] - start[vertex]);
+    meter.spend(1 + start[vertex + 1] - start[vertex]);
     weightAsHead[vertex] = scramble(2 * vertex + 1);
     weightAsTail[vertex] = scramble(2 * vertex + 2);
     for (let arc = start[vertex]; arc < start[vertex + 1]; arc++) {
@@ -118,7 +118,7 @@ export function decomposeCographs(
     end += unmerged;
     for (let vertex = first; vertex < end; vertex++) weigh(vertex);
     for (let vertex = first; vertex < end; vertex++) {
-      budget.spend(40);
+      meter.spend(40);
       while (unmerged > 1 && absorbTwin(vertex)) unmerged--;
       if (unmerged === 1) roots[component] = nodeOf[vertex];
       else for (let relation = 0; relation < 4; relation++) waiting[relation].add(vertex, keyOf(vertex, relation));
@@ -155,7 +155,7 @@ function isDeeperThanTwo({ members, parent }: Components, component: number): bo
  * shortest prefix that is no co-graph belongs to one; keep it and search the prefix again. Every minimal such
  * subdigraph has at most four vertices (Crespelle and Paul). Expected O((n + m) log n).
  */
-export function refuseCograph(graph: Digraph, vertices: Int32Array, budget: Budget): Refusal {
+export function refuseCograph(graph: Digraph, vertices: Int32Array, meter: Meter): Refusal {
   const witness: number[] = [];
   let kept = Array.from(vertices);
   let remaining = induced(graph, kept);
@@ -163,7 +163,7 @@ export function refuseCograph(graph: Digraph, vertices: Int32Array, budget: Budg
   // The first vertices of `remaining` are the witness so far.
   const isCograph = (prefixLength: number): boolean => {
     const part = induced(remaining, sequence(prefixLength));
-    return !decomposeCographs(findComponents(part, budget), budget).roots.includes(-1);
+    return !decomposeCographs(findComponents(part, meter), meter).roots.includes(-1);
   };
 
   while (isCograph(witness.length)) {

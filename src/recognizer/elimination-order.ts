@@ -2,7 +2,7 @@
 // literals of a clause c that has three or more.
 import type { Formula } from '../model/formula.js';
 import { bytes, integers } from '../support/arrays.js';
-import type { Budget } from '../support/budget.js';
+import type { Meter } from '../support/meter.js';
 
 /** A connected part of a formula. */
 export interface Cluster {
@@ -12,7 +12,7 @@ export interface Cluster {
 }
 
 /** The connected parts of a formula, where the variables of each of the `groups` count as linked too. Linear. */
-export function findClusters(formula: Formula, groups: number[][], budget: Budget): Cluster[] {
+export function findClusters(formula: Formula, groups: number[][], meter: Meter): Cluster[] {
   const { variableCount, clauseCount, occurrences } = formula;
   const { start, entries } = formula.clauses;
   const isReached = integers(variableCount + clauseCount + groups.length);
@@ -31,7 +31,7 @@ export function findClusters(formula: Formula, groups: number[][], budget: Budge
       for (let index = occurrences.start[2 * node]; index < occurrences.start[2 * node + 2]; index++) {
         const clause = occurrences.entries[index];
         if (isReached[variableCount + clause]++) continue;
-        budget.spend(10 * (start[clause + 1] - start[clause]));
+        meter.spend(10 * (start[clause + 1] - start[clause]));
         cluster.clauses.push(clause);
         if (start[clause + 1] - start[clause] > 2) cluster.nodes.push(variableCount + clause);
         for (let at = start[clause]; at < start[clause + 1]; at++) {
@@ -74,7 +74,7 @@ export class OrderFinder {
     private readonly formula: Formula,
     private readonly groups: number[][],
     private readonly bits: Uint8Array,
-    private readonly budget: Budget,
+    private readonly meter: Meter,
   ) {
     this.neighbors = new Array<number[]>(bits.length);
     this.degree = integers(bits.length);
@@ -83,12 +83,12 @@ export class OrderFinder {
 
   /** Undefined once every node has more than `maxWidth`, or the states of the neighborhoods pass `mostStates`. */
   find(cluster: Cluster, maxWidth: number, mostStates: number): number[] | undefined {
-    const { formula, neighbors, degree, isGone, bits, budget } = this;
+    const { formula, neighbors, degree, isGone, bits, meter } = this;
     const { start, entries } = formula.clauses;
     if (cluster.clauses.length > maxWidth * cluster.nodes.length) return undefined;
     const groups = cluster.groups.map((group) => this.groups[group]);
     if (groups.some(({ length }) => length > maxWidth + 1)) return undefined;
-    budget.ensure(200 * cluster.nodes.length + 40 * cluster.clauses.length);
+    meter.ensure(200 * cluster.nodes.length + 40 * cluster.clauses.length);
     for (const node of cluster.nodes) neighbors[node] = [];
     for (const group of groups)
       group.forEach((one, index) => group.slice(0, index).forEach((other) => this.linkAnew(one, other)));
@@ -121,7 +121,7 @@ export class OrderFinder {
       }
       bag.forEach(file);
       for (const other of bag) least = Math.min(least, degree[other]);
-      budget.spend(20);
+      meter.spend(20);
     }
     return order;
   }
@@ -130,7 +130,7 @@ export class OrderFinder {
     const { neighbors } = this;
     const isShorter = neighbors[one].length < neighbors[other].length;
     const shorter = neighbors[isShorter ? one : other];
-    this.budget.spend(8 + (shorter.length >> 2));
+    this.meter.spend(8 + (shorter.length >> 2));
     if (!shorter.includes(isShorter ? other : one)) this.linkAnew(one, other);
   }
 

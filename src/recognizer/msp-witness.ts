@@ -2,13 +2,13 @@ import type { Components } from '../graph/components.js';
 import { groupBy, lengthOf, listOf, type Digraph } from '../graph/digraph.js';
 import { findStrongComponents } from '../graph/strong-components.js';
 import { integers, sequence } from '../support/arrays.js';
-import type { Budget } from '../support/budget.js';
+import type { Meter } from '../support/meter.js';
 import type { MspDecomposition } from './msp.js';
 import { cycleRefusal, type Refusal } from './verdict.js';
 
 /** Says why a component is no msp-digraph: a directed cycle, uneven needs, or an N in its order. O(n + m). */
-export function refuseMsp(graph: Digraph, components: Components, failed: MspDecomposition, budget: Budget): Refusal {
-  const cycle = findCycle(graph, budget);
+export function refuseMsp(graph: Digraph, components: Components, failed: MspDecomposition, meter: Meter): Refusal {
+  const cycle = findCycle(graph, meter);
   if (cycle) return directedCycle(cycle);
   const component = failed.roots.indexOf(-1);
   const { members } = components;
@@ -33,8 +33,8 @@ export function unevenNeeds(first: number, second: number, shared: number, extra
   };
 }
 
-function findCycle(graph: Digraph, budget: Budget): number[] | undefined {
-  const { count, componentOf } = findStrongComponents(graph, budget);
+function findCycle(graph: Digraph, meter: Meter): number[] | undefined {
+  const { count, componentOf } = findStrongComponents(graph, meter);
   if (count === graph.vertexCount) return undefined;
   const onward = (vertex: number): number | undefined =>
     listOf(graph.successors, vertex).find((head) => componentOf[head] === componentOf[vertex]);

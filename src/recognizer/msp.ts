@@ -3,7 +3,7 @@ import type { Components } from '../graph/components.js';
 import { lengthOf } from '../graph/digraph.js';
 import { bytes, integers, sequence } from '../support/arrays.js';
 import { Buckets } from '../support/buckets.js';
-import type { Budget } from '../support/budget.js';
+import type { Meter } from '../support/meter.js';
 import { scramble } from '../support/random.js';
 import type { Decomposition } from './verdict.js';
 
@@ -26,7 +26,7 @@ export interface MspDecomposition extends Decomposition {
 }
 
 /** Names each junction after the least place that leaves it, then checks that it stands for all its arcs. O(n + m). */
-function findJunctions({ count, members, successors }: Components, budget: Budget): Junctions {
+function findJunctions({ count, members, successors }: Components, meter: Meter): Junctions {
   const { start, entries } = successors;
   const vertexCount = members.entries.length;
   const from = integers(vertexCount);
@@ -38,7 +38,7 @@ function findJunctions({ count, members, successors }: Components, budget: Budge
     const source = vertexCount + 2 * component;
     from.fill(source, first, end);
     for (let edge = first; edge < end; edge++) {
-      budget.spend(4 + lengthOf(successors, edge));
+      meter.spend(4 + lengthOf(successors, edge));
       to[edge] = source + 1;
       for (let arc = start[edge]; arc < start[edge + 1]; arc++) to[edge] = Math.min(to[edge], entries[arc]);
       for (let arc = start[edge]; arc < start[edge + 1]; arc++) from[entries[arc]] = to[edge];
@@ -59,12 +59,12 @@ function findJunctions({ count, members, successors }: Components, budget: Budge
  */
 export function decomposeMsp(
   components: Components,
-  budget: Budget,
+  meter: Meter,
   wanted: Iterable<number> = sequence(components.count),
 ): MspDecomposition {
   const { members } = components;
   const vertexCount = members.entries.length;
-  const junctions = findJunctions(components, budget);
+  const junctions = findJunctions(components, meter);
   const { from, to } = junctions;
   const expression = new Expression(vertexCount, 'mspDigraph');
   const roots = integers(components.count).fill(-1);
@@ -96,12 +96,12 @@ export function decomposeMsp(
   const reduce = (component: number): void => {
     const pending: number[] = [];
     for (let edge = members.start[component]; edge < members.start[component + 1]; edge++) {
-      budget.spend(20);
+      meter.spend(20);
       insert(edge);
       pending.push(to[edge]);
     }
     for (let junction = pending.pop(); junction !== undefined; junction = pending.pop()) {
-      budget.spend(10);
+      meter.spend(10);
       const first = arriving[junction];
       const second = leaving[junction];
       if (arrivingCount[junction] !== 1 || leavingCount[junction] !== 1 || first === second) continue;

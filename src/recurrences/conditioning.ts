@@ -1,7 +1,7 @@
 import type { CircuitBuilder } from '../circuit/builder.js';
 import { EMPTY, IMPOSSIBLE, partsOf, type Circuit, type Node } from '../circuit/circuit.js';
 import { integers } from '../support/arrays.js';
-import type { Budget } from '../support/budget.js';
+import type { Meter } from '../support/meter.js';
 
 /** One of the independent parts under a circuit's root. */
 export interface Part {
@@ -23,7 +23,7 @@ export class LinkedCircuit {
     private readonly builder: CircuitBuilder,
     private readonly circuit: Circuit,
     readonly leafOf: Int32Array,
-    private readonly budget: Budget,
+    private readonly meter: Meter,
   ) {
     const { leafCount, nodeCount, left, right } = circuit;
     this.copy = builder.embed(circuit);
@@ -45,7 +45,7 @@ export class LinkedCircuit {
     for (let gate = leafCount; gate < nodeCount; gate++)
       if (isTouched[gate] && partOf[gate] >= 0) this.parts[partOf[gate]].gates.push(gate);
     leafOf.forEach((leaf, variable) => leaf && this.parts[partOf[leaf]].scope.push(variable));
-    budget.spend(3 * nodeCount);
+    meter.spend(3 * nodeCount);
   }
 
   /** The part as it is. */
@@ -55,7 +55,7 @@ export class LinkedCircuit {
 
   /** The part's selections, told apart by one bit for each variable of its scope. O(gates · 2^scope). */
   condition({ root, scope, gates }: Part): Map<number, Node> {
-    const { builder, copy, budget } = this;
+    const { builder, copy, meter } = this;
     const { isOr, left, right } = this.circuit;
     const tables = new Map(
       scope.map((variable, bit) => [this.leafOf[variable], new Map([[1 << bit, copy[this.leafOf[variable]]]])]),
@@ -64,7 +64,7 @@ export class LinkedCircuit {
     for (const gate of gates) {
       const [first, second] = [tableOf(left[gate]), tableOf(right[gate])];
       const table = new Map(isOr[gate] ? first : []);
-      budget.spend(40 + 10 * first.size * (isOr[gate] ? 1 : second.size));
+      meter.spend(40 + 10 * first.size * (isOr[gate] ? 1 : second.size));
       for (const [key, selections] of second) {
         if (isOr[gate]) table.set(key, builder.or(table.get(key) ?? IMPOSSIBLE, selections));
         else for (const [otherKey, others] of first) table.set(key | otherKey, builder.and(others, selections));

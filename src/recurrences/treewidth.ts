@@ -4,11 +4,11 @@ import { valueFor } from '../model/clauses.js';
 import type { Formula } from '../model/formula.js';
 import { bitsOfNodes, counterOf, findClusters, OrderFinder, type Cluster } from '../recognizer/elimination-order.js';
 import { integers } from '../support/arrays.js';
-import type { Budget } from '../support/budget.js';
+import type { Meter } from '../support/meter.js';
 import type { LinkedCircuit } from './conditioning.js';
 
 /** How large a cluster's circuit may get, in states: a number for the cluster, and one for each of its nodes. */
-export interface Thrift {
+export interface DecompositionLimits {
   readonly maxWidth: number;
   readonly states: number;
   readonly statesPerNode: number;
@@ -34,22 +34,22 @@ export function compileNearTrees(
   circuit: CircuitBuilder,
   known: LinkedCircuit,
   formula: Formula,
-  { maxWidth, states, statesPerNode }: Thrift,
-  budget: Budget,
+  { maxWidth, states, statesPerNode }: DecompositionLimits,
+  meter: Meter,
 ): { root: Node; rest: number[] } {
   const bits = bitsOfNodes(formula);
   const scopes = known.parts.map(({ scope }) => scope);
-  const finder = new OrderFinder(formula, scopes, bits, budget);
-  const eliminator = new Eliminator(circuit, known, formula, bits, budget);
+  const finder = new OrderFinder(formula, scopes, bits, meter);
+  const eliminator = new Eliminator(circuit, known, formula, bits, meter);
   let root = known.untouched;
   const rest: number[] = [];
-  for (const cluster of findClusters(formula, scopes, budget)) {
+  for (const cluster of findClusters(formula, scopes, meter)) {
     const { gateCount } = circuit;
     const mostStates = states + statesPerNode * cluster.nodes.length;
     let selections =
       cluster.clauses.length === 0 ? circuit.optional(circuit.take(formula.item[cluster.nodes[0]])) : undefined;
     if (selections === undefined) {
-      budget.attempt(WORK_PER_STATE * mostStates, () => {
+      meter.attempt(WORK_PER_STATE * mostStates, () => {
         const order = finder.find(cluster, maxWidth, mostStates);
         if (order) selections = eliminator.run(cluster, order);
       });
@@ -75,7 +75,7 @@ class Eliminator {
     private readonly known: LinkedCircuit,
     private readonly formula: Formula,
     private readonly bits: Uint8Array,
-    private readonly budget: Budget,
+    private readonly meter: Meter,
   ) {
     this.position = integers(bits.length);
   }
@@ -187,7 +187,7 @@ class Eliminator {
   }
 
   private addRow({ keys, selections }: Factor, key: number, added: Node): void {
-    this.budget.spend(10);
+    this.meter.spend(10);
     const row = rowOfKey[key];
     if (row < keys.length && keys[row] === key) selections[row] = this.circuit.or(selections[row], added);
     else {

@@ -1,6 +1,6 @@
 import { findComponents } from '../graph/components.js';
 import { digraphOf, listOf } from '../graph/digraph.js';
-import { Budget } from '../support/budget.js';
+import { Meter } from '../support/meter.js';
 import { layOut, pointOf, type Link, type Size } from './layout.js';
 import { pack, USUAL_WIDTH } from './packing.js';
 import { ACCENT, element, INK, MUTED, PALE, shorten, text, tooltip, widthOf, type Panel } from './svg.js';
@@ -41,7 +41,7 @@ export async function drawDiagram(boxes: Box[], arrows: Arrow[]): Promise<Panel>
     arrows.map(({ from }) => from),
     arrows.map(({ to }) => to),
   );
-  const { count, members } = findComponents(graph, new Budget());
+  const { count, members } = findComponents(graph, new Meter());
   const parts = Array.from({ length: count }, (_, part) => [...listOf(members, part)].sort((a, b) => a - b));
   const loose = parts.filter(({ length }) => length === 1).flat();
   const isListed = loose.length > MOST_LOOSE_BOXES;

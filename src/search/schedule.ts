@@ -1,16 +1,16 @@
 // Which technique runs when, on a problem that the engine cannot take as it stands. To add one, write a function that
 // takes a `Turn`, and give it a line here. The benchmark's section `general` shows what each line earns.
-import type { Technique, Turn } from '../bounds/turn.js';
-import { anneal } from '../heuristics/annealing.js';
-import { greedy, greedyAtAveragePrices } from '../heuristics/greedy.js';
-import { searchNeighborhoods } from '../heuristics/neighborhoods.js';
-import { swapConflicts } from '../heuristics/swaps.js';
-import { askHighs } from '../milp/highs.js';
-import { branch, branchWhileItPays } from './branching.js';
-import { solveCores } from './cores.js';
-import { limitCount } from './counting.js';
-import { searchCovers } from './covers.js';
-import { leaveOutImpossible } from './probing.js';
+import type { Technique, Turn } from './technique.js';
+import { anneal } from './heuristics/annealing.js';
+import { greedy, greedyAtAveragePrices } from './heuristics/greedy.js';
+import { searchNeighborhoods } from './heuristics/neighborhoods.js';
+import { swapConflicts } from './heuristics/swaps.js';
+import { askHighs } from './exact/highs/highs.js';
+import { branch, branchWhileItPays } from './exact/branching.js';
+import { solveCores } from './exact/cores.js';
+import { limitCount } from './relaxations/cardinality.js';
+import { searchCovers } from './exact/maximum-coverage.js';
+import { leaveOutImpossible } from './presolve/probing.js';
 
 export interface Step {
   /** Tests leave steps out by this name, so as to force the others. */
@@ -25,14 +25,14 @@ export interface Step {
 const hasWideGap = ({ incumbent: { bound, profit } }: Turn): boolean => bound - profit > 0.02 * Math.abs(bound);
 
 /** Pricing the clauses may then take all the time there is, and gives no selection on the way. */
-const isLarge = ({ mixture: { formula }, allowance }: Turn): boolean =>
+const isLarge = ({ residual: { formula }, allowance }: Turn): boolean =>
   allowance < 200 * formula.clauses.entries.length && !formula.isClosureProblem();
 
-const hasFormula = ({ mixture }: Turn): boolean => !mixture.isCircuit;
+const hasFormula = ({ residual }: Turn): boolean => !residual.isCircuit;
 
-const hasCircuitAndLimits = ({ mixture }: Turn): boolean => mixture.isCircuit && mixture.limits.length > 1;
+const hasCircuitAndLimits = ({ residual }: Turn): boolean => residual.isCircuit && residual.limits.length > 1;
 
-const hasManyLimits = ({ mixture }: Turn): boolean => mixture.limits.length > 8;
+const hasManyLimits = ({ residual }: Turn): boolean => residual.limits.length > 8;
 
 export const SCHEDULE: Step[] = [
   { name: 'greedy', technique: greedyAtAveragePrices, share: 0.05, when: isLarge },

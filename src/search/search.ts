@@ -1,24 +1,24 @@
-import { relaxMixture, type Dual } from '../bounds/dual.js';
-import type { Mixture } from '../bounds/mixture.js';
-import type { Turn } from '../bounds/turn.js';
-import type { Incumbent } from '../engine/incumbent.js';
-import { search } from '../engine/search.js';
-import { WORK_PER_MILLISECOND, type Budget } from '../support/budget.js';
-import { Branching } from './branching.js';
+import { relaxResidual, type Dual } from './relaxations/dual.js';
+import type { Residual } from './problem/residual.js';
+import type { Turn } from './technique.js';
+import type { Incumbent } from './problem/incumbent.js';
+import { search } from './exact/engine/search.js';
+import { WORK_PER_MILLISECOND, type Meter } from '../support/meter.js';
+import { Branching } from './exact/branching.js';
 import type { Step } from './schedule.js';
 
 const LONGEST_PLAN_MILLISECONDS = 120_000;
 
 /** Takes the steps in turn. After each gain, it fixes what no better selection can change. */
-export async function searchMixture(
-  whole: Mixture,
+export async function searchResidual(
+  whole: Residual,
   incumbent: Incumbent,
-  budget: Budget,
+  meter: Meter,
   timeLimitMs: number,
   steps: Step[],
 ): Promise<void> {
   const plannedWork = Math.min(timeLimitMs, LONGEST_PLAN_MILLISECONDS) * WORK_PER_MILLISECOND;
-  const state = new SearchState(whole, incumbent, budget);
+  const state = new SearchState(whole, incumbent, meter);
   for (const { technique, share, when } of steps) {
     state.allowance = share * plannedWork;
     if (when?.(state) !== false) await technique(state);
@@ -33,14 +33,14 @@ class SearchState implements Turn {
   private fixedAt = Infinity;
 
   constructor(
-    public mixture: Mixture,
+    public residual: Residual,
     readonly incumbent: Incumbent,
-    readonly budget: Budget,
+    readonly meter: Meter,
   ) {}
 
   get dual(): Dual {
     if (!this.relaxed) {
-      this.relaxed = relaxMixture(this.mixture, this.incumbent, this.budget);
+      this.relaxed = relaxResidual(this.residual, this.incumbent, this.meter);
       this.incumbent.limit(this.relaxed.bound);
       // Next to nothing can be fixed until the incumbent is near the bound.
       this.fixedAt = Math.abs(this.relaxed.bound) / 2;
@@ -48,11 +48,11 @@ class SearchState implements Turn {
     return this.relaxed;
   }
 
-  solvePart(part: Mixture, floor = -Infinity): void {
-    new Branching(part, this.relaxed, this.incumbent, this.budget, floor).run();
+  solvePart(part: Residual, floor = -Infinity): void {
+    new Branching(part, this.relaxed, this.incumbent, this.meter, floor).run();
   }
 
-  restrictTo(rest: Mixture | undefined): void {
+  restrictTo(rest: Residual | undefined): void {
     this.relaxed = undefined;
     this.adopt(rest);
   }
@@ -64,9 +64,9 @@ class SearchState implements Turn {
     this.adopt(relaxed.narrow(this.fixedAt));
   }
 
-  private adopt(rest: Mixture | undefined): void {
+  private adopt(rest: Residual | undefined): void {
     if (!rest) this.incumbent.limit(-Infinity);
-    else if (rest.suitsEngine) search(rest.toSubproblem(), this.incumbent, this.budget);
-    else this.mixture = rest;
+    else if (rest.suitsEngine) search(rest.toSubproblem(), this.incumbent, this.meter);
+    else this.residual = rest;
   }
 }

@@ -9,7 +9,7 @@ import { decomposeCographs } from '../recognizer/cograph.js';
 import { decomposeMsp } from '../recognizer/msp.js';
 import type { Decomposition } from '../recognizer/verdict.js';
 import { expressionCompiler, treeCompiler } from '../recurrences/apply.js';
-import type { Budget } from '../support/budget.js';
+import type { Meter } from '../support/meter.js';
 
 /** The components that are in one of the three classes, built, and the vertices of each of the others. */
 export interface Classified {
@@ -26,7 +26,7 @@ export function count(structure: Structure, kind: keyof Structure): void {
  * Recognizes each connected component, and joins the circuits of those in a class under one AND.
  * Expected O(n + m).
  */
-export function classify(circuit: CircuitBuilder, model: Model, budget: Budget): Classified {
+export function classify(circuit: CircuitBuilder, model: Model, meter: Meter): Classified {
   const { graph, constraint, firstPiece } = model;
   const structure: Structure = {};
   const parts: Node[] = [];
@@ -36,7 +36,7 @@ export function classify(circuit: CircuitBuilder, model: Model, budget: Budget):
   };
   circuit.bundles = firstPiece && bundlePieces(circuit, firstPiece);
   if (graph.kind === 'expression') addExpression(circuit, constraint, graph, add);
-  const others = graph.kind === 'digraph' ? addComponents(circuit, constraint, graph, add, budget) : [];
+  const others = graph.kind === 'digraph' ? addComponents(circuit, constraint, graph, add, meter) : [];
   circuit.bundles = undefined;
   return { root: circuit.andAll(parts), structure, others };
 }
@@ -66,9 +66,9 @@ function addComponents(
   constraint: Constraint,
   graph: Digraph,
   add: Add,
-  budget: Budget,
+  meter: Meter,
 ): Int32Array[] {
-  const components = findComponents(graph, budget);
+  const components = findComponents(graph, meter);
   const { members } = components;
   const compileTree = treeCompiler(circuit, constraint, components);
   let cyclic: number[] = [];
@@ -79,11 +79,11 @@ function addComponents(
   }
 
   const attempts: (() => Decomposition)[] = [
-    () => decomposeCographs(components, budget, cyclic),
-    () => decomposeMsp(components, budget, cyclic),
+    () => decomposeCographs(components, meter, cyclic),
+    () => decomposeMsp(components, meter, cyclic),
   ];
   if (constraint === 'forcing' || constraint === 'conflict') {
-    attempts.push(() => decomposeCographs(findComponents(undirected(graph), budget), budget, cyclic));
+    attempts.push(() => decomposeCographs(findComponents(undirected(graph), meter), meter, cyclic));
   }
   for (const attempt of attempts) {
     if (cyclic.length === 0) break;

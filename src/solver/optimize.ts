@@ -1,19 +1,19 @@
-import type { Mixture, Thrifts } from '../bounds/mixture.js';
-import { Incumbent, type ProgressListener } from '../engine/incumbent.js';
-import { search } from '../engine/search.js';
+import type { Residual, DecompositionEfforts } from '../search/problem/residual.js';
+import { Incumbent, type ProgressListener } from '../search/problem/incumbent.js';
+import { search } from '../search/exact/engine/search.js';
 import type { StoppedBy, Structure } from '../generated/types.js';
-import { firstSelection, fractionalBound } from '../heuristics/first-pass.js';
-import { isUndirected, partitionIntoStars } from '../heuristics/stars.js';
+import { firstSelection, fractionalBound } from '../search/heuristics/first-pass.js';
+import { isUndirected, partitionIntoStars } from '../search/heuristics/stars.js';
 import { allowsNothing, type Model } from '../model/model.js';
-import { expectOverstep, Scout } from '../search/one-limit.js';
+import { expectOverstep, RelaxedIncumbent } from '../search/relaxations/one-limit.js';
 import { SCHEDULE, type Step } from '../search/schedule.js';
-import { searchMixture } from '../search/search.js';
+import { searchResidual } from '../search/search.js';
 import { sumAt } from '../support/arrays.js';
-import { limitOf, WORK_PER_MILLISECOND, type Budget } from '../support/budget.js';
+import { limitOf, WORK_PER_MILLISECOND, type Meter } from '../support/meter.js';
 import { makePlan, type Plan } from './plan.js';
 
 /** What a solve may use. Tests take some of it away, so as to force the rest. */
-export interface Techniques extends Thrifts {
+export interface Techniques extends DecompositionEfforts {
   readonly triesCapacityAlone: boolean;
   readonly steps: Step[];
 }
@@ -46,15 +46,15 @@ export interface Outcome extends Pick<Incumbent, 'items' | 'profit' | 'bound' | 
 }
 
 /** The best selection of a model that the budget allows, with a proven bound. */
-export async function solveModel(model: Model, budget: Budget, settings: Settings): Promise<Outcome> {
+export async function solveModel(model: Model, meter: Meter, settings: Settings): Promise<Outcome> {
   const incumbent = emptyIncumbent(model, settings.epsilon, settings.onProgress);
   if (allowsNothing(model)) incumbent.offer(0, () => []);
   let plan: Plan | undefined;
   let stoppedBy: StoppedBy = 'epsilon';
   try {
-    plan = makePlan(model, settings.techniques, budget);
-    if (plan.mixture?.isCircuit === false) startFromStars(model, incumbent, budget, settings);
-    await optimize(plan.mixture, incumbent, budget, settings);
+    plan = makePlan(model, settings.techniques, meter);
+    if (plan.residual?.isCircuit === false) startFromStars(model, incumbent, meter, settings);
+    await optimize(plan.residual, incumbent, meter, settings);
   } catch (error) {
     const limit = limitOf(error);
     if (!incumbent.isSettled) stoppedBy = limit;
@@ -83,29 +83,29 @@ function fallBack(model: Model, incumbent: Incumbent): void {
 
 /** Searches until the incumbent is settled, or the budget interrupts. */
 export async function optimize(
-  mixture: Mixture | undefined,
+  residual: Residual | undefined,
   incumbent: Incumbent,
-  budget: Budget,
+  meter: Meter,
   settings: Settings,
 ): Promise<void> {
-  if (!mixture || mixture.capacity < 0) return incumbent.limit(-Infinity);
-  if (mixture.suitsEngine) return search(mixture.toSubproblem(), incumbent, budget);
-  if (mixture.model.limits.length > 0 && settings.techniques.triesCapacityAlone) {
-    const scout = new Scout(mixture, incumbent, true);
-    await optimize(mixture.withNumbers({ limits: [] }), scout, budget, settings).catch(expectOverstep);
+  if (!residual || residual.capacity < 0) return incumbent.limit(-Infinity);
+  if (residual.suitsEngine) return search(residual.toSubproblem(), incumbent, meter);
+  if (residual.model.limits.length > 0 && settings.techniques.triesCapacityAlone) {
+    const relaxed = new RelaxedIncumbent(residual, incumbent, true);
+    await optimize(residual.withNumbers({ limits: [] }), relaxed, meter, settings).catch(expectOverstep);
   }
   if (!incumbent.isSettled)
-    await searchMixture(mixture, incumbent, budget, settings.timeLimitMs, settings.techniques.steps);
+    await searchResidual(residual, incumbent, meter, settings.timeLimitMs, settings.techniques.steps);
 }
 
 /** For one-neighbor on an undirected graph: a first answer, from the best selection on a partition into stars. */
-function startFromStars(model: Model, incumbent: Incumbent, budget: Budget, { timeLimitMs }: Settings): void {
+function startFromStars(model: Model, incumbent: Incumbent, meter: Meter, { timeLimitMs }: Settings): void {
   const { graph, constraint, clauses, limits } = model;
   if (constraint !== 'one-neighbor' || clauses.need.length + limits.length > 0) return;
   if (graph.kind !== 'digraph' || !isUndirected(graph)) return;
-  budget.attempt((timeLimitMs * WORK_PER_MILLISECOND) / 10, () => {
-    const { mixture } = makePlan({ ...model, graph: partitionIntoStars(graph, budget) }, ALL_TECHNIQUES, budget);
-    if (mixture) search(mixture.toSubproblem(), incumbent, budget, { isWhole: false });
+  meter.attempt((timeLimitMs * WORK_PER_MILLISECOND) / 10, () => {
+    const { residual } = makePlan({ ...model, graph: partitionIntoStars(graph, meter) }, ALL_TECHNIQUES, meter);
+    if (residual) search(residual.toSubproblem(), incumbent, meter, { isWhole: false });
   });
 }
 

@@ -3,7 +3,7 @@ import { groupBy, induced, listOf } from '../graph/digraph.js';
 import { findStrongComponents } from '../graph/strong-components.js';
 import type { Knapsack } from '../instance/instance.js';
 import { bytes, sequence } from '../support/arrays.js';
-import { Budget } from '../support/budget.js';
+import { Meter } from '../support/meter.js';
 
 /**
  * Orders a feasible selection so that an item follows what it needs, as far as cycles allow. Strong components come
@@ -14,7 +14,7 @@ export function needsFirst({ graph, constraint }: Knapsack, selected: readonly n
   if (constraint !== 'all-neighbors' && constraint !== 'one-neighbor') return selected;
   const whole = graph.kind === 'digraph' ? graph : withRelays(graph);
   const part = induced(whole, [...selected, ...sequence(whole.vertexCount).subarray(graph.vertexCount)]);
-  const { count, componentOf } = findStrongComponents(part, new Budget());
+  const { count, componentOf } = findStrongComponents(part, new Meter());
   const isItem = (vertex: number): boolean => vertex < selected.length;
   const sinksFirst = [...groupBy(count, componentOf, sequence(part.vertexCount)).entries].filter(isItem);
   if (constraint === 'all-neighbors') return sinksFirst.map((vertex) => selected[vertex]);

@@ -12,7 +12,7 @@ import { decomposeMsp } from '../recognizer/msp.js';
 import { toOtherClass } from '../recognizer/other-class.js';
 import { refuseTree } from '../recognizer/tree.js';
 import type { Refusal } from '../recognizer/verdict.js';
-import { Budget } from '../support/budget.js';
+import { Meter } from '../support/meter.js';
 import { tooMany } from '../support/errors.js';
 
 /** A decomposition or a refusal for each class. A directed tree is its own decomposition. */
@@ -26,32 +26,31 @@ const NO_ITEMS: Refusal = { witness: [], explain: () => 'There are no items, and
 
 /** Judges the graph as given. Only an undirected msp-expression has its arcs listed, up to `maxEdges` edges. */
 export function judge(graph: Digraph | Expression, maxEdges: number): Verdicts {
-  const budget = new Budget();
+  const meter = new Meter();
   if (graph.vertexCount === 0) return { directedTree: NO_ITEMS, directedCograph: NO_ITEMS, mspDigraph: NO_ITEMS };
-  if (graph.kind === 'digraph') return judgeDigraph(graph, budget);
+  if (graph.kind === 'digraph') return judgeDigraph(graph, meter);
   if (graph.isUndirected) {
     const expansion = expand(graph, 2 * maxEdges);
     if (!expansion.isComplete) throw tooMany('edges in its undirected expression', maxEdges, 'KNAPGRAPH_MAX_EDGES');
-    return judgeDigraph(expansion.graph, budget);
+    return judgeDigraph(expansion.graph, meter);
   }
   // A tree has under 2n arcs, so any 2n arcs hold a cycle.
-  const directedTree = refuseTree(findComponents(expand(graph, 2 * graph.vertexCount).graph, budget));
+  const directedTree = refuseTree(findComponents(expand(graph, 2 * graph.vertexCount).graph, meter));
   const other = toOtherClass(graph);
   return graph.graphClass === 'directedCograph'
     ? { directedTree, directedCograph: graph, mspDigraph: other }
     : { directedTree, directedCograph: other, mspDigraph: graph };
 }
 
-function judgeDigraph(graph: Digraph, budget: Budget): Verdicts {
-  const components = findComponents(graph, budget);
-  const cographs = decomposeCographs(components, budget);
+function judgeDigraph(graph: Digraph, meter: Meter): Verdicts {
+  const components = findComponents(graph, meter);
+  const cographs = decomposeCographs(components, meter);
   const failed = cographs.roots.indexOf(-1);
-  const msp = decomposeMsp(components, budget);
+  const msp = decomposeMsp(components, meter);
   return {
     directedTree: refuseTree(components),
-    directedCograph:
-      failed < 0 ? cographs.expression : refuseCograph(graph, listOf(components.members, failed), budget),
-    mspDigraph: msp.roots.includes(-1) ? refuseMsp(graph, components, msp, budget) : msp.expression,
+    directedCograph: failed < 0 ? cographs.expression : refuseCograph(graph, listOf(components.members, failed), meter),
+    mspDigraph: msp.roots.includes(-1) ? refuseMsp(graph, components, msp, meter) : msp.expression,
   };
 }
 

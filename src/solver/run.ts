@@ -1,6 +1,6 @@
 import type { Progress } from '../generated/types.js';
 import type { Instance } from '../instance/instance.js';
-import { Budget } from '../support/budget.js';
+import { Meter } from '../support/meter.js';
 
 /** The circumstances of one call. */
 export interface Run {
@@ -18,9 +18,9 @@ const CLOSING_MILLISECONDS_PER_ITEM = 3e-4;
 const CLOSING_MILLISECONDS_PER_ARC = 5e-5;
 
 /** The budget ends after this `share` of the time limit. */
-export function budgetFor({ timeLimitMs, ids, graph, rules }: Instance, run: Run, share = 1): Budget {
+export function meterFor({ timeLimitMs, ids, graph, rules }: Instance, run: Run, share = 1): Meter {
   const arcCount = graph.kind === 'digraph' ? graph.successors.entries.length : 0;
   const closing =
     CLOSING_MILLISECONDS_PER_ITEM * ids.length + CLOSING_MILLISECONDS_PER_ARC * (arcCount + 4 * rules.length);
-  return new Budget(run.startedAt + share * timeLimitMs - closing, run.memoryBytes, run.isCancelled, run.stopAt);
+  return new Meter(run.startedAt + share * timeLimitMs - closing, run.memoryBytes, run.isCancelled, run.stopAt);
 }

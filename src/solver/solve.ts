@@ -2,14 +2,14 @@ import type { SolveAnswer } from '../generated/types.js';
 import { totalsOf } from '../instance/amounts.js';
 import type { Instance } from '../instance/instance.js';
 import { translate } from '../model/translate.js';
-import { now } from '../support/budget.js';
-import { findAlternatives } from './alternatives.js';
+import { now } from '../support/meter.js';
+import { findAlternatives } from './analysis/alternatives.js';
 import { listItems, statedBound, verified } from './describe.js';
-import { findFlips } from './flips.js';
-import { explainInfeasibility } from './infeasibility.js';
+import { findFlips } from './analysis/flips.js';
+import { explainInfeasibility } from './analysis/infeasibility.js';
 import { ALL_TECHNIQUES, solveModel, type Techniques } from './optimize.js';
-import { budgetFor, type Run } from './run.js';
-import { Sequel } from './sequel.js';
+import { meterFor, type Run } from './run.js';
+import { PostOptimalAnalysis } from './analysis/post-optimal.js';
 
 /**
  * The best selection that the budget allows, verified, with a proven bound.
@@ -21,14 +21,14 @@ export async function solve(
   techniques: Techniques = ALL_TECHNIQUES,
 ): Promise<SolveAnswer> {
   const { profitScale, tolerance, timeLimitMs, epsilon, alternatives, about } = instance;
-  const budget = budgetFor(instance, run, alternatives > 0 || about ? 0.5 : 1);
+  const meter = meterFor(instance, run, alternatives > 0 || about ? 0.5 : 1);
   const translation = translate(instance);
   const onProgress = (profit: number | undefined, bound: number): void =>
     run.onProgress?.({
       profit: profit === undefined ? undefined : profitScale.restore(profit),
       bound: profitScale.restore(bound),
     });
-  const outcome = await solveModel(translation.model, budget, { timeLimitMs, epsilon, onProgress, techniques });
+  const outcome = await solveModel(translation.model, meter, { timeLimitMs, epsilon, onProgress, techniques });
   const { items, profit, bound, stoppedBy, structure, method } = outcome;
   const closing = (): Pick<SolveAnswer, 'tolerance' | 'structure' | 'method' | 'elapsedMs'> => ({
     ...(tolerance && { tolerance }),
@@ -41,7 +41,7 @@ export async function solve(
     return {
       status: 'infeasible',
       stoppedBy,
-      ...(await explainInfeasibility(instance, budget)),
+      ...(await explainInfeasibility(instance, meter)),
       ...none,
       ...closing(),
     };
@@ -49,8 +49,14 @@ export async function solve(
   if (!items) return { status: 'unknown', stoppedBy, bound: profitScale.restore(bound), ...none, ...closing() };
 
   const selection = verified(instance, translation, outcome);
-  const sequel = (share: number): Sequel =>
-    new Sequel(instance, translation, { selection, profit, bound }, budgetFor(instance, run, share), techniques);
+  const analysis = (share: number): PostOptimalAnalysis =>
+    new PostOptimalAnalysis(
+      instance,
+      translation,
+      { selection, profit, bound },
+      meterFor(instance, run, share),
+      techniques,
+    );
   return {
     status: stoppedBy === 'proof' ? 'optimal' : 'feasible',
     stoppedBy,
@@ -58,8 +64,8 @@ export async function solve(
     bound: statedBound(instance, outcome),
     gap: bound === profit ? 0 : (bound - profit) / Math.max(Math.abs(bound), Math.abs(profit)),
     ...listItems(instance, selection),
-    ...(alternatives > 0 && (await findAlternatives(sequel(about ? 0.75 : 1)))),
-    ...(about && (await findFlips(sequel(1)))),
+    ...(alternatives > 0 && (await findAlternatives(analysis(about ? 0.75 : 1)))),
+    ...(about && (await findFlips(analysis(1)))),
     ...closing(),
   };
 }

@@ -3,13 +3,13 @@ import { checkInstance } from '../../dist/instance/check.js';
 import { DEFAULT_LIMITS } from '../../dist/instance/instance.js';
 import { translate } from '../../dist/model/translate.js';
 import { classify } from '../../dist/solver/classify.js';
-import { Budget } from '../../dist/support/budget.js';
+import { Meter } from '../../dist/support/meter.js';
 
 /** The recurrences' circuit for a request whose components are all in a class. */
 export function circuitOf(request) {
   const { model } = translate(checkInstance(request, 'solve', DEFAULT_LIMITS));
-  const builder = new CircuitBuilder(model, new Budget());
-  return builder.finish(classify(builder, model, new Budget()).root);
+  const builder = new CircuitBuilder(model, new Meter());
+  return builder.finish(classify(builder, model, new Meter()).root);
 }
 
 /**

@@ -2,7 +2,7 @@ import { checkInstance } from '../../dist/instance/check.js';
 import { DEFAULT_LIMITS } from '../../dist/instance/instance.js';
 import { ALL_TECHNIQUES } from '../../dist/solver/optimize.js';
 import { solve } from '../../dist/solver/solve.js';
-import { now } from '../../dist/support/budget.js';
+import { now } from '../../dist/support/meter.js';
 
 /** The schedule with only these steps, and the branching that ends it. */
 export const only = (maxWidth, ...names) => ({

@@ -1,0 +1,215 @@
+import type { Circuit, Node } from '../../../../circuit/circuit.js';
+import { magnitude } from '../../../../support/arrays.js';
+import { Interruption, type Meter } from '../../../../support/meter.js';
+import type { Point } from '../../../relaxations/passes.js';
+import { bitAt, bitCells, HOLE, profitCells, type Cells, type Operand, type Table, type Winners } from './cells.js';
+import { Kernel } from './kernel.js';
+import type { Arc, Network, Stage } from './network.js';
+import type { CompletionBounds } from './completion-bounds.js';
+
+const WIDEST_TABLE = 2 ** 30;
+/** A stage that takes this much work is sampled, in so many windows of so many cells, to see whether a list would take less. */
+const [DEAR_STAGE, WINDOW_COUNT, WINDOW_WIDTH] = [1e5, 64, 64];
+
+/** Ends a run whose tables have become mostly holes. */
+export const TOO_SPARSE = new Error('Lists would be faster');
+
+/** The whole number by which every profit is the size's multiple, if there is one. */
+function commonRatio({ size, profit }: Circuit): number | undefined {
+  const sample = size.findIndex((own) => own > 0);
+  const ratio = profit[sample] / size[sample];
+  return Number.isInteger(ratio) && profit.every((own, leaf) => own === ratio * size[leaf]) ? ratio : undefined;
+}
+
+export function fitsTables(circuit: Circuit): boolean {
+  return (
+    magnitude(circuit.size) < WIDEST_TABLE &&
+    (magnitude(circuit.profit) < -HOLE / 2 || commonRatio(circuit) !== undefined)
+  );
+}
+
+/** What traceback needs of a stage: the arc that starts lower, the other, and who won where their ranges overlap. */
+interface Decision extends Winners {
+  readonly arcs: [Arc, Arc];
+  readonly firstHigh: number;
+  readonly secondLow: number;
+  readonly secondHigh: number;
+}
+
+/**
+ * The dynamic program on dense tables, for a network with no back. Each table is cut at both ends to the sizes that
+ * the completion bounds allows. O(stages · width), in vector steps.
+ */
+class Tables {
+  private readonly kernel: Kernel;
+  private readonly cells: Cells;
+
+  constructor(
+    private readonly network: Network,
+    private readonly completionBounds: CompletionBounds,
+    private readonly meter: Meter,
+    private readonly mayGiveUp = false,
+  ) {
+    const ratio = commonRatio(network.circuit);
+    this.kernel = new Kernel(meter);
+    this.cells = ratio === undefined ? profitCells(this.kernel) : bitCells(this.kernel, ratio);
+  }
+
+  /** Computes the stages up to `last`, and returns its table, which is undefined if empty. */
+  run(last: Stage, record?: (stage: Stage, decision: Decision) => void): Table | undefined {
+    const { network, cells, kernel } = this;
+    const lastReader = network.lastReaders();
+    const tables: (Table | undefined)[] = [cells.start()];
+    const release = (source: Stage): void => {
+      if (tables[source]) kernel.release(tables[source].block);
+      tables[source] = undefined;
+    };
+    for (let stage = 1; stage <= last; stage++) {
+      const arcs: [Arc, Arc] = [network.first[stage], network.second[stage]];
+      let [first, second] = arcs.map((arc) => this.operand(tables[network.from[arc]], arc, stage));
+      if (second && (!first || second.low < first.low)) {
+        [first, second] = [second, first];
+        arcs.reverse();
+      }
+      tables[stage] = undefined;
+      if (first) {
+        second ??= { ...first, low: first.high + 1, high: -1 };
+        if (this.mayGiveUp && this.isSparse(first, second)) throw TOO_SPARSE;
+        const { table, winners } = cells.merge(first, second);
+        record?.(stage, {
+          origin: winners.origin,
+          bits: winners.bits,
+          arcs,
+          firstHigh: first.high,
+          secondLow: second.low,
+          secondHigh: second.high,
+        });
+        this.meter.spend(100 + cells.work * (table.high - table.low));
+        this.trim(table, stage);
+        tables[stage] = table;
+      }
+      for (const arc of arcs) if (lastReader[network.from[arc]] === stage) release(network.from[arc]);
+    }
+    for (let stage = 0; stage < last; stage++) release(stage);
+    return tables[last];
+  }
+
+  /** Calls `visit` for each Pareto point at the front, in rising size. */
+  forEachPoint(table: Table | undefined, visit: (point: Point) => void): void {
+    const { network, completionBounds, cells } = this;
+    if (!table) return;
+    const high = Math.min(table.high, completionBounds.capacity - network.size[network.front]);
+    for (let size = table.low, best = -Infinity; size <= high; size++) {
+      const profit = cells.profitAt(table, size);
+      if (profit <= best) continue;
+      best = profit;
+      this.meter.spend(4);
+      visit({ size: size + network.size[network.front], profit: profit + network.profit[network.front] });
+    }
+  }
+
+  private operand(table: Table | undefined, arc: Arc, stage: Stage): Operand | undefined {
+    if (!table) return undefined;
+    const shift = this.network.size[arc];
+    const low = table.low + shift;
+    const high = Math.min(table.high + shift, this.completionBounds.room[stage]);
+    return low > high
+      ? undefined
+      : { block: table.block, origin: table.origin + shift, low, high, profit: this.network.profit[arc] };
+  }
+
+  private isSparse(first: Operand, second: Operand): boolean {
+    const { cells } = this;
+    const work = cells.work * (Math.max(first.high, second.high) - first.low);
+    if (work < DEAR_STAGE) return false;
+    const width = first.high - first.low + 1;
+    let points = 0;
+    for (let window = 0, best = -Infinity; window < WINDOW_COUNT; window++) {
+      const from = first.low + Math.floor((width * (window + ((window * 0.618) % 1))) / WINDOW_COUNT);
+      for (let size = from; size < from + WINDOW_WIDTH && size <= first.high; size++) {
+        const profit = cells.profitAt(first, size);
+        points += Number(profit > best);
+        best = Math.max(best, profit);
+      }
+    }
+    return (3 * points * width) / (WINDOW_COUNT * WINDOW_WIDTH) < work;
+  }
+
+  private trim(table: Table, stage: Stage): void {
+    const { cells, completionBounds } = this;
+    const skipHopeless = (from: number, end: number): number => {
+      for (let size = from, last = NaN; ;) {
+        if (size === end || size === last) return size;
+        const { floor, price } = completionBounds.lineAt(stage, (last = size));
+        size = cells.skipBelow(table, size, end, floor, price);
+      }
+    };
+    const width = table.high - table.low;
+    table.low = skipHopeless(table.low, table.high + 1);
+    table.high = skipHopeless(table.high, table.low - 1);
+    this.meter.spend((width - table.high + table.low) / 4);
+  }
+}
+
+/** The decisions of the latest stages, as many as fit in half of the free memory. */
+class Decisions {
+  readonly byStage = new Map<Stage, Decision>();
+  private bytes = 0;
+
+  constructor(private readonly mostBytes: number) {}
+
+  readonly record = (stage: Stage, decision: Decision): void => {
+    if (decision.bits.length > this.mostBytes) throw new Interruption('memory');
+    this.bytes += decision.bits.length;
+    this.byStage.set(stage, { ...decision, bits: decision.bits.slice() });
+    if (this.bytes <= this.mostBytes) return;
+    for (const [oldest, { bits }] of this.byStage) {
+      if (oldest === stage || this.bytes <= 0.9 * this.mostBytes) break;
+      this.bytes -= bits.length;
+      this.byStage.delete(oldest);
+    }
+  };
+}
+
+/**
+ * The best selection that reaches the completion bounds's target. Traceback keeps a bit for each cell. Where those outgrow the
+ * memory, the oldest are dropped, and computed again when the walk back gets to them.
+ */
+export function bestOfTables(
+  network: Network,
+  completionBounds: CompletionBounds,
+  meter: Meter,
+  mayGiveUp = false,
+): { profit: number; leaves: Node[] } | undefined {
+  const mostBytes = Math.min(meter.freeBytes / 2, 2 ** 28);
+  meter.hold(mostBytes);
+  const tables = new Tables(network, completionBounds, meter, mayGiveUp);
+  let decisions = new Decisions(mostBytes);
+  let stage = network.from[network.front];
+  let best: Point = { size: 0, profit: -Infinity };
+  tables.forEachPoint(tables.run(stage, decisions.record), (point) => (best = point));
+  if (best.profit < completionBounds.target) return undefined;
+
+  const path = [network.front];
+  for (let size = best.size - network.size[network.front]; stage > 0;) {
+    if (!decisions.byStage.has(stage)) tables.run(stage, (decisions = new Decisions(mostBytes)).record);
+    const { arcs, origin, bits, firstHigh, secondLow, secondHigh } = decisions.byStage.get(stage)!;
+    const isInSecond = size >= secondLow && size <= secondHigh;
+    const arc = arcs[isInSecond && (size > firstHigh || bitAt(bits, size - origin)) ? 1 : 0];
+    path.push(arc);
+    size -= network.size[arc];
+    stage = network.from[arc];
+  }
+  return { profit: best.profit, leaves: network.leavesOn(path) };
+}
+
+/** The Pareto points at the front of a network with no back. */
+export function paretoTable(network: Network, completionBounds: CompletionBounds, meter: Meter): Point[] {
+  const tables = new Tables(network, completionBounds, meter);
+  const points: Point[] = [];
+  tables.forEachPoint(tables.run(network.from[network.front]), (point) => {
+    meter.hold(64);
+    points.push(point);
+  });
+  return points;
+}

@@ -1,0 +1,93 @@
+import { meanOfPositive } from '../../support/arrays.js';
+import type { Meter } from '../../support/meter.js';
+import { Climber, MOST_FLIPS, type Start } from './climber.js';
+
+const MOVES_PER_STEP = 64;
+/** The first and last temperatures of a run, in typical profits. They are taken in turn. */
+const SCHEDULES = [
+  [0.3, 0.1],
+  [0.15, 0.025],
+  [0.5, 0.06],
+];
+/** Straying this many typical amounts from a limit costs one temperature. */
+const LEEWAY = 1.6;
+/** A walker that hovers at many limits never keeps them all. So there, overstepping is fined, and prices count less. */
+const FEW_LIMITS = { charge: 1, fine: 0, heat: 1, steering: 0.02 };
+const MANY_LIMITS = { charge: 0.7, fine: 7, heat: 0.25, steering: 0 };
+const SHORTEST_RUN_PER_VARIABLE = 3000;
+
+/** Simulated annealing, in runs of doubling length, for no more work than `workFor` says that so many variables can use. */
+export function anneal(workFor: (variableCount: number) => number): (turn: Start) => void {
+  return (turn) => {
+    const { meter } = turn;
+    const climber = Climber.on(turn);
+    if (!climber) return;
+    const { variableCount } = climber.flat.formula;
+    const work = Math.min(turn.allowance, workFor(turn.residual.formula.variableCount || variableCount));
+    const prices = turn.dual.prices.slice();
+    const end = meter.work + work;
+    let length = Math.min(work, Math.max(work / 30, SHORTEST_RUN_PER_VARIABLE * variableCount));
+    for (let run = 0; variableCount > 0 && meter.work + length / 2 < end; run++) {
+      const schedule = SCHEDULES[run % SCHEDULES.length];
+      climber.offering(() => cool(climber, prices, schedule, Math.min(length, end - meter.work), meter));
+      if (run % SCHEDULES.length === SCHEDULES.length - 1) length *= 2;
+    }
+  };
+}
+
+/**
+ * A move flips one variable, or two in opposite directions. The walker may overstep the limits: each is charged at a price
+ * that is steered to hold the walker near it, and the square of the distance is charged too, down to where the two cancel.
+ */
+function cool(climber: Climber, prices: Float64Array, [first, last]: number[], work: number, meter: Meter): void {
+  const { walker, random, flat } = climber;
+  const limits = flat.limitsOn(flat.formula.item);
+  const typicalProfit = meanOfPositive(climber.weights.profit);
+  const typical = limits.map(({ amounts }) => meanOfPositive(amounts.values.map(Math.abs)));
+  const { charge, fine, heat, steering } = limits.length > 2 ? MANY_LIMITS : FEW_LIMITS;
+  const [stiffness, fines] = [prices.slice(), prices.slice()];
+  const most = Float64Array.from(limits, (limit) => limit.most);
+  const excessOf = (limit: number): number => (limit === 0 ? walker.size : walker.used[limit - 1]) - most[limit];
+  const penalizedProfit = (): number => {
+    let sum = walker.profit;
+    for (let limit = 0; limit < prices.length; limit++) {
+      const excess = Math.max(excessOf(limit), -prices[limit] / (2 * stiffness[limit]));
+      sum -= charge * excess * (prices[limit] + stiffness[limit] * excess) + fines[limit] * Math.max(0, excess);
+    }
+    return sum;
+  };
+  /** A random variable, most often one that has this value. */
+  const pick = (value: number): number => {
+    const { values } = walker;
+    let variable = random.below(values.length);
+    for (let tries = 0; tries < 8 && values[variable] !== value; tries++) variable = random.below(values.length);
+    return variable;
+  };
+
+  const startedAt = meter.work;
+  while (meter.work < startedAt + work) {
+    const temperature = heat * typicalProfit * first * (last / first) ** ((meter.work - startedAt) / work);
+    typical.forEach((amount, limit) => {
+      stiffness[limit] = temperature / (LEEWAY * amount) ** 2;
+      fines[limit] = (fine * temperature) / amount;
+    });
+    let before = penalizedProfit();
+    for (let move = 0; move < MOVES_PER_STEP; move++) {
+      const value = random.bits() & 1;
+      walker.begin();
+      const isValid =
+        walker.flip(pick(value), prices[0], MOST_FLIPS) &&
+        (move % 2 === 0 || walker.flip(pick(1 - value), prices[0], MOST_FLIPS));
+      const after = isValid ? penalizedProfit() : -Infinity;
+      if (after - before >= temperature * Math.log(random.fraction()) && isValid) {
+        climber.keep();
+        before = after;
+      } else walker.undo();
+    }
+    prices.forEach(
+      (price, limit) => (prices[limit] = Math.max(0, price + steering * stiffness[limit] * excessOf(limit))),
+    );
+    walker.work += (28 + 2 * prices.length) * MOVES_PER_STEP;
+    climber.account();
+  }
+}

@@ -1,0 +1,43 @@
+import { relaxResidual } from './dual.js';
+import type { Turn } from '../technique.js';
+import { Incumbent } from '../problem/incumbent.js';
+import type { Model } from '../../model/model.js';
+import { floats } from '../../support/arrays.js';
+import { sparseOf } from '../../support/sparse.js';
+
+/** The share of the profits' variance that the sizes must explain. */
+const LEAST_FIT = 0.9;
+
+/**
+ * The cardinality bound, for any logic. Where profit is about a rate of the size plus a bonus for each item, one relaxation
+ * shows how many items can fit at most. That whole number is then priced as one more limit, starting from the bonus.
+ */
+export function limitCount({ residual, incumbent, meter, allowance }: Turn): void {
+  const { model } = residual;
+  const { rate, bonus, fit } = fitLine(model);
+  if (!(fit >= LEAST_FIT && rate > 0 && bonus > 0)) return;
+  const ones = floats(model.size.length).fill(1);
+  meter.attempt(allowance, () => {
+    const most = Math.floor(
+      relaxResidual(residual.withNumbers({ profit: ones }), new Incumbent(Infinity), meter).bound,
+    );
+    const counted = residual.withNumbers({ limits: [...model.limits, { amounts: sparseOf(ones), most }] });
+    const prices = Float64Array.of(rate, ...model.limits.map(() => 0), bonus);
+    incumbent.limit(relaxResidual(counted, incumbent, meter, { prices }).bound);
+  });
+}
+
+/** By least squares. */
+function fitLine({ size, profit }: Model): { rate: number; bonus: number; fit: number } {
+  const meanOf = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0) / values.length;
+  const [meanSize, meanProfit] = [meanOf(size), meanOf(profit)];
+  const [sizes, profits] = [size.map((own) => own - meanSize), profit.map((own) => own - meanProfit)];
+  const covariance = (first: Float64Array, second: Float64Array): number =>
+    first.reduce((sum, own, item) => sum + own * second[item], 0);
+  const rate = covariance(sizes, profits) / covariance(sizes, sizes);
+  return {
+    rate,
+    bonus: meanProfit - rate * meanSize,
+    fit: (rate * covariance(sizes, profits)) / covariance(profits, profits),
+  };
+}

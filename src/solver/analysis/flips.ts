@@ -1,0 +1,121 @@
+// For each item asked about, the best selection in which its fate is reversed. The flips take turns, with ever more work
+// each, so that a hard one does not starve the rest. Every selection that one finds is a start for all others.
+import { Incumbent } from '../../search/problem/incumbent.js';
+import { Nearby } from '../../search/exact/engine/nearby.js';
+import type { Flip, SolveAnswer, StoppedBy } from '../../generated/types.js';
+import { totalsOf } from '../../instance/amounts.js';
+import type { Selection } from '../../instance/instance.js';
+import { flagsAt, magnitude } from '../../support/arrays.js';
+import { limitOf } from '../../support/meter.js';
+import { statedBound, verified } from '../describe.js';
+import { whyNotReversed } from './infeasibility.js';
+import type { PostOptimalAnalysis } from './post-optimal.js';
+
+interface Question {
+  readonly item: number;
+  /** 1 if the answer leaves the item out, so that the flip takes it. */
+  readonly value: number;
+  bound: number;
+  /** The best selection so far, in the model's units and as the answer gives it. */
+  profit: number;
+  found?: Partial<Flip>;
+  isSettled?: boolean;
+  reason?: string;
+}
+
+export async function findFlips(analysis: PostOptimalAnalysis): Promise<Pick<SolveAnswer, 'flips' | 'flipsStoppedBy'>> {
+  const flipper = new Flipper(analysis);
+  const limit = await flipper.run().catch(limitOf);
+  const flips = flipper.questions.map((question) => describe(analysis, question));
+  const isProven = flips.every(({ status }) => status === 'optimal' || status === 'infeasible');
+  const flipsStoppedBy: StoppedBy = limit ?? (isProven ? 'proof' : 'epsilon');
+  return { flips, flipsStoppedBy };
+}
+
+function describe({ instance }: PostOptimalAnalysis, { item, value, profit, bound, found, reason }: Question): Flip {
+  const id = instance.ids.at(item);
+  if (found)
+    return {
+      id,
+      status: bound === profit ? 'optimal' : 'feasible',
+      ...found,
+      bound: statedBound(instance, { profit, bound }),
+    };
+  if (bound > -Infinity) return { id, status: 'unknown', bound: instance.profitScale.restore(bound) };
+  return {
+    id,
+    status: 'infeasible',
+    reason: reason ?? `No selection ${value ? 'with' : 'without'} it meets all demands.`,
+  };
+}
+
+class Flipper {
+  readonly questions: Question[];
+  private readonly wasChosen: Uint8Array;
+
+  constructor(private readonly analysis: PostOptimalAnalysis) {
+    const { instance, first } = analysis;
+    this.wasChosen = flagsAt(first.selection.items, instance.ids.length);
+    this.questions = instance.about!.map((item) => ({
+      item,
+      value: 1 - this.wasChosen[item],
+      bound: first.bound,
+      profit: -Infinity,
+    }));
+  }
+
+  async run(): Promise<undefined> {
+    const { analysis, questions } = this;
+    const { whole, meter, instance } = analysis;
+    const nearby = whole.suitsEngine ? new Nearby(whole.toSubproblem(), whole.model.size.length, meter) : undefined;
+    const least = -magnitude(whole.model.profit);
+    for (const question of nearby ? questions : []) {
+      if (question.value) question.bound = Math.min(question.bound, nearby!.boundWith(question.item));
+    }
+    for (let round = 0, open = questions; open.length > 0; round++, open = open.filter(({ isSettled }) => !isSettled)) {
+      for (const question of open) {
+        const { item, value, profit } = question;
+        const incumbent = new Incumbent(question.bound, instance.epsilon).seek(Math.max(least, profit + 1));
+        if (round === 0 && !incumbent.isSettled)
+          meter.attempt(analysis.allowanceIn(0), () => nearby?.search(item, value, incumbent));
+        try {
+          if (!incumbent.isSettled) await analysis.search(whole.decide(item, value, meter), incumbent, round);
+        } finally {
+          if (incumbent.items) this.share(incumbent);
+          question.bound =
+            incumbent.bound < least && !question.found ? -Infinity : Math.max(incumbent.bound, question.profit);
+          question.isSettled = incumbent.isSettled;
+        }
+      }
+    }
+    for (const question of questions) {
+      if (!question.found) question.reason = await whyNotReversed(instance, question.item, question.value, meter);
+    }
+    return undefined;
+  }
+
+  /** Gives a selection to every question that it answers best. */
+  private share(incumbent: Incumbent): void {
+    const { instance, translation } = this.analysis;
+    const selection = verified(instance, translation, incumbent);
+    const isChosen = flagsAt(selection.items, instance.ids.length);
+    const found = { ...totalsOf(instance, selection), ...this.differencesOf(selection, isChosen) };
+    for (const question of this.questions) {
+      if (isChosen[question.item] !== question.value || incumbent.profit <= question.profit) continue;
+      this.analysis.holdIds(found.add!.length + found.drop!.length);
+      [question.profit, question.found] = [incumbent.profit, found];
+    }
+  }
+
+  private differencesOf({ items, copies }: Selection, isChosen: Uint8Array): Pick<Flip, 'add' | 'drop' | 'copies'> {
+    const { wasChosen } = this;
+    const { instance, first } = this.analysis;
+    const { ids } = instance;
+    const changed = copies && items.filter((item) => copies[item] !== wasChosen[item] * first.selection.copies![item]);
+    return {
+      add: items.filter((item) => !wasChosen[item]).map((item) => ids.at(item)),
+      drop: first.selection.items.filter((item) => !isChosen[item]).map((item) => ids.at(item)),
+      ...(changed && { copies: changed.map((item) => ({ id: ids.at(item), quantity: copies[item] })) }),
+    };
+  }
+}

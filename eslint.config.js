@@ -8,6 +8,27 @@ const LAYERS =
     ' ',
   );
 
+/** Within src/search/, only the search itself knows the exact methods and the schedule. */
+const ROOMS = ['problem', 'presolve', 'relaxations', 'heuristics'];
+
+const importsNoneOf = (folder, later) => ({
+  files: [`src/${folder}/**/*.ts`],
+  rules: {
+    'no-restricted-imports': [
+      'error',
+      {
+        patterns: [
+          {
+            regex: `^(\\.\\./)+(${later.join('|')})(/|\\.js)`,
+            message: `${folder}/ may import only from the folders before it.`,
+          },
+        ],
+      },
+    ],
+  },
+});
+const layersAfter = (folder) => LAYERS.slice(LAYERS.indexOf(folder) + 1);
+
 export default typescript.config(
   { ignores: ['dist', 'src/generated', '.tap'] },
   js.configs.recommended,
@@ -24,20 +45,6 @@ export default typescript.config(
       '@typescript-eslint/require-await': 'off',
     },
   },
-  LAYERS.slice(0, -1).map((folder, index) => ({
-    files: [`src/${folder}/**/*.ts`],
-    rules: {
-      'no-restricted-imports': [
-        'error',
-        {
-          patterns: [
-            {
-              regex: `^(\\.\\./)+(${LAYERS.slice(index + 1).join('|')})/`,
-              message: `${folder}/ may import only from the folders before it.`,
-            },
-          ],
-        },
-      ],
-    },
-  })),
+  LAYERS.slice(0, -1).map((folder) => importsNoneOf(folder, layersAfter(folder))),
+  ROOMS.map((room) => importsNoneOf(`search/${room}`, ['exact', 'schedule', 'search', ...layersAfter('search')])),
 );

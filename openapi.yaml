@@ -49,6 +49,7 @@ paths:
         - $ref: "#/components/parameters/epsilon"
         - $ref: "#/components/parameters/exact"
         - $ref: "#/components/parameters/order"
+        - $ref: "#/components/parameters/statistics"
         - $ref: "#/components/parameters/encoding"
         - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/transpose"
@@ -258,6 +259,7 @@ paths:
         - $ref: "#/components/parameters/epsilon"
         - $ref: "#/components/parameters/exact"
         - $ref: "#/components/parameters/order"
+        - $ref: "#/components/parameters/statistics"
         - $ref: "#/components/parameters/encoding"
         - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/transpose"
@@ -1010,6 +1012,7 @@ paths:
         - $ref: "#/components/parameters/epsilon"
         - $ref: "#/components/parameters/exact"
         - $ref: "#/components/parameters/order"
+        - $ref: "#/components/parameters/statistics"
         - $ref: "#/components/parameters/encoding"
         - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/transpose"
@@ -1175,6 +1178,169 @@ paths:
           $ref: "#/components/responses/Problem429"
         "503":
           $ref: "#/components/responses/Problem503"
+  /v1/export:
+    post:
+      operationId: export
+      tags:
+        - Solving
+      summary: Get the model for another solver
+      description: Gives the request as an integer program in the LP file format. Its optimum is that of a solve.
+      parameters:
+        - $ref: "#/components/parameters/constraint"
+        - $ref: "#/components/parameters/capacity"
+        - $ref: "#/components/parameters/objective"
+        - $ref: "#/components/parameters/directed"
+        - $ref: "#/components/parameters/reversed"
+        - $ref: "#/components/parameters/include"
+        - $ref: "#/components/parameters/exclude"
+        - $ref: "#/components/parameters/exact"
+        - $ref: "#/components/parameters/encoding"
+        - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/transpose"
+        - $ref: "#/components/parameters/column"
+        - $ref: "#/components/parameters/idColumn"
+        - $ref: "#/components/parameters/labelColumn"
+        - $ref: "#/components/parameters/sizeColumn"
+        - $ref: "#/components/parameters/profitColumn"
+        - $ref: "#/components/parameters/needsColumn"
+        - $ref: "#/components/parameters/blocksColumn"
+        - $ref: "#/components/parameters/conflictsColumn"
+        - $ref: "#/components/parameters/groupColumn"
+        - $ref: "#/components/parameters/groupLimit"
+        - $ref: "#/components/parameters/quantityColumn"
+        - $ref: "#/components/parameters/parentColumn"
+        - $ref: "#/components/parameters/summaries"
+        - $ref: "#/components/parameters/blankSize"
+        - $ref: "#/components/parameters/blankProfit"
+        - $ref: "#/components/parameters/unknownNeeds"
+        - $ref: "#/components/parameters/doneWhere"
+        - $ref: "#/components/parameters/includeWhere"
+        - $ref: "#/components/parameters/excludeWhere"
+        - $ref: "#/components/parameters/atMost"
+        - $ref: "#/components/parameters/atLeast"
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/delimiter"
+        - $ref: "#/components/parameters/decimalSeparator"
+        - $ref: "#/components/parameters/needsSeparator"
+        - $ref: "#/components/parameters/totalsRow"
+      requestBody:
+        required: true
+        description: JSON needs none of the parameters. A table has the columns id, size, profit and needs.
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/SolveRequest"
+            examples:
+              releasePlan:
+                summary: A release plan
+                description: Billing is worth most, but needs login. There are eight weeks.
+                value:
+                  constraint: all-neighbors
+                  capacity: 8
+                  items:
+                    - id: login
+                      size: 3
+                      profit: 1
+                    - id: billing
+                      size: 4
+                      profit: 9
+                    - id: themes
+                      size: 2
+                      profit: 4
+                  graph:
+                    edges:
+                      - - billing
+                        - login
+              paper:
+                summary: The paper's Example 1
+                description: With no sizes or profits, each is 1. Under one-neighbor, a1 needs a2 or a4.
+                value:
+                  constraint: one-neighbor
+                  capacity: 3
+                  items:
+                    - id: a1
+                    - id: a2
+                    - id: a3
+                    - id: a4
+                    - id: a5
+                  graph:
+                    edges:
+                      - - a1
+                        - a2
+                      - - a2
+                        - a3
+                      - - a1
+                        - a4
+                      - - a4
+                        - a5
+              expression:
+                summary: An expression
+                description: "An msp-digraph: x needs z or a, and a needs b."
+                value:
+                  constraint: one-neighbor
+                  capacity: 2
+                  items:
+                    - id: x
+                      size: 1
+                      profit: 10
+                    - id: z
+                      size: 0
+                      profit: 0
+                    - id: a
+                      size: 2
+                      profit: 1
+                    - id: b
+                      size: 1
+                      profit: 3
+                  graph:
+                    expression: x ; (z | (a ; b))
+          text/csv:
+            schema:
+              type: string
+              examples:
+                - |
+                  id,size,profit,needs
+                  login,3,1,
+                  billing,4,9,login
+                  themes,2,4,
+                  invoices,2,3,billing;themes
+            examples:
+              table:
+                summary: A table
+                description: A table takes its `capacity` from the parameters above. Choose "For the table" there.
+                value: |
+                  id,size,profit,needs
+                  login,3,1,
+                  billing,4,9,login
+                  themes,2,4,
+                  invoices,2,3,billing;themes
+          application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+            schema:
+              type: string
+              format: binary
+      responses:
+        "200":
+          description: The model. Comments map its variables to the ids.
+          content:
+            text/plain:
+              schema:
+                type: string
+        "400":
+          $ref: "#/components/responses/Problem400"
+        "401":
+          $ref: "#/components/responses/Problem401"
+        "408":
+          $ref: "#/components/responses/Problem408"
+        "413":
+          $ref: "#/components/responses/Problem413"
+        "415":
+          $ref: "#/components/responses/Problem415"
+        "422":
+          $ref: "#/components/responses/Problem422"
+        "429":
+          $ref: "#/components/responses/Problem429"
+        "503":
+          $ref: "#/components/responses/Problem503"
   /v1/jobs:
     post:
       operationId: submitJob
@@ -1200,6 +1366,7 @@ paths:
         - $ref: "#/components/parameters/epsilon"
         - $ref: "#/components/parameters/exact"
         - $ref: "#/components/parameters/order"
+        - $ref: "#/components/parameters/statistics"
         - $ref: "#/components/parameters/encoding"
         - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/transpose"
@@ -1876,6 +2043,38 @@ components:
           $ref: "#/components/schemas/Reading"
         warnings:
           $ref: "#/components/schemas/Warnings"
+        statistics:
+          type: array
+          description: "If they were asked for: the techniques that ran for the first selection, in the order of their first turns."
+          items:
+            type: object
+            description: What one technique did.
+            required:
+              - technique
+              - turns
+              - elapsedMs
+              - selections
+              - profitGained
+              - boundLowered
+            properties:
+              technique:
+                type: string
+                description: Its name. Techniques come and go between releases.
+              turns:
+                type: integer
+                description: How often it ran.
+              elapsedMs:
+                type: number
+                description: Its time, without that of the techniques that it called.
+              selections:
+                type: integer
+                description: How often it found a better selection.
+              profitGained:
+                type: number
+                description: By how much those raised the profit.
+              boundLowered:
+                type: number
+                description: By how much it lowered the bound.
     Membership:
       type: object
       description: Whether the graph is in one class, with the evidence.
@@ -2419,6 +2618,9 @@ components:
           description: "For a solve: also give this many next best selections. The default is 0."
           minimum: 0
           maximum: 100
+        statistics:
+          type: boolean
+          description: Also say what each technique did.
     SolveRequest:
       type: object
       description: "An instance: items, their dependencies and a capacity."
@@ -2727,6 +2929,12 @@ components:
         enum:
           - items
           - needs-first
+    statistics:
+      name: statistics
+      in: query
+      description: Also say what each technique did.
+      schema:
+        type: boolean
     encoding:
       name: encoding
       in: query

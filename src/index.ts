@@ -13,11 +13,12 @@ import { checkInstance } from './instance/check.js';
 import type { Limits } from './instance/instance.js';
 import { readLimits } from './service/settings.js';
 import { frontier as traceFrontier } from './solver/analysis/frontier.js';
+import { exportModel as writeModel } from './solver/export/export.js';
 import { describeVerdicts, judge } from './solver/recognize.js';
 import type { Run } from './solver/run.js';
 import { solve as solveInstance } from './solver/solve.js';
 import { verify as verifyInstance } from './solver/verify.js';
-import { now } from './support/meter.js';
+import { now } from './support/clock.js';
 
 export type {
   ExplainRequest,
@@ -69,4 +70,9 @@ export async function recognize(request: RecognizeRequest): Promise<RecognizeAns
 /** The totals of a selection, and the rules that it breaks. */
 export async function verify(request: VerifyRequest): Promise<VerifyAnswer> {
   return verifyInstance(checkInstance(request, 'verify', limits()));
+}
+
+/** The request as an integer program in the LP file format, for any general solver. */
+export async function exportModel(request: SolveRequest): Promise<string> {
+  return writeModel(checkInstance(request, 'export', limits()));
 }

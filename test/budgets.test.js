@@ -15,7 +15,7 @@ import {
 import { assertExact, assertSound, enumerate, evaluator } from './support/oracle.js';
 import { knapgraph, ROOT } from './support/processes.js';
 import { range, seeded } from './support/random.js';
-import { only, property, solveWith } from './support/solver.js';
+import { alone, only, property, solveWith } from './support/solver.js';
 import { read } from './support/tables.js';
 
 function* budgeted(total, most = 8) {
@@ -28,10 +28,11 @@ function* budgeted(total, most = 8) {
 
 const PATHS = {
   everything: [{}, 600],
-  listing: [only(14, 'listing'), 700],
+  listing: [only(14), 700],
   'prices and branching': [only(0), 400],
   cores: [only(2, 'probing', 'cores'), 300],
   heuristics: [only(1, 'greedy', 'annealing', 'neighborhoods'), 40],
+  'linear branching': [alone(0, 'linear branching'), 600],
   HiGHS: [only(0, 'HiGHS'), 100],
 };
 
@@ -68,7 +69,7 @@ t.test(
       items,
       budgets: { a: { atMost: limit() }, b: { atLeast: 2 ** 49 + random.int(0, 3) } },
     };
-    assertExact(request, await solveWith(request, only(14, 'listing')));
+    assertExact(request, await solveWith(request, only(14)));
   }),
 );
 
@@ -113,10 +114,7 @@ t.test(
       [['two-budgets', 'floor'], ['teams'], ['quotas', 'conflicts']][seed % 3],
       seed,
     );
-    const [ours, theirs] = [
-      await solveWith(request, only(14, 'cores', 'listing')),
-      await solveWith(request, only(0, 'HiGHS')),
-    ];
+    const [ours, theirs] = [await solveWith(request, only(14, 'cores')), await solveWith(request, only(0, 'HiGHS'))];
     assert.deepEqual([ours.status, ours.profit], [theirs.status, theirs.profit]);
     if (ours.selected) assertSound(request, ours);
   }),

@@ -9,7 +9,7 @@ import { thread } from '../dist/search/exact/engine/dp/threading.js';
 import { Incumbent } from '../dist/search/problem/incumbent.js';
 import { relax } from '../dist/search/relaxations/break-solution.js';
 import { boundByRounding } from '../dist/search/exact/engine/rounding.js';
-import { SCHEDULE } from '../dist/search/exact/engine/schedule.js';
+import { STEPS } from '../dist/search/exact/engine/schedule.js';
 import { search } from '../dist/search/exact/engine/search.js';
 import { Subproblem } from '../dist/search/problem/subproblem.js';
 import { tighten } from '../dist/search/exact/engine/tighten.js';
@@ -105,11 +105,12 @@ t.test(
     const incumbent = new Incumbent(1e6).seek(optimum);
     const meter = new Meter();
     const lower = (task, bound) => (task.bound = Math.min(task.bound, bound)) >= incumbent.target;
+    let parts;
     const searcher = {
       incumbent,
       meter,
       lower,
-      split() {},
+      split: (_, divide) => (parts = divide()),
       options: { usesCardinality: true },
       search: (part, best, options) => search(part, best, meter, options),
     };
@@ -124,8 +125,9 @@ t.test(
       isCardinalityTight: index % 2 === 0,
     };
     tighten(task, searcher);
-    if (task.bound >= incumbent.target) SCHEDULE[index % SCHEDULE.length].technique(task, searcher);
-    if (task.bound >= incumbent.target) search(task.subproblem, incumbent, meter);
+    if (task.bound >= incumbent.target) STEPS[index % STEPS.length].step(task, searcher);
+    for (const part of task.bound >= incumbent.target ? (parts ?? [task.subproblem]) : [])
+      search(part, incumbent, meter, { isWhole: false });
     assert.equal(incumbent.profit, optimum);
     assert.equal(evaluator(request)((item) => incumbent.items.includes(item)).profit, optimum);
   }),

@@ -4,7 +4,7 @@ import { explain, solve } from '../dist/index.js';
 import { checkInstance } from '../dist/instance/check.js';
 import { DEFAULT_LIMITS } from '../dist/instance/instance.js';
 import { solve as solveInstance } from '../dist/solver/solve.js';
-import { now } from '../dist/support/meter.js';
+import { now } from '../dist/support/clock.js';
 import { CONSTRAINTS, generate, SHAPES, smallRequests, withOddBudgets, withOddRules } from './support/instances.js';
 import { assertSound, enumerate, evaluator } from './support/oracle.js';
 import { range, seeded } from './support/random.js';

@@ -10,11 +10,12 @@ import { trustedTolerance } from '../dist/search/exact/highs/trust.js';
 import { NO_CLAUSES } from '../dist/model/clauses.js';
 import { frontier } from '../dist/solver/analysis/frontier.js';
 import { sparseOf } from '../dist/support/sparse.js';
-import { Meter, now } from '../dist/support/meter.js';
+import { now } from '../dist/support/clock.js';
+import { Meter } from '../dist/support/meter.js';
 import { CONSTRAINTS, generate, OTHER_SHAPES, smallRequests } from './support/instances.js';
 import { assertExact, assertSound, enumerate } from './support/oracle.js';
 import { range, seeded } from './support/random.js';
-import { only, property, solveWith } from './support/solver.js';
+import { alone, only, property, solveWith } from './support/solver.js';
 
 const instanceOf = (request) => checkInstance(request, 'solve', DEFAULT_LIMITS);
 
@@ -33,10 +34,11 @@ function* awkward(total, most = 12) {
 const PATHS = {
   'tree decompositions': [only(12), 'lowTreewidth', 800],
   'cuts, clause prices and branching': [only(0), 'general', 800],
-  'branching down to narrow decompositions': [only(2, 'early branching'), 'general', 500],
-  counting: [only(0, 'counting'), 'general', 400],
+  'branching down to narrow decompositions': [only(2), 'general', 500],
+  counting: [only(0, 'cardinality'), 'general', 400],
   cores: [only(2, 'cores'), 'general', 500],
   'local search, stars and neighborhoods': [only(1, 'greedy', 'swaps', 'annealing', 'neighborhoods'), 'general', 100],
+  'linear branching': [alone(0, 'linear branching'), 'general', 500],
   HiGHS: [only(0, 'HiGHS'), 'milp', 200],
 };
 
@@ -80,17 +82,16 @@ t.test(
   'the search for covers agrees with enumeration',
   property(range(600), async (seed) => {
     const request = coverage(seed, 5, 6, seed % 3 ? 9 : 2 ** 48);
-    assertExact(request, await solveWith(request, only(0, 'covers')));
+    assertExact(request, await solveWith(request, only(0, 'maximum coverage')));
   }),
 );
 
 t.test('it needs no other technique, and neither does counting under strong correlation', async (t) => {
-  const alone = (...names) => ({ ...only(0), steps: only(0, ...names).steps.slice(0, -1) });
-  t.has(await solveWith(coverage(1, 30, 500, 100), alone('covers')), { status: 'optimal' });
+  t.has(await solveWith(coverage(1, 30, 500, 100), alone(0, 'maximum coverage')), { status: 'optimal' });
   const request = generate({ shape: 'dag', count: 300, values: 'strong' });
   const [counted, priced] = [
-    await solveWith(request, alone('greedy', 'counting')),
-    await solveWith(request, alone('greedy')),
+    await solveWith(request, alone(0, 'greedy', 'cardinality')),
+    await solveWith(request, alone(0, 'greedy')),
   ];
   t.ok(
     counted.bound < priced.bound && (counted.bound - request.capacity) % 100 === 0,
@@ -101,7 +102,7 @@ t.test('it needs no other technique, and neither does counting under strong corr
 t.test(
   'the frontier of a graph with no circuit agrees with enumeration',
   property(awkward(200), async (request) => {
-    const techniques = only(0, 'cores', 'early branching', 'HiGHS');
+    const techniques = only(0, 'cores', 'HiGHS');
     assert.deepEqual(
       (await frontier(instanceOf(request), { startedAt: now(), memoryBytes: 2 ** 30 }, techniques)).points,
       enumerate(request),
@@ -120,18 +121,17 @@ t.test(
     });
     const byHighs = await solveWith(request, only(0, 'HiGHS'));
     const onProgress = ({ profit, bound }) => assert.ok(profit <= byHighs.profit && byHighs.profit <= bound);
-    const alone = await solveWith(request, only(3, 'greedy', 'cores', 'annealing', 'neighborhoods'), { onProgress });
-    assert.deepEqual([alone.status, alone.profit], ['optimal', byHighs.profit]);
-    assertSound(request, alone);
+    const ours = await solveWith(request, only(3, 'greedy', 'cores', 'annealing', 'neighborhoods'), { onProgress });
+    assert.deepEqual([ours.status, ours.profit], ['optimal', byHighs.profit]);
+    assertSound(request, ours);
   }),
 );
 
 for (const [name, constraints] of Object.entries({ annealing: CONSTRAINTS, swaps: ['conflict'] })) {
   t.test(`${name} alone most often finds the optimum`, async (t) => {
-    const steps = only(0, name).steps.slice(0, 1);
     let hits = 0;
     for (const request of smallRequests(OTHER_SHAPES, 100, { counts: [8, 12], constraints })) {
-      const answer = await solveWith(request, { ...only(0), steps });
+      const answer = await solveWith(request, alone(0, name));
       assertSound(request, answer);
       if (answer.profit === enumerate(request).at(-1).profit) hits++;
     }

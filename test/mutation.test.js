@@ -3,7 +3,6 @@ import t from 'tap';
 import { startService } from './support/processes.js';
 import { range, seeded } from './support/random.js';
 import { PLAN, PLAN_TABLE } from './support/samples.js';
-import { property } from './support/solver.js';
 
 const service = await startService();
 t.teardown(() => service.stop());
@@ -74,15 +73,17 @@ const KINDS = {
 };
 
 for (const [kind, make] of Object.entries(KINDS)) {
-  t.test(
-    `mutated ${kind} get an answer or a 4xx problem`,
-    property(range(900), async (seed) => {
+  t.test(`mutated ${kind} get an answer or a 4xx problem`, async (t) => {
+    let answered = 0;
+    for (const seed of range(900)) {
       const [query, body, headers] = make(seeded(seed));
       const reply = await service.post(`/v1/${['solve', 'recognize', 'frontier'][seed % 3]}${query}`, body, headers);
       assert.ok(
         reply.status === 200 || (reply.status < 500 && reply.body.code && reply.body.detail),
         `${reply.status} for ${JSON.stringify(body)}`,
       );
-    }),
-  );
+      answered += Number(reply.status === 200);
+    }
+    t.ok(answered >= 10 && answered <= 800, `${answered} of 900 were answered`);
+  });
 }

@@ -2,7 +2,7 @@ import t from 'tap';
 import { DEFAULT_LIMITS } from '../dist/instance/instance.js';
 import { peekTimeLimit } from '../dist/pool/peek.js';
 import { Pool } from '../dist/pool/pool.js';
-import { now } from '../dist/support/meter.js';
+import { now } from '../dist/support/clock.js';
 import { endless } from './support/instances.js';
 import { PLAN } from './support/samples.js';
 

@@ -16,7 +16,7 @@ import {
 } from './support/instances.js';
 import { assertExact, assertSound, enumerate, evaluator } from './support/oracle.js';
 import { range, seeded } from './support/random.js';
-import { only, property, solveWith } from './support/solver.js';
+import { alone, only, property, solveWith } from './support/solver.js';
 
 const EVERY_CONSTRAINT = [...CONSTRAINTS, ...CONSTRAINTS, 'forcing', 'conflict'];
 
@@ -33,8 +33,9 @@ const PATHS = {
   'tree decompositions': [only(14), 600],
   'clause prices and branching': [only(0), 600],
   probing: [only(0, 'probing'), 400],
-  'cores and narrow decompositions': [only(2, 'cores', 'early branching'), 400],
+  'cores and narrow decompositions': [only(2, 'cores'), 400],
   heuristics: [only(1, 'greedy', 'swaps', 'annealing', 'neighborhoods'), 60],
+  'linear branching': [alone(0, 'linear branching'), 600],
   HiGHS: [only(0, 'HiGHS'), 100],
 };
 

@@ -30,7 +30,8 @@ export async function answer({ command, file, parameters, json, output }: Questi
 
   const parsed = JSON.parse(result.json) as Partial<SolveAnswer & VerifyAnswer & ReadAnswer>;
   if (parsed.problem && !json) throw KnapgraphError.from(parsed.problem);
-  process.stdout.write(`${json ? result.json : report(command, parsed, result)}\n`);
+  if (command !== 'export') process.stdout.write(`${json ? result.json : report(command, parsed, result)}\n`);
+  else if (!output) process.stdout.write(result.document!);
   if (!json)
     process.stderr.write(
       remarks(parsed)

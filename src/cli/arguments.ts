@@ -102,6 +102,10 @@ function tokenize(words: string[]): { flags: Record<string, string[] | undefined
 function outputOf([file, second]: string[], command: Operation): Question['output'] {
   if (second !== undefined) throw new UsageError('--output is given more than once. Keep one.');
   const extension = extname(file).slice(1).toLowerCase();
+  if (command === 'export') {
+    if (extension === 'lp') return { file, format: extension };
+    throw new UsageError('export writes an LP file. Give --output a name that ends in .lp.');
+  }
   if (extension === 'json') return { file, format: undefined };
   if (command === 'verify' || command === 'read')
     throw new UsageError(`${command} draws no picture. Give --output a name that ends in .json.`);

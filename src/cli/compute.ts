@@ -2,7 +2,7 @@ import { isTimed } from '../instance/instance.js';
 import { Board } from '../pool/board.js';
 import { perform } from '../pool/perform.js';
 import { betterOf, SMALL_BODY_BYTES, type Result, type Task } from '../pool/task.js';
-import { now } from '../support/meter.js';
+import { now } from '../support/clock.js';
 import { EXIT_CODES } from './help.js';
 
 const SLICE_MS = 100;

@@ -41,6 +41,7 @@ Commands:
   recognize                 Tell which classes the graph is in.
   verify                    Check a selection of your own.
   read                      Print a table as the JSON request that it stands for.
+  export                    Print the model in the LP file format, for a general solver.
   serve                     Serve the HTTP API on HOST and PORT.
   worker                    Solve jobs from KNAPGRAPH_REDIS_URL.
 
@@ -55,6 +56,7 @@ Examples:
 Output:
   --json                    Print the API's answer in place of the summary.
   -o, --output FILE         Also write a picture (.svg, .png), the table with its plan (.csv) or the answer (.json).
+                            For export, write the model (.lp).
   -h, --help                Print this.
   -v, --version             Print the version.
 

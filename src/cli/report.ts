@@ -71,6 +71,16 @@ function reportSolve(answer: SolveAnswer, labelsById: Result['labels']): string[
   ];
 }
 
+function describeTechnique({
+  technique,
+  elapsedMs,
+  turns,
+  profitGained,
+  boundLowered,
+}: Required<SolveAnswer>['statistics'][number]): string {
+  return `${technique.padEnd(24)} ${elapsedMs.toFixed(1).padStart(8)} ms in ${counted(turns, 'turn')}, profit +${profitGained}, bound -${boundLowered}`;
+}
+
 const REPORTS = {
   solve: reportSolve,
   explain: reportSolve,
@@ -109,14 +119,16 @@ const REPORTS = {
 };
 
 /** An answer in words. */
-export function report(operation: Operation, answer: unknown, { gauges, labels }: Result): string {
-  const { tolerance } = answer as SolveAnswer;
+export function report(operation: Exclude<Operation, 'export'>, answer: unknown, { gauges, labels }: Result): string {
+  const { tolerance, statistics = [] } = answer as SolveAnswer;
   const rounding = tolerance
     ? [`Numbers were rounded: sizes hold within ${tolerance.size}, and profits within ${tolerance.profit}.`]
     : [];
   const [headline, ...details] = REPORTS[operation](answer as never, labels);
   const limits = list(gauges, ({ name, text, share }) => `${name}: ${text} (${Math.floor(100 * share)} %)`);
-  return [headline, ...limits, ...details, ...rounding].map(printable).join('\n');
+  return [headline, ...limits, ...details, ...rounding, ...section('Techniques:', statistics.map(describeTechnique))]
+    .map(printable)
+    .join('\n');
 }
 
 /** How the input was understood, and what was guessed. */

@@ -10,7 +10,7 @@ import {
 } from 'fastify';
 import type { ErrorCode } from '../generated/types.js';
 import type { Role, Service } from '../service/service.js';
-import { now } from '../support/meter.js';
+import { now } from '../support/clock.js';
 import { allowOrigins, guardAccess } from './access.js';
 import { Exchange } from './exchange.js';
 import { noSuchRoute, refuseConnection, sendProblem } from './problems.js';

@@ -3,7 +3,7 @@ import type { RawParameters } from '../input/parameters.js';
 import type { Upload } from '../input/upload.js';
 import type { Result, Task } from '../pool/task.js';
 import type { Service } from '../service/service.js';
-import { now } from '../support/meter.js';
+import { now } from '../support/clock.js';
 import { quote, shuttingDown } from '../support/errors.js';
 import { OUTPUT_TYPES, outputWanted, UPLOAD_FORMATS } from './media-types.js';
 import { unsupportedType } from './problems.js';

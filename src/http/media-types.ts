@@ -19,6 +19,7 @@ export const OUTPUT_TYPES: Record<Output, string> = {
   svg: 'image/svg+xml',
   png: 'image/png',
   csv: 'text/csv; charset=utf-8',
+  lp: 'text/plain; charset=utf-8',
 };
 
 const OUTPUTS = new Map<string, Output | 'json'>([
@@ -33,6 +34,7 @@ const OUTPUTS = new Map<string, Output | 'json'>([
 
 /** The form that `Accept` ranks first among those that the operation has. Among equals, the first named wins. */
 export function outputWanted(operation: Task['operation'], accept = ''): Output | undefined {
+  if (operation === 'export') return 'lp';
   if (operation === 'verify' || operation === 'read' || !/image\/|text\/csv/i.test(accept)) return undefined;
   const [best] = accept
     .toLowerCase()

@@ -32,6 +32,7 @@ const HOMES: Record<string, string | undefined> = {
   exact: 'options',
   order: 'options',
   alternatives: 'options',
+  statistics: 'options',
 };
 
 export function badParameter(name: string, detail: string): KnapgraphError {

@@ -18,6 +18,7 @@ const SCHEMAS = {
   verify: 'VerifyRequest',
   explain: 'ExplainRequest',
   read: 'SolveRequest',
+  export: 'SolveRequest',
 } as const;
 
 const DEFAULT_MAX_POINTS = 10_000;
@@ -42,7 +43,7 @@ export function checkInstance(
   if (
     request.capacity === undefined &&
     Object.keys(request.budgets ?? {}).length === 0 &&
-    (operation === 'solve' || operation === 'verify' || operation === 'explain')
+    ['solve', 'verify', 'explain', 'export'].includes(operation)
   ) {
     throw invalid('/capacity', '`capacity` is required, unless there are budgets. Add it.');
   }
@@ -72,6 +73,7 @@ export function checkInstance(
     timeLimitMs,
     epsilon: options.epsilon ?? 0,
     maxPoints: options.maxPoints ?? DEFAULT_MAX_POINTS,
+    wantsStatistics: options.statistics ?? false,
   };
 }
 

@@ -54,6 +54,7 @@ export interface Instance extends Knapsack {
   readonly timeLimitMs: number;
   readonly epsilon: number;
   readonly maxPoints: number;
+  readonly wantsStatistics: boolean;
   /** How many next best selections are wanted. */
   readonly alternatives: number;
   /** The items of an explain request. */
@@ -62,7 +63,7 @@ export interface Instance extends Knapsack {
   readonly selected: Selection;
 }
 
-export const OPERATIONS = ['solve', 'recognize', 'verify', 'frontier', 'explain', 'read'] as const;
+export const OPERATIONS = ['solve', 'recognize', 'verify', 'frontier', 'explain', 'read', 'export'] as const;
 export type Operation = (typeof OPERATIONS)[number];
 
 /** Whether an operation takes a time budget, and can be stopped. */

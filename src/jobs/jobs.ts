@@ -1,7 +1,7 @@
 import { createHash, randomUUID, subtle } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Upload } from '../input/upload.js';
-import { now } from '../support/meter.js';
+import { now } from '../support/clock.js';
 import { KnapgraphError } from '../support/errors.js';
 import { isFinal, type JobStore, type StoredJob } from './store.js';
 

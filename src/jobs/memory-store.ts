@@ -1,6 +1,6 @@
 import type { Progress } from '../generated/types.js';
 import type { Upload } from '../input/upload.js';
-import { now } from '../support/meter.js';
+import { now } from '../support/clock.js';
 import { KnapgraphError } from '../support/errors.js';
 import {
   isFinal,

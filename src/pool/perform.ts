@@ -9,7 +9,7 @@ import { describeVerdicts, judge } from '../solver/recognize.js';
 import type { Run } from '../solver/run.js';
 import { solve } from '../solver/solve.js';
 import { verify } from '../solver/verify.js';
-import { now } from '../support/meter.js';
+import { now } from '../support/clock.js';
 import { entriesOf, indexed, type Indexed } from '../support/indexed.js';
 import type { Board } from './board.js';
 import type { Order, Result, Task } from './task.js';
@@ -52,7 +52,11 @@ export async function perform({ task, sliceMs = Infinity }: Order, board: Board,
     resultBytes: operation === 'check' ? mostAnswerBytes(instance) : undefined,
     isUnfinished: stops.includes('time') && now() >= stopAt && stopAt < deadline,
   };
-  if (!task.output || !draw) return result;
+  if (operation === 'export') {
+    const { exportModel } = await import('../solver/export/export.js');
+    return { ...result, warnings, document: new TextEncoder().encode(exportModel(instance)) };
+  }
+  if (!task.output || task.output === 'lp' || !draw) return result;
   board.deadline = now() + UNTIMED_STEP_MS;
   if (task.output === 'csv') {
     const { writeTable } = await import('../input/table/output/write.js');

@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events';
 import type { Progress } from '../generated/types.js';
-import { now } from '../support/meter.js';
+import { now } from '../support/clock.js';
 import { KnapgraphError, shuttingDown } from '../support/errors.js';
 import { peekTimeLimit } from './peek.js';
 import { betterOf, SMALL_BODY_BYTES, stoppedAs, type Result, type Task } from './task.js';

@@ -7,8 +7,8 @@ import type { PictureFormat } from '../render/encode.js';
 /** A body up to this size is read in a few milliseconds. */
 export const SMALL_BODY_BYTES = 1 << 18;
 
-/** A form of the answer other than JSON. Only a solve has a table. */
-export type Output = PictureFormat | 'csv';
+/** A form of the answer other than JSON. Only a solve has a table, and an export is always an LP file. */
+export type Output = PictureFormat | 'csv' | 'lp';
 
 /** What a thread is asked to do. `check` reads a solve request and stops there. */
 export interface Task {

@@ -1,6 +1,6 @@
 import type { Constraint, Id, Rule, SolveRequest } from '../generated/types.js';
 import { DEFAULT_LIMITS } from '../instance/instance.js';
-import { now } from '../support/meter.js';
+import { now } from '../support/clock.js';
 import { Random } from '../support/random.js';
 import type { Worker } from './worker.js';
 
@@ -19,6 +19,9 @@ const SHAPES: ((id: number, random: Random) => number[][])[] = [
 ];
 const CONSTRAINTS: Constraint[] = ['all-neighbors', 'one-neighbor', 'all-neighbors', 'one-neighbor', 'conflict'];
 
+/** What each team may use, for each item of the request. */
+const TEAMS = [18, 21, 24, 27, 30, 33];
+
 /** Conflicts, groups and alternatives. */
 function rulesFor(itemCount: number, random: Random): Rule[] {
   return Array.from({ length: itemCount / 6 }, (_, index) => {
@@ -32,10 +35,13 @@ function requestFor(round: number, itemCount: number, random: Random): SolveRequ
   const shape = SHAPES[round % SHAPES.length];
   const extra = random.below(round < SMALL_ROUNDS ? 7 : 10);
   const kind = shape === SHAPES.at(-1) || extra < 4 ? 0 : [0, 1, 1, 2][random.below(4)];
+  const hasTeams = extra === 4 && round < SMALL_ROUNDS;
   const items = Array.from({ length: itemCount }, (_, id) => {
     const size = 1 + random.below(1000);
     const profit = [1 + random.below(1000), size + 100, size][kind];
     if (extra === 3) return { id, size, profit, uses: { staff: random.below(1000) } };
+    if (hasTeams)
+      return { id, size, profit: Math.max(1, size + random.below(200) - 100), uses: { [id % TEAMS.length]: size } };
     return extra === 2 ? { id, size, profit, quantity: 1 + (id % 4) ** 2 } : { id, size, profit };
   });
   return {
@@ -44,7 +50,12 @@ function requestFor(round: number, itemCount: number, random: Random): SolveRequ
     items,
     graph: { edges: items.slice(1).flatMap(({ id }) => shape(id, random)) },
     rules: extra < 2 ? rulesFor(itemCount, random) : undefined,
-    budgets: extra === 3 ? { staff: { atMost: 120 * itemCount } } : undefined,
+    budgets:
+      extra === 3
+        ? { staff: { atMost: 120 * itemCount } }
+        : hasTeams
+          ? Object.fromEntries(TEAMS.map((share, team) => [team, { atMost: share * itemCount }]))
+          : undefined,
     options: { timeLimitMs: 30 },
   };
 }

@@ -1,6 +1,6 @@
 import { setFlagsFromString } from 'node:v8';
 import { Piscina } from 'piscina';
-import { now } from '../support/meter.js';
+import { now } from '../support/clock.js';
 import { KnapgraphError } from '../support/errors.js';
 import { Board } from './board.js';
 import type { Order, Reply, Result } from './task.js';

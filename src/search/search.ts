@@ -3,28 +3,62 @@ import type { Residual } from './problem/residual.js';
 import type { Turn } from './technique.js';
 import type { Incumbent } from './problem/incumbent.js';
 import { search } from './exact/engine/search.js';
-import { WORK_PER_MILLISECOND, type Meter } from '../support/meter.js';
+import { Interruption, type Meter } from '../support/meter.js';
 import { Branching } from './exact/branching.js';
-import type { Step } from './schedule.js';
+import type { Entry } from './schedule.js';
 
-const LONGEST_PLAN_MILLISECONDS = 120_000;
+/** The first round's unit of work: this much, and more for each node and each literal. */
+const FIRST_UNIT = 5e5;
+const UNIT_PER_ENTRY = 1000;
+/** What the statistics call the search for prices, with the fixing that follows from them. */
+const RELAXATION = 'Lagrangian relaxation';
+const WIDE_GAP = 0.02;
+/** Until a search has done this much work, a wide gap says nothing. */
+const TRIAL_WORK = 3e7;
 
-/** Takes the steps in turn. After each gain, it fixes what no better selection can change. */
+/**
+ * The techniques take turns in rounds, with twice the work in each, so none waits for another to give up, and the time
+ * limit only ends the whole. After each gain, it fixes what no better selection can change.
+ */
 export async function searchResidual(
   whole: Residual,
   incumbent: Incumbent,
   meter: Meter,
-  timeLimitMs: number,
-  steps: Step[],
+  schedule: Entry[],
 ): Promise<void> {
-  const plannedWork = Math.min(timeLimitMs, LONGEST_PLAN_MILLISECONDS) * WORK_PER_MILLISECOND;
+  const { roster } = meter;
   const state = new SearchState(whole, incumbent, meter);
-  for (const { technique, share, when } of steps) {
-    state.allowance = share * plannedWork;
-    if (when?.(state) !== false) await technique(state);
-    state.fix();
-    if (incumbent.isSettled) return;
+  const players = new Map(
+    schedule.filter(({ technique }) => roster.isOn(technique.name)).map((entry) => [entry, entry.technique.begin()]),
+  );
+  const firstUnit = FIRST_UNIT + UNIT_PER_ENTRY * (whole.circuit.nodeCount + whole.formula.clauses.entries.length);
+  const startedAt = meter.work;
+  for (let round = 0, isBusy = true; isBusy; round++) {
+    isBusy = false;
+    for (const [entry, play] of players) {
+      const { technique, firstRound = 0 } = entry;
+      isBusy ||= round < firstRound;
+      if (round < firstRound || technique.appliesTo?.(state) === false) continue;
+      state.allowance = shareOf(entry, state, meter.work - startedAt) * firstUnit * 2 ** round;
+      const leave = roster.enter(technique.name);
+      try {
+        if (!(await play(state))) players.delete(entry);
+      } finally {
+        leave?.();
+      }
+      state.fix();
+      if (incumbent.isSettled) return;
+      isBusy = true;
+    }
   }
+  // Branching gives up only when its branches no longer fit.
+  throw new Interruption('memory');
+}
+
+function shareOf({ share, shareIfWide }: Entry, turn: Turn, work: number): number {
+  const { bound, profit, items } = turn.incumbent;
+  const isWide = work >= TRIAL_WORK && items !== undefined && bound - profit > WIDE_GAP * Math.abs(bound);
+  return (isWide ? shareIfWide : undefined) ?? (typeof share === 'number' ? share : share(turn));
 }
 
 class SearchState implements Turn {
@@ -40,12 +74,14 @@ class SearchState implements Turn {
 
   get dual(): Dual {
     if (!this.relaxed) {
-      this.relaxed = relaxResidual(this.residual, this.incumbent, this.meter);
-      this.incumbent.limit(this.relaxed.bound);
-      // Next to nothing can be fixed until the incumbent is near the bound.
-      this.fixedAt = Math.abs(this.relaxed.bound) / 2;
+      this.meter.roster.run(RELAXATION, () => {
+        this.relaxed = relaxResidual(this.residual, this.incumbent, this.meter);
+        this.incumbent.limit(this.relaxed.bound);
+        // Next to nothing can be fixed until the incumbent is near the bound.
+        this.fixedAt = Math.abs(this.relaxed.bound) / 2;
+      });
     }
-    return this.relaxed;
+    return this.relaxed!;
   }
 
   solvePart(part: Residual, floor = -Infinity): void {
@@ -61,7 +97,7 @@ class SearchState implements Turn {
     const { relaxed, incumbent } = this;
     if (!relaxed || incumbent.isSettled || relaxed.bound - incumbent.target >= this.fixedAt) return;
     this.fixedAt = relaxed.bound - incumbent.target;
-    this.adopt(relaxed.narrow(this.fixedAt));
+    this.meter.roster.run(RELAXATION, () => this.adopt(relaxed.narrow(this.fixedAt)));
   }
 
   private adopt(rest: Residual | undefined): void {

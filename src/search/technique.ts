@@ -11,7 +11,7 @@ export interface Turn {
   readonly dual: Dual;
   readonly incumbent: Incumbent;
   readonly meter: Meter;
-  /** The work that it may spend. */
+  /** The work that it may spend. That doubles from one round to the next, whatever the time limit. */
   readonly allowance: number;
   /** Finds the best selection of a part of the problem, if its profit is at least `floor`. */
   solvePart(part: Residual, floor?: number): void;
@@ -19,4 +19,20 @@ export interface Turn {
   restrictTo(rest: Residual | undefined): void;
 }
 
-export type Technique = (turn: Turn) => void | Promise<void>;
+/** Takes one turn, and says whether it wants another. */
+export type Player = (turn: Turn) => boolean | Promise<boolean>;
+
+/** A way to make the problem smaller, to bound it, or to find selections. The search knows nothing else of it. */
+export interface Technique {
+  /** It is counted, and can be switched off, by this. */
+  readonly name: string;
+  /** Whether it can do anything for the problem as it now stands. It is asked before each turn. */
+  readonly appliesTo?: (turn: Turn) => boolean;
+  /** Gives its player for one search, who may remember things from one turn to the next. */
+  readonly begin: () => Player;
+}
+
+/** A technique that has done all it can after one turn. */
+export function once(take: (turn: Turn) => void): Technique['begin'] {
+  return () => (turn) => (take(turn), false);
+}

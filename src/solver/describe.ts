@@ -4,6 +4,7 @@ import type { Instance, Selection } from '../instance/instance.js';
 import { findViolations } from '../instance/violations.js';
 import type { Translation } from '../model/translate.js';
 import { weightedSum } from '../support/arrays.js';
+import type { Roster } from '../support/roster.js';
 import { needsFirst } from './order.js';
 
 /** The selection in the instance's items. Throws unless it is feasible, with this profit, and within the bound. Linear. */
@@ -35,4 +36,15 @@ export function listItems(
 export function statedBound({ profitScale }: Instance, { profit, bound }: { profit: number; bound: number }): number {
   const [low, high] = [profitScale.restore(profit), profitScale.restore(bound)];
   return bound === profit || high > low ? high : low + Math.abs(low) * Number.EPSILON;
+}
+
+export function describeCounters({ profitScale }: Instance, { counters }: Roster): SolveAnswer['statistics'] {
+  return Array.from(counters, ([technique, { turns, elapsedMs, selections, profitGained, boundLowered }]) => ({
+    technique,
+    turns,
+    elapsedMs: Math.round(100 * elapsedMs) / 100,
+    selections,
+    profitGained: profitScale.restore(profitGained),
+    boundLowered: profitScale.restore(boundLowered),
+  }));
 }

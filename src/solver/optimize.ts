@@ -6,35 +6,53 @@ import { firstSelection, fractionalBound } from '../search/heuristics/first-pass
 import { isUndirected, partitionIntoStars } from '../search/heuristics/stars.js';
 import { allowsNothing, type Model } from '../model/model.js';
 import { expectOverstep, RelaxedIncumbent } from '../search/relaxations/one-limit.js';
-import { SCHEDULE, type Step } from '../search/schedule.js';
+import { SCHEDULE, type Entry } from '../search/schedule.js';
 import { searchResidual } from '../search/search.js';
 import { sumAt } from '../support/arrays.js';
-import { limitOf, WORK_PER_MILLISECOND, type Meter } from '../support/meter.js';
+import { limitOf, type Meter } from '../support/meter.js';
+import { quote } from '../support/errors.js';
+import { Roster } from '../support/roster.js';
+import { suggest } from '../instance/suggest.js';
+import { STEPS } from '../search/exact/engine/schedule.js';
+import { HIGHS } from '../search/exact/highs/highs.js';
 import { makePlan, type Plan } from './plan.js';
 
 /** What a solve may use. Tests take some of it away, so as to force the rest. */
 export interface Techniques extends DecompositionEfforts {
-  readonly triesCapacityAlone: boolean;
-  readonly steps: Step[];
+  readonly schedule: Entry[];
 }
 
 /** Fixing items is cheaper than a wide circuit, so at first only narrow ones are built. */
 export const ALL_TECHNIQUES: Techniques = {
   first: { maxWidth: 14, states: 1000, statesPerNode: 18 },
   later: { maxWidth: 14, states: 15_000, statesPerNode: 100 },
-  triesCapacityAlone: true,
-  steps: SCHEDULE,
+  schedule: SCHEDULE,
 };
 
-/** For a solve that is one of many. HiGHS would keep all the time that is left. */
+/** For a solve that is one of many, and has an allowance of work, which HiGHS does not count. */
 export function withoutHighs(techniques: Techniques): Techniques {
-  return { ...techniques, steps: techniques.steps.filter(({ name }) => name !== 'HiGHS') };
+  return { ...techniques, schedule: techniques.schedule.filter(({ technique }) => technique !== HIGHS) };
 }
 
+const [STARS, CAPACITY_ALONE] = ['stars', 'capacity alone'];
+
+/** The roster of a solve. It throws if a technique that is to be `off` is none, or is one that no solve can do without. */
+export function rosterOf({ schedule }: Techniques, off: readonly string[] = [], isCounting = false): Roster {
+  const unknown = off.find((name) => !optionalNames(schedule).includes(name));
+  if (unknown === undefined) return new Roster(new Set(off), isCounting);
+  throw new Error(`${quote(unknown)} cannot be switched off. ${suggest(unknown, optionalNames(schedule))}`);
+}
+
+export function optionalNames(schedule = SCHEDULE): string[] {
+  const steps = STEPS.filter(({ isNeeded }) => !isNeeded).map(({ name }) => name);
+  return [...new Set([STARS, CAPACITY_ALONE, ...schedule.map(({ technique }) => technique.name), ...steps])];
+}
+
+const STARS_WORK = 2e7;
+const STARS_WORK_PER_ARC = 2000;
 const WIDE_GAP = 0.02;
 
 export interface Settings {
-  readonly timeLimitMs: number;
   readonly epsilon?: number;
   readonly onProgress?: ProgressListener;
   readonly techniques: Techniques;
@@ -47,21 +65,26 @@ export interface Outcome extends Pick<Incumbent, 'items' | 'profit' | 'bound' | 
 
 /** The best selection of a model that the budget allows, with a proven bound. */
 export async function solveModel(model: Model, meter: Meter, settings: Settings): Promise<Outcome> {
-  const incumbent = emptyIncumbent(model, settings.epsilon, settings.onProgress);
+  const { roster } = meter;
+  const incumbent = emptyIncumbent(model, settings.epsilon, (profit, bound) => {
+    roster.note(profit, bound);
+    settings.onProgress?.(profit, bound);
+  });
+  roster.note(undefined, incumbent.bound);
   if (allowsNothing(model)) incumbent.offer(0, () => []);
   let plan: Plan | undefined;
   let stoppedBy: StoppedBy = 'epsilon';
   try {
-    plan = makePlan(model, settings.techniques, meter);
-    if (plan.residual?.isCircuit === false) startFromStars(model, incumbent, meter, settings);
-    await optimize(plan.residual, incumbent, meter, settings);
+    roster.run('recognition', () => (plan = makePlan(model, settings.techniques, meter)));
+    if (plan!.residual?.isCircuit === false) startFromStars(model, incumbent, meter);
+    await optimize(plan!.residual, incumbent, meter, settings);
   } catch (error) {
     const limit = limitOf(error);
     if (!incumbent.isSettled) stoppedBy = limit;
   }
   incumbent.items &&= plan?.restore(incumbent.items) ?? incumbent.items;
   if (!incumbent.isSettled && incumbent.bound - incumbent.profit > WIDE_GAP * Math.abs(incumbent.bound))
-    fallBack(model, incumbent);
+    roster.run('first pass', () => fallBack(model, incumbent));
   const { items, profit, bound, method } = incumbent;
   return {
     items,
@@ -90,23 +113,28 @@ export async function optimize(
 ): Promise<void> {
   if (!residual || residual.capacity < 0) return incumbent.limit(-Infinity);
   if (residual.suitsEngine) return search(residual.toSubproblem(), incumbent, meter);
-  if (residual.model.limits.length > 0 && settings.techniques.triesCapacityAlone) {
+  if (residual.model.limits.length > 0 && meter.roster.isOn(CAPACITY_ALONE)) {
+    const leave = meter.roster.enter(CAPACITY_ALONE);
     const relaxed = new RelaxedIncumbent(residual, incumbent, true);
-    await optimize(residual.withNumbers({ limits: [] }), relaxed, meter, settings).catch(expectOverstep);
+    await optimize(residual.withNumbers({ limits: [] }), relaxed, meter, settings)
+      .catch(expectOverstep)
+      .finally(leave);
   }
-  if (!incumbent.isSettled)
-    await searchResidual(residual, incumbent, meter, settings.timeLimitMs, settings.techniques.steps);
+  if (!incumbent.isSettled) await searchResidual(residual, incumbent, meter, settings.techniques.schedule);
 }
 
 /** For one-neighbor on an undirected graph: a first answer, from the best selection on a partition into stars. */
-function startFromStars(model: Model, incumbent: Incumbent, meter: Meter, { timeLimitMs }: Settings): void {
+function startFromStars(model: Model, incumbent: Incumbent, meter: Meter): void {
   const { graph, constraint, clauses, limits } = model;
   if (constraint !== 'one-neighbor' || clauses.need.length + limits.length > 0) return;
   if (graph.kind !== 'digraph' || !isUndirected(graph)) return;
-  meter.attempt((timeLimitMs * WORK_PER_MILLISECOND) / 10, () => {
+  const solveStars = (): void => {
     const { residual } = makePlan({ ...model, graph: partitionIntoStars(graph, meter) }, ALL_TECHNIQUES, meter);
     if (residual) search(residual.toSubproblem(), incumbent, meter, { isWhole: false });
-  });
+  };
+  meter.roster.run(STARS, () =>
+    meter.attempt(STARS_WORK + STARS_WORK_PER_ARC * graph.successors.entries.length, solveStars),
+  );
 }
 
 /** An incumbent that is valid before any search, between the sum of all losses and that of all gains. */

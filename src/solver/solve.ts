@@ -2,12 +2,12 @@ import type { SolveAnswer } from '../generated/types.js';
 import { totalsOf } from '../instance/amounts.js';
 import type { Instance } from '../instance/instance.js';
 import { translate } from '../model/translate.js';
-import { now } from '../support/meter.js';
+import { now } from '../support/clock.js';
 import { findAlternatives } from './analysis/alternatives.js';
-import { listItems, statedBound, verified } from './describe.js';
+import { describeCounters, listItems, statedBound, verified } from './describe.js';
 import { findFlips } from './analysis/flips.js';
 import { explainInfeasibility } from './analysis/infeasibility.js';
-import { ALL_TECHNIQUES, solveModel, type Techniques } from './optimize.js';
+import { ALL_TECHNIQUES, rosterOf, solveModel, type Techniques } from './optimize.js';
 import { meterFor, type Run } from './run.js';
 import { PostOptimalAnalysis } from './analysis/post-optimal.js';
 
@@ -20,21 +20,24 @@ export async function solve(
   run: Run,
   techniques: Techniques = ALL_TECHNIQUES,
 ): Promise<SolveAnswer> {
-  const { profitScale, tolerance, timeLimitMs, epsilon, alternatives, about } = instance;
-  const meter = meterFor(instance, run, alternatives > 0 || about ? 0.5 : 1);
+  const { profitScale, tolerance, epsilon, alternatives, about } = instance;
+  const roster = rosterOf(techniques, run.without, instance.wantsStatistics);
+  const meter = meterFor(instance, run, roster, alternatives > 0 || about ? 0.5 : 1);
   const translation = translate(instance);
   const onProgress = (profit: number | undefined, bound: number): void =>
     run.onProgress?.({
       profit: profit === undefined ? undefined : profitScale.restore(profit),
       bound: profitScale.restore(bound),
     });
-  const outcome = await solveModel(translation.model, meter, { timeLimitMs, epsilon, onProgress, techniques });
+  const outcome = await solveModel(translation.model, meter, { epsilon, onProgress, techniques });
   const { items, profit, bound, stoppedBy, structure, method } = outcome;
-  const closing = (): Pick<SolveAnswer, 'tolerance' | 'structure' | 'method' | 'elapsedMs'> => ({
+  const statistics = describeCounters(instance, roster);
+  const closing = (): Pick<SolveAnswer, 'tolerance' | 'structure' | 'method' | 'elapsedMs' | 'statistics'> => ({
     ...(tolerance && { tolerance }),
     structure,
     method,
     elapsedMs: Math.round(100 * (now() - run.startedAt)) / 100,
+    ...(instance.wantsStatistics && { statistics }),
   });
   const none = { ...(alternatives > 0 && { alternatives: [] }), ...(about && { flips: [] }) };
   if (!items && stoppedBy === 'proof') {
@@ -54,7 +57,7 @@ export async function solve(
       instance,
       translation,
       { selection, profit, bound },
-      meterFor(instance, run, share),
+      meterFor(instance, run, rosterOf(techniques, run.without), share),
       techniques,
     );
   return {

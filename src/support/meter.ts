@@ -1,4 +1,6 @@
 import { floats } from './arrays.js';
+import { now } from './clock.js';
+import { Roster } from './roster.js';
 
 export type Limit = 'time' | 'memory' | 'cancel';
 export type Outcome = 'done' | 'allowance' | 'memory';
@@ -16,14 +18,8 @@ const ENTRIES_BETWEEN_CHECKS = 1 << 18;
 /** So that a thread which had to wait for a core still gets something done. */
 const LEAST_WORK_OF_A_SLICE = 200_000;
 
-/** Roughly what one core gets through. It turns a time limit into allowances, and never decides when to stop. */
+/** Roughly what one core gets through. It turns work into time for what cannot count its work, and never decides when to stop. */
 export const WORK_PER_MILLISECOND = 200_000;
-
-/** Milliseconds on a steady clock that all threads of the process share. */
-export function now(): number {
-  const [seconds, nanoseconds] = process.hrtime();
-  return seconds * 1e3 + nanoseconds / 1e6;
-}
 
 /**
  * What a computation may use. Algorithms report their work, in units of about one array visit, and their large
@@ -41,6 +37,7 @@ export class Meter {
     private readonly memoryBytes: number = Infinity,
     private readonly isCancelled: () => boolean = () => false,
     private readonly sliceEnd: number = Infinity,
+    readonly roster: Roster = new Roster(),
   ) {}
 
   get freeBytes(): number {

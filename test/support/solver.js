@@ -1,21 +1,37 @@
+import assert from 'node:assert/strict';
 import { checkInstance } from '../../dist/instance/check.js';
 import { DEFAULT_LIMITS } from '../../dist/instance/instance.js';
 import { ALL_TECHNIQUES } from '../../dist/solver/optimize.js';
 import { solve } from '../../dist/solver/solve.js';
-import { now } from '../../dist/support/meter.js';
+import { now } from '../../dist/support/clock.js';
 
-/** The schedule with only these steps, and the branching that ends it. */
-export const only = (maxWidth, ...names) => ({
-  triesCapacityAlone: false,
-  first: { ...ALL_TECHNIQUES.later, maxWidth },
-  later: { ...ALL_TECHNIQUES.later, maxWidth },
-  steps: ALL_TECHNIQUES.steps.filter(({ name }) => name === 'branching' || names.includes(name)),
-});
+/** These techniques alone, each for one long turn. An unknown name is an error. */
+export function alone(maxWidth, ...names) {
+  const schedule = names.map((name) => {
+    const { technique } =
+      ALL_TECHNIQUES.schedule.find((entry) => entry.technique.name === name) ??
+      assert.fail(`There is no technique "${name}"`);
+    const isHeuristic = ['annealing', 'swaps', 'neighborhoods'].includes(name);
+    return {
+      technique: { ...technique, begin: () => async (turn) => (await technique.begin()(turn), false) },
+      share: isHeuristic ? 1 : 1e5,
+    };
+  });
+  const limits = { ...ALL_TECHNIQUES.later, maxWidth };
+  return { first: limits, later: limits, schedule, without: ['capacity alone'] };
+}
+
+/** The same, and then branching, which ends the proof. */
+export const only = (maxWidth, ...names) => alone(maxWidth, ...names, 'branching');
 
 /** Solves with some techniques switched off, or under circumstances of the test's own. */
 export function solveWith(request, techniques, run = {}) {
   const instance = checkInstance({ options: { timeLimitMs: 200_000 }, ...request }, 'solve', DEFAULT_LIMITS);
-  return solve(instance, { startedAt: now(), memoryBytes: 2 ** 30, ...run }, { ...ALL_TECHNIQUES, ...techniques });
+  return solve(
+    instance,
+    { startedAt: now(), memoryBytes: 2 ** 30, without: techniques?.without, ...run },
+    { ...ALL_TECHNIQUES, ...techniques },
+  );
 }
 
 /** A test that calls `check` on every case. `check` throws, so that the first failure is the one reported. */

@@ -2,7 +2,7 @@ import { listOf } from '../../dist/graph/digraph.js';
 import { readUpload } from '../../dist/input/upload.js';
 import { DEFAULT_LIMITS } from '../../dist/instance/instance.js';
 import { solve } from '../../dist/solver/solve.js';
-import { now } from '../../dist/support/meter.js';
+import { now } from '../../dist/support/clock.js';
 import { entriesOf } from '../../dist/support/indexed.js';
 
 export const WORKBOOK_TYPE = 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet';

@@ -16,7 +16,7 @@ const DESCRIPTION = `Picks the most profitable items within a budget when items 
 
 const READING_PARAMETERS = ['directed', 'reversed', 'encoding', ...Object.keys(schemas.TableParameters.properties)];
 const INSTANCE_PARAMETERS = ['constraint', 'capacity', 'objective', 'include', 'exclude', 'exact'];
-const SOLVE_PARAMETERS = [...INSTANCE_PARAMETERS, 'timeLimitMs', 'epsilon', 'order', 'alternatives'];
+const SOLVE_PARAMETERS = [...INSTANCE_PARAMETERS, 'timeLimitMs', 'epsilon', 'order', 'alternatives', 'statistics'];
 
 const reference = (kind: string, name: string | number): object => ({ $ref: `#/components/${kind}/${name}` });
 const json = (schema: SchemaName, example: object): object => ({
@@ -174,6 +174,20 @@ const paths = {
       description: 'Gives the JSON request that a body stands for, and the cells of a table. It needs no capacity.',
       ...taking('SolveRequest', SOLVE_PARAMETERS, {
         200: { description: 'The request, or a table with its problem.', content: json('ReadAnswer', ANSWERS.read) },
+      }),
+    },
+  },
+  '/v1/export': {
+    post: {
+      operationId: 'export',
+      tags: ['Solving'],
+      summary: 'Get the model for another solver',
+      description: 'Gives the request as an integer program in the LP file format. Its optimum is that of a solve.',
+      ...taking('SolveRequest', INSTANCE_PARAMETERS, {
+        200: {
+          description: 'The model. Comments map its variables to the ids.',
+          content: { 'text/plain': { schema: { type: 'string' } } },
+        },
       }),
     },
   },

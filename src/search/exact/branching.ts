@@ -1,42 +1,26 @@
 import type { Residual } from '../problem/residual.js';
 import type { Prices } from '../relaxations/relaxation.js';
-import type { Turn } from '../technique.js';
+import type { Technique } from '../technique.js';
 import { BYTES_PER_NODE } from '../../circuit/builder.js';
 import type { Incumbent } from '../problem/incumbent.js';
 import type { Meter } from '../../support/meter.js';
 import { Heap } from '../../support/heap.js';
 import { expand, type Branch } from './branch.js';
 
-/** Branching gets another turn if the last one cut the gap to this share. */
-const PAYING_GAP_FACTOR = 0.75;
-/** Its first turns come on trust, up to about what HiGHS takes to start. */
-const TRIAL_TURNS = 8;
-const TRIAL_WORK = 8e7;
 /** A dive ends with the first round of listing that takes this much. */
 const LISTING_WORK_OF_A_DIVE = 1e6;
 
-/** Each search has one tree, which a later turn takes up where an earlier one left it. */
-const trees = new WeakMap<Incumbent, Branching>();
-
-function treeOf({ residual, dual, incumbent, meter }: Turn): Branching {
-  if (!trees.has(incumbent)) trees.set(incumbent, new Branching(residual, dual, incumbent, meter));
-  return trees.get(incumbent)!;
-}
-
-export function branch(turn: Turn): void {
-  if (turn.allowance === Infinity) treeOf(turn).run();
-  else turn.meter.attempt(turn.allowance, () => treeOf(turn).run());
-}
-
-export function branchWhileItPays(turn: Turn): void {
-  const { incumbent, meter, allowance } = turn;
-  const trialEnd = meter.work + Math.min(TRIAL_TURNS * allowance, TRIAL_WORK);
-  let gap;
-  do {
-    gap = incumbent.bound - incumbent.profit;
-    if (meter.attempt(allowance, () => treeOf(turn).run()) !== 'allowance') return;
-  } while (meter.work < trialEnd || incumbent.bound - incumbent.profit < PAYING_GAP_FACTOR * gap);
-}
+/** A search has one tree, which each turn takes up where the last one left it. */
+export const BRANCHING: Technique = {
+  name: 'branching',
+  begin() {
+    let tree: Branching | undefined;
+    return ({ residual, dual, incumbent, meter, allowance }) => {
+      tree ??= new Branching(residual, dual, incumbent, meter);
+      return meter.attempt(allowance, () => tree!.run()) === 'allowance';
+    };
+  },
+};
 
 /**
  * Branch and bound, only until what is left can be solved outright. Half of the work goes to the best bound, and half

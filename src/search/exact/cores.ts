@@ -1,24 +1,29 @@
-import type { Turn } from '../technique.js';
+import type { Player, Technique, Turn } from '../technique.js';
 import { firstThreshold } from './branch.js';
 
 /** A core with no circuit is worth branching on if it has at most this share of the items. */
 const SMALL_SHARE = 0.3;
-const WORK_PER_ITEM = 3000;
 
 /**
  * Fixes all but the cheapest choices, and solves the rest exactly. Each such core lowers the bound by what its choices
  * may cost. Cores grow for as long as they have a circuit, or are small.
  */
-export function solveCores(turn: Turn): void {
-  const { residual, dual, incumbent, meter, allowance } = turn;
+function growCores(): Player {
   const itemsOf = ({ formula, circuit }: Turn['residual']): number => formula.variableCount + circuit.leafCount;
-  let threshold = firstThreshold(residual);
-  meter.attempt(allowance + WORK_PER_ITEM * itemsOf(residual), () => {
-    for (; threshold < dual.bound - incumbent.target; threshold *= 3) {
-      const core = dual.narrow(threshold);
-      if (core && !core.isCircuit && itemsOf(core) > SMALL_SHARE * itemsOf(residual)) return;
-      if (core) turn.solvePart(core, core.limits.length > 1 ? dual.bound - threshold : -Infinity);
-      incumbent.limit(dual.bound - threshold);
-    }
-  });
+  let first: { threshold: number; itemCount: number } | undefined;
+  return (turn) => {
+    const { residual, dual, incumbent, meter, allowance } = turn;
+    const next = (first ??= { threshold: firstThreshold(residual), itemCount: itemsOf(residual) });
+    const outcome = meter.attempt(allowance, () => {
+      for (; next.threshold < dual.bound - incumbent.target; next.threshold *= 3) {
+        const core = dual.narrow(next.threshold);
+        if (core && !core.isCircuit && itemsOf(core) > SMALL_SHARE * next.itemCount) return;
+        if (core) turn.solvePart(core, core.limits.length > 1 ? dual.bound - next.threshold : -Infinity);
+        incumbent.limit(dual.bound - next.threshold);
+      }
+    });
+    return outcome === 'allowance';
+  };
 }
+
+export const CORES: Technique = { name: 'cores', appliesTo: ({ residual }) => !residual.isCircuit, begin: growCores };

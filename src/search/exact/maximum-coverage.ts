@@ -2,7 +2,7 @@
 // of little use there, so this searches the few depth first. An item can add no more than its own profit and that of the
 // followers which it helps, and the best of those gains that fit bound a branch. Exponential in the few.
 import type { Residual } from '../problem/residual.js';
-import type { Turn } from '../technique.js';
+import type { Technique, Turn } from '../technique.js';
 import type { Incumbent } from '../problem/incumbent.js';
 import { chosen, leftOut } from '../../model/clauses.js';
 import { floats, gather, indicesWhere, integers } from '../../support/arrays.js';
@@ -12,16 +12,23 @@ const MOST_SOURCES = 150;
 /** More than the rounding error of a sum of gains. */
 const MARGIN = 1 + 1e-9;
 
-export function searchCovers({ residual, incumbent, meter, allowance }: Turn): void {
-  const { formula, circuit, model, limits } = residual;
+export const MAXIMUM_COVERAGE: Technique = {
+  name: 'maximum coverage',
+  appliesTo: ({ residual }) => !residual.isCircuit && residual.limits.length === 1,
+  begin: () => searchCovers,
+};
+
+function searchCovers({ residual, incumbent, meter, allowance }: Turn): boolean {
+  const { formula, circuit, model } = residual;
   const costlyIn = (items: Int32Array): number =>
     items.reduce((count, item) => count + Number(model.size[item] > 0 || model.profit[item] < 0), 0);
-  if (limits.length > 1 || costlyIn(formula.item) > MOST_SOURCES || costlyIn(circuit.item) > MOST_SOURCES) return;
+  if (costlyIn(formula.item) > MOST_SOURCES || costlyIn(circuit.item) > MOST_SOURCES) return false;
   const flat = residual.flatten(meter);
   const followerOf = flat && findFollowers(flat);
-  if (!followerOf) return;
+  if (!followerOf) return false;
   const outcome = meter.attempt(allowance, () => new CoverSearch(flat, followerOf, incumbent, meter).run());
   if (outcome === 'done') incumbent.limit(-Infinity);
+  return outcome === 'allowance';
 }
 
 /** By clause: the one variable that it keeps from being chosen, if each has such a one with no size that nothing needs. */

@@ -1,6 +1,7 @@
 import { meanOfPositive } from '../../support/arrays.js';
 import type { Meter } from '../../support/meter.js';
-import { Climber, MOST_FLIPS, type Start } from './climber.js';
+import type { Technique } from '../technique.js';
+import { Climber, MOST_FLIPS } from './climber.js';
 
 const MOVES_PER_STEP = 64;
 /** The first and last temperatures of a run, in typical profits. They are taken in turn. */
@@ -16,24 +17,24 @@ const FEW_LIMITS = { charge: 1, fine: 0, heat: 1, steering: 0.02 };
 const MANY_LIMITS = { charge: 0.7, fine: 7, heat: 0.25, steering: 0 };
 const SHORTEST_RUN_PER_VARIABLE = 3000;
 
-/** Simulated annealing, in runs of doubling length, for no more work than `workFor` says that so many variables can use. */
-export function anneal(workFor: (variableCount: number) => number): (turn: Start) => void {
-  return (turn) => {
-    const { meter } = turn;
-    const climber = Climber.on(turn);
-    if (!climber) return;
-    const { variableCount } = climber.flat.formula;
-    const work = Math.min(turn.allowance, workFor(turn.residual.formula.variableCount || variableCount));
-    const prices = turn.dual.prices.slice();
-    const end = meter.work + work;
-    let length = Math.min(work, Math.max(work / 30, SHORTEST_RUN_PER_VARIABLE * variableCount));
-    for (let run = 0; variableCount > 0 && meter.work + length / 2 < end; run++) {
-      const schedule = SCHEDULES[run % SCHEDULES.length];
-      climber.offering(() => cool(climber, prices, schedule, Math.min(length, end - meter.work), meter));
-      if (run % SCHEDULES.length === SCHEDULES.length - 1) length *= 2;
-    }
-  };
-}
+/** Simulated annealing from the incumbent. A turn has a run on each schedule, or on the next few if it is short. */
+export const ANNEALING: Technique = {
+  name: 'annealing',
+  begin() {
+    let run = 0;
+    return (turn) => {
+      const { meter, allowance } = turn;
+      const prices = turn.dual.prices.slice();
+      const climber = Climber.on(turn);
+      const variableCount = climber?.flat.formula.variableCount;
+      if (!variableCount) return false;
+      const runCount = Math.min(SCHEDULES.length, Math.ceil(allowance / (SHORTEST_RUN_PER_VARIABLE * variableCount)));
+      for (const end = run + runCount; run < end; run++)
+        climber.offering(() => cool(climber, prices, SCHEDULES[run % SCHEDULES.length], allowance / runCount, meter));
+      return true;
+    };
+  },
+};
 
 /**
  * A move flips one variable, or two in opposite directions. The walker may overstep the limits: each is charged at a price

@@ -18,7 +18,7 @@ export type Start = Pick<Turn, 'residual' | 'incumbent' | 'meter' | 'allowance'>
 
 /** A walker on a residual problem that is all formula, and the best selection within the limits that it has met. */
 export class Climber {
-  readonly random = new Random(1);
+  readonly random: Random;
   readonly walker: Walker;
   readonly weights: Weights;
   /** By limit beside the capacity. */
@@ -37,6 +37,7 @@ export class Climber {
     private readonly meter: Meter,
   ) {
     const { formula, model } = flat;
+    this.random = new Random(1 + Math.round(meter.work));
     const others = flat.limitsOn(formula.item).slice(1);
     const profit = gather(model.profit, formula.item);
     const netProfit = profit.slice();

@@ -1,12 +1,16 @@
 import { Coefficients } from '../relaxations/coefficients.js';
 import { indicesWhere } from '../../support/arrays.js';
+import { once, type Technique } from '../technique.js';
 import { Climber, MOST_FLIPS, type Start } from './climber.js';
+
+/** Pricing so many literals may take all the time there is, and gives no selection on the way. */
+const MANY_LITERALS = 100_000;
 
 /**
  * Rounds the relaxation, sheds the least rewarding items until the selection fits, and then adds each item with
  * all that it needs, at falling prices, whenever that fits and pays. Some fifteen passes.
  */
-export function greedy(turn: Start): void {
+function greedy(turn: Start): void {
   const climber = Climber.on(turn, turn.dual.shares?.());
   if (!climber) return;
   const { walker, weights, most, flat } = climber;
@@ -48,7 +52,14 @@ export function greedy(turn: Start): void {
   );
 }
 
+export const GREEDY: Technique = { name: 'greedy', begin: once(greedy) };
+
 /** The same, without waiting for the relaxation. */
-export function greedyAtAveragePrices({ residual, incumbent, meter, allowance }: Start): void {
-  greedy({ residual, incumbent, meter, allowance, dual: { prices: new Coefficients(residual).averagePrices } });
-}
+export const EARLY_GREEDY: Technique = {
+  name: 'early greedy',
+  appliesTo: ({ residual: { formula } }) =>
+    formula.clauses.entries.length > MANY_LITERALS && !formula.isClosureProblem(),
+  begin: once(({ residual, incumbent, meter, allowance }) =>
+    greedy({ residual, incumbent, meter, allowance, dual: { prices: new Coefficients(residual).averagePrices } }),
+  ),
+};

@@ -1,4 +1,4 @@
-import type { Turn } from '../technique.js';
+import type { Technique, Turn } from '../technique.js';
 import { flagsAt } from '../../support/arrays.js';
 import { Random } from '../../support/random.js';
 
@@ -10,9 +10,11 @@ const MOST_FAILURES = 200;
  * with many links, so that the rest is nearly a tree and the engine finds its best. The share shrinks while that
  * succeeds, and grows when it does not. Ends after many rounds with no gain. Proves nothing.
  */
-export function searchNeighborhoods(turn: Turn): void {
-  if (!turn.residual.isCircuit) turn.meter.attempt(turn.allowance, () => searchUntilStale(turn));
-}
+export const NEIGHBORHOODS: Technique = {
+  name: 'neighborhoods',
+  appliesTo: ({ residual }) => !residual.isCircuit,
+  begin: () => (turn) => (turn.meter.attempt(turn.allowance, () => searchUntilStale(turn)), true),
+};
 
 function searchUntilStale(turn: Turn): void {
   const { residual, incumbent, meter } = turn;

@@ -1,5 +1,5 @@
 import type { Residual } from '../problem/residual.js';
-import type { Turn } from '../technique.js';
+import type { Technique, Turn } from '../technique.js';
 import { digraphOf, type Lists } from '../../graph/digraph.js';
 import type { Formula } from '../../model/formula.js';
 import { bytes, floats, gather, integers, meanOfPositive } from '../../support/arrays.js';
@@ -14,29 +14,37 @@ const SCHEDULES = [
 const LEEWAY = 1;
 const MOVES_PER_STEP = 256;
 const SHORTEST_RUN_PER_VARIABLE = 2000;
+const MOST_RUNS = 6;
 const LARGEST_GROUP = 30;
 
 /**
  * Annealing for formulas that only say "at most one of these". A move adds an item and drops its rivals, or drops an item.
  * Each item knows the totals of its chosen rivals, so a move is judged in O(1), and only the few that are made cost more.
  */
-export function swapConflicts(workPerVariable: number): (turn: Turn) => void {
-  return (turn) => {
-    const { meter } = turn;
-    const flat = turn.residual.limits.length === 1 ? turn.residual.flatten(meter) : undefined;
-    const rivals = flat && rivalsIn(flat.formula);
-    if (!rivals) return;
-    const { variableCount } = flat.formula;
-    const work = Math.min(turn.allowance, workPerVariable * variableCount * Math.sqrt(variableCount));
-    const end = meter.work + work;
-    const swapper = new Swapper(flat, rivals, turn);
-    let length = Math.max(work / 90, SHORTEST_RUN_PER_VARIABLE * variableCount);
-    for (let run = 0; meter.work < end && !turn.incumbent.isSettled; run++) {
-      swapper.cool(SCHEDULES[run % SCHEDULES.length], Math.min(length, end - meter.work));
-      if (run % SCHEDULES.length === SCHEDULES.length - 1) length *= 1.5;
-    }
-  };
-}
+export const SWAPS: Technique = {
+  name: 'swaps',
+  appliesTo: ({ residual }) => residual.limits.length === 1,
+  begin() {
+    let swapper: Swapper | undefined;
+    let run = 0;
+    return (turn) => {
+      const { residual, meter, allowance, incumbent } = turn;
+      if (!swapper) {
+        const flat = residual.flatten(meter);
+        const rivals = flat && rivalsIn(flat.formula);
+        if (!rivals) return false;
+        swapper = new Swapper(flat, rivals, turn);
+      }
+      const runCount = Math.min(
+        MOST_RUNS,
+        Math.ceil(allowance / (SHORTEST_RUN_PER_VARIABLE * residual.model.size.length)),
+      );
+      for (const end = run + runCount; run < end && !incumbent.isSettled; run++)
+        swapper.cool(SCHEDULES[run % SCHEDULES.length], allowance / runCount);
+      return true;
+    };
+  },
+};
 
 function rivalsIn({ clauses: { start, entries, need }, variableCount }: Formula): Lists | undefined {
   const isGroup = (needed: number, clause: number): boolean =>

@@ -1,4 +1,4 @@
-import type { Turn } from '../technique.js';
+import { once, type Technique, type Turn } from '../technique.js';
 import { demandItems } from '../../circuit/demand.js';
 import { FREE, Propagator } from '../../model/propagator.js';
 import { bytes, flagsAt } from '../../support/arrays.js';
@@ -8,10 +8,9 @@ import { bytes, flagsAt } from '../../support/arrays.js';
  * conflict. A relaxation would take half of it. An item that a sound trial has chosen needs no trial of its own.
  * Quadratic at worst, so it stops with its allowance.
  */
-export function leaveOutImpossible(turn: Turn): void {
+function leaveOutImpossible(turn: Turn): void {
   const { residual, meter } = turn;
-  const { constraint, clauses } = residual.model;
-  const flat = constraint === 'all-neighbors' && clauses.need.length > 0 ? residual.flatten(meter) : undefined;
+  const flat = residual.flatten(meter);
   if (!flat) return;
   const { formula } = flat;
   const propagator = new Propagator(formula, formula.blank(), meter);
@@ -32,3 +31,9 @@ export function leaveOutImpossible(turn: Turn): void {
   const assignment = Int8Array.from(residual.formula.item, (item) => (isImpossible[item] ? 0 : FREE));
   turn.restrictTo(residual.narrow(demandItems(residual.circuit, [], impossible), assignment, meter, 'first'));
 }
+
+export const PROBING: Technique = {
+  name: 'probing',
+  appliesTo: ({ residual: { model } }) => model.constraint === 'all-neighbors' && model.clauses.need.length > 0,
+  begin: once(leaveOutImpossible),
+};

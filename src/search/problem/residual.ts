@@ -4,6 +4,7 @@ import { demand } from '../../circuit/demand.js';
 import type { ClosedBranches } from '../../circuit/restrict.js';
 import type { Incumbent } from './incumbent.js';
 import { Subproblem } from './subproblem.js';
+import { expand } from '../../expression/expand.js';
 import type { Formula } from '../../model/formula.js';
 import { formulaOf, type Limit, type Model } from '../../model/model.js';
 import { FREE, type Assignment } from '../../model/propagator.js';
@@ -21,7 +22,17 @@ export interface DecompositionEfforts {
 }
 
 /** The formula of a whole model, by the model's sizes, which a change of its limits leaves the same. */
-const wholeFormulas = new WeakMap<Float64Array, Formula>();
+const wholeFormulas = new WeakMap<Float64Array, Formula | undefined>();
+/** A short expression can stand for any number of arcs. With more than this, it stays a circuit. */
+const MOST_EXPANDED_ARCS = 1_000_000;
+
+function wholeFormulaOf(model: Model): Formula | undefined {
+  const { graph, isComplete } =
+    model.graph.kind === 'expression'
+      ? expand(model.graph, MOST_EXPANDED_ARCS)
+      : { graph: model.graph, isComplete: true };
+  return isComplete ? formulaOf({ ...model, graph }, sequence(graph.vertexCount)) : undefined;
+}
 
 /**
  * What is left of a model: fixed items, a circuit for all that has one, and a formula for the rest of the logic. A
@@ -100,9 +111,9 @@ export class Residual {
   flatten(meter: Meter): Residual | undefined {
     const { model, circuit, formula, fixed } = this;
     if (circuit.leafCount === 1) return this;
-    if (model.graph.kind === 'expression') return undefined;
-    const everything = wholeFormulas.get(model.size) ?? formulaOf(model, sequence(model.graph.vertexCount));
-    wholeFormulas.set(model.size, everything);
+    if (!wholeFormulas.has(model.size)) wholeFormulas.set(model.size, wholeFormulaOf(model));
+    const everything = wholeFormulas.get(model.size);
+    if (!everything) return undefined;
     const values = everything.blank().fill(0);
     for (const item of fixed) values[item] = 1;
     for (const items of [formula.item, circuit.item.subarray(1)]) for (const item of items) values[item] = FREE;

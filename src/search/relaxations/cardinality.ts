@@ -1,5 +1,5 @@
 import { relaxResidual } from './dual.js';
-import type { Turn } from '../technique.js';
+import { once, type Technique, type Turn } from '../technique.js';
 import { Incumbent } from '../problem/incumbent.js';
 import type { Model } from '../../model/model.js';
 import { floats } from '../../support/arrays.js';
@@ -12,7 +12,7 @@ const LEAST_FIT = 0.9;
  * The cardinality bound, for any logic. Where profit is about a rate of the size plus a bonus for each item, one relaxation
  * shows how many items can fit at most. That whole number is then priced as one more limit, starting from the bonus.
  */
-export function limitCount({ residual, incumbent, meter, allowance }: Turn): void {
+function limitCount({ residual, incumbent, meter, allowance }: Turn): void {
   const { model } = residual;
   const { rate, bonus, fit } = fitLine(model);
   if (!(fit >= LEAST_FIT && rate > 0 && bonus > 0)) return;
@@ -26,6 +26,12 @@ export function limitCount({ residual, incumbent, meter, allowance }: Turn): voi
     incumbent.limit(relaxResidual(counted, incumbent, meter, { prices }).bound);
   });
 }
+
+export const CARDINALITY: Technique = {
+  name: 'cardinality',
+  appliesTo: ({ residual }) => !residual.isCircuit,
+  begin: once(limitCount),
+};
 
 /** By least squares. */
 function fitLine({ size, profit }: Model): { rate: number; bonus: number; fit: number } {

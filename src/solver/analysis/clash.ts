@@ -4,7 +4,7 @@ import { nameOf } from '../../instance/names.js';
 import { describeRule } from '../../instance/rules.js';
 import { translate } from '../../model/translate.js';
 import { floats } from '../../support/arrays.js';
-import { limitOf, WORK_PER_MILLISECOND, type Meter } from '../../support/meter.js';
+import { limitOf, type Meter } from '../../support/meter.js';
 import { pointerTo, quote } from '../../support/errors.js';
 import { describeRange } from '../../support/ranges.js';
 import { ALL_TECHNIQUES, solveModel, withoutHighs } from '../optimize.js';
@@ -76,7 +76,7 @@ async function isProvenInfeasible(instance: Instance, meter: Meter): Promise<boo
   let isInfeasible = false;
   meter.spend(20_000 + 20 * (model.size.length + model.clauses.entries.length));
   await meter.attemptAsync(work, async () => {
-    const { bound } = await solveModel(model, meter, { timeLimitMs: work / WORK_PER_MILLISECOND, techniques });
+    const { bound } = await solveModel(model, meter, { techniques });
     isInfeasible = bound === -Infinity;
   });
   return isInfeasible;

@@ -9,7 +9,15 @@ import { allowsNothing } from '../../model/model.js';
 import { translate } from '../../model/translate.js';
 import { magnitude, sequence, sumAt } from '../../support/arrays.js';
 import { Meter, limitOf, WORK_PER_MILLISECOND } from '../../support/meter.js';
-import { ALL_TECHNIQUES, emptyIncumbent, optimize, withoutHighs, type Settings, type Techniques } from '../optimize.js';
+import {
+  ALL_TECHNIQUES,
+  emptyIncumbent,
+  optimize,
+  rosterOf,
+  withoutHighs,
+  type Settings,
+  type Techniques,
+} from '../optimize.js';
 import { makePlan } from '../plan.js';
 import { meterFor, type Run } from '../run.js';
 
@@ -24,7 +32,7 @@ export async function frontier(
   run: Run,
   techniques: Techniques = ALL_TECHNIQUES,
 ): Promise<FrontierAnswer> {
-  const meter = meterFor(instance, run);
+  const meter = meterFor(instance, run, rosterOf(techniques, run.without));
   const tracer = new Tracer(meter, instance.timeLimitMs, techniques);
   let stoppedBy: StoppedBy = 'proof';
   const { model } = translate(instance);
@@ -84,7 +92,7 @@ class Tracer {
   private async sample(residual: Residual): Promise<void> {
     const { meter, timeLimitMs } = this;
     const share = (SAMPLING_SHARE * timeLimitMs) / SAMPLES.length;
-    const settings = { timeLimitMs: share, techniques: withoutHighs(this.techniques) };
+    const settings = { techniques: withoutHighs(this.techniques) };
     const allowance =
       share * WORK_PER_MILLISECOND + 200 * (residual.circuit.nodeCount + 20 * residual.formula.clauses.entries.length);
     const largest = Math.min(residual.model.capacity, magnitude(residual.model.size));
@@ -96,7 +104,7 @@ class Tracer {
 
   /** The residual problem's curve, by one solve for each point, from the largest down. */
   private async sweep(residual: Residual, largest: number, onPoint?: (point: Point) => void): Promise<Point[]> {
-    const settings = { timeLimitMs: this.timeLimitMs / SAMPLES.length, techniques: this.techniques };
+    const settings = { techniques: this.techniques };
     const points: Point[] = [];
     for (let room = largest; room >= 0;) {
       const known = points.length;

@@ -2,7 +2,7 @@ import type { Residual } from '../../search/problem/residual.js';
 import type { Incumbent } from '../../search/problem/incumbent.js';
 import type { Instance, Selection } from '../../instance/instance.js';
 import type { Translation } from '../../model/translate.js';
-import { Interruption, WORK_PER_MILLISECOND, type Meter } from '../../support/meter.js';
+import { Interruption, type Meter } from '../../support/meter.js';
 import { optimize, withoutHighs, type Techniques } from '../optimize.js';
 import { makePlan } from '../plan.js';
 
@@ -41,7 +41,7 @@ export class PostOptimalAnalysis {
   /** One turn at a part. */
   async search(part: Residual | undefined, incumbent: Incumbent, round: number): Promise<void> {
     const allowance = this.allowanceIn(round);
-    const settings = { timeLimitMs: allowance / WORK_PER_MILLISECOND, techniques: withoutHighs(this.techniques) };
+    const settings = { techniques: withoutHighs(this.techniques) };
     const outcome = await this.meter.attemptAsync(allowance, () => optimize(part, incumbent, this.meter, settings));
     if (outcome === 'memory') throw new Interruption('memory');
   }

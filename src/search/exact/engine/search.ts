@@ -5,7 +5,7 @@ import { limitCardinality } from './cardinality.js';
 import { solveCore } from './core.js';
 import type { Incumbent } from '../../problem/incumbent.js';
 import { roundProfits } from './rounding.js';
-import { isLate, SCHEDULE } from './schedule.js';
+import { isLate, STEPS } from './schedule.js';
 import type { Subproblem } from '../../problem/subproblem.js';
 import type { Searcher, SearchOptions, Task } from './task.js';
 import { tighten } from './tighten.js';
@@ -17,7 +17,7 @@ import { TUNING } from './tuning.js';
  * fixed share of the work, which keeps the whole pseudo-polynomial.
  */
 export function search(subproblem: Subproblem, incumbent: Incumbent, meter: Meter, options: SearchOptions = {}): void {
-  new Search(subproblem, incumbent, meter, options).run();
+  meter.roster.run('engine', () => new Search(subproblem, incumbent, meter, options).run());
 }
 
 class Search implements Searcher {
@@ -91,9 +91,9 @@ class Search implements Searcher {
   }
 
   private visit(task: Task): void {
-    for (const { technique, when } of SCHEDULE) {
+    for (const { name, step, when } of STEPS) {
       if (when?.(task) === false) continue;
-      technique(task, this);
+      this.meter.roster.run(name, () => step(task, this));
       if (task.isSplit || !this.isOpen(task)) return;
     }
     task.round++;
@@ -107,13 +107,15 @@ class Search implements Searcher {
     const { whole } = this;
     if (branchRound > TUNING.lateRound && !isLate(whole)) {
       whole.round = TUNING.lateRound;
-      if (this.isOpen(whole)) limitCardinality(whole, this);
+      if (this.isOpen(whole)) this.meter.roster.run('cardinality price', () => limitCardinality(whole, this));
       this.limitAll(whole.bound);
     }
     if (this.work < this.nextWholeTurn) return;
     const turn = { ...whole, width: Infinity, allowance: this.nextWholeTurn / 2 };
     this.nextWholeTurn *= 3;
-    for (const technique of [tighten, solveCore, roundProfits]) if (this.isOpen(turn)) technique(turn, this);
+    for (const step of [tighten, solveCore, roundProfits])
+      if (this.isOpen(turn))
+        this.meter.roster.run(STEPS.find((own) => own.step === step)!.name, () => step(turn, this));
     this.limitAll(turn.bound);
   }
 

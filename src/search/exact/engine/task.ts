@@ -45,4 +45,4 @@ export interface Searcher {
 }
 
 /** One turn at a task. */
-export type Technique = (task: Task, searcher: Searcher) => void;
+export type Step = (task: Task, searcher: Searcher) => void;

@@ -1,11 +1,14 @@
-import type { Turn } from '../../technique.js';
+import type { Technique, Turn } from '../../technique.js';
 import { gather } from '../../../support/arrays.js';
+import { WORK_PER_MILLISECOND } from '../../../support/meter.js';
 import { fitsHighs, runHighs } from './run.js';
 
-/** Hands what is left to HiGHS, with the incumbent as its start, for all the time that remains. */
-export async function askHighs({ residual, incumbent, meter }: Turn): Promise<void> {
+export const HIGHS: Technique = { name: 'HiGHS', begin: () => askHighs };
+
+/** Hands what is left to HiGHS, with the incumbent as its start. It cannot count its work, so its allowance is a time. */
+async function askHighs({ residual, incumbent, meter, allowance }: Turn): Promise<boolean> {
   const flat = residual.flatten(meter);
-  if (!flat) return;
+  if (!flat) return false;
   const { formula, model, fixedProfit } = flat;
   const start = flat.valuesOf(incumbent);
   const program = {
@@ -15,9 +18,9 @@ export async function askHighs({ residual, incumbent, meter }: Turn): Promise<vo
     start: formula.isSatisfiedBy(start) && flat.fits(formula.itemsChosen(start)) ? start : undefined,
     memoryBytes: meter.freeBytes,
   };
-  if (!fitsHighs(program)) return;
+  if (!fitsHighs(program)) return false;
   incumbent.method = 'milp';
-  await runHighs(
+  const isFinished = await runHighs(
     program,
     {
       onSelection: (values) => formula.isSatisfiedBy(values) && flat.offer(incumbent, formula.itemsChosen(values)),
@@ -25,5 +28,7 @@ export async function askHighs({ residual, incumbent, meter }: Turn): Promise<vo
       isSatisfied: () => incumbent.isSettled,
     },
     meter,
+    allowance / WORK_PER_MILLISECOND,
   );
+  return !isFinished;
 }

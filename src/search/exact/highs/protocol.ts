@@ -1,7 +1,12 @@
 import type { Clauses } from '../../../model/clauses.js';
 import type { Limit } from '../../../model/model.js';
 
-/** What is sent to the thread that runs HiGHS. */
+/** What is sent to the thread that runs HiGHS. It stops once `stop`, which is shared, holds 1. */
+export interface Order {
+  readonly program: Program;
+  readonly stop: Int32Array;
+}
+
 export interface Program {
   readonly profit: Float64Array;
   readonly clauses: Clauses;

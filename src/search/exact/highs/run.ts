@@ -1,9 +1,11 @@
 import { Worker } from 'node:worker_threads';
+import { now } from '../../../support/clock.js';
 import type { Meter } from '../../../support/meter.js';
-import type { Program, Report } from './protocol.js';
+import type { Order, Program, Report } from './protocol.js';
 import { BOUND_MARGIN, trustedTolerance } from './trust.js';
 
 const POLL_MILLISECONDS = 5;
+const GRACE_MILLISECONDS = 1000;
 /** Estimates of what HiGHS needs before it first looks at its memory. */
 const BASE_BYTES = 2 ** 25;
 const BYTES_PER_ENTRY = 1000;
@@ -23,16 +25,21 @@ export function fitsHighs({ profit, clauses, limits, memoryBytes }: Program): bo
 }
 
 /**
- * Runs HiGHS on a thread of its own while this one waits. HiGHS overruns its own time limit, so it gets none: it
- * reports as it goes, and its thread is ended when the budget is. If it fails, as by running out of memory, what it
- * reported stands. Its bounds are passed on only where the numbers are small enough to trust them.
+ * Runs HiGHS on a thread of its own while this one waits, and says whether it came to an end. HiGHS overruns its own time
+ * limit, so it gets none: it reports as it goes, and is asked to stop when its time is up. If it fails, as by running out
+ * of memory, what it reported stands. Its bounds are passed on only where the numbers are small enough to trust them.
  */
-export async function runHighs(program: Program, listener: HighsListener, meter: Meter): Promise<void> {
+export async function runHighs(
+  program: Program,
+  listener: HighsListener,
+  meter: Meter,
+  milliseconds = Infinity,
+): Promise<boolean> {
   const trustsBounds = trustedTolerance(program) !== undefined;
   const thread = idleThread ?? new Worker(new URL('thread.js', import.meta.url), { execArgv: [] });
   idleThread = undefined;
+  const stop = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
   let isRunning = true;
-  let isReusable = false;
   let wake = (): void => {};
 
   // Reports are handed on in the loop below, where the listener may throw.
@@ -41,27 +48,30 @@ export async function runHighs(program: Program, listener: HighsListener, meter:
     if (report.kind === 'selection') listener.onSelection(report.values);
     if (report.kind === 'bound' && trustsBounds) listener.onBound(report.bound + BOUND_MARGIN);
   };
-  const onMessage = (report: Report): void => {
-    if (report.kind !== 'end') return void reports.push(report);
-    isReusable = report.isReusable;
-    onEnd();
-  };
-  const onEnd = (): void => {
+  const onEnd = (isReusable: boolean): void => {
     isRunning = false;
+    thread.off('message', onMessage).unref();
+    if (isReusable && !idleThread) idleThread = thread;
+    else void thread.terminate();
     wake();
   };
+  const onMessage = (report: Report): void =>
+    void (report.kind === 'end' ? onEnd(report.isReusable) : reports.push(report));
 
-  thread.removeAllListeners().on('message', onMessage).on('error', onEnd).on('exit', onEnd);
-  thread.postMessage(program);
+  thread.removeAllListeners().on('message', onMessage);
+  for (const event of ['error', 'exit']) thread.on(event, () => isRunning && onEnd(false));
+  thread.postMessage({ program, stop } satisfies Order);
   try {
-    while (isRunning && !listener.isSatisfied()) {
+    for (const end = now() + milliseconds; isRunning && now() < end && !listener.isSatisfied();) {
       meter.check();
       await new Promise<void>((resolve) => setTimeout((wake = resolve), POLL_MILLISECONDS));
       reports.splice(0).forEach(handOn);
     }
+    return !isRunning;
   } finally {
-    thread.off('message', onMessage).unref();
-    if (isReusable) idleThread = thread;
-    else void thread.terminate();
+    // A thread that stops in time is kept, since starting another takes far longer.
+    Atomics.store(stop, 0, 1);
+    thread.unref();
+    if (isRunning) setTimeout(() => isRunning && onEnd(false), GRACE_MILLISECONDS).unref();
   }
 }

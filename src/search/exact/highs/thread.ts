@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { parentPort } from 'node:worker_threads';
 import type { Highs, ModelData } from 'highs';
 import { listOf } from '../../../graph/digraph.js';
-import type { Program, Report } from './protocol.js';
+import type { Order, Program, Report } from './protocol.js';
 import { trustedTolerance } from './trust.js';
 
 /** A thread whose WebAssembly memory grew past this is not kept. */
@@ -49,7 +49,7 @@ function describe({ profit, clauses, limits }: Program): ModelData {
   };
 }
 
-function solve(program: Program): void {
+function solve({ program, stop }: Order): void {
   const { callbackType, modelStatus } = highs.constants;
   const sendSelection = (values: ArrayLike<number>): void =>
     send({ kind: 'selection', values: Uint8Array.from(values, Math.round) });
@@ -68,7 +68,7 @@ function solve(program: Program): void {
         const bound = event.data.mip_dual_bound;
         if (bound !== undefined && Number.isFinite(bound) && bound < lowest - 0.25)
           send({ kind: 'bound', bound: (lowest = bound) });
-        if (highs.memoryBytes > program.memoryBytes) event.interrupt();
+        if (highs.memoryBytes > program.memoryBytes || Atomics.load(stop, 0)) event.interrupt();
         return undefined;
       },
     });
@@ -79,7 +79,7 @@ function solve(program: Program): void {
   });
 }
 
-parentPort!.on('message', (program: Program) => {
-  solve(program);
+parentPort!.on('message', (order: Order) => {
+  if (!Atomics.load(order.stop, 0)) solve(order);
   send({ kind: 'end', isReusable: highs.memoryBytes < MOST_BYTES_TO_KEEP });
 });

@@ -1,0 +1,151 @@
+import assert from 'node:assert/strict';
+import t from 'tap';
+import { solve } from '../../dist/index.js';
+import { once } from '../../dist/search/technique.js';
+import { ALL_TECHNIQUES, optionalNames } from '../../dist/solver/optimize.js';
+import {
+  CONSTRAINTS,
+  generate,
+  SHAPES,
+  smallRequests,
+  withExtras,
+  withOddBudgets,
+  withOddRules,
+} from '../support/instances.js';
+import { assertExact, enumerate } from '../support/oracle.js';
+import { knapgraph } from '../support/processes.js';
+import { range, seeded } from '../support/random.js';
+import { PLAN } from '../support/samples.js';
+import { alone, property, solveWith } from '../support/solver.js';
+
+function* mixed(total) {
+  const random = seeded(total);
+  for (const request of smallRequests(SHAPES, total, {
+    counts: [4, 11],
+    most: 20,
+    constraints: [...CONSTRAINTS, 'conflict'],
+  })) {
+    const ruled = random.chance(0.5) ? withOddRules(request, random) : request;
+    yield random.chance(0.5) ? withOddBudgets(ruled, random, 20) : ruled;
+  }
+}
+
+const teams = (seed, count, shape = 'edgeless') =>
+  withExtras(generate({ shape, count, values: 'weak', seed }), ['teams'], seed);
+
+for (const {
+  technique: { name },
+} of ALL_TECHNIQUES.schedule) {
+  t.test(
+    `${name} alone never cuts off every optimum`,
+    property(mixed(60), async (request) => {
+      const { profit = -Infinity, bound = -Infinity } = await solveWith(request, alone(1, name));
+      const optimum = enumerate(request).at(-1)?.profit ?? -Infinity;
+      assert.ok(profit <= optimum && optimum <= bound, JSON.stringify(request));
+    }),
+  );
+}
+
+t.test(
+  'with any one technique off, the others find the optimum, and that one does not run',
+  property(mixed(300), async (request, index) => {
+    const name = optionalNames()[index % optionalNames().length];
+    const answer = await solveWith({ ...request, options: { statistics: true } }, {}, { without: [name] });
+    assertExact(request, answer);
+    assert.ok(!answer.statistics.some(({ technique }) => technique === name));
+  }),
+);
+
+t.test('an unknown name is an error', async (t) => {
+  await t.rejects(solveWith(PLAN, {}, { without: ['anealing'] }), /Did you mean `annealing`/);
+  t.throws(() => alone(0, 'anealing'), /no technique/);
+});
+
+t.test(
+  'keeping each team whole agrees with enumeration',
+  property(range(300), async (seed) => {
+    const random = seeded(seed);
+    const items = range(12).map((id) => {
+      const size = random.int(1, 30);
+      return { id, size, profit: size + random.int(-5, 5), uses: { [id % 3]: random.chance(0.1) ? -size : size } };
+    });
+    const budgets = Object.fromEntries(
+      range(3).map((team) => [team, random.chance(0.8) ? { atMost: random.int(10, 50) } : { atLeast: 10, atMost: 30 }]),
+    );
+    const request = {
+      constraint: 'all-neighbors',
+      capacity: random.int(40, 120),
+      items,
+      budgets,
+      graph: { edges: range(random.int(0, 3)).map((id) => [id, random.int(4, 11)]) },
+    };
+    assertExact(request, await solveWith(request, alone(0, 'linear branching')));
+  }),
+);
+
+t.test(
+  'on larger problems, branching on the linear relaxation and on circuits agree',
+  property(range(20), async (seed) => {
+    const request = teams(seed, 26, ['edgeless', 'tree', 'dag'][seed % 3]);
+    const [linear, other] = [
+      await solveWith(request, alone(14, 'linear branching')),
+      await solveWith(request, alone(14, 'branching')),
+    ];
+    assert.deepEqual([linear.status, other.status, linear.profit], ['optimal', 'optimal', other.profit]);
+  }),
+);
+
+t.test('the time limit changes nothing but when the search ends', async (t) => {
+  const turnsUnder = async (timeLimitMs) => {
+    const { status, statistics } = await solve({ ...teams(3, 40), options: { timeLimitMs, statistics: true } });
+    return [status, statistics.map(({ technique, turns, selections }) => [technique, turns, selections])];
+  };
+  const short = await turnsUnder(20_000);
+  t.equal(short[0], 'optimal');
+  t.strictSame(await turnsUnder(200_000), short);
+});
+
+t.test('the statistics add up to the answer', async (t) => {
+  const request = teams(1, 30);
+  const { profit, bound, elapsedMs, statistics } = await solve({ ...request, options: { statistics: true } });
+  const total = (field) => statistics.reduce((sum, entry) => sum + entry[field], 0);
+  const gains = request.items.reduce((sum, item) => sum + Math.max(0, item.profit), 0);
+  t.strictSame([total('profitGained'), total('boundLowered')], [profit, gains - bound]);
+  t.ok(total('elapsedMs') > 0 && total('elapsedMs') <= elapsedMs + 0.1);
+  t.equal((await solve(request)).statistics, undefined);
+  t.match(
+    (await knapgraph(['solve', '--statistics'], { input: JSON.stringify(PLAN) })).stdout,
+    /Techniques:\n {2}recognition .* ms in 1 turn/,
+  );
+});
+
+t.test('a graph that is given as an expression gets the techniques that work on clauses', async (t) => {
+  const request = { ...teams(2, 12), graph: { expression: '(0 + 1 + 2) > (3 + 4) > (5 + 6 + 7 + 8 + 9 + 10 + 11)' } };
+  t.has(await solveWith(request, alone(0, 'linear branching')), {
+    status: 'optimal',
+    profit: (await solve(request)).profit,
+  });
+});
+
+t.test('a new technique takes one definition and one line, as in the map of the code', async (t) => {
+  const ALL_OR_NOTHING = {
+    name: 'all or nothing',
+    appliesTo: ({ residual }) =>
+      residual.model.constraint === 'all-neighbors' && residual.model.clauses.need.length === 0,
+    begin: once(({ residual, incumbent, meter }) => {
+      const flat = residual.flatten(meter);
+      flat?.offer(incumbent, [...flat.formula.item]);
+    }),
+  };
+  const schedule = [{ technique: ALL_OR_NOTHING, share: 1 }, ...ALL_TECHNIQUES.schedule];
+  const request = {
+    items: [
+      { id: 'a', profit: 2, uses: { jobs: 1 } },
+      { id: 'b', profit: -1, uses: { jobs: 1 } },
+    ],
+    budgets: { jobs: { atLeast: 2 } },
+    options: { statistics: true },
+  };
+  const { profit, statistics } = await solveWith(request, { schedule });
+  t.has([profit, statistics.find(({ technique }) => technique === 'all or nothing')], [1, { turns: 1, selections: 1 }]);
+});

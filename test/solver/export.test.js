@@ -1,0 +1,77 @@
+import assert from 'node:assert/strict';
+import { createRequire } from 'node:module';
+import t from 'tap';
+import { exportModel, recognize, solve } from '../../dist/index.js';
+import { CONSTRAINTS, SHAPES, smallRequests, withOddBudgets, withOddRules } from '../support/instances.js';
+import { knapgraph, startService } from '../support/processes.js';
+import { range, seeded } from '../support/random.js';
+import { PLAN, PLAN_TABLE } from '../support/samples.js';
+
+const highs = await createRequire(import.meta.url)('highs')();
+
+function optimumOf(model) {
+  const { Status, ObjectiveValue } = highs.solve(model, { mip_rel_gap: 0, output_flag: false });
+  return Status === 'Optimal' ? Number(ObjectiveValue.toFixed(4)) + 0 : Status;
+}
+
+t.test('HiGHS on the exported model reaches our optimum, under every constraint and kind of rule', async (t) => {
+  const random = seeded(1);
+  const seen = { expressions: 0, infeasible: 0 };
+  for (let request of smallRequests(SHAPES, 500, {
+    counts: [2, 11],
+    most: 9,
+    constraints: [...CONSTRAINTS, 'forcing', 'conflict'],
+  })) {
+    if (random.chance(0.5)) request = withOddRules(request, random);
+    if (random.chance(0.4)) request = withOddBudgets(request, random, 9);
+    const { directedCograph, mspDigraph } = await recognize({
+      items: request.items.map(({ id }) => ({ id })),
+      graph: request.graph,
+    });
+    const { expression } = random.pick([directedCograph, mspDigraph]);
+    if (expression)
+      request = { ...request, graph: { expression, reversed: random.chance(0.2), directed: random.chance(0.8) } };
+    const { profit = 'Infeasible' } = await solve(request);
+    assert.equal(optimumOf(await exportModel(request)), profit, JSON.stringify(request));
+    seen.expressions += Number(Boolean(expression));
+    seen.infeasible += Number(profit === 'Infeasible');
+  }
+  t.ok(seen.expressions > 100 && seen.infeasible > 10 && seen.infeasible < 250, JSON.stringify(seen));
+});
+
+t.test('ids, labels and names stay in their comments, and numbers in their units', async (t) => {
+  const hostile = ['a\nEnd\n', 'b\r x0 = 0', '*\\ c\u2028', 'd'.repeat(1000)];
+  const items = hostile.map((id) => ({ id, label: id, size: 0.1, profit: 1e-3 * 1500, uses: { [hostile[0]]: 1e-7 } }));
+  const model = await exportModel({
+    items,
+    capacity: 0.3,
+    budgets: { [hostile[0]]: { atLeast: 0 } },
+    rules: [{ name: hostile[1], of: hostile, atLeast: 1 }],
+  });
+  t.equal(optimumOf(model), 4.5);
+  t.match(model, /^(?:[ -)+-~]{1,255}\n)+$/);
+  t.equal(model.match(/^End/gm).length, 1);
+  t.equal(optimumOf(await exportModel({ items: [], capacity: 1 })), 0);
+});
+
+t.test('the model of an expression grows with its text, not with its arcs', async (t) => {
+  const lengthAt = async (count) =>
+    (
+      await exportModel({
+        capacity: 1,
+        items: range(count).map((id) => ({ id })),
+        graph: { expression: range(count).join(' > ') },
+      })
+    ).length;
+  t.ok((await lengthAt(4000)) < 5 * (await lengthAt(1000)));
+});
+
+t.test('the route and the command give the same model, of a table too', async (t) => {
+  const service = await startService();
+  t.teardown(() => service.stop());
+  const { body, headers } = await service.post('/v1/export?capacity=8', PLAN_TABLE, { 'content-type': 'text/csv' });
+  t.match(headers['content-type'], /^text\/plain/);
+  t.equal(optimumOf(body), 10);
+  t.equal((await knapgraph(['export'], { input: JSON.stringify(PLAN) })).stdout, body);
+  t.has(await service.post('/v1/export', { items: [] }), { status: 422 });
+});

@@ -3,10 +3,11 @@ import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { CONSTRAINTS, generate, withExtras } from '../test/support/instances.js';
 import { assertSound } from '../test/support/oracle.js';
-import { GRAPH_KINDS } from './kinds.js';
+import { GRAPH_KINDS, PLANNER_KINDS } from './kinds.js';
 import { geometricMean, head, row, solveOverHttp, startService } from './measure.js';
 import { startHighs } from './native-highs.js';
-import { Peer, WARM_UPS } from './peer.js';
+import { startCpSat, startScip } from './native-peers.js';
+import { WARM_UPS } from './peer.js';
 import { plotProofs } from './plot.js';
 
 function grid(shapes, kinds, count) {
@@ -83,6 +84,11 @@ async function contest(specs, peers, limitMs) {
     );
     return { name, times: answers.filter(({ isProven }) => isProven).map(({ ms }) => ms) };
   });
+  const overFastest = results.map(([ours, ...theirs]) => Math.min(...theirs.map(({ ms }) => ms)) / ours.ms);
+  if (peers.length > 1)
+    console.log(
+      `\nThe fastest peer on each instance takes ${geometricMean(overFastest).toPrecision(2)} times our time.`,
+    );
   return series;
 }
 
@@ -90,7 +96,7 @@ export async function race() {
   const specs = inClasses(1000);
   writeFileSync(
     new URL('race.svg', import.meta.url),
-    plotProofs(await contest(specs, [startHighs(), new Peer('SCIP'), new Peer('CP-SAT')], 5000), specs.length, 5000),
+    plotProofs(await contest(specs, [startHighs(), startScip(), startCpSat()], 5000), specs.length, 5000),
   );
 }
 
@@ -120,14 +126,7 @@ export const manyBudgets = () =>
   contest(withEach(['five-budgets'], ['teams'], ['teams', 'floor', 'conflicts', 'alternatives']), [startHighs()], 3000);
 
 /** With few items for each budget, the relaxation says little, so these are no easier than large ones. */
-export function teams() {
-  const specs = withEach(['teams'], ['teams', 'floor', 'conflicts', 'alternatives']);
-  return contest(
-    [40, 100, 300].flatMap((count) => specs.map((spec) => ({ ...spec, count }))),
-    [startHighs()],
-    3000,
-  );
-}
+export const planners = () => contest(PLANNER_KINDS, [startHighs(), startScip(), startCpSat()], 2000);
 
 /** Each side is the least of five tries. */
 export async function looseBudget() {

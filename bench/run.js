@@ -1,6 +1,7 @@
 // Usage: npm run bench [-- SECTION…]. With no section, all run, in about forty minutes.
 import { cpus, totalmem } from 'node:os';
-import { budgets, general, looseBudget, manyBudgets, race, rules, speed, teams } from './contests.js';
+import { ablation } from './ablation.js';
+import { budgets, general, looseBudget, manyBudgets, planners, race, rules, speed } from './contests.js';
 import { kernel, paper } from './engine.js';
 import { flips } from './flips.js';
 import { fuzz } from './fuzz.js';
@@ -18,7 +19,8 @@ const SECTIONS = {
   rules,
   budgets,
   manyBudgets,
-  teams,
+  planners,
+  ablation,
   looseBudget,
   pisinger,
   jooken,

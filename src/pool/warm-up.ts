@@ -1,4 +1,4 @@
-import type { Constraint, Id, Rule, SolveRequest } from '../generated/types.js';
+import type { Constraint, Id, Item, Rule, SolveRequest } from '../generated/types.js';
 import { DEFAULT_LIMITS } from '../instance/instance.js';
 import { now } from '../support/clock.js';
 import { Random } from '../support/random.js';
@@ -36,7 +36,7 @@ function requestFor(round: number, itemCount: number, random: Random): SolveRequ
   const extra = random.below(round < SMALL_ROUNDS ? 7 : 10);
   const kind = shape === SHAPES.at(-1) || extra < 4 ? 0 : [0, 1, 1, 2][random.below(4)];
   const hasTeams = extra === 4 && round < SMALL_ROUNDS;
-  const items = Array.from({ length: itemCount }, (_, id) => {
+  const items = Array.from({ length: itemCount }, (_, id): Item => {
     const size = 1 + random.below(1000);
     const profit = [1 + random.below(1000), size + 100, size][kind];
     if (extra === 3) return { id, size, profit, uses: { staff: random.below(1000) } };
@@ -48,7 +48,7 @@ function requestFor(round: number, itemCount: number, random: Random): SolveRequ
     constraint: CONSTRAINTS[random.below(CONSTRAINTS.length)],
     capacity: 150 * itemCount,
     items,
-    graph: { edges: items.slice(1).flatMap(({ id }) => shape(id, random)) },
+    graph: { edges: items.slice(1).flatMap((_, before) => shape(before + 1, random)) },
     rules: extra < 2 ? rulesFor(itemCount, random) : undefined,
     budgets:
       extra === 3

@@ -29,7 +29,7 @@ export const ALL_TECHNIQUES: Techniques = {
   schedule: SCHEDULE,
 };
 
-/** For a solve that is one of many, and has an allowance of work, which HiGHS does not count. */
+/** For a solve that is one of many, and whose own allowance could not cut a turn of HiGHS short. */
 export function withoutHighs(techniques: Techniques): Techniques {
   return { ...techniques, schedule: techniques.schedule.filter(({ technique }) => technique !== HIGHS) };
 }
@@ -63,7 +63,7 @@ export interface Outcome extends Pick<Incumbent, 'items' | 'profit' | 'bound' | 
   readonly structure: Structure;
 }
 
-/** The best selection of a model that the budget allows, with a proven bound. */
+/** The best selection of a model that time and memory allow, with a proven bound. */
 export async function solveModel(model: Model, meter: Meter, settings: Settings): Promise<Outcome> {
   const { roster } = meter;
   const incumbent = emptyIncumbent(model, settings.epsilon, (profit, bound) => {
@@ -104,7 +104,7 @@ function fallBack(model: Model, incumbent: Incumbent): void {
   incumbent.limit(bound);
 }
 
-/** Searches until the incumbent is settled, or the budget interrupts. */
+/** Searches until the incumbent is settled, or the meter interrupts. */
 export async function optimize(
   residual: Residual | undefined,
   incumbent: Incumbent,

@@ -10,7 +10,7 @@ export interface Run {
   readonly memoryBytes: number;
   readonly isCancelled?: () => boolean;
   readonly onProgress?: (progress: Progress) => void;
-  /** Stops the call at this time, even if its budget is longer. */
+  /** Stops the call at this time, even if its time limit is later. */
   readonly stopAt?: number;
   /** The names of techniques that must not run. Tests and the benchmark use this. */
   readonly without?: readonly string[];
@@ -20,7 +20,7 @@ export interface Run {
 const CLOSING_MILLISECONDS_PER_ITEM = 3e-4;
 const CLOSING_MILLISECONDS_PER_ARC = 5e-5;
 
-/** The budget ends after this `share` of the time limit. */
+/** The meter ends after this `share` of the time limit. */
 export function meterFor({ timeLimitMs, ids, graph, rules }: Instance, run: Run, roster: Roster, share = 1): Meter {
   const arcCount = graph.kind === 'digraph' ? graph.successors.entries.length : 0;
   const closing =

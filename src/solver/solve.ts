@@ -12,7 +12,7 @@ import { meterFor, type Run } from './run.js';
 import { PostOptimalAnalysis } from './analysis/post-optimal.js';
 
 /**
- * The best selection that the budget allows, verified, with a proven bound.
+ * The best selection that time and memory allow, verified, with a proven bound.
  * Where alternatives or flips are wanted too, it gets half of the time at most.
  */
 export async function solve(

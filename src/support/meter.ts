@@ -18,7 +18,7 @@ const ENTRIES_BETWEEN_CHECKS = 1 << 18;
 /** So that a thread which had to wait for a core still gets something done. */
 const LEAST_WORK_OF_A_SLICE = 200_000;
 
-/** Roughly what one core gets through. It turns work into time for what cannot count its work, and never decides when to stop. */
+/** Roughly what one core gets through. It turns a share of the time limit into work, and never decides when to stop. */
 export const WORK_PER_MILLISECOND = 200_000;
 
 /**

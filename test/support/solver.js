@@ -5,16 +5,19 @@ import { ALL_TECHNIQUES } from '../../dist/solver/optimize.js';
 import { solve } from '../../dist/solver/solve.js';
 import { now } from '../../dist/support/clock.js';
 
-/** These techniques alone, each for one long turn. An unknown name is an error. */
+/** These techniques alone, each for two long turns. An unknown name is an error. */
 export function alone(maxWidth, ...names) {
   const schedule = names.map((name) => {
     const { technique } =
       ALL_TECHNIQUES.schedule.find((entry) => entry.technique.name === name) ??
       assert.fail(`There is no technique "${name}"`);
-    const isHeuristic = ['annealing', 'swaps', 'neighborhoods'].includes(name);
+    const begin = () => {
+      const play = technique.begin();
+      return async (turn) => void ((await play(turn)) && (await play(turn)));
+    };
     return {
-      technique: { ...technique, begin: () => async (turn) => (await technique.begin()(turn), false) },
-      share: isHeuristic ? 1 : 1e5,
+      technique: { ...technique, begin },
+      share: ['annealing', 'swaps', 'neighborhoods'].includes(name) ? 0.5 : 1e5,
     };
   });
   const limits = { ...ALL_TECHNIQUES.later, maxWidth };

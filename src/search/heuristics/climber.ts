@@ -93,7 +93,7 @@ export class Climber {
     }
   }
 
-  /** Charges the walker's work to the budget. */
+  /** Charges the walker's work to the meter. */
   account(): void {
     const { work } = this.walker;
     this.walker.work = 0;

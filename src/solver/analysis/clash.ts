@@ -21,7 +21,7 @@ export type UserConstraint =
 
 /**
  * Constraints of an infeasible instance that cannot hold together. It drops runs of them, ever shorter, wherever the rest is
- * proven infeasible still. So the result always clashes, and if the budget lasts, no constraint in it is spare.
+ * proven infeasible still. So the result always clashes, and if the meter allows, no constraint in it is spare.
  * O(k log n) trials for a clash of k among n.
  */
 export async function findClash(instance: Instance, meter: Meter): Promise<UserConstraint[]> {

@@ -26,7 +26,7 @@ const QUICK_ALLOWANCE = 2e7;
 const SAMPLES = [16, 8, 4, 12, 2, 6, 10, 14, 1, 3, 5, 7, 9, 11, 13, 15];
 const SAMPLING_SHARE = 0.1;
 
-/** The best profit for every capacity, or as many attainable points as the budget allows. */
+/** The best profit for every capacity, or as many attainable points as time and memory allow. */
 export async function frontier(
   instance: Instance,
   run: Run,

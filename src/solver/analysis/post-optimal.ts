@@ -11,7 +11,7 @@ const WORK_PER_ITEM = 300;
 const ALLOWANCE_GROWTH = 4;
 const BYTES_PER_ID = 40;
 
-/** The further solves that follow an answer. They share one plan and one budget, and take turns by work. */
+/** The further solves that follow an answer. They share one plan and one meter, and take turns by work. */
 export class PostOptimalAnalysis {
   private plan?: Residual;
 

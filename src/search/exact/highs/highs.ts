@@ -1,11 +1,17 @@
 import type { Technique, Turn } from '../../technique.js';
 import { gather } from '../../../support/arrays.js';
-import { WORK_PER_MILLISECOND } from '../../../support/meter.js';
-import { fitsHighs, runHighs } from './run.js';
+import { fitsHighs, prepareHighs, runHighs } from './run.js';
 
-export const HIGHS: Technique = { name: 'HiGHS', begin: () => askHighs };
+/** Its first turn only has it loaded, which goes on while the others take theirs. */
+export const HIGHS: Technique = {
+  name: 'HiGHS',
+  begin() {
+    let turnCount = 0;
+    return (turn) => (turnCount++ > 0 ? askHighs(turn) : (prepareHighs(), true));
+  },
+};
 
-/** Hands what is left to HiGHS, with the incumbent as its start. It cannot count its work, so its allowance is a time. */
+/** Hands what is left to HiGHS, with the incumbent as its start. */
 async function askHighs({ residual, incumbent, meter, allowance }: Turn): Promise<boolean> {
   const flat = residual.flatten(meter);
   if (!flat) return false;
@@ -20,7 +26,7 @@ async function askHighs({ residual, incumbent, meter, allowance }: Turn): Promis
   };
   if (!fitsHighs(program)) return false;
   incumbent.method = 'milp';
-  const isFinished = await runHighs(
+  return runHighs(
     program,
     {
       onSelection: (values) => formula.isSatisfiedBy(values) && flat.offer(incumbent, formula.itemsChosen(values)),
@@ -28,7 +34,6 @@ async function askHighs({ residual, incumbent, meter, allowance }: Turn): Promis
       isSatisfied: () => incumbent.isSettled,
     },
     meter,
-    allowance / WORK_PER_MILLISECOND,
+    allowance,
   );
-  return !isFinished;
 }

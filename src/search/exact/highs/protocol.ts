@@ -1,9 +1,10 @@
 import type { Clauses } from '../../../model/clauses.js';
 import type { Limit } from '../../../model/model.js';
 
-/** What is sent to the thread that runs HiGHS. It stops once `stop`, which is shared, holds 1. */
+/** What is sent to the thread that runs HiGHS. It stops after so many simplex iterations, or once `stop`, which is shared, holds 1. */
 export interface Order {
   readonly program: Program;
+  readonly mostIterations: number;
   readonly stop: Int32Array;
 }
 
@@ -19,4 +20,4 @@ export interface Program {
 export type Report =
   | { readonly kind: 'selection'; readonly values: Uint8Array }
   | { readonly kind: 'bound'; readonly bound: number }
-  | { readonly kind: 'end'; readonly isReusable: boolean };
+  | { readonly kind: 'end'; readonly isReusable: boolean; readonly wantsMore: boolean };

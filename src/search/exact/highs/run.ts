@@ -1,5 +1,4 @@
 import { Worker } from 'node:worker_threads';
-import { now } from '../../../support/clock.js';
 import type { Meter } from '../../../support/meter.js';
 import type { Order, Program, Report } from './protocol.js';
 import { BOUND_MARGIN, trustedTolerance } from './trust.js';
@@ -9,6 +8,8 @@ const GRACE_MILLISECONDS = 1000;
 /** Estimates of what HiGHS needs before it first looks at its memory. */
 const BASE_BYTES = 2 ** 25;
 const BYTES_PER_ENTRY = 1000;
+/** About what one of its simplex iterations costs, with all that it does between them. */
+const [WORK_PER_ITERATION, WORK_PER_ENTRY] = [20_000, 5];
 
 let idleThread: Worker | undefined;
 
@@ -19,27 +20,39 @@ export interface HighsListener {
   isSatisfied(): boolean;
 }
 
-export function fitsHighs({ profit, clauses, limits, memoryBytes }: Program): boolean {
-  const entryCount = limits.reduce((count, { amounts }) => count + amounts.values.length, clauses.entries.length);
-  return profit.length > 0 && BASE_BYTES + BYTES_PER_ENTRY * entryCount < memoryBytes;
+function entriesOf({ clauses, limits }: Program): number {
+  return limits.reduce((count, { amounts }) => count + amounts.values.length, clauses.entries.length);
+}
+
+export function fitsHighs(program: Program): boolean {
+  return program.profit.length > 0 && BASE_BYTES + BYTES_PER_ENTRY * entriesOf(program) < program.memoryBytes;
+}
+
+/** Starts a thread, unless one is waiting. It loads HiGHS in the background. */
+export function prepareHighs(): Worker {
+  if (idleThread) return idleThread;
+  const thread = new Worker(new URL('thread.js', import.meta.url), { execArgv: [] });
+  thread.on('error', () => idleThread === thread && (idleThread = undefined)).unref();
+  return (idleThread = thread);
 }
 
 /**
- * Runs HiGHS on a thread of its own while this one waits, and says whether it came to an end. HiGHS overruns its own time
- * limit, so it gets none: it reports as it goes, and is asked to stop when its time is up. If it fails, as by running out
+ * Runs HiGHS on a thread of its own while this one waits, and says whether a larger allowance would take it further. That
+ * is counted in its simplex iterations, so a turn ends at the same point on every run. It reports as it goes. If it fails, as by running out
  * of memory, what it reported stands. Its bounds are passed on only where the numbers are small enough to trust them.
  */
 export async function runHighs(
   program: Program,
   listener: HighsListener,
   meter: Meter,
-  milliseconds = Infinity,
+  allowance = Infinity,
 ): Promise<boolean> {
   const trustsBounds = trustedTolerance(program) !== undefined;
-  const thread = idleThread ?? new Worker(new URL('thread.js', import.meta.url), { execArgv: [] });
+  const thread = prepareHighs();
   idleThread = undefined;
+  const mostIterations = allowance / (WORK_PER_ITERATION + WORK_PER_ENTRY * entriesOf(program));
   const stop = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
-  let isRunning = true;
+  let [isRunning, wantsMore] = [true, false];
   let wake = (): void => {};
 
   // Reports are handed on in the loop below, where the listener may throw.
@@ -55,19 +68,22 @@ export async function runHighs(
     else void thread.terminate();
     wake();
   };
-  const onMessage = (report: Report): void =>
-    void (report.kind === 'end' ? onEnd(report.isReusable) : reports.push(report));
+  const onMessage = (report: Report): void => {
+    if (report.kind !== 'end') return void reports.push(report);
+    wantsMore = report.wantsMore;
+    onEnd(report.isReusable);
+  };
 
   thread.removeAllListeners().on('message', onMessage);
   for (const event of ['error', 'exit']) thread.on(event, () => isRunning && onEnd(false));
-  thread.postMessage({ program, stop } satisfies Order);
+  thread.postMessage({ program, mostIterations, stop } satisfies Order);
   try {
-    for (const end = now() + milliseconds; isRunning && now() < end && !listener.isSatisfied();) {
+    while (isRunning && !listener.isSatisfied()) {
       meter.check();
       await new Promise<void>((resolve) => setTimeout((wake = resolve), POLL_MILLISECONDS));
       reports.splice(0).forEach(handOn);
     }
-    return !isRunning;
+    return wantsMore;
   } finally {
     // A thread that stops in time is kept, since starting another takes far longer.
     Atomics.store(stop, 0, 1);

@@ -11,6 +11,11 @@ const MOST_BYTES_TO_KEEP = 2 ** 27;
 
 const loadHighs = createRequire(import.meta.url)('highs') as () => Promise<Highs>;
 const highs = await loadHighs();
+// The first solve compiles most of the code.
+highs.solve('Maximize\n 5 a + 4 b + 3 c\nSubject To\n 4 a + 3 b + 2 c <= 6\nBinary\n a b c\nEnd', {
+  output_flag: false,
+  presolve: 'off',
+});
 
 function send(report: Report): void {
   parentPort!.postMessage(report);
@@ -49,11 +54,13 @@ function describe({ profit, clauses, limits }: Program): ModelData {
   };
 }
 
-function solve({ program, stop }: Order): void {
+/** Says whether it was its iterations that ran out. */
+function solve({ program, mostIterations, stop }: Order): boolean {
   const { callbackType, modelStatus } = highs.constants;
   const sendSelection = (values: ArrayLike<number>): void =>
     send({ kind: 'selection', values: Uint8Array.from(values, Math.round) });
   let lowest = Infinity;
+  let wantsMore = false;
   highs.withModel(describe(program), (solver) => {
     solver.options.set({ output_flag: false, mip_rel_gap: 0 });
     const tolerance = trustedTolerance(program);
@@ -68,7 +75,8 @@ function solve({ program, stop }: Order): void {
         const bound = event.data.mip_dual_bound;
         if (bound !== undefined && Number.isFinite(bound) && bound < lowest - 0.25)
           send({ kind: 'bound', bound: (lowest = bound) });
-        if (highs.memoryBytes > program.memoryBytes || Atomics.load(stop, 0)) event.interrupt();
+        wantsMore ||= Number(event.data.mip_total_lp_iterations) >= mostIterations;
+        if (wantsMore || highs.memoryBytes > program.memoryBytes || Atomics.load(stop, 0)) event.interrupt();
         return undefined;
       },
     });
@@ -77,9 +85,10 @@ function solve({ program, stop }: Order): void {
     sendSelection(solver.getSolution().colValue);
     send({ kind: 'bound', bound: solver.getObjectiveValue() });
   });
+  return wantsMore;
 }
 
 parentPort!.on('message', (order: Order) => {
-  if (!Atomics.load(order.stop, 0)) solve(order);
-  send({ kind: 'end', isReusable: highs.memoryBytes < MOST_BYTES_TO_KEEP });
+  const wantsMore = !Atomics.load(order.stop, 0) && solve(order);
+  send({ kind: 'end', isReusable: highs.memoryBytes < MOST_BYTES_TO_KEEP, wantsMore });
 });

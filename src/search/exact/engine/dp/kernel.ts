@@ -76,7 +76,7 @@ export class Kernel {
     (this.free[block.sizeClass] ??= []).push(block);
   }
 
-  /** Moves once, to a memory as large as the budget allows. */
+  /** Moves once, to a memory as large as the meter allows. */
   private move(neededBytes: number): void {
     if (this.bytes.length > FIRST_BYTES || neededBytes > MOST_BYTES) throw new Interruption('memory');
     const { loops, buffer } = instantiate(Math.min(MOST_BYTES, neededBytes + this.meter.freeBytes));

@@ -101,5 +101,5 @@ t.test('the library exports little, and loads no server', async (t) => {
     const { cache } = (await import('node:module')).createRequire(process.cwd() + '/');
     console.log(Object.keys(library).join(), Object.keys(cache).some((file) => /fastify|pino|piscina|bullmq/.test(file)));`;
   const { stdout } = await run(process.execPath, ['--input-type=module', '--eval', script], { cwd: ROOT });
-  t.equal(stdout, 'KnapgraphError,explain,frontier,recognize,solve,verify false\n');
+  t.equal(stdout, 'KnapgraphError,explain,exportModel,frontier,recognize,solve,verify false\n');
 });

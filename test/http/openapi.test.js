@@ -48,10 +48,8 @@ t.test('every example runs, and its answer fits the schema', async (t) => {
           value,
           { 'content-type': type },
         );
-        t.ok(
-          status < 300 && ajv.validate(`api${post.responses[status].content['application/json'].schema.$ref}`, body),
-          `${path}: ${name}`,
-        );
+        const [{ schema }] = Object.values(post.responses[status].content);
+        t.ok(status < 300 && ajv.validate(schema.$ref ? `api${schema.$ref}` : schema, body), `${path}: ${name}`);
       }
     }
   }

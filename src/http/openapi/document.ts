@@ -186,7 +186,7 @@ const paths = {
       ...taking('SolveRequest', INSTANCE_PARAMETERS, {
         200: {
           description: 'The model. Comments map its variables to the ids.',
-          content: { 'text/plain': { schema: { type: 'string' } } },
+          content: plain('text/plain', ANSWERS.model),
         },
       }),
     },

@@ -4,17 +4,19 @@ import type { Turn } from './technique.js';
 import type { Incumbent } from './problem/incumbent.js';
 import { search } from './exact/engine/search.js';
 import { Interruption, type Meter } from '../support/meter.js';
-import { Branching } from './exact/branching.js';
+import { treeOf } from './exact/branching.js';
 import type { Entry } from './schedule.js';
 
 /** The first round's unit of work: this much, and more for each node and each literal. */
-const FIRST_UNIT = 5e5;
-const UNIT_PER_ENTRY = 1000;
+const FIRST_UNIT = Number(process.env.U ?? 5e5);
+const UNIT_PER_ENTRY = Number(process.env.UE ?? 1000);
 /** What the statistics call the search for prices, with the fixing that follows from them. */
 const RELAXATION = 'Lagrangian relaxation';
 const WIDE_GAP = 0.02;
 /** Until a search has done this much work, a wide gap says nothing. */
 const TRIAL_WORK = 3e7;
+const E = (name: string, value: number): number => Number(process.env[name] ?? value);
+const [FH, FU, FL, FD, PG] = [E('FH', 4), E('FU', 1.5), E('FL', 0.25), E('FD', 2), E('PG', 1)];
 
 /**
  * The techniques take turns in rounds, with twice the work in each, so none waits for another to give up, and the time
@@ -32,6 +34,7 @@ export async function searchResidual(
     schedule.filter(({ technique }) => roster.isOn(technique.name)).map((entry) => [entry, entry.technique.begin()]),
   );
   const firstUnit = FIRST_UNIT + UNIT_PER_ENTRY * (whole.circuit.nodeCount + whole.formula.clauses.entries.length);
+  const favors = new Map<Entry, number>();
   const startedAt = meter.work;
   for (let round = 0, isBusy = true; isBusy; round++) {
     isBusy = false;
@@ -39,13 +42,17 @@ export async function searchResidual(
       const { technique, firstRound = 0 } = entry;
       isBusy ||= round < firstRound;
       if (round < firstRound || technique.appliesTo?.(state) === false) continue;
-      state.allowance = shareOf(entry, state, meter.work - startedAt) * firstUnit * 2 ** round;
+      const favor = favors.get(entry) ?? 1;
+      state.allowance = favor * shareOf(entry, state, meter.work - startedAt) * firstUnit * 2 ** round;
+      const { profit, bound } = incumbent;
       const leave = roster.enter(technique.name);
       try {
         if (!(await play(state))) players.delete(entry);
       } finally {
         leave?.();
       }
+      const isGain = incumbent.bound < bound || (incumbent.profit > profit && (PG || entry.firstRound !== undefined));
+      favors.set(entry, isGain ? Math.min(FH, favor * FU) : Math.max(FL, favor / FD));
       state.fix();
       if (incumbent.isSettled) return;
       isBusy = true;
@@ -85,7 +92,7 @@ class SearchState implements Turn {
   }
 
   solvePart(part: Residual, floor = -Infinity): void {
-    new Branching(part, this.relaxed, this.incumbent, this.meter, floor).run();
+    treeOf(part, this.relaxed, this.incumbent, this.meter, floor).run();
   }
 
   restrictTo(rest: Residual | undefined): void {

@@ -43,6 +43,14 @@ export function enlarged<Numbers extends Int32Array | Float64Array>(array: Numbe
   return copy;
 }
 
+/** A copy of an array of bytes, which is made far sooner than by `slice`. */
+export function copyOf<Bytes extends Uint8Array | Int8Array>(array: Bytes): Bytes {
+  const offset = carve(array.length);
+  const copy = new (array instanceof Int8Array ? Int8Array : Uint8Array)(buffer, offset, array.length);
+  copy.set(array);
+  return copy as Bytes;
+}
+
 /** 0, 1, …, `length` − 1. */
 export function sequence(length: number): Int32Array {
   const array = integers(length);
@@ -70,6 +78,13 @@ export function magnitude(values: Float64Array, weights?: Float64Array): number 
   let sum = 0;
   for (let index = 0; index < values.length; index++) sum += Math.abs(values[index]);
   return sum;
+}
+
+/** The largest absolute value, but at least 1. */
+export function largestMagnitude(values: Float64Array): number {
+  let largest = 1;
+  for (let index = 0; index < values.length; index++) largest = Math.max(largest, Math.abs(values[index]));
+  return largest;
 }
 
 /** An array of `length` flags, set at `indices`. */

@@ -47,7 +47,6 @@ export function firstThreshold({ model, formula, circuit }: Residual): number {
 /** Works on a branch, and gives the branches that are left of it. */
 export function expand(branch: Branch, incumbent: Incumbent, meter: Meter): Branch[] {
   const { start, listing } = branch;
-  if (branch.bound < incumbent.target) return [];
   if (listing) return list(branch, listing, incumbent, meter);
   const residual = branch.residual.limits.length > 1 ? keepWhatFits(branch.residual, meter) : branch.residual;
   if (!residual) return [];

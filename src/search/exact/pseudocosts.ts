@@ -15,6 +15,10 @@ export class Pseudocosts {
     this.counts[2 * item + value]++;
   }
 
+  countOf(item: number): number {
+    return Math.min(this.counts[2 * item], this.counts[2 * item + 1]);
+  }
+
   /** `least` is what the tableau promises. It counts as one more observation, and is the only one for a new item. */
   estimate(item: number, value: number, least: number): number {
     return Math.max(least, (this.sums[2 * item + value] + least) / (this.counts[2 * item + value] + 1));

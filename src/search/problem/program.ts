@@ -1,6 +1,9 @@
 import { listOf } from '../../graph/digraph.js';
 import type { Limit } from '../../model/model.js';
-import { gather } from '../../support/arrays.js';
+import { FREE, type Assignment } from '../../model/propagator.js';
+import { gather, indicesWhere } from '../../support/arrays.js';
+import { dot } from '../../support/sparse.js';
+import type { Incumbent } from './incumbent.js';
 import type { Residual } from './residual.js';
 
 /** A 0-1 integer program: choose columns for the most profit, within rows of whole amounts. */
@@ -34,4 +37,19 @@ export function programOf(flat: Residual): Program {
     fixed,
     fixedProfit,
   };
+}
+
+export function blankOf({ item }: Program): Assignment {
+  return new Int8Array(item.length).fill(FREE);
+}
+
+/** Offers a selection of the columns, if it keeps the rows. */
+export function offerTo(incumbent: Incumbent, program: Program, isChosen: Uint8Array): void {
+  const { item, profit, rows, fixed, fixedProfit } = program;
+  let total = fixedProfit;
+  for (let column = 0; column < profit.length; column++) total += isChosen[column] * profit[column];
+  if (total <= incumbent.profit || rows.some(({ amounts, most }) => dot(amounts, isChosen) > most)) return;
+  incumbent.offer(total, () =>
+    fixed.concat(indicesWhere(item.length, (column) => isChosen[column] === 1).map((column) => item[column])),
+  );
 }

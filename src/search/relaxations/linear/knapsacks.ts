@@ -1,11 +1,11 @@
 // Lagrangian decomposition (Guignard and Kim 1987). Pricing every row lets each team take a fraction of an item and fill its
 // budget to the brim. So rows that share no column are kept whole: each is solved as a knapsack on the reduced profits, and
 // what it must lose, by departing from those or by leaving room unused, comes off the bound. The losses of such rows add up.
-import type { Limit } from '../../model/model.js';
-import { FREE, type Assignment } from '../../model/propagator.js';
-import { bytes, floats, integers } from '../../support/arrays.js';
-import type { Meter } from '../../support/meter.js';
-import type { Program } from '../problem/program.js';
+import type { Limit } from '../../../model/model.js';
+import { FREE, type Assignment } from '../../../model/propagator.js';
+import { bytes, floats, integers } from '../../../support/arrays.js';
+import type { Meter } from '../../../support/meter.js';
+import type { Program } from '../../problem/program.js';
 
 /** A knapsack that takes more steps than this is taken to lose nothing. */
 const MOST_STEPS = 500;

@@ -1,9 +1,9 @@
-import { FREE, type Assignment } from '../../model/propagator.js';
-import { commonDivisor, floats, magnitude } from '../../support/arrays.js';
-import type { Meter } from '../../support/meter.js';
-import { addTo } from '../../support/sparse.js';
-import type { Program } from '../problem/program.js';
-import { roundingMargin } from './valuation.js';
+import { FREE, type Assignment } from '../../../model/propagator.js';
+import { commonDivisor, floats, magnitude } from '../../../support/arrays.js';
+import type { Meter } from '../../../support/meter.js';
+import { addTo } from '../../../support/sparse.js';
+import type { Program } from '../../problem/program.js';
+import { roundingMargin } from '../valuation.js';
 
 /** The bound of a program at any prices of its rows. It holds whatever the prices are, and whatever is rounded. */
 export class Lagrangian {

@@ -4,7 +4,7 @@ import { DEFAULT_LIMITS } from '../dist/instance/instance.js';
 import { optionalNames } from '../dist/solver/optimize.js';
 import { solve } from '../dist/solver/solve.js';
 import { now } from '../dist/support/clock.js';
-import { generate, withExtras } from '../test/support/instances.js';
+import { coverage, generate, withExtras } from '../test/support/instances.js';
 import { GRAPH_KINDS, PLANNER_KINDS } from './kinds.js';
 import { geometricMean, head, row } from './measure.js';
 
@@ -21,6 +21,27 @@ const SPECS = [
     GRAPH_KINDS.map((kind) => ({ ...kind, count: 1000, extras })),
   ),
   ...PLANNER_KINDS.filter(({ count }) => count === 150),
+  ...grid(['edgeless', 'tree'], ['multiple-strong', 'circle', 'spanner', 'similar', 'almost-strong'], {
+    count: 2000,
+    most: 100_000,
+  }),
+  ...grid(['path', 'deep-in-tree'], ['uncorrelated', 'subset-sum'], { count: 10_000 }),
+  ...grid(['tree', 'msp'], ['subset-sum'], { count: 10_000, most: 10_000_000 }),
+  ...grid(['dense-dag'], ['strong'], { count: 60, constraint: 'one-neighbor', extras: ['five-budgets', 'quantities'] }),
+  ...grid(['dense-dag'], ['strong'], { count: 40_000, constraint: 'one-neighbor' }),
+];
+
+const bothWays = ({ graph, ...rest }) => ({
+  ...rest,
+  graph: { edges: graph.edges.flatMap((ends) => [ends, ends.toReversed()]) },
+});
+
+const requests = () => [
+  ...SPECS.map((spec, seed) => withExtras(generate({ ...spec, seed }), spec.extras ?? [], seed)),
+  ...['uncorrelated', 'strong'].map((values) =>
+    bothWays(generate({ shape: 'dag', values, count: 2000, constraint: 'one-neighbor' })),
+  ),
+  ...[1, 2].map((seed) => coverage(seed, 30, 500, 100)),
 ];
 
 async function solveWithout(request, without) {
@@ -33,18 +54,30 @@ async function solveWithout(request, without) {
   return { profit: 0, ...answer, isProven: answer.stoppedBy === 'proof' };
 }
 
+/** A pair of answers, with a technique and without. Short solves take turns, so that neither meets better compiled code. */
+async function compare(request, name, first) {
+  const pair = [first, await solveWithout(request, [name])];
+  for (let round = 0; round < 3 && pair[0].elapsedMs + pair[1].elapsedMs < 300; round++) {
+    for (const side of round % 2 ? [1, 0] : [0, 1]) {
+      const answer = await solveWithout(request, side ? [name] : []);
+      if (round === 0 || answer.elapsedMs < pair[side].elapsedMs) pair[side] = answer;
+    }
+  }
+  return pair;
+}
+
 export async function ablation() {
   const pairs = new Map(optionalNames().map((name) => [name, []]));
-  for (const [seed, spec] of SPECS.entries()) {
-    const request = withExtras(generate({ ...spec, seed }), spec.extras ?? [], seed);
-    const first = await solveWithout(request, []);
-    // A short solve is timed again, now that its code is compiled.
-    const all = first.isProven ? await solveWithout(request, []) : first;
-    for (const { technique } of all.statistics)
-      pairs.get(technique)?.push([all, await solveWithout(request, [technique])]);
+  const all = requests();
+  for (const request of all) {
+    const cold = await solveWithout(request, []);
+    const first = cold.isProven ? await solveWithout(request, []) : cold;
+    const names = first.statistics.map(({ technique }) => technique);
+    if (names.includes('cardinality price')) names.push('bonus weights');
+    for (const name of names) pairs.get(name)?.push(await compare(request, name, first));
   }
   head(
-    `Off, of ${SPECS.length} instances`,
+    `Off, of ${all.length} instances`,
     'It ran on',
     'Time without it',
     'At worst',

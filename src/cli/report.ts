@@ -13,7 +13,7 @@ import { CLASS_NAMES, type GraphClass } from '../recognizer/verdict.js';
 import { quote } from '../support/errors.js';
 import { counted } from '../support/words.js';
 import { inFlags } from './arguments.js';
-import { describeAlternatives, describeFlips } from './sequels.js';
+import { describeAlternatives, describeFlips } from './explanations.js';
 
 const LISTED = 200;
 

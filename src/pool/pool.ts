@@ -160,7 +160,9 @@ export class Pool extends EventEmitter<Events> {
   private dispatch(): void {
     const { waiting, quickWorker } = this;
     const overdue = now() - SLICE_MS;
-    const isDue = (entry: Entry): boolean => !maySlice(entry, TINY_BODY_BYTES) || entry.queuedAt < overdue;
+    // With nothing else to do, a thread has to be woken anyway, and a slice that is too short would be lost.
+    const isDue = (entry: Entry): boolean =>
+      this.running.size === 0 || !maySlice(entry, TINY_BODY_BYTES) || entry.queuedAt < overdue;
     for (const worker of this.workers) {
       const entry = worker.inHand === 0 && waiting.find(isDue);
       if (entry) void this.run(entry, worker);

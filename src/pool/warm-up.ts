@@ -21,6 +21,8 @@ const CONSTRAINTS: Constraint[] = ['all-neighbors', 'one-neighbor', 'all-neighbo
 
 /** What each team may use, for each item of the request. */
 const TEAMS = [18, 21, 24, 27, 30, 33];
+/** One round in so many is a planner's model, which has few items and takes other techniques. */
+const PLANNER_STRIDE = 3;
 
 /** Conflicts, groups and alternatives. */
 function rulesFor(itemCount: number, random: Random): Rule[] {
@@ -35,13 +37,10 @@ function requestFor(round: number, itemCount: number, random: Random): SolveRequ
   const shape = SHAPES[round % SHAPES.length];
   const extra = random.below(round < SMALL_ROUNDS ? 7 : 10);
   const kind = shape === SHAPES.at(-1) || extra < 4 ? 0 : [0, 1, 1, 2][random.below(4)];
-  const hasTeams = extra === 4 && round < SMALL_ROUNDS;
   const items = Array.from({ length: itemCount }, (_, id): Item => {
     const size = 1 + random.below(1000);
     const profit = [1 + random.below(1000), size + 100, size][kind];
     if (extra === 3) return { id, size, profit, uses: { staff: random.below(1000) } };
-    if (hasTeams)
-      return { id, size, profit: Math.max(1, size + random.below(200) - 100), uses: { [id % TEAMS.length]: size } };
     return extra === 2 ? { id, size, profit, quantity: 1 + (id % 4) ** 2 } : { id, size, profit };
   });
   return {
@@ -50,13 +49,26 @@ function requestFor(round: number, itemCount: number, random: Random): SolveRequ
     items,
     graph: { edges: items.slice(1).flatMap((_, before) => shape(before + 1, random)) },
     rules: extra < 2 ? rulesFor(itemCount, random) : undefined,
-    budgets:
-      extra === 3
-        ? { staff: { atMost: 120 * itemCount } }
-        : hasTeams
-          ? Object.fromEntries(TEAMS.map((share, team) => [team, { atMost: share * itemCount }]))
-          : undefined,
+    budgets: extra === 3 ? { staff: { atMost: 120 * itemCount } } : undefined,
     options: { timeLimitMs: 30 },
+  };
+}
+
+/** The same graph and rules, with a budget for each team, and at times a floor. */
+function withTeams({ items, graph, rules, capacity, options }: SolveRequest, random: Random): SolveRequest {
+  const [isCorrelated, isShared, hasFloor] = [0, 1, 2].map(() => random.below(2) === 0);
+  const budgets = Object.fromEntries(TEAMS.map((share, team) => [`team ${team}`, { atMost: share * items.length }]));
+  return {
+    capacity,
+    items: items.map(({ id, size = 0, profit }) => {
+      const uses = { upkeep: random.below(3) ? 0 : random.below(100), [`team ${random.below(TEAMS.length)}`]: size };
+      if (isShared) uses[`team ${random.below(TEAMS.length)}`] = random.below(size);
+      return { id, size, profit: isCorrelated ? Math.max(1, size + random.below(200) - 100) : profit, uses };
+    }),
+    graph: random.below(3) ? graph : undefined,
+    rules: rules ?? (hasFloor ? rulesFor(items.length, random) : undefined),
+    budgets: { ...budgets, upkeep: { atLeast: hasFloor ? 6 * items.length : 0 } },
+    options,
   };
 }
 
@@ -75,8 +87,11 @@ export async function warmUp(worker: Worker, itemCount: number, longestMs: numbe
   const random = new Random(1);
   let end = Infinity;
   for (let round = 0; round < MOST_ROUNDS && now() < end; round++) {
-    const request = requestFor(round, round < SMALL_ROUNDS ? Math.min(itemCount, SMALL_ITEM_COUNT) : itemCount, random);
-    const body = Buffer.from(JSON.stringify(round % 7 === 3 ? withTextIds(request) : request));
+    const isPlanner = round % PLANNER_STRIDE === 0;
+    const count = isPlanner || round < SMALL_ROUNDS ? Math.min(itemCount, SMALL_ITEM_COUNT) : itemCount;
+    const plain = requestFor(round, count, random);
+    const request = isPlanner ? withTeams(plain, random) : round % 7 === 3 ? withTextIds(plain) : plain;
+    const body = Buffer.from(JSON.stringify(request));
     const upload = { body, format: 'json', parameters: {} } as const;
     await worker.run({ task: { operation: 'solve', upload, limits: DEFAULT_LIMITS } });
     end = Math.min(end, now() + longestMs);

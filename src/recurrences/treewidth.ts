@@ -28,7 +28,7 @@ interface Factor {
 /**
  * Builds the selections of every cluster that is nearly a tree, with the parts of the `known` circuit that it touches,
  * and joins them to the rest of that circuit. Lists the variables of the other clusters.
- * O(nodes · 4^width) gates at worst, and never more than `thrift` allows.
+ * O(nodes · 4^width) gates at worst, and never more than its limits allow.
  */
 export function compileNearTrees(
   circuit: CircuitBuilder,

@@ -11,21 +11,16 @@ import { NEIGHBORHOODS } from './heuristics/neighborhoods.js';
 import { SWAPS } from './heuristics/swaps.js';
 import { PROBING } from './presolve/probing.js';
 import { CARDINALITY } from './relaxations/cardinality.js';
-import type { Technique, Turn } from './technique.js';
+import type { Technique } from './technique.js';
 
 export interface Entry {
   readonly technique: Technique;
   /** Its allowance, in the round's units of work. */
-  readonly share: number | ((turn: Turn) => number);
+  readonly share: number;
   /** The same while the gap is so wide that a proof is unlikely. */
   readonly shareIfWide?: number;
   /** It sits out the rounds before this one, counted from 0. */
   readonly firstRound?: number;
-}
-
-/** Whether several limits each touch only a part of the items, as the budgets of teams do. */
-function hasTeams({ residual: { model } }: Turn): boolean {
-  return model.limits.filter(({ amounts }) => 3 * amounts.indices.length <= model.size.length).length >= 2;
 }
 
 export const SCHEDULE: Entry[] = [
@@ -33,11 +28,11 @@ export const SCHEDULE: Entry[] = [
   { technique: PROBING, share: 2 },
   { technique: MAXIMUM_COVERAGE, share: 2, shareIfWide: 1 },
   { technique: CORES, share: 2, shareIfWide: 0.1 },
-  { technique: BRANCHING, share: Number(process.env.BS ?? 1), shareIfWide: 0.15 },
+  { technique: BRANCHING, share: 0.5, shareIfWide: 0.15 },
   { technique: GREEDY, share: 10 },
   { technique: CARDINALITY, share: 10 },
   { technique: SWAPS, share: 0.5, shareIfWide: 4 },
-  { technique: LINEAR_BRANCHING, share: Number(process.env.LS ?? 1), shareIfWide: 0.2 },
+  { technique: LINEAR_BRANCHING, share: 1, shareIfWide: 0.2 },
   { technique: ANNEALING, share: 0.25, shareIfWide: 4, firstRound: 1 },
   { technique: NEIGHBORHOODS, share: 0.25, shareIfWide: 0.25, firstRound: 2 },
   { technique: HIGHS, share: 1, shareIfWide: 0.5, firstRound: 5 },

@@ -6,21 +6,14 @@ import { search } from './exact/engine/search.js';
 import { Interruption, type Meter } from '../support/meter.js';
 import { treeOf } from './exact/branching.js';
 import type { Entry } from './schedule.js';
+import { TUNING } from './tuning.js';
 
-/** The first round's unit of work: this much, and more for each node and each literal. */
-const FIRST_UNIT = Number(process.env.U ?? 5e5);
-const UNIT_PER_ENTRY = Number(process.env.UE ?? 1000);
 /** What the statistics call the search for prices, with the fixing that follows from them. */
 const RELAXATION = 'Lagrangian relaxation';
-const WIDE_GAP = 0.02;
-/** Until a search has done this much work, a wide gap says nothing. */
-const TRIAL_WORK = 3e7;
-const E = (name: string, value: number): number => Number(process.env[name] ?? value);
-const [FH, FU, FL, FD, PG] = [E('FH', 4), E('FU', 1.5), E('FL', 0.25), E('FD', 2), E('PG', 1)];
 
 /**
  * The techniques take turns in rounds, with twice the work in each, so none waits for another to give up, and the time
- * limit only ends the whole. After each gain, it fixes what no better selection can change.
+ * limit only ends the whole. One that gains gets a larger share, and one that does not a smaller. After each gain, it fixes what no better selection can change.
  */
 export async function searchResidual(
   whole: Residual,
@@ -29,11 +22,12 @@ export async function searchResidual(
   schedule: Entry[],
 ): Promise<void> {
   const { roster } = meter;
+  const { reward, penalty, leastFavor, mostFavor } = TUNING.turns;
   const state = new SearchState(whole, incumbent, meter);
   const players = new Map(
     schedule.filter(({ technique }) => roster.isOn(technique.name)).map((entry) => [entry, entry.technique.begin()]),
   );
-  const firstUnit = FIRST_UNIT + UNIT_PER_ENTRY * (whole.circuit.nodeCount + whole.formula.clauses.entries.length);
+  const firstUnit = TUNING.turns.firstUnit + TUNING.turns.unitPerEntry * (whole.circuit.nodeCount + whole.formula.clauses.entries.length);
   const favors = new Map<Entry, number>();
   const startedAt = meter.work;
   for (let round = 0, isBusy = true; isBusy; round++) {
@@ -51,8 +45,8 @@ export async function searchResidual(
       } finally {
         leave?.();
       }
-      const isGain = incumbent.bound < bound || (incumbent.profit > profit && (PG || entry.firstRound !== undefined));
-      favors.set(entry, isGain ? Math.min(FH, favor * FU) : Math.max(FL, favor / FD));
+      const isGain = incumbent.bound < bound || incumbent.profit > profit;
+      favors.set(entry, isGain ? Math.min(mostFavor, favor * reward) : Math.max(leastFavor, favor / penalty));
       state.fix();
       if (incumbent.isSettled) return;
       isBusy = true;
@@ -64,8 +58,8 @@ export async function searchResidual(
 
 function shareOf({ share, shareIfWide }: Entry, turn: Turn, work: number): number {
   const { bound, profit, items } = turn.incumbent;
-  const isWide = work >= TRIAL_WORK && items !== undefined && bound - profit > WIDE_GAP * Math.abs(bound);
-  return (isWide ? shareIfWide : undefined) ?? (typeof share === 'number' ? share : share(turn));
+  const isWide = work >= TUNING.turns.trialWork && items !== undefined && bound - profit > TUNING.turns.wideGap * Math.abs(bound);
+  return (isWide ? shareIfWide : undefined) ?? share;
 }
 
 class SearchState implements Turn {

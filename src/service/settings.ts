@@ -48,7 +48,7 @@ export function readSettings(environment: NodeJS.ProcessEnv, machine: Machine = 
     workerPort: variables.whole('KNAPGRAPH_WORKER_PORT', 0, 65_535),
     logLevel: variables.oneOf('KNAPGRAPH_LOG_LEVEL', LOG_LEVELS) ?? 'info',
     threads,
-    warmUpMs: variables.duration('KNAPGRAPH_WARM_UP_MS', 0) ?? 3000,
+    warmUpMs: variables.duration('KNAPGRAPH_WARM_UP_MS', 0) ?? 5000,
     requestLimits: { ...limits, maxTimeLimitMs: variables.duration('KNAPGRAPH_MAX_TIME_LIMIT_MS', 1) ?? 300_000 },
     jobLimits: { ...limits, maxTimeLimitMs: variables.duration('KNAPGRAPH_MAX_JOB_TIME_LIMIT_MS', 1) ?? 3_600_000 },
     maxQueuedRequests: variables.whole('KNAPGRAPH_MAX_QUEUED_REQUESTS', 0) ?? 256,

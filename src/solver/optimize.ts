@@ -14,8 +14,10 @@ import { quote } from '../support/errors.js';
 import { Roster } from '../support/roster.js';
 import { suggest } from '../instance/suggest.js';
 import { STEPS } from '../search/exact/engine/schedule.js';
+import { BONUS_WEIGHTS } from '../search/exact/engine/weights.js';
 import { HIGHS } from '../search/exact/highs/highs.js';
 import { makePlan, type Plan } from './plan.js';
+import { TUNING } from '../search/tuning.js';
 
 /** What a solve may use. Tests take some of it away, so as to force the rest. */
 export interface Techniques extends DecompositionEfforts {
@@ -45,12 +47,9 @@ export function rosterOf({ schedule }: Techniques, off: readonly string[] = [], 
 
 export function optionalNames(schedule = SCHEDULE): string[] {
   const steps = STEPS.filter(({ isNeeded }) => !isNeeded).map(({ name }) => name);
-  return [...new Set([STARS, CAPACITY_ALONE, ...schedule.map(({ technique }) => technique.name), ...steps])];
+  return [...new Set([STARS, CAPACITY_ALONE, BONUS_WEIGHTS, ...schedule.map(({ technique }) => technique.name), ...steps])];
 }
 
-const STARS_WORK = 2e7;
-const STARS_WORK_PER_ARC = 2000;
-const WIDE_GAP = 0.02;
 
 export interface Settings {
   readonly epsilon?: number;
@@ -83,7 +82,7 @@ export async function solveModel(model: Model, meter: Meter, settings: Settings)
     if (!incumbent.isSettled) stoppedBy = limit;
   }
   incumbent.items &&= plan?.restore(incumbent.items) ?? incumbent.items;
-  if (!incumbent.isSettled && incumbent.bound - incumbent.profit > WIDE_GAP * Math.abs(incumbent.bound))
+  if (!incumbent.isSettled && incumbent.bound - incumbent.profit > TUNING.turns.wideGap * Math.abs(incumbent.bound))
     roster.run('first pass', () => fallBack(model, incumbent));
   const { items, profit, bound, method } = incumbent;
   return {
@@ -133,7 +132,7 @@ function startFromStars(model: Model, incumbent: Incumbent, meter: Meter): void 
     if (residual) search(residual.toSubproblem(), incumbent, meter, { isWhole: false });
   };
   meter.roster.run(STARS, () =>
-    meter.attempt(STARS_WORK + STARS_WORK_PER_ARC * graph.successors.entries.length, solveStars),
+    meter.attempt(TUNING.stars.work + TUNING.stars.workPerArc * graph.successors.entries.length, solveStars),
   );
 }
 

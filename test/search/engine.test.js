@@ -13,7 +13,7 @@ import { STEPS } from '../../dist/search/exact/engine/schedule.js';
 import { search } from '../../dist/search/exact/engine/search.js';
 import { Subproblem } from '../../dist/search/problem/subproblem.js';
 import { tighten } from '../../dist/search/exact/engine/tighten.js';
-import { TUNING } from '../../dist/search/exact/engine/tuning.js';
+import { TUNING } from '../../dist/search/tuning.js';
 import { frontier, solve } from '../../dist/index.js';
 import { Meter } from '../../dist/support/meter.js';
 import { orderOf } from '../../dist/support/order.js';
@@ -72,15 +72,15 @@ function unprunedOptimum(request) {
 
 /** Runs `task` with every technique at work from the first round, on circuits of any size. */
 async function eagerly(task) {
-  const usual = { ...TUNING };
-  Object.assign(TUNING, {
+  const usual = { ...TUNING.engine };
+  Object.assign(TUNING.engine, {
     firstCoreWidth: 2,
     manyChoices: 0,
     lateRound: 0,
     fewestChoicesToShrink: 12,
     fractionalFactor: 2,
   });
-  return task().finally(() => Object.assign(TUNING, usual));
+  return task().finally(() => Object.assign(TUNING.engine, usual));
 }
 
 t.test(

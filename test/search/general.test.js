@@ -12,7 +12,7 @@ import { frontier } from '../../dist/solver/analysis/frontier.js';
 import { sparseOf } from '../../dist/support/sparse.js';
 import { now } from '../../dist/support/clock.js';
 import { Meter } from '../../dist/support/meter.js';
-import { CONSTRAINTS, generate, OTHER_SHAPES, smallRequests } from '../support/instances.js';
+import { CONSTRAINTS, coverage, generate, OTHER_SHAPES, smallRequests } from '../support/instances.js';
 import { assertExact, assertSound, enumerate } from '../support/oracle.js';
 import { range, seeded } from '../support/random.js';
 import { alone, only, property, solveWith } from '../support/solver.js';
@@ -54,28 +54,6 @@ for (const [name, [techniques, mark, total]] of Object.entries(PATHS)) {
       t.ok(marked > total / 10, `${marked} of ${total} took this path`);
     });
   }
-}
-
-/** A few sets with a size, and elements that need one of some of them, or all. */
-function coverage(seed, setCount, elementCount, most) {
-  const random = seeded(seed);
-  const sets = range(setCount).map((id) => ({
-    id,
-    size: random.int(0, 4),
-    profit: random.chance(0.3) ? random.int(-most, most) : 0,
-  }));
-  const elements = range(elementCount).map((index) => ({
-    id: setCount + index,
-    size: 0,
-    profit: random.int(-1, most),
-  }));
-  const edges = elements.flatMap(({ id }) => sets.filter(() => random.chance(0.5)).map((set) => [id, set.id]));
-  return {
-    constraint: CONSTRAINTS[seed & 1],
-    capacity: random.int(0, 8),
-    items: [...sets, ...elements],
-    graph: { edges },
-  };
 }
 
 t.test(

@@ -298,3 +298,25 @@ export function withOddBudgets(request, random, most = 8) {
   const budgets = Object.fromEntries(names.map((name) => [name, limitsOf(name)]));
   return { ...request, items, budgets, capacity: random.chance(0.3) ? undefined : request.capacity };
 }
+
+/** A few sets with a size, and elements that need one of some of them, or all. */
+export function coverage(seed, setCount, elementCount, most) {
+  const random = seeded(seed);
+  const sets = range(setCount).map((id) => ({
+    id,
+    size: random.int(0, 4),
+    profit: random.chance(0.3) ? random.int(-most, most) : 0,
+  }));
+  const elements = range(elementCount).map((index) => ({
+    id: setCount + index,
+    size: 0,
+    profit: random.int(-1, most),
+  }));
+  const edges = elements.flatMap(({ id }) => sets.filter(() => random.chance(0.5)).map((set) => [id, set.id]));
+  return {
+    constraint: CONSTRAINTS[seed & 1],
+    capacity: random.int(0, 8),
+    items: [...sets, ...elements],
+    graph: { edges },
+  };
+}

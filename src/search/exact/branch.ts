@@ -13,16 +13,8 @@ import { denseOf } from '../../support/sparse.js';
 import { meetInTheMiddle } from './meet-in-the-middle/meet.js';
 import { expectOverstep, RelaxedIncumbent } from '../relaxations/one-limit.js';
 import { split } from './split.js';
+import { TUNING } from '../tuning.js';
 
-/** A branch that is far from being pruned first looks for a selection in its smallest core, with this much work. */
-const CORE_WORK = 1e6;
-const FIRST_CORE_ITEMS = 30;
-/** With more undecided items than this for each limit, the relaxation has a fractional component, and listing would start far off. */
-const UNDECIDED_PER_LIMIT = 1.5;
-/** Each round of listing aims at this many times the states of the last, and may take this many times its work. */
-const LISTING_GROWTH = 3;
-const WORK_GROWTH = 30;
-const FIRST_LISTING_WORK = 3e6;
 
 export interface Branch {
   readonly residual: Residual;
@@ -41,7 +33,7 @@ interface Listing {
 
 /** About what the cheapest few dozen choices cost. */
 export function firstThreshold({ model, formula, circuit }: Residual): number {
-  return (meanOfPositive(model.profit) * FIRST_CORE_ITEMS) / (formula.variableCount + circuit.leafCount);
+  return (meanOfPositive(model.profit) * TUNING.branching.firstCoreItems) / (formula.variableCount + circuit.leafCount);
 }
 
 /** Works on a branch, and gives the branches that are left of it. */
@@ -65,13 +57,13 @@ export function expand(branch: Branch, incumbent: Incumbent, meter: Meter): Bran
     const first = {
       dual,
       threshold: firstThreshold(residual) / 100,
-      allowance: FIRST_LISTING_WORK + 50 * residual.circuit.nodeCount,
+      allowance: TUNING.branching.firstListingWork + 50 * residual.circuit.nodeCount,
     };
-    if (undecided <= UNDECIDED_PER_LIMIT * (1 + residual.limits.length)) return [{ ...bounded, listing: first }];
+    if (undecided <= TUNING.branching.undecidedPerLimit * (1 + residual.limits.length)) return [{ ...bounded, listing: first }];
   } else if (dual.bound - incumbent.target > 4 * firstThreshold(residual)) {
     const core = dual.narrow(firstThreshold(residual));
     if (core?.suitsEngine)
-      meter.attempt(CORE_WORK, () => search(core.toSubproblem(), incumbent, meter, { isWhole: false }));
+      meter.attempt(TUNING.branching.coreWork, () => search(core.toSubproblem(), incumbent, meter, { isWhole: false }));
   }
   return divide(bounded, dual, incumbent, meter);
 }
@@ -86,7 +78,7 @@ function divide({ residual, bound }: Branch, dual: Dual, incumbent: Incumbent, m
   return parts.map((part) => ({ residual: part, bound, start: { prices: dual.prices, clauses: dual.clauses } }));
 }
 
-/** One round of listing, which lowers the branch's bound by its reach. A round that takes too much splits the branch. */
+/** One round of listing, which lowers the branch's bound by its threshold. A round that takes too much splits the branch. */
 function list(
   branch: Branch,
   { dual, threshold: wanted, allowance }: Listing,
@@ -102,11 +94,11 @@ function list(
   });
   if (stateCount === undefined) return divide(branch, dual, incumbent, meter);
   if (dual.bound - incumbent.target <= threshold) return [];
-  const growth = stateCount < 100 ? 3 : (1 + Math.log(LISTING_GROWTH) / Math.log(stateCount)) ** 2;
+  const growth = stateCount < 100 ? 3 : (1 + Math.log(TUNING.branching.listingGrowth) / Math.log(stateCount)) ** 2;
   const listing = {
     dual,
     threshold: growth * threshold,
-    allowance: Math.max(allowance, WORK_GROWTH * (meter.work - startedAt)),
+    allowance: Math.max(allowance, TUNING.branching.workGrowth * (meter.work - startedAt)),
   };
   return [{ ...branch, bound: Math.min(branch.bound, dual.bound - threshold), listing }];
 }

@@ -7,9 +7,8 @@ import type { Prices } from '../relaxations/relaxation.js';
 import type { Technique } from '../technique.js';
 import { expand, type Branch } from './branch.js';
 import { Tree } from './tree.js';
+import { TUNING } from '../tuning.js';
 
-/** A dive ends with the first round of listing that takes this much. */
-const LISTING_WORK_OF_A_DIVE = 1e6;
 
 /** A search has one tree, which each turn takes up where the last one left it. */
 export const BRANCHING: Technique = {
@@ -36,7 +35,7 @@ export function treeOf(
   let diveCredit = 0;
   const steer = (done: Branch, next: Branch[], work: number): boolean => {
     diveCredit += isDiving ? -work : work;
-    const isAtBottom = next.length === 0 || (done.listing !== undefined && work >= LISTING_WORK_OF_A_DIVE);
+    const isAtBottom = next.length === 0 || (done.listing !== undefined && work >= TUNING.branching.listingWorkOfADive);
     return (isDiving = !isAtBottom && (isDiving || diveCredit >= 0));
   };
   const brancher = { expand: (branch: Branch) => expand(branch, incumbent, meter), bytesOf, steer };

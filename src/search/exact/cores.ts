@@ -1,8 +1,7 @@
 import type { Player, Technique, Turn } from '../technique.js';
 import { firstThreshold } from './branch.js';
+import { TUNING } from '../tuning.js';
 
-/** A core with no circuit is worth branching on if it has at most this share of the items. */
-const SMALL_SHARE = 0.3;
 
 /**
  * Fixes all but the cheapest choices, and solves the rest exactly. Each such core lowers the bound by what its choices
@@ -17,7 +16,7 @@ function growCores(): Player {
     const outcome = meter.attempt(allowance, () => {
       for (; next.threshold < dual.bound - incumbent.target; next.threshold *= 3) {
         const core = dual.narrow(next.threshold);
-        if (core && !core.isCircuit && itemsOf(core) > SMALL_SHARE * next.itemCount) return;
+        if (core && !core.isCircuit && itemsOf(core) > TUNING.branching.smallCoreShare * next.itemCount) return;
         if (core) turn.solvePart(core, core.limits.length > 1 ? dual.bound - next.threshold : -Infinity);
         incumbent.limit(dual.bound - next.threshold);
       }

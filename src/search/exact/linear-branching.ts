@@ -13,29 +13,23 @@ import { Simplex } from '../relaxations/linear/simplex.js';
 import type { Technique } from '../technique.js';
 import { Pseudocosts } from './pseudocosts.js';
 import { Tree, type Brancher } from './tree.js';
+import { TUNING } from '../tuning.js';
 
-const E = (name: string, value: number): number => Number(process.env[name] ?? value);
 const WHOLE = 1e-6;
 /** Rates are kept between these, so that a product of two of them still tells columns apart. */
 const [LEAST_LOSS, HIGHEST_RATE] = [1e-3, 1e12];
-/** The search restarts on what is left once the root's reduced costs fix this share of the columns. */
-const RESTART_SHARE = 0.2;
-/** A column's pseudocosts are trusted after so many branches on it each way. */
-const RELIABLE_COUNT = E('REL', 4);
 const BYTES_PER_BRANCH = 400;
-/** Columns and rows together. */
-const LARGEST_PROGRAM = E('LP', 5000);
 
 export const LINEAR_BRANCHING: Technique = {
   name: 'linear branching',
   appliesTo: ({ residual: { circuit, formula, limits } }) =>
-    circuit.leafCount + formula.variableCount + limits.length + formula.clauseCount <= LARGEST_PROGRAM,
+    circuit.leafCount + formula.variableCount + limits.length + formula.clauseCount <= TUNING.linear.largestProgram,
   begin() {
     let search: (() => void) | undefined;
     return ({ residual, incumbent, meter, allowance }) => {
       if (!search) {
         const flat = residual.flatten(meter);
-        if (!flat || flat.formula.variableCount + flat.formula.clauseCount > LARGEST_PROGRAM) return flat !== undefined;
+        if (!flat || flat.formula.variableCount + flat.formula.clauseCount > TUNING.linear.largestProgram) return flat !== undefined;
         search = searchProgram(programOf(flat), incumbent, meter);
       }
       return meter.attempt(allowance, search) === 'allowance';
@@ -111,12 +105,11 @@ class LinearBrancher implements Brancher<Branch> {
     this.fix(values, root);
     this.propagator.follow(values);
     const fixedCount = values.reduce((count, value) => count + Number(value !== FREE), 0);
-    return fixedCount > RESTART_SHARE * values.length ? restrictProgram(program, values) : undefined;
+    return fixedCount > TUNING.linear.restartShare * values.length ? restrictProgram(program, values) : undefined;
   }
 
   expand({ values, bound: inherited, from }: Branch): Branch[] {
     const { program, simplex, lagrangian } = this;
-    (globalThis as any).nodes++;
     if (inherited < this.cutoff || !this.propagator.follow(values)) return [];
     simplex.solve(values, this.cutoff - program.fixedProfit, from?.basis);
     const linear = lagrangian.boundAt(simplex.prices, values);
@@ -161,7 +154,7 @@ class LinearBrancher implements Brancher<Branch> {
     for (let column = 0; column < values.length; column++) {
       const [share, item] = [simplex.value[column], program.item[column]];
       if (values[column] !== FREE || !(share > WHOLE && share < 1 - WHOLE)) continue;
-      const rates = pseudocosts.countOf(item) < RELIABLE_COUNT ? simplex.ratesOf(column) : [0, 0];
+      const rates = pseudocosts.countOf(item) < TUNING.linear.reliableCount ? simplex.ratesOf(column) : [0, 0];
       const down = LEAST_LOSS + share * pseudocosts.estimate(item, 0, Math.min(HIGHEST_RATE, rates[0]));
       const up = LEAST_LOSS + (1 - share) * pseudocosts.estimate(item, 1, Math.min(HIGHEST_RATE, rates[1]));
       if (!best || down * up > best.score) best = { column, value: Number(up < down), score: down * up };

@@ -7,8 +7,8 @@ import type { Incumbent } from '../problem/incumbent.js';
 import { chosen, leftOut } from '../../model/clauses.js';
 import { floats, gather, indicesWhere, integers } from '../../support/arrays.js';
 import type { Meter } from '../../support/meter.js';
+import { TUNING } from '../tuning.js';
 
-const MOST_SOURCES = 150;
 /** More than the rounding error of a sum of gains. */
 const MARGIN = 1 + 1e-9;
 
@@ -22,7 +22,7 @@ function searchCovers({ residual, incumbent, meter, allowance }: Turn): boolean 
   const { formula, circuit, model } = residual;
   const costlyIn = (items: Int32Array): number =>
     items.reduce((count, item) => count + Number(model.size[item] > 0 || model.profit[item] < 0), 0);
-  if (costlyIn(formula.item) > MOST_SOURCES || costlyIn(circuit.item) > MOST_SOURCES) return false;
+  if (costlyIn(formula.item) > TUNING.branching.mostSources || costlyIn(circuit.item) > TUNING.branching.mostSources) return false;
   const flat = residual.flatten(meter);
   const followerOf = flat && findFollowers(flat);
   if (!followerOf) return false;

@@ -7,10 +7,8 @@ import { FREE, type Assignment } from '../../model/propagator.js';
 import { flagsAt, indicesWhere } from '../../support/arrays.js';
 import type { Meter } from '../../support/meter.js';
 import { addTo } from '../../support/sparse.js';
+import { TUNING } from '../tuning.js';
 
-/** So many of the best connected items are tried, and so many spread over the rest. */
-const CONNECTED_CANDIDATES = 3;
-const SPREAD_CANDIDATES = 2;
 
 /** The residual problem with an item taken and left out, the likelier first. Of a few items, it is the one that settles most. */
 export function split(residual: Residual, dual: Dual, meter: Meter): Residual[] {
@@ -54,9 +52,9 @@ export function split(residual: Residual, dual: Dual, meter: Meter): Residual[] 
     return links * weights[item] * shareOf(item) * (1 - shareOf(item));
   };
   const ranked = undecided.map((item) => ({ item, promise: promiseOf(item) })).sort((a, b) => b.promise - a.promise);
-  const stride = Math.ceil(ranked.length / (SPREAD_CANDIDATES + 1));
+  const stride = Math.ceil(ranked.length / (TUNING.branching.spreadCandidates + 1));
   let best = { score: -1, item: ranked[0].item };
-  for (const { item } of ranked.filter((_, rank) => rank < CONNECTED_CANDIDATES || rank % stride === 0)) {
+  for (const { item } of ranked.filter((_, rank) => rank < TUNING.branching.connectedCandidates || rank % stride === 0)) {
     const score = best.score < Infinity ? impactOf(item, 0) * impactOf(item, 1) : 0;
     if (score > best.score) best = { score, item };
   }

@@ -1,21 +1,9 @@
 import { meanOfPositive } from '../../support/arrays.js';
 import type { Meter } from '../../support/meter.js';
 import type { Technique } from '../technique.js';
-import { Climber, MOST_FLIPS } from './climber.js';
+import { Climber } from './climber.js';
+import { TUNING } from '../tuning.js';
 
-const MOVES_PER_STEP = 64;
-/** The first and last temperatures of a run, in typical profits. They are taken in turn. */
-const SCHEDULES = [
-  [0.3, 0.1],
-  [0.15, 0.025],
-  [0.5, 0.06],
-];
-/** Straying this many typical amounts from a limit costs one temperature. */
-const LEEWAY = 1.6;
-/** A walker that hovers at many limits never keeps them all. So there, overstepping is fined, and prices count less. */
-const FEW_LIMITS = { charge: 1, fine: 0, heat: 1, steering: 0.02 };
-const MANY_LIMITS = { charge: 0.7, fine: 7, heat: 0.25, steering: 0 };
-const SHORTEST_RUN_PER_VARIABLE = 3000;
 
 /** Simulated annealing from the incumbent. A turn has a run on each schedule, or on the next few if it is short. */
 export const ANNEALING: Technique = {
@@ -28,9 +16,9 @@ export const ANNEALING: Technique = {
       const climber = Climber.on(turn);
       const variableCount = climber?.flat.formula.variableCount;
       if (!variableCount) return false;
-      const runCount = Math.min(SCHEDULES.length, Math.ceil(allowance / (SHORTEST_RUN_PER_VARIABLE * variableCount)));
+      const runCount = Math.min(TUNING.annealing.schedules.length, Math.ceil(allowance / (TUNING.annealing.shortestRunPerVariable * variableCount)));
       for (const end = run + runCount; run < end; run++)
-        climber.offering(() => cool(climber, prices, SCHEDULES[run % SCHEDULES.length], allowance / runCount, meter));
+        climber.offering(() => cool(climber, prices, TUNING.annealing.schedules[run % TUNING.annealing.schedules.length], allowance / runCount, meter));
       return true;
     };
   },
@@ -45,7 +33,7 @@ function cool(climber: Climber, prices: Float64Array, [first, last]: number[], w
   const limits = flat.limitsOn(flat.formula.item);
   const typicalProfit = meanOfPositive(climber.weights.profit);
   const typical = limits.map(({ amounts }) => meanOfPositive(amounts.values.map(Math.abs)));
-  const { charge, fine, heat, steering } = limits.length > 2 ? MANY_LIMITS : FEW_LIMITS;
+  const { charge, fine, heat, steering } = limits.length > 2 ? TUNING.annealing.manyLimits : TUNING.annealing.fewLimits;
   const [stiffness, fines] = [prices.slice(), prices.slice()];
   const most = Float64Array.from(limits, (limit) => limit.most);
   const excessOf = (limit: number): number => (limit === 0 ? walker.size : walker.used[limit - 1]) - most[limit];
@@ -69,16 +57,16 @@ function cool(climber: Climber, prices: Float64Array, [first, last]: number[], w
   while (meter.work < startedAt + work) {
     const temperature = heat * typicalProfit * first * (last / first) ** ((meter.work - startedAt) / work);
     typical.forEach((amount, limit) => {
-      stiffness[limit] = temperature / (LEEWAY * amount) ** 2;
+      stiffness[limit] = temperature / (TUNING.annealing.leeway * amount) ** 2;
       fines[limit] = (fine * temperature) / amount;
     });
     let before = penalizedProfit();
-    for (let move = 0; move < MOVES_PER_STEP; move++) {
+    for (let move = 0; move < TUNING.annealing.movesPerStep; move++) {
       const value = random.bits() & 1;
       walker.begin();
       const isValid =
-        walker.flip(pick(value), prices[0], MOST_FLIPS) &&
-        (move % 2 === 0 || walker.flip(pick(1 - value), prices[0], MOST_FLIPS));
+        walker.flip(pick(value), prices[0], TUNING.annealing.mostFlips) &&
+        (move % 2 === 0 || walker.flip(pick(1 - value), prices[0], TUNING.annealing.mostFlips));
       const after = isValid ? penalizedProfit() : -Infinity;
       if (after - before >= temperature * Math.log(random.fraction()) && isValid) {
         climber.keep();
@@ -88,7 +76,7 @@ function cool(climber: Climber, prices: Float64Array, [first, last]: number[], w
     prices.forEach(
       (price, limit) => (prices[limit] = Math.max(0, price + steering * stiffness[limit] * excessOf(limit))),
     );
-    walker.work += (28 + 2 * prices.length) * MOVES_PER_STEP;
+    walker.work += (28 + 2 * prices.length) * TUNING.annealing.movesPerStep;
     climber.account();
   }
 }

@@ -9,7 +9,6 @@ import { Random } from '../../support/random.js';
 import { addTo, byIndex } from '../../support/sparse.js';
 import { Walker, type Weights } from './walker.js';
 
-export const MOST_FLIPS = 400;
 
 /** What a heuristic needs of its turn. */
 export type Start = Pick<Turn, 'residual' | 'incumbent' | 'meter' | 'allowance'> & {

@@ -5,12 +5,9 @@ import { undirected, type Digraph } from '../../graph/digraph.js';
 import { allowsNothing, type Model } from '../../model/model.js';
 import { bytes, floats, indicesWhere, integers, magnitude } from '../../support/arrays.js';
 import { byIndex, type ByIndex } from '../../support/sparse.js';
+import { TUNING } from '../tuning.js';
 
 const SAMPLE_SIZE = 4000;
-/** The prices of the passes, as shares of the plain knapsack's. */
-const PRICE_FACTORS = [1, 0.85, 0.7, 0.55, 0.35, 0];
-/** How many arcs an item may follow beyond its own, to find what it needs. */
-const MOST_ARCS = 40;
 
 /** The plain knapsack's price, from a sample, and its bound at that price, which ignores the logic. */
 export function fractionalBound({ size, profit, capacity }: Model): { price: number; bound: number } {
@@ -35,7 +32,7 @@ export function firstSelection(model: Model, price: number): number[] | undefine
   if (!allowsNothing(model)) return undefined;
   const filler = new Filler(model);
   const order = postorder(filler.graph);
-  for (const factor of PRICE_FACTORS)
+  for (const factor of TUNING.firstPass.priceFactors)
     for (let index = 0; index < order.length; index++) filler.offer(order[index], factor * price);
   return filler.items();
 }
@@ -69,7 +66,7 @@ class Filler {
   private readonly state: Uint8Array;
   private readonly size: Float64Array;
   private readonly profit: Float64Array;
-  private readonly group = integers(MOST_ARCS + 1);
+  private readonly group = integers(TUNING.firstPass.mostArcs + 1);
   private readonly pieces: number[] = [];
   private readonly isPieceTaken: Uint8Array;
   private room: number;
@@ -129,7 +126,7 @@ class Filler {
     const { state, group, size, profit, constraint } = this;
     const { start, entries } = this.graph.successors;
     let count = 0;
-    let arcsLeft = MOST_ARCS + start[vertex + 1] - start[vertex];
+    let arcsLeft = TUNING.firstPass.mostArcs + start[vertex + 1] - start[vertex];
     state[(group[count++] = vertex)] = CHOSEN;
     for (let index = 0; index < count; index++) {
       let best = -1;

@@ -1,10 +1,9 @@
 import { Coefficients } from '../relaxations/coefficients.js';
 import { indicesWhere } from '../../support/arrays.js';
 import { once, type Technique } from '../technique.js';
-import { Climber, MOST_FLIPS, type Start } from './climber.js';
+import { Climber, type Start } from './climber.js';
+import { TUNING } from '../tuning.js';
 
-/** Pricing so many literals may take all the time there is, and gives no selection on the way. */
-const MANY_LITERALS = 100_000;
 
 /**
  * Rounds the relaxation, sheds the least rewarding items until the selection fits, and then adds each item with
@@ -35,7 +34,7 @@ function greedy(turn: Start): void {
       if (isRepair && oldExcess === 0) return;
       walker.begin();
       const isValid =
-        walker.flip(variable, Math.min(factor, 1e9) * prices[0], MOST_FLIPS) &&
+        walker.flip(variable, Math.min(factor, 1e9) * prices[0], TUNING.annealing.mostFlips) &&
         (isRepair ? excess() < oldExcess : excess() <= oldExcess);
       const isCheap = factor === Infinity || walker.profit - oldProfit > factor * (cost() - oldCost);
       if (isValid && isCheap) climber.keep();
@@ -58,7 +57,7 @@ export const GREEDY: Technique = { name: 'greedy', begin: once(greedy) };
 export const EARLY_GREEDY: Technique = {
   name: 'early greedy',
   appliesTo: ({ residual: { formula } }) =>
-    formula.clauses.entries.length > MANY_LITERALS && !formula.isClosureProblem(),
+    formula.clauses.entries.length > TUNING.annealing.manyLiterals && !formula.isClosureProblem(),
   begin: once(({ residual, incumbent, meter, allowance }) =>
     greedy({ residual, incumbent, meter, allowance, dual: { prices: new Coefficients(residual).averagePrices } }),
   ),

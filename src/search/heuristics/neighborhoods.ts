@@ -1,9 +1,8 @@
 import type { Technique, Turn } from '../technique.js';
 import { flagsAt } from '../../support/arrays.js';
 import { Random } from '../../support/random.js';
+import { TUNING } from '../tuning.js';
 
-const WORK_PER_LITERAL = 3000;
-const MOST_FAILURES = 200;
 
 /**
  * Large neighborhood search. Each round holds a random share of the variables as the incumbent has them, sooner those
@@ -23,7 +22,7 @@ function searchUntilStale(turn: Turn): void {
   const meanLinks = clauses.entries.length / variableCount;
   const random = new Random(Math.round(meter.work));
   let share = 0.3;
-  for (let failures = 0; failures < MOST_FAILURES && incumbent.items && !incumbent.isSettled; failures++) {
+  for (let failures = 0; failures < TUNING.neighborhoods.mostFailures && incumbent.items && !incumbent.isSettled; failures++) {
     const { profit } = incumbent;
     const isChosen = flagsAt(incumbent.items, model.size.length);
     const values = formula.blank().map((free, variable) => {
@@ -31,7 +30,7 @@ function searchUntilStale(turn: Turn): void {
       return random.fraction() < Math.min(0.9, (share * links) / meanLinks) ? isChosen[item[variable]] : free;
     });
     let isWide = true;
-    meter.attempt(WORK_PER_LITERAL * (clauses.entries.length + circuit.nodeCount), () => {
+    meter.attempt(TUNING.neighborhoods.workPerLiteral * (clauses.entries.length + circuit.nodeCount), () => {
       const rest = residual.narrow(undefined, values, meter);
       if (rest?.isCircuit) turn.solvePart(rest);
       isWide = rest?.isCircuit === false;

@@ -4,18 +4,8 @@ import { digraphOf, type Lists } from '../../graph/digraph.js';
 import type { Formula } from '../../model/formula.js';
 import { bytes, floats, gather, integers, meanOfPositive } from '../../support/arrays.js';
 import { Random } from '../../support/random.js';
+import { TUNING } from '../tuning.js';
 
-/** The first and last temperatures of a run, in typical profits. They are taken in turn. */
-const SCHEDULES = [
-  [0.2, 0.05],
-  [0.08, 0.015],
-  [0.03, 0.005],
-];
-const LEEWAY = 1;
-const MOVES_PER_STEP = 256;
-const SHORTEST_RUN_PER_VARIABLE = 2000;
-const MOST_RUNS = 6;
-const LARGEST_GROUP = 30;
 
 /**
  * Annealing for formulas that only say "at most one of these". A move adds an item and drops its rivals, or drops an item.
@@ -36,11 +26,11 @@ export const SWAPS: Technique = {
         swapper = new Swapper(flat, rivals, turn);
       }
       const runCount = Math.min(
-        MOST_RUNS,
-        Math.ceil(allowance / (SHORTEST_RUN_PER_VARIABLE * residual.model.size.length)),
+        TUNING.swaps.mostRuns,
+        Math.ceil(allowance / (TUNING.swaps.shortestRunPerVariable * residual.model.size.length)),
       );
       for (const end = run + runCount; run < end && !incumbent.isSettled; run++)
-        swapper.cool(SCHEDULES[run % SCHEDULES.length], allowance / runCount);
+        swapper.cool(TUNING.swaps.schedules[run % TUNING.swaps.schedules.length], allowance / runCount);
       return true;
     };
   },
@@ -48,7 +38,7 @@ export const SWAPS: Technique = {
 
 function rivalsIn({ clauses: { start, entries, need }, variableCount }: Formula): Lists | undefined {
   const isGroup = (needed: number, clause: number): boolean =>
-    needed === start[clause + 1] - start[clause] - 1 && needed < LARGEST_GROUP;
+    needed === start[clause + 1] - start[clause] - 1 && needed < TUNING.swaps.largestGroup;
   if (need.length === 0 || !entries.every((literal) => literal & 1) || !need.every(isGroup)) return undefined;
   const tails: number[] = [];
   const heads: number[] = [];
@@ -100,15 +90,15 @@ class Swapper {
     const { random, size, profit, values, rivalSize, rivalProfit, members } = this;
     const { meter, incumbent } = this.turn;
     const [typicalProfit, typicalSize] = [profit, size].map(meanOfPositive);
-    for (const startedAt = meter.work; meter.work < startedAt + work; meter.spend(5 * MOVES_PER_STEP)) {
+    for (const startedAt = meter.work; meter.work < startedAt + work; meter.spend(5 * TUNING.swaps.movesPerStep)) {
       const temperature = typicalProfit * first * (last / first) ** ((meter.work - startedAt) / work);
-      const stiffness = temperature / (LEEWAY * typicalSize) ** 2;
+      const stiffness = temperature / (TUNING.swaps.leeway * typicalSize) ** 2;
       const { price } = this;
       const chargeAt = (excess: number): number => {
         const charged = Math.max(excess, -price / (2 * stiffness));
         return charged * (price + stiffness * charged);
       };
-      for (let move = 0; move < MOVES_PER_STEP; move++) {
+      for (let move = 0; move < TUNING.swaps.movesPerStep; move++) {
         const variable = random.below(values.length);
         const isChosen = values[variable] === 1;
         const isFree = !isChosen && rivalProfit[variable] === 0 && rivalSize[variable] === 0;

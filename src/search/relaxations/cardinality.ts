@@ -4,9 +4,8 @@ import { Incumbent } from '../problem/incumbent.js';
 import type { Model } from '../../model/model.js';
 import { floats } from '../../support/arrays.js';
 import { sparseOf } from '../../support/sparse.js';
+import { TUNING } from '../tuning.js';
 
-/** The share of the profits' variance that the sizes must explain. */
-const LEAST_FIT = 0.9;
 
 /**
  * The cardinality bound, for any logic. Where profit is about a rate of the size plus a bonus for each item, one relaxation
@@ -15,7 +14,7 @@ const LEAST_FIT = 0.9;
 function limitCount({ residual, incumbent, meter, allowance }: Turn): void {
   const { model } = residual;
   const { rate, bonus, fit } = fitLine(model);
-  if (!(fit >= LEAST_FIT && rate > 0 && bonus > 0)) return;
+  if (!(fit >= TUNING.prices.leastFit && rate > 0 && bonus > 0)) return;
   const ones = floats(model.size.length).fill(1);
   meter.attempt(allowance, () => {
     const most = Math.floor(

@@ -12,20 +12,10 @@ import { dot } from '../../support/sparse.js';
 import { Descent } from './descent.js';
 import type { Coefficients } from './coefficients.js';
 import type { Prices, Relaxation } from './relaxation.js';
+import { TUNING } from '../tuning.js';
 
-/** The first softness, in mean profits, and what it is divided by from one stage to the next. */
-const FIRST_SOFTNESS = 0.25;
-const WARM_SOFTNESS = 0.2;
-const HARDENING = 4;
 /** The steps of a stage. Many clauses get more, since a later stage cannot make up for one that was cut short. */
 const stepsFor = (clauseCount: number): number => Math.max(80, 0.55 * Math.sqrt(clauseCount));
-/** A stage ends at a step that gains less than this share of the softness. */
-const LEAST_GAIN = 0.02;
-/** The last stage is the one whose softening costs less than this many mean profits, divided by the items. */
-const ACCURACY = 10;
-/** In a branch, the same as a share of what its bound would have to fall. */
-const BRANCH_ACCURACY = 0.1;
-const PRICE_UNIT = 0.6;
 
 export function priceClauses(
   coefficients: Coefficients,
@@ -40,15 +30,15 @@ export function priceClauses(
   let best = { point: descent.point.slice(), value: bound.at(descent.point, 0, ignored) };
   let shares = bound.share.slice();
   for (
-    let softness = meanProfit * (start?.clauses ? WARM_SOFTNESS : FIRST_SOFTNESS);
+    let softness = meanProfit * (start?.clauses ? TUNING.prices.warmSoftness : TUNING.prices.firstSoftness);
     best.value >= incumbent.target;
-    softness /= HARDENING
+    softness /= TUNING.prices.hardening
   ) {
     const soft = descent.run(
       (point, slope) => bound.at(point, softness, slope),
       softness / 2,
       stepsFor(descent.point.length),
-      LEAST_GAIN * softness,
+      TUNING.prices.leastGain * softness,
       incumbent.target,
     );
     bound.at(descent.point, softness, ignored);
@@ -57,9 +47,9 @@ export function priceClauses(
     if (hard < best.value) best = { point: descent.point.slice(), value: hard };
     const accuracy = Math.max(
       0.1,
-      (ACCURACY * meanProfit) / coefficients.item.length,
+      (TUNING.prices.accuracy * meanProfit) / coefficients.item.length,
       (incumbent.epsilon * Math.abs(hard)) / 10,
-      start && incumbent.items ? BRANCH_ACCURACY * Math.min(meanProfit / 2, hard - incumbent.target) : 0,
+      start && incumbent.items ? TUNING.prices.branchAccuracy * Math.min(meanProfit / 2, hard - incumbent.target) : 0,
     );
     if (!(soft - hard > accuracy)) break;
   }
@@ -93,7 +83,7 @@ class SoftBound {
     });
     this.units = Float64Array.from(
       coefficients.amounts,
-      ({ values }) => PRICE_UNIT * Math.sqrt(values.reduce((sum, amount) => sum + amount ** 2, 1)),
+      ({ values }) => TUNING.prices.priceUnit * Math.sqrt(values.reduce((sum, amount) => sum + amount ** 2, 1)),
     );
     this.share = floats(coefficients.item.length);
     [this.value, this.flow, this.rightShare] = [

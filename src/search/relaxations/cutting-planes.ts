@@ -1,5 +1,6 @@
 import type { Meter } from '../../support/meter.js';
 import { Master, type Column } from './master.js';
+import { TUNING } from '../tuning.js';
 
 /** What the relaxation gives at some prices: a bound, and a selection that about meets it. */
 export interface Trial extends Column {
@@ -7,9 +8,6 @@ export interface Trial extends Column {
   readonly bound: number;
 }
 
-/** With several limits, the next prices stay this close to the best so far, which saves half of the trials. */
-const SMOOTHING = 0.7;
-const CEILING_GROWTH = 4;
 const HIGHEST_CEILING = 1e12;
 
 /**
@@ -32,7 +30,7 @@ export function findPrices<Tried extends Trial>(
     meter,
   );
   const { ceiling } = master;
-  let smoothing = start.length > 1 ? SMOOTHING : 0;
+  let smoothing = start.length > 1 ? TUNING.prices.smoothing : 0;
   for (let trials = 0; trials < 40 + 30 * start.length && best.bound >= enough(); trials++) {
     master.solve();
     const { prices } = master;
@@ -45,13 +43,13 @@ export function findPrices<Tried extends Trial>(
       if (trial.bound <= best.bound) best = trial;
       const isNews = master.gainOf(trial) > tolerance / 2;
       isExhausted = !isNews && smoothing === 0;
-      smoothing = isNews && start.length > 1 ? SMOOTHING : 0;
+      smoothing = isNews && start.length > 1 ? TUNING.prices.smoothing : 0;
       master.add(trial);
     }
     const heldBack = [...ceiling.keys()].filter(
       (limit) => isHeldBack(limit) && (isExhausted || best.prices[limit] > 0.7 * ceiling[limit]),
     );
-    for (const limit of heldBack) ceiling[limit] *= CEILING_GROWTH;
+    for (const limit of heldBack) ceiling[limit] *= TUNING.prices.ceilingGrowth;
     if (isExhausted && heldBack.length === 0) break;
   }
   return { best, mix: master.mix };

@@ -116,7 +116,7 @@ export class Descent {
     return undefined;
   }
 
-  /** Moves to the trial point. Gives the reach that the curvature on the way suggests, if there was any. */
+  /** Moves to the trial point. Gives the step length that the curvature on the way suggests, if there was any. */
   private advance(): number | undefined {
     const { point, slope, trial, trialSlope, history, moving, movingCount } = this;
     const latest = history[MEMORY - 1];

@@ -7,9 +7,8 @@ import { Coefficients } from './coefficients.js';
 import { priceLimits } from './limit-prices.js';
 import type { Residual } from '../problem/residual.js';
 import type { Prices } from './relaxation.js';
+import { TUNING } from '../tuning.js';
 
-/** Cutting planes take time in the cube of the limits, and descent takes time in their entries. */
-const MOST_CUT_LIMITS = 256;
 
 /** The Lagrangian relaxation of a residual problem. */
 export interface Dual extends Prices {
@@ -25,7 +24,7 @@ export interface Dual extends Prices {
 export function relaxResidual(residual: Residual, incumbent: Incumbent, meter: Meter, start?: Prices): Dual {
   const coefficients = new Coefficients(residual);
   const suitsCuts =
-    residual.formula.isClosureProblem() && !residual.isLinked && coefficients.amounts.length <= MOST_CUT_LIMITS;
+    residual.formula.isClosureProblem() && !residual.isLinked && coefficients.amounts.length <= TUNING.prices.mostCutLimits;
   const relax = suitsCuts ? priceLimits : priceClauses;
   const relaxation = relax(coefficients, incumbent, meter, start);
   const { prices, clauses, valuation } = relaxation;

@@ -1,9 +1,8 @@
 import type { Formula } from '../../model/formula.js';
 import { integers } from '../../support/arrays.js';
 import type { Meter } from '../../support/meter.js';
+import { TUNING } from '../tuning.js';
 
-/** How much of the graph the probe of one variable may visit. */
-const PROBE_WORK = 1500;
 
 /** Moves balance along short paths, on a copy of the flow of `ClosureCuts`. No move changes the bound. */
 export class Probe {
@@ -28,7 +27,7 @@ export class Probe {
   gather(home: number, sign: number, goal: number): boolean {
     const { balance, passed, cameFrom, cameBy, meter } = this;
     const { entries } = this.formula.occurrences;
-    const workLimit = meter.work + PROBE_WORK;
+    const workLimit = meter.work + TUNING.prices.probeWork;
     while (sign * balance[home] < goal) {
       const giver = this.findGiver(home, sign, workLimit);
       if (giver < 0) return false;

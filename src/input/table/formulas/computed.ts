@@ -3,14 +3,13 @@ import { quote } from '../../../support/errors.js';
 import { badParameter, type Parameters } from '../../parameters.js';
 import type { Column } from '../cells/column.js';
 import { OPEN, type Rows } from '../extent/rows.js';
-import { normalize } from '../roles/headings.js';
+import { LONGEST_HEADING, normalize } from '../roles/headings.js';
 import type { Table } from '../table.js';
 import type { Resolved } from './calculator.js';
 import { cellsIn, FormulaError, parseFormula, type Formula } from './parse.js';
 import type { Headings } from './references.js';
 
 const MOST_COMPUTED = 50;
-const LONGEST_HEADING = 200;
 
 export interface Computation {
   readonly heading: string;

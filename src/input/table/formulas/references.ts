@@ -1,7 +1,7 @@
 // Which columns a heading in brackets refers to.
 import { suggest } from '../../../instance/suggest.js';
 import { quote } from '../../../support/errors.js';
-import { normalize, unwrap } from '../roles/headings.js';
+import { LONGEST_HEADING, normalize, unwrap } from '../roles/headings.js';
 import { FormulaError } from './parse.js';
 
 /** A table's headings, which computed columns add to. */
@@ -29,7 +29,7 @@ export class Headings {
     const tests = [
       (heading: string): boolean => heading === name,
       (heading: string): boolean => normalize(heading) === wanted,
-      (heading: string): boolean => unwrap(heading.slice(0, 200)).some((form) => normalize(form) === wanted),
+      (heading: string): boolean => unwrap(heading.slice(0, LONGEST_HEADING)).some((form) => normalize(form) === wanted),
     ];
     for (const test of tests) {
       const found = [...all.keys()].filter((index) => all[index] && test(all[index]));

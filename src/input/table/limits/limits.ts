@@ -61,6 +61,8 @@ export function readLimits(
   return { demands: reader.demands, limits };
 }
 
+type NamedGroup = Group & { readonly name: string };
+
 class LimitReader {
   readonly demands: Demands;
   private readonly allItems: number[];
@@ -98,27 +100,28 @@ class LimitReader {
       const where = sentence.where ? ` where ${sentence.where.text.slice(0, LONGEST_NAME_PART)}` : '';
       return `${subject}${parts.length > 0 ? ` (${parts.join(', ')})` : ''}${where}`;
     };
-    const rangeOf = (amount: number): Range => Object.fromEntries(sentence.sides.map((side) => [side, amount]));
+    const named = groups.map((group) => ({ ...group, name: nameOf(group) }));
+    if (sentence.isShare) return this.readShares(sentence, named, source, reading);
+    return reading ? this.readSums(sentence, named, source, reading) : this.readCounts(sentence, named, source);
+  }
 
-    if (sentence.isShare) {
-      const usesOf = this.shareOf(sentence, reading);
-      return groups.map((group) =>
-        this.demands.addBudget(nameOf(group), rangeOf(0), sparseOf(usesOf(group)), source, reading),
-      );
-    }
-    if (!reading) {
-      const range = rangeOf(countIn(sentence));
-      for (const group of groups)
-        this.demands.addRule(
-          {
-            name: nameOf(group),
-            of: this.linesCounted(group.members).map((line) => this.values.ids.at(line)),
-            ...range,
-          },
-          source,
-        );
-      return this.demands.rules.slice(this.demands.rules.length - groups.length).map(({ name }) => name!);
-    }
+  private readShares(sentence: Sentence, groups: NamedGroup[], source: string, reading?: NumberColumn): string[] {
+    const usesOf = this.shareOf(sentence, reading);
+    return groups.map((group) =>
+      this.demands.addBudget(group.name, rangeOf(sentence, 0), sparseOf(usesOf(group)), source, reading),
+    );
+  }
+
+  private readCounts(sentence: Sentence, groups: NamedGroup[], source: string): string[] {
+    const range = rangeOf(sentence, countIn(sentence));
+    return groups.map(({ name, members }) => {
+      const of = this.linesCounted(members).map((line) => this.values.ids.at(line));
+      this.demands.addRule({ name, of, ...range }, source);
+      return name;
+    });
+  }
+
+  private readSums(sentence: Sentence, groups: NamedGroup[], source: string, reading: NumberColumn): string[] {
     const amount = this.amountOf('limit', sentence.amount, reading);
     const uses = groups.map(({ members }) => ({
       indices: Int32Array.from(members),
@@ -126,8 +129,8 @@ class LimitReader {
     }));
     if (sentence.sides.includes('atMost') && groups.length > 0)
       warnOfProportion(`The limit ${quoteSentence(sentence.text)}`, amount, reading, this.table, this.rows);
-    return groups.map((group, place) =>
-      this.demands.addBudget(nameOf(group), rangeOf(amount), uses[place], source, reading),
+    return groups.map(({ name }, place) =>
+      this.demands.addBudget(name, rangeOf(sentence, amount), uses[place], source, reading),
     );
   }
 
@@ -220,6 +223,10 @@ class LimitReader {
     if (this.rows.fate[line] === OPEN)
       this.table.faults.add(`/items/${item}/uses`, this.table.cells.rows[line], column?.heading, detail);
   }
+}
+
+function rangeOf({ sides }: Sentence, amount: number): Range {
+  return Object.fromEntries(sides.map((side) => [side, amount]));
 }
 
 function countIn({ text, amount }: Sentence): number {

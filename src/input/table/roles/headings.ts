@@ -2,7 +2,7 @@
 import { narrowed } from '../../../support/words.js';
 import { HEADINGS, QUALIFIERS, type Role } from '../vocabulary.js';
 
-const LONGEST_HEADING = 200;
+export const LONGEST_HEADING = 200;
 
 /** How well a heading fits a role. The lowest rank gets it. */
 export const RANKS = { named: 0, first: 1, wrappedFirst: 2, second: 3, last: 4, none: Infinity };

@@ -4,6 +4,7 @@ import { isSameText } from '../../../support/words.js';
 import type { Column } from '../cells/column.js';
 import type { Table } from '../table.js';
 import { DONE_STATES, DROPPED_STATES, NOTHING, YES } from '../vocabulary.js';
+import { LONGEST_HEADING } from './headings.js';
 
 const DATE =
   /^\d{1,4}[-/.]\s?[\p{L}\d]{1,9}[-/.]\s?\d{1,4}\b|^(?:\p{L}+,? )?\d{1,2}[-/. ]+[\p{L}\d]{1,9}[-/., ]+\d{2,4}\b|^\p{L}{3,9}\.? \d{1,2},? \d{4}/u;
@@ -40,7 +41,7 @@ export function stateWarning(table: Table, column: Column): string | undefined {
 
 /** A tracker fills in a date when a row is done. */
 function dateWarning({ heading, sample }: Column): string | undefined {
-  const words = heading.slice(0, 200).replace(/(?<=\p{Ll})(?=\p{Lu})|_/gu, ' ');
+  const words = heading.slice(0, LONGEST_HEADING).replace(/(?<=\p{Ll})(?=\p{Lu})|_/gu, ' ');
   const isOfDone =
     words
       .toLowerCase()
@@ -49,5 +50,5 @@ function dateWarning({ heading, sample }: Column): string | undefined {
   const cells = [...sample.keys()].filter((cell) => !NOTHING.has(cell.toLowerCase()));
   if (!isOfDone || PLANNED.test(words) || cells.length === 0 || !cells.every((cell) => DATE.test(cell)))
     return undefined;
-  return `Rows with a date under ${quote(heading)} are planned like any other. If they are done, set \`column\` to "Finished:NOT(ISBLANK([${heading.slice(0, 200)}]))" and \`doneWhere\` to "Finished:TRUE".`;
+  return `Rows with a date under ${quote(heading)} are planned like any other. If they are done, set \`column\` to "Finished:NOT(ISBLANK([${heading.slice(0, LONGEST_HEADING)}]))" and \`doneWhere\` to "Finished:TRUE".`;
 }

@@ -4,8 +4,8 @@ import type { Meter } from '../../../support/meter.js';
 import { Passes } from '../../relaxations/passes.js';
 import { relaxWith } from '../../relaxations/break-solution.js';
 import type { Subproblem } from '../../problem/subproblem.js';
-import { TUNING } from './tuning.js';
 import { valueAtPrice, type CardinalityPrice, type Valuation } from '../../relaxations/valuation.js';
+import { TUNING } from '../../tuning.js';
 
 /** The relaxation for some values of the items: its price, and its fractional selection's weight and true profit. */
 interface Relaxed {
@@ -76,7 +76,7 @@ export class CardinalityPrices {
       const rate = (outside.profit - inside.profit) / (outside.weight - inside.weight);
       if (!(sign * rate > 0 && sign * rate < 2 ** 53)) break;
       const least = inside.profit + rate * (refunded - inside.weight);
-      const slack = TUNING.cardinalityPrecision * Math.min(least - needed, free.profit - best.estimate);
+      const slack = TUNING.engine.cardinalityPrecision * Math.min(least - needed, free.profit - best.estimate);
       if (best.estimate - least < Math.max(0.01, slack)) break;
       const next = this.relax(-rate, 1);
       const estimate = next.profit + rate * (refunded - next.weight);

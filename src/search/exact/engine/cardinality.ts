@@ -3,15 +3,15 @@
 // is empty, because no more items fit, and the lower side's bound is tight. Items may count more than once: any whole
 // weights will do.
 import { withLeaves } from '../../../circuit/circuit.js';
-import { magnitude, sequence, sumAt } from '../../../support/arrays.js';
+import { floats, magnitude, sequence, sumAt } from '../../../support/arrays.js';
 import { exchange } from './exchange.js';
 import { Incumbent } from '../../problem/incumbent.js';
 import { Subproblem } from '../../problem/subproblem.js';
 import type { Searcher, Task } from './task.js';
 import { CardinalityPrices, type Side } from './cardinality-price.js';
-import { TUNING } from './tuning.js';
 import { closeByReducedCost, valueAtPrice } from '../../relaxations/valuation.js';
-import { weightsOf } from './weights.js';
+import { BONUS_WEIGHTS, weightsOf } from './weights.js';
+import { TUNING } from '../../tuning.js';
 
 /** Bounds and narrows the task by its two sides. Some fifty passes, and in late rounds two searches of its own. */
 export function limitCardinality(task: Task, searcher: Searcher): void {
@@ -19,13 +19,13 @@ export function limitCardinality(task: Task, searcher: Searcher): void {
   if (!options.usesCardinality) return;
   const { subproblem } = task;
   const { circuit, capacity } = subproblem;
-  const weights = weightsOf(circuit);
+  const weights = meter.roster.isOn(BONUS_WEIGHTS) ? weightsOf(circuit) : floats(circuit.leafCount).fill(1, 1);
   const cardinalityPrices = new CardinalityPrices(subproblem, weights, meter);
   const { free } = cardinalityPrices;
   const heaviest = cardinalityPrices.relax(1, 0);
   const counted = withLeaves(circuit, { profit: weights });
   const most = new Incumbent(Math.floor(valueAtPrice(counted, capacity, heaviest.price, meter).bound));
-  if (task.round >= TUNING.lateRound && most.bound <= free.weight + 1) {
+  if (task.round >= TUNING.engine.lateRound && most.bound <= free.weight + 1) {
     meter.attempt(task.allowance, () =>
       searcher.search(new Subproblem(counted, capacity), most, { usesCardinality: false }),
     );
@@ -82,7 +82,7 @@ function searchSurrogate(
   best.seek(subproblem.needed(incumbent));
   if (room < 0) best.limit(-Infinity);
   const surrogate = new Subproblem(withLeaves(circuit, { size, item: sequence(circuit.leafCount) }), room);
-  meter.attempt(isCardinalityTight && round > 0 ? allowance : TUNING.surrogatePasses * circuit.nodeCount, () =>
+  meter.attempt(isCardinalityTight && round > 0 ? allowance : TUNING.engine.surrogatePasses * circuit.nodeCount, () =>
     searcher.search(surrogate, best, { usesCardinality: false }),
   );
   side.bound = best.bound;

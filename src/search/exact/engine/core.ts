@@ -7,8 +7,8 @@ import { solveExactly } from './exact.js';
 import { relax, type BreakSolution } from '../../relaxations/break-solution.js';
 import type { Subproblem } from '../../problem/subproblem.js';
 import type { Searcher, Task } from './task.js';
-import { TUNING } from './tuning.js';
 import { closeByReducedCost, valueAtPrice, type Valuation } from '../../relaxations/valuation.js';
+import { TUNING } from '../../tuning.js';
 
 /** A relaxation with its valuation: it says where a good selection lies, and which choices are least certain. */
 export interface Guide {
@@ -41,7 +41,7 @@ export function reducedCostAtRank(
 }
 
 /**
- * Searches a core, in which only the `width` cheapest reduced costs from the relaxed optimum are open. The best selection is
+ * Searches a core, in which only the `width` choices with the least reduced costs are open. The best selection is
  * most often in there, and any other loses more than the dearest of them. `solve` says whether it finished.
  */
 export function withCore(
@@ -59,7 +59,7 @@ export function withCore(
 }
 
 /**
- * Where many reduced costs cost the same, as in subset sum, the relaxation cannot tell a core from the rest. Tiny seeded
+ * Where many reduced costs are equal, as in subset sum, the relaxation cannot tell a core from the rest. Tiny seeded
  * noise on the profits then ranks them. The result only guides: no bound is ever taken from it.
  */
 export function breakTies(circuit: Circuit, capacity: number, guide: Guide, width: number, meter: Meter): Guide {
@@ -92,7 +92,7 @@ export function solveCore(task: Task, searcher: Searcher): void {
   const { incumbent, meter } = searcher;
   const { subproblem, width } = task;
   const { circuit } = subproblem;
-  const isAll = TUNING.coreGrowth * width >= countOrGates(circuit);
+  const isAll = TUNING.engine.coreGrowth * width >= countOrGates(circuit);
   const { target } = incumbent;
   const solve = (core: Subproblem): boolean => {
     const best = solveExactly(core.circuit, core.capacity, core.needed(incumbent), meter);
@@ -110,13 +110,13 @@ export function solveCore(task: Task, searcher: Searcher): void {
   const isIdle = incumbent.target === target;
   if (!isIdle) task.guide = undefined;
   if (outcome === 'memory') task.room ??= 'full';
-  if (outcome === 'allowance') task.allowance *= TUNING.allowanceGrowth;
+  if (outcome === 'allowance') task.allowance *= TUNING.engine.allowanceGrowth;
   if (outcome !== 'done' || task.bound < incumbent.target) return;
 
   // Where nothing is pruned, lists double with every two choices, and a core can only grow by a few.
-  const isExplosive = work > 2 ** (width / 2) && width > TUNING.firstCoreWidth;
-  const growth = isIdle && width > 2 * TUNING.firstCoreWidth ? TUNING.idleCoreGrowth : TUNING.coreGrowth;
+  const isExplosive = work > 2 ** (width / 2) && width > TUNING.engine.firstCoreWidth;
+  const growth = isIdle && width > 2 * TUNING.engine.firstCoreWidth ? TUNING.engine.idleCoreGrowth : TUNING.engine.coreGrowth;
   task.width = isExplosive ? width + 6 : Math.ceil(growth * width);
   task.allowance = Math.max(task.allowance, 3 * growth * work);
-  if (isIdle && !isExplosive && work > TUNING.dearCoreWork) meter.attempt(TUNING.leapFactor * work + passes, solveAll);
+  if (isIdle && !isExplosive && work > TUNING.engine.dearCoreWork) meter.attempt(TUNING.engine.leapFactor * work + passes, solveAll);
 }

@@ -1,5 +1,5 @@
-// An independent item is an independent part with just two selections, like an item of the plain knapsack. Trees and co-graphs are
-// mostly independent items too, once bounds have fixed what they can. They can be compared with each other.
+// An independent item is a part of a circuit with just two selections, like an item of the plain knapsack. Once bounds have
+// fixed what they can, trees and co-graphs are mostly such items, and those can be compared with each other.
 import { CircuitBuilder } from '../../../circuit/builder.js';
 import { partsOf, withLeaves, type Circuit, type Node } from '../../../circuit/circuit.js';
 import { LEFT_CLOSED, RIGHT_CLOSED, type ClosedBranches } from '../../../circuit/restrict.js';

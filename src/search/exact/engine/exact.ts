@@ -7,9 +7,8 @@ import { bestOfTables, fitsTables, TOO_SPARSE } from './dp/tables.js';
 import { thread } from './dp/threading.js';
 import { relax } from '../../relaxations/break-solution.js';
 import { valueAtPrice } from '../../relaxations/valuation.js';
+import { TUNING } from '../../tuning.js';
 
-/** Up to this many independent parts are solved in two halves that meet in the middle. */
-const MOST_PARTS_TO_HALVE = 80;
 
 /** The independent parts under the root, ordered by `rank`, lowest first. */
 export function partsByRank(circuit: Circuit, rank: Float64Array): Node[] {
@@ -58,7 +57,7 @@ export function solveExactly(
   if (bound < target) return undefined;
   const parts = partsByRank(circuit, rank);
   const prices = pricesAround(circuit, breakSolution.price, bound - target);
-  const middle = parts.length > MOST_PARTS_TO_HALVE ? parts.length : (parts.length + 1) >> 1;
+  const middle = parts.length > TUNING.programming.mostPartsToHalve ? parts.length : (parts.length + 1) >> 1;
 
   const halves = thread(circuit, parts.slice(0, middle), parts.slice(middle), capacity, meter);
   const completionBounds = new CompletionBounds(halves, capacity, target, prices, meter);

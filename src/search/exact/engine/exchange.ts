@@ -4,10 +4,10 @@ import type { Meter } from '../../../support/meter.js';
 import { orderOf } from '../../../support/order.js';
 import { Random } from '../../../support/random.js';
 import type { Searcher, Task } from './task.js';
-import { TUNING } from './tuning.js';
+import { TUNING } from '../../tuning.js';
 
 /**
- * Improves the relaxation's selection by switching two OR gates at a time. A core has only choices of about the same worth
+ * Improves the relaxation's selection by switching two OR gates at a time. A core has only choices of about the same reduced profit
  * for their size, and often of the same size, so it cannot use up the room that is left. Among all pairs there is most
  * often one that fits it exactly. Further tries open with one random switch, or with a pair that fills part of the room.
  * O(nodes + choices · log choices) a step.
@@ -18,11 +18,11 @@ export function exchange(task: Task, searcher: Searcher): void {
   const { circuit, capacity } = subproblem;
   const { breakSolution, valuation } = task.guide!;
   const random = new Random(task.round);
-  const end = meter.work + (task.isCardinalityTight ? task.allowance * TUNING.exchangeShare : 0);
+  const end = meter.work + (task.isCardinalityTight ? task.allowance * TUNING.engine.exchangeShare : 0);
   const cheapSwitches = (walk: Walk): Node[] =>
     walk.switches(breakSolution.price, valuation.bound - walk.profit, random);
   for (let tries = 0; task.bound >= incumbent.target && (tries === 0 || meter.work < end); tries++) {
-    if (task.round === 0 && tries >= TUNING.firstExchangeTries) return;
+    if (task.round === 0 && tries >= TUNING.engine.firstExchangeTries) return;
     const walk = new Walk(circuit, breakSolution.under.choices.slice(), meter);
     if (tries + task.round > 0) {
       const gates = cheapSwitches(walk);
@@ -32,14 +32,14 @@ export function exchange(task: Task, searcher: Searcher): void {
         : walk.bestPair(gates, random.fraction() * (capacity - walk.size));
       walk.switchAll(opening ?? []);
     }
-    for (let step = 0; step < TUNING.exchangeSteps && task.bound >= incumbent.target; step++) {
+    for (let step = 0; step < TUNING.engine.exchangeSteps && task.bound >= incumbent.target; step++) {
       const pair = walk.bestPair(cheapSwitches(walk), capacity - walk.size);
       if (!pair) break;
       const profit = walk.profitAfter(pair);
       const choices = walk.choices.slice();
       for (const gate of pair) choices[gate] ^= 1;
       subproblem.offer(incumbent, profit, () => itemsChosen(circuit, choices));
-      if (step + 1 < TUNING.exchangeSteps) walk.switchAll(pair);
+      if (step + 1 < TUNING.engine.exchangeSteps) walk.switchAll(pair);
     }
   }
 }
@@ -101,8 +101,8 @@ class Walk {
       place[choices[gate] ? right[gate] : left[gate]] = place[gate] + isOr[gate];
       if (!isOr[gate]) place[right[gate]] = place[gate] + span[left[gate]];
       else if (price * this.change(sizes, gate) - this.change(profits, gate) <= threshold) {
-        const slot = seen++ < TUNING.mostSwitches ? gates.length : random.below(seen);
-        if (slot < TUNING.mostSwitches) gates[slot] = gate;
+        const slot = seen++ < TUNING.engine.mostSwitches ? gates.length : random.below(seen);
+        if (slot < TUNING.engine.mostSwitches) gates[slot] = gate;
       }
     }
     this.meter.spend(2 * nodeCount);

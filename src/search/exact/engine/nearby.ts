@@ -6,8 +6,8 @@ import { solveExactly } from './exact.js';
 import type { Incumbent } from '../../problem/incumbent.js';
 import { relax } from '../../relaxations/break-solution.js';
 import type { Subproblem } from '../../problem/subproblem.js';
-import { TUNING } from './tuning.js';
 import { closeByReducedCost, valueAtPrice, type Valuation } from '../../relaxations/valuation.js';
+import { TUNING } from '../../tuning.js';
 
 /**
  * Solves a problem again and again, each time with one item taken or left out. One item hardly moves the price, so all
@@ -21,8 +21,8 @@ export class Nearby {
   /** More than any two selections differ in value, so that a bonus of this much forces a leaf in. */
   private readonly force: number;
   private readonly profit: Float64Array;
-  /** What the choices of each core to try may lose. */
-  private readonly reaches: number[];
+  /** One for each core to try. */
+  private readonly thresholds: number[];
 
   /** The subproblem must have a selection. */
   constructor(
@@ -36,9 +36,9 @@ export class Nearby {
     this.leafOf = leavesOf(circuit, sequence(itemCount), itemCount);
     this.force = 4 * Math.ceil(1 + magnitude(circuit.profit) + this.price * magnitude(circuit.size));
     (this.profit = floats(circuit.leafCount)).set(circuit.profit);
-    const reaches = TUNING.nearbyWidths.map((width) => reducedCostAtRank(circuit, this.valuation, width));
-    const hasTies = reaches.at(-1)! - reaches[0] < 1e-6 && countOrGates(circuit) > TUNING.nearbyWidths.at(-1)!;
-    this.reaches = hasTies ? [] : reaches;
+    const thresholds = TUNING.engine.nearbyWidths.map((width) => reducedCostAtRank(circuit, this.valuation, width));
+    const hasTies = thresholds.at(-1)! - thresholds[0] < 1e-6 && countOrGates(circuit) > TUNING.engine.nearbyWidths.at(-1)!;
+    this.thresholds = hasTies ? [] : thresholds;
   }
 
   /** A bound on the selections that take the item. O(1). */
@@ -52,14 +52,14 @@ export class Nearby {
     const { subproblem, profit, force, meter } = this;
     const { circuit, capacity } = subproblem;
     const leaf = this.leafOf[item];
-    if (!leaf || this.reaches.length === 0) return;
+    if (!leaf || this.thresholds.length === 0) return;
     profit.set(circuit.profit);
     profit[leaf] += value ? force : -force;
     const forced = valueAtPrice(withLeaves(circuit, { profit }), capacity, this.price, meter);
     const bound = forced.bound - value * force;
     if (bound - this.price * capacity < -force / 2) return incumbent.limit(-Infinity);
     incumbent.limit(subproblem.total(bound));
-    for (const threshold of this.reaches) {
+    for (const threshold of this.thresholds) {
       if (incumbent.isSettled) return;
       const core = subproblem.narrow(closeByReducedCost(circuit, forced, threshold), meter);
       const least = subproblem.total(bound - threshold) + 1;

@@ -7,12 +7,12 @@ import { roundProfits } from './rounding.js';
 import type { Step, Task } from './task.js';
 import { tighten } from './tighten.js';
 import { applyDominance } from './dominance.js';
-import { TUNING } from './tuning.js';
+import { TUNING } from '../../tuning.js';
 
-export const isLate = ({ round }: Task): boolean => round >= TUNING.lateRound;
+export const isLate = ({ round }: Task): boolean => round >= TUNING.engine.lateRound;
 
 const hasTies = ({ guide }: Task): boolean => guide?.isPerturbed === true;
-const hasManyChoices = ({ subproblem }: Task): boolean => countOrGates(subproblem.circuit) > TUNING.manyChoices;
+const hasManyChoices = ({ subproblem }: Task): boolean => countOrGates(subproblem.circuit) > TUNING.engine.manyChoices;
 
 /** One round at a task, from the top, until the task ends. A step that `isNeeded` cannot be switched off. */
 export const STEPS: { name: string; step: Step; isNeeded?: boolean; when?: (task: Task) => boolean }[] = [

@@ -9,12 +9,13 @@ import { isLate, STEPS } from './schedule.js';
 import type { Subproblem } from '../../problem/subproblem.js';
 import type { Searcher, SearchOptions, Task } from './task.js';
 import { tighten } from './tighten.js';
-import { TUNING } from './tuning.js';
+import { TUNING } from '../../tuning.js';
 
 /**
  * Finds the best selection that reaches the incumbent's target, or proves that there is none. Open tasks take turns at
  * the schedule. Branching alone could take exponential time, so the dynamic program on the undivided problem gets a
- * fixed share of the work, which keeps the whole pseudo-polynomial.
+ * fixed share of the work, which keeps the whole pseudo-polynomial. It is the twin of `../tree.ts`: there a branch is
+ * worked on once, and here it is taken up again with more work each time, since most often that settles it unsplit.
  */
 export function search(subproblem: Subproblem, incumbent: Incumbent, meter: Meter, options: SearchOptions = {}): void {
   meter.roster.run('engine', () => new Search(subproblem, incumbent, meter, options).run());
@@ -40,7 +41,7 @@ class Search implements Searcher {
     options: SearchOptions,
   ) {
     this.options = { isWhole: true, usesCardinality: true, widestGap: Infinity, ...options };
-    const { firstCoreWidth: width, firstAllowance: allowance } = TUNING;
+    const { firstCoreWidth: width, firstAllowance: allowance } = TUNING.engine;
     this.whole = { subproblem, bound: incumbent.bound, round: 0, width, allowance, depth: 0 };
     this.open.push(this.whole);
     this.startedAt = meter.work;
@@ -105,8 +106,8 @@ class Search implements Searcher {
   /** Bounds the undivided problem by cardinality once a branch has needed that, and gives it its share of the work. */
   private tryUndivided(branchRound: number): void {
     const { whole } = this;
-    if (branchRound > TUNING.lateRound && !isLate(whole)) {
-      whole.round = TUNING.lateRound;
+    if (branchRound > TUNING.engine.lateRound && !isLate(whole)) {
+      whole.round = TUNING.engine.lateRound;
       if (this.isOpen(whole)) this.meter.roster.run('cardinality price', () => limitCardinality(whole, this));
       this.limitAll(whole.bound);
     }

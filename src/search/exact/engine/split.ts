@@ -3,7 +3,7 @@ import { demand } from '../../../circuit/demand.js';
 import { floats, magnitude } from '../../../support/arrays.js';
 import type { BreakSolution } from '../../relaxations/break-solution.js';
 import type { Searcher, Task } from './task.js';
-import { TUNING } from './tuning.js';
+import { TUNING } from '../../tuning.js';
 
 function splitAt(node: Node, task: Task, searcher: Searcher): void {
   const { subproblem } = task;
@@ -18,7 +18,7 @@ function splitAt(node: Node, task: Task, searcher: Searcher): void {
 /** Branches on the center of a big fractional component. */
 export function splitFractional(task: Task, searcher: Searcher): void {
   const { circuit } = task.subproblem;
-  if (countOrGates(circuit) <= 2 * TUNING.firstCoreWidth) return;
+  if (countOrGates(circuit) <= 2 * TUNING.engine.firstCoreWidth) return;
   const center = findFractionalCenter(circuit, task.guide!.breakSolution);
   if (center !== undefined) splitAt(center, task, searcher);
 }
@@ -38,7 +38,7 @@ export function splitLargest(task: Task, searcher: Searcher): void {
 function findFractionalCenter(circuit: Circuit, { under, over }: BreakSolution): Node | undefined {
   const { leafCount, nodeCount, root, isOr, left, right, size } = circuit;
   const averageChoice = magnitude(size) / Math.min(leafCount, countOrGates(circuit));
-  if (!over || over.size - under.size <= TUNING.fractionalFactor * averageChoice) return undefined;
+  if (!over || over.size - under.size <= TUNING.engine.fractionalFactor * averageChoice) return undefined;
 
   const isUnder = nodesPassed(circuit, under.choices);
   const isOver = nodesPassed(circuit, over.choices);
@@ -54,5 +54,5 @@ function findFractionalCenter(circuit: Circuit, { under, over }: BreakSolution):
     if (isOver[node] && !isUnder[node] && (center === undefined || imbalance(node) <= imbalance(center))) center = node;
   }
   // Many equal choices, which tie at the price, have no center.
-  return center !== undefined && 4 * below[center] > TUNING.fractionalFactor * averageChoice ? center : undefined;
+  return center !== undefined && 4 * below[center] > TUNING.engine.fractionalFactor * averageChoice ? center : undefined;
 }

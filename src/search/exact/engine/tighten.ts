@@ -4,8 +4,8 @@ import { breakTies, solveCore, withCore } from './core.js';
 import { exchange } from './exchange.js';
 import { relax } from '../../relaxations/break-solution.js';
 import type { Searcher, Task } from './task.js';
-import { TUNING } from './tuning.js';
 import { closeByReducedCost, valueAtPrice, valueRoom, type Valuation } from '../../relaxations/valuation.js';
+import { TUNING } from '../../tuning.js';
 
 /** Relaxes, and closes the branches that cannot fit or reach the target, until little changes. Some passes a step. */
 export function tighten(task: Task, searcher: Searcher): void {
@@ -17,13 +17,13 @@ export function tighten(task: Task, searcher: Searcher): void {
     if (breakSolution)
       subproblem.offer(incumbent, breakSolution.under.profit, () => itemsChosen(circuit, breakSolution.under.choices));
     if (!breakSolution?.over) return void searcher.lower(task, -Infinity);
-    if (breakSolution.over.size - breakSolution.under.size > TUNING.largeFractional * capacity) {
+    if (breakSolution.over.size - breakSolution.under.size > TUNING.engine.largeFractional * capacity) {
       const room = valueRoom(circuit, capacity, meter);
       if (shrink(task, room, room.bound, searcher)) continue;
     }
     const valuation = valueAtPrice(circuit, capacity, breakSolution.price, meter);
     if (!searcher.lower(task, subproblem.total(valuation.bound))) return;
-    task.guide = breakTies(circuit, capacity, { breakSolution, valuation }, TUNING.firstCoreWidth, meter);
+    task.guide = breakTies(circuit, capacity, { breakSolution, valuation }, TUNING.engine.firstCoreWidth, meter);
 
     if (task.round === 0) searchNearby(task, searcher);
     if (task.bound < incumbent.target) return;
@@ -31,7 +31,7 @@ export function tighten(task: Task, searcher: Searcher): void {
   }
 }
 
-/** Closes the reduced costs above `threshold`. Whether that leaves an open task on a much smaller circuit. */
+/** Closes the branches whose reduced cost is above `threshold`. Whether that leaves an open task on a much smaller circuit. */
 function shrink(task: Task, valuation: Valuation, threshold: number, searcher: Searcher): boolean {
   const { subproblem } = task;
   const closedBranches = closeByReducedCost(subproblem.circuit, valuation, threshold);
@@ -49,25 +49,25 @@ function searchNearby(task: Task, searcher: Searcher): void {
   const { subproblem } = task;
   const { circuit } = subproblem;
   const choiceCount = countOrGates(circuit);
-  if (choiceCount <= 4 * TUNING.firstCoreWidth) return;
+  if (choiceCount <= 4 * TUNING.engine.firstCoreWidth) return;
   if (task.guide!.isPerturbed) exchange(task, searcher);
   if (task.bound < incumbent.target) return;
-  if (choiceCount < TUNING.fewestChoicesToShrink) {
-    const trial = { ...task, width: TUNING.firstCoreWidth };
+  if (choiceCount < TUNING.engine.fewestChoicesToShrink) {
+    const trial = { ...task, width: TUNING.engine.firstCoreWidth };
     solveCore(trial, searcher);
     return void searcher.lower(task, trial.bound);
   }
   // Passes over a large circuit are dear, so a whole search on a fraction of it pays.
-  const width = Math.max(4 * TUNING.firstCoreWidth, choiceCount / TUNING.shrinkage);
+  const width = Math.max(4 * TUNING.engine.firstCoreWidth, choiceCount / TUNING.engine.shrinkage);
   withCore(task, width, searcher, (core, threshold) => {
-    const options = { isWhole: false, usesCardinality: false, widestGap: TUNING.hopelessGap * threshold };
+    const options = { isWhole: false, usesCardinality: false, widestGap: TUNING.engine.hopelessGap * threshold };
     let isFinished = false;
     meter.attempt(
-      TUNING.shrunkenPasses * core.circuit.nodeCount,
+      TUNING.engine.shrunkenPasses * core.circuit.nodeCount,
       () => (isFinished = searcher.search(core, incumbent, options)),
     );
     return isFinished;
   });
-  if (!task.guide!.isPerturbed && task.bound >= incumbent.target && choiceCount <= TUNING.mostChoicesToExchangeEarly)
+  if (!task.guide!.isPerturbed && task.bound >= incumbent.target && choiceCount <= TUNING.engine.mostChoicesToExchangeEarly)
     exchange(task, searcher);
 }

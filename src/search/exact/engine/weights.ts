@@ -1,6 +1,8 @@
 import type { Circuit } from '../../../circuit/circuit.js';
 import { commonDivisor, floats } from '../../../support/arrays.js';
 
+/** It is switched off by this name, and counted as part of the cardinality price. */
+export const BONUS_WEIGHTS = 'bonus weights';
 const SAMPLE_SIZE = 12;
 const HEAVIEST = 16;
 

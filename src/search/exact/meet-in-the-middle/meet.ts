@@ -7,9 +7,8 @@ import { denseOf } from '../../../support/sparse.js';
 import { AMOUNTS, Half, LOSS, PROFIT } from './half.js';
 import { leavesIn, listOptions, type Option } from './options.js';
 import { Partners } from './partners.js';
+import { TUNING } from '../../tuning.js';
 
-/** A part with more options than this goes first, while the halves are short. */
-const MANY_OPTIONS = 8;
 
 /**
  * Solves a circuit under several limits by meeting in the middle. Its parts are dealt into two halves, each half lists its
@@ -81,7 +80,7 @@ export function meetInTheMiddle(
 function deal(parts: Option[][], limitCount: number, threshold: number, meter: Meter): Half[] {
   const halves = [new Half(limitCount, threshold, meter), new Half(limitCount, threshold, meter)];
   const costOf = (part: Option[]): number =>
-    part.length > MANY_OPTIONS ? threshold + part.length : part[0].reducedProfit - part[1].reducedProfit;
+    part.length > TUNING.branching.manyOptions ? threshold + part.length : part[0].reducedProfit - part[1].reducedProfit;
   for (const part of parts.filter(({ length }) => length > 1).sort((a, b) => costOf(b) - costOf(a))) {
     halves[Number(halves[1].count < halves[0].count)].add(part);
   }

@@ -3,6 +3,7 @@ import { chooseBest, roundingMargin } from '../../relaxations/valuation.js';
 import { floats, magnitude } from '../../../support/arrays.js';
 import type { Meter } from '../../../support/meter.js';
 import { scramble } from '../../../support/random.js';
+import { TUNING } from '../../tuning.js';
 
 /** One selection below a node. */
 export interface Option {
@@ -17,8 +18,6 @@ export interface Option {
 }
 
 const BYTES_PER_OPTION = 160;
-/** A part with more is better split, since all its options go into one half. */
-const MOST_OPTIONS = 200;
 
 export function leavesIn(option: Option): Node[] {
   const leaves: Node[] = [];
@@ -69,7 +68,7 @@ export function listOptions(
       ? first.concat(second).filter(({ reducedProfit }) => reducedProfit >= least[gate])
       : joinAll(first, second, least[gate], meter);
     meter.spend(30 + 20 * options.length);
-    if (options.length > MOST_OPTIONS) return undefined;
+    if (options.length > TUNING.branching.mostOptions) return undefined;
     lists.push(
       options.length > 1 ? withoutRepeats(options.sort((a, b) => b.reducedProfit - a.reducedProfit)) : options,
     );

@@ -6,9 +6,8 @@ import { FREE, type Assignment } from '../../../model/propagator.js';
 import { bytes, floats, integers } from '../../../support/arrays.js';
 import type { Meter } from '../../../support/meter.js';
 import type { Program } from '../../problem/program.js';
+import { TUNING } from '../../tuning.js';
 
-/** A knapsack that takes more steps than this is taken to lose nothing. */
-const MOST_STEPS = 500;
 
 export class Knapsacks {
   /** By column: what its row loses, and its value in the rows' best selections, as of the last call. */
@@ -101,7 +100,7 @@ export class Knapsacks {
 
     let best = room >= 0 ? price * room : Infinity;
     let [bestDepth, depth, cost, next, steps] = [0, 0, 0, 0, 0];
-    for (; steps < MOST_STEPS && best > 0; steps++) {
+    for (; steps < TUNING.linear.mostKnapsackSteps && best > 0; steps++) {
       if (next < count && cost + costs[next] < best && cost + costs[next] <= gap) {
         spent[depth] = cost;
         cost += costs[next];
@@ -119,6 +118,6 @@ export class Knapsacks {
     }
     for (let level = 0; level < bestDepth; level++) selection[columns[bestPath[level]]] ^= 1;
     this.meter.work += 2 * amounts.indices.length + (count * count) / 8 + steps;
-    return steps < MOST_STEPS ? best : 0;
+    return steps < TUNING.linear.mostKnapsackSteps ? best : 0;
   }
 }

@@ -226,7 +226,6 @@ export class Simplex {
   /** Moves `entering` until the variable at `step` is at its `goal`, and exchanges the two. False if rounding errors have grown. */
   private pivot(step: number, entering: number, goal: number): boolean {
     const { basis, value, reduced, entries, solved, byRow } = this;
-    (globalThis as any).pivots++;
     const leaving = basis.variableAt[step];
     const entry = entries[entering];
     this.addColumn(byRow.fill(0), entering, 1);

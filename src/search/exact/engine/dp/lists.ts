@@ -4,12 +4,10 @@ import type { Meter } from '../../../../support/meter.js';
 import type { Arc, Network, Stage } from './network.js';
 import type { CompletionBounds } from './completion-bounds.js';
 import { BackPointers } from './back-pointers.js';
+import { TUNING } from '../../../tuning.js';
 
 export const TOO_DENSE = 'too dense';
 
-/** A table beats a list once this share of its cells would be in use. */
-const DENSE_SHARE = 1 / 24;
-const SHORTEST_DENSE = 300;
 const BYTES_PER_STATE = 20;
 const STATES_BETWEEN_CHECKS = 1 << 16;
 
@@ -153,10 +151,10 @@ class Lists {
 }
 
 export function isDense(length: number, span: number): boolean {
-  return length >= SHORTEST_DENSE && length >= DENSE_SHARE * span;
+  return length >= TUNING.programming.shortestDense && length >= TUNING.programming.denseShare * span;
 }
 
-/** The best selection that reaches the completion bounds's target. The lists of the two ends are joined in one sweep. */
+/** The best selection that reaches the target. The lists of the two ends are joined in one sweep. */
 export function bestOfLists(
   network: Network,
   completionBounds: CompletionBounds,

@@ -172,7 +172,7 @@ class Decisions {
 }
 
 /**
- * The best selection that reaches the completion bounds's target. Traceback keeps a bit for each cell. Where those outgrow the
+ * The best selection that reaches the target. Traceback keeps a bit for each cell. Where those outgrow the
  * memory, the oldest are dropped, and computed again when the walk back gets to them.
  */
 export function bestOfTables(

@@ -4,10 +4,9 @@ import type { Meter } from '../../../../support/meter.js';
 import { paretoList, type Entry } from './lists.js';
 import { Network, START, type Arc } from './network.js';
 import { CompletionBounds } from './completion-bounds.js';
+import { TUNING } from '../../../tuning.js';
 
 const BYTES_PER_ARC = 120;
-/** A node that takes fewer stages than this is never worth a Pareto list. */
-const FEWEST_STAGES_FOR_MENU = 6;
 
 /**
  * Lays out the parts of a circuit, one after the other, as a network. An OR gate becomes a stage. An AND gate goes
@@ -103,7 +102,7 @@ class Threader {
   private throughLight(node: Node, entrance: Arc): Arc {
     const { network, survey } = this;
     const paretoList =
-      survey.stages[node] >= FEWEST_STAGES_FOR_MENU && !this.exits.get(entrance)?.has(node) && this.paretoListOf(node);
+      survey.stages[node] >= TUNING.programming.fewestStagesForList && !this.exits.get(entrance)?.has(node) && this.paretoListOf(node);
     if (paretoList) {
       this.meter.spend(20 * paretoList.length);
       this.meter.hold(2 * BYTES_PER_ARC * paretoList.length);

@@ -1,0 +1,183 @@
+// Every number of the search that was chosen by measuring. None can make an answer wrong. Tolerances, sizes in memory and
+// limits that a proof rests on stand beside their code, and the techniques' shares are in schedule.ts.
+
+export const TUNING = {
+  /** How the techniques take turns. */
+  turns: {
+    /** The first round's unit of work: this much, and more for each node and each literal. */
+    firstUnit: 5e5,
+    unitPerEntry: 1000,
+    /** Above this gap a proof is unlikely, and the heuristics get more. */
+    wideGap: 0.02,
+    /** Until a search has done this much work, a wide gap says nothing. */
+    trialWork: 3e7,
+    /** A technique's share grows by the first after a turn that gained, and shrinks by the second after one that did not. */
+    reward: 2,
+    penalty: 3,
+    /** So it stays between these multiples of what the schedule says. */
+    leastFavor: 0.1,
+    mostFavor: 2,
+  },
+  /** The search for prices. */
+  prices: {
+    /** Cutting planes take time in the cube of the limits, and descent takes time in their entries. */
+    mostCutLimits: 256,
+    /** With several limits, the next prices stay this close to the best so far, which saves half of the trials. */
+    smoothing: 0.7,
+    /** By how much the ceiling on a price rises when it holds the search back. */
+    ceilingGrowth: 4,
+    /** The first softness in mean profits, the same from the prices of a wider problem, and its divisor between stages. */
+    firstSoftness: 0.25,
+    warmSoftness: 0.2,
+    hardening: 4,
+    /** A stage ends at a step that gains less than this share of the softness. */
+    leastGain: 0.02,
+    /** The last stage is the one whose softening costs less than this many mean profits, divided by the items. */
+    accuracy: 10,
+    /** In a branch, the same as a share of what its bound would have to fall. */
+    branchAccuracy: 0.1,
+    /** How far a step moves the price of a limit, beside that of a clause. */
+    priceUnit: 0.6,
+    /** How much of the graph the probe of one variable may visit. */
+    probeWork: 1500,
+    /** The share of the profits' variance that the sizes must explain before the number of items gets a price. */
+    leastFit: 0.9,
+  },
+  /** Branching on the Lagrangian relaxation, with its cores and its listing. */
+  branching: {
+    /** A branch that is far from being pruned first looks for a selection in its smallest core, with this much work. */
+    coreWork: 1e6,
+    firstCoreItems: 30,
+    /** A core with no circuit is worth branching on if it has at most this share of the items. */
+    smallCoreShare: 0.3,
+    /** With more fractional items than this for each limit, it branches before it lists. */
+    undecidedPerLimit: 1.5,
+    /** Each round of listing aims at this many times the states of the last, and may take this many times its work. */
+    listingGrowth: 3,
+    workGrowth: 30,
+    firstListingWork: 3e6,
+    /** A dive ends with the first round of listing that takes this much. */
+    listingWorkOfADive: 1e6,
+    /** A part with more options is better split, since all of them go into one half. */
+    mostOptions: 200,
+    /** A part with more options than this goes first, while the halves are short. */
+    manyOptions: 8,
+    /** To branch on, so many of the best connected items are tried, and so many spread over the rest. */
+    connectedCandidates: 3,
+    spreadCandidates: 2,
+    /** Maximum coverage takes on at most this many items that have a size. */
+    mostSources: 150,
+  },
+  /** Branching on the linear relaxation. */
+  linear: {
+    /** Columns and rows together. */
+    largestProgram: 5000,
+    /** The search restarts on what is left once the root's reduced costs fix this share of the columns. */
+    restartShare: 0.2,
+    /** A column's pseudocosts are trusted after so many branches on it each way. */
+    reliableCount: 4,
+    /** A knapsack that takes more steps than this is taken to lose nothing. */
+    mostKnapsackSteps: 500,
+  },
+  /** Annealing, and the greedy that shares its moves. */
+  annealing: {
+    /** The first and last temperatures of a run, in typical profits. They are taken in turn. */
+    schedules: [
+  [0.3, 0.1],
+  [0.15, 0.025],
+  [0.5, 0.06],
+],
+    /** Straying this many typical amounts from a limit costs one temperature. */
+    leeway: 1.6,
+    /** A walker that hovers at many limits never keeps them all. So there, overstepping is fined, and prices count less. */
+    fewLimits: { charge: 1, fine: 0, heat: 1, steering: 0.02 },
+    manyLimits: { charge: 0.7, fine: 7, heat: 0.25, steering: 0 },
+    /** The moves between two changes of temperature, and the least work of a run. */
+    movesPerStep: 64,
+    shortestRunPerVariable: 3000,
+    /** A move that would change more items than this is given up. */
+    mostFlips: 400,
+    /** Pricing so many literals may take all the time there is, and gives no selection on the way. */
+    manyLiterals: 100_000,
+  },
+  /** The same for swaps. */
+  swaps: {
+    schedules: [
+  [0.2, 0.05],
+  [0.08, 0.015],
+  [0.03, 0.005],
+],
+    leeway: 1,
+    movesPerStep: 256,
+    shortestRunPerVariable: 2000,
+    mostRuns: 6,
+    /** A larger group would make too many pairs of rivals. */
+    largestGroup: 30,
+  },
+  /** The work of one neighborhood, and how many may fail in a row. */
+  neighborhoods: {
+    workPerLiteral: 3000,
+    mostFailures: 200,
+  },
+  /** The pass that follows a search which was cut short. */
+  firstPass: {
+    /** The prices of the passes, as shares of the plain knapsack's. */
+    priceFactors: [1, 0.85, 0.7, 0.55, 0.35, 0],
+    /** How many arcs an item may follow beyond its own, to find what it needs. */
+    mostArcs: 40,
+  },
+  /** The work of the search on stars. */
+  stars: {
+    work: 2e7,
+    workPerArc: 2000,
+  },
+  /** The engine's dynamic programs. */
+  programming: {
+    /** Up to this many independent parts are solved in two halves that meet in the middle. */
+    mostPartsToHalve: 80,
+    /** A table beats a list of at least this length once this share of its cells would be in use. */
+    denseShare: 1 / 24,
+    shortestDense: 300,
+    /** A node that takes fewer stages than this is never worth a Pareto list. */
+    fewestStagesForList: 6,
+  },
+  /** The engine. The benchmark's sections `race`, `speed`, `pisinger` and `jooken` show what a change does. */
+  engine: {
+  firstCoreWidth: 20,
+  /** After a core that had a better selection, and after an idle one, which had none. */
+  coreGrowth: 1.6,
+  idleCoreGrowth: 3,
+  /** After an idle core that took this much work, the whole is tried with so many times as much. */
+  dearCoreWork: 1e6,
+  leapFactor: 10,
+  firstAllowance: 2e6,
+  allowanceGrowth: 3,
+  /** The dearer techniques join in from this round, or at once if bounds leave more than so many choices open. */
+  lateRound: 2,
+  manyChoices: 100,
+  /** A circuit with this many choices is first searched on one in `shrinkage` of them, for so many passes over those. */
+  fewestChoicesToShrink: 400,
+  shrinkage: 30,
+  shrunkenPasses: 200,
+  /** That search ends early if the gap is so many times what would prove its result for the whole. */
+  hopelessGap: 2,
+  /** How many average choices a fractional component must outweigh before it is worth branching on. */
+  fractionalFactor: 8,
+  /** A fractional component of this share of the capacity may hold branches that cannot fit at all. */
+  largeFractional: 0.02,
+  /** An exchange looks at so many choices, for so many steps. */
+  mostSwitches: 2000,
+  exchangeSteps: 2,
+  /** Beyond this, its passes cost more than narrowing the circuit first. */
+  mostChoicesToExchangeEarly: 50_000,
+  /** Under a tight bound it tries again: for a share of the allowance, and in the first round at most so many times. */
+  exchangeShare: 0.25,
+  firstExchangeTries: 3,
+  /** The search for a cardinality price ends when it could gain only this share of what it has gained, and of what is left. */
+  cardinalityPrecision: 0.02,
+  /** What a surrogate gets before the cardinality bound has shown its worth. */
+  surrogatePasses: 40,
+  /** The cores that are tried with one item reversed, before a whole search. See the section `flips`. */
+  nearbyWidths: [30, 70],
+  },
+};

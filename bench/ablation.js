@@ -28,7 +28,6 @@ const SPECS = [
   ...grid(['path', 'deep-in-tree'], ['uncorrelated', 'subset-sum'], { count: 10_000 }),
   ...grid(['tree', 'msp'], ['subset-sum'], { count: 10_000, most: 10_000_000 }),
   ...grid(['dense-dag'], ['strong'], { count: 60, constraint: 'one-neighbor', extras: ['five-budgets', 'quantities'] }),
-  ...grid(['dense-dag'], ['strong'], { count: 40_000, constraint: 'one-neighbor' }),
 ];
 
 const bothWays = ({ graph, ...rest }) => ({

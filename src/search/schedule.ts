@@ -6,7 +6,7 @@ import { HIGHS } from './exact/highs/highs.js';
 import { LINEAR_BRANCHING } from './exact/linear-branching.js';
 import { MAXIMUM_COVERAGE } from './exact/maximum-coverage.js';
 import { ANNEALING } from './heuristics/annealing.js';
-import { EARLY_GREEDY, GREEDY } from './heuristics/greedy.js';
+import { GREEDY } from './heuristics/greedy.js';
 import { NEIGHBORHOODS } from './heuristics/neighborhoods.js';
 import { SWAPS } from './heuristics/swaps.js';
 import { PROBING } from './presolve/probing.js';
@@ -24,7 +24,6 @@ export interface Entry {
 }
 
 export const SCHEDULE: Entry[] = [
-  { technique: EARLY_GREEDY, share: 4 },
   { technique: PROBING, share: 2 },
   { technique: MAXIMUM_COVERAGE, share: 2, shareIfWide: 1 },
   { technique: CORES, share: 2, shareIfWide: 0.1 },

@@ -27,7 +27,9 @@ export async function searchResidual(
   const players = new Map(
     schedule.filter(({ technique }) => roster.isOn(technique.name)).map((entry) => [entry, entry.technique.begin()]),
   );
-  const firstUnit = TUNING.turns.firstUnit + TUNING.turns.unitPerEntry * (whole.circuit.nodeCount + whole.formula.clauses.entries.length);
+  const firstUnit =
+    TUNING.turns.firstUnit +
+    TUNING.turns.unitPerEntry * (whole.circuit.nodeCount + whole.formula.clauses.entries.length);
   const favors = new Map<Entry, number>();
   const startedAt = meter.work;
   for (let round = 0, isBusy = true; isBusy; round++) {
@@ -58,7 +60,8 @@ export async function searchResidual(
 
 function shareOf({ share, shareIfWide }: Entry, turn: Turn, work: number): number {
   const { bound, profit, items } = turn.incumbent;
-  const isWide = work >= TUNING.turns.trialWork && items !== undefined && bound - profit > TUNING.turns.wideGap * Math.abs(bound);
+  const isWide =
+    work >= TUNING.turns.trialWork && items !== undefined && bound - profit > TUNING.turns.wideGap * Math.abs(bound);
   return (isWide ? shareIfWide : undefined) ?? share;
 }
 

@@ -3,7 +3,6 @@ import { Incumbent, type ProgressListener } from '../search/problem/incumbent.js
 import { search } from '../search/exact/engine/search.js';
 import type { StoppedBy, Structure } from '../generated/types.js';
 import { firstSelection, fractionalBound } from '../search/heuristics/first-pass.js';
-import { isUndirected, partitionIntoStars } from '../search/heuristics/stars.js';
 import { allowsNothing, type Model } from '../model/model.js';
 import { expectOverstep, RelaxedIncumbent } from '../search/relaxations/one-limit.js';
 import { SCHEDULE, type Entry } from '../search/schedule.js';
@@ -36,7 +35,7 @@ export function withoutHighs(techniques: Techniques): Techniques {
   return { ...techniques, schedule: techniques.schedule.filter(({ technique }) => technique !== HIGHS) };
 }
 
-const [STARS, CAPACITY_ALONE] = ['stars', 'capacity alone'];
+const CAPACITY_ALONE = 'capacity alone';
 
 /** The roster of a solve. It throws if a technique that is to be `off` is none, or is one that no solve can do without. */
 export function rosterOf({ schedule }: Techniques, off: readonly string[] = [], isCounting = false): Roster {
@@ -47,9 +46,8 @@ export function rosterOf({ schedule }: Techniques, off: readonly string[] = [], 
 
 export function optionalNames(schedule = SCHEDULE): string[] {
   const steps = STEPS.filter(({ isNeeded }) => !isNeeded).map(({ name }) => name);
-  return [...new Set([STARS, CAPACITY_ALONE, BONUS_WEIGHTS, ...schedule.map(({ technique }) => technique.name), ...steps])];
+  return [...new Set([CAPACITY_ALONE, BONUS_WEIGHTS, ...schedule.map(({ technique }) => technique.name), ...steps])];
 }
-
 
 export interface Settings {
   readonly epsilon?: number;
@@ -75,7 +73,6 @@ export async function solveModel(model: Model, meter: Meter, settings: Settings)
   let stoppedBy: StoppedBy = 'epsilon';
   try {
     roster.run('recognition', () => (plan = makePlan(model, settings.techniques, meter)));
-    if (plan!.residual?.isCircuit === false) startFromStars(model, incumbent, meter);
     await optimize(plan!.residual, incumbent, meter, settings);
   } catch (error) {
     const limit = limitOf(error);
@@ -120,20 +117,6 @@ export async function optimize(
       .finally(leave);
   }
   if (!incumbent.isSettled) await searchResidual(residual, incumbent, meter, settings.techniques.schedule);
-}
-
-/** For one-neighbor on an undirected graph: a first answer, from the best selection on a partition into stars. */
-function startFromStars(model: Model, incumbent: Incumbent, meter: Meter): void {
-  const { graph, constraint, clauses, limits } = model;
-  if (constraint !== 'one-neighbor' || clauses.need.length + limits.length > 0) return;
-  if (graph.kind !== 'digraph' || !isUndirected(graph)) return;
-  const solveStars = (): void => {
-    const { residual } = makePlan({ ...model, graph: partitionIntoStars(graph, meter) }, ALL_TECHNIQUES, meter);
-    if (residual) search(residual.toSubproblem(), incumbent, meter, { isWhole: false });
-  };
-  meter.roster.run(STARS, () =>
-    meter.attempt(TUNING.stars.work + TUNING.stars.workPerArc * graph.successors.entries.length, solveStars),
-  );
 }
 
 /** An incumbent that is valid before any search, between the sum of all losses and that of all gains. */

@@ -16,7 +16,10 @@ export class Matrix {
   }
 
   static of(lines: readonly Sparse[]): Matrix {
-    const matrix = new Matrix(lines.length, lines.reduce((count, { indices }) => count + indices.length, 0));
+    const matrix = new Matrix(
+      lines.length,
+      lines.reduce((count, { indices }) => count + indices.length, 0),
+    );
     for (const { indices, values } of lines) {
       for (let entry = 0; entry < indices.length; entry++) matrix.add(indices[entry], values[entry]);
       matrix.endLine();

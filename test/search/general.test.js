@@ -1,7 +1,5 @@
 import assert from 'node:assert/strict';
 import t from 'tap';
-import { lengthOf, listOf } from '../../dist/graph/digraph.js';
-import { partitionIntoStars } from '../../dist/search/heuristics/stars.js';
 import { solve } from '../../dist/index.js';
 import { checkInstance } from '../../dist/instance/check.js';
 import { DEFAULT_LIMITS } from '../../dist/instance/instance.js';
@@ -37,7 +35,7 @@ const PATHS = {
   'branching down to narrow decompositions': [only(2), 'general', 500],
   counting: [only(0, 'cardinality'), 'general', 400],
   cores: [only(2, 'cores'), 'general', 500],
-  'local search, stars and neighborhoods': [only(1, 'greedy', 'swaps', 'annealing', 'neighborhoods'), 'general', 100],
+  'local search and neighborhoods': [only(1, 'greedy', 'swaps', 'annealing', 'neighborhoods'), 'general', 100],
   'linear branching': [alone(0, 'linear branching'), 'general', 500],
   HiGHS: [only(0, 'HiGHS'), 'milp', 200],
 };
@@ -116,18 +114,6 @@ for (const [name, constraints] of Object.entries({ annealing: CONSTRAINTS, swaps
     t.ok(hits >= 95, `${hits} of 100`);
   });
 }
-
-t.test(
-  'stars use only edges of the graph, and leave no linked vertex alone',
-  property(smallRequests(OTHER_SHAPES, 200), (request) => {
-    const { graph } = instanceOf({ ...request, graph: { ...request.graph, directed: false } });
-    const stars = partitionIntoStars(graph, new Meter());
-    for (const vertex of range(graph.vertexCount)) {
-      assert.equal(lengthOf(stars.successors, vertex) > 0, lengthOf(graph.successors, vertex) > 0);
-      assert.ok(listOf(stars.successors, vertex).every((other) => listOf(graph.successors, vertex).includes(other)));
-    }
-  }),
-);
 
 t.test('a large cluster that is narrow is not taken for a wide one', async (t) => {
   const edges = range(1000).flatMap((id) => [id + 1, id + 4].filter((head) => head < 1000).map((head) => [id, head]));

@@ -95,6 +95,20 @@ t.test(
   }),
 );
 
+t.test(
+  'linear branching restarts soundly where its root has ruled out rich items that cannot fit',
+  property(range(400), async (seed) => {
+    const random = seeded(seed);
+    const items = range(12).map((id) => {
+      const size = random.int(1, 40);
+      return { id, size, profit: size * random.pick([1, 1, 1, 3]) + random.int(0, 6), uses: { [id % 4]: size } };
+    });
+    const budgets = Object.fromEntries(range(4).map((team) => [team, { atMost: random.int(15, 45) }]));
+    const request = { constraint: 'all-neighbors', capacity: random.int(40, 100), items, budgets };
+    assertExact(request, await solveWith(request, alone(0, 'linear branching')));
+  }),
+);
+
 t.test('the time limit changes nothing but when the search ends', async (t) => {
   const turnsUnder = async (timeLimitMs) => {
     const { status, statistics } = await solve({ ...teams(3, 40), options: { timeLimitMs, statistics: true } });

@@ -15,7 +15,6 @@ import { expectOverstep, RelaxedIncumbent } from '../relaxations/one-limit.js';
 import { split } from './split.js';
 import { TUNING } from '../tuning.js';
 
-
 export interface Branch {
   readonly residual: Residual;
   readonly bound: number;
@@ -59,7 +58,8 @@ export function expand(branch: Branch, incumbent: Incumbent, meter: Meter): Bran
       threshold: firstThreshold(residual) / 100,
       allowance: TUNING.branching.firstListingWork + 50 * residual.circuit.nodeCount,
     };
-    if (undecided <= TUNING.branching.undecidedPerLimit * (1 + residual.limits.length)) return [{ ...bounded, listing: first }];
+    if (undecided <= TUNING.branching.undecidedPerLimit * (1 + residual.limits.length))
+      return [{ ...bounded, listing: first }];
   } else if (dual.bound - incumbent.target > 4 * firstThreshold(residual)) {
     const core = dual.narrow(firstThreshold(residual));
     if (core?.suitsEngine)

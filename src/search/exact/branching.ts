@@ -9,7 +9,6 @@ import { expand, type Branch } from './branch.js';
 import { Tree } from './tree.js';
 import { TUNING } from '../tuning.js';
 
-
 /** A search has one tree, which each turn takes up where the last one left it. */
 export const BRANCHING: Technique = {
   name: 'branching',

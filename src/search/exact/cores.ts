@@ -2,7 +2,6 @@ import type { Player, Technique, Turn } from '../technique.js';
 import { firstThreshold } from './branch.js';
 import { TUNING } from '../tuning.js';
 
-
 /**
  * Fixes all but the cheapest choices, and solves the rest exactly. Each such core lowers the bound by what its choices
  * may cost. Cores grow for as long as they have a circuit, or are small.

@@ -29,7 +29,8 @@ export const LINEAR_BRANCHING: Technique = {
     return ({ residual, incumbent, meter, allowance }) => {
       if (!search) {
         const flat = residual.flatten(meter);
-        if (!flat || flat.formula.variableCount + flat.formula.clauseCount > TUNING.linear.largestProgram) return flat !== undefined;
+        if (!flat || flat.formula.variableCount + flat.formula.clauseCount > TUNING.linear.largestProgram)
+          return flat !== undefined;
         search = searchProgram(programOf(flat), incumbent, meter);
       }
       return meter.attempt(allowance, search) === 'allowance';
@@ -131,7 +132,11 @@ class LinearBrancher implements Brancher<Branch> {
     return [value, 1 - value].map((taken) => {
       const next = copyOf(values);
       next[column] = taken;
-      return { values: next, bound, from: { basis, linear, column, distance: Math.abs(taken - simplex.value[column]) } };
+      return {
+        values: next,
+        bound,
+        from: { basis, linear, column, distance: Math.abs(taken - simplex.value[column]) },
+      };
     });
   }
 
@@ -176,7 +181,8 @@ class LinearBrancher implements Brancher<Branch> {
   private fix(values: Assignment, { bound, reduced }: Bound): void {
     const threshold = Math.max(0, bound - this.cutoff);
     for (let column = 0; column < values.length; column++)
-      if (values[column] === FREE && Math.abs(reduced[column]) > threshold) values[column] = Number(reduced[column] > 0);
+      if (values[column] === FREE && Math.abs(reduced[column]) > threshold)
+        values[column] = Number(reduced[column] > 0);
   }
 
   private get cutoff(): number {

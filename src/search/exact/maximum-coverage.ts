@@ -22,7 +22,8 @@ function searchCovers({ residual, incumbent, meter, allowance }: Turn): boolean 
   const { formula, circuit, model } = residual;
   const costlyIn = (items: Int32Array): number =>
     items.reduce((count, item) => count + Number(model.size[item] > 0 || model.profit[item] < 0), 0);
-  if (costlyIn(formula.item) > TUNING.branching.mostSources || costlyIn(circuit.item) > TUNING.branching.mostSources) return false;
+  if (costlyIn(formula.item) > TUNING.branching.mostSources || costlyIn(circuit.item) > TUNING.branching.mostSources)
+    return false;
   const flat = residual.flatten(meter);
   const followerOf = flat && findFollowers(flat);
   if (!followerOf) return false;

@@ -9,7 +9,6 @@ import type { Meter } from '../../support/meter.js';
 import { addTo } from '../../support/sparse.js';
 import { TUNING } from '../tuning.js';
 
-
 /** The residual problem with an item taken and left out, the likelier first. Of a few items, it is the one that settles most. */
 export function split(residual: Residual, dual: Dual, meter: Meter): Residual[] {
   const { formula, circuit, model, limits } = residual;
@@ -54,7 +53,9 @@ export function split(residual: Residual, dual: Dual, meter: Meter): Residual[] 
   const ranked = undecided.map((item) => ({ item, promise: promiseOf(item) })).sort((a, b) => b.promise - a.promise);
   const stride = Math.ceil(ranked.length / (TUNING.branching.spreadCandidates + 1));
   let best = { score: -1, item: ranked[0].item };
-  for (const { item } of ranked.filter((_, rank) => rank < TUNING.branching.connectedCandidates || rank % stride === 0)) {
+  for (const { item } of ranked.filter(
+    (_, rank) => rank < TUNING.branching.connectedCandidates || rank % stride === 0,
+  )) {
     const score = best.score < Infinity ? impactOf(item, 0) * impactOf(item, 1) : 0;
     if (score > best.score) best = { score, item };
   }

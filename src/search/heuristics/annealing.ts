@@ -4,7 +4,6 @@ import type { Technique } from '../technique.js';
 import { Climber } from './climber.js';
 import { TUNING } from '../tuning.js';
 
-
 /** Simulated annealing from the incumbent. A turn has a run on each schedule, or on the next few if it is short. */
 export const ANNEALING: Technique = {
   name: 'annealing',
@@ -16,9 +15,20 @@ export const ANNEALING: Technique = {
       const climber = Climber.on(turn);
       const variableCount = climber?.flat.formula.variableCount;
       if (!variableCount) return false;
-      const runCount = Math.min(TUNING.annealing.schedules.length, Math.ceil(allowance / (TUNING.annealing.shortestRunPerVariable * variableCount)));
+      const runCount = Math.min(
+        TUNING.annealing.schedules.length,
+        Math.ceil(allowance / (TUNING.annealing.shortestRunPerVariable * variableCount)),
+      );
       for (const end = run + runCount; run < end; run++)
-        climber.offering(() => cool(climber, prices, TUNING.annealing.schedules[run % TUNING.annealing.schedules.length], allowance / runCount, meter));
+        climber.offering(() =>
+          cool(
+            climber,
+            prices,
+            TUNING.annealing.schedules[run % TUNING.annealing.schedules.length],
+            allowance / runCount,
+            meter,
+          ),
+        );
       return true;
     };
   },

@@ -1,4 +1,3 @@
-import type { Dual } from '../relaxations/dual.js';
 import type { Residual } from '../problem/residual.js';
 import type { Turn } from '../technique.js';
 import type { Incumbent } from '../problem/incumbent.js';
@@ -8,12 +7,6 @@ import type { Meter } from '../../support/meter.js';
 import { Random } from '../../support/random.js';
 import { addTo, byIndex } from '../../support/sparse.js';
 import { Walker, type Weights } from './walker.js';
-
-
-/** What a heuristic needs of its turn. */
-export type Start = Pick<Turn, 'residual' | 'incumbent' | 'meter' | 'allowance'> & {
-  dual: Pick<Dual, 'prices'> & Partial<Dual>;
-};
 
 /** A walker on a residual problem that is all formula, and the best selection within the limits that it has met. */
 export class Climber {
@@ -57,7 +50,7 @@ export class Climber {
    * Starts as near to the `shares` of the items as the clauses allow, the surest first, or else to the incumbent.
    * Undefined if that finds no start.
    */
-  static on({ residual, dual, incumbent, meter }: Start, shares?: Float64Array): Climber | undefined {
+  static on({ residual, dual, incumbent, meter }: Turn, shares?: Float64Array): Climber | undefined {
     const flat = residual.flatten(meter);
     if (!flat) return undefined;
     const wanted = shares ? gather(shares, flat.formula.item) : flat.valuesOf(incumbent);

@@ -1,16 +1,14 @@
-import { Coefficients } from '../relaxations/coefficients.js';
 import { indicesWhere } from '../../support/arrays.js';
-import { once, type Technique } from '../technique.js';
-import { Climber, type Start } from './climber.js';
+import { once, type Technique, type Turn } from '../technique.js';
+import { Climber } from './climber.js';
 import { TUNING } from '../tuning.js';
-
 
 /**
  * Rounds the relaxation, sheds the least rewarding items until the selection fits, and then adds each item with
  * all that it needs, at falling prices, whenever that fits and pays. Some fifteen passes.
  */
-function greedy(turn: Start): void {
-  const climber = Climber.on(turn, turn.dual.shares?.());
+function greedy(turn: Turn): void {
+  const climber = Climber.on(turn, turn.dual.shares());
   if (!climber) return;
   const { walker, weights, most, flat } = climber;
   const prices = turn.dual.prices.map((price) => price + 1e-9);
@@ -52,13 +50,3 @@ function greedy(turn: Start): void {
 }
 
 export const GREEDY: Technique = { name: 'greedy', begin: once(greedy) };
-
-/** The same, without waiting for the relaxation. */
-export const EARLY_GREEDY: Technique = {
-  name: 'early greedy',
-  appliesTo: ({ residual: { formula } }) =>
-    formula.clauses.entries.length > TUNING.annealing.manyLiterals && !formula.isClosureProblem(),
-  begin: once(({ residual, incumbent, meter, allowance }) =>
-    greedy({ residual, incumbent, meter, allowance, dual: { prices: new Coefficients(residual).averagePrices } }),
-  ),
-};

@@ -3,7 +3,6 @@ import { flagsAt } from '../../support/arrays.js';
 import { Random } from '../../support/random.js';
 import { TUNING } from '../tuning.js';
 
-
 /**
  * Large neighborhood search. Each round holds a random share of the variables as the incumbent has them, sooner those
  * with many links, so that the rest is nearly a tree and the engine finds its best. The share shrinks while that
@@ -22,7 +21,11 @@ function searchUntilStale(turn: Turn): void {
   const meanLinks = clauses.entries.length / variableCount;
   const random = new Random(Math.round(meter.work));
   let share = 0.3;
-  for (let failures = 0; failures < TUNING.neighborhoods.mostFailures && incumbent.items && !incumbent.isSettled; failures++) {
+  for (
+    let failures = 0;
+    failures < TUNING.neighborhoods.mostFailures && incumbent.items && !incumbent.isSettled;
+    failures++
+  ) {
     const { profit } = incumbent;
     const isChosen = flagsAt(incumbent.items, model.size.length);
     const values = formula.blank().map((free, variable) => {

@@ -6,7 +6,6 @@ import { bytes, floats, gather, integers, meanOfPositive } from '../../support/a
 import { Random } from '../../support/random.js';
 import { TUNING } from '../tuning.js';
 
-
 /**
  * Annealing for formulas that only say "at most one of these". A move adds an item and drops its rivals, or drops an item.
  * Each item knows the totals of its chosen rivals, so a move is judged in O(1), and only the few that are made cost more.

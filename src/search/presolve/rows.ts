@@ -1,7 +1,15 @@
 // Presolve on the rows of an integer program. No step loses a selection that keeps them.
 import type { Limit } from '../../model/model.js';
 import { FREE, type Assignment } from '../../model/propagator.js';
-import { commonDivisor, floats, gather, indicesWhere, integers, largestMagnitude, sumAt } from '../../support/arrays.js';
+import {
+  commonDivisor,
+  floats,
+  gather,
+  indicesWhere,
+  integers,
+  largestMagnitude,
+  sumAt,
+} from '../../support/arrays.js';
 import { Matrix } from '../../support/matrix.js';
 import type { Meter } from '../../support/meter.js';
 import { dot, gatherer, withoutZeros } from '../../support/sparse.js';
@@ -36,7 +44,7 @@ export class RowPropagator {
     let count = 0;
     room.set(this.wholeRoom);
     for (let column = 0; column < values.length; column++) if (values[column] !== FREE) settled[count++] = column;
-    for (let followed = 0; ; ) {
+    for (let followed = 0; ;) {
       for (; followed < count; followed++) this.charge(settled[followed], values[settled[followed]]);
       this.meter.spend(room.length + 100);
       for (let row = 0; row < room.length; row++) {

@@ -6,7 +6,6 @@ import { floats } from '../../support/arrays.js';
 import { sparseOf } from '../../support/sparse.js';
 import { TUNING } from '../tuning.js';
 
-
 /**
  * The cardinality bound, for any logic. Where profit is about a rate of the size plus a bonus for each item, one relaxation
  * shows how many items can fit at most. That whole number is then priced as one more limit, starting from the bonus.

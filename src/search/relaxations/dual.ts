@@ -9,7 +9,6 @@ import type { Residual } from '../problem/residual.js';
 import type { Prices } from './relaxation.js';
 import { TUNING } from '../tuning.js';
 
-
 /** The Lagrangian relaxation of a residual problem. */
 export interface Dual extends Prices {
   /** On the whole profit. */
@@ -24,7 +23,9 @@ export interface Dual extends Prices {
 export function relaxResidual(residual: Residual, incumbent: Incumbent, meter: Meter, start?: Prices): Dual {
   const coefficients = new Coefficients(residual);
   const suitsCuts =
-    residual.formula.isClosureProblem() && !residual.isLinked && coefficients.amounts.length <= TUNING.prices.mostCutLimits;
+    residual.formula.isClosureProblem() &&
+    !residual.isLinked &&
+    coefficients.amounts.length <= TUNING.prices.mostCutLimits;
   const relax = suitsCuts ? priceLimits : priceClauses;
   const relaxation = relax(coefficients, incumbent, meter, start);
   const { prices, clauses, valuation } = relaxation;

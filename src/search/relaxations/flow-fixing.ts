@@ -3,7 +3,6 @@ import { integers } from '../../support/arrays.js';
 import type { Meter } from '../../support/meter.js';
 import { TUNING } from '../tuning.js';
 
-
 /** Moves balance along short paths, on a copy of the flow of `ClosureCuts`. No move changes the bound. */
 export class Probe {
   private readonly seenIn: Int32Array;

@@ -29,7 +29,8 @@ export class Headings {
     const tests = [
       (heading: string): boolean => heading === name,
       (heading: string): boolean => normalize(heading) === wanted,
-      (heading: string): boolean => unwrap(heading.slice(0, LONGEST_HEADING)).some((form) => normalize(form) === wanted),
+      (heading: string): boolean =>
+        unwrap(heading.slice(0, LONGEST_HEADING)).some((form) => normalize(form) === wanted),
     ];
     for (const test of tests) {
       const found = [...all.keys()].filter((index) => all[index] && test(all[index]));

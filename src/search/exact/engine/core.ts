@@ -115,8 +115,10 @@ export function solveCore(task: Task, searcher: Searcher): void {
 
   // Where nothing is pruned, lists double with every two choices, and a core can only grow by a few.
   const isExplosive = work > 2 ** (width / 2) && width > TUNING.engine.firstCoreWidth;
-  const growth = isIdle && width > 2 * TUNING.engine.firstCoreWidth ? TUNING.engine.idleCoreGrowth : TUNING.engine.coreGrowth;
+  const growth =
+    isIdle && width > 2 * TUNING.engine.firstCoreWidth ? TUNING.engine.idleCoreGrowth : TUNING.engine.coreGrowth;
   task.width = isExplosive ? width + 6 : Math.ceil(growth * width);
   task.allowance = Math.max(task.allowance, 3 * growth * work);
-  if (isIdle && !isExplosive && work > TUNING.engine.dearCoreWork) meter.attempt(TUNING.engine.leapFactor * work + passes, solveAll);
+  if (isIdle && !isExplosive && work > TUNING.engine.dearCoreWork)
+    meter.attempt(TUNING.engine.leapFactor * work + passes, solveAll);
 }

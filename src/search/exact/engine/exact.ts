@@ -9,7 +9,6 @@ import { relax } from '../../relaxations/break-solution.js';
 import { valueAtPrice } from '../../relaxations/valuation.js';
 import { TUNING } from '../../tuning.js';
 
-
 /** The independent parts under the root, ordered by `rank`, lowest first. */
 export function partsByRank(circuit: Circuit, rank: Float64Array): Node[] {
   return partsOf(circuit).sort((a, b) => rank[a] - rank[b] || a - b);

@@ -37,7 +37,8 @@ export class Nearby {
     this.force = 4 * Math.ceil(1 + magnitude(circuit.profit) + this.price * magnitude(circuit.size));
     (this.profit = floats(circuit.leafCount)).set(circuit.profit);
     const thresholds = TUNING.engine.nearbyWidths.map((width) => reducedCostAtRank(circuit, this.valuation, width));
-    const hasTies = thresholds.at(-1)! - thresholds[0] < 1e-6 && countOrGates(circuit) > TUNING.engine.nearbyWidths.at(-1)!;
+    const hasTies =
+      thresholds.at(-1)! - thresholds[0] < 1e-6 && countOrGates(circuit) > TUNING.engine.nearbyWidths.at(-1)!;
     this.thresholds = hasTies ? [] : thresholds;
   }
 

@@ -54,5 +54,7 @@ function findFractionalCenter(circuit: Circuit, { under, over }: BreakSolution):
     if (isOver[node] && !isUnder[node] && (center === undefined || imbalance(node) <= imbalance(center))) center = node;
   }
   // Many equal choices, which tie at the price, have no center.
-  return center !== undefined && 4 * below[center] > TUNING.engine.fractionalFactor * averageChoice ? center : undefined;
+  return center !== undefined && 4 * below[center] > TUNING.engine.fractionalFactor * averageChoice
+    ? center
+    : undefined;
 }

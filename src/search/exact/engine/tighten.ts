@@ -68,6 +68,10 @@ function searchNearby(task: Task, searcher: Searcher): void {
     );
     return isFinished;
   });
-  if (!task.guide!.isPerturbed && task.bound >= incumbent.target && choiceCount <= TUNING.engine.mostChoicesToExchangeEarly)
+  if (
+    !task.guide!.isPerturbed &&
+    task.bound >= incumbent.target &&
+    choiceCount <= TUNING.engine.mostChoicesToExchangeEarly
+  )
     exchange(task, searcher);
 }

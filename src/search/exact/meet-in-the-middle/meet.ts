@@ -9,7 +9,6 @@ import { leavesIn, listOptions, type Option } from './options.js';
 import { Partners } from './partners.js';
 import { TUNING } from '../../tuning.js';
 
-
 /**
  * Solves a circuit under several limits by meeting in the middle. Its parts are dealt into two halves, each half lists its
  * selections that lose at most `threshold` at the dual's prices, and the best pair that keeps the limits is offered. So it
@@ -80,7 +79,9 @@ export function meetInTheMiddle(
 function deal(parts: Option[][], limitCount: number, threshold: number, meter: Meter): Half[] {
   const halves = [new Half(limitCount, threshold, meter), new Half(limitCount, threshold, meter)];
   const costOf = (part: Option[]): number =>
-    part.length > TUNING.branching.manyOptions ? threshold + part.length : part[0].reducedProfit - part[1].reducedProfit;
+    part.length > TUNING.branching.manyOptions
+      ? threshold + part.length
+      : part[0].reducedProfit - part[1].reducedProfit;
   for (const part of parts.filter(({ length }) => length > 1).sort((a, b) => costOf(b) - costOf(a))) {
     halves[Number(halves[1].count < halves[0].count)].add(part);
   }

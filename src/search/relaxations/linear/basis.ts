@@ -92,7 +92,8 @@ export class Basis {
     for (let step = 0; step < height; step++) byStep[step] = byRow[rowAt[step]];
     byStep[height] = 0;
     for (let step = this.firstTight; step < height; step++) byStep[step] -= lower.dot(step, byStep);
-    for (let step = height - 1; step >= 0; step--) byStep[step] = (byStep[step] - upper.dot(step, byStep)) / pivots[step];
+    for (let step = height - 1; step >= 0; step--)
+      byStep[step] = (byStep[step] - upper.dot(step, byStep)) / pivots[step];
     let work = 3 * height + lower.entryCount + upper.entryCount;
     for (let line = 0; line < exchanges.lineCount; line++) {
       const value = (byStep[exchangedSteps[line]] /= exchangePivots[line]);
@@ -137,7 +138,8 @@ export class Basis {
   /** No other row has this row's slack, so its step needs no elimination and causes none. */
   private addSlack(row: number): void {
     const { start, index, value } = this.rows;
-    for (let at = start[row]; at < start[row + 1]; at++) if (this.isBasic[index[at]]) this.upper.add(index[at], value[at]);
+    for (let at = start[row]; at < start[row + 1]; at++)
+      if (this.isBasic[index[at]]) this.upper.add(index[at], value[at]);
     this.endStep(row, this.columns.lineCount + row, 1);
   }
 

@@ -8,7 +8,6 @@ import type { Meter } from '../../../support/meter.js';
 import type { Program } from '../../problem/program.js';
 import { TUNING } from '../../tuning.js';
 
-
 export class Knapsacks {
   /** By column: what its row loses, and its value in the rows' best selections, as of the last call. */
   readonly lossOf: Float64Array;

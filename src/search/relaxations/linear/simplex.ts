@@ -162,7 +162,8 @@ export class Simplex {
     let worst = 0;
     for (let step = 0; step < variableAt.length; step++) {
       const variable = variableAt[step];
-      const excess = value[variable] < lower[variable] ? lower[variable] - value[variable] : value[variable] - upper[variable];
+      const excess =
+        value[variable] < lower[variable] ? lower[variable] - value[variable] : value[variable] - upper[variable];
       if (excess <= FEASIBLE || excess * excess <= worst * weights[variable]) continue;
       leaving = step;
       worst = (excess * excess) / weights[variable];

@@ -102,7 +102,9 @@ class Threader {
   private throughLight(node: Node, entrance: Arc): Arc {
     const { network, survey } = this;
     const paretoList =
-      survey.stages[node] >= TUNING.programming.fewestStagesForList && !this.exits.get(entrance)?.has(node) && this.paretoListOf(node);
+      survey.stages[node] >= TUNING.programming.fewestStagesForList &&
+      !this.exits.get(entrance)?.has(node) &&
+      this.paretoListOf(node);
     if (paretoList) {
       this.meter.spend(20 * paretoList.length);
       this.meter.hold(2 * BYTES_PER_ARC * paretoList.length);

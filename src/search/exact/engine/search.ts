@@ -16,6 +16,7 @@ import { TUNING } from '../../tuning.js';
  * the schedule. Branching alone could take exponential time, so the dynamic program on the undivided problem gets a
  * fixed share of the work, which keeps the whole pseudo-polynomial. It is the twin of `../tree.ts`: there a branch is
  * worked on once, and here it is taken up again with more work each time, since most often that settles it unsplit.
+ * On instances like the benchmark's `race`, linear branching in that tree takes some 70 times as long.
  */
 export function search(subproblem: Subproblem, incumbent: Incumbent, meter: Meter, options: SearchOptions = {}): void {
   meter.roster.run('engine', () => new Search(subproblem, incumbent, meter, options).run());

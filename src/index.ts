@@ -74,5 +74,5 @@ export async function verify(request: VerifyRequest): Promise<VerifyAnswer> {
 
 /** The request as an integer program in the LP file format, for any general solver. */
 export async function exportModel(request: SolveRequest): Promise<string> {
-  return writeModel(checkInstance(request, 'export', limits()));
+  return writeModel(checkInstance(request, 'export', limits()), limits());
 }

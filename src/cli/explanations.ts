@@ -1,6 +1,7 @@
 // Alternatives and flips, in words.
 import type { Flip, Id, SolveAnswer } from '../generated/types.js';
 import { describeChange, without } from '../support/changes.js';
+import { listed } from '../support/words.js';
 
 type NameOf = (id: Id) => string;
 
@@ -17,12 +18,16 @@ export function describeAlternatives(
 
 export function describeFlips({ flips = [], selected, profit: best = 0 }: SolveAnswer, nameOf: NameOf): string[] {
   const chosen = new Set(selected);
-  const describe = ({ id, status, profit, bound, add = [], drop = [], reason }: Flip): string => {
+  const describe = ({ id, status, profit, bound, add = [], drop = [], moves = [], reason }: Flip): string => {
     const act = chosen.has(id) ? 'Leaving it out' : 'Putting it in';
     if (status === 'infeasible') return `${act} is impossible. ${reason}`;
     if (profit === undefined) return `${act} gives at most ${bound}; no such selection was found in time.`;
     const change = { loss: best - profit, add: without(add, [id]).map(nameOf), drop: without(drop, [id]).map(nameOf) };
-    return `${act} ${describeChange(change)}.${status === 'optimal' ? '' : ` Up to ${bound} may be possible.`}`;
+    const places = listed(
+      moves.map((move) => `${nameOf(move.id)} to ${move.to}`),
+      6,
+    );
+    return `${act} ${describeChange(change)}.${places && ` It moves ${places}.`}${status === 'optimal' ? '' : ` Up to ${bound} may be possible.`}`;
   };
   return flips.map((flip) => `${nameOf(flip.id)} is ${chosen.has(flip.id) ? 'in' : 'out'}. ${describe(flip)}`);
 }

@@ -7,11 +7,12 @@ import type {
   StoppedBy,
   VerifyAnswer,
 } from '../generated/types.js';
+import type { Gauge } from '../instance/gauges.js';
 import type { Operation } from '../instance/instance.js';
 import type { Result } from '../pool/task.js';
 import { CLASS_NAMES, type GraphClass } from '../recognizer/verdict.js';
 import { quote } from '../support/errors.js';
-import { counted } from '../support/words.js';
+import { counted, legible } from '../support/words.js';
 import { inFlags } from './arguments.js';
 import { describeAlternatives, describeFlips } from './explanations.js';
 
@@ -50,22 +51,33 @@ function section(title: string, lines: string[]): string[] {
   return lines.length > 0 ? [title, ...list(lines, (line) => line)] : [];
 }
 
-function reportSolve(answer: SolveAnswer, labelsById: Result['labels']): string[] {
-  const { status, stoppedBy, profit, size, bound, gap, selected, labels, quantities } = answer;
+function describeGauge({ name, text, share }: Gauge): string {
+  return `${name}: ${text} (${Math.floor(100 * share)} %)`;
+}
+
+function reportSolve(answer: SolveAnswer, { labels: labelsById, periodGauges = [] }: Result): string[] {
+  const { status, stoppedBy, profit, size, bound, gap, selected, labels, quantities, placed, periods } = answer;
   if (!selected) return noSelection(answer);
   const nameOf = (id: Id): string => (labelsById?.get(id) ? `${id} (${labelsById.get(id)})` : `${id}`);
   const verdict =
     status === 'optimal'
       ? 'proven optimal'
       : `stopped by ${STOPS[stoppedBy]}; at most ${bound} is possible (gap ${Number((100 * gap!).toPrecision(2))} %)`;
+  const describeItem = (place: number): string =>
+    [`${quantities && quantities[place] > 1 ? `${quantities[place]} × ` : ''}${selected[place]}`, labels?.[place]]
+      .filter(Boolean)
+      .join('  ');
+  const byPeriod = periods?.flatMap(({ name, profit: own, size: taken }, period) => {
+    const places = [...selected.keys()].filter((place) => placed![place] === name);
+    return [
+      `Period ${name}: ${counted(places.length, 'item')}, with profit ${legible(own)} at size ${taken}.`,
+      ...list(periodGauges[period] ?? [], describeGauge),
+      ...list(places, describeItem).map((line) => `  ${line}`),
+    ];
+  });
   return [
     `Profit ${profit} at size ${size}, ${verdict}.`,
-    `Selected (${selected.length}):`,
-    ...list([...selected.keys()], (place) =>
-      [`${quantities && quantities[place] > 1 ? `${quantities[place]} × ` : ''}${selected[place]}`, labels?.[place]]
-        .filter(Boolean)
-        .join('  '),
-    ),
+    ...(byPeriod ?? [`Selected (${selected.length}):`, ...list([...selected.keys()], describeItem)]),
     ...section('Next best:', describeAlternatives(answer, nameOf)),
     ...section('Reversing one item:', describeFlips(answer, nameOf)),
   ];
@@ -119,13 +131,13 @@ const REPORTS = {
 };
 
 /** An answer in words. */
-export function report(operation: Exclude<Operation, 'export'>, answer: unknown, { gauges, labels }: Result): string {
+export function report(operation: Exclude<Operation, 'export'>, answer: unknown, result: Result): string {
   const { tolerance, statistics = [] } = answer as SolveAnswer;
   const rounding = tolerance
     ? [`Numbers were rounded: sizes hold within ${tolerance.size}, and profits within ${tolerance.profit}.`]
     : [];
-  const [headline, ...details] = REPORTS[operation](answer as never, labels);
-  const limits = list(gauges, ({ name, text, share }) => `${name}: ${text} (${Math.floor(100 * share)} %)`);
+  const [headline, ...details] = REPORTS[operation](answer as never, result);
+  const limits = list(result.gauges, describeGauge);
   return [headline, ...limits, ...details, ...rounding, ...section('Techniques:', statistics.map(describeTechnique))]
     .map(printable)
     .join('\n');

@@ -19,7 +19,7 @@ export async function echo(upload: Upload, limits: Limits): Promise<ReadAnswer> 
   try {
     const { instance, request, columns, source, reading, warnings } = await readUpload(upload, 'read', limits, false);
     return {
-      request: columns ? { ...request, ...listsOf(columns, instance.graph as Digraph) } : request,
+      request: columns ? { ...request, ...listsOf(columns, instance.graph as Digraph, request.graph?.lag) } : request,
       ...(source && { table: tableOf(source.header, limits, source) }),
       reading,
       ...(warnings.length > 0 && { warnings }),
@@ -33,8 +33,9 @@ export async function echo(upload: Upload, limits: Limits): Promise<ReadAnswer> 
 }
 
 function listsOf(
-  { ids, labels, size, profit, quantity, uses }: Columns,
+  { ids, labels, size, profit, quantity, uses, earliest, latest }: Columns,
   graph: Digraph,
+  lag: number | undefined,
 ): Pick<SolveRequest, 'items' | 'graph'> {
   const budgets = uses instanceof Map ? [...uses] : [];
   const usesByItem = Array.from({ length: budgets.length > 0 ? ids.length : 0 }, (): [string, number][] => []);
@@ -47,11 +48,13 @@ function listsOf(
     size: size?.[item],
     profit: profit?.[item],
     quantity: quantity?.[item],
+    earliest: earliest?.[item],
+    latest: latest?.[item],
     uses: usesByItem[item] && Object.fromEntries(usesByItem[item]),
   }));
   const edges: Id[][] = [];
   forEachArc(graph, (tail, head) => edges.push([names[tail], names[head]]));
-  return { items, graph: { edges } };
+  return { items, graph: { edges, lag } };
 }
 
 function tableOf(

@@ -26,6 +26,7 @@ export const SEPARATORS = { comma: ',', semicolon: ';', tab: '\t', pipe: '|', po
 const HOMES: Record<string, string | undefined> = {
   directed: 'graph',
   reversed: 'graph',
+  lag: 'graph',
   timeLimitMs: 'options',
   epsilon: 'options',
   maxPoints: 'options',
@@ -91,8 +92,10 @@ export function applyParameters(request: unknown, parameters: object, ids?: Inde
   let known: Set<unknown> | undefined;
   const isId = (text: string): boolean =>
     (known ??= new Set(ids ? entriesOf(ids) : items.map((item) => isObject(item) && item.id))).has(text);
+  const isPeriod = (text: string): boolean =>
+    Array.isArray(request.periods) && request.periods.some((period) => isObject(period) && period.name === text);
   const splitIds = (text: string): string[] =>
-    !/[;|,]/.test(text) || isId(text) ? [text] : text.split(/[;|,]/).map((id) => id.trim());
+    !/[;|,]/.test(text) || isId(text) || isPeriod(text) ? [text] : text.split(/[;|,]/).map((id) => id.trim());
   for (const [name, value] of Object.entries(parameters) as [string, unknown][]) {
     if (name === 'encoding' || name in schemas.TableParameters.properties) continue;
     const home = HOMES[name] ? (request[HOMES[name]] ??= {}) : request;

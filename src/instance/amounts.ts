@@ -1,10 +1,10 @@
-import type { Fault, SolveRequest, Tolerance, Used } from '../generated/types.js';
-import { floats, gather, magnitude, weightedSum } from '../support/arrays.js';
+import type { Fault, SolveRequest, Tolerance } from '../generated/types.js';
+import { floats, gather, magnitude } from '../support/arrays.js';
 import { invalid } from '../support/errors.js';
-import { dot } from '../support/sparse.js';
-import { readBudgets } from './budgets.js';
+import { budgetReader } from './budgets.js';
 import { profitBesideObjective, type Columns } from './columns.js';
-import type { Instance, Limits, Selection } from './instance.js';
+import type { Instance, Limits } from './instance.js';
+import { gainScale, readTimeline } from './timeline.js';
 import { exactScale, roundedScale, type Scale } from './scale.js';
 
 /** By `size`, `profit` or a budget's pointer: the first number that was written with more digits than a double holds. */
@@ -22,6 +22,7 @@ type Amounts = Pick<
   | 'quantity'
   | 'mostCopies'
   | 'budgets'
+  | 'timeline'
 >;
 
 /** The sizes, the profits and the capacity as whole numbers. Sizes round down and profits up, so bounds hold. Linear. */
@@ -35,14 +36,10 @@ export function readAmounts(
   const isStrict = request.options?.exact ?? false;
   const ones = (): Float64Array => floats(columns.ids.length).fill(1);
   const { size = ones(), quantity } = columns;
-  const mostCopies = quantity && copiesThatFit(quantity, size, capacity);
-  const scaleOf = (
-    kind: string,
-    name: string,
-    amounts: Float64Array,
-    round = Math.floor,
-    copies = mostCopies,
-  ): Scale => {
+  const mostCopies = quantity && !request.periods ? copiesThatFit(quantity, size, capacity) : undefined;
+  // A period's limit has each amount twice: once for what is done by its end, and once for what was done before.
+  const counts = request.periods ? ones().fill(2) : mostCopies;
+  const scaleOf = (kind: string, name: string, amounts: Float64Array, round = Math.floor, copies = counts): Scale => {
     if (magnitude(amounts, copies) === Infinity) {
       throw invalid('/items', `The total of the ${name} is too large for a number. Use a larger unit.`);
     }
@@ -63,27 +60,36 @@ export function readAmounts(
 
   if (objective === 'size' && columns.profit?.length) throw profitBesideObjective(0);
   const profit = objective === 'size' ? size : (columns.profit ?? ones());
-  const profitScale = objective === 'size' ? sizeScale : scaleOf('profit', 'profits', profit, Math.ceil);
+  const plainScale = objective === 'size' ? sizeScale : scaleOf('profit', 'profits', profit, Math.ceil);
+  const profitScale = request.periods ? gainScale(request.periods, profit, plainScale, isStrict) : plainScale;
 
   const limit = sizeScale.atMost(capacity, isStrict);
-  const tolerance: Tolerance = { size: limit.tolerance, profit: profitScale.tolerance };
-  const budgets = readBudgets(
+  const readBudgets = budgetReader(
     request,
     columns,
-    (kind, name, { indices, values }) =>
-      scaleOf(kind, name, values, Math.floor, mostCopies && gather(mostCopies, indices)),
+    (kind, name, { indices, values }) => scaleOf(kind, name, values, Math.floor, counts && gather(counts, indices)),
     limits,
   );
-  const rounded = budgets.filter((budget) => budget.tolerance > 0);
+  const budgets = readBudgets(request.budgets, '/budgets');
+  const timeline = readTimeline(request, columns, { sizeScale, gain: profitScale.whole, readBudgets });
+  const periods = timeline?.periods ?? [];
+  const tolerance: Tolerance = {
+    size: Math.max(limit.tolerance, ...periods.map((period) => period.tolerance)),
+    profit: profitScale.tolerance,
+  };
+  const rounded = [...budgets, ...periods.flatMap((period) => period.budgets)]
+    .filter((budget) => budget.tolerance > 0)
+    .sort((a, b) => a.tolerance - b.tolerance);
   if (rounded.length > 0) tolerance.used = Object.fromEntries(rounded.map((budget) => [budget.name, budget.tolerance]));
   return {
     capacity: limit.units,
     size: sizeScale.whole,
-    profit: profitScale.whole,
+    profit: plainScale.whole,
     sizeScale,
     profitScale,
     budgets,
-    quantity,
+    timeline,
+    quantity: timeline ? undefined : quantity,
     mostCopies,
     given: { capacity, size, profit },
     tolerance: tolerance.size + tolerance.profit > 0 || tolerance.used ? tolerance : undefined,
@@ -95,36 +101,4 @@ function copiesThatFit(quantity: Float64Array, size: Float64Array, capacity: num
   const fitting = (item: number): number =>
     size[item] > 0 ? Math.floor((capacity / size[item]) * (1 + 1e-9)) : Infinity;
   return quantity.map((stock, item) => Math.min(stock, fitting(item) + 1));
-}
-
-/** The totals of a selection, as the caller would write them. */
-export function totalsOf(
-  instance: Instance,
-  { items, copies }: Selection,
-): { profit: number; size: number; used?: Used } {
-  const { capacity, size, profit, sizeScale, profitScale, given, budgets } = instance;
-  const isBeyondScale = (item: number): boolean =>
-    size[item] > capacity && given.size[item] !== sizeScale.restore(size[item]);
-  return {
-    profit: profitScale.restore(weightedSum(profit, items, copies)),
-    size: items.some(isBeyondScale)
-      ? weightedSum(given.size, items, copies)
-      : sizeScale.restore(weightedSum(size, items, copies)),
-    ...(budgets.length > 0 && {
-      used: Object.fromEntries(
-        usesOf(instance, { items, copies }).map((used, place) => [
-          budgets[place].name,
-          budgets[place].scale.restore(used),
-        ]),
-      ),
-    }),
-  };
-}
-
-/** By budget: what a selection uses of it, in the units of its scale. */
-export function usesOf({ budgets, size }: Instance, { items, copies }: Selection): number[] {
-  if (budgets.length === 0) return [];
-  const taken = floats(size.length);
-  for (const item of items) taken[item] = copies?.[item] ?? 1;
-  return budgets.map(({ items: indices, scale }) => dot({ indices, values: scale.whole }, taken));
 }

@@ -1,4 +1,4 @@
-import type { SolveRequest } from '../generated/types.js';
+import type { Budgets, SolveRequest } from '../generated/types.js';
 import { invalid, KnapgraphError, pointerTo, quote, tooMany } from '../support/errors.js';
 import { SparseWriter, withoutZeros, type Sparse } from '../support/sparse.js';
 import type { Columns } from './columns.js';
@@ -30,45 +30,51 @@ export function mostUses({ memoryBytes }: Limits): number {
   return Math.floor(memoryBytes / BYTES_PER_USE);
 }
 
-/** Each budget has its own scale. Linear in the uses. */
-export function readBudgets(
-  { budgets = {}, options }: SolveRequest,
+/**
+ * Gives the function that reads the budgets at the top, or those of a period. `parent` is their pointer. Each name has one
+ * scale, wherever it is limited. Linear in the uses.
+ */
+export function budgetReader(
+  { budgets, periods = [], options }: SolveRequest,
   columns: Columns,
   scaleOf: ScaleOf,
   limits: Limits,
-): BudgetLimit[] {
-  const names = Object.keys(budgets);
-  if (names.length > MOST_BUDGETS) {
-    const detail = `The request has more budgets than the limit of ${MOST_BUDGETS}. Send fewer.`;
+): (own: Budgets | undefined, parent: string) => BudgetLimit[] {
+  const all = [budgets, ...periods.map((period) => period.budgets)].flatMap((own) => Object.keys(own ?? {}));
+  if (all.length > MOST_BUDGETS) {
+    const detail = `The request has more budgets than the limit of ${MOST_BUDGETS}${periods.length > 0 ? ', counted once for each period' : ''}. Send fewer.`;
     throw new KnapgraphError('limit-exceeded', detail);
   }
-  const uses = readUses(columns, names).map(withoutZeros);
-  if (uses.reduce((count, { values }) => count + values.length, 0) > mostUses(limits))
+  const names = [...new Set(all)];
+  const usesOf = new Map(readUses(columns, names).map((own, place) => [names[place], withoutZeros(own)]));
+  if ([...usesOf.values()].reduce((count, { values }) => count + values.length, 0) > mostUses(limits))
     throw tooMany('uses of budgets', mostUses(limits), 'KNAPGRAPH_SOLVE_MEMORY_BYTES');
-  return names.map((name, place) => {
-    const given = budgets[name];
-    const { atLeast = -Infinity, atMost = Infinity } = given;
-    const pointer = pointerTo('/budgets', name);
-    if (atLeast === -Infinity && atMost === Infinity)
-      throw invalid(pointer, 'The budget has no limit. Give it `atLeast`, `atMost` or both.');
-    if (atLeast > atMost)
-      throw invalid(`${pointer}/atLeast`, `${atLeast} is above \`atMost\`, which is ${atMost}. Correct one of them.`);
-    const own = uses[place];
-    const scale = scaleOf(pointer, `uses of ${quote(name)}`, own);
-    const [lower, upper] = [
-      scale.atLeast(atLeast, options?.exact ?? false),
-      scale.atMost(atMost, options?.exact ?? false),
-    ];
-    return {
-      name,
-      items: own.indices,
-      scale,
-      atLeast: atLeast === -Infinity ? atLeast : lower.units,
-      atMost: atMost === Infinity ? atMost : upper.units,
-      given,
-      tolerance: Math.max(lower.tolerance, upper.tolerance),
-    };
-  });
+  const scales = new Map<string, Scale>();
+  return (own = {}, parent) =>
+    Object.entries(own).map(([name, given]) => {
+      const { atLeast = -Infinity, atMost = Infinity } = given;
+      const pointer = pointerTo(parent, name);
+      if (atLeast === -Infinity && atMost === Infinity)
+        throw invalid(pointer, 'The budget has no limit. Give it `atLeast`, `atMost` or both.');
+      if (atLeast > atMost)
+        throw invalid(`${pointer}/atLeast`, `${atLeast} is above \`atMost\`, which is ${atMost}. Correct one of them.`);
+      const uses = usesOf.get(name)!;
+      const scale = scales.get(name) ?? scaleOf(pointerTo('/budgets', name), `uses of ${quote(name)}`, uses);
+      scales.set(name, scale);
+      const [lower, upper] = [
+        scale.atLeast(atLeast, options?.exact ?? false),
+        scale.atMost(atMost, options?.exact ?? false),
+      ];
+      return {
+        name,
+        items: uses.indices,
+        scale,
+        atLeast: atLeast === -Infinity ? atLeast : lower.units,
+        atMost: atMost === Infinity ? atMost : upper.units,
+        given,
+        tolerance: Math.max(lower.tolerance, upper.tolerance),
+      };
+    });
 }
 
 /** By budget. */

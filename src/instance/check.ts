@@ -1,15 +1,17 @@
+import { expand } from '../expression/expand.js';
 import { parseExpression } from '../expression/parse.js';
 import type { ExplainRequest, Graph, Id, VerifyRequest } from '../generated/types.js';
 import { validators } from '../generated/validators.js';
 import { digraphOf } from '../graph/digraph.js';
-import { bytes, concatenate, floats, sequence } from '../support/arrays.js';
-import { invalid } from '../support/errors.js';
+import { bytes, concatenate, floats, integers, sequence } from '../support/arrays.js';
+import { invalid, tooMany } from '../support/errors.js';
 import { readAmounts, type LongLiterals } from './amounts.js';
 import { columnsOf, edgesOf, type Columns } from './columns.js';
 import { IdIndex, unknownId, type FindItem } from './ids.js';
 import { DEFAULT_TIME_LIMIT_MS, type Instance, type Limits, type Operation, type Selection } from './instance.js';
 import { readRules } from './rules.js';
 import { explainSchemaError } from './schema-errors.js';
+import { checkBesidePeriods, periodNamed, type Timeline } from './timeline.js';
 
 const SCHEMAS = {
   solve: 'SolveRequest',
@@ -42,10 +44,11 @@ export function checkInstance(
   const { options = {} } = request;
   if (
     request.capacity === undefined &&
+    request.periods === undefined &&
     Object.keys(request.budgets ?? {}).length === 0 &&
     ['solve', 'verify', 'explain', 'export'].includes(operation)
   ) {
-    throw invalid('/capacity', '`capacity` is required, unless there are budgets. Add it.');
+    throw invalid('/capacity', '`capacity` is required, unless there are budgets or periods. Add it.');
   }
   const { timeLimitMs = Math.min(DEFAULT_TIME_LIMIT_MS, limits.maxTimeLimitMs) } = options;
   if (timeLimitMs > limits.maxTimeLimitMs) {
@@ -57,13 +60,16 @@ export function checkInstance(
   const { ids, labels } = columns;
   let { index } = columns;
   const find: FindItem = (id) => (index ??= new IdIndex(ids)).find(id);
+  checkBesidePeriods(request, columns, operation);
+  const amounts = readAmounts(request, columns, longLiterals, limits);
+  const graph = readGraph(request.graph ?? {}, columns, find, limits);
   return {
     constraint: request.constraint ?? 'all-neighbors',
-    ...readAmounts(request, columns, longLiterals, limits),
-    graph: readGraph(request.graph ?? {}, columns, find, limits),
+    ...amounts,
+    graph: request.periods && operation !== 'recognize' ? writtenOut(graph, limits) : graph,
     include: readItemList(request.include, '/include', find, ids.length),
     exclude: readItemList(request.exclude, '/exclude', find, ids.length),
-    selected: readSelection(request, find, ids.length),
+    selected: readSelection(request, find, ids.length, amounts.timeline),
     rules: readRules(request.rules ?? [], find, ids.length, limits),
     ids,
     labels,
@@ -88,18 +94,24 @@ function readAbout(about: Id[] | undefined, find: FindItem, itemCount: number): 
 }
 
 function readSelection(
-  { selected = [], quantities }: Partial<VerifyRequest>,
+  { selected = [], quantities, placed: names = [] }: Partial<VerifyRequest>,
   find: FindItem,
   itemCount: number,
+  timeline: Timeline | undefined,
 ): Selection {
   const items = readItemList(selected, '/selected', find, itemCount);
-  if (!quantities) return { items };
+  if (timeline && (names.length !== selected.length || items.length < selected.length))
+    throw invalid('/placed', 'Give one period for each id in `selected`, and name each item there once.');
+  const placed = timeline && integers(itemCount);
+  if (placed)
+    items.forEach((item, place) => (placed[item] = periodNamed(timeline.periods, names[place], `/placed/${place}`)));
+  if (!quantities) return { items, placed };
   if (quantities.length !== selected.length || items.length < selected.length) {
     throw invalid('/quantities', 'Give one quantity for each id in `selected`, and name each item there once.');
   }
   const copies = floats(itemCount);
   items.forEach((item, place) => (copies[item] = quantities[place]));
-  return { items, copies };
+  return { items, copies, placed };
 }
 
 /** The items that `ids` name, each once. */
@@ -114,6 +126,13 @@ function readItemList(ids: Id[] | undefined, pointer: string, find: FindItem, it
     isListed[item] = 1;
   });
   return items;
+}
+
+/** A plan over periods takes each arc on its own. */
+function writtenOut(given: Instance['graph'], { maxEdges }: Limits): Instance['graph'] {
+  const { graph, isComplete } = given.kind === 'digraph' ? { graph: given, isComplete: true } : expand(given, maxEdges);
+  if (isComplete) return graph;
+  throw tooMany('edges in its expression, which periods need written out,', maxEdges, 'KNAPGRAPH_MAX_EDGES');
 }
 
 function readGraph(graph: Graph, { ids, edges }: Columns, find: FindItem, limits: Limits): Instance['graph'] {

@@ -15,6 +15,9 @@ export interface Columns {
   readonly size: Float64Array | undefined;
   readonly profit: Float64Array | undefined;
   readonly quantity?: Float64Array;
+  /** By item: the name of a period, if it has one. */
+  readonly earliest?: readonly (Id | undefined)[];
+  readonly latest?: readonly (Id | undefined)[];
   /** By item, or else by budget. */
   readonly uses?: readonly Item['uses'][] | Map<string, Sparse>;
   /** Undefined if they are still in the request. */
@@ -41,7 +44,9 @@ export function columnsOf({ items, objective }: SolveRequest, limits: Limits): C
       `An earlier item already has the id ${quote(ids.at(repeat))}. Give each item its own id.`,
     );
   const [size, profit] = [readField(items, 'size'), readField(items, 'profit')];
-  const unusual = items.filter((item) => (item.label ?? item.quantity ?? item.uses) !== undefined);
+  const unusual = items.filter(
+    (item) => (item.label ?? item.quantity ?? item.uses ?? item.earliest ?? item.latest) !== undefined,
+  );
   return {
     ids,
     index,
@@ -51,6 +56,8 @@ export function columnsOf({ items, objective }: SolveRequest, limits: Limits): C
     quantity: unusual.some((item) => item.quantity)
       ? Float64Array.from(items, (item) => item.quantity ?? 1)
       : undefined,
+    earliest: unusual.some((item) => item.earliest !== undefined) ? items.map((item) => item.earliest) : undefined,
+    latest: unusual.some((item) => item.latest !== undefined) ? items.map((item) => item.latest) : undefined,
     uses: unusual.some((item) => item.uses) ? items.map((item) => item.uses) : undefined,
   };
 }

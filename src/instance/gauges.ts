@@ -1,5 +1,7 @@
-import type { SolveAnswer } from '../generated/types.js';
+import type { SolveAnswer, Used } from '../generated/types.js';
+import { tidy } from '../support/decimal.js';
 import { describeRange, shareOf, type Range } from '../support/ranges.js';
+import type { BudgetLimit } from './budgets.js';
 import type { Instance } from './instance.js';
 
 /** How much of one limit a selection uses. */
@@ -13,14 +15,28 @@ export interface Gauge {
 
 /** The budgets, after the capacity if there is one. None if there are no budgets, or no selection. */
 export function gaugesOf({ budgets, given }: Instance, { size, used }: Pick<SolveAnswer, 'size' | 'used'>): Gauge[] {
-  if (!used) return [];
+  return used ? gaugesFor(given.capacity, size!, budgets, used) : [];
+}
+
+/** The same by period. With `carryOver`, a period's capacity has what those before it have left. */
+export function periodGaugesOf({ timeline }: Instance, { periods = [] }: Pick<SolveAnswer, 'periods'>): Gauge[][] {
+  let spent = 0;
+  return periods.map(({ size, used = {} }, period) => {
+    const { room, budgets } = timeline!.periods[period];
+    const gauges = gaugesFor(tidy(room - spent, room), size, budgets, used);
+    if (timeline!.carryOver) spent += size;
+    return gauges;
+  });
+}
+
+function gaugesFor(capacity: number, size: number, budgets: readonly BudgetLimit[], used: Used): Gauge[] {
   const gaugeOf = (name: string, total: number, range: Range): Gauge => ({
     name,
     text: `${total} of ${describeRange(range)}`,
     share: shareOf(total, range),
   });
   return [
-    ...(given.capacity < Infinity ? [gaugeOf('capacity', size!, { atMost: given.capacity })] : []),
-    ...budgets.map(({ name, given: range }) => gaugeOf(name, used[name], range)),
+    ...(capacity < Infinity ? [gaugeOf('capacity', size, { atMost: capacity })] : []),
+    ...budgets.map(({ name, given }) => gaugeOf(name, used[name], given)),
   ];
 }

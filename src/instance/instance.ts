@@ -3,6 +3,7 @@ import type { Constraint, Id, Order, Tolerance } from '../generated/types.js';
 import type { Digraph } from '../graph/digraph.js';
 import type { Indexed } from '../support/indexed.js';
 import type { BudgetLimit } from './budgets.js';
+import type { Timeline } from './timeline.js';
 import type { Scale } from './scale.js';
 
 /**
@@ -32,6 +33,8 @@ export interface Selection {
   readonly items: readonly number[];
   /** By item, where items have quantities: its copies, if it is among `items`. */
   readonly copies?: Float64Array;
+  /** By item, where there are periods: its period, if it is among `items`. */
+  readonly placed?: Int32Array;
 }
 
 /** A checked request: the knapsack, and what it takes to answer in the caller's terms. */
@@ -39,6 +42,8 @@ export interface Instance extends Knapsack {
   readonly ids: Indexed<Id>;
   readonly rules: readonly Rule[];
   readonly budgets: readonly BudgetLimit[];
+  /** Undefined if there are no periods. With them the graph is a digraph, and `profitScale` is that of the timeline's gains. */
+  readonly timeline: Timeline | undefined;
   /** By item, if some item has a quantity: that, and the same but no more than could ever fit. */
   readonly quantity: Float64Array | undefined;
   readonly mostCopies: Float64Array | undefined;

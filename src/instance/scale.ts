@@ -10,6 +10,8 @@ const SLACK = 2 ** -40;
 /** A rounded total gets over a tenth of this many units for each amount, so it is off by under 10⁻⁸. */
 const UNITS_PER_AMOUNT = 2e9;
 const LEAST_UNITS = 1e12;
+/** The largest of some rounded factors gets at least this many units. */
+const UNITS_PER_FACTOR = 1e10;
 
 /** One kind of amount in whole units. */
 export class Scale {
@@ -68,6 +70,38 @@ export class Scale {
     const mirrored = new Scale(this.whole, this.total, this.places, this.shortfall, this.excess);
     const { units, tolerance } = mirrored.atMost(-limit, isStrict);
     return { units: 0 - units, tolerance };
+  }
+
+  /**
+   * Each amount times each factor, factor by factor, rounded up if need be. So that sums over plans stay exact, `swing`
+   * times the total is within 53 bits. It rounds the factors alone where that is fine enough, which keeps ties and common
+   * divisors. `given` are the amounts as the caller wrote them. O(amounts × factors).
+   */
+  times(factors: Float64Array, swing: number, given: Float64Array): Scale {
+    const { length } = given;
+    const [units, largest] = [magnitude(this.whole) || 1, Math.max(...factors)];
+    const products = floats(length * factors.length);
+    const fill = (productOf: (index: number, factor: number) => number): Float64Array => {
+      for (let at = 0; at < products.length; at++) products[at] = productOf(at % length, Math.floor(at / length)) + 0;
+      return products;
+    };
+    if (largest === 0 || magnitude(given) === 0) return new Scale(products, 0, 0);
+    const exact = this.isExact && exactScale(factors, undefined, 2 * swing * units);
+    if (exact) {
+      fill((index, factor) => this.whole[index] * exact.whole[factor]);
+      return new Scale(products, shifted(swing, exact.places) * units, this.places + exact.places);
+    }
+    const digits = Math.min(finestPlaces(swing * units, 2 ** 52), finestPlaces(largest, 100 * UNITS_PER_FACTOR));
+    if (this.isExact && shifted(largest, digits) >= UNITS_PER_FACTOR) {
+      const finer = factors.map((factor) => shifted(factor, digits));
+      fill((index, factor) => this.whole[index] * (this.whole[index] > 0 ? Math.ceil : Math.floor)(finer[factor]));
+      return new Scale(products, shifted(swing, digits) * units, this.places + digits, units);
+    }
+    const total = swing * magnitude(given);
+    const places = finestPlaces(total, Math.min(2 ** 52, (10 * UNITS_PER_FACTOR * length * swing) / largest));
+    fill((index, factor) => Math.ceil(shifted(given[index] * factors[factor], places)));
+    const noise = NOISE * shifted(total, places);
+    return new Scale(products, shifted(total, places), places, length + noise, noise);
   }
 
   /** An error in the caller's unit, rounded up to two digits. */

@@ -23,7 +23,7 @@ const SYNONYMS = new Map(
 
 /** Fields that are often put at the top level, and where they belong. */
 const HOMES = new Map([
-  ...['edges', 'expression', 'directed', 'reversed'].map((field) => [field, 'graph'] as const),
+  ...['edges', 'expression', 'directed', 'reversed', 'lag'].map((field) => [field, 'graph'] as const),
   ...['timeLimitMs', 'epsilon', 'maxPoints', 'exact', 'order'].map((field) => [field, 'options'] as const),
 ]);
 

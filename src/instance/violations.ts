@@ -1,10 +1,11 @@
 import { findNeighbors } from '../expression/neighbors.js';
-import type { Constraint, Violation } from '../generated/types.js';
-import { forEachArc } from '../graph/digraph.js';
+import type { Constraint, Id, Violation } from '../generated/types.js';
+import { forEachArc, listOf, type Digraph } from '../graph/digraph.js';
 import { flagsAt, integers, weightedSum } from '../support/arrays.js';
 import { pointerTo, quote } from '../support/errors.js';
-import { capitalized } from '../support/words.js';
-import { totalsOf, usesOf } from './amounts.js';
+import { capitalized, counted } from '../support/words.js';
+import type { BudgetLimit } from './budgets.js';
+import { periodUnitsOf, totalsOf, usesOf } from './totals.js';
 import { describeRange } from '../support/ranges.js';
 import type { Instance, Selection } from './instance.js';
 import { nameOf } from './names.js';
@@ -43,13 +44,9 @@ export function findViolations(instance: Instance, selection: Selection): Violat
     const detail = `The size ${totalsOf(instance, selection).size} is over the capacity ${given.capacity}.`;
     violations.push({ kind: 'capacity', item: null, detail });
   }
-  for (const [place, used] of usesOf(instance, selection).entries()) {
-    const { name, scale, atLeast, atMost, given: range } = instance.budgets[place];
-    if (used >= atLeast && used <= atMost) continue;
-    const detail = `The budget ${quote(name)} wants ${describeRange(range)}, but ${scale.restore(used)} is used.`;
-    violations.push({ kind: 'budget', item: null, pointer: pointerTo('/budgets', name), name, detail });
-  }
+  violations.push(...checkBudgets(instance.budgets, usesOf(instance, selection), '/budgets'));
   checkGraph(instance, isChosen, report);
+  if (instance.timeline) checkPlacement(instance, selection, violations);
   for (const item of instance.include)
     if (!isChosen[item]) report('include', item, 'must be included, but is not chosen');
   for (const item of instance.exclude) if (isChosen[item]) report('exclude', item, 'must be excluded, but is chosen');
@@ -81,5 +78,50 @@ function checkGraph(instance: Instance, isChosen: Uint8Array, report: Report): v
     if (culprits[item] < 0 || isChosen[item] === (constraint === 'forcing' ? 1 : 0)) continue;
     if (!supporters || supporters[item] < 0)
       report(constraint, item, COMPLAINTS[constraint](nameOf(instance, culprits[item])));
+  }
+}
+
+function checkBudgets(budgets: readonly BudgetLimit[], uses: number[], parent: string, period?: Id): Violation[] {
+  return budgets.flatMap(({ name, scale, atLeast, atMost, given }, place) => {
+    if (uses[place] >= atLeast && uses[place] <= atMost) return [];
+    const where = period === undefined ? '' : ` in ${quote(period)}`;
+    const detail = `The budget ${quote(name)} wants ${describeRange(given)}${where}, but ${scale.restore(uses[place])} is used.`;
+    const pointer = pointerTo(parent, name);
+    return { kind: 'budget', item: null, pointer, name, ...(period !== undefined && { period }), detail };
+  });
+}
+
+/** The periods' limits, and when each item comes. A need that is not chosen at all has been reported already. */
+function checkPlacement(instance: Instance, selection: Selection, violations: Violation[]): void {
+  const { constraint, ids, sizeScale } = instance;
+  const { periods, carryOver, lag, earliest, latest } = instance.timeline!;
+  let size = 0;
+  periodUnitsOf(instance, selection).forEach((units, index) => {
+    const { name, capacity, room, budgets } = periods[index];
+    size = units.size + (carryOver ? size : 0);
+    if (size > capacity) {
+      const detail = `The size ${sizeScale.restore(size)} ${carryOver ? 'up to the end of' : 'in'} ${quote(name)} is over the capacity ${room}.`;
+      violations.push({ kind: 'capacity', item: null, pointer: `/periods/${index}/capacity`, period: name, detail });
+    }
+    violations.push(...checkBudgets(budgets, units.uses, `/periods/${index}/budgets`, name));
+  });
+
+  const [placed, isChosen] = [selection.placed!, flagsAt(selection.items, ids.length)];
+  const named = (period: number): string => quote(periods[period].name);
+  for (const item of selection.items) {
+    const report = (kind: Violation['kind'], complaint: string): void => {
+      const detail = `${nameOf(instance, item)} is in ${named(placed[item])}, but ${complaint}.`;
+      violations.push({ kind, item: ids.at(item), detail });
+    };
+    if (placed[item] < earliest[item]) report('earliest', `its earliest period is ${named(earliest[item])}`);
+    if (placed[item] > latest[item]) report('latest', `its latest period is ${named(latest[item])}`);
+    if (constraint !== 'all-neighbors' && constraint !== 'one-neighbor') continue;
+    const needs = listOf((instance.graph as Digraph).successors, item);
+    const isInTime = (need: number): boolean => isChosen[need] === 1 && placed[need] + lag <= placed[item];
+    const late = needs.find((need) => isChosen[need] === 1 && !isInTime(need));
+    if (late === undefined || (constraint === 'one-neighbor' && needs.some(isInTime))) continue;
+    const when = lag > 0 ? `${counted(lag, 'period')} before that` : 'by then';
+    const what = constraint === 'one-neighbor' ? 'one of its neighbors' : 'all that it needs';
+    report(constraint, `${what} must be placed ${when}, and ${nameOf(instance, late)} is in ${named(placed[late])}`);
   }
 }

@@ -29,7 +29,8 @@ export class Logic {
     );
   }
 
-  private require(literals: Literal[], need: number): void {
+  /** At least `need` of the literals are true. */
+  require(literals: Literal[], need: number): void {
     if (need < literals.length) return this.clauses.write(literals, need);
     const forced = need === literals.length ? literals : [chosen(0), leftOut(0)];
     for (const literal of forced) this.demanded[valueFor(literal)].add(literal >> 1);

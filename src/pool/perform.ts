@@ -1,6 +1,6 @@
 import type { Id, SolveAnswer } from '../generated/types.js';
 import { readUpload } from '../input/upload.js';
-import { gaugesOf } from '../instance/gauges.js';
+import { gaugesOf, periodGaugesOf } from '../instance/gauges.js';
 import { isTimed, type Instance } from '../instance/instance.js';
 import type * as Pictures from '../render/pictures.js';
 import type { Page } from '../render/svg.js';
@@ -47,6 +47,7 @@ export async function perform({ task, sliceMs = Infinity }: Order, board: Board,
   const result = {
     json: JSON.stringify({ ...answer, reading, ...(warnings.length > 0 && { warnings }) }),
     gauges: gaugesOf(instance, answer),
+    periodGauges: task.wantsLabels ? periodGaugesOf(instance, answer) : undefined,
     labels: task.wantsLabels ? labelsById(instance) : undefined,
     summary: { status, stoppedBy: stops.includes('cancel') ? 'cancel' : stoppedBy, structure, profit, bound },
     resultBytes: operation === 'check' ? mostAnswerBytes(instance) : undefined,
@@ -54,7 +55,7 @@ export async function perform({ task, sliceMs = Infinity }: Order, board: Board,
   };
   if (operation === 'export') {
     const { exportModel } = await import('../solver/export/export.js');
-    return { ...result, warnings, document: new TextEncoder().encode(exportModel(instance)) };
+    return { ...result, warnings, document: new TextEncoder().encode(exportModel(instance, limits)) };
   }
   if (!task.output || task.output === 'lp' || !draw) return result;
   board.deadline = now() + UNTIMED_STEP_MS;
@@ -75,19 +76,28 @@ function labelsById({ ids, labels }: Instance): Map<Id, string> {
 }
 
 /** Each selection may name every item, and a clash a thousand demands. The rest of an answer is short. */
-function mostAnswerBytes({ ids, labels, quantity, alternatives, budgets, rules, include, exclude }: Instance): number {
+function mostAnswerBytes(instance: Instance): number {
+  const { ids, labels, quantity, alternatives, rules, include, exclude, timeline } = instance;
+  const periods = timeline?.periods ?? [];
+  const budgets = [...instance.budgets, ...periods.flatMap((period) => period.budgets)];
   const lengthOf = (list?: Indexed<Id>): number => Buffer.byteLength(JSON.stringify(list ? entriesOf(list) : []));
   const selection =
     lengthOf(ids) +
     lengthOf(labels) +
     (quantity ? 10 * ids.length : 0) +
+    (ids.length + periods.length) * Math.max(0, ...periods.map(({ name }) => lengthOf(indexed([name])))) +
+    100 * periods.length +
     100 * budgets.length +
     3 * lengthOf(indexed(budgets.map(({ name }) => name)));
   return (
     1000 +
     Math.max(
       (1 + alternatives) * (100 + selection),
-      300 * Math.min(1000, rules.length + include.length + exclude.length),
+      300 *
+        Math.min(
+          1000,
+          rules.length + include.length + exclude.length + (timeline ? 2 * ids.length + periods.length : 0),
+        ),
     )
   );
 }

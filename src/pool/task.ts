@@ -33,6 +33,8 @@ export interface Result {
   /** Beside a table, which has no room for them. */
   readonly warnings?: string[];
   readonly gauges: Gauge[];
+  /** The same by period, where labels are wanted. */
+  readonly periodGauges?: Gauge[][];
   /** By id, where the task asks for them. */
   readonly labels?: Map<Id, string>;
   readonly summary: Summary;

@@ -8,6 +8,7 @@ import { tightest } from '../support/ranges.js';
 import { counted, legible } from '../support/words.js';
 import { arrowsOf } from './arrows.js';
 import { drawDiagram, MOST_ARROWS, MOST_ITEMS, type Arrow, type Box } from './diagram.js';
+import { drawRoadmap } from './roadmap.js';
 import { addRules } from './rules.js';
 import { bar, summarizeSelection } from './summary.js';
 import { page, paragraph, type Page } from './svg.js';
@@ -38,6 +39,7 @@ export async function drawSelection(instance: Instance, answer: SolveAnswer): Pr
   const gauges = tightest(limits, ({ share }) => share).map(({ name, share, text }) => bar(name, share, text));
   if (gauges.length < limits.length) gauges.push(paragraph(`Of ${limits.length} limits, these bind most.`));
 
+  if (answer.placed) return page(title, [paragraph(totals), ...gauges, ...drawRoadmap(instance, answer)]);
   if (ids.length > MOST_ITEMS) {
     const why = `A graph of over ${MOST_ITEMS} items is not drawn.`;
     return page(title, [

@@ -11,19 +11,17 @@ import { NEIGHBORHOODS } from './heuristics/neighborhoods.js';
 import { SWAPS } from './heuristics/swaps.js';
 import { PROBING } from './presolve/probing.js';
 import { CARDINALITY } from './relaxations/cardinality.js';
-import type { Technique } from './technique.js';
+import { PERIOD_CORES } from './periods/cores.js';
+import { EXPANSION } from './periods/expansion.js';
+import { FORWARD_FILL, GUIDED_FILL } from './periods/fill.js';
+import { LAYER_BOUNDS } from './periods/layer-bounds.js';
+import { NEIGHBORING_PERIODS } from './periods/neighborhoods.js';
+import type { PeriodTurn } from './periods/turn.js';
+import { WINDOWS } from './periods/windows.js';
+import type { Turn } from './technique.js';
+import type { Entry } from './turns.js';
 
-export interface Entry {
-  readonly technique: Technique;
-  /** Its allowance, in the round's units of work. */
-  readonly share: number;
-  /** The same while the gap is so wide that a proof is unlikely. */
-  readonly shareIfWide?: number;
-  /** It sits out the rounds before this one, counted from 0. */
-  readonly firstRound?: number;
-}
-
-export const SCHEDULE: Entry[] = [
+export const SCHEDULE: Entry<Turn>[] = [
   { technique: PROBING, share: 2 },
   { technique: MAXIMUM_COVERAGE, share: 2, shareIfWide: 1 },
   { technique: CORES, share: 2, shareIfWide: 0.1 },
@@ -35,4 +33,15 @@ export const SCHEDULE: Entry[] = [
   { technique: ANNEALING, share: 0.25, shareIfWide: 4, firstRound: 1 },
   { technique: NEIGHBORHOODS, share: 0.25, shareIfWide: 0.25, firstRound: 2 },
   { technique: HIGHS, share: 1, shareIfWide: 0.5, firstRound: 5 },
+];
+
+/** For a plan over periods. These solve parts of it, most of them by the schedule above. */
+export const PERIOD_SCHEDULE: Entry<PeriodTurn>[] = [
+  { technique: WINDOWS, share: 1 },
+  { technique: FORWARD_FILL, share: 1 },
+  { technique: LAYER_BOUNDS, share: 2 },
+  { technique: GUIDED_FILL, share: 1 },
+  { technique: PERIOD_CORES, share: 2 },
+  { technique: NEIGHBORING_PERIODS, share: 2 },
+  { technique: EXPANSION, share: 2 },
 ];

@@ -5,64 +5,30 @@ import type { Incumbent } from './problem/incumbent.js';
 import { search } from './exact/engine/search.js';
 import { Interruption, type Meter } from '../support/meter.js';
 import { treeOf } from './exact/branching.js';
-import type { Entry } from './schedule.js';
-import { TUNING } from './tuning.js';
+import { takeTurns, type Entry } from './turns.js';
 
 /** What the statistics call the search for prices, with the fixing that follows from them. */
 const RELAXATION = 'Lagrangian relaxation';
 
 /**
- * The techniques take turns in rounds, with twice the work in each, so none waits for another to give up, and the time
- * limit only ends the whole. One that gains gets a larger share, and one that does not a smaller. After each gain, it fixes what no better selection can change.
+ * Gives the function that lets the techniques take turns at a residual problem, until the incumbent is settled or it
+ * `isToPause`. After each gain, it fixes what no better selection can change.
  */
-export async function searchResidual(
+export function beginSearch(
   whole: Residual,
   incumbent: Incumbent,
   meter: Meter,
-  schedule: Entry[],
-): Promise<void> {
-  const { roster } = meter;
-  const { reward, penalty, leastFavor, mostFavor } = TUNING.turns;
+  schedule: readonly Entry<Turn>[],
+): (isToPause?: () => boolean) => Promise<void> {
   const state = new SearchState(whole, incumbent, meter);
-  const players = new Map(
-    schedule.filter(({ technique }) => roster.isOn(technique.name)).map((entry) => [entry, entry.technique.begin()]),
-  );
-  const firstUnit =
-    TUNING.turns.firstUnit +
-    TUNING.turns.unitPerEntry * (whole.circuit.nodeCount + whole.formula.clauses.entries.length);
-  const favors = new Map<Entry, number>();
-  const startedAt = meter.work;
-  for (let round = 0, isBusy = true; isBusy; round++) {
-    isBusy = false;
-    for (const [entry, play] of players) {
-      const { technique, firstRound = 0 } = entry;
-      isBusy ||= round < firstRound;
-      if (round < firstRound || technique.appliesTo?.(state) === false) continue;
-      const favor = favors.get(entry) ?? 1;
-      state.allowance = favor * shareOf(entry, state, meter.work - startedAt) * firstUnit * 2 ** round;
-      const { profit, bound } = incumbent;
-      const leave = roster.enter(technique.name);
-      try {
-        if (!(await play(state))) players.delete(entry);
-      } finally {
-        leave?.();
-      }
-      const isGain = incumbent.bound < bound || incumbent.profit > profit;
-      favors.set(entry, isGain ? Math.min(mostFavor, favor * reward) : Math.max(leastFavor, favor / penalty));
+  const turns = takeTurns(schedule, state, whole.circuit.nodeCount + whole.formula.clauses.entries.length);
+  return async (isToPause) => {
+    while (!incumbent.isSettled && !isToPause?.()) {
+      // Branching gives up only when its branches no longer fit.
+      if ((await turns.next()).done) throw new Interruption('memory');
       state.fix();
-      if (incumbent.isSettled) return;
-      isBusy = true;
     }
-  }
-  // Branching gives up only when its branches no longer fit.
-  throw new Interruption('memory');
-}
-
-function shareOf({ share, shareIfWide }: Entry, turn: Turn, work: number): number {
-  const { bound, profit, items } = turn.incumbent;
-  const isWide =
-    work >= TUNING.turns.trialWork && items !== undefined && bound - profit > TUNING.turns.wideGap * Math.abs(bound);
-  return (isWide ? shareIfWide : undefined) ?? share;
+  };
 }
 
 class SearchState implements Turn {

@@ -20,19 +20,19 @@ export interface Turn {
 }
 
 /** Takes one turn, and says whether it wants another. */
-export type Player = (turn: Turn) => boolean | Promise<boolean>;
+export type Player<State = Turn> = (turn: State) => boolean | Promise<boolean>;
 
 /** A way to make the problem smaller, to bound it, or to find selections. The search knows nothing else of it. */
-export interface Technique {
+export interface Technique<State = Turn> {
   /** It is counted, and can be switched off, by this. */
   readonly name: string;
   /** Whether it can do anything for the problem as it now stands. It is asked before each turn. */
-  readonly appliesTo?: (turn: Turn) => boolean;
+  readonly appliesTo?: (turn: State) => boolean;
   /** Gives its player for one search, who may remember things from one turn to the next. */
-  readonly begin: () => Player;
+  readonly begin: () => Player<State>;
 }
 
 /** A technique that has done all it can after one turn. */
-export function once(take: (turn: Turn) => void): Technique['begin'] {
+export function once<State>(take: (turn: State) => void): () => Player<State> {
   return () => (turn) => (take(turn), false);
 }

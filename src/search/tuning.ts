@@ -124,6 +124,37 @@ export const TUNING = {
     /** How many arcs an item may follow beyond its own, to find what it needs. */
     mostArcs: 40,
   },
+  /** Plans over periods. The benchmark's sections `roadmaps` and `longRoadmaps` show what a change does. */
+  periods: {
+    /** What an item or an arc in one period counts for in the unit of work, and a part's share of the plan's epsilon. */
+    entryWeight: 0.05,
+    epsilonShare: 0.25,
+    /** With more arcs than this, reducing each part takes longer than it saves. */
+    mostReducedArcs: 10_000,
+    /** A guided fill considers an item so many periods before a layer has it, or a relaxation this share of it. */
+    lookAheads: [0, 1],
+    leastShare: 0.01,
+    /** The periods in a neighborhood, in turn, and the items times periods that it has at first. */
+    spans: [2, 3, 4, Infinity],
+    firstPlacements: 80,
+    /** How its items change after a solve that was finished, and after one that was not. */
+    growth: 1.2,
+    shrinkage: 0.85,
+    /** The work of one neighborhood. It gets more once a turn has this many for each period. */
+    stepWork: 1e6,
+    stepWorkPerItem: 100,
+    leastSteps: 20,
+    /** The whole relaxation waits for so much work for each entry, and longer in proportion if it is large. */
+    waitPerEntry: 300,
+    largeExpansion: 200_000,
+    /** How the threshold changes after a core that was solved, and after one that was not. */
+    coreGrowth: 3,
+    coreShrinkage: 0.67,
+    /** A core with more than this share of the last one's items counts as the same. */
+    sameCoreShare: 0.9,
+    /** The most entries of a timetable that is searched as a whole. */
+    largestProof: 20_000,
+  },
   /** The engine's dynamic programs. */
   programming: {
     /** Up to this many independent parts are solved in two halves that meet in the middle. */

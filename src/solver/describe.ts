@@ -1,32 +1,33 @@
 // From a selection of the model to its part of an answer. No selection leaves without being verified here.
 import type { SolveAnswer } from '../generated/types.js';
 import type { Instance, Selection } from '../instance/instance.js';
+import { profitOf } from '../instance/totals.js';
 import { findViolations } from '../instance/violations.js';
 import type { Translation } from '../model/translate.js';
-import { weightedSum } from '../support/arrays.js';
 import type { Roster } from '../support/roster.js';
 import { needsFirst } from './order.js';
 
 /** The selection in the instance's items. Throws unless it is feasible, with this profit, and within the bound. Linear. */
 export function verified(
   instance: Instance,
-  translation: Translation,
+  translation: Pick<Translation, 'restore'>,
   { items, profit, bound }: { items?: number[]; profit: number; bound: number },
 ): Selection {
   const selection = translation.restore(items!);
   const isSound = findViolations(instance, selection).length === 0 && bound >= profit;
-  if (isSound && weightedSum(instance.profit, selection.items, selection.copies) === profit) return selection;
+  if (isSound && profitOf(instance, selection) === profit) return selection;
   throw new Error('The selection failed its verification');
 }
 
 export function listItems(
   instance: Instance,
-  { items, copies }: Selection,
-): Pick<SolveAnswer, 'quantities' | 'labels'> & Required<Pick<SolveAnswer, 'selected'>> {
-  const { ids, labels, order } = instance;
-  const ordered = order === 'needs-first' ? needsFirst(instance, items) : items;
+  { items, copies, placed }: Selection,
+): Pick<SolveAnswer, 'quantities' | 'labels' | 'placed'> & Required<Pick<SolveAnswer, 'selected'>> {
+  const { ids, labels, order, timeline } = instance;
+  const ordered = order === 'needs-first' ? needsFirst(instance, items, placed) : items;
   return {
     selected: ordered.map((item) => ids.at(item)),
+    ...(placed && { placed: ordered.map((item) => timeline!.periods[placed[item]].name) }),
     ...(copies && { quantities: ordered.map((item) => copies[item]) }),
     ...(labels && { labels: ordered.map((item) => labels.at(item)) }),
   };

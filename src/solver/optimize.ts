@@ -1,14 +1,17 @@
 import type { Residual, DecompositionEfforts } from '../search/problem/residual.js';
-import { Incumbent, type ProgressListener } from '../search/problem/incumbent.js';
+import { emptyIncumbent, type Incumbent, type ProgressListener } from '../search/problem/incumbent.js';
 import { search } from '../search/exact/engine/search.js';
 import type { StoppedBy, Structure } from '../generated/types.js';
 import { firstSelection, fractionalBound } from '../search/heuristics/first-pass.js';
 import { allowsNothing, type Model } from '../model/model.js';
 import { expectOverstep, RelaxedIncumbent } from '../search/relaxations/one-limit.js';
-import { SCHEDULE, type Entry } from '../search/schedule.js';
-import { searchResidual } from '../search/search.js';
+import type { PeriodTurn } from '../search/periods/turn.js';
+import { PERIOD_SCHEDULE, SCHEDULE } from '../search/schedule.js';
+import { beginSearch } from '../search/search.js';
+import type { Turn } from '../search/technique.js';
+import type { Entry } from '../search/turns.js';
 import { sumAt } from '../support/arrays.js';
-import { limitOf, type Meter } from '../support/meter.js';
+import { limitOf, type Limit, type Meter } from '../support/meter.js';
 import { quote } from '../support/errors.js';
 import { Roster } from '../support/roster.js';
 import { suggest } from '../instance/suggest.js';
@@ -20,7 +23,8 @@ import { TUNING } from '../search/tuning.js';
 
 /** What a solve may use. Tests take some of it away, so as to force the rest. */
 export interface Techniques extends DecompositionEfforts {
-  readonly schedule: Entry[];
+  readonly schedule: Entry<Turn>[];
+  readonly periodSchedule: Entry<PeriodTurn>[];
 }
 
 /** Fixing items is cheaper than a wide circuit, so at first only narrow ones are built. */
@@ -28,6 +32,7 @@ export const ALL_TECHNIQUES: Techniques = {
   first: { maxWidth: 14, states: 1000, statesPerNode: 18 },
   later: { maxWidth: 14, states: 15_000, statesPerNode: 100 },
   schedule: SCHEDULE,
+  periodSchedule: PERIOD_SCHEDULE,
 };
 
 /** For a solve that is one of many, and whose own allowance could not cut a turn of HiGHS short. */
@@ -46,7 +51,14 @@ export function rosterOf({ schedule }: Techniques, off: readonly string[] = [], 
 
 export function optionalNames(schedule = SCHEDULE): string[] {
   const steps = STEPS.filter(({ isNeeded }) => !isNeeded).map(({ name }) => name);
-  return [...new Set([CAPACITY_ALONE, BONUS_WEIGHTS, ...schedule.map(({ technique }) => technique.name), ...steps])];
+  return [
+    ...new Set([
+      CAPACITY_ALONE,
+      BONUS_WEIGHTS,
+      ...[...schedule, ...PERIOD_SCHEDULE].map(({ technique }) => technique.name),
+      ...steps,
+    ]),
+  ];
 }
 
 export interface Settings {
@@ -63,37 +75,39 @@ export interface Outcome extends Pick<Incumbent, 'items' | 'profit' | 'bound' | 
 /** The best selection of a model that time and memory allow, with a proven bound. */
 export async function solveModel(model: Model, meter: Meter, settings: Settings): Promise<Outcome> {
   const { roster } = meter;
-  const incumbent = emptyIncumbent(model, settings.epsilon, (profit, bound) => {
-    roster.note(profit, bound);
-    settings.onProgress?.(profit, bound);
-  });
+  const incumbent = emptyIncumbent(model, settings.epsilon, reporter(meter, settings));
   roster.note(undefined, incumbent.bound);
   if (allowsNothing(model)) incumbent.offer(0, () => []);
   let plan: Plan | undefined;
-  let stoppedBy: StoppedBy = 'epsilon';
+  let limit: Limit | undefined;
   try {
     roster.run('recognition', () => (plan = makePlan(model, settings.techniques, meter)));
     await optimize(plan!.residual, incumbent, meter, settings);
   } catch (error) {
-    const limit = limitOf(error);
-    if (!incumbent.isSettled) stoppedBy = limit;
+    limit = limitOf(error);
   }
   incumbent.items &&= plan?.restore(incumbent.items) ?? incumbent.items;
   if (!incumbent.isSettled && incumbent.bound - incumbent.profit > TUNING.turns.wideGap * Math.abs(incumbent.bound))
     roster.run('first pass', () => fallBack(model, incumbent));
-  const { items, profit, bound, method } = incumbent;
-  return {
-    items,
-    profit,
-    bound,
-    method,
-    stoppedBy: bound === profit ? 'proof' : stoppedBy,
-    structure: plan?.structure ?? {},
+  return conclude(incumbent, limit, plan?.structure ?? {});
+}
+
+/** Tells the statistics and the caller of each gain. */
+export function reporter({ roster }: Meter, { onProgress }: Settings): ProgressListener {
+  return (profit, bound) => {
+    roster.note(profit, bound);
+    onProgress?.(profit, bound);
   };
 }
 
+export function conclude(incumbent: Incumbent, limit: Limit | undefined, structure: Structure): Outcome {
+  const { items, profit, bound, method, isSettled } = incumbent;
+  const stoppedBy = bound === profit ? 'proof' : isSettled || !limit ? 'epsilon' : limit;
+  return { items, profit, bound, method, stoppedBy, structure };
+}
+
 /** One quick pass, which no limit cuts short. A search that ends in time never pays for it. */
-function fallBack(model: Model, incumbent: Incumbent): void {
+export function fallBack(model: Model, incumbent: Incumbent): void {
   const { price, bound } = fractionalBound(model);
   const items = firstSelection(model, price);
   if (items) incumbent.offer(sumAt(model.profit, items), () => items);
@@ -116,21 +130,5 @@ export async function optimize(
       .catch(expectOverstep)
       .finally(leave);
   }
-  if (!incumbent.isSettled) await searchResidual(residual, incumbent, meter, settings.techniques.schedule);
-}
-
-/** An incumbent that is valid before any search, between the sum of all losses and that of all gains. */
-export function emptyIncumbent(
-  { size, profit, capacity }: Model,
-  epsilon = 0,
-  onProgress?: ProgressListener,
-): Incumbent {
-  let [losses, gains] = [0, 0];
-  for (let item = 0; item < size.length; item++) {
-    if (profit[item] < 0) losses += profit[item];
-    else if (size[item] <= capacity) gains += profit[item];
-  }
-  const incumbent = new Incumbent(gains, epsilon, onProgress);
-  incumbent.target = losses;
-  return incumbent;
+  if (!incumbent.isSettled) await beginSearch(residual, incumbent, meter, settings.techniques.schedule)();
 }

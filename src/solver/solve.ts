@@ -1,13 +1,13 @@
 import type { SolveAnswer } from '../generated/types.js';
-import { totalsOf } from '../instance/amounts.js';
+import { totalsOf } from '../instance/totals.js';
 import type { Instance } from '../instance/instance.js';
-import { translate } from '../model/translate.js';
 import { now } from '../support/clock.js';
 import { findAlternatives } from './analysis/alternatives.js';
 import { describeCounters, listItems, statedBound, verified } from './describe.js';
 import { findFlips } from './analysis/flips.js';
 import { explainInfeasibility } from './analysis/infeasibility.js';
-import { ALL_TECHNIQUES, rosterOf, solveModel, type Techniques } from './optimize.js';
+import { ALL_TECHNIQUES, rosterOf, type Techniques } from './optimize.js';
+import { problemOf } from './problem.js';
 import { meterFor, type Run } from './run.js';
 import { PostOptimalAnalysis } from './analysis/post-optimal.js';
 
@@ -23,13 +23,13 @@ export async function solve(
   const { profitScale, tolerance, epsilon, alternatives, about } = instance;
   const roster = rosterOf(techniques, run.without, instance.wantsStatistics);
   const meter = meterFor(instance, run, roster, alternatives > 0 || about ? 0.5 : 1);
-  const translation = translate(instance);
+  const problem = problemOf(instance);
   const onProgress = (profit: number | undefined, bound: number): void =>
     run.onProgress?.({
       profit: profit === undefined ? undefined : profitScale.restore(profit),
       bound: profitScale.restore(bound),
     });
-  const outcome = await solveModel(translation.model, meter, { epsilon, onProgress, techniques });
+  const outcome = await problem.solve(meter, { epsilon, onProgress, techniques });
   const { items, profit, bound, stoppedBy, structure, method } = outcome;
   const statistics = describeCounters(instance, roster);
   const closing = (): Pick<SolveAnswer, 'tolerance' | 'structure' | 'method' | 'elapsedMs' | 'statistics'> => ({
@@ -51,11 +51,11 @@ export async function solve(
   }
   if (!items) return { status: 'unknown', stoppedBy, bound: profitScale.restore(bound), ...none, ...closing() };
 
-  const selection = verified(instance, translation, outcome);
+  const selection = verified(instance, problem, outcome);
   const analysis = (share: number): PostOptimalAnalysis =>
     new PostOptimalAnalysis(
       instance,
-      translation,
+      problem,
       { selection, profit, bound },
       meterFor(instance, run, rosterOf(techniques, run.without), share),
       techniques,

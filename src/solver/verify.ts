@@ -1,5 +1,5 @@
 import type { VerifyAnswer } from '../generated/types.js';
-import { totalsOf } from '../instance/amounts.js';
+import { totalsOf } from '../instance/totals.js';
 import type { Instance } from '../instance/instance.js';
 import { findViolations } from '../instance/violations.js';
 

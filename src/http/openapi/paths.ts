@@ -9,7 +9,7 @@ import type { PROBLEMS } from './problems.js';
 type SchemaName = keyof typeof schemas;
 
 const READING_PARAMETERS = ['directed', 'reversed', 'encoding', ...Object.keys(schemas.TableParameters.properties)];
-const INSTANCE_PARAMETERS = ['constraint', 'capacity', 'objective', 'include', 'exclude', 'exact'];
+const INSTANCE_PARAMETERS = ['constraint', 'capacity', 'objective', 'include', 'exclude', 'exact', 'lag', 'carryOver'];
 const SOLVE_PARAMETERS = [...INSTANCE_PARAMETERS, 'timeLimitMs', 'epsilon', 'order', 'alternatives', 'statistics'];
 
 export const reference = (kind: string, name: string | number): object => ({ $ref: `#/components/${kind}/${name}` });
@@ -94,7 +94,8 @@ export const paths = {
       description: 'Reaching a limit is no error: the answer is then the best selection so far, with a proven bound.',
       ...taking('SolveRequest', SOLVE_PARAMETERS, {
         200: {
-          description: 'The selection, the graph with the selection marked, or the table with a column `selected`.',
+          description:
+            'The selection, the graph with the selection marked, or the table with a column `selected`. With periods, the picture is a roadmap, and the table has a column `period` too.',
           headers: {
             'Knapgraph-Status': {
               description: 'Beside a table: the status of the answer.',
@@ -155,7 +156,7 @@ export const paths = {
       tags: ['Solving'],
       summary: 'Check a selection',
       description: 'Adds up a selection of your own, and lists the rules that it breaks.',
-      ...taking('VerifyRequest', [...INSTANCE_PARAMETERS, 'selected', 'quantities'], {
+      ...taking('VerifyRequest', [...INSTANCE_PARAMETERS, 'selected', 'quantities', 'placed'], {
         200: { description: 'The totals and the violations.', content: json('VerifyAnswer', ANSWERS.verify) },
       }),
     },

@@ -11,6 +11,7 @@ import { Headings } from './formulas/references.js';
 import { readBudgetColumns } from './limits/budgets.js';
 import { resolveSentences } from './limits/limits.js';
 import { headingsIn, parseSentences, type Sentence } from './limits/sentence.js';
+import { hasCapacity } from './request/periods.js';
 import { RANKS } from './roles/headings.js';
 import { assignRoles } from './roles/roles.js';
 import type { Circumstances, Table } from './table.js';
@@ -32,7 +33,7 @@ export function openTable(sheets: Sheet[], circumstances: Circumstances): Table 
   const conditions = readConditions(parameters, headings);
   const budgets = readBudgetColumns(parameters, headings);
   const measures = new Set(sentences.flatMap(({ measure }) => measure ?? []));
-  if (parameters.capacity === undefined)
+  if (!hasCapacity(parameters))
     dropSizeGuesses(
       header,
       budgets.map(({ index }) => index),

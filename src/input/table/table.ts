@@ -88,8 +88,9 @@ function describeReading(
   { header, roles, computed }: Table,
   rows: Rows,
   { limits }: Built,
-  { ids, graph, rules, budgets }: Instance,
+  { ids, graph, rules, budgets: ofWhole, timeline }: Instance,
 ): Reading {
+  const budgets = [...ofWhole, ...(timeline?.periods[0].budgets ?? [])];
   const columns = ROLES.flatMap((role) => roles[role].slice(0, 1).map(({ heading }) => [role, heading] as const));
   const summaries = rows.summaries?.lines.filter((line) => rows.fate[line] <= EXCLUDED).length;
   return {
@@ -105,6 +106,8 @@ function describeReading(
   };
 }
 
+const PARAMETER_OF: Record<string, string | undefined> = { budgets: 'atLeast', periods: 'period' };
+
 /** Tells an error about the request as one about a cell or a parameter. */
 function locating(longLiterals: LongLiterals, check: () => Instance): Instance {
   try {
@@ -115,7 +118,7 @@ function locating(longLiterals: LongLiterals, check: () => Instance): Instance {
     const cell = [...longLiterals.values()].find((literal) => literal.pointer === pointer);
     if (cell?.row) throw badCell(pointer, cell.row, cell.column, detail);
     const [, first, second] = pointer.split('/');
-    const name = first === 'options' ? second : first === 'budgets' ? 'atLeast' : first;
+    const name = first === 'options' || second === 'lag' ? second : (PARAMETER_OF[first] ?? first);
     throw name in PARAMETERS ? badParameter(name, detail) : error;
   }
 }

@@ -11,6 +11,8 @@ export const ROLES = [
   'group',
   'quantity',
   'parent',
+  'earliest',
+  'latest',
 ] as const;
 export type Role = (typeof ROLES)[number];
 
@@ -96,6 +98,8 @@ export const HEADINGS: Record<Role, Headings> = {
   group: NEVER_GUESSED,
   quantity: NEVER_GUESSED,
   parent: NEVER_GUESSED,
+  earliest: NEVER_GUESSED,
+  latest: NEVER_GUESSED,
 };
 
 /** Words before a heading that do not change what it is about. */

@@ -1,3 +1,5 @@
+import type { Model } from '../../model/model.js';
+
 export type ProgressListener = (profit: number | undefined, bound: number) => void;
 
 /** The best selection so far and the best proven bound. They are a valid answer at every moment. */
@@ -56,4 +58,20 @@ export class Incumbent {
     this.bound = proven;
     this.onProgress?.(this.selection ? this.profit : undefined, proven);
   }
+}
+
+/** An incumbent that is valid before any search, between the sum of all losses and that of all gains. */
+export function emptyIncumbent(
+  { size, profit, capacity }: Model,
+  epsilon = 0,
+  onProgress?: ProgressListener,
+): Incumbent {
+  let [losses, gains] = [0, 0];
+  for (let item = 0; item < size.length; item++) {
+    if (profit[item] < 0) losses += profit[item];
+    else if (size[item] <= capacity) gains += profit[item];
+  }
+  const incumbent = new Incumbent(gains, epsilon, onProgress);
+  incumbent.target = losses;
+  return incumbent;
 }

@@ -1,8 +1,9 @@
 import { listOf } from '../../graph/digraph.js';
-import type { Limit } from '../../model/model.js';
+import type { Clauses } from '../../model/clauses.js';
+import { formulaOf, type Limit, type Model } from '../../model/model.js';
 import { FREE, type Assignment } from '../../model/propagator.js';
-import { gather, indicesWhere } from '../../support/arrays.js';
-import { dot } from '../../support/sparse.js';
+import { gather, indicesWhere, sequence } from '../../support/arrays.js';
+import { dot, sparseOf } from '../../support/sparse.js';
 import type { Incumbent } from './incumbent.js';
 import type { Residual } from './residual.js';
 
@@ -20,8 +21,37 @@ export interface Program {
 /** Of a residual problem that is all formula: its limits, and then a row for each clause. Linear. */
 export function programOf(flat: Residual): Program {
   const { formula, model, fixed, fixedProfit } = flat;
-  const clauses = Array.from(formula.clauses.need, (need, clause): Limit => {
-    const literals = listOf(formula.clauses, clause);
+  return {
+    item: formula.item,
+    profit: gather(model.profit, formula.item),
+    rows: [...flat.limitsOn(formula.item), ...rowsOf(formula.clauses)],
+    fixed,
+    fixedProfit,
+  };
+}
+
+/** The same of a model whose graph is a digraph, with no reduction. Linear. */
+export function programOfModel(model: Model): Program {
+  const { size, profit, capacity, limits, graph, include, exclude } = model;
+  const demands = (items: readonly number[], sign: number): Limit[] =>
+    items.map((item) => ({
+      amounts: { indices: Int32Array.of(item), values: Float64Array.of(sign) },
+      most: Math.min(0, sign),
+    }));
+  const rows = [
+    { amounts: sparseOf(size), most: capacity },
+    ...limits,
+    ...rowsOf(formulaOf(model, sequence(graph.vertexCount)).clauses),
+    ...demands(include, -1),
+    ...demands(exclude, 1),
+  ];
+  return { item: sequence(size.length), profit, rows, fixed: [], fixedProfit: 0 };
+}
+
+/** A row for each clause. */
+function rowsOf(clauses: Clauses): Limit[] {
+  return Array.from(clauses.need, (need, clause) => {
+    const literals = listOf(clauses, clause);
     return {
       amounts: {
         indices: literals.map((literal) => literal >> 1),
@@ -30,13 +60,6 @@ export function programOf(flat: Residual): Program {
       most: literals.reduce((most, literal) => most + (literal & 1), -need),
     };
   });
-  return {
-    item: formula.item,
-    profit: gather(model.profit, formula.item),
-    rows: [...flat.limitsOn(formula.item), ...clauses],
-    fixed,
-    fixedProfit,
-  };
 }
 
 export function blankOf({ item }: Program): Assignment {

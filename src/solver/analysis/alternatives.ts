@@ -7,7 +7,7 @@ import type { Residual } from '../../search/problem/residual.js';
 import { belowTopScore } from '../../circuit/differing.js';
 import { Incumbent } from '../../search/problem/incumbent.js';
 import type { Alternative, SolveAnswer } from '../../generated/types.js';
-import { totalsOf } from '../../instance/amounts.js';
+import { totalsOf } from '../../instance/totals.js';
 import { firstThreshold } from '../../search/exact/branch.js';
 import { flagsAt, magnitude } from '../../support/arrays.js';
 import { limitOf } from '../../support/meter.js';

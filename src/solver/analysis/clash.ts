@@ -1,23 +1,13 @@
-import type { Demand } from '../../generated/types.js';
 import type { Instance } from '../../instance/instance.js';
-import { nameOf } from '../../instance/names.js';
-import { describeRule } from '../../instance/rules.js';
-import { translate } from '../../model/translate.js';
-import { floats } from '../../support/arrays.js';
 import { limitOf, type Meter } from '../../support/meter.js';
-import { pointerTo, quote } from '../../support/errors.js';
-import { describeRange } from '../../support/ranges.js';
-import { ALL_TECHNIQUES, solveModel, withoutHighs } from '../optimize.js';
+import { ALL_TECHNIQUES, withoutHighs } from '../optimize.js';
+import { problemOf } from '../problem.js';
+import { constraintsOf, withOnly, type UserConstraint } from './constraints.js';
 
 /** What all the trials may take, and what one may. */
 const ALLOWANCE = 4e8;
 const TRIAL_ALLOWANCE = 1e7;
 const WORK_PER_ITEM = 300;
-
-/** Something that the request asks for, beside its graph. */
-export type UserConstraint =
-  | { readonly kind: 'capacity' }
-  | { readonly kind: 'include' | 'exclude' | 'rules' | 'budgets'; readonly index: number };
 
 /**
  * Constraints of an infeasible instance that cannot hold together. It drops runs of them, ever shorter, wherever the rest is
@@ -25,15 +15,7 @@ export type UserConstraint =
  * O(k log n) trials for a clash of k among n.
  */
 export async function findClash(instance: Instance, meter: Meter): Promise<UserConstraint[]> {
-  const constraintsOf = (kind: 'include' | 'exclude' | 'rules' | 'budgets'): UserConstraint[] =>
-    instance[kind].map((_, index) => ({ kind, index }));
-  let clash: UserConstraint[] = [
-    { kind: 'capacity' },
-    ...constraintsOf('include'),
-    ...constraintsOf('exclude'),
-    ...constraintsOf('rules'),
-    ...constraintsOf('budgets'),
-  ];
+  let clash = constraintsOf(instance);
   const { budgets, quantity, mostCopies } = instance;
   const isCapped = budgets.length > 0 && quantity?.some((stock, item) => stock > mostCopies![item]);
   const shrink = async (): Promise<void> => {
@@ -51,53 +33,15 @@ export async function findClash(instance: Instance, meter: Meter): Promise<UserC
   return clash;
 }
 
-/** With no profits, any selection ends the search. */
-function withOnly(instance: Instance, userConstraints: UserConstraint[]): Instance {
-  const kept = <Entry>(kind: UserConstraint['kind'], entries: readonly Entry[]): Entry[] =>
-    userConstraints.flatMap((userConstraint) =>
-      userConstraint.kind === kind && 'index' in userConstraint ? [entries[userConstraint.index]] : [],
-    );
-  const hasCapacity = userConstraints.some(({ kind }) => kind === 'capacity');
-  return {
-    ...instance,
-    size: hasCapacity ? instance.size : floats(instance.size.length),
-    profit: floats(instance.size.length),
-    include: kept('include', instance.include),
-    exclude: kept('exclude', instance.exclude),
-    rules: kept('rules', instance.rules),
-    budgets: kept('budgets', instance.budgets),
-  };
-}
-
 async function isProvenInfeasible(instance: Instance, meter: Meter): Promise<boolean> {
-  const { model } = translate(instance);
-  const work = TRIAL_ALLOWANCE + WORK_PER_ITEM * model.size.length;
+  const { size, rules, timeline } = instance;
+  const problem = problemOf(instance);
+  const entryCount = size.length * (timeline?.periods.length ?? 1) + rules.reduce((sum, { of }) => sum + of.length, 0);
   const techniques = withoutHighs(ALL_TECHNIQUES);
   let isInfeasible = false;
-  meter.spend(20_000 + 20 * (model.size.length + model.clauses.entries.length));
-  await meter.attemptAsync(work, async () => {
-    const { bound } = await solveModel(model, meter, { techniques });
-    isInfeasible = bound === -Infinity;
+  meter.spend(20_000 + 20 * entryCount);
+  await meter.attemptAsync(TRIAL_ALLOWANCE + WORK_PER_ITEM * entryCount, async () => {
+    isInfeasible = (await problem.solve(meter, { techniques })).bound === -Infinity;
   });
   return isInfeasible;
-}
-
-export function describeConstraint(instance: Instance, userConstraint: UserConstraint): Demand {
-  if (userConstraint.kind === 'capacity')
-    return { pointer: '/capacity', detail: `the capacity is ${instance.given.capacity}` };
-  const { kind, index } = userConstraint;
-  if (kind === 'rules') {
-    const { name } = instance.rules[index];
-    return { pointer: `/rules/${index}`, ...(name !== undefined && { name }), detail: describeRule(instance, index) };
-  }
-  if (kind === 'budgets') {
-    const { name, given } = instance.budgets[index];
-    return {
-      pointer: pointerTo('/budgets', name),
-      name,
-      detail: `the budget ${quote(name)} wants ${describeRange(given)}`,
-    };
-  }
-  const item = instance[kind][index];
-  return { pointer: `/${kind}`, item: instance.ids.at(item), detail: `${nameOf(instance, item)} is ${kind}d` };
 }

@@ -3,8 +3,9 @@
 import { Incumbent } from '../../search/problem/incumbent.js';
 import { Nearby } from '../../search/exact/engine/nearby.js';
 import type { Flip, SolveAnswer, StoppedBy } from '../../generated/types.js';
-import { totalsOf } from '../../instance/amounts.js';
+import { totalsOf } from '../../instance/totals.js';
 import type { Selection } from '../../instance/instance.js';
+import { rangeOfProfit } from '../../model/periods/timetable.js';
 import { flagsAt, magnitude } from '../../support/arrays.js';
 import { limitOf } from '../../support/meter.js';
 import { statedBound, verified } from '../describe.js';
@@ -66,9 +67,10 @@ class Flipper {
 
   async run(): Promise<undefined> {
     const { analysis, questions } = this;
-    const { whole, meter, instance } = analysis;
-    const nearby = whole.suitsEngine ? new Nearby(whole.toSubproblem(), whole.model.size.length, meter) : undefined;
-    const least = -magnitude(whole.model.profit);
+    const { meter, instance } = analysis;
+    const whole = instance.timeline ? undefined : analysis.whole;
+    const nearby = whole?.suitsEngine ? new Nearby(whole.toSubproblem(), whole.model.size.length, meter) : undefined;
+    const least = whole ? -magnitude(whole.model.profit) : rangeOfProfit(analysis.problem.timetable!).least;
     for (const question of nearby ? questions : []) {
       if (question.value) question.bound = Math.min(question.bound, nearby!.boundWith(question.item));
     }
@@ -79,7 +81,7 @@ class Flipper {
         if (round === 0 && !incumbent.isSettled)
           meter.attempt(analysis.allowanceIn(0), () => nearby?.search(item, value, incumbent));
         try {
-          if (!incumbent.isSettled) await analysis.search(whole.decide(item, value, meter), incumbent, round);
+          if (!incumbent.isSettled) await analysis.searchWith(item, value, incumbent, round);
         } finally {
           if (incumbent.items) this.share(incumbent);
           question.bound =
@@ -96,25 +98,30 @@ class Flipper {
 
   /** Gives a selection to every question that it answers best. */
   private share(incumbent: Incumbent): void {
-    const { instance, translation } = this.analysis;
-    const selection = verified(instance, translation, incumbent);
+    const { instance, problem } = this.analysis;
+    const selection = verified(instance, problem, incumbent);
     const isChosen = flagsAt(selection.items, instance.ids.length);
     const found = { ...totalsOf(instance, selection), ...this.differencesOf(selection, isChosen) };
     for (const question of this.questions) {
       if (isChosen[question.item] !== question.value || incumbent.profit <= question.profit) continue;
-      this.analysis.holdIds(found.add!.length + found.drop!.length);
+      this.analysis.holdIds(found.add!.length + found.drop!.length + 2 * (found.moves?.length ?? 0));
       [question.profit, question.found] = [incumbent.profit, found];
     }
   }
 
-  private differencesOf({ items, copies }: Selection, isChosen: Uint8Array): Pick<Flip, 'add' | 'drop' | 'copies'> {
+  private differencesOf(
+    { items, copies, placed }: Selection,
+    isChosen: Uint8Array,
+  ): Pick<Flip, 'add' | 'drop' | 'copies' | 'moves'> {
     const { wasChosen } = this;
     const { instance, first } = this.analysis;
-    const { ids } = instance;
+    const { ids, timeline } = instance;
+    const moved = placed && items.filter((item) => placed[item] !== first.selection.placed![item]);
     const changed = copies && items.filter((item) => copies[item] !== wasChosen[item] * first.selection.copies![item]);
     return {
       add: items.filter((item) => !wasChosen[item]).map((item) => ids.at(item)),
       drop: first.selection.items.filter((item) => !isChosen[item]).map((item) => ids.at(item)),
+      ...(moved && { moves: moved.map((item) => ({ id: ids.at(item), to: timeline!.periods[placed[item]].name })) }),
       ...(changed && { copies: changed.map((item) => ({ id: ids.at(item), quantity: copies[item] })) }),
     };
   }

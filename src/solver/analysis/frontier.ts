@@ -1,3 +1,4 @@
+import { emptyIncumbent } from '../../search/problem/incumbent.js';
 import type { Residual } from '../../search/problem/residual.js';
 import { CircuitBuilder } from '../../circuit/builder.js';
 import { withLeaves, type Circuit } from '../../circuit/circuit.js';
@@ -9,15 +10,7 @@ import { allowsNothing } from '../../model/model.js';
 import { translate } from '../../model/translate.js';
 import { magnitude, sequence, sumAt } from '../../support/arrays.js';
 import { Meter, limitOf, WORK_PER_MILLISECOND } from '../../support/meter.js';
-import {
-  ALL_TECHNIQUES,
-  emptyIncumbent,
-  optimize,
-  rosterOf,
-  withoutHighs,
-  type Settings,
-  type Techniques,
-} from '../optimize.js';
+import { ALL_TECHNIQUES, optimize, rosterOf, withoutHighs, type Settings, type Techniques } from '../optimize.js';
 import { makePlan } from '../plan.js';
 import { meterFor, type Run } from '../run.js';
 

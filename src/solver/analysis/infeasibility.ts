@@ -1,12 +1,13 @@
 import type { SolveAnswer } from '../../generated/types.js';
 import { listOf } from '../../graph/digraph.js';
-import { totalsOf } from '../../instance/amounts.js';
+import { totalsOf } from '../../instance/totals.js';
 import type { Instance } from '../../instance/instance.js';
 import { nameOf } from '../../instance/names.js';
 import { findViolations } from '../../instance/violations.js';
 import { flagsAt, indicesWhere, sumAt } from '../../support/arrays.js';
 import type { Meter } from '../../support/meter.js';
-import { describeConstraint, findClash } from './clash.js';
+import { findClash } from './clash.js';
+import { describeConstraint } from './constraints.js';
 
 const MOST_LISTED = 1000;
 const MOST_SPELLED_OUT = 12;
@@ -77,8 +78,9 @@ function plainReason(instance: Instance): string | undefined {
 
   if (constraint === 'conflict') return undefined;
   const includedIds = new Set(include.map((item) => ids.at(item)));
-  const plain = findViolations(instance, { items: indicesWhere(ids.length, (item) => !isExcluded[item]) }).find(
-    ({ kind, item }) => kind === 'forcing' || (item !== null && includedIds.has(item)),
-  );
+  const plain = findViolations(
+    { ...instance, timeline: undefined },
+    { items: indicesWhere(ids.length, (item) => !isExcluded[item]) },
+  ).find(({ kind, item }) => kind === 'forcing' || (item !== null && includedIds.has(item)));
   return plain && `Even with every item that is not excluded, ${plain.detail}`;
 }

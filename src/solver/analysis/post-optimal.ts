@@ -4,7 +4,9 @@ import type { Instance, Selection } from '../../instance/instance.js';
 import type { Translation } from '../../model/translate.js';
 import { Interruption, type Meter } from '../../support/meter.js';
 import { optimize, withoutHighs, type Techniques } from '../optimize.js';
+import { searchPeriods } from '../periods/search.js';
 import { makePlan } from '../plan.js';
+import type { Problem } from '../problem.js';
 
 const FIRST_ALLOWANCE = 2e6;
 const WORK_PER_ITEM = 300;
@@ -14,15 +16,20 @@ const BYTES_PER_ID = 40;
 /** The further solves that follow an answer. They share one plan and one meter, and take turns by work. */
 export class PostOptimalAnalysis {
   private plan?: Residual;
+  private translated?: Translation;
 
   constructor(
     readonly instance: Instance,
-    readonly translation: Translation,
+    readonly problem: Problem,
     /** The answer's selection and its profit, and the bound on all selections. */
     readonly first: { selection: Selection; profit: number; bound: number },
     readonly meter: Meter,
     private readonly techniques: Techniques,
   ) {}
+
+  get translation(): Translation {
+    return (this.translated ??= this.problem.translate(this.meter));
+  }
 
   /** The whole problem. It is not reduced, so that each item can still be decided on its own. */
   get whole(): Residual {
@@ -38,11 +45,25 @@ export class PostOptimalAnalysis {
     this.meter.hold(BYTES_PER_ID * count);
   }
 
-  /** One turn at a part. */
-  async search(part: Residual | undefined, incumbent: Incumbent, round: number): Promise<void> {
-    const allowance = this.allowanceIn(round);
-    const settings = { techniques: withoutHighs(this.techniques) };
-    const outcome = await this.meter.attemptAsync(allowance, () => optimize(part, incumbent, this.meter, settings));
+  /** One turn at a part of the whole. */
+  search(part: Residual | undefined, incumbent: Incumbent, round: number): Promise<void> {
+    return this.takeTurn(round, (techniques) => optimize(part, incumbent, this.meter, { techniques }));
+  }
+
+  /** One turn at the selections that take an item (`value` 1) or leave it out. The problem restores what it finds. */
+  searchWith(item: number, value: number, incumbent: Incumbent, round: number): Promise<void> {
+    const {
+      problem: { timetable },
+      meter,
+    } = this;
+    if (!timetable) return this.search(this.whole.decide(item, value, meter), incumbent, round);
+    const list = value ? 'include' : 'exclude';
+    const whole = { ...timetable.whole, [list]: [...timetable.whole[list], item] };
+    return this.takeTurn(round, (techniques) => searchPeriods({ ...timetable, whole }, incumbent, meter, techniques));
+  }
+
+  private async takeTurn(round: number, search: (techniques: Techniques) => Promise<void>): Promise<void> {
+    const outcome = await this.meter.attemptAsync(this.allowanceIn(round), () => search(withoutHighs(this.techniques)));
     if (outcome === 'memory') throw new Interruption('memory');
   }
 }

@@ -13,13 +13,23 @@ export class Demands {
   readonly uses = new Map<string, Sparse>();
   readonly readings = new Map<string, NumberColumn>();
   private readonly ranges = new Map<string, Range>();
+  /** The budgets that hold in each period, and not for the plan as a whole. */
+  private readonly inEachPeriod = new Set<string>();
   private useCount = 0;
   private idCount = 0;
 
   constructor(private readonly limits: Limits) {}
 
   get budgets(): Budgets {
-    return Object.fromEntries(this.ranges);
+    return Object.fromEntries([...this.ranges].filter(([name]) => !this.inEachPeriod.has(name)));
+  }
+
+  get periodBudgets(): Budgets {
+    return Object.fromEntries([...this.ranges].filter(([name]) => this.inEachPeriod.has(name)));
+  }
+
+  holdInEachPeriod(names: string[]): void {
+    for (const name of names) this.inEachPeriod.add(name);
   }
 
   /** Gives the budget's name, which gets a number if it is taken. `source` is what a refusal blames. */

@@ -1,4 +1,4 @@
-// From a table's limits to budgets and rules. A sum is a budget, and a count is a rule.
+// From a table's limits to budgets and rules. A sum is a budget, and a count is a rule unless it is for each period.
 import type { Reading } from '../../../generated/types.js';
 import { floats, indicesWhere, sequence } from '../../../support/arrays.js';
 import { tidy } from '../../../support/decimal.js';
@@ -55,7 +55,9 @@ export function readLimits(
   reader.readBudgetColumns();
   const limits = table.sentences.map((limit) => {
     const names = reader.read(limit);
-    const kind = limit.measure === undefined && !limit.sentence.isShare ? 'rules' : 'budgets';
+    const { isShare, isInEachPeriod } = limit.sentence;
+    const kind = limit.measure === undefined && !isShare && !isInEachPeriod ? 'rules' : 'budgets';
+    if (isInEachPeriod) reader.demands.holdInEachPeriod(names);
     return { sentence: limit.sentence.text, [kind]: names.length, names: names.slice(0, MOST_NAMES_SHOWN) };
   });
   return { demands: reader.demands, limits };
@@ -115,8 +117,13 @@ class LimitReader {
   private readCounts(sentence: Sentence, groups: NamedGroup[], source: string): string[] {
     const range = rangeOf(sentence, countIn(sentence));
     return groups.map(({ name, members }) => {
-      const of = this.linesCounted(members).map((line) => this.values.ids.at(line));
-      this.demands.addRule({ name, of, ...range }, source);
+      const lines = this.linesCounted(members);
+      if (sentence.isInEachPeriod) {
+        const isCounted = new Set(lines);
+        const values = Float64Array.from(members, (item) => Number(isCounted.has(this.rows.lines[item])));
+        return this.demands.addBudget(name, range, { indices: Int32Array.from(members), values }, source);
+      }
+      this.demands.addRule({ name, of: lines.map((line) => this.values.ids.at(line)), ...range }, source);
       return name;
     });
   }

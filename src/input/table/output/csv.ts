@@ -38,9 +38,26 @@ export function writeCsv(rows: string[][], delimiter: string): string {
   return /\P{ASCII}/u.test(text) ? `\ufeff${text}` : text;
 }
 
-/** A table with each row's mark in a last column `selected`, which replaces that of an earlier plan. */
-export function withPlan(headings: string[], rows: [cells: string[], mark: string][]): string[][] {
-  const kept = [...headings.keys()].filter((index) => normalize(headings[index]) !== 'selected');
-  const all: typeof rows = [[headings, 'selected'], ...rows];
-  return all.map(([cells, mark]) => [...kept.map((index) => cells[index] ?? ''), mark]);
+/** Whether a column is from an earlier plan. A column `period` is only if it is the last, and follows `selected`. */
+export function isPlanColumn(headings: string[], heading: string): boolean {
+  const isAfterMarks = heading === 'period' && headings.slice(-2).join() === 'selected,period';
+  return normalize(heading) === 'selected' || isAfterMarks;
+}
+
+/** A table with each row's mark in a column `selected`, and if it `hasPeriods` a column `period`, in place of an earlier plan's. */
+export function withPlan(
+  headings: string[],
+  rows: [cells: string[], mark: string, period?: string][],
+  hasPeriods = false,
+): string[][] {
+  const isEarlier = (index: number): boolean =>
+    isPlanColumn(headings, headings[index]) &&
+    (headings[index] !== 'period' || (hasPeriods && index === headings.length - 1));
+  const kept = [...headings.keys()].filter((index) => !isEarlier(index));
+  const all: typeof rows = [[headings, 'selected', 'period'], ...rows];
+  return all.map(([cells, mark, period = '']) => [
+    ...kept.map((index) => cells[index] ?? ''),
+    mark,
+    ...(hasPeriods ? [period] : []),
+  ]);
 }

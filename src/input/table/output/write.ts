@@ -17,30 +17,37 @@ export interface Source {
 }
 
 /**
- * The header and the rows below it, with a last column `selected`. It is empty in totals, and everywhere if there is no
- * selection. An instance from JSON gets a table of its items. Linear.
+ * The header and the rows below it, with a column `selected`, and `period` if there are periods. They are empty in totals,
+ * and everywhere if there is no selection. An instance from JSON gets a table of its items. Linear.
  */
 export function writeTable(
   instance: Instance,
   source: Source | undefined,
-  { selected, quantities }: SolveAnswer,
+  { selected, quantities, placed }: SolveAnswer,
 ): string {
   const { ids, labels, given } = instance;
   const copies = new Map(selected?.map((id, place) => [id, quantities?.[place] ?? 1]));
-  const mark = (id?: Id): string => (selected ? `${copies.get(id!) ?? 0}` : '');
+  const periodOf = new Map(selected?.map((id, place) => [id, placed?.[place]]));
+  const marksOf = (id?: Id): [string, string] => [
+    selected ? `${copies.get(id!) ?? 0}` : '',
+    `${periodOf.get(id!) ?? ''}`,
+  ];
+  const hasPeriods = instance.timeline !== undefined;
+  const rows: Parameters<typeof withPlan>[1] = [];
   if (!source) {
-    const rows = entriesOf(ids).map((id, item) =>
-      [id, ...(labels ? [labels.at(item)] : []), given.size[item], given.profit[item], mark(id)].map(String),
-    );
-    return writeCsv([['id', ...(labels ? ['label'] : []), 'size', 'profit', 'selected'], ...rows], ',');
+    entriesOf(ids).forEach((id, item) => {
+      const cells = [id, ...(labels ? [labels.at(item)] : []), given.size[item], given.profit[item]];
+      rows.push([cells.map(String), ...marksOf(id)]);
+    });
+    return writeCsv(withPlan(['id', ...(labels ? ['label'] : []), 'size', 'profit'], rows, hasPeriods), ',');
   }
   const { sheet, headings } = source.header;
-  const rows: [string[], string][] = [];
   let item = 0;
   sheet.forEachRow(({ number, cells }) => {
     if (number !== source.rows[rows.length]) return;
     const fate = source.fate[rows.length];
-    rows.push([entriesOf(cells), fate === SKIPPED ? '' : mark(fate === DONE ? undefined : ids.at(item++))]);
+    if (fate === SKIPPED) rows.push([entriesOf(cells), '']);
+    else rows.push([entriesOf(cells), ...marksOf(fate === DONE ? undefined : ids.at(item++))]);
   });
-  return writeCsv(withPlan(headings, rows), sheet.delimiter ?? ',');
+  return writeCsv(withPlan(headings, rows, hasPeriods), sheet.delimiter ?? ',');
 }

@@ -15,6 +15,7 @@ import { NUMBER_ROLES, type Values } from '../values/values.js';
 import { betweenItems, readArcs } from './edges.js';
 import { readItems } from './items.js';
 import { linkParts } from './parts.js';
+import { readPeriods, readWindows } from './periods.js';
 import { warnOfProportion } from './proportion.js';
 import { readRules } from './rules.js';
 
@@ -33,6 +34,7 @@ export function buildRequest(table: Table, values: Values, rows: Rows): Built {
   const items = readItems(table, values, rows);
   reportFailures(table, rows);
   const { demands, limits: sentences } = readLimits(table, values, rows);
+  const windows = readWindows(table, rows);
   table.faults.throwIfAny();
   if (items.ids.length > limits.maxItems) throw tooMany('items', limits.maxItems, 'KNAPGRAPH_MAX_ITEMS');
   if (arcs.tails.length > limits.maxEdges) throw tooMany('edges', limits.maxEdges, 'KNAPGRAPH_MAX_EDGES');
@@ -42,17 +44,19 @@ export function buildRequest(table: Table, values: Values, rows: Rows): Built {
     warnings.unshift(
       'Every item is excluded, so nothing can be chosen. Check `excludeWhere`, `blankSize` and `blankProfit`.',
     );
+  const periods = readPeriods(table, values, rows, demands.periodBudgets, rules);
   // A request needs a capacity or a budget, even where counts are all its limits.
-  if (sentences.length > 0 && demands.uses.size === 0 && parameters.capacity === undefined)
+  if (sentences.length > 0 && demands.uses.size === 0 && !periods && parameters.capacity === undefined)
     demands.addBudget('items', { atLeast: 0 }, sparseOf(floats(items.ids.length).fill(1)), '`limit`');
   const request: SolveRequest = {
     items: [],
     rules: [...rules, ...ofParts, ...demands.rules],
     budgets: demands.budgets,
+    ...(periods && { periods }),
   };
   applyParameters(request, parameters, items.ids);
   // The edges have their direction already.
-  request.graph = {};
+  request.graph = parameters.lag === undefined ? {} : { lag: parameters.lag };
   const idsWhere = (test: (line: number) => boolean): string[] =>
     rows.lines.filter(test).map((line) => values.ids.at(line));
   request.include = [...(request.include ?? []), ...idsWhere((line) => rows.isIncluded[line] === 1)];
@@ -64,7 +68,11 @@ export function buildRequest(table: Table, values: Values, rows: Rows): Built {
   }
   for (const role of NUMBER_ROLES) noteRounding(role, role, values.numbers[role], table);
   for (const [name, reading] of demands.readings) noteRounding(pointerTo('/budgets', name), 'uses', reading, table);
-  return { request, columns: { ...items, edges: betweenItems(arcs, rows), uses: demands.uses }, limits: sentences };
+  return {
+    request,
+    columns: { ...items, ...windows, edges: betweenItems(arcs, rows), uses: demands.uses },
+    limits: sentences,
+  };
 }
 
 /** Notes a cell that has more digits than a double holds. */

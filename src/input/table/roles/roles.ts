@@ -31,6 +31,8 @@ export function assignRoles(header: Header, columns: Column[], parameters: Param
     group: [],
     quantity: [],
     parent: [],
+    earliest: [],
+    latest: [],
     aliases: [],
   };
   const taken = new Set<Column>();
@@ -39,7 +41,8 @@ export function assignRoles(header: Header, columns: Column[], parameters: Param
     const isNumber = role === 'size' || role === 'profit';
     const mayGuess = !(role === 'profit' && parameters.objective === 'size');
     const all = columns.filter(
-      (column) => (role === 'group' || !taken.has(column)) && header.ranks[role][column.index] < RANKS.none,
+      (column) =>
+        (role === 'group' || role === 'latest' || !taken.has(column)) && header.ranks[role][column.index] < RANKS.none,
     );
     const isInMain = !isLink(role) && all.some((column) => main.includes(column));
     const candidates = all.filter(

@@ -8,9 +8,10 @@ import type { Names } from '../values/names.js';
 import { mentionsLink } from '../values/relations.js';
 import type { Values } from '../values/values.js';
 import { IDLE_LINKS, NOTHING, ROLES } from '../vocabulary.js';
-import { normalize } from './headings.js';
 import { weigh } from './keys.js';
 import { stateWarning } from './states.js';
+import { isPlanColumn } from '../output/csv.js';
+import { hasCapacity } from '../request/periods.js';
 
 /** Small numbers that name only the first few of many rows are more likely sprints, or priorities. */
 const LEAST_SPREAD = 0.25;
@@ -29,7 +30,7 @@ export function ignoredColumns(table: Table): Column[] {
 /** A missing column means "each is 1", or "numbered by place", only if no other column might have been meant. */
 export function demandColumns(table: Table, { links, ids }: Values): void {
   const { header, roles, parameters, cells, budgets, sentences } = table;
-  const ignored = ignoredColumns(table).filter(({ heading }) => normalize(heading) !== 'selected');
+  const ignored = ignoredColumns(table).filter(({ heading }) => !isPlanColumn(table.headings, heading));
   const refuse = (role: string, unread: Column[], otherwise: string): never => {
     const headings = unread.map(({ heading }) => heading);
     const detail = `There is no ${role} column, and ${quoteAll(headings)} ${headings.length > 1 ? 'were' : 'was'} not understood. Name the column with \`${role}Column\`, or set that to none to ${otherwise}.`;
@@ -40,7 +41,7 @@ export function demandColumns(table: Table, { links, ids }: Values): void {
       role === 'profit'
         ? parameters.objective === 'size'
         : budgets.length + sentences.length > 0 &&
-          parameters.capacity === undefined &&
+          !hasCapacity(parameters) &&
           table.operation !== 'frontier' &&
           parameters.objective !== 'size';
     const isSettled = `${role}Column` in parameters || isIdle;

@@ -1,0 +1,182 @@
+// From a table's parameters and its columns `earliest` and `latest` to periods.
+import type { Budgets, Period, Rule } from '../../../generated/types.js';
+import type { Columns } from '../../../instance/columns.js';
+import { MOST_PERIODS } from '../../../instance/timeline.js';
+import { movePoint } from '../../../support/decimal.js';
+import { quote, quoteAll } from '../../../support/errors.js';
+import { folded } from '../../../support/words.js';
+import { badParameter, type Parameters } from '../../parameters.js';
+import { Column } from '../cells/column.js';
+import { OPEN, withParts, type Rows } from '../extent/rows.js';
+import type { Table } from '../table.js';
+import { readAmount } from '../values/amount.js';
+import { NumberColumn } from '../values/numbers.js';
+import type { Values } from '../values/values.js';
+import { warnOfProportion } from './proportion.js';
+
+/** A period as it was typed. `parameter` is the one that gave its capacity. */
+interface Typed {
+  readonly name: string;
+  readonly capacity: string | undefined;
+  readonly parameter: string;
+}
+
+/** Undefined if there are none. */
+export function typedPeriods(parameters: Parameters): Typed[] | undefined {
+  const { period: texts, periods: count, periodCapacity } = parameters;
+  if (texts && count !== undefined) throw badParameter('periods', 'It stands beside `period`. Keep one of them.');
+  if (count !== undefined && !(Number.isInteger(count) && count >= 1 && count <= MOST_PERIODS))
+    throw badParameter('periods', `${count} is no number of periods. Give a whole number from 1 to ${MOST_PERIODS}.`);
+  const all = texts ?? (count && Array.from({ length: count }, (_, period) => `${period + 1}`));
+  if (!all) {
+    const idle = (['periodCapacity', 'discount', 'earliestColumn', 'latestColumn'] as const).find(
+      (name) => (parameters[name] ?? 'none') !== 'none',
+    );
+    if (idle) throw badParameter(idle, 'The plan has no periods. Set `periods` or `period`, or remove it.');
+    return undefined;
+  }
+  if (all.length > MOST_PERIODS)
+    throw badParameter('period', `It is given ${all.length} times. Give at most ${MOST_PERIODS}.`);
+  const names = new Set<string>();
+  return all.map((text) => {
+    // A name may have a colon of its own, and so may a capacity such as 40:30.
+    const [, name = text, capacity] = /^(.*?):\s*(\D{0,4}\d[^:]*(?::\d\d){0,2}|)$/s.exec(text.slice(0, 1000)) ?? [];
+    if (!name.trim()) throw badParameter('period', `${quote(text)} has no name. Write it like Q1:20.`);
+    if (name === text && text.includes(':'))
+      throw badParameter(
+        'period',
+        `In ${quote(text)}, no capacity follows the colon. Write it like Q1:20, or end a name that has a colon with one more.`,
+      );
+    if (names.size === names.add(keyOf(name)).size)
+      throw badParameter('period', `Two periods are named ${quote(name.trim())}. Give each its own name.`);
+    return {
+      name: name.trim(),
+      capacity: capacity || periodCapacity,
+      parameter: capacity ? 'period' : 'periodCapacity',
+    };
+  });
+}
+
+/** Whether the sizes have a limit. */
+export function hasCapacity(parameters: Parameters): boolean {
+  return (
+    parameters.capacity !== undefined || (typedPeriods(parameters) ?? []).some(({ capacity }) => capacity !== undefined)
+  );
+}
+
+/** Each gets the `budgets`. */
+export function readPeriods(
+  table: Table,
+  values: Values,
+  rows: Rows,
+  budgets: Budgets,
+  rules: Rule[],
+): Period[] | undefined {
+  const { parameters, warnings } = table;
+  const typed = typedPeriods(parameters);
+  if (!typed) return undefined;
+  checkOrder(table, rows, rules);
+  const rate = readDiscount(parameters.discount);
+  const hasBudgets = Object.keys(budgets).length > 0;
+  if (typed.length > 1 && parameters.discount === undefined)
+    warnings.push(
+      'Without a `discount`, time has no value: an item earns the same in every period. Set one, such as 10%, to bring the best items forward.',
+    );
+  if (!hasBudgets && typed.every(({ capacity }) => capacity === undefined))
+    warnings.unshift('No period has a limit of its own. Set `periodCapacity`, or end a `limit` with "in each period".');
+  const sizes = values.numbers.size ?? new NumberColumn(new Column(-1, ''));
+  return typed.map(({ name, capacity: text, parameter }, period) => {
+    const capacity = text === undefined ? text : readAmount(parameter, text, sizes, values.convention, warnings);
+    if (capacity! < 0) throw badParameter(parameter, `${text} is out of range: a capacity must be at least 0.`);
+    if (capacity && values.numbers.size)
+      warnOfProportion(`The capacity in \`${parameter}\``, capacity, sizes, table, rows);
+    return {
+      name,
+      ...(capacity !== undefined && { capacity }),
+      ...(rate !== 0 && { factor: 1 / (1 + rate) ** period }),
+      ...(hasBudgets && { budgets }),
+    };
+  });
+}
+
+/** Only arcs say what comes first, and a lag holds on all of them. So some tables cannot mean what they seem to. */
+function checkOrder({ parameters, warnings }: Table, { summaries }: Rows, rules: Rule[]): void {
+  const { lag = 0, constraint = 'all-neighbors' } = parameters;
+  if (summaries && (lag > 0 || constraint !== 'all-neighbors'))
+    throw badParameter(
+      lag > 0 ? 'lag' : 'constraint',
+      'With it, a summary would not be done in the same period as its last part. Remove it, or set `summaries` to false.',
+    );
+  if (rules.some((rule) => rule.if))
+    warnings.unshift(
+      'A need such as "a or b" puts one of them into the plan, but maybe in a later period. If every row needs just one of what it lists, set `constraint` to one-neighbor, which keeps the order.',
+    );
+}
+
+function readDiscount(text = '0'): number {
+  const [, digits, percent] = /^\s*(\d{1,9}(?:[.,]\d{1,20})?|\.\d{1,20})\s*(%)?\s*$/.exec(text.normalize('NFKC')) ?? [];
+  const number = Number(digits?.replace(',', '.'));
+  if (percent) return movePoint(number, -2);
+  if (number < 1) return number;
+  throw badParameter(
+    'discount',
+    `${quote(text)} is no rate. Write it with its sign, like ${number >= 1 ? digits : 10}%.`,
+  );
+}
+
+/** The periods that the items' cells name. An empty cell names none. No part comes before its summary's earliest. */
+export function readWindows(
+  { parameters, roles, cells, faults }: Table,
+  rows: Rows,
+): Pick<Columns, 'earliest' | 'latest'> {
+  const { lines, fate, summaries } = rows;
+  const names = typedPeriods(parameters)?.map(({ name }) => name) ?? [];
+  const periodOf = new Map(names.map((name, period) => [keyOf(name), period]));
+  const complain = (item: number, role: 'earliest' | 'latest', detail: string): undefined => {
+    if (fate[lines[item]] === OPEN)
+      faults.add(`/items/${item}/${role}`, cells.rows[lines[item]], roles[role][0].heading, detail);
+    return undefined;
+  };
+  const [earliest, latest] = (['earliest', 'latest'] as const).map((role) => {
+    const column = roles[role].at(0);
+    return (
+      column &&
+      lines.map((line, item) => {
+        const cell = column.cells.at(line);
+        const period = periodOf.get(keyOf(cell));
+        if (period !== undefined || /^[-–—]?$/.test(cell)) return period;
+        return complain(
+          item,
+          role,
+          `${quote(cell)} is no period. Enter one of ${quoteAll(names)}, or leave the cell empty.`,
+        );
+      })
+    );
+  });
+  if (earliest && summaries) {
+    const itemOf = new Map(lines.map((line, item) => [line, item]));
+    for (const summary of summaries.lines) {
+      const first = earliest[itemOf.get(summary) ?? -1];
+      const parts = first ? withParts(rows, summary).flatMap((line) => itemOf.get(line) ?? []) : [];
+      for (const part of parts) earliest[part] = Math.max(first!, earliest[part] ?? 0);
+    }
+  }
+  earliest?.forEach((first, item) => {
+    const last = latest?.[item];
+    if (first === undefined || last === undefined || first <= last) return;
+    earliest[item] = complain(
+      item,
+      'earliest',
+      `${quote(names[first])} comes after its latest period, ${quote(names[last])}. Correct one of them.`,
+    );
+  });
+  const named = (periods?: (number | undefined)[]): Columns['latest'] => periods?.map((period) => names[period ?? -1]);
+  return { earliest: named(earliest), latest: named(latest) };
+}
+
+/** Letter case and blanks do not tell periods apart, nor do the decimals of a whole number. */
+function keyOf(name: string): string {
+  return folded(name)
+    .replace(/\s+/g, '')
+    .replace(/^(\d+)[.,]0{1,2}$/, '$1');
+}

@@ -1,0 +1,73 @@
+// The linear relaxation of the whole timetable sees what the layers on their own do not: a lag, deadlines, and that the sets
+// are nested. In it, most items have just one period that costs nothing. So its cores are small, and have very good plans.
+// Each core that is solved lowers the bound, and the next is larger. One that is too hard gives way to a smaller one.
+import { entryCountOf, expandTimetable, type Expansion } from '../../model/periods/expansion.js';
+import { firstThreshold } from '../exact/branch.js';
+import { searchProgram } from '../exact/linear-branching.js';
+import { emptyIncumbent } from '../problem/incumbent.js';
+import { programOf } from '../problem/program.js';
+import { relaxResidual, type Dual } from '../relaxations/dual.js';
+import type { Technique } from '../technique.js';
+import { TUNING } from '../tuning.js';
+import { incumbentOfPart } from './part.js';
+import type { PeriodTurn } from './turn.js';
+
+const BYTES_PER_ENTRY = 400;
+
+export const PERIOD_CORES: Technique<PeriodTurn> = {
+  name: 'cores over periods',
+  begin() {
+    let [entryCount, cores]: [number?, Cores?] = [];
+    return (turn) => {
+      const { timetable, windows, incumbent, meter } = turn;
+      if (!cores) {
+        const { waitPerEntry, largeExpansion } = TUNING.periods;
+        entryCount ??= entryCountOf(timetable, windows);
+        if (BYTES_PER_ENTRY * entryCount > meter.freeBytes) return false;
+        // The relaxation cannot be cut short, so the others first get work in proportion, if they have a plan to work on.
+        if (incumbent.items && turn.work < waitPerEntry * entryCount * Math.max(1, entryCount / largeExpansion))
+          return true;
+        const expansion = expandTimetable(timetable, { windows }, meter);
+        const residual = expansion && turn.residualOf(expansion.model);
+        if (!residual) return (incumbent.limit(-Infinity), false);
+        const dual = relaxResidual(residual, emptyIncumbent(expansion.model), meter);
+        incumbent.limit(expansion.fixedProfit + Math.floor(dual.bound));
+        cores = new Cores(expansion, dual, firstThreshold(residual));
+      }
+      for (const end = meter.work + turn.allowance; meter.work < end && !incumbent.isSettled;)
+        if (!cores.step(turn)) return false;
+      return true;
+    };
+  },
+};
+
+class Cores {
+  /** The last core that was too hard. Where the next is hardly smaller, this one goes on. */
+  private unfinished?: { threshold: number; itemCount: number; search: () => void };
+
+  constructor(
+    private readonly expansion: Expansion,
+    private readonly dual: Dual,
+    private threshold: number,
+  ) {}
+
+  /** False if it has run out of memory. */
+  step(turn: PeriodTurn): boolean {
+    const { incumbent, meter, allowance } = turn;
+    const { expansion, dual, unfinished } = this;
+    const { coreGrowth, coreShrinkage, sameCoreShare } = TUNING.periods;
+    const threshold = Math.min(this.threshold, dual.bound + expansion.fixedProfit - incumbent.target + 1);
+    const flat = dual.narrow(threshold)?.flatten(meter);
+    const itemCount = flat?.formula.variableCount ?? 0;
+    const isSame = unfinished && itemCount > sameCoreShare * unfinished.itemCount;
+    const search = (): (() => void) =>
+      flat ? searchProgram(programOf(flat), incumbentOfPart(turn, expansion, incumbent.target), meter) : () => {};
+    const core = isSame ? unfinished : { threshold, itemCount, search: search() };
+    const outcome = meter.attempt(allowance / 2, core.search);
+    meter.spend(1000);
+    if (outcome === 'done') incumbent.limit(expansion.fixedProfit + Math.floor(dual.bound - core.threshold));
+    this.unfinished = outcome === 'done' ? undefined : core;
+    this.threshold = core.threshold * (outcome === 'done' ? coreGrowth : coreShrinkage);
+    return outcome !== 'memory';
+  }
+}

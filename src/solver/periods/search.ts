@@ -1,0 +1,98 @@
+import type { Digraph } from '../../graph/digraph.js';
+import type { Model } from '../../model/model.js';
+import { expandTimetable, type Scope } from '../../model/periods/expansion.js';
+import {
+  copyOfWindows,
+  entriesOf,
+  type Placement,
+  type Timetable,
+  type Windows,
+} from '../../model/periods/timetable.js';
+import type { PeriodTurn, Result } from '../../search/periods/turn.js';
+import { emptyIncumbent, type Incumbent } from '../../search/problem/incumbent.js';
+import type { Residual } from '../../search/problem/residual.js';
+import { TUNING } from '../../search/tuning.js';
+import { takeTurns } from '../../search/turns.js';
+import { sumAt } from '../../support/arrays.js';
+import { Interruption, type Meter } from '../../support/meter.js';
+import { fallBack, optimize, withoutHighs, type Techniques } from '../optimize.js';
+import { makePlan, type Plan } from '../plan.js';
+
+/** Searches until the incumbent is settled, or the meter interrupts. Its items are a plan's entries. */
+export async function searchPeriods(
+  timetable: Timetable,
+  incumbent: Incumbent,
+  meter: Meter,
+  techniques: Techniques,
+): Promise<void> {
+  const { whole, itemCount, periodCount } = timetable;
+  const size = TUNING.periods.entryWeight * periodCount * (itemCount + arcCountOf(whole));
+  const turns = takeTurns(techniques.periodSchedule, new PeriodState(timetable, incumbent, meter, techniques), size);
+  while (!incumbent.isSettled) if ((await turns.next()).done) throw new Interruption('memory');
+}
+
+function arcCountOf({ graph }: Model): number {
+  return (graph as Digraph).successors.entries.length;
+}
+
+class PeriodState implements PeriodTurn {
+  allowance = 0;
+  readonly windows: Windows;
+  readonly layers: (Placement | undefined)[] = [];
+  readonly schedule: Techniques['schedule'];
+  private readonly startedAt: number;
+
+  constructor(
+    readonly timetable: Timetable,
+    readonly incumbent: Incumbent,
+    readonly meter: Meter,
+    private readonly techniques: Techniques,
+  ) {
+    this.windows = copyOfWindows(timetable.windows);
+    this.schedule = techniques.schedule;
+    this.startedAt = meter.work;
+  }
+
+  get work(): number {
+    return this.meter.work - this.startedAt;
+  }
+
+  async solve(scope: Scope, allowance: number, target = -Infinity): Promise<Result> {
+    const { timetable, meter } = this;
+    const expansion = expandTimetable(timetable, scope, meter);
+    if (!expansion) return { placement: undefined, bound: -Infinity, isSettled: true };
+    const { model, fixedProfit } = expansion;
+    const own = emptyIncumbent(model, TUNING.periods.epsilonShare * this.incumbent.epsilon);
+    if (target - fixedProfit > own.target) own.seek(target - fixedProfit);
+    const techniques = withoutHighs(this.techniques);
+    let [plan, placement]: [Plan?, Placement?] = [];
+    try {
+      // Planning is not cut short by the allowance, but ends this solve alone if it runs out of memory.
+      await meter.attemptAsync(Infinity, async () => {
+        const { residual } = (plan = makePlan(
+          model,
+          techniques,
+          meter,
+          arcCountOf(model) <= TUNING.periods.mostReducedArcs,
+        ));
+        await meter.attemptAsync(allowance, () => optimize(residual, own, meter, { techniques }));
+      });
+    } finally {
+      own.items &&= plan!.restore(own.items);
+      if (!own.isSettled && target === -Infinity) fallBack(model, own);
+      placement = own.items && expansion.place(own.items);
+      if (placement && !scope.ends) this.offer(placement);
+    }
+    return { placement, bound: fixedProfit + own.bound, isSettled: own.isSettled };
+  }
+
+  residualOf(model: Model): Residual | undefined {
+    const { residual } = makePlan(model, this.techniques, this.meter, false);
+    return residual && residual.capacity >= 0 ? residual : undefined;
+  }
+
+  offer(placement: Placement): void {
+    const entries = entriesOf(this.timetable, placement);
+    this.incumbent.promise(sumAt(this.timetable.gain, entries), entries);
+  }
+}

@@ -1,11 +1,13 @@
 // What each technique earns: every instance is solved with all of them, and then without each one that had a turn.
 import { checkInstance } from '../dist/instance/check.js';
 import { DEFAULT_LIMITS } from '../dist/instance/instance.js';
+import { PERIOD_SCHEDULE } from '../dist/search/schedule.js';
 import { optionalNames } from '../dist/solver/optimize.js';
 import { solve } from '../dist/solver/solve.js';
 import { now } from '../dist/support/clock.js';
 import { coverage, generate, withExtras } from '../test/support/instances.js';
-import { GRAPH_KINDS, PLANNER_KINDS } from './kinds.js';
+import { roadmap } from '../test/support/plans.js';
+import { GRAPH_KINDS, PLANNER_KINDS, ROADMAP_KINDS } from './kinds.js';
 import { geometricMean, head, row } from './measure.js';
 
 const LIMIT_MS = 2000;
@@ -41,6 +43,7 @@ const requests = () => [
     bothWays(generate({ shape: 'dag', values, count: 2000, constraint: 'one-neighbor' })),
   ),
   ...[1, 2].map((seed) => coverage(seed, 30, 500, 100)),
+  ...ROADMAP_KINDS.map((kind, seed) => roadmap({ ...kind, seed, count: 60, periodCount: 5 })),
 ];
 
 async function solveWithout(request, without) {
@@ -73,7 +76,9 @@ export async function ablation() {
     const first = cold.isProven ? await solveWithout(request, []) : cold;
     const names = first.statistics.map(({ technique }) => technique);
     if (names.includes('cardinality price')) names.push('bonus weights');
-    for (const name of names) pairs.get(name)?.push(await compare(request, name, first));
+    // A roadmap is for the techniques that only periods have.
+    const isOwn = (name) => !request.periods || PERIOD_SCHEDULE.some(({ technique }) => technique.name === name);
+    for (const name of names.filter(isOwn)) pairs.get(name)?.push(await compare(request, name, first));
   }
   head(
     `Off, of ${all.length} instances`,

@@ -3,7 +3,8 @@ import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { CONSTRAINTS, generate, withExtras } from '../test/support/instances.js';
 import { assertSound } from '../test/support/oracle.js';
-import { GRAPH_KINDS, PLANNER_KINDS } from './kinds.js';
+import { assertSoundPlan, roadmap } from '../test/support/plans.js';
+import { GRAPH_KINDS, PLANNER_KINDS, ROADMAP_KINDS } from './kinds.js';
 import { geometricMean, head, row, solveOverHttp, startService } from './measure.js';
 import { startHighs } from './native-highs.js';
 import { startCpSat, startScip } from './native-peers.js';
@@ -31,8 +32,12 @@ async function startOurs() {
 }
 
 /** The solvers take turns instance by instance, and each sees an instance once. */
-async function contest(specs, peers, limitMs) {
-  const requests = specs.map((spec, seed) => withExtras(generate({ ...spec, seed }), spec.extras ?? [], seed));
+async function contest(specs, peers, limitMs, epsilon) {
+  const requests = specs.map((spec, seed) =>
+    spec.periodCount
+      ? { ...roadmap({ ...spec, seed }), options: { epsilon } }
+      : withExtras(generate({ ...spec, seed }), spec.extras ?? [], seed),
+  );
   const solvers = [await startOurs(), ...peers];
   const names = solvers.map(({ title }) => title);
   const results = specs.map(() => []);
@@ -44,9 +49,9 @@ async function contest(specs, peers, limitMs) {
   head('Instance', ...names.map((name) => `${name}, ms`));
   for (const [index, answers] of results.entries()) {
     const [ours] = answers;
-    if (ours.selected) assertSound(requests[index], ours);
+    if (ours.selected) (ours.placed ? assertSoundPlan : assertSound)(requests[index], ours);
     for (const { profit, isProven } of answers) {
-      const isAgreed = profit <= (ours.bound ?? 0) && !(isProven && profit < ours.profit);
+      const isAgreed = profit <= (ours.bound ?? 0) && !(isProven && profit * (1 + 2 * (epsilon ?? 0)) < ours.profit);
       assert.ok(
         isAgreed,
         `On instance ${index}, a profit of ${profit} contradicts our ${ours.profit} to ${ours.bound}`,
@@ -127,6 +132,17 @@ export const manyBudgets = () =>
 
 /** With few items for each budget, the relaxation says little, so these are no easier than large ones. */
 export const planners = () => contest(PLANNER_KINDS, [startHighs(), startScip(), startCpSat()], 2000);
+
+/** Every solver stops at a gap of 0.5 %. */
+export function roadmaps() {
+  const sizes = [
+    [40, 4],
+    [100, 4],
+    [100, 8],
+  ];
+  const specs = sizes.flatMap(([count, periodCount]) => ROADMAP_KINDS.map((kind) => ({ ...kind, count, periodCount })));
+  return contest(specs, [startHighs(), startScip(), startCpSat()], 5000, 0.005);
+}
 
 /** Each side is the least of five tries. */
 export async function looseBudget() {

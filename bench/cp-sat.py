@@ -14,6 +14,7 @@ model.Maximize(sum(profit * variable for profit, variable in zip(program["profit
 solver = cp_model.CpSolver()
 solver.parameters.num_search_workers = 8
 solver.parameters.max_time_in_seconds = program["seconds"]
+solver.parameters.relative_gap_limit = program["gap"]
 status = solver.Solve(model)
 has_selection = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
 print(json.dumps({

@@ -20,3 +20,19 @@ export const PLANNER_KINDS = [60, 150, 400].flatMap((count) =>
     ),
   ),
 );
+
+const BACKLOG = { shape: 'band', linked: 0.3, values: 'points' };
+
+/** Roadmaps: backlogs with few links, budgets for teams or deadlines; trees; hubs under a lag; dense needs; no graph at all. */
+export const ROADMAP_KINDS = [
+  BACKLOG,
+  { ...BACKLOG, values: 'uncorrelated', most: 100, worth: 'discount' },
+  { ...BACKLOG, extras: ['teams'] },
+  { ...BACKLOG, extras: ['conflicts', 'alternatives'], dated: 0.2 },
+  { shape: 'in-tree', values: 'uncorrelated', worth: 'discount', carryOver: true },
+  { shape: 'tree', values: 'uncorrelated', most: 100, constraint: 'one-neighbor' },
+  { shape: 'hubs', values: 'points', lag: 1 },
+  { shape: 'dag', values: 'uncorrelated', most: 100, worth: 'discount', extras: ['two-budgets'] },
+  { shape: 'edgeless', values: 'weak', worth: 'discount' },
+  { shape: 'edgeless', values: 'uncorrelated', worth: 'level' },
+];

@@ -54,7 +54,7 @@ export async function post(url, text, type) {
     return json(response);
   });
   if (value.code) throw new Error(value.detail);
-  return { ...value, ms, isProven: value.stoppedBy === 'proof' };
+  return { ...value, ms, isProven: ['proof', 'epsilon'].includes(value.stoppedBy) };
 }
 
 export function solveOverHttp({ url }, request, timeLimitMs) {

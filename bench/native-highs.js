@@ -12,7 +12,7 @@ export function startHighs() {
   return new Peer('HiGHS');
 }
 
-/** It runs on one thread with gap 0, and is charged the time that it reports itself, so starting it is free. */
+/** It runs on one thread to the request's gap, and is charged the time that it reports itself, so starting it is free. */
 class NativeHighs {
   title = 'HiGHS (native)';
   folder = scratchFolder();
@@ -23,7 +23,10 @@ class NativeHighs {
 
   async solve(request, limitMs) {
     writeFileSync(join(this.folder, 'program.lp'), asText(programOf(request)));
-    writeFileSync(join(this.folder, 'options'), `threads = 1\nmip_rel_gap = 0\ntime_limit = ${limitMs / 1000}\n`);
+    writeFileSync(
+      join(this.folder, 'options'),
+      `threads = 1\nmip_rel_gap = ${request.options?.epsilon ?? 0}\ntime_limit = ${limitMs / 1000}\n`,
+    );
     const words = ['--options_file', 'options', 'program.lp'];
     const { stdout } = await launchPeer(this.path, words, {
       cwd: this.folder,

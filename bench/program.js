@@ -1,7 +1,11 @@
 // The textbook integer program of a request whose item i has the id i. Every peer gets the same one.
 
 /** `upper` by variable, `profit` by variable, and rows of `terms` [variable, factor] that add up to at most `most`. */
-export function programOf({ constraint, capacity, items, graph = {}, rules = [], budgets = {} }) {
+export function programOf(request) {
+  return request.periods ? programOverPeriods(request) : plainProgram(request);
+}
+
+function plainProgram({ constraint, capacity, items, graph = {}, rules = [], budgets = {} }) {
   const upper = items.map(({ quantity = 1 }) => quantity);
   const rows = [];
   const add = (terms, most) => rows.push({ terms: terms.filter(([, factor]) => factor !== 0), most });
@@ -51,6 +55,37 @@ export function programOf({ constraint, capacity, items, graph = {}, rules = [],
     if (atLeast !== undefined) add(terms(-1), -atLeast);
   }
   return { upper, profit: upper.map((_, variable) => items[variable]?.profit ?? 0), rows };
+}
+
+/** A variable for each item and period says that the item is done by then. Those of the last period come first. */
+function programOverPeriods({ periods, carryOver, graph: { edges, lag = 0 }, ...request }) {
+  const { items, constraint } = request;
+  const doneBy = (id, period) => (periods.length - 1 - period) * items.length + id;
+  const rows = plainProgram(request).rows;
+  const profit = [];
+  const needs = plainProgram({ constraint, items, graph: { edges } }).rows;
+  periods.forEach(({ name, capacity, budgets, factor }, period) => {
+    const doneIn = ([id, amount]) => [
+      [doneBy(id, period), amount],
+      ...(period > 0 ? [[doneBy(id, period - 1), -amount]] : []),
+    ];
+    for (const { id, earliest = name, latest = name } of items) {
+      profit[doneBy(id, period)] = items[id].profit * (factor - (periods[period + 1]?.factor ?? 0));
+      if (period > 0) rows.push({ terms: doneIn([id, -1]), most: 0 });
+      if (name < earliest || name > latest) rows.push({ terms: doneIn([id, 1]), most: 0 });
+    }
+    for (const {
+      terms: [[tail], ...heads],
+    } of needs) {
+      const earlier = period < lag ? [] : heads.map(([head]) => [doneBy(head, period - lag), -1]);
+      rows.push({ terms: [[doneBy(tail, period), 1], ...earlier], most: 0 });
+    }
+    if (carryOver)
+      rows.push({ terms: items.map(({ id, size }) => [doneBy(id, period), size]), most: (period + 1) * capacity });
+    for (const { terms, most } of plainProgram({ items, budgets, capacity: carryOver ? undefined : capacity }).rows)
+      rows.push({ terms: terms.flatMap(doneIn), most });
+  });
+  return { upper: profit.map(() => 1), profit, rows };
 }
 
 /** The program in the LP file format. */

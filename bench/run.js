@@ -1,7 +1,7 @@
 // Usage: npm run bench [-- SECTION…]. With no section, all run, in about forty minutes.
 import { cpus, totalmem } from 'node:os';
 import { ablation } from './ablation.js';
-import { budgets, general, looseBudget, manyBudgets, planners, race, rules, speed } from './contests.js';
+import { budgets, general, looseBudget, manyBudgets, planners, race, roadmaps, rules, speed } from './contests.js';
 import { kernel, paper } from './engine.js';
 import { flips } from './flips.js';
 import { fuzz } from './fuzz.js';
@@ -9,6 +9,7 @@ import { budgetsGrowth, growth, reading, rulesGrowth, sparse } from './growth.js
 import { fairness, faults, overload, swelling } from './loads.js';
 import { startup, throughput } from './overhead.js';
 import { parses } from './parses.js';
+import { longRoadmaps, onePeriod, periodsGrowth } from './periods.js';
 import { jooken, pisinger } from './plain.js';
 import { tables } from './tables.js';
 
@@ -20,6 +21,10 @@ const SECTIONS = {
   budgets,
   manyBudgets,
   planners,
+  roadmaps,
+  longRoadmaps,
+  periodsGrowth,
+  onePeriod,
   ablation,
   looseBudget,
   pisinger,

@@ -15,6 +15,7 @@ import { PERIOD_CORES } from './periods/cores.js';
 import { EXPANSION } from './periods/expansion.js';
 import { FORWARD_FILL, GUIDED_FILL } from './periods/fill.js';
 import { LAYER_BOUNDS } from './periods/layer-bounds.js';
+import { LAYER_BRANCHING } from './periods/layer-branching.js';
 import { NEIGHBORING_PERIODS } from './periods/neighborhoods.js';
 import type { PeriodTurn } from './periods/turn.js';
 import { WINDOWS } from './periods/windows.js';
@@ -41,7 +42,8 @@ export const PERIOD_SCHEDULE: Entry<PeriodTurn>[] = [
   { technique: FORWARD_FILL, share: 1 },
   { technique: LAYER_BOUNDS, share: 2 },
   { technique: GUIDED_FILL, share: 1 },
-  { technique: PERIOD_CORES, share: 2 },
-  { technique: NEIGHBORING_PERIODS, share: 2 },
-  { technique: EXPANSION, share: 2 },
+  { technique: LAYER_BRANCHING, share: 4, shareIfWide: 1 },
+  { technique: PERIOD_CORES, share: 3, shareIfWide: 4 },
+  { technique: NEIGHBORING_PERIODS, share: 4, shareIfWide: 2 },
+  { technique: EXPANSION, share: 1.5, shareIfWide: 1 },
 ];

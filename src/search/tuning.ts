@@ -134,6 +134,8 @@ export const TUNING = {
     /** A guided fill considers an item so many periods before a layer has it, or a relaxation this share of it. */
     lookAheads: [0, 1],
     leastShare: 0.01,
+    /** With so many limits beside the capacity, a branch's layer is solved by linear branching. */
+    fewestLinearLimits: 2,
     /** The periods in a neighborhood, in turn, and the items times periods that it has at first. */
     spans: [2, 3, 4, Infinity],
     firstPlacements: 80,

@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import t from 'tap';
 import { exportModel, recognize, solve } from '../../dist/index.js';
 import { CONSTRAINTS, SHAPES, smallRequests, withOddBudgets, withOddRules } from '../support/instances.js';
+import { smallPlans } from '../support/plans.js';
 import { knapgraph, startService } from '../support/processes.js';
 import { range, seeded } from '../support/random.js';
 import { PLAN, PLAN_TABLE } from '../support/samples.js';
@@ -37,6 +38,16 @@ t.test('HiGHS on the exported model reaches our optimum, under every constraint 
     seen.infeasible += Number(profit === 'Infeasible');
   }
   t.ok(seen.expressions > 100 && seen.infeasible > 10 && seen.infeasible < 250, JSON.stringify(seen));
+});
+
+t.test('the same holds over periods', async (t) => {
+  let planCount = 0;
+  for (const request of smallPlans(300)) {
+    const { profit = 'Infeasible' } = await solve(request);
+    assert.equal(optimumOf(await exportModel(request)), profit, JSON.stringify(request));
+    planCount += Number(profit > 0);
+  }
+  t.ok(planCount > 100);
 });
 
 t.test('ids, labels and names stay in their comments, and numbers in their units', async (t) => {

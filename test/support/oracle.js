@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { range } from './random.js';
 
 /** For each item, by index, the items that it needs. */
-function needsOf({ items, graph: { edges = [], directed = true, reversed = false } = {} }) {
+export function needsOf({ items, graph: { edges = [], directed = true, reversed = false } = {} }) {
   const indexOf = new Map(items.map(({ id }, index) => [`${id}`, index]));
   const needs = items.map(() => []);
   for (const edge of edges) {

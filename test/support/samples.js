@@ -20,3 +20,16 @@ export const PLAN_ANSWER = {
   gap: 0,
   selected: ['login', 'billing'],
 };
+
+export const ROADMAP = {
+  periods: [
+    { name: 'Q1', capacity: 5, factor: 2 },
+    { name: 'Q2', capacity: 5, budgets: { design: { atMost: 4 } } },
+  ],
+  items: [
+    { id: 'login', size: 3, profit: 1 },
+    { id: 'billing', size: 4, profit: 9, uses: { design: 2 } },
+    { id: 'themes', size: 2, profit: 4, latest: 'Q1' },
+  ],
+  graph: { edges: [['billing', 'login']] },
+};

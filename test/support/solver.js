@@ -5,24 +5,32 @@ import { ALL_TECHNIQUES } from '../../dist/solver/optimize.js';
 import { solve } from '../../dist/solver/solve.js';
 import { now } from '../../dist/support/clock.js';
 
-/** These techniques alone, each for two long turns. An unknown name is an error. */
-export function alone(maxWidth, ...names) {
-  const schedule = names.map((name) => {
+/** A schedule of these techniques, each for two turns. An unknown name is an error. */
+function twoTurnsEach(schedule, names) {
+  return names.map((name) => {
     const { technique } =
-      ALL_TECHNIQUES.schedule.find((entry) => entry.technique.name === name) ??
-      assert.fail(`There is no technique "${name}"`);
+      schedule.find((entry) => entry.technique.name === name) ?? assert.fail(`There is no technique "${name}"`);
     const begin = () => {
       const play = technique.begin();
       return async (turn) => void ((await play(turn)) && (await play(turn)));
     };
-    return {
-      technique: { ...technique, begin },
-      share: ['annealing', 'swaps', 'neighborhoods'].includes(name) ? 0.5 : 1e5,
-    };
+    const isEndless = ['annealing', 'swaps', 'neighborhoods', 'neighboring periods'].includes(name);
+    return { technique: { ...technique, begin }, share: isEndless ? 0.5 : 1e5 };
   });
-  const limits = { ...ALL_TECHNIQUES.later, maxWidth };
-  return { first: limits, later: limits, schedule, without: ['capacity alone'] };
 }
+
+/** These techniques alone, with long turns. */
+export function alone(maxWidth, ...names) {
+  const limits = { ...ALL_TECHNIQUES.later, maxWidth };
+  return {
+    first: limits,
+    later: limits,
+    schedule: twoTurnsEach(ALL_TECHNIQUES.schedule, names),
+    without: ['capacity alone'],
+  };
+}
+
+export const aloneOverPeriods = (...names) => ({ periodSchedule: twoTurnsEach(ALL_TECHNIQUES.periodSchedule, names) });
 
 /** The same, and then branching, which ends the proof. */
 export const only = (maxWidth, ...names) => alone(maxWidth, ...names, 'branching');

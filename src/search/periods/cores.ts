@@ -24,9 +24,9 @@ export const PERIOD_CORES: Technique<PeriodTurn> = {
         const { waitPerEntry, largeExpansion } = TUNING.periods;
         entryCount ??= entryCountOf(timetable, windows);
         if (BYTES_PER_ENTRY * entryCount > meter.freeBytes) return false;
-        // The relaxation cannot be cut short, so the others first get work in proportion, if they have a plan to work on.
-        if (incumbent.items && turn.work < waitPerEntry * entryCount * Math.max(1, entryCount / largeExpansion))
-          return true;
+        // The relaxation cannot be cut short, so it waits until the others have had work in proportion, or it is due as much.
+        const cost = waitPerEntry * entryCount * Math.max(1, entryCount / largeExpansion);
+        if (Math.max(turn.work, turn.allowance) < cost) return true;
         const expansion = expandTimetable(timetable, { windows }, meter);
         const residual = expansion && turn.residualOf(expansion.model);
         if (!residual) return (incumbent.limit(-Infinity), false);

@@ -49,7 +49,7 @@ export const LAYER_BOUNDS: Technique<PeriodTurn> = {
   },
 };
 
-function gainsOfLayers({ gain, itemCount }: Timetable): (item: number, period: number) => number {
+export function gainsOfLayers({ gain, itemCount }: Timetable): (item: number, period: number) => number {
   return (item, period) => {
     const later = (period + 1) * itemCount + item;
     return gain[later - itemCount] - (later < gain.length ? gain[later] : 0);

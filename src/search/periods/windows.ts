@@ -32,7 +32,7 @@ function trimToLimits({ resources }: Timetable, { first, last }: Windows, meter:
   }
 }
 
-function followNeeds({ whole, lag, itemCount, periodCount }: Timetable, windows: Windows, meter: Meter): void {
+export function followNeeds({ whole, lag, itemCount, periodCount }: Timetable, windows: Windows, meter: Meter): void {
   const { successors, predecessors } = whole.graph as Digraph;
   const { first, last, isRequired } = windows;
   const isQueued = bytes(itemCount).fill(1);

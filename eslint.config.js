@@ -46,5 +46,7 @@ export default typescript.config(
     },
   },
   LAYERS.slice(0, -1).map((folder) => importsNoneOf(folder, layersAfter(folder))),
-  ROOMS.map((room) => importsNoneOf(`search/${room}`, ['exact', 'periods', 'schedule', 'search', ...layersAfter('search')])),
+  ROOMS.map((room) =>
+    importsNoneOf(`search/${room}`, ['exact', 'periods', 'schedule', 'search', ...layersAfter('search')]),
+  ),
 );

@@ -42,6 +42,8 @@ paths:
         - $ref: "#/components/parameters/objective"
         - $ref: "#/components/parameters/directed"
         - $ref: "#/components/parameters/reversed"
+        - $ref: "#/components/parameters/lag"
+        - $ref: "#/components/parameters/carryOver"
         - $ref: "#/components/parameters/include"
         - $ref: "#/components/parameters/exclude"
         - $ref: "#/components/parameters/alternatives"
@@ -65,6 +67,8 @@ paths:
         - $ref: "#/components/parameters/groupLimit"
         - $ref: "#/components/parameters/quantityColumn"
         - $ref: "#/components/parameters/parentColumn"
+        - $ref: "#/components/parameters/earliestColumn"
+        - $ref: "#/components/parameters/latestColumn"
         - $ref: "#/components/parameters/summaries"
         - $ref: "#/components/parameters/blankSize"
         - $ref: "#/components/parameters/blankProfit"
@@ -75,6 +79,10 @@ paths:
         - $ref: "#/components/parameters/atMost"
         - $ref: "#/components/parameters/atLeast"
         - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/period"
+        - $ref: "#/components/parameters/periods"
+        - $ref: "#/components/parameters/periodCapacity"
+        - $ref: "#/components/parameters/discount"
         - $ref: "#/components/parameters/delimiter"
         - $ref: "#/components/parameters/decimalSeparator"
         - $ref: "#/components/parameters/needsSeparator"
@@ -176,7 +184,8 @@ paths:
               format: binary
       responses:
         "200":
-          description: The selection, the graph with the selection marked, or the table with a column `selected`.
+          description: The selection, the graph with the selection marked, or the table with a column `selected`. With periods,
+            the picture is a roadmap, and the table has a column `period` too.
           headers:
             Knapgraph-Status:
               description: "Beside a table: the status of the answer."
@@ -251,6 +260,8 @@ paths:
         - $ref: "#/components/parameters/objective"
         - $ref: "#/components/parameters/directed"
         - $ref: "#/components/parameters/reversed"
+        - $ref: "#/components/parameters/lag"
+        - $ref: "#/components/parameters/carryOver"
         - $ref: "#/components/parameters/include"
         - $ref: "#/components/parameters/exclude"
         - $ref: "#/components/parameters/about"
@@ -275,6 +286,8 @@ paths:
         - $ref: "#/components/parameters/groupLimit"
         - $ref: "#/components/parameters/quantityColumn"
         - $ref: "#/components/parameters/parentColumn"
+        - $ref: "#/components/parameters/earliestColumn"
+        - $ref: "#/components/parameters/latestColumn"
         - $ref: "#/components/parameters/summaries"
         - $ref: "#/components/parameters/blankSize"
         - $ref: "#/components/parameters/blankProfit"
@@ -285,6 +298,10 @@ paths:
         - $ref: "#/components/parameters/atMost"
         - $ref: "#/components/parameters/atLeast"
         - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/period"
+        - $ref: "#/components/parameters/periods"
+        - $ref: "#/components/parameters/periodCapacity"
+        - $ref: "#/components/parameters/discount"
         - $ref: "#/components/parameters/delimiter"
         - $ref: "#/components/parameters/decimalSeparator"
         - $ref: "#/components/parameters/needsSeparator"
@@ -465,6 +482,8 @@ paths:
         - $ref: "#/components/parameters/objective"
         - $ref: "#/components/parameters/directed"
         - $ref: "#/components/parameters/reversed"
+        - $ref: "#/components/parameters/lag"
+        - $ref: "#/components/parameters/carryOver"
         - $ref: "#/components/parameters/include"
         - $ref: "#/components/parameters/exclude"
         - $ref: "#/components/parameters/timeLimitMs"
@@ -485,6 +504,8 @@ paths:
         - $ref: "#/components/parameters/groupLimit"
         - $ref: "#/components/parameters/quantityColumn"
         - $ref: "#/components/parameters/parentColumn"
+        - $ref: "#/components/parameters/earliestColumn"
+        - $ref: "#/components/parameters/latestColumn"
         - $ref: "#/components/parameters/summaries"
         - $ref: "#/components/parameters/blankSize"
         - $ref: "#/components/parameters/blankProfit"
@@ -495,6 +516,10 @@ paths:
         - $ref: "#/components/parameters/atMost"
         - $ref: "#/components/parameters/atLeast"
         - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/period"
+        - $ref: "#/components/parameters/periods"
+        - $ref: "#/components/parameters/periodCapacity"
+        - $ref: "#/components/parameters/discount"
         - $ref: "#/components/parameters/delimiter"
         - $ref: "#/components/parameters/decimalSeparator"
         - $ref: "#/components/parameters/needsSeparator"
@@ -661,6 +686,8 @@ paths:
         - $ref: "#/components/parameters/groupLimit"
         - $ref: "#/components/parameters/quantityColumn"
         - $ref: "#/components/parameters/parentColumn"
+        - $ref: "#/components/parameters/earliestColumn"
+        - $ref: "#/components/parameters/latestColumn"
         - $ref: "#/components/parameters/summaries"
         - $ref: "#/components/parameters/blankSize"
         - $ref: "#/components/parameters/blankProfit"
@@ -671,6 +698,10 @@ paths:
         - $ref: "#/components/parameters/atMost"
         - $ref: "#/components/parameters/atLeast"
         - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/period"
+        - $ref: "#/components/parameters/periods"
+        - $ref: "#/components/parameters/periodCapacity"
+        - $ref: "#/components/parameters/discount"
         - $ref: "#/components/parameters/delimiter"
         - $ref: "#/components/parameters/decimalSeparator"
         - $ref: "#/components/parameters/needsSeparator"
@@ -826,10 +857,13 @@ paths:
         - $ref: "#/components/parameters/objective"
         - $ref: "#/components/parameters/directed"
         - $ref: "#/components/parameters/reversed"
+        - $ref: "#/components/parameters/lag"
+        - $ref: "#/components/parameters/carryOver"
         - $ref: "#/components/parameters/include"
         - $ref: "#/components/parameters/exclude"
         - $ref: "#/components/parameters/selected"
         - $ref: "#/components/parameters/quantities"
+        - $ref: "#/components/parameters/placed"
         - $ref: "#/components/parameters/exact"
         - $ref: "#/components/parameters/encoding"
         - $ref: "#/components/parameters/sheet"
@@ -846,6 +880,8 @@ paths:
         - $ref: "#/components/parameters/groupLimit"
         - $ref: "#/components/parameters/quantityColumn"
         - $ref: "#/components/parameters/parentColumn"
+        - $ref: "#/components/parameters/earliestColumn"
+        - $ref: "#/components/parameters/latestColumn"
         - $ref: "#/components/parameters/summaries"
         - $ref: "#/components/parameters/blankSize"
         - $ref: "#/components/parameters/blankProfit"
@@ -856,6 +892,10 @@ paths:
         - $ref: "#/components/parameters/atMost"
         - $ref: "#/components/parameters/atLeast"
         - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/period"
+        - $ref: "#/components/parameters/periods"
+        - $ref: "#/components/parameters/periodCapacity"
+        - $ref: "#/components/parameters/discount"
         - $ref: "#/components/parameters/delimiter"
         - $ref: "#/components/parameters/decimalSeparator"
         - $ref: "#/components/parameters/needsSeparator"
@@ -1005,6 +1045,8 @@ paths:
         - $ref: "#/components/parameters/objective"
         - $ref: "#/components/parameters/directed"
         - $ref: "#/components/parameters/reversed"
+        - $ref: "#/components/parameters/lag"
+        - $ref: "#/components/parameters/carryOver"
         - $ref: "#/components/parameters/include"
         - $ref: "#/components/parameters/exclude"
         - $ref: "#/components/parameters/alternatives"
@@ -1028,6 +1070,8 @@ paths:
         - $ref: "#/components/parameters/groupLimit"
         - $ref: "#/components/parameters/quantityColumn"
         - $ref: "#/components/parameters/parentColumn"
+        - $ref: "#/components/parameters/earliestColumn"
+        - $ref: "#/components/parameters/latestColumn"
         - $ref: "#/components/parameters/summaries"
         - $ref: "#/components/parameters/blankSize"
         - $ref: "#/components/parameters/blankProfit"
@@ -1038,6 +1082,10 @@ paths:
         - $ref: "#/components/parameters/atMost"
         - $ref: "#/components/parameters/atLeast"
         - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/period"
+        - $ref: "#/components/parameters/periods"
+        - $ref: "#/components/parameters/periodCapacity"
+        - $ref: "#/components/parameters/discount"
         - $ref: "#/components/parameters/delimiter"
         - $ref: "#/components/parameters/decimalSeparator"
         - $ref: "#/components/parameters/needsSeparator"
@@ -1191,6 +1239,8 @@ paths:
         - $ref: "#/components/parameters/objective"
         - $ref: "#/components/parameters/directed"
         - $ref: "#/components/parameters/reversed"
+        - $ref: "#/components/parameters/lag"
+        - $ref: "#/components/parameters/carryOver"
         - $ref: "#/components/parameters/include"
         - $ref: "#/components/parameters/exclude"
         - $ref: "#/components/parameters/exact"
@@ -1209,6 +1259,8 @@ paths:
         - $ref: "#/components/parameters/groupLimit"
         - $ref: "#/components/parameters/quantityColumn"
         - $ref: "#/components/parameters/parentColumn"
+        - $ref: "#/components/parameters/earliestColumn"
+        - $ref: "#/components/parameters/latestColumn"
         - $ref: "#/components/parameters/summaries"
         - $ref: "#/components/parameters/blankSize"
         - $ref: "#/components/parameters/blankProfit"
@@ -1219,6 +1271,10 @@ paths:
         - $ref: "#/components/parameters/atMost"
         - $ref: "#/components/parameters/atLeast"
         - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/period"
+        - $ref: "#/components/parameters/periods"
+        - $ref: "#/components/parameters/periodCapacity"
+        - $ref: "#/components/parameters/discount"
         - $ref: "#/components/parameters/delimiter"
         - $ref: "#/components/parameters/decimalSeparator"
         - $ref: "#/components/parameters/needsSeparator"
@@ -1379,6 +1435,8 @@ paths:
         - $ref: "#/components/parameters/objective"
         - $ref: "#/components/parameters/directed"
         - $ref: "#/components/parameters/reversed"
+        - $ref: "#/components/parameters/lag"
+        - $ref: "#/components/parameters/carryOver"
         - $ref: "#/components/parameters/include"
         - $ref: "#/components/parameters/exclude"
         - $ref: "#/components/parameters/alternatives"
@@ -1402,6 +1460,8 @@ paths:
         - $ref: "#/components/parameters/groupLimit"
         - $ref: "#/components/parameters/quantityColumn"
         - $ref: "#/components/parameters/parentColumn"
+        - $ref: "#/components/parameters/earliestColumn"
+        - $ref: "#/components/parameters/latestColumn"
         - $ref: "#/components/parameters/summaries"
         - $ref: "#/components/parameters/blankSize"
         - $ref: "#/components/parameters/blankProfit"
@@ -1412,6 +1472,10 @@ paths:
         - $ref: "#/components/parameters/atMost"
         - $ref: "#/components/parameters/atLeast"
         - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/period"
+        - $ref: "#/components/parameters/periods"
+        - $ref: "#/components/parameters/periodCapacity"
+        - $ref: "#/components/parameters/discount"
         - $ref: "#/components/parameters/delimiter"
         - $ref: "#/components/parameters/decimalSeparator"
         - $ref: "#/components/parameters/needsSeparator"
@@ -1832,6 +1896,12 @@ components:
             parent:
               type: string
               description: The heading of the rows that each row is part of.
+            earliest:
+              type: string
+              description: The heading of the earliest periods.
+            latest:
+              type: string
+              description: The heading of the latest periods.
         items:
           type: integer
           description: How many rows became items.
@@ -1953,6 +2023,14 @@ components:
           description: The name of the rule or the budget, if it has one.
         item:
           $ref: "#/components/schemas/Id"
+        period:
+          type:
+            - string
+            - integer
+          description: "For a limit of one period, or an item's earliest or latest: the name of that period."
+          minLength: 1
+          minimum: -9007199254740991
+          maximum: 9007199254740991
         detail:
           type: string
           description: The demand in words.
@@ -1996,6 +2074,10 @@ components:
           description: The chosen ids, in the order that `options.order` asks for.
           items:
             $ref: "#/components/schemas/Id"
+        placed:
+          $ref: "#/components/schemas/Placed"
+        periods:
+          $ref: "#/components/schemas/PeriodTotals"
         quantities:
           type: array
           description: "Where items have quantities: the copies of each of `selected`, in the same order."
@@ -2155,6 +2237,8 @@ components:
             - quantity
             - rule
             - budget
+            - earliest
+            - latest
         item:
           type:
             - string
@@ -2163,10 +2247,18 @@ components:
           description: The id of the item at fault, or null if no one item is.
         pointer:
           type: string
-          description: "For a rule or a budget: where it stands in the request."
+          description: "For a rule, a budget or a period's capacity: where it stands in the request."
         name:
           type: string
           description: "For a rule or a budget: its name, if it has one."
+        period:
+          type:
+            - string
+            - integer
+          description: "For a limit of one period: the name of that."
+          minLength: 1
+          minimum: -9007199254740991
+          maximum: 9007199254740991
         detail:
           type: string
           description: The violation in words.
@@ -2192,6 +2284,8 @@ components:
           $ref: "#/components/schemas/Tolerance"
         used:
           $ref: "#/components/schemas/Used"
+        periods:
+          $ref: "#/components/schemas/PeriodTotals"
         violations:
           type: array
           description: At most one for each item and rule.
@@ -2338,6 +2432,10 @@ components:
           description: The chosen ids, in the order that `options.order` asks for.
           items:
             $ref: "#/components/schemas/Id"
+        placed:
+          $ref: "#/components/schemas/Placed"
+        periods:
+          $ref: "#/components/schemas/PeriodTotals"
         quantities:
           type: array
           description: "Where items have quantities: the copies of each of `selected`, in the same order."
@@ -2389,6 +2487,28 @@ components:
           description: The items of the answer's selection that it lacks.
           items:
             $ref: "#/components/schemas/Id"
+        moves:
+          type: array
+          description: "Where there are periods: each item that it adds, or places in another period."
+          items:
+            type: object
+            description: An item with its new period.
+            required:
+              - id
+              - to
+            properties:
+              id:
+                $ref: "#/components/schemas/Id"
+              to:
+                type:
+                  - string
+                  - integer
+                description: The name of the period.
+                minLength: 1
+                minimum: -9007199254740991
+                maximum: 9007199254740991
+        periods:
+          $ref: "#/components/schemas/PeriodTotals"
         copies:
           type: array
           description: "Where items have quantities: the items of which it takes another number of copies, but not none."
@@ -2470,6 +2590,33 @@ components:
           $ref: "#/components/schemas/Warnings"
         problem:
           $ref: "#/components/schemas/Problem"
+    PeriodTotals:
+      type: array
+      description: "Where there are periods: the totals of each, in order."
+      items:
+        type: object
+        description: What is placed in one period.
+        required:
+          - name
+          - profit
+          - size
+        properties:
+          name:
+            type:
+              - string
+              - integer
+            description: The name of the period.
+            minLength: 1
+            minimum: -9007199254740991
+            maximum: 9007199254740991
+          profit:
+            type: number
+            description: The items' profit, times the period's factor.
+          size:
+            type: number
+            description: Their size.
+          used:
+            $ref: "#/components/schemas/Used"
     Progress:
       type: object
       description: The best profit and bound so far. Each is left out until it is known.
@@ -2525,7 +2672,8 @@ components:
         - conflict
     Capacity:
       type: number
-      description: The most that the chosen sizes may add up to. A solve or a verification needs it, unless there are budgets.
+      description: The most that the chosen sizes may add up to. A solve or a verification needs it, unless there are budgets
+        or periods.
       minimum: 0
     Objective:
       type: string
@@ -2564,6 +2712,22 @@ components:
           additionalProperties:
             type: number
             description: An amount.
+        earliest:
+          type:
+            - string
+            - integer
+          description: The name of the first period in which it may be placed.
+          minLength: 1
+          minimum: -9007199254740991
+          maximum: 9007199254740991
+        latest:
+          type:
+            - string
+            - integer
+          description: The name of the last period in which it may be placed. It may still be left out.
+          minLength: 1
+          minimum: -9007199254740991
+          maximum: 9007199254740991
     Items:
       type: array
       description: The items, each with an id of its own.
@@ -2595,6 +2759,10 @@ components:
         reversed:
           type: boolean
           description: With true, [a, b] is read as "a comes before b", so b needs a. The default is false.
+        lag:
+          type: integer
+          description: What an item needs is placed at least this many periods before it. The default is 0.
+          minimum: 0
     Include:
       type: array
       description: Items that must be chosen.
@@ -2668,6 +2836,10 @@ components:
           $ref: "#/components/schemas/Rules"
         budgets:
           $ref: "#/components/schemas/Budgets"
+        periods:
+          $ref: "#/components/schemas/Periods"
+        carryOver:
+          $ref: "#/components/schemas/CarryOver"
     RecognizeRequest:
       type: object
       description: Items and a graph. The other fields of an instance are checked and then ignored.
@@ -2695,6 +2867,10 @@ components:
           $ref: "#/components/schemas/Rules"
         budgets:
           $ref: "#/components/schemas/Budgets"
+        periods:
+          $ref: "#/components/schemas/Periods"
+        carryOver:
+          $ref: "#/components/schemas/CarryOver"
     VerifyRequest:
       type: object
       description: An instance and a selection.
@@ -2732,10 +2908,16 @@ components:
             minimum: 1
         budgets:
           $ref: "#/components/schemas/Budgets"
+        periods:
+          $ref: "#/components/schemas/Periods"
+        carryOver:
+          $ref: "#/components/schemas/CarryOver"
+        placed:
+          $ref: "#/components/schemas/Placed"
     Order:
       type: string
-      description: The order of `selected`. With `needs-first`, an item follows what it needs, as far as cycles allow. The
-        default is `items`.
+      description: The order of `selected`. With `needs-first`, an item follows what it needs, as far as cycles allow, and
+        periods come one after the other. The default is `items`.
       enum:
         - items
         - needs-first
@@ -2818,6 +3000,54 @@ components:
           description: The ids to explain. It may be left out if there are at most 1,000 items, and then means all.
           items:
             $ref: "#/components/schemas/Id"
+        periods:
+          $ref: "#/components/schemas/Periods"
+        carryOver:
+          $ref: "#/components/schemas/CarryOver"
+    Period:
+      type: object
+      description: A sprint, a quarter or a year, with the limits on the items that are placed in it.
+      required:
+        - name
+      additionalProperties: false
+      properties:
+        name:
+          type:
+            - string
+            - integer
+          description: Names the period, and comes back as given.
+          minLength: 1
+          minimum: -9007199254740991
+          maximum: 9007199254740991
+        capacity:
+          type: number
+          description: The most that their sizes may add up to.
+          minimum: 0
+        factor:
+          type: number
+          description: An item earns its profit times this. The default is 1.
+          minimum: 0
+        budgets:
+          $ref: "#/components/schemas/Budgets"
+    Periods:
+      type: array
+      description: From 1 to 100 periods, in order. Each chosen item is placed whole in one of them.
+      items:
+        $ref: "#/components/schemas/Period"
+    CarryOver:
+      type: boolean
+      description: With true, capacity that a period leaves is added to the next. The default is false.
+    Placed:
+      type: array
+      description: "Where there are periods: that of each of `selected`, in the same order."
+      items:
+        type:
+          - string
+          - integer
+        description: The name of a period.
+        minLength: 1
+        minimum: -9007199254740991
+        maximum: 9007199254740991
   parameters:
     constraint:
       name: constraint
@@ -2863,6 +3093,18 @@ components:
       description: With true, every dependency is turned round.
       schema:
         type: boolean
+    lag:
+      name: lag
+      in: query
+      description: How many periods before an item its needs are placed, at least.
+      schema:
+        type: integer
+    carryOver:
+      name: carryOver
+      in: query
+      description: With true, capacity that a period leaves goes to the next.
+      schema:
+        type: boolean
     include:
       name: include
       in: query
@@ -2902,6 +3144,14 @@ components:
         type: array
         items:
           type: integer
+    placed:
+      name: placed
+      in: query
+      description: "To verify: the period of each of selected."
+      schema:
+        type: array
+        items:
+          type: string
     about:
       name: about
       in: query
@@ -3047,6 +3297,18 @@ components:
       description: The heading of the row that each row is part of, such as its epic.
       schema:
         type: string
+    earliestColumn:
+      name: earliestColumn
+      in: query
+      description: The heading of the first period that each item may go in.
+      schema:
+        type: string
+    latestColumn:
+      name: latestColumn
+      in: query
+      description: The heading of the last period that each item may go in.
+      schema:
+        type: string
     summaries:
       name: summaries
       in: query
@@ -3122,6 +3384,32 @@ components:
         type: array
         items:
           type: string
+    period:
+      name: period
+      in: query
+      description: A period, with its capacity if it has one, such as Q1:20.
+      schema:
+        type: array
+        items:
+          type: string
+    periods:
+      name: periods
+      in: query
+      description: So many periods, named 1, 2 and so on.
+      schema:
+        type: integer
+    periodCapacity:
+      name: periodCapacity
+      in: query
+      description: The capacity of each period that has none of its own.
+      schema:
+        type: string
+    discount:
+      name: discount
+      in: query
+      description: How much less a profit is worth a period later, such as 10%.
+      schema:
+        type: string
     delimiter:
       name: delimiter
       in: query

@@ -71,6 +71,15 @@ t.test('every recipe for a table prints what is shown', async (t) => {
   for (const [, script, shown] of recipes) t.equal((await shell(script)).stdout.slice(0, shown.length), shown);
 });
 
+t.test('the page on periods shows what its commands print and draw, and what its request gets', async (t) => {
+  const recipes = [...read('docs/periods.md').matchAll(/```sh\n([^`]*)```\n\n```text\n([^`]*)```/g)];
+  t.equal(recipes.length, 4);
+  for (const [, script, shown] of recipes) t.equal((await shell(script)).stdout, shown);
+  t.equal(readFileSync(join(cwd, 'roadmap.svg'), 'utf8'), read('examples/roadmap.svg'));
+  const [request, answer] = blocks('docs/periods.md', 'json').map((text) => JSON.parse(text));
+  t.hasStrict(await solve(request), answer);
+});
+
 t.test('the docs list exactly the English headings that are known', async (t) => {
   const rows = [...read('docs/tables.md').matchAll(/^\| `(\w+)` +\|(.*)\|(.*)\| `\1Column`/gm)];
   const wordsIn = (cell) =>

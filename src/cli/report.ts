@@ -76,7 +76,7 @@ function reportSolve(answer: SolveAnswer, { labels: labelsById, periodGauges = [
     ];
   });
   return [
-    `Profit ${profit} at size ${size}, ${verdict}.`,
+    `Profit ${periods ? legible(profit!) : profit} at size ${size}, ${verdict}.`,
     ...(byPeriod ?? [`Selected (${selected.length}):`, ...list([...selected.keys()], describeItem)]),
     ...section('Next best:', describeAlternatives(answer, nameOf)),
     ...section('Reversing one item:', describeFlips(answer, nameOf)),

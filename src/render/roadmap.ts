@@ -99,7 +99,8 @@ function arrange(items: number[], { successors, predecessors }: Digraph, spots: 
   const rankOf = (item: number): number => {
     const rows = [...listOf(successors, item)].flatMap((need) => spots.get(need)?.row ?? []);
     if (rows.length > 0) return rows.reduce((sum, row) => sum + row) / rows.length;
-    return MOST_CARDS + Number(listOf(predecessors, item).length === 0);
+    // An item goes before those that it needs in its own column, since it then brings them along just above it.
+    return MOST_CARDS + (listOf(successors, item).length > 0 ? 0 : listOf(predecessors, item).length > 0 ? 1 : 2);
   };
   const ranks = new Map(shown.map((item) => [item, rankOf(item)]));
   const [order, pending] = [

@@ -28,7 +28,7 @@ export async function drawSelection(instance: Instance, answer: SolveAnswer): Pr
   const selected = new Map(answer.selected?.map((id, place) => [id, answer.quantities?.[place] ?? 1]));
   const isChosen = ids.map((id) => selected.has(id));
   const title = answer.selected
-    ? `Profit ${answer.profit}, ${answer.status === 'optimal' ? 'proven optimal' : `at most ${answer.bound} is possible`}`
+    ? `Profit ${answer.placed ? legible(answer.profit!) : answer.profit}, ${answer.status === 'optimal' ? 'proven optimal' : `at most ${answer.bound} is possible`}`
     : answer.status === 'infeasible'
       ? 'No selection is feasible'
       : 'No selection was found in time';

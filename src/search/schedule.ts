@@ -41,7 +41,7 @@ export const PERIOD_SCHEDULE: Entry<PeriodTurn>[] = [
   { technique: WINDOWS, share: 1 },
   { technique: FORWARD_FILL, share: 1 },
   { technique: LAYER_BOUNDS, share: 2 },
-  { technique: GUIDED_FILL, share: 1 },
+  { technique: GUIDED_FILL, share: 4 },
   { technique: LAYER_BRANCHING, share: 4, shareIfWide: 1 },
   { technique: PERIOD_CORES, share: 3, shareIfWide: 4 },
   { technique: NEIGHBORING_PERIODS, share: 4, shareIfWide: 2 },

@@ -3,32 +3,23 @@ import type { Residual } from './problem/residual.js';
 import type { Turn } from './technique.js';
 import type { Incumbent } from './problem/incumbent.js';
 import { search } from './exact/engine/search.js';
-import { Interruption, type Meter } from '../support/meter.js';
+import type { Meter } from '../support/meter.js';
 import { treeOf } from './exact/branching.js';
 import { takeTurns, type Entry } from './turns.js';
 
 /** What the statistics call the search for prices, with the fixing that follows from them. */
 const RELAXATION = 'Lagrangian relaxation';
 
-/**
- * Gives the function that lets the techniques take turns at a residual problem, until the incumbent is settled or it
- * `isToPause`. After each gain, it fixes what no better selection can change.
- */
-export function beginSearch(
+/** Lets the techniques take turns at a residual problem. After each gain, it fixes what no better selection can change. */
+export async function searchResidual(
   whole: Residual,
   incumbent: Incumbent,
   meter: Meter,
   schedule: readonly Entry<Turn>[],
-): (isToPause?: () => boolean) => Promise<void> {
+): Promise<void> {
   const state = new SearchState(whole, incumbent, meter);
-  const turns = takeTurns(schedule, state, whole.circuit.nodeCount + whole.formula.clauses.entries.length);
-  return async (isToPause) => {
-    while (!incumbent.isSettled && !isToPause?.()) {
-      // Branching gives up only when its branches no longer fit.
-      if ((await turns.next()).done) throw new Interruption('memory');
-      state.fix();
-    }
-  };
+  const size = whole.circuit.nodeCount + whole.formula.clauses.entries.length;
+  await takeTurns(schedule, state, size, () => state.fix());
 }
 
 class SearchState implements Turn {

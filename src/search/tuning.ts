@@ -129,6 +129,8 @@ export const TUNING = {
     /** What an item or an arc in one period counts for in the unit of work, and a part's share of the plan's epsilon. */
     entryWeight: 0.05,
     epsilonShare: 0.25,
+    /** A part gets this much work for each of its items and arcs beside its allowance, so that it can be relaxed. */
+    workPerEntry: 150,
     /** With more arcs than this, reducing each part takes longer than it saves. */
     mostReducedArcs: 10_000,
     /** A guided fill considers an item so many periods before a layer has it, or a relaxation this share of it. */
@@ -139,6 +141,8 @@ export const TUNING = {
     /** The periods in a neighborhood, in turn, and the items times periods that it has at first. */
     spans: [2, 3, 4, Infinity],
     firstPlacements: 80,
+    /** Two periods with more items than this are not solved by linear branching. */
+    mostLinearItems: 400,
     /** How its items change after a solve that was finished, and after one that was not. */
     growth: 1.2,
     shrinkage: 0.85,
@@ -146,9 +150,9 @@ export const TUNING = {
     stepWork: 1e6,
     stepWorkPerItem: 100,
     leastSteps: 20,
-    /** The whole relaxation waits for so much work for each entry, and longer in proportion if it is large. */
-    waitPerEntry: 300,
-    largeExpansion: 200_000,
+    /** The work that the whole relaxation waits for, for each entry and limit. */
+    shortWait: 25,
+    longWait: 200,
     /** How the threshold changes after a core that was solved, and after one that was not. */
     coreGrowth: 3,
     coreShrinkage: 0.67,

@@ -1,4 +1,4 @@
-import type { Meter } from '../support/meter.js';
+import { Interruption, type Meter } from '../support/meter.js';
 import type { Incumbent } from './problem/incumbent.js';
 import type { Technique } from './technique.js';
 import { TUNING } from './tuning.js';
@@ -17,13 +17,14 @@ export interface Entry<State> {
 /**
  * The search's one loop. The techniques take turns in rounds, with twice the work in each, so none waits for another to
  * give up, and the time limit only ends the whole. One that gains gets a larger share, and one that does not a smaller.
- * It pauses after each turn, and ends when no technique wants another. `size` is that of the problem, in entries.
+ * It ends once the incumbent is settled. `size` is that of the problem, in entries.
  */
-export async function* takeTurns<State extends { incumbent: Incumbent; meter: Meter; allowance: number }>(
+export async function takeTurns<State extends { incumbent: Incumbent; meter: Meter; allowance: number }>(
   schedule: readonly Entry<NoInfer<State>>[],
   state: State,
   size: number,
-): AsyncGenerator<string> {
+  afterTurn?: () => void,
+): Promise<void> {
   const { incumbent, meter } = state;
   const { firstUnit, unitPerEntry, trialWork, wideGap, reward, penalty, leastFavor, mostFavor } = TUNING.turns;
   const players = new Set(
@@ -50,8 +51,11 @@ export async function* takeTurns<State extends { incumbent: Incumbent; meter: Me
       }
       const isGain = incumbent.bound < bound || incumbent.profit > profit;
       player.favor = isGain ? Math.min(mostFavor, player.favor * reward) : Math.max(leastFavor, player.favor / penalty);
+      afterTurn?.();
+      if (incumbent.isSettled) return;
       isBusy = true;
-      yield technique.name;
     }
   }
+  // The exact techniques give up only when their branches no longer fit.
+  throw new Interruption('memory');
 }

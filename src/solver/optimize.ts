@@ -7,7 +7,7 @@ import { allowsNothing, type Model } from '../model/model.js';
 import { expectOverstep, RelaxedIncumbent } from '../search/relaxations/one-limit.js';
 import type { PeriodTurn } from '../search/periods/turn.js';
 import { PERIOD_SCHEDULE, SCHEDULE } from '../search/schedule.js';
-import { beginSearch } from '../search/search.js';
+import { searchResidual } from '../search/search.js';
 import type { Turn } from '../search/technique.js';
 import type { Entry } from '../search/turns.js';
 import { sumAt } from '../support/arrays.js';
@@ -130,5 +130,5 @@ export async function optimize(
       .catch(expectOverstep)
       .finally(leave);
   }
-  if (!incumbent.isSettled) await beginSearch(residual, incumbent, meter, settings.techniques.schedule)();
+  if (!incumbent.isSettled) await searchResidual(residual, incumbent, meter, settings.techniques.schedule);
 }

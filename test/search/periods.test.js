@@ -31,7 +31,11 @@ t.test('the best plan agrees with enumeration, and no item in it could come earl
 });
 
 /** What a technique needs before it can do anything. */
-const FIRST = { 'guided fill': ['layer bounds'], 'neighboring periods': ['forward fill'] };
+const FIRST = {
+  'guided fill': ['layer bounds'],
+  'layer branching': ['layer bounds'],
+  'neighboring periods': ['forward fill'],
+};
 const EXACT = ['layer branching', 'cores over periods', 'expansion'];
 
 for (const { technique } of ALL_TECHNIQUES.periodSchedule) {
@@ -65,7 +69,7 @@ t.test(
     const { model } = problemOf(checkInstance(request, 'solve', DEFAULT_LIMITS)).translate(new Meter());
     const { profit } = await solveModel(model, new Meter(), { techniques: ALL_TECHNIQUES });
     for (const name of EXACT) {
-      const answer = await solveWith(request, aloneOverPeriods('windows', name));
+      const answer = await solveWith(request, aloneOverPeriods('windows', ...(FIRST[name] ?? []), name));
       assert.deepEqual([name, answer.status, answer.profit], [name, 'optimal', profit]);
     }
   }),

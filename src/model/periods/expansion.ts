@@ -26,6 +26,8 @@ export interface Scope {
   readonly windows: Windows;
   /** The layers' periods, ascending. The default is all. */
   readonly ends?: readonly number[];
+  /** False to leave out the limits on the sums so far, which follow from the others. */
+  readonly hasSums?: boolean;
   /** What an item earns if it is first done in the layer that ends at this period. The default is its gain there. */
   readonly earningsOf?: (item: number, period: number) => number;
 }
@@ -47,7 +49,7 @@ export function expandTimetable(timetable: Timetable, scope: Scope, meter: Meter
       later = value;
     }
   }
-  const model = writer.write(profit);
+  const model = writer.write(profit, scope.hasSums ?? true);
   const place = (items: readonly number[]): Placement => {
     const isChosen = flagsAt(items, profit.length);
     return integers(itemCount).map((_, item) => {
@@ -93,7 +95,7 @@ class ModelWriter {
     this.logic = new Logic(layers.variableCount + helperCount);
   }
 
-  write(profit: Float64Array): Model | undefined {
+  write(profit: Float64Array, hasSums: boolean): Model | undefined {
     const { timetable, windows, layers, logic, limits } = this;
     const { constraint } = timetable.whole;
     for (let item = 0; item < timetable.itemCount; item++) {
@@ -101,7 +103,7 @@ class ModelWriter {
       if (constraint === 'conflict' || constraint === 'forcing') this.writeEdges(item);
       for (let layer = layers.from[item]; layer <= layers.to[item]; layer++) this.writeNeeds(item, layer);
     }
-    for (const resource of timetable.resources) this.writeResource(resource);
+    for (const resource of timetable.resources) this.writeResource(resource, hasSums);
     this.writeWhole();
     if (!this.isPossible) return undefined;
     const capacity = takeCapacity(limits);
@@ -156,7 +158,7 @@ class ModelWriter {
   }
 
   /** A row for each layer, on what is done in it and not before. Where that spans two layers, the sum so far is a row too. */
-  private writeResource({ amounts: { indices, values }, most, isCumulative }: Resource): void {
+  private writeResource({ amounts: { indices, values }, most, isCumulative }: Resource, hasSums: boolean): void {
     const { layers } = this;
     const { ends, from, to } = layers;
     const rows = ends.map(() => new SparseWriter());
@@ -183,7 +185,7 @@ class ModelWriter {
       doneSoFar += certain[layer];
       left = isCumulative ? most[end] - doneSoFar : left + room - certain[layer];
       if (!isCumulative) this.limit(rows[layer].finish(), room - certain[layer]);
-      if (rows[layer].length > 0 && (isCumulative || hasEarlier[layer])) {
+      if (rows[layer].length > 0 && (isCumulative || (hasSums && hasEarlier[layer]))) {
         this.limit(sum.amounts, sum.most);
         const amounts = new SparseWriter();
         for (const entry of open) {

@@ -19,6 +19,8 @@ const WHOLE = 1e-6;
 /** Rates are kept between these, so that a product of two of them still tells columns apart. */
 const [LEAST_LOSS, HIGHEST_RATE] = [1e-3, 1e12];
 const BYTES_PER_BRANCH = 400;
+/** What it has taken to write a row, and to tighten it. */
+const WORK_PER_ROW = 600;
 
 export const LINEAR_BRANCHING: Technique = {
   name: 'linear branching',
@@ -46,6 +48,7 @@ export function searchProgram(whole: Program, incumbent: Incumbent, meter: Meter
   return () => {
     while (!incumbent.isSettled) {
       if (rest) {
+        meter.spend(WORK_PER_ROW * rest.rows.length);
         brancher = new LinearBrancher(rest, pseudocosts, incumbent, meter);
         tree = new Tree({ values: blankOf(rest), bound: incumbent.bound }, brancher, incumbent, meter);
         rest = undefined;

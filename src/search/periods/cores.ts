@@ -21,13 +21,10 @@ export const PERIOD_CORES: Technique<PeriodTurn> = {
     return (turn) => {
       const { timetable, windows, incumbent, meter } = turn;
       if (!cores) {
-        const { waitPerEntry, largeExpansion } = TUNING.periods;
         entryCount ??= entryCountOf(timetable, windows);
         if (BYTES_PER_ENTRY * entryCount > meter.freeBytes) return false;
-        // The relaxation cannot be cut short, so it waits until the others have had work in proportion, or it is due as much.
-        const cost = waitPerEntry * entryCount * Math.max(1, entryCount / largeExpansion);
-        if (Math.max(turn.work, turn.allowance) < cost) return true;
-        const expansion = expandTimetable(timetable, { windows }, meter);
+        if (Math.max(turn.work, turn.allowance) < entryCount * waitOf(turn)) return true;
+        const expansion = expandTimetable(timetable, { windows, hasSums: false }, meter);
         const residual = expansion && turn.residualOf(expansion.model);
         if (!residual) return (incumbent.limit(-Infinity), false);
         const dual = relaxResidual(residual, emptyIncumbent(expansion.model), meter);
@@ -40,6 +37,18 @@ export const PERIOD_CORES: Technique<PeriodTurn> = {
     };
   },
 };
+
+/**
+ * The relaxation cannot be cut short, and takes some passes for each limit. So it waits until the others have had work in
+ * proportion: this much for each entry. It comes sooner where it sees more than the layers do.
+ */
+function waitOf({ timetable: { whole, resources, periodCount, lag }, windows: { last } }: PeriodTurn): number {
+  const seesMore = lag > 0 || whole.clauses.need.length > 0 || last.some((period) => period < periodCount - 1);
+  return (
+    (resources.length * periodCount + whole.limits.length) *
+    (seesMore ? TUNING.periods.shortWait : TUNING.periods.longWait)
+  );
+}
 
 class Cores {
   /** The last core that was too hard. Where the next is hardly smaller, this one goes on. */

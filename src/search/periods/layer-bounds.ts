@@ -44,7 +44,7 @@ export const LAYER_BOUNDS: Technique<PeriodTurn> = {
         if (incumbent.isSettled) return false;
         if (solved.isSettled) open = open.filter((other) => other !== period);
       }
-      return open.length > 0;
+      return !(turn.areLayersSolved = open.length === 0);
     };
   },
 };

@@ -17,7 +17,7 @@ import { followNeeds } from './windows.js';
 
 export const LAYER_BRANCHING: Technique<PeriodTurn> = {
   name: 'layer branching',
-  appliesTo: ({ timetable }) => timetable.lag === 0,
+  appliesTo: ({ timetable, areLayersSolved }) => areLayersSolved && timetable.lag === 0,
   begin() {
     let tree: Tree<Branch> | undefined;
     return (turn) => {

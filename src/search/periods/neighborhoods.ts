@@ -40,13 +40,13 @@ export const NEIGHBORING_PERIODS: Technique<PeriodTurn> = {
         const count = counts.get(span) ?? (span === 2 ? itemCount : firstPlacements / (span - 1));
         const isFree = chooseItems(turn, placement!, { from, to: from + span - 1, count }, random);
         const windows = windowsFor(turn, placement!, isFree, from, from + span - 1);
-        // Two periods under one resource are a single layer, which suits the engine.
+        const freed = isFree.reduce((sum, flag) => sum + flag, 0);
+        // Two periods are a single layer, which suits the ordinary search unless it is small and has many limits.
         const result =
-          span === 2 && resources.length <= 1
+          span === 2 && (resources.length <= 1 || freed > TUNING.periods.mostLinearItems)
             ? await turn.solve({ windows }, work, incumbent.profit)
             : solveLinearly(turn, windows, work);
         placement = result.placement ?? placement;
-        const freed = isFree.reduce((sum, flag) => sum + flag, 0);
         counts.set(span, result.isSettled ? Math.max(count, growth * freed) : Math.max(2, shrinkage * freed));
       }
       return true;

@@ -3,7 +3,6 @@ import type { Scope } from '../../model/periods/expansion.js';
 import type { Placement, Timetable, Windows } from '../../model/periods/timetable.js';
 import type { Residual } from '../problem/residual.js';
 import type { Turn } from '../technique.js';
-import type { Entry } from '../turns.js';
 
 /** What solving a part of a timetable has given. */
 export interface Result {
@@ -22,8 +21,8 @@ export interface PeriodTurn extends Pick<Turn, 'incumbent' | 'meter' | 'allowanc
   readonly windows: Windows;
   /** By period: the items that are worth having by its end, as far as that is known. Each is a placement at that period. */
   readonly layers: (Placement | undefined)[];
-  /** The ordinary search's. */
-  readonly schedule: readonly Entry<Turn>[];
+  /** Whether each of those is proven to be its layer's best. */
+  areLayersSolved: boolean;
   /** The work since the search began. */
   readonly work: number;
   /**

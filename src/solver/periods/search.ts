@@ -14,7 +14,7 @@ import type { Residual } from '../../search/problem/residual.js';
 import { TUNING } from '../../search/tuning.js';
 import { takeTurns } from '../../search/turns.js';
 import { sumAt } from '../../support/arrays.js';
-import { Interruption, type Meter } from '../../support/meter.js';
+import type { Meter } from '../../support/meter.js';
 import { fallBack, optimize, withoutHighs, type Techniques } from '../optimize.js';
 import { makePlan, type Plan } from '../plan.js';
 
@@ -27,8 +27,8 @@ export async function searchPeriods(
 ): Promise<void> {
   const { whole, itemCount, periodCount } = timetable;
   const size = TUNING.periods.entryWeight * periodCount * (itemCount + arcCountOf(whole));
-  const turns = takeTurns(techniques.periodSchedule, new PeriodState(timetable, incumbent, meter, techniques), size);
-  while (!incumbent.isSettled) if ((await turns.next()).done) throw new Interruption('memory');
+  if (incumbent.isSettled) return;
+  await takeTurns(techniques.periodSchedule, new PeriodState(timetable, incumbent, meter, techniques), size);
 }
 
 function arcCountOf({ graph }: Model): number {
@@ -37,9 +37,9 @@ function arcCountOf({ graph }: Model): number {
 
 class PeriodState implements PeriodTurn {
   allowance = 0;
+  areLayersSolved = false;
   readonly windows: Windows;
   readonly layers: (Placement | undefined)[] = [];
-  readonly schedule: Techniques['schedule'];
   private readonly startedAt: number;
 
   constructor(
@@ -49,7 +49,6 @@ class PeriodState implements PeriodTurn {
     private readonly techniques: Techniques,
   ) {
     this.windows = copyOfWindows(timetable.windows);
-    this.schedule = techniques.schedule;
     this.startedAt = meter.work;
   }
 
@@ -65,7 +64,8 @@ class PeriodState implements PeriodTurn {
     const own = emptyIncumbent(model, TUNING.periods.epsilonShare * this.incumbent.epsilon);
     if (target - fixedProfit > own.target) own.seek(target - fixedProfit);
     const techniques = withoutHighs(this.techniques);
-    let [plan, placement]: [Plan?, Placement?] = [];
+    let plan: Plan | undefined;
+    let placement: Placement | undefined;
     try {
       // Planning is not cut short by the allowance, but ends this solve alone if it runs out of memory.
       await meter.attemptAsync(Infinity, async () => {
@@ -75,7 +75,10 @@ class PeriodState implements PeriodTurn {
           meter,
           arcCountOf(model) <= TUNING.periods.mostReducedArcs,
         ));
-        await meter.attemptAsync(allowance, () => optimize(residual, own, meter, { techniques }));
+        await meter.attemptAsync(
+          allowance + TUNING.periods.workPerEntry * (model.size.length + arcCountOf(model)),
+          () => optimize(residual, own, meter, { techniques }),
+        );
       });
     } finally {
       own.items &&= plan!.restore(own.items);

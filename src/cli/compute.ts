@@ -37,7 +37,8 @@ export async function compute(question: Task): Promise<Result> {
       ? setInterval(() => showProgress(board, task.startedAt), REDRAW_MS)
       : undefined;
     try {
-      return betterOf(await running, slice);
+      // An unfinished slice has drawn no picture, which would have used up the time limit.
+      return betterOf(await running, task.output ? undefined : slice);
     } finally {
       clearInterval(display);
       if (display) process.stderr.write(CLEAR_LINE);

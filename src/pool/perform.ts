@@ -57,7 +57,7 @@ export async function perform({ task, sliceMs = Infinity }: Order, board: Board,
     const { exportModel } = await import('../solver/export/export.js');
     return { ...result, warnings, document: new TextEncoder().encode(exportModel(instance, limits)) };
   }
-  if (!task.output || task.output === 'lp' || !draw) return result;
+  if (!task.output || task.output === 'lp' || !draw || result.isUnfinished) return result;
   board.deadline = now() + UNTIMED_STEP_MS;
   if (task.output === 'csv') {
     const { writeTable } = await import('../input/table/output/write.js');

@@ -72,6 +72,19 @@ function withTeams({ items, graph, rules, capacity, options }: SolveRequest, ran
   };
 }
 
+/** One in three is a roadmap, with its capacity shared among four periods. */
+function plannerOf(request: SolveRequest, random: Random): SolveRequest {
+  if (random.below(3) > 0) return withTeams(request, random);
+  const { capacity = 0, items, graph, rules, options } = request;
+  return {
+    items: items.map(({ id, size, profit }) => ({ id, size, profit })),
+    graph: { ...graph, lag: Number(random.below(4) === 0) },
+    periods: [4, 3, 2, 1].map((factor) => ({ name: factor, factor, capacity: capacity / 2 })),
+    rules,
+    options,
+  };
+}
+
 function withTextIds({ items, graph, ...rest }: SolveRequest): SolveRequest {
   const nameOf = (id: Id): string => `item number ${id}`;
   return {
@@ -90,7 +103,7 @@ export async function warmUp(worker: Worker, itemCount: number, longestMs: numbe
     const isPlanner = round % PLANNER_STRIDE === 0;
     const count = isPlanner || round < SMALL_ROUNDS ? Math.min(itemCount, SMALL_ITEM_COUNT) : itemCount;
     const plain = requestFor(round, count, random);
-    const request = isPlanner ? withTeams(plain, random) : round % 7 === 3 ? withTextIds(plain) : plain;
+    const request = isPlanner ? plannerOf(plain, random) : round % 7 === 3 ? withTextIds(plain) : plain;
     const body = Buffer.from(JSON.stringify(request));
     const upload = { body, format: 'json', parameters: {} } as const;
     await worker.run({ task: { operation: 'solve', upload, limits: DEFAULT_LIMITS } });

@@ -27,7 +27,7 @@ export const SCHEDULE: Entry<Turn>[] = [
   { technique: MAXIMUM_COVERAGE, share: 2, shareIfWide: 1 },
   { technique: CORES, share: 2, shareIfWide: 0.1 },
   { technique: BRANCHING, share: 0.5, shareIfWide: 0.15 },
-  { technique: GREEDY, share: 10 },
+  { technique: GREEDY, share: 10, firstRound: 1 },
   { technique: CARDINALITY, share: 10 },
   { technique: SWAPS, share: 0.5, shareIfWide: 4 },
   { technique: LINEAR_BRANCHING, share: 1, shareIfWide: 0.2 },

@@ -13,7 +13,7 @@ import { PROBING } from './presolve/probing.js';
 import { CARDINALITY } from './relaxations/cardinality.js';
 import { PERIOD_CORES } from './periods/cores.js';
 import { EXPANSION } from './periods/expansion.js';
-import { FORWARD_FILL, GUIDED_FILL } from './periods/fill.js';
+import { FORWARD_FILL, GUIDED_FILL, PACKING } from './periods/fill.js';
 import { LAYER_BOUNDS } from './periods/layer-bounds.js';
 import { LAYER_BRANCHING } from './periods/layer-branching.js';
 import { NEIGHBORING_PERIODS } from './periods/neighborhoods.js';
@@ -42,6 +42,7 @@ export const PERIOD_SCHEDULE: Entry<PeriodTurn>[] = [
   { technique: FORWARD_FILL, share: 1 },
   { technique: LAYER_BOUNDS, share: 2 },
   { technique: GUIDED_FILL, share: 4 },
+  { technique: PACKING, share: 4 },
   { technique: LAYER_BRANCHING, share: 4, shareIfWide: 1 },
   { technique: PERIOD_CORES, share: 3, shareIfWide: 4 },
   { technique: NEIGHBORING_PERIODS, share: 4, shareIfWide: 2 },

@@ -33,6 +33,7 @@ t.test('the best plan agrees with enumeration, and no item in it could come earl
 /** What a technique needs before it can do anything. */
 const FIRST = {
   'guided fill': ['layer bounds'],
+  packing: ['layer bounds'],
   'layer branching': ['layer bounds'],
   'neighboring periods': ['forward fill'],
 };
@@ -43,11 +44,15 @@ for (const { technique } of ALL_TECHNIQUES.periodSchedule) {
   t.test(
     `${name} alone never cuts off every best plan${EXACT.includes(name) ? ', and proves one' : ''}`,
     property(smallPlans(150, name.length), async (request) => {
-      const answer = await solveWith(request, aloneOverPeriods(...(FIRST[name] ?? []), name));
+      const answer = await solveWith(
+        { ...request, options: { statistics: true } },
+        aloneOverPeriods(...(FIRST[name] ?? []), name),
+      );
       const { profit = -Infinity, bound = -Infinity, stoppedBy } = answer;
       const optimum = bestOf(feasiblePlans(request)) ?? -Infinity;
       assert.ok(profit <= optimum && optimum <= bound, JSON.stringify(request));
-      if (EXACT.includes(name) && request.graph.lag === 0) assert.equal(stoppedBy, 'proof', JSON.stringify(request));
+      const hasRun = answer.statistics.some(({ technique }) => technique === name);
+      if (EXACT.includes(name) && hasRun) assert.equal(stoppedBy, 'proof', JSON.stringify(request));
     }),
   );
 }
@@ -171,6 +176,20 @@ t.test(
     assert.deepEqual([status, selected.length], ['optimal', 36]);
   }),
 );
+
+t.test('plans get near their bound where the best items should not come first', async (t) => {
+  const request = roadmap({ shape: 'band', linked: 0.3, count: 150, periodCount: 4, values: 'points' });
+  const items = request.items.map((item) => ({ ...item, uses: { upkeep: item.profit < 3 ? item.size : 0 } }));
+  const cases = {
+    'rising factors': { ...request, periods: request.periods.map((period) => ({ ...period, factor: period.name })) },
+    'a floor on the whole': { ...request, items, budgets: { upkeep: { atLeast: 80 } } },
+  };
+  for (const [name, own] of Object.entries(cases)) {
+    const answer = await solve({ ...own, options: { epsilon: 0.01, timeLimitMs: 100_000 } });
+    assertSoundPlan(own, answer);
+    t.ok(answer.gap <= 0.01, name);
+  }
+});
 
 t.test('a large roadmap with included items is planned, in the order of its needs', async (t) => {
   const request = roadmap({ shape: 'hubs', count: 300, periodCount: 5, values: 'points', dated: 0.1 });

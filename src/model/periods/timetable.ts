@@ -3,7 +3,7 @@ import type { Instance, Selection } from '../../instance/instance.js';
 import type { Timeline } from '../../instance/timeline.js';
 import { bytes, floats, indicesWhere, integers, magnitude } from '../../support/arrays.js';
 import { sparseOf, withoutZeros, type Sparse } from '../../support/sparse.js';
-import type { Model } from '../model.js';
+import { allowsNothing, type Model } from '../model.js';
 import { translate } from '../translate.js';
 
 /** Something of which each period has only so much. A floor is one too, negated. */
@@ -78,6 +78,14 @@ export function rangeOfProfit({ gain, itemCount }: Timetable): { least: number; 
     highest[entry % itemCount] = Math.max(highest[entry % itemCount], gain[entry]);
   }
   return { least: 0 - magnitude(lowest), most: magnitude(highest) };
+}
+
+/** Whether some item earns more by waiting, or the plan must reach something: an included item, an edge's end or a floor. */
+export function isGreedWrong({ whole, gain, itemCount, resources }: Timetable): boolean {
+  const isRising = gain.some(
+    (own, entry) => own >= 0 && entry + itemCount < gain.length && gain[entry + itemCount] > own,
+  );
+  return isRising || !allowsNothing(whole) || resources.some(({ most }) => most.some((own) => own < 0));
 }
 
 export function copyOfWindows({ first, last, isRequired }: Windows): Windows {

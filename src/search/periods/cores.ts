@@ -2,6 +2,7 @@
 // are nested. In it, most items have just one period that costs nothing. So its cores are small, and have very good plans.
 // Each core that is solved lowers the bound, and the next is larger. One that is too hard gives way to a smaller one.
 import { entryCountOf, expandTimetable, type Expansion } from '../../model/periods/expansion.js';
+import { isGreedWrong } from '../../model/periods/timetable.js';
 import { firstThreshold } from '../exact/branch.js';
 import { searchProgram } from '../exact/linear-branching.js';
 import { emptyIncumbent } from '../problem/incumbent.js';
@@ -42,12 +43,17 @@ export const PERIOD_CORES: Technique<PeriodTurn> = {
  * The relaxation cannot be cut short, and takes some passes for each limit. So it waits until the others have had work in
  * proportion: this much for each entry. It comes sooner where it sees more than the layers do.
  */
-function waitOf({ timetable: { whole, resources, periodCount, lag }, windows: { last } }: PeriodTurn): number {
-  const seesMore = lag > 0 || whole.clauses.need.length > 0 || last.some((period) => period < periodCount - 1);
-  return (
-    (resources.length * periodCount + whole.limits.length) *
-    (seesMore ? TUNING.periods.shortWait : TUNING.periods.longWait)
-  );
+function waitOf({ timetable, windows: { last } }: PeriodTurn): number {
+  const { whole, resources, periodCount, lag } = timetable;
+  const { shortWait, longWait } = TUNING.periods;
+  const hasDeadlines = last.some((period) => period < periodCount - 1);
+  const seesMore =
+    lag > 0 ||
+    hasDeadlines ||
+    whole.constraint === 'conflict' ||
+    whole.clauses.need.length > 0 ||
+    isGreedWrong(timetable);
+  return (resources.length * periodCount + whole.limits.length) * (seesMore ? shortWait : longWait);
 }
 
 class Cores {

@@ -1,8 +1,15 @@
 // First plans: one period after the other is filled by one solve. That is short-sighted where a poor item unlocks a rich
 // one. So a guided fill takes only what the best set of this or a later layer has. Where that is the last layer, it splits
-// the best set for all periods, as Pisinger's Mulknap does. Neither proves anything.
+// the best set for all periods, as Pisinger's Mulknap does. None proves anything.
 import type { Scope } from '../../model/periods/expansion.js';
-import { copyOfWindows, pin, type Placement, type Timetable, type Windows } from '../../model/periods/timetable.js';
+import {
+  copyOfWindows,
+  isGreedWrong,
+  pin,
+  type Placement,
+  type Timetable,
+  type Windows,
+} from '../../model/periods/timetable.js';
 import type { Technique } from '../technique.js';
 import { TUNING } from '../tuning.js';
 import type { PeriodTurn } from './turn.js';
@@ -11,6 +18,25 @@ import type { PeriodTurn } from './turn.js';
 export const FORWARD_FILL: Technique<PeriodTurn> = {
   name: 'forward fill',
   begin: () => async (turn) => !(await fill(turn, turn.allowance)),
+};
+
+/**
+ * Where the factors rise, or the plan must reach something, the best items should not simply come first. So this takes the
+ * best set for all periods as required, and fills each period so that the rest of the set still fits into the later ones.
+ */
+export const PACKING: Technique<PeriodTurn> = {
+  name: 'packing',
+  appliesTo: ({ timetable, layers }) => layers[timetable.periodCount - 1] !== undefined && isGreedWrong(timetable),
+  begin: () => async (turn) => {
+    const { periodCount } = turn.timetable;
+    const best = turn.layers[periodCount - 1]!;
+    const isFinished = await fill(turn, turn.allowance, ({ first, last, isRequired }, period) => {
+      const isDue = isRequired.map((own, item) => own | Number(best[item] < periodCount && first[item] <= last[item]));
+      const guided = first.map((own, item) => (isDue[item] ? own : periodCount));
+      return { windows: { first: guided, last, isRequired: isDue }, ends: [...endsUpTo(period), periodCount - 1] };
+    });
+    return !isFinished || !turn.areLayersSolved;
+  },
 };
 
 export const GUIDED_FILL: Technique<PeriodTurn> = {
@@ -29,7 +55,13 @@ export const GUIDED_FILL: Technique<PeriodTurn> = {
       const distances = layers.slice(0, -1).some(Boolean) ? TUNING.periods.lookAheads : [];
       const aheads = [...distances.filter((ahead) => ahead < periodCount - 1), periodCount - 1];
       for (const ahead of aheads) {
-        const guide = firstLayers.map((layer) => (layer < 0 ? periodCount : layer - ahead));
+        const guide: Guide = (own, period) =>
+          scopeWithin(
+            turn.timetable,
+            own,
+            period,
+            (item) => firstLayers[item] >= 0 && firstLayers[item] <= period + ahead,
+          );
         if (!incumbent.isSettled && !(await fill(turn, turn.allowance / aheads.length, guide))) isFinished = false;
       }
       return true;
@@ -37,15 +69,18 @@ export const GUIDED_FILL: Technique<PeriodTurn> = {
   },
 };
 
-/** `guide` has the first period in which each item is considered. Gives whether every solve on the way was finished. */
-async function fill(turn: PeriodTurn, allowance: number, guide?: Placement): Promise<boolean> {
-  const { timetable } = turn;
-  const { itemCount, periodCount } = timetable;
+/** The way to fill a period that is tried first. */
+type Guide = (windows: Windows, period: number) => Scope;
+
+/** The last period needs no guide. Gives whether every solve on the way was finished. */
+async function fill(turn: PeriodTurn, allowance: number, guide?: Guide): Promise<boolean> {
+  const { itemCount, periodCount } = turn.timetable;
   const windows = copyOfWindows(turn.windows);
   let isFinished = true;
   for (let period = 0; period < periodCount; period++) {
     let placement: Placement | undefined;
-    for (const scope of scopesFor(timetable, windows, period, period + 1 < periodCount ? guide : undefined)) {
+    const guided = guide && period + 1 < periodCount ? [guide(windows, period)] : [];
+    for (const scope of [...guided, ...plainScopes(windows, period, periodCount)]) {
       const result = await turn.solve(scope, allowance / periodCount);
       isFinished &&= result.isSettled;
       if ((placement = result.placement)) break;
@@ -60,29 +95,41 @@ async function fill(turn: PeriodTurn, allowance: number, guide?: Placement): Pro
 }
 
 /**
- * Ways to fill one period, to be tried in turn. An item goes in now or never, unless it is required. Without a guide, the
- * first ways keep room for the required ones in the later periods, and the last ignores all that is still to come.
+ * Ways to fill one period, to be tried in turn. The first ones keep room for the required items in the later periods, and the
+ * last ignores all that is still to come.
  */
-function* scopesFor(
-  { whole, gain, itemCount, periodCount }: Timetable,
-  { first, last, isRequired }: Windows,
+function plainScopes(open: Windows, period: number, periodCount: number): Scope[] {
+  const [windows, ends] = [nowOrNever(open, period), endsUpTo(period)];
+  return [
+    { windows },
+    ...(period + 2 < periodCount ? [{ windows, ends: [...ends, periodCount - 1] }] : []),
+    ...(period + 1 < periodCount ? [{ windows, ends }] : []),
+  ];
+}
+
+function scopeWithin(
+  timetable: Timetable,
+  open: Windows,
   period: number,
-  guide: Placement | undefined,
-): Generator<Scope> {
-  const windows = {
-    first,
-    isRequired,
-    last: last.map((own, item) => (isRequired[item] ? own : Math.min(own, period))),
+  isConsidered: (item: number) => boolean,
+): Scope {
+  const { whole, gain, itemCount, periodCount } = timetable;
+  const first = open.first.map((own, item) => (isConsidered(item) || open.isRequired[item] ? own : periodCount));
+  // Where waiting costs nothing, a period is filled to the brim, so that the rest fits into the others.
+  const isLevel = first.every((_, item) => gain[period * itemCount + item] === gain[gain.length - itemCount + item]);
+  return {
+    windows: { ...nowOrNever(open, period), first },
+    ends: endsUpTo(period),
+    earningsOf: isLevel ? (item) => whole.size[item] : undefined,
   };
-  const soFar = period > 0 ? [period - 1, period] : [period];
-  if (guide) {
-    const guided = first.map((own, item) => (guide[item] <= period || isRequired[item] ? own : periodCount));
-    // Where waiting costs nothing, a period is filled to the brim, so that the rest fits into the others.
-    const isLevel = first.every((_, item) => gain[period * itemCount + item] === gain[gain.length - itemCount + item]);
-    const earningsOf = isLevel ? (item: number): number => whole.size[item] : undefined;
-    yield { windows: { ...windows, first: guided }, ends: soFar, earningsOf };
-  }
-  yield { windows };
-  if (period + 2 < periodCount) yield { windows, ends: [...soFar, periodCount - 1] };
-  if (period + 1 < periodCount) yield { windows, ends: soFar };
+}
+
+/** Only a required item can still go in a later period. */
+function nowOrNever({ first, last, isRequired }: Windows, period: number): Windows {
+  return { first, isRequired, last: last.map((own, item) => (isRequired[item] ? own : Math.min(own, period))) };
+}
+
+/** A layer for all that has been filled, and one for this period. */
+function endsUpTo(period: number): number[] {
+  return period > 0 ? [period - 1, period] : [period];
 }

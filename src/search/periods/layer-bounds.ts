@@ -36,9 +36,9 @@ export const LAYER_BOUNDS: Technique<PeriodTurn> = {
         const scope = { windows, ends: [period], earningsOf };
         const solved = await turn.solve(scope, allowance);
         const relaxed = isFirst && !solved.isSettled ? relax(scope, turn) : undefined;
-        layers[period] = solved.isSettled
-          ? solved.placement
-          : (layers[period] ?? relaxed?.placement ?? solved.placement);
+        // A fill chooses best from all that the relaxation takes any of, but the last layer must be a set that fits.
+        const isKept = solved.isSettled || (period === timetable.periodCount - 1 && solved.placement);
+        layers[period] = isKept ? solved.placement : (layers[period] ?? relaxed?.placement ?? solved.placement);
         bounds[period] = Math.min(bounds[period], solved.bound, relaxed?.bound ?? Infinity);
         incumbent.limit(bounds.reduce((sum, own) => sum + own));
         if (incumbent.isSettled) return false;

@@ -2,7 +2,13 @@
 // Otherwise it branches on an item that one layer has and the next lacks, or on how much a layer uses, and solves again
 // only the layers that this upsets. Exact; exponential at worst, and a few ordinary solves for each branch.
 import { expandTimetable } from '../../model/periods/expansion.js';
-import { copyOfWindows, type Placement, type Resource, type Windows } from '../../model/periods/timetable.js';
+import {
+  copyOfWindows,
+  isGreedWrong,
+  type Placement,
+  type Resource,
+  type Windows,
+} from '../../model/periods/timetable.js';
 import { floats, integers } from '../../support/arrays.js';
 import { treeOf } from '../exact/branching.js';
 import { searchProgram } from '../exact/linear-branching.js';
@@ -17,7 +23,7 @@ import { followNeeds } from './windows.js';
 
 export const LAYER_BRANCHING: Technique<PeriodTurn> = {
   name: 'layer branching',
-  appliesTo: ({ timetable, areLayersSolved }) => areLayersSolved && timetable.lag === 0,
+  appliesTo: ({ timetable, areLayersSolved }) => areLayersSolved && timetable.lag === 0 && !isGreedWrong(timetable),
   begin() {
     let tree: Tree<Branch> | undefined;
     return (turn) => {

@@ -1,11 +1,15 @@
 import type { LongLiterals } from '../instance/amounts.js';
+import { MOST_BUDGETS } from '../instance/budgets.js';
 import type { Limits } from '../instance/instance.js';
 import { integers } from '../support/arrays.js';
 import { invalid, KnapgraphError, pointerTo, quote, tooMany } from '../support/errors.js';
 import { findRounding, SAFE_DIGITS } from './literal.js';
 
 const DEEPEST = 16;
+/** Only an object that has a field for each budget may have more, and it takes a hash table. */
 const MOST_FIELDS = 128;
+const BY_BUDGET = /^(\/periods\/\d+)?\/budgets$|^\/items\/\d+\/uses$/;
+const BYTES_PER_HASHED_FIELD = 72;
 /** The values of a request that are in no long list, with room to spare. */
 const SPARE = 400;
 
@@ -63,7 +67,13 @@ export function scanJson(text: string, { maxItems, maxEdges }: Limits, longLiter
       path.open();
     } else if ((code === CLOSE_OBJECT || code === CLOSE_LIST) && !path.close()) break;
   }
-  return 2 * text.length + 48 * (objects + lists) + 12 * values + 24 * (strings - fields);
+  return (
+    2 * text.length +
+    48 * (objects + lists) +
+    12 * values +
+    24 * (strings - fields) +
+    BYTES_PER_HASHED_FIELD * path.hashedFields
+  );
 }
 
 /** The offset of the closing quote. */
@@ -107,6 +117,9 @@ function noteRounding(pointer: string, detail: string, longLiterals: LongLiteral
 
 /** The open objects and lists. */
 class Path {
+  hashedFields = 0;
+  /** The names so far of the last object that has gone past `MOST_FIELDS`. */
+  private manyNames = new Set<string>();
   private depth = 0;
   /** By depth: the place of the current value in its object or list. */
   private readonly place = integers(DEEPEST + 1);
@@ -141,9 +154,7 @@ class Path {
     const { depth } = this;
     const first = depth * MOST_FIELDS;
     const slot = first + this.fieldCount[depth];
-    if (slot === first + MOST_FIELDS) {
-      throw invalid(this.pointer(depth - 1), `This object has over ${MOST_FIELDS} fields. Items belong in a list.`);
-    }
+    if (slot >= first + MOST_FIELDS) return this.nameAmongMany(start);
     this.fieldCount[depth]++;
     Path.nameStart[slot] = start;
     const hash = (Path.nameHash[slot] = this.hashAt(start));
@@ -151,8 +162,34 @@ class Path {
       const other = Path.nameStart[earlier];
       if (other === start || Path.nameHash[earlier] !== hash) continue;
       if (this.nameAt(other) !== this.nameAt(start)) continue;
-      throw invalid(this.pointer(), `The field ${quote(this.nameAt(start))} is given twice. Keep one.`);
+      throw this.repeated(start);
     }
+  }
+
+  /** The object's last slot holds the current name. */
+  private nameAmongMany(start: number): void {
+    const { depth } = this;
+    const end = (depth + 1) * MOST_FIELDS;
+    const count = this.fieldCount[depth]++;
+    if (count === MOST_FIELDS) {
+      const pointer = this.pointer(depth - 1);
+      if (!BY_BUDGET.test(pointer))
+        throw invalid(pointer, `This object has over ${MOST_FIELDS} fields. Items belong in a list.`);
+      this.manyNames = new Set(Array.from(Path.nameStart.subarray(end - MOST_FIELDS, end), (own) => this.nameAt(own)));
+      this.hashedFields += MOST_FIELDS;
+    }
+    if (count === MOST_BUDGETS)
+      throw new KnapgraphError(
+        'limit-exceeded',
+        `The request has more budgets than the limit of ${MOST_BUDGETS}. Send fewer.`,
+      );
+    Path.nameStart[end - 1] = start;
+    this.hashedFields++;
+    if (this.manyNames.add(this.nameAt(start)).size === count) throw this.repeated(start);
+  }
+
+  private repeated(start: number): KnapgraphError {
+    return invalid(this.pointer(), `The field ${quote(this.nameAt(start))} is given twice. Keep one.`);
   }
 
   /** Whether the open list is the one at `pointer`, and has just gone past `most` entries. */
@@ -163,7 +200,7 @@ class Path {
   pointer(depth = this.depth): string {
     let pointer = '';
     for (let level = 1; level <= depth; level++) {
-      const count = this.fieldCount[level];
+      const count = Math.min(this.fieldCount[level], MOST_FIELDS);
       pointer = pointerTo(
         pointer,
         count > 0 ? this.nameAt(Path.nameStart[level * MOST_FIELDS + count - 1]) : `${this.place[level]}`,

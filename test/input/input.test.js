@@ -130,3 +130,19 @@ t.test('each limit is named, and a body that would swell is refused before it is
   await refusal({ ...PLAN, rules: [{ of: Array(21).fill('login'), atMost: 1 }] }, limits, /ids in rules.* 20/);
   await refusal(`[${Array(5000).fill('[]')}]`, { memoryBytes: 1e5 }, /KNAPGRAPH_SOLVE_MEMORY_BYTES/);
 });
+
+t.test('JSON may have as many budgets as a table, and none twice', async (t) => {
+  const read = (count, extra = '') => {
+    const fields = (value) => `{${Array.from({ length: count }, (_, name) => `"b${name}":${value}`)}${extra}}`;
+    const body = Buffer.from(`{"budgets":${fields('{"atMost":1}')},"items":[{"id":1,"uses":${fields(1)}}]}`);
+    return Promise.all(
+      [true, false].map((mayScan) =>
+        readUpload({ body, format: 'json', parameters: {} }, 'solve', DEFAULT_LIMITS, mayScan),
+      ),
+    );
+  };
+  for (const { instance } of await read(10_000)) t.equal(instance.budgets.length, 10_000);
+  await t.rejects(read(10_001), /more budgets than the limit of 10000/);
+  for (const name of ['b0', 'b127', 'b199'])
+    await t.rejects(read(200, `,"${name}":1`), new RegExp(`"${name}" is given twice`));
+});

@@ -185,7 +185,8 @@ paths:
       responses:
         "200":
           description: The selection, the graph with the selection marked, or the table with a column `selected`. With periods,
-            the picture is a roadmap, and the table has a column `period` too.
+            the picture is a roadmap, and the table has a column `period` too. A workbook has that table, and then a
+            sheet of totals and limits.
           headers:
             Knapgraph-Status:
               description: "Beside a table: the status of the answer."
@@ -231,6 +232,10 @@ paths:
                 billing,4,9,1\r
 
                 themes,2,4,0\r\n"
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                contentMediaType: application/vnd.openxmlformats-officedocument.spreadsheetml.sheet
         "400":
           $ref: "#/components/responses/Problem400"
         "401":
@@ -403,7 +408,16 @@ paths:
               format: binary
       responses:
         "200":
-          description: The selection, with its `flips`.
+          description: The selection with its `flips`, or a workbook that has them beside the table.
+          headers:
+            Knapgraph-Status:
+              description: "Beside a table: the status of the answer."
+              schema:
+                type: string
+            Knapgraph-Warnings:
+              description: "Beside a table: the first warnings, as a JSON list."
+              schema:
+                type: string
           content:
             application/json:
               schema:
@@ -453,6 +467,10 @@ paths:
                       - billing
                     bound: 5
                 flipsStoppedBy: proof
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                contentMediaType: application/vnd.openxmlformats-officedocument.spreadsheetml.sheet
         "400":
           $ref: "#/components/responses/Problem400"
         "401":
@@ -2554,6 +2572,36 @@ components:
           items:
             type: string
             description: A name.
+        amounts:
+          type: array
+          description: The columns that hold numbers.
+          items:
+            type: object
+            description: A column of numbers.
+            required:
+              - column
+              - values
+            properties:
+              column:
+                type: integer
+                description: Its place in `headings`, from 0.
+              values:
+                type: array
+                description: The number in each of `rows`.
+                items:
+                  type:
+                    - number
+                    - "null"
+                  description: A number, or null where the cell has none.
+              unit:
+                type: string
+                description: The unit, as its cells write it.
+              power:
+                type: integer
+                description: The power of ten that a workbook's number format shows as a word, such as 6 for M.
+              spelled:
+                type: boolean
+                description: True if its cells are also compared as text.
         rows:
           type: array
           description: The rows below the header that are not empty.
@@ -2576,6 +2624,15 @@ components:
               item:
                 type: integer
                 description: Its place in the request's `items`, from 0, if it became an item.
+              done:
+                type: boolean
+                description: True if the row is done.
+              summary:
+                type: boolean
+                description: True if the row has parts.
+              level:
+                type: integer
+                description: How deep a workbook groups the row.
     ReadAnswer:
       type: object
       description: How a body was understood. It has a `request`, or else a `problem`.

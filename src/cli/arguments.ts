@@ -3,7 +3,7 @@ import { parseArgs } from 'node:util';
 import { PARAMETERS, type RawParameters } from '../input/parameters.js';
 import { OPERATIONS, type Operation } from '../instance/instance.js';
 import { suggest } from '../instance/suggest.js';
-import type { Output } from '../pool/task.js';
+import { GIVERS_OF_TABLES, type Output } from '../pool/task.js';
 import { quote } from '../support/errors.js';
 
 export class UsageError extends Error {}
@@ -110,8 +110,9 @@ function outputOf([file, second]: string[], command: Operation): Question['outpu
   if (command === 'verify' || command === 'read')
     throw new UsageError(`${command} draws no picture. Give --output a name that ends in .json.`);
   if (extension === 'svg' || extension === 'png') return { file, format: extension };
-  if (extension === 'csv' && command === 'solve') return { file, format: extension };
+  if ((extension === 'csv' || extension === 'xlsx') && GIVERS_OF_TABLES[extension]!.includes(command))
+    return { file, format: extension };
   throw new UsageError(
-    `${quote(file)} does not say what to write. End the name in .svg, .png or .json, or for solve in .csv.`,
+    `${quote(file)} does not say what to write. End the name in .svg, .png or .json, for solve in .csv, or for solve and explain in .xlsx.`,
   );
 }

@@ -59,8 +59,8 @@ Examples:
 
 Output:
   --json                    Print the API's answer in place of the summary.
-  -o, --output FILE         Also write a picture (.svg, .png), the table with its plan (.csv) or the answer (.json).
-                            For export, write the model (.lp).
+  -o, --output FILE         Also write a picture (.svg, .png), the table with its plan (.csv, .xlsx) or the
+                            answer (.json). For export, write the model (.lp).
   -h, --help                Print this.
   -v, --version             Print the version.
 

@@ -48,7 +48,7 @@ export class Exchange {
     reply.header('vary', [reply.getHeader('vary'), 'accept'].filter(Boolean).join(', '));
     if (!output) return this.send(reply, result.json);
     reply.header('content-security-policy', "default-src 'none'");
-    if (output === 'csv') reply.header('knapgraph-status', result.summary.status);
+    if (output === 'csv' || output === 'xlsx') reply.header('knapgraph-status', result.summary.status);
     if (result.warnings?.length) reply.header('knapgraph-warnings', asHeader(result.warnings));
     return this.send(reply, result.document!, OUTPUT_TYPES[output]);
   }

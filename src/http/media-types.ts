@@ -1,5 +1,5 @@
 import type { Upload } from '../input/upload.js';
-import type { Output, Task } from '../pool/task.js';
+import { GIVERS_OF_TABLES, type Output, type Task } from '../pool/task.js';
 
 export const WORKBOOK_TYPE = 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet';
 
@@ -19,6 +19,7 @@ export const OUTPUT_TYPES: Record<Output, string> = {
   svg: 'image/svg+xml',
   png: 'image/png',
   csv: 'text/csv; charset=utf-8',
+  xlsx: WORKBOOK_TYPE,
   lp: 'text/plain; charset=utf-8',
 };
 
@@ -27,6 +28,7 @@ const OUTPUTS = new Map<string, Output | 'json'>([
   ['image/png', 'png'],
   ['image/*', 'png'],
   ['text/csv', 'csv'],
+  [WORKBOOK_TYPE, 'xlsx'],
   ['application/json', 'json'],
   ['application/*', 'json'],
   ['*/*', 'json'],
@@ -35,12 +37,15 @@ const OUTPUTS = new Map<string, Output | 'json'>([
 /** The form that `Accept` ranks first among those that the operation has. Among equals, the first named wins. */
 export function outputWanted(operation: Task['operation'], accept = ''): Output | undefined {
   if (operation === 'export') return 'lp';
-  if (operation === 'verify' || operation === 'read' || !/image\/|text\/csv/i.test(accept)) return undefined;
+  if (operation === 'verify' || operation === 'read' || !/image\/|text\/csv|spreadsheetml/i.test(accept))
+    return undefined;
+  const isOffered = (output?: Output | 'json'): boolean =>
+    output === 'json' || (output !== undefined && (GIVERS_OF_TABLES[output]?.includes(operation) ?? true));
   const [best] = accept
     .toLowerCase()
     .split(',')
     .map((range) => ({ type: range.split(';')[0].trim(), quality: Number(/;\s*q=([\d.]+)/.exec(range)?.[1] ?? 1) }))
-    .filter(({ type, quality }) => quality > 0 && OUTPUTS.has(type) && (type !== 'text/csv' || operation === 'solve'))
+    .filter(({ type, quality }) => quality > 0 && isOffered(OUTPUTS.get(type)))
     .sort((a, b) => b.quality - a.quality || Number(a.type.includes('*')) - Number(b.type.includes('*')));
   const output = OUTPUTS.get(best?.type);
   return output === 'json' ? undefined : output;

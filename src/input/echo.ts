@@ -7,9 +7,11 @@ import { KnapgraphError, tooMany } from '../support/errors.js';
 import { entriesOf } from '../support/indexed.js';
 import { parseParameters } from './parameters.js';
 import { findHeader, type Header } from './table/extent/header.js';
-import { EXCLUDED } from './table/extent/rows.js';
+import { DONE, EXCLUDED, SKIPPED } from './table/extent/rows.js';
+import { amountsOf } from './table/output/amounts.js';
+import type { Echoed } from './table/output/workbook.js';
 import type { Source } from './table/output/write.js';
-import { readUpload, sheetsOf, type Upload } from './upload.js';
+import { readUpload, sheetsOf, type Received, type Upload } from './upload.js';
 
 /** The answer has an object for each item and a string for each cell. */
 const CELLS_PER_ITEM = 4;
@@ -17,19 +19,23 @@ const CELLS_PER_ITEM = 4;
 /** A table that has a header but cannot be read is still given back, with its problem, so that a caller can show both. */
 export async function echo(upload: Upload, limits: Limits): Promise<ReadAnswer> {
   try {
-    const { instance, request, columns, source, reading, warnings } = await readUpload(upload, 'read', limits, false);
-    return {
-      request: columns ? { ...request, ...listsOf(columns, instance.graph as Digraph, request.graph?.lag) } : request,
-      ...(source && { table: tableOf(source.header, limits, source) }),
-      reading,
-      ...(warnings.length > 0 && { warnings }),
-    };
+    return echoOf(await readUpload(upload, 'read', limits, false), limits);
   } catch (error) {
     if (upload.format === 'json' || !(error instanceof KnapgraphError) || error.status !== 422) throw error;
     const parameters = parseParameters(upload.parameters, true);
     const header = findHeader(await sheetsOf(upload, parameters, limits, []), { parameters, mentioned: [] }, []);
     return { table: tableOf(header, limits), problem: error.toJSON() };
   }
+}
+
+/** For an upload that was read without scanning. */
+export function echoOf({ instance, request, columns, source, reading, warnings }: Received, limits: Limits): Echoed {
+  return {
+    request: columns ? { ...request, ...listsOf(columns, instance.graph as Digraph, request.graph?.lag) } : request,
+    ...(source && { table: tableOf(source.header, limits, source) }),
+    reading,
+    ...(warnings.length > 0 && { warnings }),
+  };
 }
 
 function listsOf(
@@ -64,28 +70,38 @@ function tableOf(
 ): SourceTable {
   const rows: SourceTable['rows'] = [];
   const computed = source?.computed ?? [];
-  let [line, itemCount, cellCount] = [0, 0, 0];
-  sheet.forEachRow(({ number, cells: texts }) => {
-    const cells = entriesOf(texts);
+  const stored: (number | undefined)[][] = [];
+  let [lineCount, itemCount, cellCount] = [0, 0, 0];
+  sheet.forEachRow(({ number, cells: texts, values = [] }) => {
+    let cells = entriesOf(texts);
     if (number <= lastRow || !cells.some(Boolean)) return;
     if ((cellCount += cells.length + computed.length) > CELLS_PER_ITEM * maxItems)
       throw tooMany('cells to give back', CELLS_PER_ITEM * maxItems, 'KNAPGRAPH_MAX_ITEMS');
-    const isLine = number === source?.rows[line];
-    if (isLine && computed.length > 0)
-      cells.splice(
-        0,
-        Infinity,
-        ...headings.map((_, index) => texts.at(index)),
-        ...computed.map((column) => column.cells.at(line)),
-      );
-    const isItem = isLine && source.fate[line++] <= EXCLUDED;
-    rows.push({ row: number, cells, ...(isItem && { item: itemCount++ }) });
+    const line = number === source?.rows[lineCount] ? lineCount++ : undefined;
+    if (line !== undefined && computed.length > 0) {
+      cells = [...headings.map((_, index) => texts.at(index)), ...computed.map((column) => column.cells.at(line))];
+      values = [...headings.map((_, index) => values[index]), ...computed.map((column) => column.values[line])];
+    }
+    stored.push(values);
+    const fate = line === undefined ? SKIPPED : source!.fate[line];
+    const level = sheet.levelOf?.(number);
+    rows.push({
+      row: number,
+      cells,
+      ...(fate <= EXCLUDED && { item: itemCount++ }),
+      ...(fate === DONE && { done: true }),
+      ...(line !== undefined && source!.summaries?.has(line) && { summary: true }),
+      ...(level && { level }),
+    });
   });
+  const all = [...headings, ...computed.map(({ heading }) => heading)];
+  const hasRoom = all.length * rows.length <= CELLS_PER_ITEM * maxItems;
   return {
-    headings: [...headings, ...computed.map(({ heading }) => heading)],
+    headings: all,
     headerRow,
     delimiter: sheet.delimiter ?? ',',
     ...(sheets.length > 0 && { sheets }),
     rows,
+    ...(hasRoom && { amounts: amountsOf(all, rows, stored, source) }),
   };
 }

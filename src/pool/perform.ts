@@ -1,5 +1,5 @@
 import type { Id, SolveAnswer } from '../generated/types.js';
-import { readUpload } from '../input/upload.js';
+import { readUpload, type Received } from '../input/upload.js';
 import { gaugesOf, periodGaugesOf } from '../instance/gauges.js';
 import { isTimed, type Instance } from '../instance/instance.js';
 import type * as Pictures from '../render/pictures.js';
@@ -25,11 +25,7 @@ export async function perform({ task, sliceMs = Infinity }: Order, board: Board,
     const { echo } = await import('../input/echo.js');
     return { json: JSON.stringify(await echo(upload, limits)), gauges: [], summary: {} };
   }
-  const { instance, warnings, reading, source } = await readUpload(
-    upload,
-    operation === 'check' ? 'solve' : operation,
-    limits,
-  );
+  const { instance, warnings, reading, source, toWorkbook } = await receive(task);
   onRead?.();
   const deadline = startedAt + instance.timeLimitMs;
   const stopAt = now() + sliceMs;
@@ -59,6 +55,7 @@ export async function perform({ task, sliceMs = Infinity }: Order, board: Board,
   }
   if (!task.output || task.output === 'lp' || !draw || result.isUnfinished) return result;
   board.deadline = now() + UNTIMED_STEP_MS;
+  if (task.output === 'xlsx') return { ...result, warnings, document: await toWorkbook!(answer as SolveAnswer) };
   if (task.output === 'csv') {
     const { writeTable } = await import('../input/table/output/write.js');
     return {
@@ -69,6 +66,19 @@ export async function perform({ task, sliceMs = Infinity }: Order, board: Board,
   }
   const pictures = await import('../render/pictures.js');
   return { ...result, document: await pictures.encodePicture(await draw(pictures), warnings, task.output) };
+}
+
+type Kept = Omit<Received, 'request' | 'columns'> & { toWorkbook?: (answer: SolveAnswer) => Promise<Uint8Array> };
+
+/** Keeps only what the answer takes. An instance that is too large for the workbook that it asks for is refused here. */
+async function receive({ operation, upload, limits, output }: Task): Promise<Kept> {
+  const received = await readUpload(upload, operation === 'check' ? 'solve' : operation, limits, output !== 'xlsx');
+  const { instance, warnings, reading, source } = received;
+  if (output !== 'xlsx') return { instance, warnings, reading, source };
+  const { checkFitsWorkbook, writeWorkbook } = await import('../input/table/output/workbook.js');
+  const echoed = (await import('../input/echo.js')).echoOf(received, limits);
+  checkFitsWorkbook(echoed);
+  return { instance, warnings, reading, toWorkbook: (answer) => writeWorkbook(echoed, answer) };
 }
 
 function labelsById({ ids, labels }: Instance): Map<Id, string> {

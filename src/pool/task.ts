@@ -7,8 +7,11 @@ import type { PictureFormat } from '../render/encode.js';
 /** A body up to this size is read in a few milliseconds. */
 export const SMALL_BODY_BYTES = 1 << 18;
 
-/** A form of the answer other than JSON. Only a solve has a table, and an export is always an LP file. */
-export type Output = PictureFormat | 'csv' | 'lp';
+/** A form of the answer other than JSON. An export is always an LP file. */
+export type Output = PictureFormat | 'csv' | 'xlsx' | 'lp';
+
+/** The operations that can give the table with its plan. CSV has no room for flips. */
+export const GIVERS_OF_TABLES: Partial<Record<Output, string[]>> = { csv: ['solve'], xlsx: ['solve', 'explain'] };
 
 /** What a thread is asked to do. `check` reads a solve request and stops there. */
 export interface Task {

@@ -10,8 +10,8 @@ export interface Change {
 }
 
 /** "costs 5 in profit and displaces a and b". */
-export function describeChange({ loss, add, drop }: Change, most = 6, write = legible): string {
-  const parts = [loss === 0 ? 'costs nothing' : `${loss > 0 ? 'costs' : 'gains'} ${write(Math.abs(loss))} in profit`];
+export function describeChange({ loss, add, drop }: Change, most = 6, write = legible, measure = 'in profit'): string {
+  const parts = [loss === 0 ? 'costs nothing' : `${loss > 0 ? 'costs' : 'gains'} ${write(Math.abs(loss))} ${measure}`];
   if (add.length > 0) parts.push(`brings in ${enumerated(add, most)}`);
   if (drop.length > 0) parts.push(`displaces ${enumerated(drop, most)}`);
   return parts.length > 2 ? `${parts[0]}. It ${parts[1]}, and it ${parts[2]}` : parts.join(' and ');

@@ -24,6 +24,17 @@ const PICTURES = {
   'image/png': { schema: { type: 'string', contentMediaType: 'image/png' } },
   ...plain('image/svg+xml'),
 };
+const WORKBOOK = { [WORKBOOK_TYPE]: { schema: { type: 'string', contentMediaType: WORKBOOK_TYPE } } };
+const TABLE_HEADERS = {
+  'Knapgraph-Status': {
+    description: 'Beside a table: the status of the answer.',
+    schema: { type: 'string' },
+  },
+  'Knapgraph-Warnings': {
+    description: 'Beside a table: the first warnings, as a JSON list.',
+    schema: { type: 'string' },
+  },
+};
 const OPEN = { tags: ['Operation'], security: [] };
 const JOB_ID = {
   name: 'id',
@@ -95,18 +106,14 @@ export const paths = {
       ...taking('SolveRequest', SOLVE_PARAMETERS, {
         200: {
           description:
-            'The selection, the graph with the selection marked, or the table with a column `selected`. With periods, the picture is a roadmap, and the table has a column `period` too.',
-          headers: {
-            'Knapgraph-Status': {
-              description: 'Beside a table: the status of the answer.',
-              schema: { type: 'string' },
-            },
-            'Knapgraph-Warnings': {
-              description: 'Beside a table: the first warnings, as a JSON list.',
-              schema: { type: 'string' },
-            },
+            'The selection, the graph with the selection marked, or the table with a column `selected`. With periods, the picture is a roadmap, and the table has a column `period` too. A workbook has that table, and then a sheet of totals and limits.',
+          headers: TABLE_HEADERS,
+          content: {
+            ...json('SolveAnswer', ANSWERS.solve),
+            ...PICTURES,
+            ...plain('text/csv', ANSWERS.table),
+            ...WORKBOOK,
           },
-          content: { ...json('SolveAnswer', ANSWERS.solve), ...PICTURES, ...plain('text/csv', ANSWERS.table) },
         },
       }),
     },
@@ -118,7 +125,11 @@ export const paths = {
       summary: 'Ask why items are in or out',
       description: 'Solves, and gives for each item in `about` the best selection in which its fate is reversed.',
       ...taking('ExplainRequest', [...SOLVE_PARAMETERS, 'about'], {
-        200: { description: 'The selection, with its `flips`.', content: json('SolveAnswer', ANSWERS.explain) },
+        200: {
+          description: 'The selection with its `flips`, or a workbook that has them beside the table.',
+          headers: TABLE_HEADERS,
+          content: { ...json('SolveAnswer', ANSWERS.explain), ...WORKBOOK },
+        },
       }),
     },
   },

@@ -42,11 +42,14 @@ export function openTable(sheets: Sheet[], circumstances: Circumstances): Table 
 
   const formulas = [...resolved, ...sentences.flatMap(({ where }) => where ?? [])];
   const limited = [...new Set([...budgets.map(({ index }) => index), ...measures])];
-  const consulted = new Set([
+  const compared = [
     ...conditions.flatMap(({ indices }) => indices),
     ...sentences.flatMap(({ per }) => per.flat()),
-    ...formulas.flatMap(({ indicesOf }) => [...indicesOf.values()].flat()),
-  ]);
+    ...formulas.flatMap(({ formula, indicesOf }) =>
+      cellsIn(formula).flatMap(({ heading, isNumber }) => (isNumber ? [] : indicesOf.get(heading)!)),
+    ),
+  ];
+  const consulted = new Set([...compared, ...formulas.flatMap(({ operands }) => operands)]);
   const isWanted = (index: number): boolean =>
     ROLES.some((role) => header.ranks[role][index] < RANKS.none) || consulted.has(index) || limited.includes(index);
   const faults = new Faults();
@@ -77,6 +80,7 @@ export function openTable(sheets: Sheet[], circumstances: Circumstances): Table 
     ...{ header, headings, cells, roles, faults, needsNumbers, conditions, budgets, sentences, calculator, computed },
     limited: ofFile(limited),
     consulted: new Set(ofFile([...consulted])),
+    compared: new Set(ofFile(compared)),
   };
 }
 

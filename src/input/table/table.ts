@@ -18,10 +18,11 @@ import type { Computed } from './formulas/computed.js';
 import type { BudgetColumn } from './limits/budgets.js';
 import type { Limit } from './limits/limits.js';
 import { openTable } from './open.js';
+import type { Source } from './output/write.js';
 import { buildRequest, type Built } from './request/request.js';
 import type { Roles } from './roles/roles.js';
 import { demandColumns, warnOfUnread } from './roles/unread.js';
-import { readValues } from './values/values.js';
+import { NUMBER_ROLES, readValues, type Values } from './values/values.js';
 import { ROLES } from './vocabulary.js';
 
 /** What an upload brings to its reader, and what the reader adds to. */
@@ -51,6 +52,8 @@ export interface Table extends Circumstances {
   readonly limited: Column[];
   /** Those that are looked at without having a role, such as by a condition or a formula. */
   readonly consulted: Set<Column>;
+  /** Those of them that are looked at as text. */
+  readonly compared: Set<Column>;
 }
 
 /** Turns a table into a request, and checks that like any other. Errors name the row and the column. Linear. */
@@ -66,12 +69,7 @@ export function readTable(sheets: Sheet[], circumstances: Circumstances): Omit<R
     warnOfUnread(table, values);
     warnings.splice(0, Infinity, ...new Set(warnings));
     const instance = locating(longLiterals, () => checkInstance(request, operation, limits, longLiterals, columns));
-    const source = {
-      header: table.header,
-      rows: table.cells.rows,
-      fate: rows.fate,
-      computed: table.computed.map(({ column }) => column),
-    };
+    const source = sourceOf(table, values, rows);
     return { instance, request, columns, reading: describeReading(table, rows, built, instance), source };
   } catch (error) {
     if (!parameters.transpose || !(error instanceof KnapgraphError) || !error.errors?.some(({ row }) => row))
@@ -82,6 +80,18 @@ export function readTable(sheets: Sheet[], circumstances: Circumstances): Omit<R
       error.errors,
     );
   }
+}
+
+function sourceOf(table: Table, { amounts, convention }: Values, { fate, summaries }: Rows): Source {
+  const { header, cells, computed, calculator, roles, compared } = table;
+  const naming = ROLES.filter((role) => !NUMBER_ROLES.some((other) => other === role)).flatMap((role) => roles[role]);
+  const indicesOf = (columns: Column[]): Set<number> => new Set(columns.map(({ index }) => index));
+  return {
+    ...{ header, rows: cells.rows, fate, summaries, convention },
+    computed: computed.map(({ column }) => column),
+    numeric: indicesOf([...amounts.keys(), ...calculator.operands]),
+    textual: indicesOf([...naming, ...roles.aliases, ...compared]),
+  };
 }
 
 function describeReading(

@@ -6,6 +6,7 @@ import { isSameText } from '../../support/words.js';
 import { badParameter } from '../parameters.js';
 import { MOST_COLUMNS, tooWide, type Sheet } from '../table/cells/sheet.js';
 import { Texts } from '../table/cells/texts.js';
+import { TOTALS_SHEET } from '../table/output/csv.js';
 import { unreadable } from '../text.js';
 import { HOW_TO_SAVE } from './archive.js';
 import { Census } from './extent.js';
@@ -16,7 +17,7 @@ import { parseWorksheets, styleOf, type Worksheet } from './worksheets.js';
 
 type Show = (value: CellValue, details: Cell | undefined) => Shown;
 
-/** The sheet that is `wanted`, by its name or its place, or else all that are not hidden. Linear. */
+/** The sheet that is `wanted`, by its name or its place, or else all but the hidden ones and a plan's totals. Linear. */
 export async function workbookSheets(body: Buffer, wanted: string | undefined, limits: Limits): Promise<Sheet[]> {
   try {
     const census = new Census(limits.memoryBytes);
@@ -34,7 +35,8 @@ export async function workbookSheets(body: Buffer, wanted: string | undefined, l
 }
 
 function chooseTabs(tabs: Tab[], wanted: string | undefined): Tab[] {
-  if (wanted === undefined) return tabs.filter(({ isHidden }) => !isHidden);
+  if (wanted === undefined)
+    return tabs.filter(({ name, isHidden }, place) => !isHidden && !(place === 1 && name === TOTALS_SHEET));
   const found = tabs.find(({ name }) => isSameText(name.trim(), wanted.trim())) ?? tabs[Number(wanted) - 1];
   if (found) return [found];
   const names = quoteAll(tabs.map(({ name }) => name));

@@ -74,7 +74,7 @@ export function findSummaries(table: Table, values: Values): Summaries | undefin
     const summaries =
       outline.needs === 'nothing' ? candidates : confirmed(candidates, outline.needs, columns, contents, table, values);
     if (!summaries) continue;
-    if (outline.column) table.consulted.add(outline.column);
+    if (outline.column) for (const set of [table.consulted, table.compared]) set.add(outline.column);
     columns.forEach((column, place) => {
       for (const line of summaries.lines) if (contents[place][line] !== OWN) column.numbers[line] = 0;
     });

@@ -38,10 +38,23 @@ export function writeCsv(rows: string[][], delimiter: string): string {
   return /\P{ASCII}/u.test(text) ? `\ufeff${text}` : text;
 }
 
-/** Whether a column is from an earlier plan. A column `period` is only if it is the last, and follows `selected`. */
+/** What only a workbook with a plan has. */
+export const FLIP_HEADINGS = ['loss if reversed', 'if reversed'];
+export const TOTALS_SHEET = 'Totals and limits';
+
+/** Whether a column is from an earlier plan. A column `period` is only if it follows `selected`, and only flips follow it. */
 export function isPlanColumn(headings: string[], heading: string): boolean {
-  const isAfterMarks = heading === 'period' && headings.slice(-2).join() === 'selected,period';
-  return normalize(heading) === 'selected' || isAfterMarks;
+  const last = headings.filter((other) => other && !FLIP_HEADINGS.includes(other)).slice(-2);
+  const isAfterMarks = heading === 'period' && last.join() === 'selected,period';
+  return normalize(heading) === 'selected' || isAfterMarks || FLIP_HEADINGS.includes(heading);
+}
+
+/** The columns that stay when a plan takes the place of an earlier one. */
+export function keptColumns(headings: string[], hasPeriods: boolean): number[] {
+  const isEarlier = (heading: string, index: number): boolean =>
+    isPlanColumn(headings, heading) &&
+    (heading !== 'period' || (hasPeriods && index === headings.lastIndexOf(heading)));
+  return [...headings.keys()].filter((index) => !isEarlier(headings[index], index));
 }
 
 /** A table with each row's mark in a column `selected`, and if it `hasPeriods` a column `period`, in place of an earlier plan's. */
@@ -50,10 +63,7 @@ export function withPlan(
   rows: [cells: string[], mark: string, period?: string][],
   hasPeriods = false,
 ): string[][] {
-  const isEarlier = (index: number): boolean =>
-    isPlanColumn(headings, headings[index]) &&
-    (headings[index] !== 'period' || (hasPeriods && index === headings.length - 1));
-  const kept = [...headings.keys()].filter((index) => !isEarlier(index));
+  const kept = keptColumns(headings, hasPeriods);
   const all: typeof rows = [[headings, 'selected', 'period'], ...rows];
   return all.map(([cells, mark, period = '']) => [
     ...kept.map((index) => cells[index] ?? ''),

@@ -6,6 +6,8 @@ import { withPlan, writeCsv } from './csv.js';
 import type { Column } from '../cells/column.js';
 import type { Header } from '../extent/header.js';
 import { DONE, SKIPPED } from '../extent/rows.js';
+import type { Summaries } from '../extent/summaries.js';
+import type { Convention } from '../values/notation.js';
 
 /** Where an instance was read from. */
 export interface Source {
@@ -14,6 +16,11 @@ export interface Source {
   readonly rows: number[];
   readonly fate: Uint8Array;
   readonly computed: Column[];
+  readonly summaries: Summaries | undefined;
+  readonly convention: Convention | undefined;
+  /** By index: the columns that were read as numbers, and those whose spelling matters. A column can be both. */
+  readonly numeric: ReadonlySet<number>;
+  readonly textual: ReadonlySet<number>;
 }
 
 /**

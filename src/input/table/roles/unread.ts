@@ -30,7 +30,7 @@ export function ignoredColumns(table: Table): Column[] {
 /** A missing column means "each is 1", or "numbered by place", only if no other column might have been meant. */
 export function demandColumns(table: Table, { links, ids }: Values): void {
   const { header, roles, parameters, cells, budgets, sentences } = table;
-  const ignored = ignoredColumns(table).filter(({ heading }) => !isPlanColumn(table.headings, heading));
+  const ignored = ignoredColumns(table).filter(({ heading }) => !isPlanColumn(header.headings, heading));
   const refuse = (role: string, unread: Column[], otherwise: string): never => {
     const headings = unread.map(({ heading }) => heading);
     const detail = `There is no ${role} column, and ${quoteAll(headings)} ${headings.length > 1 ? 'were' : 'was'} not understood. Name the column with \`${role}Column\`, or set that to none to ${otherwise}.`;

@@ -1,0 +1,198 @@
+// The plan as a workbook: the table with its plan, and then a sheet of totals and limits. The page uses this too.
+// The first sheet reads back as the same instance, so its rows keep their numbers and its amounts their units.
+import type { Cell, CellValue, WriteSheet } from 'hucre';
+import { writeXlsx } from 'hucre/xlsx';
+import type { Flip, Id, ReadAnswer, SolveAnswer, SolveRequest, SourceTable } from '../../../generated/types.js';
+import { describeChange } from '../../../support/changes.js';
+import { movePoint, tidy } from '../../../support/decimal.js';
+import { KnapgraphError } from '../../../support/errors.js';
+import { usageOf } from '../../../support/usage.js';
+import { normalize } from '../roles/headings.js';
+import { isCurrency } from '../values/notation.js';
+import { FLIP_HEADINGS, keptColumns, TOTALS_SHEET } from './csv.js';
+import { tableOfItems } from './items.js';
+import { marksOf } from './marks.js';
+
+const MOST_CELLS = 1_000_000;
+/** What a spreadsheet can hold. */
+const [LAST_ROW, LONGEST_TEXT] = [2 ** 20, 32_767];
+const [NARROWEST, WIDEST] = [10, 50];
+const DAY_ZERO = Date.UTC(1899, 11, 30);
+const MILLISECONDS_PER_DAY = 86_400_000;
+const MULTIPLIERS: Record<number, string> = { 3: 'k', 6: 'M', 9: 'bn' };
+
+const STATUSES: Record<SolveAnswer['status'], string> = {
+  optimal: 'Proven best',
+  feasible: 'Not proven',
+  infeasible: 'No plan is possible',
+  unknown: 'No plan was found in time',
+};
+
+type Amounts = NonNullable<SourceTable['amounts']>[number];
+type Entry = CellValue | undefined | { readonly number: number; readonly format: string };
+
+/** What /v1/read gave for the instance. */
+export type Echoed = ReadAnswer & { readonly request: SolveRequest };
+
+/** Refuses an instance that is too large for a workbook, so that this can be known before it is solved. Linear. */
+export function checkFitsWorkbook({ request, table }: Echoed): void {
+  const refuse = (cause: string): never => {
+    throw new KnapgraphError('limit-exceeded', `${cause}. Ask for CSV or JSON.`);
+  };
+  const tooManyCells = `The table has more cells than a workbook's limit of ${MOST_CELLS}`;
+  const budgets = new Set(table ? [] : request.items.flatMap(({ uses = {} }) => Object.keys(uses)));
+  if (budgets.size * request.items.length > MOST_CELLS) refuse(tooManyCells);
+  const { headings, rows } = table ?? tableOfItems(request);
+  if (headings.length * rows.length > MOST_CELLS) refuse(tooManyCells);
+  if (rows.some(({ row }) => row > LAST_ROW)) refuse(`The table goes past row ${LAST_ROW}, where a sheet ends`);
+  const long = rows.find(({ cells }) => cells.some(({ length }) => length > LONGEST_TEXT));
+  if (long) refuse(`Row ${long.row} has a cell past a workbook's limit of ${LONGEST_TEXT} characters`);
+}
+
+/** No cell is a formula. Linear. */
+export function writeWorkbook(echoed: Echoed, answer: SolveAnswer): Promise<Uint8Array> {
+  const table = echoed.table ?? tableOfItems(echoed.request);
+  return writeXlsx({ sheets: [planSheet(table, echoed, answer), totalsSheet(echoed, answer)] });
+}
+
+function planSheet(table: SourceTable, { request, reading }: Echoed, answer: SolveAnswer): WriteSheet {
+  const { headings, headerRow, rows, amounts = [] } = table;
+  const hasPeriods = request.periods !== undefined;
+  const ofFile = headings.slice(0, headings.length - (reading?.computed?.length ?? 0));
+  // A computed column that takes the place of another would be applied twice on reading back.
+  const isNew = (index: number): boolean =>
+    headings.findIndex((heading) => normalize(heading) === normalize(headings[index])) === index;
+  const kept = [...keptColumns(ofFile, hasPeriods), ...[...headings.keys()].slice(ofFile.length).filter(isNew)];
+  const writers = kept.map((index) => writerOf(amounts.find(({ column }) => column === index)));
+  const marks = marksOf(table, request, answer);
+  const flipAt = flipsOf(request, answer);
+
+  const entries: Entry[][] = [];
+  entries[headerRow - 1] = [
+    ...kept.map((index) => headings[index]),
+    'selected',
+    ...(hasPeriods ? ['period'] : []),
+    ...(answer.flips ? FLIP_HEADINGS : []),
+  ];
+  rows.forEach(({ row, cells, item }, line) => {
+    entries[row - 1] = [
+      ...kept.map((index, place) => writers[place](cells[index] ?? '', line)),
+      marks[line]?.copies,
+      ...(hasPeriods ? [asText(marks[line]?.period ?? '')] : []),
+      ...(item === undefined ? [] : flipAt(item)),
+    ];
+  });
+  const name = reading?.sheet ?? 'Plan';
+  return {
+    ...sheetOf(
+      /^[^[\]:*?/\\']{1,31}$/.test(name) && !/^(history|totals and limits)$/i.test(name) ? name : 'Plan',
+      entries,
+      [headerRow - 1],
+    ),
+    freezePane: { rows: headerRow },
+    rowDefs: new Map(rows.flatMap(({ row, level }) => (level ? [[row - 1, { outlineLevel: level }]] : []))),
+  };
+}
+
+/** Gives the entries of one column. */
+function writerOf(amounts: Amounts | undefined): (text: string, line: number) => Entry {
+  if (!amounts || amounts.spelled) return asText;
+  const { values, unit = '', power = 0 } = amounts;
+  const shown = values.map((value) => (value === null ? null : movePoint(value, -power)));
+  const isWhole = shown.every((value) => Number.isInteger(movePoint(value ?? 0, unit === '%' ? 2 : 0)));
+  const digits = isWhole ? '#,##0' : '#,##0.0#########';
+  const [before, after] = isCurrency(unit) ? [unit, ''] : ['', unit && ` ${unit}`];
+  const quoted = (text: string): string => text && `"${text}"`;
+  const format = unit === '%' ? `${digits}%` : quoted(before) + digits + quoted((MULTIPLIERS[power] ?? '') + after);
+  return (text, line) => (shown[line] === null ? text : unit || power ? { number: shown[line], format } : shown[line]);
+}
+
+/** A number or a date only where it reads back as just this text. */
+function asText(text: string): Entry {
+  if (/^-?[\d.]{1,15}$/.test(text) && `${Number(text)}` === text) return Number(text);
+  const time = /^(19[1-9]|[2-9]\d\d)\d-\d\d-\d\d$/.test(text) ? Date.parse(text) : NaN;
+  if (Number.isNaN(time) || !new Date(time).toISOString().startsWith(text)) return text;
+  return { number: (time - DAY_ZERO) / MILLISECONDS_PER_DAY, format: 'yyyy-mm-dd' };
+}
+
+/** Gives an item's entries under `FLIP_HEADINGS`. */
+function flipsOf({ items }: SolveRequest, { flips = [], profit: best }: SolveAnswer): (item: number) => Entry[] {
+  const byId = new Map(flips.map((flip) => [`${flip.id}`, flip]));
+  const names = new Map(items.map(({ id, label }) => [`${id}`, label || `${id}`]));
+  const describe = ({ id, status, reason, profit, add = [], drop = [] }: Flip): Entry[] => {
+    if (status === 'infeasible') return [null, `It is impossible. ${reason}`];
+    if (profit === undefined) return [null, 'It could not be worked out in time.'];
+    const others = (ids: Id[]): string[] => ids.filter((other) => other !== id).map((other) => names.get(`${other}`)!);
+    const loss = tidy(best! - profit, Math.abs(best!) + Math.abs(profit));
+    const doubt = status === 'optimal' ? '' : ' There may be a better way.';
+    return [loss, `It ${describeChange({ loss, add: others(add), drop: others(drop) })}.${doubt}`];
+  };
+  return (item) => {
+    const flip = byId.get(`${items[item].id}`);
+    return flip ? describe(flip) : [];
+  };
+}
+
+function totalsSheet({ request, reading, table, warnings = [] }: Echoed, answer: SolveAnswer): WriteSheet {
+  const { status, profit, bound, size, selected, periods, reason } = answer;
+  const [profitName, sizeName] = [reading?.columns.profit ?? 'Profit', reading?.columns.size ?? 'Size'];
+  const remarks = [
+    ...(reason ? [reason] : []),
+    ...warnings,
+    ...(table
+      ? []
+      : ['The first sheet has the items and their edges. Rules, limits and expressions are in the request alone.']),
+  ];
+  const blocks: Entry[][][] = [
+    [
+      ['Totals'],
+      ['Status', STATUSES[status]],
+      [profitName, profit],
+      ['No plan has more than', bound],
+      [sizeName, size],
+      ['Items in the plan', selected?.length],
+    ],
+    [['Period', profitName, sizeName], ...(periods ?? []).map(({ name, profit, size }) => [name, profit, size])],
+    [
+      ['Limit', 'Used', 'At least', 'At most', ...(request.periods ? ['Period'] : [])],
+      ...usageOf(request, answer).map(({ name, total, range, period }) => [
+        name,
+        total,
+        range.atLeast,
+        range.atMost,
+        period,
+      ]),
+    ],
+    [['Remarks'], ...remarks.map((remark) => [remark])],
+  ].filter(({ length }) => length > 1);
+  const entries = blocks.flatMap((block) => [...block, []]);
+  return sheetOf(
+    TOTALS_SHEET,
+    entries,
+    blocks.map(([headings]) => entries.indexOf(headings)),
+  );
+}
+
+function sheetOf(name: string, entries: Entry[][], headerRows: number[]): WriteSheet {
+  const cells = new Map<string, Partial<Cell>>();
+  const widths: number[] = [];
+  const rows = Array.from(entries, (own = [], row) =>
+    own.map((entry, column): CellValue => {
+      const isFormatted = typeof entry === 'object' && entry !== null && 'format' in entry;
+      const value = isFormatted ? entry.number : typeof entry === 'string' ? escaped(entry) : (entry ?? null);
+      const style = isFormatted ? { numFmt: entry.format } : headerRows.includes(row) && { font: { bold: true } };
+      if (style) cells.set(`${row},${column}`, { value, style });
+      widths[column] = Math.max(
+        widths[column] ?? NARROWEST,
+        Math.min(WIDEST, `${value as string}`.length + (isFormatted ? 7 : 2)),
+      );
+      return value;
+    }),
+  );
+  return { name, rows, cells, columns: widths.map((width) => ({ width })) };
+}
+
+/** In a workbook, `_x0041_` stands for a letter, unless its first sign is written in that way too. */
+function escaped(text: string): string | null {
+  return text.slice(0, LONGEST_TEXT).replace(/_(?=x[\da-f]{4}_)/gi, '_x005F_') || null;
+}

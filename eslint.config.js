@@ -33,10 +33,10 @@ export default typescript.config(
   { ignores: ['dist', 'src/generated', '.tap'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error', 'prefer-const': 'error' } },
-  { files: ['page/*'], languageOptions: { globals: globals.browser } },
+  { files: ['page/**/*.{ts,tsx}'], languageOptions: { globals: globals.browser } },
   { files: ['assembly/*.ts'], extends: [typescript.configs.recommended] },
   {
-    files: ['src/**/*.ts', 'page/*.{ts,tsx}'],
+    files: ['src/**/*.ts', 'page/**/*.{ts,tsx}'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {

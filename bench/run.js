@@ -1,4 +1,4 @@
-// Usage: npm run bench [-- SECTION…]. With no section, all run, in about forty minutes.
+// Usage: npm run bench [-- SECTION…]. With no section, all run, in about an hour.
 import { cpus, totalmem } from 'node:os';
 import { ablation } from './ablation.js';
 import { budgets, general, looseBudget, manyBudgets, planners, race, roadmaps, rules, speed } from './contests.js';
@@ -8,6 +8,7 @@ import { fuzz } from './fuzz.js';
 import { budgetsGrowth, growth, reading, rulesGrowth, sparse } from './growth.js';
 import { fairness, faults, overload, swelling } from './loads.js';
 import { startup, throughput } from './overhead.js';
+import { page } from './page.js';
 import { parses } from './parses.js';
 import { longRoadmaps, onePeriod, periodsGrowth } from './periods.js';
 import { jooken, pisinger } from './plain.js';
@@ -39,6 +40,7 @@ const SECTIONS = {
   sparse,
   reading,
   tables,
+  page,
   throughput,
   startup,
   fairness,

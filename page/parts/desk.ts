@@ -1,0 +1,16 @@
+import type { Api } from '../service/api.js';
+import type { Outcome, Planned } from '../service/use-outcome.js';
+import type { Change, Question, SavedPlan, Settings } from '../state/index.js';
+
+/** What every view and control gets: the state, what the service made of it, and the ways to change it. */
+export interface Desk extends Outcome {
+  readonly api: Api;
+  readonly plan: SavedPlan;
+  readonly question: Question;
+  readonly parameters: Settings;
+  /** The last plan that was found before the latest change. */
+  readonly former?: Planned;
+  readonly apply: (change: Change) => void;
+  readonly set: (changes: Settings) => void;
+  readonly notify: (text: string) => void;
+}

@@ -1,0 +1,125 @@
+// Questions that were kept under a name. Each is solved afresh on the table as it is now.
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { without } from '../../src/support/changes.js';
+import { usageOf } from '../../src/support/usage.js';
+import type { Desk } from '../parts/desk.js';
+import { Choice, Entry, type Option } from '../parts/fields.js';
+import { onSubmit } from '../parts/forms.js';
+import { Gauges } from '../parts/gauges.js';
+import { describeQuestion, headlineOf } from '../parts/words.js';
+import { useOutcome, type Outcome } from '../service/use-outcome.js';
+import { asking, discarding, hasLimit, keeping, type Question } from '../state/index.js';
+import { Changes } from '../workspace/changes.js';
+import { Refused } from '../workspace/messages.js';
+import { Summary } from '../workspace/summary.js';
+
+export function Scenarios({ desk }: { desk: Desk }): JSX.Element {
+  const { scenarios } = desk.plan;
+  const [name, setName] = useState('');
+  const keep = (): void => (desk.apply(keeping(name.trim())), setName(''));
+  const isTaken = scenarios.some((scenario) => scenario.name === name.trim());
+  return (
+    <>
+      <form class="line controls" onSubmit={onSubmit(keep)}>
+        <Entry
+          isBare
+          title="Name of the scenario"
+          value={name}
+          onValue={setName}
+          hints={{ required: true, pattern: '.*\\S.*', maxLength: 100, placeholder: 'Name of the scenario' }}
+        />
+        <button>{isTaken ? 'Replace that scenario' : 'Keep this plan'}</button>
+      </form>
+      <ul class="scenarios">
+        {scenarios.map(({ name, question }) => (
+          <li class="line spread">
+            <strong>{name}</strong>
+            <span class="line">
+              <button aria-label={`Work on ${name}`} onClick={() => desk.apply(asking(question))}>
+                Work on it
+              </button>
+              <button aria-label={`Delete ${name}`} onClick={() => desk.apply(discarding(name))}>
+                Delete
+              </button>
+            </span>
+          </li>
+        ))}
+      </ul>
+      {scenarios.length > 0 ? (
+        <Comparison desk={desk} />
+      ) : (
+        <p>Keep this plan under a name. Then change a setting or a pin, and see the two side by side here.</p>
+      )}
+    </>
+  );
+}
+
+function Comparison({ desk }: { desk: Desk }): JSX.Element {
+  const { api, plan } = desk;
+  const [chosen, choose] = useState<(string | undefined)[]>([undefined, '']);
+  const isKnown = (name?: string): boolean => name === '' || plan.scenarios.some((scenario) => scenario.name === name);
+  const names = chosen.map((name, side) => (isKnown(name) ? name! : side === 0 ? plan.scenarios.at(-1)!.name : ''));
+  const questions = names.map(
+    (name) => plan.scenarios.find((scenario) => scenario.name === name)?.question ?? plan.question,
+  );
+  const outcomes = questions.map((question): Outcome => {
+    const own = useOutcome(api, plan.source, question === plan.question ? undefined : question);
+    return question === plan.question ? desk : own;
+  });
+  const options: Option[] = [['', 'The plan as it is now'], ...plan.scenarios.map(({ name }) => name)];
+  const [from, to] = outcomes.map(({ planned, isStale }) =>
+    planned?.answer.selected && !isStale ? planned : undefined,
+  );
+  return (
+    <>
+      <div class="sides">
+        {outcomes.map((outcome, side) => (
+          <section aria-label={side === 0 ? 'The first plan' : 'The second plan'}>
+            <Choice
+              title={side === 0 ? 'Compare' : 'with'}
+              value={names[side]}
+              onValue={(name) => choose(chosen.with(side, name))}
+              options={options}
+            />
+            <Side outcome={outcome} question={questions[side]} other={questions[1 - side]} />
+          </section>
+        ))}
+      </div>
+      {from && to && (
+        <section class="changes" aria-label="From the first to the second">
+          <h3>From the first to the second</h3>
+          <Changes from={from} to={to} />
+        </section>
+      )}
+    </>
+  );
+}
+
+function Side({ outcome, question, other }: { outcome: Outcome; question: Question; other: Question }): JSX.Element {
+  const { planned, problem, read } = outcome;
+  if (problem) return <Refused problem={problem} />;
+  if (!planned)
+    return (
+      <p role="status">{read?.request && !hasLimit(read.request) ? 'It has no capacity and no limit.' : 'Planning…'}</p>
+    );
+  const usages = usageOf(planned.request, planned.answer);
+  return (
+    <>
+      <Summary outcome={outcome} />
+      <ul class="remark">
+        {without(describeQuestion(planned.read, question), describeQuestion(planned.read, other)).map((line) => (
+          <li>{line}</li>
+        ))}
+      </ul>
+      {planned.answer.periods?.map(({ name, profit }) => (
+        <>
+          <h3>
+            {name} <small>{headlineOf(planned.read, profit)}</small>
+          </h3>
+          <Gauges read={planned.read} usages={usages.filter(({ period }) => period === `${name}`)} />
+        </>
+      ))}
+    </>
+  );
+}

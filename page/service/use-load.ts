@@ -1,0 +1,33 @@
+import { useEffect, useState } from 'preact/hooks';
+import { troubleOf, type Trouble } from './api.js';
+
+export interface Load<Value> {
+  /** The latest value. It stays while the next one loads. */
+  readonly value?: Value;
+  readonly problem?: Trouble;
+  readonly isLoading: boolean;
+}
+
+type Loader<Value> = (signal: AbortSignal, report: (value: Value) => void) => Promise<Value | undefined>;
+
+/** Loads whenever one of `inputs` changes, and abandons the load before. A loader can report values on its way. */
+export function useLoad<Value>(load: Loader<Value>, inputs: unknown[]): Load<Value> {
+  const [state, setState] = useState<Omit<Load<Value>, 'isLoading'> & { doneFor?: unknown[] }>({});
+  useEffect(() => {
+    const controller = new AbortController();
+    const set = (next: typeof state): void => {
+      if (!controller.signal.aborted) setState(next);
+    };
+    load(controller.signal, (value) => set({ value })).then(
+      (value) => set({ value, doneFor: inputs }),
+      (error) => set({ problem: troubleOf(error), doneFor: inputs }),
+    );
+    return () => controller.abort();
+  }, inputs);
+  const isLoading = !state.doneFor?.every((input, index) => Object.is(input, inputs[index]));
+  return { value: state.value, problem: isLoading ? undefined : state.problem, isLoading };
+}
+
+export function pause(milliseconds: number): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, milliseconds));
+}

@@ -1,0 +1,228 @@
+// Draws only the rows in sight. One cell has the focus, the arrow keys move it, and Enter or typing changes it.
+import type { JSX } from 'preact';
+import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
+import type { Desk } from '../parts/desk.js';
+import { demandsOf } from '../parts/inspector.js';
+import { PinChoice } from '../parts/pin-choice.js';
+import { ROLES, type Role } from '../parts/titles.js';
+import { inPlainWords } from '../parts/phrases.js';
+import { plainHeading } from '../parts/words.js';
+import { useReasons } from '../service/use-reasons.js';
+import { ownColumnCount, placeOf, withCell, type Read } from '../state/index.js';
+import { CellEditor } from './cell-editor.js';
+import { columnsOf, FATE, type Arrangement, type Line, type RowLine, type TotalLine } from './lines.js';
+import type { Edit } from './use-editing.js';
+import { ROW_HEIGHT, useWindow } from './use-window.js';
+
+const [PIN, REASON] = [-2, -3];
+const TITLES: Record<number, string> = { [FATE]: 'Plan', [PIN]: 'Pin', [REASON]: 'If it were reversed' };
+/** In characters. */
+const WIDTHS: Record<number, number> = { [FATE]: 9, [PIN]: 10, [REASON]: 60 };
+const [NARROWEST, WIDEST, SAMPLED_ROWS] = [6, 28, 200];
+const PAGE = 12;
+const STEPS: Record<string, [lines: number, places: number] | undefined> = {
+  ArrowUp: [-1, 0],
+  ArrowDown: [1, 0],
+  ArrowLeft: [0, -1],
+  ArrowRight: [0, 1],
+  PageUp: [-PAGE, 0],
+  PageDown: [PAGE, 0],
+  Home: [-Infinity, 0],
+  End: [Infinity, 0],
+};
+
+interface Properties {
+  readonly desk: Desk;
+  readonly read: Read;
+  readonly lines: Line[];
+  readonly isShown: boolean;
+  readonly edit: Edit | undefined;
+  readonly arrangement: Arrangement;
+  readonly onArrange: (parts: Partial<Arrangement>) => void;
+  readonly onRow: (row: number | undefined) => void;
+}
+
+export function Grid({ desk, read, lines, isShown, edit, arrangement, onArrange, onRow }: Properties): JSX.Element {
+  const { headings, headerRow, rows, amounts } = read.table!;
+  const count = lines.length - 1;
+  const scroller = useRef<HTMLDivElement>(null);
+  const { first, end, reveal } = useWindow(scroller, count);
+  const [focus, setFocus] = useState({ line: 0, place: 0 });
+  const [editing, setEditing] = useState<{ row: number; column: number; text: string }>();
+  /** What was typed, until the table has been read again. */
+  const typed = useMemo(() => new Map<string, string>(), [read]);
+  const wantsFocus = useRef(false);
+
+  const [name, ...others] = columnsOf(read);
+  const columns = read.request ? [name, FATE, PIN, ...others, REASON] : [name, ...others];
+  const widths = useMemo(() => {
+    const lengthsAt = (column: number): number[] =>
+      rows.slice(0, SAMPLED_ROWS).map(({ cells }) => cells[column]?.length ?? 0);
+    return headings.map((heading, column) =>
+      Math.min(WIDEST, Math.max(NARROWEST, plainHeading(heading).length + 2, ...lengthsAt(column))),
+    );
+  }, [read]);
+  const visible = lines.slice(first, end);
+  const active = { line: Math.min(focus.line, count - 1), place: Math.min(focus.place, columns.length - 1) };
+  const tabStop = Math.max(first, Math.min(active.line, end - 1));
+  const demandOn = useMemo(() => demandsOf(read.request, desk.question), [read, desk.question]);
+  const items = visible.flatMap((line) => ('row' in line && line.item && !demandOn(line.item) ? line.item.id : []));
+  const reasonFor = useReasons(desk, isShown ? items : []);
+  const faultAt = (row: number, column: number): string | undefined =>
+    read.problem?.errors?.find((fault) => fault.row === row && (fault.column ?? headings[column]) === headings[column])
+      ?.detail;
+  const textAt = ({ row }: RowLine, column: number): string =>
+    typed.get(`${row.row},${column}`) ?? row.cells[column] ?? '';
+
+  useLayoutEffect(() => {
+    const cell = scroller.current!.querySelector<HTMLElement>(`[data-cell="${active.line},${active.place}"]`);
+    if (!wantsFocus.current || !cell || editing) return;
+    wantsFocus.current = false;
+    cell.focus({ preventScroll: true });
+    cell.scrollIntoView({ block: 'nearest', inline: 'nearest' });
+  });
+  const move = ([down, right]: [number, number]): void => {
+    const line = Math.max(0, Math.min(count - 1, active.line + down));
+    wantsFocus.current = true;
+    setFocus({ line, place: Math.max(0, Math.min(columns.length - 1, active.place + right)) });
+    if (line < first || line >= end) reveal(line);
+  };
+  const begin = (line: Line, column: number, text?: string): void => {
+    if (edit && 'row' in line && column >= 0 && column < ownColumnCount(read) && placeOf(read, line.row) > 0)
+      setEditing({ row: line.row.row, column, text: text ?? textAt(line, column) });
+  };
+  const finish = (line: RowLine, column: number, text: string | undefined, step?: [number, number]): void => {
+    setEditing(undefined);
+    if (step) move(step);
+    if (text === undefined || text === textAt(line, column)) return;
+    const key = `${line.row.row},${column}`;
+    typed.set(key, text);
+    void edit!((own) => withCell(own, placeOf(read, line.row), column, text)).then(
+      (isDone) => isDone || typed.delete(key),
+    );
+  };
+  const onKey = (event: KeyboardEvent, line: Line, column: number): void => {
+    const { key, target, currentTarget, ctrlKey, metaKey, altKey } = event;
+    const cell = currentTarget as HTMLElement;
+    if (target !== cell) return void (key === 'Escape' && cell.focus());
+    if (ctrlKey || metaKey || altKey) return;
+    if (STEPS[key]) move(STEPS[key]);
+    else if (key === 'Enter' && column === PIN) cell.querySelector('select')?.focus();
+    else if (key === 'Enter' || key === 'F2') begin(line, column);
+    else if (key.length === 1 || key === 'Delete' || key === 'Backspace')
+      begin(line, column, key.length === 1 ? key : '');
+    else return;
+    event.preventDefault();
+  };
+
+  const contentOf = (line: RowLine, column: number, isActive: boolean): JSX.Element | string | undefined => {
+    const { row, item, fate, placement } = line;
+    if (column === FATE) return fate && <span class={placement ? 'badge in' : 'badge'}>{fate}</span>;
+    if (column === PIN) return item && <PinChoice desk={desk} item={item} tabIndex={isActive ? 0 : -1} />;
+    if (column === REASON) return item && (demandOn(item) ?? reasonFor(item.id));
+    if (editing?.row !== row.row || editing.column !== column) return textAt(line, column);
+    return (
+      <CellEditor
+        title={`${headings[column]} in row ${row.row}`}
+        text={editing.text}
+        onDone={(text, step) => finish(line, column, text, step)}
+      />
+    );
+  };
+  const totalAt = ({ title, count, sums }: TotalLine, column: number): string | undefined =>
+    column === name ? title : column === FATE ? count : sums.get(column);
+  const classOf = (column: number): string =>
+    column === REASON ? 'reason' : amounts?.some((own) => own.column === column) ? 'number' : '';
+
+  const drawLine = (line: Line, offset: number): JSX.Element => {
+    const index = first + offset;
+    const isRow = 'row' in line;
+    return (
+      <tr
+        key={isRow ? line.row.row : `total ${index}`}
+        aria-rowindex={index + 2}
+        class={!isRow ? 'total' : line.placement ? 'in' : undefined}
+      >
+        {columns.map((column, place) => {
+          const content = isRow ? contentOf(line, column, index === active.line) : totalAt(line, column);
+          const fault = isRow && column >= 0 ? faultAt(line.row.row, column) : undefined;
+          return (
+            <td
+              role={place === 0 ? 'rowheader' : 'gridcell'}
+              class={fault ? 'fault' : classOf(column)}
+              title={
+                fault
+                  ? inPlainWords(fault)
+                  : typeof content === 'string' && content.length > NARROWEST
+                    ? content
+                    : undefined
+              }
+              data-cell={`${index},${place}`}
+              tabIndex={index === tabStop && place === active.place ? 0 : -1}
+              onFocusIn={() => (setFocus({ line: index, place }), onRow(isRow ? line.row.row : undefined))}
+              onKeyDown={(event) => onKey(event, line, column)}
+              onDblClick={() => editing || begin(line, column)}
+            >
+              {content}
+            </td>
+          );
+        })}
+      </tr>
+    );
+  };
+  const drawHeading = (column: number): JSX.Element => {
+    const { sortBy, isDescending } = arrangement;
+    const role = (Object.keys(ROLES) as Role[]).find(
+      (own) => column >= 0 && read.reading?.columns[own] === headings[column],
+    );
+    const title = TITLES[column] ?? (plainHeading(headings[column]) || '(no heading)');
+    const sort = (): void =>
+      onArrange(
+        sortBy === column && isDescending ? { sortBy: undefined } : { sortBy: column, isDescending: sortBy === column },
+      );
+    return (
+      <th
+        scope="col"
+        class={column >= 0 && faultAt(headerRow, column) ? 'fault' : classOf(column)}
+        style={{ width: `calc(${WIDTHS[column] ?? widths[column]}ch + 1.4rem)` }}
+        aria-sort={sortBy !== column ? undefined : isDescending ? 'descending' : 'ascending'}
+      >
+        {column < FATE ? (
+          title
+        ) : (
+          <button title={headings[column]} onClick={sort}>
+            {title}
+          </button>
+        )}
+        <small>{role ? ROLES[role] : column >= ownColumnCount(read) ? 'Computed' : '\u00a0'}</small>
+      </th>
+    );
+  };
+  const spacer = (height: number): JSX.Element | false =>
+    height > 0 && <tr aria-hidden="true" style={{ height: `${height * ROW_HEIGHT}px` }} />;
+
+  return (
+    <div class="grid" ref={scroller} aria-busy={desk.planned && desk.isStale}>
+      <table role="grid" aria-label="The table" aria-rowcount={count + 2}>
+        <thead>
+          <tr aria-rowindex={1}>{columns.map(drawHeading)}</tr>
+        </thead>
+        <tbody>
+          {spacer(first)}
+          {visible.map(drawLine)}
+          {spacer(count - end)}
+        </tbody>
+        {desk.planned?.answer.selected && (
+          <tfoot>
+            <tr class="total" aria-rowindex={count + 2}>
+              {columns.map((column) => (
+                <td class={classOf(column)}>{totalAt(lines[count] as TotalLine, column)}</td>
+              ))}
+            </tr>
+          </tfoot>
+        )}
+      </table>
+      {count === 0 && <p class="remark">No row matches.</p>}
+    </div>
+  );
+}

@@ -1,0 +1,87 @@
+// What goes wrong with files, links and storage is said, and the open plan stays.
+import { readFileSync } from 'node:fs';
+import { deflateSync } from 'node:zlib';
+import t from 'tap';
+import { NEEDS_BROWSER } from '../support/browser.js';
+import { backlogOf, startStage, userOf } from '../support/page.js';
+
+const saved = (name) => readFileSync(new URL(`../fixtures/${name}.knapgraph.json`, import.meta.url), 'utf8');
+const fragmentOf = (text) => `#plan=${deflateSync(text).toString('base64url')}`;
+
+let stage;
+t.before(async () => (stage = NEEDS_BROWSER.skip || (await startStage())));
+t.teardown(() => stage.stop?.());
+
+t.test('plans of format 1 open whole, from a file and from a link', NEEDS_BROWSER, async (t) => {
+  const { upload, proven, view, see, board, download } = await stage.visit();
+  await upload('plan.json', saved('format-1-cells'));
+  t.equal(await proven(), 'Value 7.5');
+  await view('Board');
+  t.strictSame(await board(), { Q1: ['Login', 'Thèmes'], Q2: ['Help'], 'Not planned': ['Billing'] });
+  await view('Scenarios');
+  await see('Value 14 Proven best');
+  t.strictSame(JSON.parse((await download('Save')).bytes), JSON.parse(saved('format-1-cells')));
+  const guest = await stage.visit({ url: `${stage.service.url}/plan${fragmentOf(saved('format-1-file'))}` });
+  t.equal(await guest.proven(), 'Value 10');
+});
+
+t.test('damaged, newer and swelling files and links are refused', NEEDS_BROWSER, async (t) => {
+  const { page, example, upload, see, press, proven, complaints } = await stage.visit();
+  await example('A backlog');
+  const headline = await proven();
+  const good = saved('format-1-file');
+  const follow = (fragment) => page.evaluate(`location.hash = '${fragment}'`);
+  for (const [act, message] of [
+    [() => upload('cut.json', good.slice(0, -40), 'Open'), '“cut.json” is damaged or cut off'],
+    [() => upload('empty.knapgraph.json', '', 'Open'), 'is damaged or cut off'],
+    [() => upload('new.json', good.replace('"version": 1', '"version": 2'), 'Open'), 'newer knapgraph, in format 2'],
+    [() => follow(fragmentOf(good).slice(0, -20)), 'The link is damaged or cut off'],
+    [() => follow(fragmentOf(good.replace('"capacity"', '"epsilon"'))), 'The link is damaged'],
+    [() => follow(fragmentOf(' '.repeat(20e6) + good)), 'The link holds more than a shared plan may'],
+  ]) {
+    await act();
+    await see(message);
+    await press('Close');
+    t.equal(await proven(), headline);
+  }
+  await follow(fragmentOf(good));
+  await see('Value 10 Proven best');
+  await page.reload();
+  await press('Undo');
+  await see(`${headline} Proven best`);
+  t.strictSame(complaints, []);
+});
+
+t.test('a plan that is too large for a link is offered as a file, and can be forgotten', NEEDS_BROWSER, async (t) => {
+  const { page, upload, see, press, download } = await stage.visit();
+  await upload('large.csv', backlogOf(3000));
+  await press('Share');
+  await see('too large for a link');
+  t.equal((await download('Save the file')).name, 'large.knapgraph.json');
+  await press('Forget everything');
+  await press('Yes, forget it all');
+  await see('has forgotten');
+  await page.reload();
+  await see('Drop a file here');
+  t.equal(await page.getByText('Back to').count(), 0);
+});
+
+t.test('full storage, and another tab, are told of', NEEDS_BROWSER, async (t) => {
+  const script = `IDBObjectStore.prototype.put = () => { throw new DOMException('full', 'QuotaExceededError'); }`;
+  const full = await stage.visit({ script });
+  await full.example('A backlog');
+  await full.see('storage is full or switched off');
+  t.equal(await full.proven(), 'Business Value 27');
+
+  const first = await stage.visit();
+  await first.example('A backlog');
+  await first.proven();
+  const second = await userOf(await first.page.context().newPage(), first.page.url());
+  await second.proven();
+  await second.type('Capacity', '3');
+  await second.see('What the last change did');
+  await first.type('Capacity', '20');
+  await first.see('Another tab has changed the plan');
+  await second.page.reload();
+  t.equal(await second.field('Capacity').inputValue(), '3');
+});

@@ -1,0 +1,147 @@
+import assert from 'node:assert/strict';
+import { join } from 'node:path';
+import { buildSync } from 'esbuild';
+import t from 'tap';
+import { echo } from '../../dist/input/echo.js';
+import { DEFAULT_LIMITS } from '../../dist/instance/instance.js';
+import { ROOT, scratchFolder } from '../support/processes.js';
+import { range, seeded } from '../support/random.js';
+import { property } from '../support/solver.js';
+import { lines } from '../support/tables.js';
+
+const outfile = join(scratchFolder(), 'state.mjs');
+buildSync({ entryPoints: [join(ROOT, 'page/state/index.ts')], bundle: true, format: 'esm', outfile });
+const state = await import(outfile);
+const { History, planOf, sourceOf, setting, pinning, requestOf } = state;
+
+const SOURCE = sourceOf('a.csv', 'id,size\na,1\n');
+
+async function readOf(source, given) {
+  const { body, parameters } = state.uploadOf(source, given);
+  const upload = { body: new Uint8Array(await body.arrayBuffer()), format: 'csv', parameters };
+  return { ...(await echo(upload, DEFAULT_LIMITS)), source, parameters: given };
+}
+
+t.test(
+  'undo and redo move along a plain list of the plans, and every plan is valid as a file and as a link',
+  property(range(40), async (seed) => {
+    const { pick, int } = seeded(seed);
+    const history = new History();
+    history.open(planOf(SOURCE));
+    let [plans, place] = [[history.plan], 0];
+    for (let step = 0; step < 40; step++) {
+      const change = pick([
+        setting({ capacity: pick(['', '1', '2']), limit: pick([[], ['é "x"']]) }),
+        pinning({ id: pick(['a', '__proto__']), side: pick(['in', 'out']) }),
+        state.unpinning('a'),
+        state.keeping(pick(['one', 'two'])),
+        state.replacing(sourceOf('b.json', '{}'), pick([true, false])),
+        'undo',
+        'redo',
+      ]);
+      if (change === 'undo' || change === 'redo') {
+        history[change]();
+        place = Math.max(0, Math.min(plans.length - 1, place + (change === 'undo' ? -1 : 1)));
+      } else {
+        const changed = change(plans[place]);
+        history.apply(change);
+        if (changed !== plans[place]) plans = [...plans.slice(0, ++place), changed];
+      }
+      assert.deepEqual(history.plan, plans[place]);
+    }
+    const plan = plans[int(0, plans.length - 1)];
+    assert.deepEqual(await state.planInFragment(await state.fragmentOf(plan)), plan);
+    assert.deepEqual(await state.planInFile(new File([JSON.stringify(plan)], 'any name')), plan);
+  }),
+);
+
+t.test('a pin narrows what the table allows, and never overrides it', async (t) => {
+  const given = {
+    items: [{ id: 1, earliest: 2028 }, { id: 2 }, { id: 3 }, { id: 4 }, { id: 5, latest: 2027 }],
+    periods: [{ name: 2027 }, { name: 2028 }],
+    include: [3],
+    exclude: [4],
+  };
+  const pin = (id, side, period) => ({ id: `${id}`, side, period });
+  const idle = [
+    pin(1, 'in', '2027'),
+    pin(3, 'out'),
+    pin(4, 'in'),
+    pin(5, 'in', '2028'),
+    pin(6, 'out'),
+    pin(2, 'in', 'Q1'),
+  ];
+  t.strictSame(requestOf(given, { pins: idle, scale: 100 }), given);
+  t.equal(state.idlePinsOf(given, idle).length, idle.length);
+  const request = requestOf(given, { pins: [pin(1, 'in', '2028'), pin(2, 'out'), pin(3, 'in')], scale: 100 });
+  t.strictSame(
+    [request.items[0], request.include, request.exclude],
+    [{ id: 1, earliest: 2028, latest: 2028 }, [1, 3], [4, 2]],
+  );
+});
+
+t.test('the scale is on capacities, and on no floor, count or share', async (t) => {
+  const limit = [
+    'at most 30 [Cost] in each period',
+    'at least 5 [Value]',
+    'at most 3 items in each period',
+    'at most 50% of [Cost] per [id]',
+  ];
+  const { request } = await readOf(sourceOf('a.csv', 'id,Cost,Value\na,4,9\n'), {
+    period: ['Q1:11'],
+    capacity: '3',
+    limit,
+  });
+  const { capacity, budgets, periods } = requestOf(request, { pins: [], scale: 70 });
+  t.strictSame([capacity, budgets], [2.1, request.budgets]);
+  t.strictSame(periods, [{ name: 'Q1', capacity: 7.7, budgets: { Cost: { atMost: 21 }, items: { atMost: 3 } } }]);
+});
+
+t.test('the cells of a file mean what the file does, or it is not changed here', async (t) => {
+  const table = lines('Our plan', '', 'id;Cost;Value;Needs', 'a;1,5;2;', '"b;""x""";2;3;a', ';3,5;5;');
+  const read = await readOf(sourceOf('a.csv', table), { totalsRow: 'true', column: ['Twice:2*[Value]'] });
+  const cells = state.cellsOf(read);
+  t.strictSame(cells.rows, [
+    ['id', 'Cost', 'Value', 'Needs'],
+    ['a', '1,5', '2', ''],
+    ['b;"x"', '2', '3', 'a'],
+  ]);
+  t.strictSame(
+    read.table.rows.map((row) => state.placeOf(read, row)),
+    [1, 2, 0],
+  );
+  state.checkSameMeaning(read, await readOf(cells, read.parameters));
+
+  const numbered = await readOf(sourceOf('a.csv', table), { column: ['Place:ROW()'], profitColumn: 'Place' });
+  const again = await readOf(state.cellsOf(numbered), numbered.parameters);
+  t.throws(() => state.checkSameMeaning(numbered, again), /would change its meaning/);
+});
+
+t.test('what the controls write is read by the service, and by the controls again', async (t) => {
+  const words = ['R&D, "core"', 'a) or (b', 'in each period'];
+  const numbers = words.map((word, place) => [word, `${place - 0.5}`]);
+  const limits = words.map((word) => ({
+    side: 'at most',
+    amount: '2',
+    measure: 'Cost [EUR]',
+    by: 'Team',
+    word,
+    isInEachPeriod: false,
+  }));
+  const formula = state.switchOf('Team', numbers);
+  t.strictSame(state.numbersIn(formula), numbers);
+  t.strictSame(limits.map(state.sentenceOf).map(state.teamCapacityIn), limits);
+  const rows = [['id', 'Team', 'Cost [EUR]'], ...words.map((word, place) => [`${place}`, word, '1'])];
+  const { request } = await readOf(
+    { name: 'a', type: 'cells', rows, delimiter: ',', hasOnlyItems: true },
+    { column: state.withComputed({}, 'Value', formula), limit: limits.map(state.sentenceOf) },
+  );
+  t.strictSame(
+    request.items.map(({ profit, uses }) => [profit, Object.values(uses)]),
+    [
+      [-0.5, [1]],
+      [0.5, [1]],
+      [1.5, [1]],
+    ],
+  );
+});

@@ -27,6 +27,7 @@ t.test('the cells come back, with their items or beside the problem', async (t) 
   const { table: source, problem, request } = await post('read', table);
   t.strictSame(source, {
     headings: ['id', 'cost', 'value', 'state'],
+    amounts: [{ column: 2, values: [2, 3] }],
     headerRow: 3,
     delimiter: ';',
     rows: [

@@ -121,17 +121,11 @@ t.test('a large cluster that is narrow is not taken for a wide one', async (t) =
   t.hasStrict(await solveWith(request), { status: 'optimal', structure: { lowTreewidth: 1 } });
 });
 
-t.test('a large graph has a selection before its bound is done', async (t) => {
+t.test('a large graph that is stopped before its relaxation is done has a good selection', async (t) => {
   const request = generate({ shape: 'dense-dag', count: 20_000, constraint: 'one-neighbor' });
-  request.options = { timeLimitMs: 2000 };
-  let first;
-  const onProgress = (progress) => (first ??= progress.profit > 0 ? progress : undefined);
-  const answer = await solveWith(request, {}, { onProgress, isCancelled: () => first !== undefined });
+  const answer = await solveWith(request, {}, { isCancelled: () => true });
   assertSound(request, answer);
-  t.equal(
-    first.bound,
-    request.items.reduce((sum, { profit }) => sum + profit, 0),
-  );
+  t.ok(answer.gap < 0.2, `the gap is ${answer.gap}`);
 });
 
 t.test('reductions bring graphs into a class', async (t) => {

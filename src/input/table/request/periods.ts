@@ -40,7 +40,7 @@ export function typedPeriods(parameters: Parameters): Typed[] | undefined {
   const names = new Set<string>();
   return all.map((text) => {
     // A name may have a colon of its own, and so may a capacity such as 40:30.
-    const [, name = text, capacity] = /^(.*?):\s*(\D{0,4}\d[^:]*(?::\d\d){0,2}|)$/s.exec(text.slice(0, 1000)) ?? [];
+    const [, name = text, capacity] = /^(.*?):\s*([^\d:]{0,4}\d[^:]*(?::\d\d){0,2}|)$/s.exec(text.slice(0, 1000)) ?? [];
     if (!name.trim()) throw badParameter('period', `${quote(text)} has no name. Write it like Q1:20.`);
     if (name === text && text.includes(':'))
       throw badParameter(

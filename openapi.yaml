@@ -44,6 +44,7 @@ paths:
         - $ref: "#/components/parameters/reversed"
         - $ref: "#/components/parameters/lag"
         - $ref: "#/components/parameters/carryOver"
+        - $ref: "#/components/parameters/roots"
         - $ref: "#/components/parameters/include"
         - $ref: "#/components/parameters/exclude"
         - $ref: "#/components/parameters/alternatives"
@@ -267,6 +268,7 @@ paths:
         - $ref: "#/components/parameters/reversed"
         - $ref: "#/components/parameters/lag"
         - $ref: "#/components/parameters/carryOver"
+        - $ref: "#/components/parameters/roots"
         - $ref: "#/components/parameters/include"
         - $ref: "#/components/parameters/exclude"
         - $ref: "#/components/parameters/about"
@@ -502,6 +504,7 @@ paths:
         - $ref: "#/components/parameters/reversed"
         - $ref: "#/components/parameters/lag"
         - $ref: "#/components/parameters/carryOver"
+        - $ref: "#/components/parameters/roots"
         - $ref: "#/components/parameters/include"
         - $ref: "#/components/parameters/exclude"
         - $ref: "#/components/parameters/timeLimitMs"
@@ -877,6 +880,7 @@ paths:
         - $ref: "#/components/parameters/reversed"
         - $ref: "#/components/parameters/lag"
         - $ref: "#/components/parameters/carryOver"
+        - $ref: "#/components/parameters/roots"
         - $ref: "#/components/parameters/include"
         - $ref: "#/components/parameters/exclude"
         - $ref: "#/components/parameters/selected"
@@ -1065,6 +1069,7 @@ paths:
         - $ref: "#/components/parameters/reversed"
         - $ref: "#/components/parameters/lag"
         - $ref: "#/components/parameters/carryOver"
+        - $ref: "#/components/parameters/roots"
         - $ref: "#/components/parameters/include"
         - $ref: "#/components/parameters/exclude"
         - $ref: "#/components/parameters/alternatives"
@@ -1259,6 +1264,7 @@ paths:
         - $ref: "#/components/parameters/reversed"
         - $ref: "#/components/parameters/lag"
         - $ref: "#/components/parameters/carryOver"
+        - $ref: "#/components/parameters/roots"
         - $ref: "#/components/parameters/include"
         - $ref: "#/components/parameters/exclude"
         - $ref: "#/components/parameters/exact"
@@ -1455,6 +1461,7 @@ paths:
         - $ref: "#/components/parameters/reversed"
         - $ref: "#/components/parameters/lag"
         - $ref: "#/components/parameters/carryOver"
+        - $ref: "#/components/parameters/roots"
         - $ref: "#/components/parameters/include"
         - $ref: "#/components/parameters/exclude"
         - $ref: "#/components/parameters/alternatives"
@@ -2092,6 +2099,8 @@ components:
           description: The chosen ids, in the order that `options.order` asks for.
           items:
             $ref: "#/components/schemas/Id"
+        via:
+          $ref: "#/components/schemas/Via"
         placed:
           $ref: "#/components/schemas/Placed"
         periods:
@@ -2250,6 +2259,7 @@ components:
             - one-neighbor
             - forcing
             - conflict
+            - connected
             - include
             - exclude
             - quantity
@@ -2450,6 +2460,8 @@ components:
           description: The chosen ids, in the order that `options.order` asks for.
           items:
             $ref: "#/components/schemas/Id"
+        via:
+          $ref: "#/components/schemas/Via"
         placed:
           $ref: "#/components/schemas/Placed"
         periods:
@@ -2647,6 +2659,15 @@ components:
           $ref: "#/components/schemas/Warnings"
         problem:
           $ref: "#/components/schemas/Problem"
+    Via:
+      type: array
+      description: "Under `connected`: for each of `selected`, the next item on its way to a root."
+      items:
+        type:
+          - string
+          - integer
+          - "null"
+        description: An id, or null for a root.
     PeriodTotals:
       type: array
       description: "Where there are periods: the totals of each, in order."
@@ -2725,6 +2746,7 @@ components:
       enum:
         - all-neighbors
         - one-neighbor
+        - connected
         - forcing
         - conflict
     Capacity:
@@ -2820,6 +2842,12 @@ components:
           type: integer
           description: What an item needs is placed at least this many periods before it. The default is 0.
           minimum: 0
+    Roots:
+      type: array
+      description: "Under `connected`: the items that every chosen item must have a path to, through chosen items. A root is
+        chosen only where that pays."
+      items:
+        $ref: "#/components/schemas/Id"
     Include:
       type: array
       description: Items that must be chosen.
@@ -2883,6 +2911,8 @@ components:
           $ref: "#/components/schemas/Graph"
         objective:
           $ref: "#/components/schemas/Objective"
+        roots:
+          $ref: "#/components/schemas/Roots"
         include:
           $ref: "#/components/schemas/Include"
         exclude:
@@ -2914,6 +2944,8 @@ components:
           $ref: "#/components/schemas/Graph"
         objective:
           $ref: "#/components/schemas/Objective"
+        roots:
+          $ref: "#/components/schemas/Roots"
         include:
           $ref: "#/components/schemas/Include"
         exclude:
@@ -2946,6 +2978,8 @@ components:
           $ref: "#/components/schemas/Graph"
         objective:
           $ref: "#/components/schemas/Objective"
+        roots:
+          $ref: "#/components/schemas/Roots"
         include:
           $ref: "#/components/schemas/Include"
         exclude:
@@ -3042,6 +3076,8 @@ components:
           $ref: "#/components/schemas/Graph"
         objective:
           $ref: "#/components/schemas/Objective"
+        roots:
+          $ref: "#/components/schemas/Roots"
         include:
           $ref: "#/components/schemas/Include"
         exclude:
@@ -3115,6 +3151,7 @@ components:
         enum:
           - all-neighbors
           - one-neighbor
+          - connected
           - forcing
           - conflict
     capacity:
@@ -3162,6 +3199,15 @@ components:
       description: With true, capacity that a period leaves goes to the next.
       schema:
         type: boolean
+    roots:
+      name: roots
+      in: query
+      description: "Under connected: the ids that chosen items must reach."
+      schema:
+        type: array
+        items:
+          type: string
+          description: An id.
     include:
       name: include
       in: query

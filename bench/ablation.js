@@ -1,13 +1,14 @@
 // What each technique earns: every instance is solved with all of them, and then without each one that had a turn.
 import { checkInstance } from '../dist/instance/check.js';
 import { DEFAULT_LIMITS } from '../dist/instance/instance.js';
-import { PERIOD_SCHEDULE } from '../dist/search/schedule.js';
+import { NETWORK_SCHEDULE, PERIOD_SCHEDULE } from '../dist/search/schedule.js';
 import { optionalNames } from '../dist/solver/optimize.js';
 import { solve } from '../dist/solver/solve.js';
 import { now } from '../dist/support/clock.js';
 import { coverage, generate, withExtras } from '../test/support/instances.js';
+import { network } from '../test/support/networks.js';
 import { roadmap } from '../test/support/plans.js';
-import { GRAPH_KINDS, PLANNER_KINDS, ROADMAP_KINDS } from './kinds.js';
+import { GRAPH_KINDS, NETWORK_KINDS, PLANNER_KINDS, ROADMAP_KINDS } from './kinds.js';
 import { geometricMean, head, row } from './measure.js';
 
 const LIMIT_MS = 2000;
@@ -44,6 +45,9 @@ const requests = () => [
   ),
   ...[1, 2].map((seed) => coverage(seed, 30, 500, 100)),
   ...ROADMAP_KINDS.map((kind, seed) => roadmap({ ...kind, seed, count: 60, periodCount: 5 })),
+  ...NETWORK_KINDS.map((kind, seed) => network({ ...kind, seed, count: 150, fill: 0.1 })),
+  ...NETWORK_KINDS.slice(0, 3).map((kind, seed) => network({ ...kind, seed, count: 5000, fill: 0.004 })),
+  ...NETWORK_KINDS.slice(0, 2).map((kind, seed) => network({ ...kind, seed, count: 5000 })),
 ];
 
 async function solveWithout(request, without) {
@@ -76,8 +80,9 @@ export async function ablation() {
     const first = cold.isProven ? await solveWithout(request, []) : cold;
     const names = first.statistics.map(({ technique }) => technique);
     if (names.includes('cardinality price')) names.push('bonus weights');
-    // A roadmap is for the techniques that only periods have.
-    const isOwn = (name) => !request.periods || PERIOD_SCHEDULE.some(({ technique }) => technique.name === name);
+    // A roadmap or a network is for the techniques that only those have.
+    const schedule = request.periods ? PERIOD_SCHEDULE : request.roots && NETWORK_SCHEDULE;
+    const isOwn = (name) => !schedule || schedule.some(({ technique }) => technique.name === name);
     for (const name of names.filter(isOwn)) pairs.get(name)?.push(await compare(request, name, first));
   }
   head(

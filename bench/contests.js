@@ -2,9 +2,10 @@
 import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { CONSTRAINTS, generate, withExtras } from '../test/support/instances.js';
+import { network } from '../test/support/networks.js';
 import { assertSound } from '../test/support/oracle.js';
 import { assertSoundPlan, roadmap } from '../test/support/plans.js';
-import { GRAPH_KINDS, PLANNER_KINDS, ROADMAP_KINDS } from './kinds.js';
+import { GRAPH_KINDS, NETWORK_KINDS, PLANNER_KINDS, ROADMAP_KINDS } from './kinds.js';
 import { geometricMean, head, row, solveOverHttp, startService } from './measure.js';
 import { startHighs } from './native-highs.js';
 import { startCpSat, startScip } from './native-peers.js';
@@ -33,11 +34,12 @@ async function startOurs() {
 
 /** The solvers take turns instance by instance, and each sees an instance once. */
 async function contest(specs, peers, limitMs, epsilon) {
-  const requests = specs.map((spec, seed) =>
-    spec.periodCount
-      ? { ...roadmap({ ...spec, seed }), options: { epsilon } }
-      : withExtras(generate({ ...spec, seed }), spec.extras ?? [], seed),
-  );
+  const requests = specs.map((spec, seed) => {
+    const make = spec.periodCount ? roadmap : spec.layout && network;
+    return make
+      ? { ...make({ ...spec, seed }), options: { epsilon } }
+      : withExtras(generate({ ...spec, seed }), spec.extras ?? [], seed);
+  });
   const solvers = [await startOurs(), ...peers];
   const names = solvers.map(({ title }) => title);
   const results = specs.map(() => []);
@@ -142,6 +144,12 @@ export function roadmaps() {
   ];
   const specs = sizes.flatMap(([count, periodCount]) => ROADMAP_KINDS.map((kind) => ({ ...kind, count, periodCount })));
   return contest(specs, [startHighs(), startScip(), startCpSat()], 5000, 0.005);
+}
+
+/** Every solver stops at a gap of 1 %. */
+export function networks() {
+  const specs = [100, 300].flatMap((count) => NETWORK_KINDS.map((kind) => ({ ...kind, count })));
+  return contest(specs, [startHighs(), startScip(), startCpSat()], 5000, 0.01);
 }
 
 /** Each side is the least of five tries. */

@@ -36,3 +36,15 @@ export const ROADMAP_KINDS = [
   { shape: 'edgeless', values: 'weak', worth: 'discount' },
   { shape: 'edgeless', values: 'uncorrelated', worth: 'level' },
 ];
+
+/** Networks: streets with a few customers or many, rings as in a game's skills, parcels of land, and random links. */
+export const NETWORK_KINDS = [
+  { layout: 'streets', values: 'sparse' },
+  { layout: 'streets', values: 'uncorrelated', rootCount: 3 },
+  { layout: 'rings', values: 'points' },
+  { layout: 'rings', values: 'sparse' },
+  { layout: 'parcels', values: 'sparse' },
+  { layout: 'parcels', values: 'weak' },
+  { layout: 'tangle', values: 'sparse' },
+  { layout: 'one-way', values: 'signed', rootCount: 5 },
+];

@@ -2,7 +2,30 @@
 
 /** `upper` by variable, `profit` by variable, and rows of `terms` [variable, factor] that add up to at most `most`. */
 export function programOf(request) {
-  return request.periods ? programOverPeriods(request) : plainProgram(request);
+  return request.periods ? programOverPeriods(request) : request.roots ? flowProgram(request) : plainProgram(request);
+}
+
+/**
+ * Each chosen item but the roots sends one unit more than it gets, and only chosen items get any. No flow is larger than the
+ * number of items that fit. The flows, which come after the first `wholeCount` variables, need not be whole.
+ */
+function flowProgram({ roots, graph: { edges }, ...request }) {
+  const { items, capacity } = request;
+  const { upper, profit, rows } = plainProgram(request);
+  let room = capacity;
+  const most = items.toSorted((a, b) => a.size - b.size).filter(({ size }) => (room -= size) >= 0).length;
+  const [incoming, outgoing] = [items.map(() => []), items.map(() => [])];
+  for (const [tail, head] of edges.filter(([tail]) => !roots.includes(tail))) {
+    incoming[head].push([upper.length, 1]);
+    outgoing[tail].push([upper.length, -1]);
+    upper.push(most);
+    profit.push(0);
+  }
+  for (const { id } of items) {
+    if (!roots.includes(id)) rows.push({ terms: [[id, 1], ...incoming[id], ...outgoing[id]], most: 0 });
+    rows.push({ terms: [...incoming[id], [id, 1 - most]], most: 0 });
+  }
+  return { upper, profit, rows, wholeCount: items.length };
 }
 
 function plainProgram({ constraint, capacity, items, graph = {}, rules = [], budgets = {} }) {
@@ -89,14 +112,14 @@ function programOverPeriods({ periods, carryOver, graph: { edges, lag = 0 }, ...
 }
 
 /** The program in the LP file format. */
-export function asText({ upper, profit, rows }) {
+export function asText({ upper, profit, rows, wholeCount }) {
   const sum = (terms) =>
     terms.map(([variable, factor]) => `${factor < 0 ? '-' : '+'} ${Math.abs(factor)} x${variable}`).join('\n');
   return [
     ...['Maximize', sum([...profit.entries()])],
     ...['Subject To', ...rows.map(({ terms, most }) => `${sum(terms)} <= ${most}`)],
     ...['Bounds', ...upper.map((most, variable) => `x${variable} <= ${most}`)],
-    ...['General', ...upper.map((_, variable) => `x${variable}`)],
+    ...['General', ...upper.slice(0, wholeCount).map((_, variable) => `x${variable}`)],
     'End\n',
   ].join('\n');
 }

@@ -1,12 +1,24 @@
 // Usage: npm run bench [-- SECTION…]. With no section, all run, in about an hour.
 import { cpus, totalmem } from 'node:os';
 import { ablation } from './ablation.js';
-import { budgets, general, looseBudget, manyBudgets, planners, race, roadmaps, rules, speed } from './contests.js';
+import {
+  budgets,
+  general,
+  looseBudget,
+  manyBudgets,
+  networks,
+  planners,
+  race,
+  roadmaps,
+  rules,
+  speed,
+} from './contests.js';
 import { kernel, paper } from './engine.js';
 import { flips } from './flips.js';
 import { fuzz } from './fuzz.js';
 import { budgetsGrowth, growth, reading, rulesGrowth, sparse } from './growth.js';
 import { fairness, faults, overload, swelling } from './loads.js';
+import { rootedTrees, wideNetworks } from './networks.js';
 import { startup, throughput } from './overhead.js';
 import { page } from './page.js';
 import { parses } from './parses.js';
@@ -26,6 +38,9 @@ const SECTIONS = {
   longRoadmaps,
   periodsGrowth,
   onePeriod,
+  networks,
+  wideNetworks,
+  rootedTrees,
   ablation,
   looseBudget,
   pisinger,

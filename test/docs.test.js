@@ -56,8 +56,8 @@ t.test('the library example prints what its comment says', async (t) => {
 });
 
 t.test('every recipe has the answer that it states', async (t) => {
-  const recipes = [...read('docs/modelling.md').matchAll(/```json\n([^]*?)```\n\n(.*)/g)];
-  t.equal(recipes.length, 15);
+  const recipes = [...(read('docs/modelling.md') + read('docs/networks.md')).matchAll(/```json\n([^]*?)```\n\n(.*)/g)];
+  t.equal(recipes.length, 19);
   for (const [, request, statement] of recipes) {
     const { profit, selected, quantities } = await solve(JSON.parse(request));
     const names = selected.map((id, place) => `${quantities ? `${quantities[place]} × ` : ''}\`${id}\``);
@@ -69,6 +69,18 @@ t.test('every recipe for a table prints what is shown', async (t) => {
   const recipes = [...read('docs/tables.md').matchAll(/```sh\n([^`]*)```\n\n```text\n([^`]*)```/g)];
   t.equal(recipes.length, 8);
   for (const [, script, shown] of recipes) t.equal((await shell(script)).stdout.slice(0, shown.length), shown);
+});
+
+t.test('the page on networks tells the constraints apart rightly, and shows what its command prints', async (t) => {
+  const { roots, ...request } = JSON.parse(blocks('docs/networks.md', 'json')[0]);
+  const rows = [...read('docs/networks.md').matchAll(/^\| `([\w-]+)` +\| (\d+)/gm)];
+  t.equal(rows.length, 3);
+  for (const [, constraint, profit] of rows)
+    t.equal(
+      (await solve({ ...request, constraint, ...(constraint === 'connected' && { roots }) })).profit,
+      Number(profit),
+    );
+  t.equal((await shell(blocks('docs/networks.md', 'sh')[0])).stdout, blocks('docs/networks.md', 'text')[0]);
 });
 
 t.test('the page on periods shows what its commands print and draw, and what its request gets', async (t) => {
@@ -97,12 +109,12 @@ t.test('the examples are solved', async (t) => {
   const answerTo = async (name) =>
     JSON.parse((await knapgraph(['solve', `examples/${name}`, '--json'], { cwd })).stdout);
   assertExact(JSON.parse(read('examples/block.json')), await answerTo('block.json'));
-  t.hasStrict(await answerTo('fibre-network.json'), {
-    status: 'optimal',
-    profit: 3400,
-    size: 2.4,
-    selected: ['north-trunk', 'old-town', 'hillside', 'campus'],
-  });
+  const [fibre, answer] = [JSON.parse(read('examples/fibre-network.json')), await answerTo('fibre-network.json')];
+  t.hasStrict(answer, { status: 'optimal', profit: 3400, selected: ['north-trunk', 'old-town', 'hillside', 'campus'] });
+  t.ok(
+    (await solve({ ...fibre, constraint: 'one-neighbor', roots: undefined })).profit > 3400,
+    'its ring would support itself',
+  );
 });
 
 t.test('the docs list exactly the settings, metrics, error codes and folders that there are', async (t) => {

@@ -1,3 +1,4 @@
+import type { Item } from '../../src/generated/types.js';
 import type { Api } from '../service/api.js';
 import type { Outcome, Planned } from '../service/use-outcome.js';
 import type { Change, Question, SavedPlan, Settings } from '../state/index.js';
@@ -10,6 +11,8 @@ export interface Desk extends Outcome {
   readonly parameters: Settings;
   /** The last plan that was found before the latest change. */
   readonly former?: Planned;
+  /** The items of the last reading that was not refused. */
+  readonly knownItems: Item[];
   readonly apply: (change: Change) => void;
   readonly set: (changes: Settings) => void;
   readonly notify: (text: string) => void;

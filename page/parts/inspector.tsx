@@ -1,12 +1,22 @@
 // One item: where it stands, its pin, what it needs, and what reversing it would cost.
 import type { ComponentChildren, JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
-import type { Item, SolveRequest } from '../../src/generated/types.js';
+import type { Constraint, Item, SolveRequest } from '../../src/generated/types.js';
+import { without } from '../../src/support/changes.js';
 import { listed } from '../../src/support/words.js';
 import { useReasons } from '../service/use-reasons.js';
 import type { Desk } from './desk.js';
+import { Tick } from './fields.js';
 import { PinChoice } from './pin-choice.js';
 import { nameOf, namesIn } from './words.js';
+
+const VERBS: Record<Constraint, string> = {
+  'all-neighbors': 'needs',
+  'one-neighbor': 'needs one of',
+  connected: 'is linked to',
+  forcing: 'is linked to',
+  conflict: 'conflicts with',
+};
 
 /** Gives why an item's fate is not the search's to decide, if it is not. */
 export function demandsOf(
@@ -45,20 +55,30 @@ function Details({ desk, item, children }: Properties): JSX.Element {
   const demand = demandsOf(read!.request, question)(item);
   const reasonFor = useReasons(desk, demand ? [] : [item.id]);
   const name = useMemo(() => namesIn(read), [read]);
-  const { edges = [], reversed } = read!.request!.graph ?? {};
+  const { constraint = 'all-neighbors', graph: { edges = [], reversed } = {} } = read!.request!;
   const linked = (own: number): string[] =>
     edges.filter((edge) => `${edge[own]}` === `${item.id}`).map((edge) => name(edge[1 - own]));
+  const [id, roots] = [`${item.id}`, desk.parameters.roots];
+  const next = planned?.answer.via?.[planned.answer.selected!.indexOf(item.id)];
   const [needs, neededBy] = reversed ? [linked(1), linked(0)] : [linked(0), linked(1)];
   return (
     <>
       <p aria-live="polite">
         <strong>{nameOf(item)}.</strong> {demand ?? (planned?.answer.selected && (reasonFor(item.id) ?? '…'))}{' '}
         <small>
-          {needs.length > 0 && `It needs ${listed(needs, 6)}. `}
-          {neededBy.length > 0 && `It is needed by ${listed(neededBy, 6)}.`}
+          {next !== undefined && next !== null && `It is joined through ${name(next)}. `}
+          {needs.length > 0 && `It ${VERBS[constraint]} ${listed(needs, 6)}. `}
+          {neededBy.length > 0 && constraint === 'all-neighbors' && `It is needed by ${listed(neededBy, 6)}.`}
         </small>
       </p>
       <div class="line">
+        {roots && (
+          <Tick
+            title="Root"
+            value={roots.includes(id)}
+            onValue={(isRoot) => desk.set({ roots: isRoot ? [...roots, id] : without(roots, [id]) })}
+          />
+        )}
         <PinChoice desk={desk} item={item} />
         {children}
       </div>

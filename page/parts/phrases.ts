@@ -12,6 +12,8 @@ const PHRASES: Record<string, string> = {
   'Set `periods` or `period`': 'Set “Periods”',
   ' under the all-neighbors constraint': '',
   ' under the one-neighbor constraint': '',
+  ' under the connected constraint': '',
+  'to connected': `to “${CHOICES.connected}”`,
   'No selection': 'No plan',
   'is included': 'must be in',
   'is excluded': 'must be out',

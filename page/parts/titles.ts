@@ -36,6 +36,7 @@ export const TITLES = {
   blankProfit: 'An empty value means',
   unknownNeeds: 'Needs outside the table',
   constraint: 'A chosen item needs',
+  roots: 'Roots',
   directed: 'Links run one way',
   reversed: 'Turn the links round',
   objective: 'Get the most',
@@ -69,6 +70,7 @@ export function controlFor(name: string): keyof Settings | undefined {
 export const CHOICES: Record<string, string | undefined> = {
   'all-neighbors': 'all of its needs',
   'one-neighbor': 'one of its needs',
+  connected: 'a path to a root',
   forcing: 'nothing, but one end of each link is in',
   conflict: 'none of the linked items',
   met: 'count as met',

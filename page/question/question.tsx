@@ -19,7 +19,7 @@ const OF_ROWS: Name[] = [
   'summaries',
   'totalsRow',
 ];
-const OF_LINKS: Name[] = ['constraint', 'unknownNeeds', 'reversed', 'directed', 'needsSeparator'];
+const OF_LINKS: Name[] = ['constraint', 'roots', 'unknownNeeds', 'reversed', 'directed', 'needsSeparator'];
 const OF_FILE: Name[] = ['sheet', 'transpose', 'decimalSeparator', 'delimiter', 'encoding'];
 
 export function QuestionPanel({ desk }: { desk: Desk }): JSX.Element {

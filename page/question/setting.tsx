@@ -9,6 +9,7 @@ import { onSubmit } from '../parts/forms.js';
 import { CHOICES, TITLES, type Role } from '../parts/titles.js';
 import { sizeOf } from '../parts/words.js';
 import { isAtRest, type Settings } from '../state/index.js';
+import { Roots } from './roots.js';
 
 export type Name = keyof Settings;
 type ListName = { [Own in Name]-?: Settings[Own] extends string | undefined ? never : Own }[Name];
@@ -36,11 +37,13 @@ export function applies(name: Name, { plan: { source } }: Desk): boolean {
 export function Setting({ name, desk }: { name: Name; desk: Desk }): JSX.Element | null {
   const value = desk.parameters[name];
   if (isAtRest(name, desk.plan.source) || (!applies(name, desk) && value === undefined)) return null;
+  if (name === 'roots') return <Roots desk={desk} />;
   if (SCHEMAS[name].type === 'array') return <List name={name as ListName} desk={desk} />;
   const field = {
     title: TITLES[name],
     value: (value as string) ?? '',
-    onValue: (text: string) => desk.set({ [name]: text }),
+    onValue: (text: string) =>
+      desk.set({ [name]: text, ...(name === 'constraint' && text !== 'connected' && { roots: [] }) }),
   };
   const options = optionsFor(name, desk);
   return options ? (

@@ -1,6 +1,7 @@
 // One open plan: its question beside its answer, and the views of that answer.
 import type { JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
+import type { Item } from '../../src/generated/types.js';
 import { Board } from '../board/board.js';
 import { Curve } from '../charts/curve.js';
 import { Graph } from '../charts/graph.js';
@@ -40,10 +41,12 @@ export function Workspace({ api, history, onFile, notify }: Properties): JSX.Ele
   const plan = history.plan!;
   const { question } = plan;
   const outcome = useOutcome(api, plan.source, question);
+  const known = useRef<Item[]>([]);
   const desk: Desk = {
     ...{ ...outcome, api, plan, question, notify },
     parameters: question.parameters,
     former: useFormer(outcome.planned),
+    knownItems: (known.current = outcome.read?.request?.items ?? known.current),
     apply: (change) => history.apply(change),
     set: (changes) => history.apply(setting(changes)),
   };

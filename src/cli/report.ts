@@ -56,7 +56,7 @@ function describeGauge({ name, text, share }: Gauge): string {
 }
 
 function reportSolve(answer: SolveAnswer, { labels: labelsById, periodGauges = [] }: Result): string[] {
-  const { status, stoppedBy, profit, size, bound, gap, selected, labels, quantities, placed, periods } = answer;
+  const { status, stoppedBy, profit, size, bound, gap, selected, labels, quantities, placed, periods, via } = answer;
   if (!selected) return noSelection(answer);
   const nameOf = (id: Id): string => (labelsById?.get(id) ? `${id} (${labelsById.get(id)})` : `${id}`);
   const verdict =
@@ -64,7 +64,11 @@ function reportSolve(answer: SolveAnswer, { labels: labelsById, periodGauges = [
       ? 'proven optimal'
       : `stopped by ${STOPS[stoppedBy]}; at most ${bound} is possible (gap ${Number((100 * gap!).toPrecision(2))} %)`;
   const describeItem = (place: number): string =>
-    [`${quantities && quantities[place] > 1 ? `${quantities[place]} × ` : ''}${selected[place]}`, labels?.[place]]
+    [
+      `${quantities && quantities[place] > 1 ? `${quantities[place]} × ` : ''}${selected[place]}`,
+      labels?.[place],
+      via && (via[place] === null ? '(root)' : `(via ${via[place]})`),
+    ]
       .filter(Boolean)
       .join('  ');
   const byPeriod = periods?.flatMap(({ name, profit: own, size: taken }, period) => {

@@ -72,6 +72,11 @@ function parseValue(name: string, text: string, schema: ParameterSchema): unknow
   return schema.type === 'string' || name === 'capacity' ? text : parseNumber(name, text);
 }
 
+/** Whether the names in a cell of needs are alternatives, whatever stands between them. */
+export function takesOneNeed({ constraint }: Parameters): boolean {
+  return constraint === 'one-neighbor' || constraint === 'connected';
+}
+
 export function isPlainNumber(text: string): boolean {
   return /^-?(?:\d+(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?$/i.test(text);
 }
@@ -79,6 +84,13 @@ export function isPlainNumber(text: string): boolean {
 export function parseNumber(name: string, text: string): number {
   if (isPlainNumber(text)) return Number(text);
   throw badParameter(name, `${quote(text)} is not a plain number. Write it like 1234.5.`);
+}
+
+/** A text may list several ids, unless it `isOne` as it stands. */
+export function splitIds(texts: string[], isOne: (text: string) => boolean): string[] {
+  return texts
+    .flatMap((text) => (!/[;|,]/.test(text) || isOne(text) ? [text] : text.split(/[;|,]/).map((id) => id.trim())))
+    .filter(Boolean);
 }
 
 function isObject(value: unknown): value is Record<string, unknown> {
@@ -94,12 +106,12 @@ export function applyParameters(request: unknown, parameters: object, ids?: Inde
     (known ??= new Set(ids ? entriesOf(ids) : items.map((item) => isObject(item) && item.id))).has(text);
   const isPeriod = (text: string): boolean =>
     Array.isArray(request.periods) && request.periods.some((period) => isObject(period) && period.name === text);
-  const splitIds = (text: string): string[] =>
-    !/[;|,]/.test(text) || isId(text) || isPeriod(text) ? [text] : text.split(/[;|,]/).map((id) => id.trim());
   for (const [name, value] of Object.entries(parameters) as [string, unknown][]) {
     if (name === 'encoding' || name in schemas.TableParameters.properties) continue;
     const home = HOMES[name] ? (request[HOMES[name]] ??= {}) : request;
-    const listed = Array.isArray(value) ? value.flatMap(splitIds).filter(Boolean) : undefined;
+    const listed = Array.isArray(value)
+      ? splitIds(value as string[], (text) => isId(text) || isPeriod(text))
+      : undefined;
     if (isObject(home))
       home[name] = name === 'quantities' ? listed!.map((text) => parseNumber(name, text)) : (listed ?? value);
   }

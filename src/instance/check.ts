@@ -7,6 +7,7 @@ import { bytes, concatenate, floats, integers, sequence } from '../support/array
 import { invalid, tooMany } from '../support/errors.js';
 import { readAmounts, type LongLiterals } from './amounts.js';
 import { columnsOf, edgesOf, type Columns } from './columns.js';
+import { checkRoots } from './connection.js';
 import { IdIndex, unknownId, type FindItem } from './ids.js';
 import { DEFAULT_TIME_LIMIT_MS, type Instance, type Limits, type Operation, type Selection } from './instance.js';
 import { readRules } from './rules.js';
@@ -60,13 +61,15 @@ export function checkInstance(
   const { ids, labels } = columns;
   let { index } = columns;
   const find: FindItem = (id) => (index ??= new IdIndex(ids)).find(id);
+  checkRoots(request);
   checkBesidePeriods(request, columns, operation);
   const amounts = readAmounts(request, columns, longLiterals, limits);
   const graph = readGraph(request.graph ?? {}, columns, find, limits);
   return {
     constraint: request.constraint ?? 'all-neighbors',
     ...amounts,
-    graph: request.periods && operation !== 'recognize' ? writtenOut(graph, limits) : graph,
+    graph: (request.periods ?? request.roots) && operation !== 'recognize' ? writtenOut(graph, limits) : graph,
+    roots: readItemList(request.roots, '/roots', find, ids.length),
     include: readItemList(request.include, '/include', find, ids.length),
     exclude: readItemList(request.exclude, '/exclude', find, ids.length),
     selected: readSelection(request, find, ids.length, amounts.timeline),
@@ -128,11 +131,15 @@ function readItemList(ids: Id[] | undefined, pointer: string, find: FindItem, it
   return items;
 }
 
-/** A plan over periods takes each arc on its own. */
+/** A plan over periods and a connected selection take each arc on its own. */
 function writtenOut(given: Instance['graph'], { maxEdges }: Limits): Instance['graph'] {
   const { graph, isComplete } = given.kind === 'digraph' ? { graph: given, isComplete: true } : expand(given, maxEdges);
   if (isComplete) return graph;
-  throw tooMany('edges in its expression, which periods need written out,', maxEdges, 'KNAPGRAPH_MAX_EDGES');
+  throw tooMany(
+    'edges in its expression, which periods and connected selections need written out,',
+    maxEdges,
+    'KNAPGRAPH_MAX_EDGES',
+  );
 }
 
 function readGraph(graph: Graph, { ids, edges }: Columns, find: FindItem, limits: Limits): Instance['graph'] {

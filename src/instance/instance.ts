@@ -20,6 +20,11 @@ export interface Knapsack {
   readonly exclude: readonly number[];
 }
 
+/** Whether an arc says what must be there first. */
+export function isNeed(constraint: Constraint): boolean {
+  return constraint !== 'forcing' && constraint !== 'conflict';
+}
+
 /** If all of `when` are chosen, between `atLeast` and `atMost` of `of` must be. */
 export interface Rule {
   readonly name: string | undefined;
@@ -40,6 +45,8 @@ export interface Selection {
 /** A checked request: the knapsack, and what it takes to answer in the caller's terms. */
 export interface Instance extends Knapsack {
   readonly ids: Indexed<Id>;
+  /** Empty unless the constraint is `connected`. Then the graph is a digraph. */
+  readonly roots: readonly number[];
   readonly rules: readonly Rule[];
   readonly budgets: readonly BudgetLimit[];
   /** Undefined if there are no periods. With them the graph is a digraph, and `profitScale` is that of the timeline's gains. */

@@ -1,10 +1,12 @@
 import { findNeighbors } from '../expression/neighbors.js';
 import type { Constraint, Id, Violation } from '../generated/types.js';
 import { forEachArc, listOf, type Digraph } from '../graph/digraph.js';
+import { CUT_OFF } from '../graph/paths.js';
 import { flagsAt, integers, weightedSum } from '../support/arrays.js';
 import { pointerTo, quote } from '../support/errors.js';
 import { capitalized, counted } from '../support/words.js';
 import type { BudgetLimit } from './budgets.js';
+import { connectionOf } from './connection.js';
 import { periodUnitsOf, totalsOf, usesOf } from './totals.js';
 import { describeRange } from '../support/ranges.js';
 import type { Instance, Selection } from './instance.js';
@@ -13,7 +15,7 @@ import { describeRule } from './rules.js';
 
 type Report = (kind: Violation['kind'], item: number, complaint: string) => void;
 
-const COMPLAINTS: Record<Constraint, (neighbor: string) => string> = {
+const COMPLAINTS: Record<Exclude<Constraint, 'connected'>, (neighbor: string) => string> = {
   'all-neighbors': (neighbor) => `needs ${neighbor}, which is not chosen`,
   'one-neighbor': (neighbor) => `needs one of its neighbors, such as ${neighbor}, but none is chosen`,
   forcing: (neighbor) => `and ${neighbor} share an edge, but neither is chosen`,
@@ -45,7 +47,8 @@ export function findViolations(instance: Instance, selection: Selection): Violat
     violations.push({ kind: 'capacity', item: null, detail });
   }
   violations.push(...checkBudgets(instance.budgets, usesOf(instance, selection), '/budgets'));
-  checkGraph(instance, isChosen, report);
+  if (instance.constraint === 'connected') checkConnection(instance, selection, report);
+  else checkGraph(instance, instance.constraint, isChosen, report);
   if (instance.timeline) checkPlacement(instance, selection, violations);
   for (const item of instance.include)
     if (!isChosen[item]) report('include', item, 'must be included, but is not chosen');
@@ -70,8 +73,25 @@ export function findViolations(instance: Instance, selection: Selection): Violat
   return violations;
 }
 
-function checkGraph(instance: Instance, isChosen: Uint8Array, report: Report): void {
-  const { constraint } = instance;
+function checkConnection(instance: Instance, selection: Selection, report: Report): void {
+  const { forest } = connectionOf(instance, selection);
+  for (const item of selection.items) {
+    if (forest[item] !== CUT_OFF) continue;
+    const period = selection.placed && instance.timeline?.periods[selection.placed[item]].name;
+    report(
+      'connected',
+      item,
+      `is cut off: no path of chosen items leads from it to a chosen root${period === undefined ? '' : ` by the end of ${quote(period)}`}`,
+    );
+  }
+}
+
+function checkGraph(
+  instance: Instance,
+  constraint: keyof typeof COMPLAINTS,
+  isChosen: Uint8Array,
+  report: Report,
+): void {
   const culprits = neighborsWith(instance, isChosen, constraint === 'conflict' ? 1 : 0);
   const supporters = constraint === 'one-neighbor' ? neighborsWith(instance, isChosen, 1) : undefined;
   for (let item = 0; item < isChosen.length; item++) {

@@ -35,6 +35,7 @@ const ARC_LITERALS = {
 /** The model's clauses, with those of the graph and the pieces at the `vertices`. Variable i is item i. O(n + m). */
 export function formulaOf(model: Model, vertices: Iterable<number>): Formula {
   const { constraint, graph, clauses, size } = model;
+  if (constraint === 'connected') throw new Error('No clauses say that a selection is connected');
   const writer = new ClauseWriter(clauses.need.length, clauses.entries.length);
   const [ofTail, ofHead] = ARC_LITERALS[constraint];
   for (const vertex of vertices) {

@@ -6,6 +6,7 @@ import { NO_CLAUSES } from './clauses.js';
 import { limitsBetween, limitsOfRule, longRules } from './limits.js';
 import { Logic } from './logic.js';
 import type { Model } from './model.js';
+import { isNetwork, reduceNetwork } from './network.js';
 
 export interface Translation {
   readonly model: Model;
@@ -60,7 +61,7 @@ export function translate(instance: Instance): Translation {
     });
     return all.finish();
   };
-  const model = {
+  const model: Model = {
     constraint,
     capacity,
     size: extended(instance.size),
@@ -78,7 +79,7 @@ export function translate(instance: Instance): Translation {
     ],
   };
   return {
-    model,
+    model: isNetwork(model) ? reduceNetwork(model, instance.roots) : model,
     restore(chosen) {
       const isChosen = flagsAt(chosen, logic.itemCount);
       const items = indicesWhere(count, (item) => isChosen[item] === 1);

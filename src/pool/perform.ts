@@ -93,6 +93,10 @@ function mostAnswerBytes(instance: Instance): number {
   const lengthOf = (list?: Indexed<Id>): number => Buffer.byteLength(JSON.stringify(list ? entriesOf(list) : []));
   const selection =
     lengthOf(ids) +
+    // In `via`, each item may name the one with the longest id.
+    (instance.roots.length > 0
+      ? ids.length * entriesOf(ids).reduce((most: number, id) => Math.max(most, lengthOf(indexed([id]))), 5)
+      : 0) +
     lengthOf(labels) +
     (quantity ? 10 * ids.length : 0) +
     (ids.length + periods.length) * Math.max(0, ...periods.map(({ name }) => lengthOf(indexed([name])))) +

@@ -72,8 +72,24 @@ function withTeams({ items, graph, rules, capacity, options }: SolveRequest, ran
   };
 }
 
-/** One in three is a roadmap, with its capacity shared among four periods. */
+/** Streets in rows of ten, of which some are missing. */
+function asNetwork({ items, options }: SolveRequest, random: Random): SolveRequest {
+  const edges = items.flatMap((_, id) =>
+    [1, 10].flatMap((back) => (id >= back && random.below(4) > 0 ? [[id, id - back]] : [])),
+  );
+  return {
+    constraint: 'connected',
+    roots: [0],
+    capacity: 75 * items.length,
+    items: items.map(({ id, size }) => ({ id, size, profit: random.below(5) > 0 ? 0 : random.below(10_000) })),
+    graph: { edges, directed: false },
+    options,
+  };
+}
+
+/** One in eight is a network. One in three of the rest is a roadmap, with its capacity shared among four periods. */
 function plannerOf(request: SolveRequest, random: Random): SolveRequest {
+  if (random.below(8) === 0) return asNetwork(request, random);
   if (random.below(3) > 0) return withTeams(request, random);
   const { capacity = 0, items, graph, rules, options } = request;
   return {

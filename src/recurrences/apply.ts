@@ -18,6 +18,7 @@ interface Recurrences<Result> {
 function pick<Result>(ofClass: Recurrences<Result>, circuit: CircuitBuilder, constraint: Constraint): Result {
   if (constraint === 'all-neighbors') return ofClass.allNeighbors(circuit);
   if (constraint === 'one-neighbor') return ofClass.oneNeighbor(circuit);
+  if (constraint === 'connected') throw new Error('A network has no circuit');
   return ofClass.covers(circuit, coverOf(circuit, constraint));
 }
 

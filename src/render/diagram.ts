@@ -17,6 +17,7 @@ export interface Box {
 
 export interface Arrow extends Link {
   readonly isFaint?: boolean;
+  readonly isStrong?: boolean;
   /** A line that is no dependency: a conflict, or one from a rule to what it counts. */
   readonly look?: 'conflict' | 'member';
 }
@@ -122,7 +123,7 @@ function drawBox({ label, note, look }: Box, { width, height }: Size, [x, y]: nu
 }
 
 /** `spline` is Graphviz's: the tips of the heads, marked `s,` and `e,`, and then the points of a Bézier curve. */
-function drawArrow({ isFaint, look }: Arrow, spline: string): string {
+function drawArrow({ isFaint, isStrong, look }: Arrow, spline: string): string {
   const words = spline.split(/[ ;]/);
   const curve = words.filter((word) => !/^[se]/.test(word));
   const color = look === 'conflict' ? CONFLICT : isFaint ? '#98a2af' : INK;
@@ -141,6 +142,7 @@ function drawArrow({ isFaint, look }: Arrow, spline: string): string {
     d: `M${curve[0]}C${curve.slice(1).join(' ')}`,
     fill: 'none',
     stroke: color,
+    'stroke-width': isStrong ? 2.5 : undefined,
     'stroke-dasharray': look && DASHES[look],
   });
   return path + heads.join('');

@@ -2,10 +2,11 @@
 import type { SolveAnswer } from '../generated/types.js';
 import { forEachArc, listOf, type Digraph } from '../graph/digraph.js';
 import { periodGaugesOf, type Gauge } from '../instance/gauges.js';
-import type { Instance } from '../instance/instance.js';
+import { isNeed, type Instance } from '../instance/instance.js';
 import { captionOf } from '../instance/names.js';
 import { entriesOf } from '../support/indexed.js';
 import { counted, legible } from '../support/words.js';
+import { nextItemsOf } from './arrows.js';
 import { MOST_ARROWS } from './diagram.js';
 import { ACCENT, element, INK, MUTED, PALE, paragraph, shorten, text, tooltip, widthOf, type Panel } from './svg.js';
 
@@ -32,9 +33,11 @@ export function drawRoadmap(instance: Instance, answer: SolveAnswer): Panel[] {
     if (isPlanned) arrange(items, graph as Digraph, spots).forEach((item, row) => spots.set(item, { column, row }));
   });
   const links: [Spot, Spot][] = [];
+  const nextOf = nextItemsOf(instance, answer);
   forEachArc(graph as Digraph, (tail, head) => {
     const [from, to] = [spots.get(head), spots.get(tail)];
-    if (constraint.includes('neighbor') && from && to && from.column <= to.column) links.push([from, to]);
+    const isDrawn = constraint === 'connected' ? nextOf.get(tail) === head : isNeed(constraint);
+    if (isDrawn && from && to && from.column <= to.column) links.push([from, to]);
   });
   const rowCount = Math.max(...columns.map(({ items }) => Math.min(MOST_CARDS + 1, items.length)));
   const height = top + ROW_HEIGHT * rowCount + 4;
@@ -56,6 +59,7 @@ export function drawRoadmap(instance: Instance, answer: SolveAnswer): Panel[] {
     key.push(
       isDense ? `The ${links.length} needs are too many to draw.` : 'An arrow leads to an item from what it needs.',
     );
+  if (constraint === 'connected') key.push('★ is a root.');
   if (columns.length < all.length) key.push(`Only the first ${MOST_COLUMNS} periods are drawn.`);
   const arrows = isDense ? [] : links.map(([from, to]) => drawArrow(from, to, top));
   const width = columns.length * (COLUMN_WIDTH + GUTTER) - GUTTER;
@@ -140,7 +144,7 @@ function drawHead({ title, note, gauges }: Column): string {
 
 function drawCard(instance: Instance, item: number, y: number, isPlanned: boolean): string {
   const { size, profit } = instance.given;
-  const caption = captionOf(instance, item);
+  const caption = `${instance.roots.includes(item) ? '★ ' : ''}${captionOf(instance, item)}`;
   const look = isPlanned ? { fill: ACCENT } : { fill: 'white', stroke: MUTED, 'stroke-dasharray': '4 3' };
   const shape = element('rect', { y, width: COLUMN_WIDTH, height: CARD_HEIGHT, rx: 4, ...look });
   const words = drawPair(7, y + 15, caption, `${legible(size[item])} / ${legible(profit[item])}`, 12, 10);

@@ -6,7 +6,7 @@ import { captionOf } from '../instance/names.js';
 import { entriesOf } from '../support/indexed.js';
 import { tightest } from '../support/ranges.js';
 import { counted, legible } from '../support/words.js';
-import { arrowsOf } from './arrows.js';
+import { alongPaths, arrowsOf, nextItemsOf } from './arrows.js';
 import { drawDiagram, MOST_ARROWS, MOST_ITEMS, type Arrow, type Box } from './diagram.js';
 import { drawRoadmap } from './roadmap.js';
 import { addRules } from './rules.js';
@@ -18,6 +18,7 @@ const MOST_SPELLED_OUT = 40;
 const ARROW_MEANINGS = {
   'all-neighbors': 'An item needs all that it points to.',
   'one-neighbor': 'An item needs one of those that it points to.',
+  connected: '★ is a root. Strong arrows lead from each chosen item to a root.',
   forcing: 'One end of every line must be chosen.',
 };
 
@@ -55,17 +56,22 @@ export async function drawSelection(instance: Instance, answer: SolveAnswer): Pr
     const [size, profit] = [given.size[item], given.profit[item]].map(legible);
     const copies = selected.get(id) ?? 0;
     return {
-      label: `${copies > 0 ? '✓ ' : ''}${copies > 1 ? `${copies} × ` : ''}${captionOf(instance, item)}`,
+      label: `${copies > 0 ? '✓ ' : ''}${instance.roots.includes(item) ? '★ ' : ''}${copies > 1 ? `${copies} × ` : ''}${captionOf(instance, item)}`,
       note: ids.length <= MOST_SPELLED_OUT ? `size ${size}, profit ${profit}` : `${size} / ${profit}`,
       look: copies > 0 ? 'marked' : 'dashed',
     };
   });
-  const arrows = arrowsOf(graph.kind === 'digraph' ? graph : expand(graph, Infinity).graph).map((arrow): Arrow => ({
-    ...arrow,
-    heads: constraint === 'forcing' || constraint === 'conflict' ? 'none' : arrow.heads,
-    isFaint: !(isChosen[arrow.from] && isChosen[arrow.to]),
-    look: constraint === 'conflict' ? 'conflict' : undefined,
-  }));
+  const nextOf = nextItemsOf(instance, answer);
+  const arrows = arrowsOf(graph.kind === 'digraph' ? graph : expand(graph, Infinity).graph).map((arrow): Arrow =>
+    constraint === 'connected'
+      ? alongPaths(arrow, nextOf)
+      : {
+          ...arrow,
+          heads: constraint === 'forcing' || constraint === 'conflict' ? 'none' : arrow.heads,
+          isFaint: !(isChosen[arrow.from] && isChosen[arrow.to]),
+          look: constraint === 'conflict' ? 'conflict' : undefined,
+        },
+  );
   const lineCount = rules.reduce((count, { when, of }) => count + when.length + of.length, arrows.length);
   const isDense = lineCount > MOST_ARROWS || rules.length > MOST_ITEMS;
   const key = ['✓ is chosen, dashed is left out.'];

@@ -9,6 +9,11 @@ import { ANNEALING } from './heuristics/annealing.js';
 import { GREEDY } from './heuristics/greedy.js';
 import { NEIGHBORHOODS } from './heuristics/neighborhoods.js';
 import { SWAPS } from './heuristics/swaps.js';
+import { BRANCH_AND_CUT } from './networks/branch-and-cut.js';
+import { FORESTS } from './networks/forests.js';
+import { DUAL_ASCENT } from './networks/pricing.js';
+import { REACH } from './networks/reach.js';
+import type { NetworkTurn } from './networks/turn.js';
 import { PROBING } from './presolve/probing.js';
 import { CARDINALITY } from './relaxations/cardinality.js';
 import { PERIOD_CORES } from './periods/cores.js';
@@ -47,4 +52,12 @@ export const PERIOD_SCHEDULE: Entry<PeriodTurn>[] = [
   { technique: PERIOD_CORES, share: 3, shareIfWide: 4 },
   { technique: NEIGHBORING_PERIODS, share: 4, shareIfWide: 2 },
   { technique: EXPANSION, share: 1.5, shareIfWide: 1 },
+];
+
+/** For a connected selection on a graph with cycles. Forests are solved by the first schedule. */
+export const NETWORK_SCHEDULE: Entry<NetworkTurn>[] = [
+  { technique: REACH, share: 1 },
+  { technique: FORESTS, share: 0.6 },
+  { technique: DUAL_ASCENT, share: 0.4 },
+  { technique: BRANCH_AND_CUT, share: 3 },
 ];

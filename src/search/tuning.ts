@@ -161,6 +161,34 @@ export const TUNING = {
     /** The most entries of a timetable that is searched as a whole. */
     largestProof: 20_000,
   },
+  /** Connected selections. The benchmark's sections `networks` and `wideNetworks` show what a change does. */
+  networks: {
+    /** Where the capacity does not bind, the price starts at this share of the profit for each unit of size. */
+    leastPrice: 0.01,
+    /** Dual ascent tries so many prices, within this factor of the first. */
+    priceTries: 10,
+    priceRange: 8,
+    /** A forest's price is off by up to this factor, and each cost by up to this share. */
+    priceSpread: 1.4,
+    noise: 0.6,
+    /** Up to this share of the typical size is added to each cost, which breaks ties. */
+    leastCost: 0.02,
+    /** What setting up the solve of a forest takes, and what the solve may take. */
+    workPerForest: 20_000,
+    workPerForestItem: 60,
+    forestAllowance: 30_000,
+    forestAllowancePerItem: 1000,
+    /** Branch and cut waits for this much work for the square of its columns. */
+    waitPerSquaredColumn: 0.2,
+    /** A branch gets so many rounds of cuts, and more while each closes this share of a gap that is at most `widestGap`. */
+    leastRounds: 6,
+    leastGain: 0.02,
+    widestGap: 0.1,
+    rootPatience: 3,
+    reliableCount: 1,
+    /** The work of the forests that follow its linear solutions, as a share of its own. */
+    roundingShare: 0.3,
+  },
   /** The engine's dynamic programs. */
   programming: {
     /** Up to this many independent parts are solved in two halves that meet in the middle. */

@@ -1,5 +1,7 @@
 // From a selection of the model to its part of an answer. No selection leaves without being verified here.
 import type { SolveAnswer } from '../generated/types.js';
+import { ROOT } from '../graph/paths.js';
+import { connectionOf } from '../instance/connection.js';
 import type { Instance, Selection } from '../instance/instance.js';
 import { profitOf } from '../instance/totals.js';
 import { findViolations } from '../instance/violations.js';
@@ -22,11 +24,16 @@ export function verified(
 export function listItems(
   instance: Instance,
   { items, copies, placed }: Selection,
-): Pick<SolveAnswer, 'quantities' | 'labels' | 'placed'> & Required<Pick<SolveAnswer, 'selected'>> {
+): Pick<SolveAnswer, 'quantities' | 'labels' | 'placed' | 'via'> & Required<Pick<SolveAnswer, 'selected'>> {
   const { ids, labels, order, timeline } = instance;
-  const ordered = order === 'needs-first' ? needsFirst(instance, items, placed) : items;
+  const connection = instance.constraint === 'connected' ? connectionOf(instance, { items, placed }) : undefined;
+  const outwards = placed ? connection?.order.toSorted((a, b) => placed[a] - placed[b]) : connection?.order;
+  const ordered = order === 'needs-first' ? (outwards ?? needsFirst(instance, items, placed)) : items;
   return {
     selected: ordered.map((item) => ids.at(item)),
+    ...(connection && {
+      via: ordered.map((item) => (connection.forest[item] === ROOT ? null : ids.at(connection.forest[item]))),
+    }),
     ...(placed && { placed: ordered.map((item) => timeline!.periods[placed[item]].name) }),
     ...(copies && { quantities: ordered.map((item) => copies[item]) }),
     ...(labels && { labels: ordered.map((item) => labels.at(item)) }),

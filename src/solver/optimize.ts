@@ -4,9 +4,11 @@ import { search } from '../search/exact/engine/search.js';
 import type { StoppedBy, Structure } from '../generated/types.js';
 import { firstSelection, fractionalBound } from '../search/heuristics/first-pass.js';
 import { allowsNothing, type Model } from '../model/model.js';
+import { alongShortestPaths, isNetwork } from '../model/network.js';
+import type { NetworkTurn } from '../search/networks/turn.js';
 import { expectOverstep, RelaxedIncumbent } from '../search/relaxations/one-limit.js';
 import type { PeriodTurn } from '../search/periods/turn.js';
-import { PERIOD_SCHEDULE, SCHEDULE } from '../search/schedule.js';
+import { NETWORK_SCHEDULE, PERIOD_SCHEDULE, SCHEDULE } from '../search/schedule.js';
 import { searchResidual } from '../search/search.js';
 import type { Turn } from '../search/technique.js';
 import type { Entry } from '../search/turns.js';
@@ -18,6 +20,7 @@ import { suggest } from '../instance/suggest.js';
 import { STEPS } from '../search/exact/engine/schedule.js';
 import { BONUS_WEIGHTS } from '../search/exact/engine/weights.js';
 import { HIGHS } from '../search/exact/highs/highs.js';
+import { searchNetwork } from './networks.js';
 import { makePlan, type Plan } from './plan.js';
 import { TUNING } from '../search/tuning.js';
 
@@ -25,6 +28,7 @@ import { TUNING } from '../search/tuning.js';
 export interface Techniques extends DecompositionEfforts {
   readonly schedule: Entry<Turn>[];
   readonly periodSchedule: Entry<PeriodTurn>[];
+  readonly networkSchedule: Entry<NetworkTurn>[];
 }
 
 /** Fixing items is cheaper than a wide circuit, so at first only narrow ones are built. */
@@ -33,6 +37,7 @@ export const ALL_TECHNIQUES: Techniques = {
   later: { maxWidth: 14, states: 15_000, statesPerNode: 100 },
   schedule: SCHEDULE,
   periodSchedule: PERIOD_SCHEDULE,
+  networkSchedule: NETWORK_SCHEDULE,
 };
 
 /** For a solve that is one of many, and whose own allowance could not cut a turn of HiGHS short. */
@@ -55,7 +60,7 @@ export function optionalNames(schedule = SCHEDULE): string[] {
     ...new Set([
       CAPACITY_ALONE,
       BONUS_WEIGHTS,
-      ...[...schedule, ...PERIOD_SCHEDULE].map(({ technique }) => technique.name),
+      ...[...schedule, ...PERIOD_SCHEDULE, ...NETWORK_SCHEDULE].map(({ technique }) => technique.name),
       ...steps,
     ]),
   ];
@@ -78,18 +83,37 @@ export async function solveModel(model: Model, meter: Meter, settings: Settings)
   const incumbent = emptyIncumbent(model, settings.epsilon, reporter(meter, settings));
   roster.note(undefined, incumbent.bound);
   if (allowsNothing(model)) incumbent.offer(0, () => []);
-  let plan: Plan | undefined;
-  let limit: Limit | undefined;
-  try {
-    roster.run('recognition', () => (plan = makePlan(model, settings.techniques, meter)));
-    await optimize(plan!.residual, incumbent, meter, settings);
-  } catch (error) {
-    limit = limitOf(error);
-  }
-  incumbent.items &&= plan?.restore(incumbent.items) ?? incumbent.items;
+  let structure: Structure = {};
+  const limit = await optimizeModel(model, incumbent, meter, settings, (own) => (structure = own)).catch(limitOf);
   if (!incumbent.isSettled && incumbent.bound - incumbent.profit > TUNING.turns.wideGap * Math.abs(incumbent.bound))
     roster.run('first pass', () => fallBack(model, incumbent));
-  return conclude(incumbent, limit, plan?.structure ?? {});
+  return conclude(incumbent, limit, structure);
+}
+
+/** Whatever of a network has cycles is searched as one. */
+export const OF_NETWORK: Structure = { general: 1 };
+
+/** Searches until the incumbent is settled, or the meter interrupts. If the incumbent has a selection, that must be empty. */
+export async function optimizeModel(
+  model: Model,
+  incumbent: Incumbent,
+  meter: Meter,
+  settings: Settings,
+  onStructure?: (structure: Structure) => void,
+): Promise<undefined> {
+  let plan: Plan | undefined;
+  try {
+    if (isNetwork(model)) {
+      onStructure?.(OF_NETWORK);
+      await searchNetwork(model, incumbent, meter, settings.techniques);
+    } else {
+      meter.roster.run('recognition', () => (plan = makePlan(model, settings.techniques, meter)));
+      onStructure?.(plan!.structure);
+      await optimize(plan!.residual, incumbent, meter, settings);
+    }
+  } finally {
+    incumbent.items &&= plan?.restore(incumbent.items) ?? incumbent.items;
+  }
 }
 
 /** Tells the statistics and the caller of each gain. */
@@ -109,7 +133,7 @@ export function conclude(incumbent: Incumbent, limit: Limit | undefined, structu
 /** One quick pass, which no limit cuts short. A search that ends in time never pays for it. */
 export function fallBack(model: Model, incumbent: Incumbent): void {
   const { price, bound } = fractionalBound(model);
-  const items = firstSelection(model, price);
+  const items = firstSelection(isNetwork(model) ? alongShortestPaths(model) : model, price);
   if (items) incumbent.offer(sumAt(model.profit, items), () => items);
   incumbent.limit(bound);
 }

@@ -167,6 +167,24 @@ t.test('the controls write a count, a share, a score and the cheapest plan', NEE
   t.equal(await see('Cost fell by $1,000').then(proven), 'Cost $3,000');
 });
 
+t.test('a network gets its roots from a list, and from a row', NEEDS_BROWSER, async (t) => {
+  const { page, upload, type, unfold, choose, see, field, proven, complaints } = await stage.visit();
+  await upload('heat.csv', readFileSync(join(ROOT, 'examples/heat-network.csv')));
+  await type('Capacity', '6');
+  await proven();
+  await unfold('Links');
+  await choose('A chosen item needs', 'a path to a root');
+  await see('Name at least one item in “Roots”');
+  await choose('Add a root', 'Heating plant', page.locator('.trouble'));
+  await see('Value 8 Proven best');
+  await page.getByRole('rowheader', { name: 'School' }).click();
+  await see('It is joined through Main Street.');
+  await page.getByRole('rowheader', { name: 'Park Road' }).click();
+  await field('Root').check();
+  t.equal(await see('Came in: Park Road').then(proven), 'Value 15');
+  t.strictSame(complaints, []);
+});
+
 t.test('on a phone, a refusal marks its cells and offers its remedy, in 10,000 rows', NEEDS_BROWSER, async (t) => {
   const user = await stage.visit({ viewport: { width: 360, height: 740 }, colorScheme: 'dark' });
   const { page, complaints, upload, see, press, choose, type, field, proven, seriousFaults } = user;

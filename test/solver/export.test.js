@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import t from 'tap';
 import { exportModel, recognize, solve } from '../../dist/index.js';
 import { CONSTRAINTS, SHAPES, smallRequests, withOddBudgets, withOddRules } from '../support/instances.js';
+import { rooted, smallNetworks } from '../support/networks.js';
 import { smallPlans } from '../support/plans.js';
 import { knapgraph, startService } from '../support/processes.js';
 import { range, seeded } from '../support/random.js';
@@ -48,6 +49,19 @@ t.test('the same holds over periods', async (t) => {
     planCount += Number(profit > 0);
   }
   t.ok(planCount > 100);
+});
+
+t.test('and for connected selections, by a flow', async (t) => {
+  let selectionCount = 0;
+  for (const request of [
+    ...smallNetworks(200),
+    ...[...smallPlans(100)].map((plan, seed) => rooted(plan, seeded(seed))),
+  ]) {
+    const { profit = 'Infeasible' } = await solve(request);
+    assert.equal(optimumOf(await exportModel(request)), profit, JSON.stringify(request));
+    selectionCount += Number(profit > 0);
+  }
+  t.ok(selectionCount > 100);
 });
 
 t.test('ids, labels and names stay in their comments, and numbers in their units', async (t) => {

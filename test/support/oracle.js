@@ -14,6 +14,15 @@ export function needsOf({ items, graph: { edges = [], directed = true, reversed 
   return needs;
 }
 
+/** The items, by index, that have a path to a root on which all are `isIn`. */
+export function reaching(needs, roots, isIn) {
+  const neededBy = needs.map(() => []);
+  needs.forEach((heads, tail) => heads.forEach((head) => neededBy[head].push(tail)));
+  const reached = new Set(roots.filter(isIn));
+  for (const head of reached) for (const tail of neededBy[head]) if (isIn(tail)) reached.add(tail);
+  return reached;
+}
+
 /** A function from "how many copies of item i are chosen?" to the totals, or to undefined if that is not feasible. */
 export function evaluator(request) {
   const { items, constraint = 'all-neighbors', capacity = Infinity, objective } = request;
@@ -30,9 +39,11 @@ export function evaluator(request) {
       if (when.every(isChosen) && (count < atLeast || count > atMost)) return undefined;
     }
     const totals = { size: 0, profit: 0 };
+    const reached = constraint === 'connected' && reaching(needs, indices(request.roots), isChosen);
     for (const [index, { size = 1, profit = 1, quantity = 1 }] of items.entries()) {
       if (constraint === 'forcing' && !isChosen(index) && !needs[index].every(isChosen)) return undefined;
       if (!isChosen(index)) continue;
+      if (reached && !reached.has(index)) return undefined;
       if (constraint === 'all-neighbors' && !needs[index].every(isChosen)) return undefined;
       if (constraint === 'one-neighbor' && needs[index].length > 0 && !needs[index].some(isChosen)) return undefined;
       if (constraint === 'conflict' && needs[index].some(isChosen)) return undefined;

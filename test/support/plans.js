@@ -101,6 +101,9 @@ export function planEvaluator(request) {
   const indexOf = (name, otherwise) =>
     name === undefined ? otherwise : periods.findIndex((period) => period.name === name);
   const alone = periods.map(({ budgets }) => evaluator({ items, budgets }));
+  const isJoined = request.roots
+    ? evaluator({ items, constraint, roots: request.roots, graph: request.graph })
+    : () => true;
   return (when) => {
     if (!asWhole((item) => Number(when[item] >= 0))) return undefined;
     for (const [item, { earliest, latest }] of items.entries()) {
@@ -114,6 +117,7 @@ export function planEvaluator(request) {
     }
     let [profit, room] = [0, 0];
     for (const [period, { capacity = Infinity, factor = 1 }] of periods.entries()) {
+      if (!isJoined((item) => Number(when[item] >= 0 && when[item] <= period))) return undefined;
       const totals = alone[period]((item) => Number(when[item] === period));
       room = (carryOver ? room : 0) + capacity - totals?.size;
       if (!(room >= 0)) return undefined;

@@ -14,7 +14,7 @@ function twoTurnsEach(schedule, names) {
       const play = technique.begin();
       return async (turn) => void ((await play(turn)) && (await play(turn)));
     };
-    const isEndless = ['annealing', 'swaps', 'neighborhoods', 'neighboring periods'].includes(name);
+    const isEndless = ['annealing', 'swaps', 'neighborhoods', 'neighboring periods', 'forests'].includes(name);
     return { technique: { ...technique, begin }, share: isEndless ? 0.5 : 1e5 };
   });
 }
@@ -31,6 +31,8 @@ export function alone(maxWidth, ...names) {
 }
 
 export const aloneOverPeriods = (...names) => ({ periodSchedule: twoTurnsEach(ALL_TECHNIQUES.periodSchedule, names) });
+
+export const aloneInNetworks = (...names) => ({ networkSchedule: twoTurnsEach(ALL_TECHNIQUES.networkSchedule, names) });
 
 /** The same, and then branching, which ends the proof. */
 export const only = (maxWidth, ...names) => alone(maxWidth, ...names, 'branching');

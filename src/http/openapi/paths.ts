@@ -9,7 +9,17 @@ import type { PROBLEMS } from './problems.js';
 type SchemaName = keyof typeof schemas;
 
 const READING_PARAMETERS = ['directed', 'reversed', 'encoding', ...Object.keys(schemas.TableParameters.properties)];
-const INSTANCE_PARAMETERS = ['constraint', 'capacity', 'objective', 'include', 'exclude', 'exact', 'lag', 'carryOver'];
+const INSTANCE_PARAMETERS = [
+  'constraint',
+  'roots',
+  'capacity',
+  'objective',
+  'include',
+  'exclude',
+  'exact',
+  'lag',
+  'carryOver',
+];
 const SOLVE_PARAMETERS = [...INSTANCE_PARAMETERS, 'timeLimitMs', 'epsilon', 'order', 'alternatives', 'statistics'];
 
 export const reference = (kind: string, name: string | number): object => ({ $ref: `#/components/${kind}/${name}` });

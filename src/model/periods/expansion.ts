@@ -2,6 +2,7 @@
 // just the plans that keep the windows. With fewer, the periods from one layer to the next share their limits, and it is
 // a relaxation. So one function gives the whole problem, a single period, or the neighborhood of a plan.
 import { digraphOf, type Digraph } from '../../graph/digraph.js';
+import { isNeed } from '../../instance/instance.js';
 import { flagsAt, floats, integers, magnitude } from '../../support/arrays.js';
 import type { Meter } from '../../support/meter.js';
 import { denseOf, sparseOf, SparseWriter, type Sparse } from '../../support/sparse.js';
@@ -9,6 +10,7 @@ import { chosen, type Literal } from '../clauses.js';
 import { limitsBetween } from '../limits.js';
 import { Logic } from '../logic.js';
 import type { Limit, Model } from '../model.js';
+import { isNetwork } from '../network.js';
 import { FALSE, Layers, TRUE } from './layers.js';
 import type { Placement, Resource, Timetable, Windows } from './timetable.js';
 
@@ -37,7 +39,8 @@ export function expandTimetable(timetable: Timetable, scope: Scope, meter: Meter
   const { itemCount, periodCount, gain } = timetable;
   const { windows, ends = Array.from({ length: periodCount }, (_, period) => period) } = scope;
   const { earningsOf = (item, period) => gain[period * itemCount + item] } = scope;
-  const layers = new Layers(ends, windows, periodCount);
+  // In a network, even what is certain must be a vertex, since it must be connected itself.
+  const layers = new Layers(ends, windows, periodCount, !isNetwork(timetable.whole));
   const writer = new ModelWriter(timetable, windows, layers, meter);
   const profit = floats(writer.logic.itemCount);
   let fixedProfit = 0;
@@ -100,7 +103,8 @@ class ModelWriter {
     const { constraint } = timetable.whole;
     for (let item = 0; item < timetable.itemCount; item++) {
       if (windows.isRequired[item] && windows.first[item] > windows.last[item]) return undefined;
-      if (constraint === 'conflict' || constraint === 'forcing') this.writeEdges(item);
+      if (layers.isCertain(item)) this.require([layers.literalAt(item, layers.to[item])]);
+      if (!isNeed(constraint)) this.writeEdges(item);
       for (let layer = layers.from[item]; layer <= layers.to[item]; layer++) this.writeNeeds(item, layer);
     }
     for (const resource of timetable.resources) this.writeResource(resource, hasSums);
@@ -130,17 +134,17 @@ class ModelWriter {
     const next = layers.literalAt(item, layer + 1);
     if (next !== own && whole.constraint === 'all-neighbors') this.imply(own, [next]);
     else if (next !== own) this.require([own ^ 1, next]);
-    if (whole.constraint === 'conflict' || whole.constraint === 'forcing' || start[item] === start[item + 1]) return;
+    if (!isNeed(whole.constraint) || start[item] === start[item + 1]) return;
 
     const period = Math.min(layers.ends[layer], windows.last[item]) - lag;
     const choices: Literal[] = [];
     for (let arc = start[item]; arc < start[item + 1]; arc++) {
       const need = period < windows.first[entries[arc]] ? FALSE : layers.literalBy(entries[arc], period);
-      if (whole.constraint === 'one-neighbor') choices.push(need);
+      if (whole.constraint !== 'all-neighbors') choices.push(need);
       else if (own >= 0 && need >= 0) this.link(own, need);
       else if (need !== TRUE) this.require([own ^ 1, need]);
     }
-    if (whole.constraint === 'one-neighbor') this.imply(own, choices);
+    if (whole.constraint !== 'all-neighbors') this.imply(own, choices);
     meter.spend(10 + 2 * (start[item + 1] - start[item]));
     meter.ensure(BYTES_PER_ENTRY * this.tails.length);
   }

@@ -21,12 +21,14 @@ export class Layers {
   /** By period: the first layer that ends no earlier, or the number of layers. */
   private readonly layerAt: Int32Array;
 
-  /** `ends` are the layers' periods, ascending. Linear in the items. */
+  /** `ends` are the layers' periods, ascending. Without `hasTrue`, a certain yes is a variable too. Linear in the items. */
   constructor(
     readonly ends: readonly number[],
-    { first, last, isRequired }: Windows,
+    private readonly windows: Windows,
     periodCount: number,
+    hasTrue: boolean,
   ) {
+    const { first, last } = windows;
     this.layerAt = integers(periodCount + 1).fill(ends.length);
     for (let layer = ends.length - 1; layer >= 0; layer--) this.layerAt.fill(layer, 0, ends[layer] + 1);
     [this.from, this.to] = [integers(first.length), integers(first.length)];
@@ -37,14 +39,18 @@ export class Layers {
       const isOut = first[item] > last[item];
       from[item] = isOut ? ends.length : layerAt[first[item]];
       to[item] = isOut ? ends.length - 1 : Math.min(ends.length - 1, layerAt[last[item]]);
-      const isSure = isRequired[item] === 1 && last[item] <= ends[to[item]];
-      this.lastLiteral[item] = from[item] > to[item] ? FALSE : isSure ? TRUE : chosen(count++);
+      this.lastLiteral[item] = from[item] > to[item] ? FALSE : hasTrue && this.isCertain(item) ? TRUE : chosen(count++);
     }
     for (let item = 0; item < first.length; item++) {
       this.firstVariable[item] = count;
       count += Math.max(0, to[item] - from[item]);
     }
     this.variableCount = count;
+  }
+
+  /** Whether the item must be done by the layer `to`. */
+  isCertain(item: number): boolean {
+    return this.windows.isRequired[item] === 1 && this.windows.last[item] <= this.ends[this.to[item]];
   }
 
   literalAt(item: number, layer: number): Literal {

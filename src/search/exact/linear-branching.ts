@@ -8,16 +8,13 @@ import { restrictProgram, RowPropagator } from '../presolve/rows.js';
 import type { Incumbent } from '../problem/incumbent.js';
 import { blankOf, offerTo, programOf, type Program } from '../problem/program.js';
 import { Knapsacks } from '../relaxations/linear/knapsacks.js';
-import { Lagrangian } from '../relaxations/linear/lagrangian.js';
+import { fixByReducedCost, Lagrangian } from '../relaxations/linear/lagrangian.js';
 import { Simplex } from '../relaxations/linear/simplex.js';
 import type { Technique } from '../technique.js';
 import { Pseudocosts } from './pseudocosts.js';
 import { Tree, type Brancher } from './tree.js';
 import { TUNING } from '../tuning.js';
 
-const WHOLE = 1e-6;
-/** Rates are kept between these, so that a product of two of them still tells columns apart. */
-const [LEAST_LOSS, HIGHEST_RATE] = [1e-3, 1e12];
 const BYTES_PER_BRANCH = 400;
 /** What it has taken to write a row, and to tighten it. */
 const WORK_PER_ROW = 600;
@@ -106,7 +103,7 @@ class LinearBrancher implements Brancher<Branch> {
     if (!root || root.target === incumbent.target) return undefined;
     root.target = incumbent.target;
     const { values } = root;
-    this.fix(values, root);
+    fixByReducedCost(values, root.reduced, root.bound - this.cutoff);
     this.propagator.follow(values);
     const fixedCount = values.reduce((count, value) => count + Number(value !== FREE), 0);
     return fixedCount > TUNING.linear.restartShare * values.length ? restrictProgram(program, values) : undefined;
@@ -117,21 +114,20 @@ class LinearBrancher implements Brancher<Branch> {
     if (inherited < this.cutoff || !this.propagator.follow(values)) return [];
     simplex.solve(values, this.cutoff - program.fixedProfit, from?.basis);
     const linear = lagrangian.boundAt(simplex.prices, values);
-    if (from && from.distance > WHOLE && from.linear < Infinity) {
-      const loss = Math.max(0, from.linear - Math.max(linear, this.cutoff - 1));
-      this.pseudocosts.record(program.item[from.column], values[from.column], loss / from.distance);
-    }
+    if (from)
+      this.pseudocosts.learn(program.item[from.column], values[from.column], from, Math.max(linear, this.cutoff - 1));
     if (linear < this.cutoff) return [];
     const own = this.keepKnapsacksWhole(values, linear);
     const bound = Math.min(inherited, own.bound);
     if (bound < this.cutoff) return [];
     if (!from) this.root = { bound: own.bound, reduced: own.reduced.slice(), values: copyOf(values), target: NaN };
 
-    const choice = this.choose(values) ?? this.round(values);
+    const choice =
+      this.pseudocosts.choose(simplex, values, program.item, TUNING.linear.reliableCount) ?? this.round(values);
     if (!choice || bound < this.cutoff) return [];
     const { column, value } = choice;
     const basis = simplex.save();
-    this.fix(values, own);
+    fixByReducedCost(values, own.reduced, own.bound - this.cutoff);
     return [value, 1 - value].map((taken) => {
       const next = copyOf(values);
       next[column] = taken;
@@ -155,21 +151,6 @@ class LinearBrancher implements Brancher<Branch> {
     return { bound: linear - loss, reduced };
   }
 
-  /** The fractional column whose two branches together promise to lower the bound most, and the value that costs less. */
-  private choose(values: Assignment): { column: number; value: number } | undefined {
-    const { simplex, pseudocosts, program } = this;
-    let best: { column: number; value: number; score: number } | undefined;
-    for (let column = 0; column < values.length; column++) {
-      const [share, item] = [simplex.value[column], program.item[column]];
-      if (values[column] !== FREE || !(share > WHOLE && share < 1 - WHOLE)) continue;
-      const rates = pseudocosts.countOf(item) < TUNING.linear.reliableCount ? simplex.ratesOf(column) : [0, 0];
-      const down = LEAST_LOSS + share * pseudocosts.estimate(item, 0, Math.min(HIGHEST_RATE, rates[0]));
-      const up = LEAST_LOSS + (1 - share) * pseudocosts.estimate(item, 1, Math.min(HIGHEST_RATE, rates[1]));
-      if (!best || down * up > best.score) best = { column, value: Number(up < down), score: down * up };
-    }
-    return best;
-  }
-
   /** Offers a point that is whole. On large numbers the bound may stay above it, and then any free column is branched on. */
   private round(values: Assignment): { column: number; value: number } | undefined {
     const isChosen = Uint8Array.from(values, (own, column) =>
@@ -178,14 +159,6 @@ class LinearBrancher implements Brancher<Branch> {
     offerTo(this.incumbent, this.program, isChosen);
     const column = values.indexOf(FREE);
     return column < 0 ? undefined : { column, value: isChosen[column] };
-  }
-
-  /** Fixing by reduced cost: a column stays as the relaxation has it if the other value would miss the cutoff. */
-  private fix(values: Assignment, { bound, reduced }: Bound): void {
-    const threshold = Math.max(0, bound - this.cutoff);
-    for (let column = 0; column < values.length; column++)
-      if (values[column] === FREE && Math.abs(reduced[column]) > threshold)
-        values[column] = Number(reduced[column] > 0);
   }
 
   private get cutoff(): number {

@@ -1,6 +1,7 @@
 // The linear relaxation of the whole timetable sees what the layers on their own do not: a lag, deadlines, and that the sets
 // are nested. In it, most items have just one period that costs nothing. So its cores are small, and have very good plans.
 // Each core that is solved lowers the bound, and the next is larger. One that is too hard gives way to a smaller one.
+import { isNetwork } from '../../model/network.js';
 import { entryCountOf, expandTimetable, type Expansion } from '../../model/periods/expansion.js';
 import { isGreedWrong } from '../../model/periods/timetable.js';
 import { firstThreshold } from '../exact/branch.js';
@@ -17,6 +18,7 @@ const BYTES_PER_ENTRY = 400;
 
 export const PERIOD_CORES: Technique<PeriodTurn> = {
   name: 'cores over periods',
+  appliesTo: ({ timetable }) => !isNetwork(timetable.whole),
   begin() {
     let [entryCount, cores]: [number?, Cores?] = [];
     return (turn) => {

@@ -1,5 +1,6 @@
 // The proof for a small timetable, whatever it has in it: linear branching on the whole of it as one model. Each turn takes
 // that up where the last one left it.
+import { isNetwork } from '../../model/network.js';
 import { entryCountOf, expandTimetable } from '../../model/periods/expansion.js';
 import { searchProgram } from '../exact/linear-branching.js';
 import { emptyIncumbent } from '../problem/incumbent.js';
@@ -12,9 +13,16 @@ export const EXPANSION: Technique<PeriodTurn> = {
   name: 'expansion',
   begin() {
     let play: Player<PeriodTurn> | undefined;
-    return (turn) => (play ??= playerFor(turn))(turn);
+    return (turn) => (play ??= isNetwork(turn.timetable.whole) ? solveAfresh : playerFor(turn))(turn);
   },
 };
+
+/** No rows say that a plan is connected, so a network goes to its own search, which starts again with each turn. */
+async function solveAfresh(turn: PeriodTurn): Promise<boolean> {
+  const { bound, isSettled } = await turn.solve({ windows: turn.windows }, turn.allowance, turn.incumbent.target);
+  turn.incumbent.limit(bound);
+  return !isSettled || !turn.incumbent.isSettled;
+}
 
 function playerFor(turn: PeriodTurn): Player<PeriodTurn> {
   const { timetable, windows, incumbent, meter } = turn;

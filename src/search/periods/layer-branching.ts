@@ -1,6 +1,7 @@
 // Branch and bound on the layers' bound. Where the layers' best sets are nested and fit each period, they are a best plan.
 // Otherwise it branches on an item that one layer has and the next lacks, or on how much a layer uses, and solves again
 // only the layers that this upsets. Exact; exponential at worst, and a few ordinary solves for each branch.
+import { isNetwork } from '../../model/network.js';
 import { expandTimetable } from '../../model/periods/expansion.js';
 import {
   copyOfWindows,
@@ -23,7 +24,8 @@ import { followNeeds } from './windows.js';
 
 export const LAYER_BRANCHING: Technique<PeriodTurn> = {
   name: 'layer branching',
-  appliesTo: ({ timetable, areLayersSolved }) => areLayersSolved && timetable.lag === 0 && !isGreedWrong(timetable),
+  appliesTo: ({ timetable, areLayersSolved }) =>
+    areLayersSolved && timetable.lag === 0 && !isNetwork(timetable.whole) && !isGreedWrong(timetable),
   begin() {
     let tree: Tree<Branch> | undefined;
     return (turn) => {

@@ -2,6 +2,7 @@
 // holds the rest, and solves that exactly. Being left out counts as one more period. An equally good plan is taken too, as
 // the start of the next step. It proves nothing.
 import { listOf, type Digraph } from '../../graph/digraph.js';
+import { isNetwork } from '../../model/network.js';
 import { expandTimetable } from '../../model/periods/expansion.js';
 import { copyOfWindows, pin, placementOf, type Placement, type Windows } from '../../model/periods/timetable.js';
 import { bytes, indicesWhere } from '../../support/arrays.js';
@@ -43,7 +44,8 @@ export const NEIGHBORING_PERIODS: Technique<PeriodTurn> = {
         const freed = isFree.reduce((sum, flag) => sum + flag, 0);
         // Two periods are a single layer, which suits the ordinary search unless it is small and has many limits.
         const result =
-          span === 2 && (resources.length <= 1 || freed > TUNING.periods.mostLinearItems)
+          isNetwork(timetable.whole) ||
+          (span === 2 && (resources.length <= 1 || freed > TUNING.periods.mostLinearItems))
             ? await turn.solve({ windows }, work, incumbent.profit)
             : solveLinearly(turn, windows, work);
         placement = result.placement ?? placement;

@@ -30,7 +30,7 @@ export interface PeriodTurn extends Pick<Turn, 'incumbent' | 'meter' | 'allowanc
    * what it finds is a plan, and is offered.
    */
   solve(scope: Scope, allowance: number, target?: number): Promise<Result>;
-  /** Undefined if the model plainly has no selection. */
+  /** Undefined if the model plainly has no selection. Of a network it gives only the relaxation. */
   residualOf(model: Model): Residual | undefined;
   offer(placement: Placement): void;
 }

@@ -1,6 +1,7 @@
 // Presolve on periods. An item cannot go where it alone oversteps a limit, nor before what it needs can be there. What a
 // required item needs is required too, and in time. Each window shrinks at most once for each period, so O(periods × (n + m)).
 import { listOf, type Digraph } from '../../graph/digraph.js';
+import { isNeed } from '../../instance/instance.js';
 import type { Timetable, Windows } from '../../model/periods/timetable.js';
 import { bytes, indicesWhere } from '../../support/arrays.js';
 import type { Meter } from '../../support/meter.js';
@@ -15,8 +16,7 @@ export const WINDOWS: Technique<PeriodTurn> = {
     for (const item of whole.include) if (item < itemCount) isRequired[item] = 1;
     for (const item of whole.exclude) if (item < itemCount) first[item] = periodCount;
     trimToLimits(timetable, windows, meter);
-    if (whole.constraint === 'all-neighbors' || whole.constraint === 'one-neighbor')
-      followNeeds(timetable, windows, meter);
+    if (isNeed(whole.constraint)) followNeeds(timetable, windows, meter);
     if (isRequired.some((flag, item) => flag && first[item] > last[item])) incumbent.limit(-Infinity);
   }),
 };

@@ -8,11 +8,13 @@ import { belowTopScore } from '../../circuit/differing.js';
 import { Incumbent } from '../../search/problem/incumbent.js';
 import type { Alternative, SolveAnswer } from '../../generated/types.js';
 import { totalsOf } from '../../instance/totals.js';
+import { isNetwork } from '../../model/network.js';
 import { firstThreshold } from '../../search/exact/branch.js';
 import { flagsAt, magnitude } from '../../support/arrays.js';
 import { limitOf } from '../../support/meter.js';
 import { Heap } from '../../support/heap.js';
 import { listItems, verified } from '../describe.js';
+import { findByExclusion } from './exclusion.js';
 import type { PostOptimalAnalysis } from './post-optimal.js';
 
 const DEPTH_GROWTH = 3;
@@ -40,7 +42,8 @@ const URGENCY = { solved: 0, spent: 1, open: 2 };
 export async function findAlternatives(
   analysis: PostOptimalAnalysis,
 ): Promise<Pick<SolveAnswer, 'alternatives' | 'alternativesStoppedBy'>> {
-  const { instance, first, meter } = analysis;
+  const { instance, first, meter, problem } = analysis;
+  if (isNetwork(problem.timetable?.whole ?? analysis.translation.model)) return findByExclusion(analysis);
   let listing = new Listing(analysis, -Infinity);
   let earlier = listing;
   let limit;

@@ -68,9 +68,10 @@ class Flipper {
   async run(): Promise<undefined> {
     const { analysis, questions } = this;
     const { meter, instance } = analysis;
-    const whole = instance.timeline ? undefined : analysis.whole;
+    const whole = analysis.hasResidual ? analysis.whole : undefined;
     const nearby = whole?.suitsEngine ? new Nearby(whole.toSubproblem(), whole.model.size.length, meter) : undefined;
-    const least = whole ? -magnitude(whole.model.profit) : rangeOfProfit(analysis.problem.timetable!).least;
+    const { timetable } = analysis.problem;
+    const least = timetable ? rangeOfProfit(timetable).least : -magnitude(analysis.translation.model.profit);
     for (const question of nearby ? questions : []) {
       if (question.value) question.bound = Math.min(question.bound, nearby!.boundWith(question.item));
     }

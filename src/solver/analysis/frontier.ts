@@ -1,4 +1,4 @@
-import { emptyIncumbent } from '../../search/problem/incumbent.js';
+import { emptyIncumbent, type Incumbent } from '../../search/problem/incumbent.js';
 import type { Residual } from '../../search/problem/residual.js';
 import { CircuitBuilder } from '../../circuit/builder.js';
 import { withLeaves, type Circuit } from '../../circuit/circuit.js';
@@ -6,11 +6,20 @@ import { exactCurve } from '../../search/exact/engine/curve.js';
 import type { Point } from '../../search/relaxations/passes.js';
 import type { FrontierAnswer, StoppedBy } from '../../generated/types.js';
 import type { Instance } from '../../instance/instance.js';
-import { allowsNothing } from '../../model/model.js';
+import { allowsNothing, type Model } from '../../model/model.js';
+import { isNetwork, type Network } from '../../model/network.js';
 import { translate } from '../../model/translate.js';
 import { magnitude, sequence, sumAt } from '../../support/arrays.js';
 import { Meter, limitOf, WORK_PER_MILLISECOND } from '../../support/meter.js';
-import { ALL_TECHNIQUES, optimize, rosterOf, withoutHighs, type Settings, type Techniques } from '../optimize.js';
+import {
+  ALL_TECHNIQUES,
+  optimize,
+  optimizeModel,
+  rosterOf,
+  withoutHighs,
+  type Settings,
+  type Techniques,
+} from '../optimize.js';
 import { makePlan } from '../plan.js';
 import { meterFor, type Run } from '../run.js';
 
@@ -31,8 +40,11 @@ export async function frontier(
   const { model } = translate(instance);
   if (allowsNothing(model)) tracer.found.push({ size: 0, profit: 0 });
   try {
-    const { residual } = makePlan(model, { ...techniques, first: techniques.later }, meter);
+    const residual = isNetwork(model)
+      ? undefined
+      : makePlan(model, { ...techniques, first: techniques.later }, meter).residual;
     if (residual) await tracer.trace(residual);
+    else if (isNetwork(model)) await tracer.traceNetwork(model);
   } catch (error) {
     stoppedBy = limitOf(error);
   }
@@ -49,6 +61,14 @@ export async function frontier(
     ...(points.length > instance.maxPoints && { thinned: true }),
     ...(instance.tolerance && { tolerance: instance.tolerance }),
   };
+}
+
+/** A problem that can be searched under any capacity. */
+interface Searchable {
+  readonly model: Model;
+  /** About how many entries it has. */
+  readonly size: number;
+  search(capacity: number, incumbent: Incumbent, settings: Settings): Promise<void>;
 }
 
 class Tracer {
@@ -72,36 +92,54 @@ class Tracer {
       }));
     };
     if (residual.suitsEngine && meter.attempt(QUICK_ALLOWANCE, () => traceCircuit(residual.circuit)) === 'done') return;
-    await this.sample(residual);
+    await this.sample(this.searchableOf(residual));
     if (residual.suitsEngine) return traceCircuit(residual.circuit);
     // A formula is swept alone, unless it is all there is, or shares more than the capacity with the circuit.
     if (residual.circuit.leafCount === 1 || residual.isLinked || residual.limits.length > 1) {
-      return void (await this.sweep(residual, model.capacity, (point) => this.found.push(point)));
+      return void (await this.sweep(this.searchableOf(residual), model.capacity, (point) => this.found.push(point)));
     }
-    const paretoList = await this.sweep(residual.withOnly(residual.formula, [], meter), capacity);
+    const paretoList = await this.sweep(this.searchableOf(residual.withOnly(residual.formula, [], meter)), capacity);
     traceCircuit(withParetoList(residual.circuit, paretoList, meter));
   }
 
-  private async sample(residual: Residual): Promise<void> {
+  async traceNetwork(model: Network): Promise<void> {
+    const problem: Searchable = {
+      model,
+      size: 20 * model.graph.successors.entries.length,
+      search: (capacity, incumbent, settings) => optimizeModel({ ...model, capacity }, incumbent, this.meter, settings),
+    };
+    await this.sample(problem);
+    await this.sweep(problem, model.capacity, (point) => this.found.push(point));
+  }
+
+  private searchableOf(residual: Residual): Searchable {
+    return {
+      model: residual.model,
+      size: residual.circuit.nodeCount + 20 * residual.formula.clauses.entries.length,
+      search: (capacity, incumbent, settings) =>
+        optimize(residual.withNumbers({ capacity }), incumbent, this.meter, settings),
+    };
+  }
+
+  private async sample(problem: Searchable): Promise<void> {
     const { meter, timeLimitMs } = this;
     const share = (SAMPLING_SHARE * timeLimitMs) / SAMPLES.length;
     const settings = { techniques: withoutHighs(this.techniques) };
-    const allowance =
-      share * WORK_PER_MILLISECOND + 200 * (residual.circuit.nodeCount + 20 * residual.formula.clauses.entries.length);
-    const largest = Math.min(residual.model.capacity, magnitude(residual.model.size));
+    const allowance = share * WORK_PER_MILLISECOND + 200 * problem.size;
+    const largest = Math.min(problem.model.capacity, magnitude(problem.model.size));
     for (const sixteenths of SAMPLES) {
-      const part = residual.withNumbers({ capacity: Math.floor((largest / 16) * sixteenths) });
-      await meter.attemptAsync(allowance, () => this.solve(part, settings, this.found));
+      const capacity = Math.floor((largest / 16) * sixteenths);
+      await meter.attemptAsync(allowance, () => this.solve(problem, capacity, settings, this.found));
     }
   }
 
-  /** The residual problem's curve, by one solve for each point, from the largest down. */
-  private async sweep(residual: Residual, largest: number, onPoint?: (point: Point) => void): Promise<Point[]> {
+  /** The problem's curve, by one solve for each point, from the largest down. */
+  private async sweep(problem: Searchable, largest: number, onPoint?: (point: Point) => void): Promise<Point[]> {
     const settings = { techniques: this.techniques };
     const points: Point[] = [];
     for (let room = largest; room >= 0;) {
       const known = points.length;
-      await this.solve(residual.withNumbers({ capacity: room }), settings, points);
+      await this.solve(problem, room, settings, points);
       if (points.length === known) break;
       onPoint?.(points[known]);
       room = points[known].size - 1;
@@ -110,12 +148,12 @@ class Tracer {
   }
 
   /** Adds the best point that is found, even if the solve is interrupted. */
-  private async solve(residual: Residual, settings: Settings, points: Point[]): Promise<void> {
-    const incumbent = emptyIncumbent(residual.model);
+  private async solve(problem: Searchable, capacity: number, settings: Settings, points: Point[]): Promise<void> {
+    const incumbent = emptyIncumbent({ ...problem.model, capacity });
     try {
-      await optimize(residual, incumbent, this.meter, settings);
+      await problem.search(capacity, incumbent, settings);
     } finally {
-      if (incumbent.items) points.push({ size: sumAt(residual.model.size, incumbent.items), profit: incumbent.profit });
+      if (incumbent.items) points.push({ size: sumAt(problem.model.size, incumbent.items), profit: incumbent.profit });
     }
   }
 }

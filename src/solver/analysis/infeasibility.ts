@@ -1,11 +1,12 @@
 import type { SolveAnswer } from '../../generated/types.js';
-import { listOf } from '../../graph/digraph.js';
+import { distancesTo } from '../../graph/paths.js';
+import { listOf, type Digraph } from '../../graph/digraph.js';
 import { totalsOf } from '../../instance/totals.js';
 import type { Instance } from '../../instance/instance.js';
 import { nameOf } from '../../instance/names.js';
 import { findViolations } from '../../instance/violations.js';
 import { flagsAt, indicesWhere, sumAt } from '../../support/arrays.js';
-import type { Meter } from '../../support/meter.js';
+import { Meter } from '../../support/meter.js';
 import { findClash } from './clash.js';
 import { describeConstraint } from './constraints.js';
 
@@ -76,6 +77,7 @@ function plainReason(instance: Instance): string | undefined {
     return `${what} have size ${totalsOf(instance, { items: [...required.keys()] }).size}, which is over the capacity ${given.capacity}.`;
   }
 
+  if (constraint === 'connected') return whyOutOfReach(instance, isExcluded);
   if (constraint === 'conflict') return undefined;
   const includedIds = new Set(include.map((item) => ids.at(item)));
   const plain = findViolations(
@@ -83,4 +85,16 @@ function plainReason(instance: Instance): string | undefined {
     { items: indicesWhere(ids.length, (item) => !isExcluded[item]) },
   ).find(({ kind, item }) => kind === 'forcing' || (item !== null && includedIds.has(item)));
   return plain && `Even with every item that is not excluded, ${plain.detail}`;
+}
+
+/** An included item that no root can reach, or not within the capacity. O(m log n). */
+function whyOutOfReach(instance: Instance, isExcluded: Uint8Array): string | undefined {
+  const { graph, roots, include, size, capacity, sizeScale, given } = instance;
+  const costs = size.map((own, item) => (isExcluded[item] ? Infinity : own));
+  const distance = distancesTo(graph as Digraph, roots, costs, new Meter());
+  const item = include.find((own) => distance[own] > capacity);
+  if (item === undefined) return undefined;
+  return distance[item] === Infinity
+    ? `${nameOf(instance, item)} is included, but has no path to a root${instance.exclude.length > 0 ? ' without an excluded item' : ''}.`
+    : `${nameOf(instance, item)} is included, but its shortest path to a root has size ${sizeScale.restore(distance[item])}, which is over the capacity ${given.capacity}.`;
 }

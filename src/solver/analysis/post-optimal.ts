@@ -1,9 +1,11 @@
 import type { Residual } from '../../search/problem/residual.js';
 import type { Incumbent } from '../../search/problem/incumbent.js';
 import type { Instance, Selection } from '../../instance/instance.js';
+import type { Model } from '../../model/model.js';
+import { isNetwork } from '../../model/network.js';
 import type { Translation } from '../../model/translate.js';
 import { Interruption, type Meter } from '../../support/meter.js';
-import { optimize, withoutHighs, type Techniques } from '../optimize.js';
+import { optimize, optimizeModel, withoutHighs, type Techniques } from '../optimize.js';
 import { searchPeriods } from '../periods/search.js';
 import { makePlan } from '../plan.js';
 import type { Problem } from '../problem.js';
@@ -31,6 +33,11 @@ export class PostOptimalAnalysis {
     return (this.translated ??= this.problem.translate(this.meter));
   }
 
+  /** Whether the problem is best searched as `whole`. A plan over periods is not, and a network cannot be. */
+  get hasResidual(): boolean {
+    return !this.problem.timetable && !isNetwork(this.translation.model);
+  }
+
   /** The whole problem. It is not reduced, so that each item can still be decided on its own. */
   get whole(): Residual {
     return (this.plan ??= makePlan(this.translation.model, this.techniques, this.meter, false).residual!);
@@ -50,15 +57,22 @@ export class PostOptimalAnalysis {
     return this.takeTurn(round, (techniques) => optimize(part, incumbent, this.meter, { techniques }));
   }
 
+  /** The same for a model of the translation's items. */
+  searchModel(model: Model, incumbent: Incumbent, round: number): Promise<void> {
+    return this.takeTurn(round, (techniques) => optimizeModel(model, incumbent, this.meter, { techniques }));
+  }
+
   /** One turn at the selections that take an item (`value` 1) or leave it out. The problem restores what it finds. */
   searchWith(item: number, value: number, incumbent: Incumbent, round: number): Promise<void> {
     const {
       problem: { timetable },
       meter,
     } = this;
-    if (!timetable) return this.search(this.whole.decide(item, value, meter), incumbent, round);
     const list = value ? 'include' : 'exclude';
-    const whole = { ...timetable.whole, [list]: [...timetable.whole[list], item] };
+    const decided = (model: Model): Model => ({ ...model, [list]: [...model[list], item] });
+    if (this.hasResidual) return this.search(this.whole.decide(item, value, meter), incumbent, round);
+    if (!timetable) return this.searchModel(decided(this.translation.model), incumbent, round);
+    const whole = decided(timetable.whole);
     return this.takeTurn(round, (techniques) => searchPeriods({ ...timetable, whole }, incumbent, meter, techniques));
   }
 

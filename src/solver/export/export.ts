@@ -6,7 +6,7 @@ import { indicesWhere } from '../../support/arrays.js';
 import { KnapgraphError } from '../../support/errors.js';
 import { escaped, LpFile, type Term } from './lp-file.js';
 import { PeriodWriter } from './periods.js';
-import { chosen, writeArcs, writeBudget } from './rows.js';
+import { chosen, writeArcs, writeBudget, writeFlow } from './rows.js';
 
 /** What a term takes, as text and on the way there. */
 const BYTES_PER_TERM = 100;
@@ -25,6 +25,7 @@ export function exportModel(instance: Instance, { memoryBytes }: Limits): string
   file.comment(
     'A model by knapgraph. x is 1 if an item is chosen, n counts its copies, and r relays arcs of an expression.',
   );
+  if (instance.constraint === 'connected') file.comment('f3_5 is the flow from x3 to x5, on its way to a root.');
   if (periods) file.comment('y3_2 is 1 if x3 is placed by the end of period 2.');
   for (const item of items)
     file.comment(`${chosen(item)} = ${escaped(ids.at(item))}${labels?.at(item) ? ` ${escaped(labels.at(item))}` : ''}`);
@@ -70,6 +71,7 @@ export function exportModel(instance: Instance, { memoryBytes }: Limits): string
     );
   }
   if (periods) periods.writeRows(file);
+  else if (instance.constraint === 'connected') writeFlow(instance, file);
   else writeArcs(instance, file);
 
   if (counted.length > 0) file.line('General');

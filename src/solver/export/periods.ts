@@ -1,9 +1,9 @@
 // The part of an exported model that speaks of periods. y is 1 if an item is done by the end of a period, and for the last
 // period that is x.
-import type { Instance } from '../../instance/instance.js';
+import { isNeed, type Instance } from '../../instance/instance.js';
 import { indicesWhere } from '../../support/arrays.js';
 import { escaped, type LpFile, type Term } from './lp-file.js';
-import { chosen, writeArcs, writeBudget } from './rows.js';
+import { chosen, writeArcs, writeBudget, writeFlow } from './rows.js';
 
 export class PeriodWriter {
   private readonly items: number[];
@@ -44,8 +44,9 @@ export class PeriodWriter {
         if (period > 0) file.row('stays', doneIn(item, 1), '>=', 0);
         if (period < earliest[item] || period > latest[item]) file.row('window', doneIn(item, 1), '<=', 0);
       }
-      const isTimed = instance.constraint === 'all-neighbors' || instance.constraint === 'one-neighbor';
-      if (isTimed || period === count - 1)
+      if (instance.constraint === 'connected')
+        writeFlow(instance, file, (item) => this.doneBy(item, period), `_${period + 1}`);
+      else if (isNeed(instance.constraint) || period === count - 1)
         writeArcs(
           instance,
           file,

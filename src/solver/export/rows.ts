@@ -1,8 +1,9 @@
 import { findNeighbors } from '../../expression/neighbors.js';
 import { withRelays } from '../../expression/relays.js';
-import { forEachArc, lengthOf, listOf } from '../../graph/digraph.js';
+import { forEachArc, lengthOf, listOf, type Digraph } from '../../graph/digraph.js';
 import type { BudgetLimit } from '../../instance/budgets.js';
 import type { Instance } from '../../instance/instance.js';
+import { flagsAt } from '../../support/arrays.js';
 import { escaped, type LpFile, type Term } from './lp-file.js';
 
 export const chosen = (item: number): string => `x${item}`;
@@ -47,5 +48,23 @@ export function writeArcs(
     if (isItem(tail) && (neighbor ? neighbor[tail] < 0 : lengthOf(graph.successors, tail) === 0)) continue;
     const heads = [...listOf(graph.successors, tail)].flatMap((head) => termOf(-1, head, headOf));
     file.row('arc', [...termOf(1, tail, tailOf), ...heads], '<=', 0);
+  }
+}
+
+/**
+ * A single flow says that a selection is connected: each chosen item but the roots sends one unit more than it gets, and only
+ * chosen items get any. `suffix` tells the flows of several periods apart.
+ */
+export function writeFlow({ graph, roots }: Instance, file: LpFile, variableOf = chosen, suffix = ''): void {
+  const { vertexCount, successors, predecessors } = graph as Digraph;
+  const isRoot = flagsAt(roots, vertexCount);
+  const flow = (tail: number, head: number): string => `f${tail}_${head}${suffix}`;
+  for (let item = 0; item < vertexCount; item++) {
+    const incoming = [...listOf(predecessors, item)]
+      .filter((tail) => !isRoot[tail])
+      .map((tail): Term => [1, flow(tail, item)]);
+    const outgoing = [...listOf(successors, item)].map((head): Term => [-1, flow(item, head)]);
+    if (!isRoot[item]) file.row('flow', [[1, variableOf(item)], ...incoming, ...outgoing], '<=', 0);
+    if (incoming.length > 0) file.row('through', [...incoming, [1 - vertexCount, variableOf(item)]], '<=', 0);
   }
 }

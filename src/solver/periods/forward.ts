@@ -1,4 +1,5 @@
 import { listOf, type Digraph } from '../../graph/digraph.js';
+import { isNeed } from '../../instance/instance.js';
 import type { Placement, Timetable } from '../../model/periods/timetable.js';
 import { floats, indicesWhere } from '../../support/arrays.js';
 import { byIndex } from '../../support/sparse.js';
@@ -33,7 +34,7 @@ export function bringForward(timetable: Timetable, placement: Placement): Placem
     return holds;
   };
   const readyAt = (item: number): number => {
-    const needs = whole.constraint.includes('neighbor') ? listOf(successors, item) : [];
+    const needs = isNeed(whole.constraint) ? listOf(successors, item) : [];
     const pick = whole.constraint === 'all-neighbors' ? Math.max : Math.min;
     let ready = needs.length > 0 ? placement[needs[0]] + lag : 0;
     for (const need of needs) ready = pick(ready, placement[need] + lag);

@@ -3,13 +3,14 @@ import type { Structure } from '../../generated/types.js';
 import type { Selection } from '../../instance/instance.js';
 import { limitsBetween } from '../../model/limits.js';
 import { allowsNothing, type Model } from '../../model/model.js';
+import { isNetwork } from '../../model/network.js';
 import { expandTimetable } from '../../model/periods/expansion.js';
 import { placementOf, rangeOfProfit, selectionOf, type Timetable } from '../../model/periods/timetable.js';
 import type { Translation } from '../../model/translate.js';
 import { Incumbent } from '../../search/problem/incumbent.js';
 import { floats } from '../../support/arrays.js';
 import { limitOf, type Meter } from '../../support/meter.js';
-import { conclude, reporter, solveModel, type Outcome, type Settings } from '../optimize.js';
+import { conclude, OF_NETWORK, reporter, solveModel, type Outcome, type Settings } from '../optimize.js';
 import { makePlan } from '../plan.js';
 import { bringForward } from './forward.js';
 import { searchPeriods } from './search.js';
@@ -29,7 +30,8 @@ export async function solveTimetable(timetable: Timetable, meter: Meter, setting
     incumbent.offer(0, () => []);
   let structure: Structure = {};
   const limit = await (async () => {
-    meter.roster.run('recognition', () => ({ structure } = makePlan(whole, settings.techniques, meter)));
+    if (isNetwork(whole)) structure = OF_NETWORK;
+    else meter.roster.run('recognition', () => ({ structure } = makePlan(whole, settings.techniques, meter)));
     await searchPeriods(timetable, incumbent, meter, settings.techniques);
   })().catch(limitOf);
   return conclude(incumbent, limit ?? undefined, structure);

@@ -1,5 +1,6 @@
 import type { Digraph } from '../../graph/digraph.js';
 import type { Model } from '../../model/model.js';
+import { isNetwork, reduceNetwork, relaxationOf } from '../../model/network.js';
 import { expandTimetable, type Scope } from '../../model/periods/expansion.js';
 import {
   copyOfWindows,
@@ -15,7 +16,7 @@ import { TUNING } from '../../search/tuning.js';
 import { takeTurns } from '../../search/turns.js';
 import { sumAt } from '../../support/arrays.js';
 import type { Meter } from '../../support/meter.js';
-import { fallBack, optimize, withoutHighs, type Techniques } from '../optimize.js';
+import { fallBack, optimize, optimizeModel, withoutHighs, type Techniques } from '../optimize.js';
 import { makePlan, type Plan } from '../plan.js';
 
 /** Searches until the incumbent is settled, or the meter interrupts. Its items are a plan's entries. */
@@ -69,19 +70,21 @@ class PeriodState implements PeriodTurn {
     try {
       // Planning is not cut short by the allowance, but ends this solve alone if it runs out of memory.
       await meter.attemptAsync(Infinity, async () => {
+        const work = allowance + TUNING.periods.workPerEntry * (model.size.length + arcCountOf(model));
+        if (isNetwork(model))
+          return void (await meter.attemptAsync(work, () =>
+            optimizeModel(reduceNetwork(model), own, meter, { techniques }),
+          ));
         const { residual } = (plan = makePlan(
           model,
           techniques,
           meter,
           arcCountOf(model) <= TUNING.periods.mostReducedArcs,
         ));
-        await meter.attemptAsync(
-          allowance + TUNING.periods.workPerEntry * (model.size.length + arcCountOf(model)),
-          () => optimize(residual, own, meter, { techniques }),
-        );
+        await meter.attemptAsync(work, () => optimize(residual, own, meter, { techniques }));
       });
     } finally {
-      own.items &&= plan!.restore(own.items);
+      own.items &&= plan?.restore(own.items) ?? own.items;
       if (!own.isSettled && target === -Infinity) fallBack(model, own);
       placement = own.items && expansion.place(own.items);
       if (placement && !scope.ends) this.offer(placement);
@@ -90,7 +93,7 @@ class PeriodState implements PeriodTurn {
   }
 
   residualOf(model: Model): Residual | undefined {
-    const { residual } = makePlan(model, this.techniques, this.meter, false);
+    const { residual } = makePlan(relaxationOf(model), this.techniques, this.meter, false);
     return residual && residual.capacity >= 0 ? residual : undefined;
   }
 

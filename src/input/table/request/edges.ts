@@ -1,6 +1,7 @@
 import type { Edges } from '../../../instance/columns.js';
 import { integers } from '../../../support/arrays.js';
 import { quote, quoteAll } from '../../../support/errors.js';
+import { takesOneNeed } from '../../parameters.js';
 import type { Link } from '../values/links.js';
 import { UNKNOWN } from '../values/names.js';
 import { bar, DONE, EXCLUDED, OPEN, SKIPPED, type Rows } from '../extent/rows.js';
@@ -12,14 +13,14 @@ const FEW_LINKS = 4;
 
 /**
  * The arcs between the lines of items, with `reversed` and `directed` applied. A need on a done row is met, and one outside the
- * table is what `unknownNeeds` says, which can exclude a line. Under one-neighbor, one need that is met is enough.
- * Otherwise, alternatives become rules, and are only checked here.
+ * table is what `unknownNeeds` says, which can exclude a line. Under one-neighbor, one need that is met is enough,
+ * and under connected it makes its line a root. Otherwise, alternatives become rules, and are only checked here.
  */
-export function readArcs(table: Table, { ids, links, rival }: Values, rows: Rows): Edges {
+export function readArcs(table: Table, { ids, links, rival }: Values, rows: Rows): Edges & { isServed: Uint8Array } {
   const { cells, parameters, faults, warnings } = table;
   const { fate } = rows;
   const { reversed = false, directed = true, unknownNeeds } = parameters;
-  const isOneEnough = parameters.constraint === 'one-neighbor';
+  const isOneEnough = takesOneNeed(parameters);
   const isNeed = isOneEnough || (parameters.constraint ?? 'all-neighbors') === 'all-neighbors';
   const tails = integers((directed ? 1 : 2) * (links.needs.length + links.blocks.length));
   const heads = integers(tails.length);
@@ -91,7 +92,7 @@ export function readArcs(table: Table, { ids, links, rival }: Values, rows: Rows
     tails[kept] = tails[arc];
     heads[kept++] = heads[arc];
   }
-  return { tails: tails.subarray(0, kept), heads: heads.subarray(0, kept) };
+  return { tails: tails.subarray(0, kept), heads: heads.subarray(0, kept), isServed };
 }
 
 /** The same arcs, between the items' numbers. */

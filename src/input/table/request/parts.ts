@@ -3,6 +3,7 @@ import type { Rule } from '../../../generated/types.js';
 import { groupBy, listOf } from '../../../graph/digraph.js';
 import type { Edges } from '../../../instance/columns.js';
 import { tooMany } from '../../../support/errors.js';
+import { badParameter } from '../../parameters.js';
 import { EXCLUDED, withParts, type Rows } from '../extent/rows.js';
 import type { Table } from '../table.js';
 import type { Values } from '../values/values.js';
@@ -20,6 +21,11 @@ export function linkParts(
   const { summaries, fate } = rows;
   if (!summaries) return { arcs, rules: [] };
   const { constraint = 'all-neighbors' } = parameters;
+  if (constraint === 'connected')
+    throw badParameter(
+      'constraint',
+      'The table has summaries, which no path can lead through. Set `summaries` to false, or remove those rows.',
+    );
   const [tails, heads] = [[...arcs.tails], [...arcs.heads]];
   const rules: Rule[] = [];
   let added = 0;

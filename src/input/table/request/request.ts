@@ -17,6 +17,7 @@ import { readItems } from './items.js';
 import { linkParts } from './parts.js';
 import { readPeriods, readWindows } from './periods.js';
 import { warnOfProportion } from './proportion.js';
+import { rootsOf } from './roots.js';
 import { readRules } from './rules.js';
 
 export interface Built {
@@ -29,7 +30,8 @@ export interface Built {
 /** The request that the table and the parameters stand for. Throws all the faults that have been found by now. */
 export function buildRequest(table: Table, values: Values, rows: Rows): Built {
   const { parameters, warnings, limits } = table;
-  const { arcs, rules: ofParts } = linkParts(table, values, rows, readArcs(table, values, rows));
+  const { isServed, ...own } = readArcs(table, values, rows);
+  const { arcs, rules: ofParts } = linkParts(table, values, rows, own);
   const rules = readRules(table, values, rows);
   const items = readItems(table, values, rows);
   reportFailures(table, rows);
@@ -61,6 +63,7 @@ export function buildRequest(table: Table, values: Values, rows: Rows): Built {
     rows.lines.filter(test).map((line) => values.ids.at(line));
   request.include = [...(request.include ?? []), ...idsWhere((line) => rows.isIncluded[line] === 1)];
   request.exclude = [...(request.exclude ?? []), ...idsWhere((line) => rows.fate[line] === EXCLUDED)];
+  if (parameters.constraint === 'connected') request.roots = rootsOf(table, values, rows, isServed);
   if (parameters.capacity !== undefined) {
     const sizes = values.numbers.size ?? new NumberColumn(new Column(-1, ''));
     request.capacity = readAmount('capacity', parameters.capacity, sizes, values.convention, warnings);

@@ -1,7 +1,7 @@
 import type { Rule } from '../../../generated/types.js';
 import { quote, quoteAll, tooMany } from '../../../support/errors.js';
 import { entriesOf } from '../../../support/indexed.js';
-import { badParameter } from '../../parameters.js';
+import { badParameter, takesOneNeed } from '../../parameters.js';
 import { UNKNOWN } from '../values/names.js';
 import { bar, DONE, EXCLUDED, OPEN, withParts, type Rows } from '../extent/rows.js';
 import type { Table } from '../table.js';
@@ -23,7 +23,7 @@ function fromAlternatives(table: Table, { ids, links }: Values, rows: Rows): Rul
   let idCount = 0;
   return [...links.needs.unusual.values()].flatMap((link) => {
     const { choice, line, column } = link;
-    if (choice?.[0] !== link || fate[line] > EXCLUDED || parameters.constraint === 'one-neighbor') return [];
+    if (choice?.[0] !== link || fate[line] > EXCLUDED || takesOneNeed(parameters)) return [];
     const isMet = choice.some(({ target }) =>
       target === UNKNOWN ? parameters.unknownNeeds === 'met' : fate[target] === DONE,
     );

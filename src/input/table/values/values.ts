@@ -1,5 +1,6 @@
 // Reads what the cells of each role say. What is wrong with a cell counts only later, if its line becomes an item.
 import { quote, quoteAll } from '../../../support/errors.js';
+import { takesOneNeed } from '../../parameters.js';
 import type { Column } from '../cells/column.js';
 import type { Texts } from '../cells/texts.js';
 import { chooseNames } from '../roles/keys.js';
@@ -56,7 +57,7 @@ export function readValues(table: Table): Values {
     blocks: readLinksOf('blocks', table, names),
     conflicts: readLinksOf('conflicts', table, names),
   };
-  const doubt = parameters.constraint !== 'one-neighbor' && !parameters.needsSeparator && warnOfSeparators(links.needs);
+  const doubt = !takesOneNeed(parameters) && !parameters.needsSeparator && warnOfSeparators(links.needs);
   if (doubt) warnings.push(doubt);
   return { ids: names.ids, names, rival, convention, amounts, numbers, links };
 }

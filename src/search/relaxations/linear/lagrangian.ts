@@ -50,3 +50,10 @@ export class Lagrangian {
     return Number.isFinite(rest) ? target + rest + (rest < 0 ? this.profitStep : 0) : target;
   }
 }
+
+/** A column stays as the relaxation has it if the other value would cost more than the `gap` between the bound and the cutoff. */
+export function fixByReducedCost(values: Assignment, reduced: Float64Array, gap: number): void {
+  const threshold = Math.max(0, gap);
+  for (let column = 0; column < values.length; column++)
+    if (values[column] === FREE && Math.abs(reduced[column]) > threshold) values[column] = Number(reduced[column] > 0);
+}

@@ -47,6 +47,6 @@ export default typescript.config(
   },
   LAYERS.slice(0, -1).map((folder) => importsNoneOf(folder, layersAfter(folder))),
   ROOMS.map((room) =>
-    importsNoneOf(`search/${room}`, ['exact', 'periods', 'schedule', 'search', ...layersAfter('search')]),
+    importsNoneOf(`search/${room}`, ['exact', 'networks', 'periods', 'schedule', 'search', ...layersAfter('search')]),
   ),
 );

@@ -110,7 +110,7 @@ t.test('the examples are solved', async (t) => {
     JSON.parse((await knapgraph(['solve', `examples/${name}`, '--json'], { cwd })).stdout);
   assertExact(JSON.parse(read('examples/block.json')), await answerTo('block.json'));
   const [fibre, answer] = [JSON.parse(read('examples/fibre-network.json')), await answerTo('fibre-network.json')];
-  t.hasStrict(answer, { status: 'optimal', profit: 3400, selected: ['north-trunk', 'old-town', 'hillside', 'campus'] });
+  t.hasStrict(answer, { status: 'optimal', profit: 3400, selected: ['river-trunk', 'old-town', 'hillside', 'campus'] });
   t.ok(
     (await solve({ ...fibre, constraint: 'one-neighbor', roots: undefined })).profit > 3400,
     'its ring would support itself',

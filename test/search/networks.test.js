@@ -125,7 +125,7 @@ t.test(
 t.test('over periods, what is placed by the end of each is connected', async (t) => {
   const random = seeded(1);
   let count = 0;
-  for (const given of smallPlans(500)) {
+  for (const given of smallPlans(700)) {
     const request = rooted(given, random);
     const plans = feasiblePlans(request);
     const answer = await explain({ ...request, options: { order: 'needs-first', alternatives: 1 } });

@@ -44,6 +44,7 @@ const requests = () => [
     bothWays(generate({ shape: 'dag', values, count: 2000, constraint: 'one-neighbor' })),
   ),
   ...[1, 2].map((seed) => coverage(seed, 30, 500, 100)),
+  ...[1, 2].map((seed) => coverage(seed, 500, 500, 100)),
   ...ROADMAP_KINDS.map((kind, seed) => roadmap({ ...kind, seed, count: 60, periodCount: 5 })),
   ...NETWORK_KINDS.map((kind, seed) => network({ ...kind, seed, count: 150, fill: 0.1 })),
   ...NETWORK_KINDS.slice(0, 3).map((kind, seed) => network({ ...kind, seed, count: 5000, fill: 0.004 })),

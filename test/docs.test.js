@@ -57,7 +57,7 @@ t.test('the library example prints what its comment says', async (t) => {
 
 t.test('every recipe has the answer that it states', async (t) => {
   const recipes = [...(read('docs/modelling.md') + read('docs/networks.md')).matchAll(/```json\n([^]*?)```\n\n(.*)/g)];
-  t.equal(recipes.length, 19);
+  t.equal(recipes.length, 20);
   for (const [, request, statement] of recipes) {
     const { profit, selected, quantities } = await solve(JSON.parse(request));
     const names = selected.map((id, place) => `${quantities ? `${quantities[place]} × ` : ''}\`${id}\``);

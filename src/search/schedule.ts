@@ -8,7 +8,9 @@ import { MAXIMUM_COVERAGE } from './exact/maximum-coverage.js';
 import { ANNEALING } from './heuristics/annealing.js';
 import { GREEDY } from './heuristics/greedy.js';
 import { NEIGHBORHOODS } from './heuristics/neighborhoods.js';
+import { OVERSTEPPING } from './heuristics/overstepping.js';
 import { SWAPS } from './heuristics/swaps.js';
+import { TABU_SEARCH } from './heuristics/tabu.js';
 import { BRANCH_AND_CUT } from './networks/branch-and-cut.js';
 import { FORESTS } from './networks/forests.js';
 import { DUAL_ASCENT } from './networks/pricing.js';
@@ -29,6 +31,7 @@ import type { Entry } from './turns.js';
 
 export const SCHEDULE: Entry<Turn>[] = [
   { technique: PROBING, share: 2 },
+  { technique: TABU_SEARCH, share: 0.5, shareIfWide: 4 },
   { technique: MAXIMUM_COVERAGE, share: 2, shareIfWide: 1 },
   { technique: CORES, share: 2, shareIfWide: 0.1 },
   { technique: BRANCHING, share: 0.5, shareIfWide: 0.15 },
@@ -37,6 +40,7 @@ export const SCHEDULE: Entry<Turn>[] = [
   { technique: SWAPS, share: 0.5, shareIfWide: 4 },
   { technique: LINEAR_BRANCHING, share: 1, shareIfWide: 0.2 },
   { technique: ANNEALING, share: 0.25, shareIfWide: 4, firstRound: 1 },
+  { technique: OVERSTEPPING, share: 4, firstRound: 4 },
   { technique: NEIGHBORHOODS, share: 0.25, shareIfWide: 0.25, firstRound: 2 },
   { technique: HIGHS, share: 1, shareIfWide: 0.5, firstRound: 5 },
 ];

@@ -161,6 +161,19 @@ export const TUNING = {
     /** The most entries of a timetable that is searched as a whole. */
     largestProof: 20_000,
   },
+  tabu: {
+    /** It shakes the selection after so many steps for each decision that bring no record. */
+    patience: 10,
+    /** A flip is kept for up to so many steps. */
+    longestTenure: 20,
+  },
+  overstepping: {
+    mostLimits: 100,
+    /** A run takes between so many steps, on a core of up to twice this many items and one more for each limit. */
+    fewestSteps: 100,
+    mostSteps: 10_000,
+    smallestCore: 20,
+  },
   /** Connected selections. The benchmark's sections `networks` and `wideNetworks` show what a change does. */
   networks: {
     /** Where the capacity does not bind, the price starts at this share of the profit for each unit of size. */

@@ -14,7 +14,15 @@ function twoTurnsEach(schedule, names) {
       const play = technique.begin();
       return async (turn) => void ((await play(turn)) && (await play(turn)));
     };
-    const isEndless = ['annealing', 'swaps', 'neighborhoods', 'neighboring periods', 'forests'].includes(name);
+    const isEndless = [
+      'annealing',
+      'swaps',
+      'neighborhoods',
+      'neighboring periods',
+      'forests',
+      'tabu search',
+      'overstepping',
+    ].includes(name);
     return { technique: { ...technique, begin }, share: isEndless ? 0.5 : 1e5 };
   });
 }

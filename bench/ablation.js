@@ -8,6 +8,7 @@ import { now } from '../dist/support/clock.js';
 import { coverage, generate, withExtras } from '../test/support/instances.js';
 import { network } from '../test/support/networks.js';
 import { roadmap } from '../test/support/plans.js';
+import { dimensions, pairs, union } from './dense.js';
 import { GRAPH_KINDS, NETWORK_KINDS, PLANNER_KINDS, ROADMAP_KINDS } from './kinds.js';
 import { geometricMean, head, row } from './measure.js';
 
@@ -44,7 +45,7 @@ const requests = () => [
     bothWays(generate({ shape: 'dag', values, count: 2000, constraint: 'one-neighbor' })),
   ),
   ...[1, 2].map((seed) => coverage(seed, 30, 500, 100)),
-  ...[1, 2].map((seed) => coverage(seed, 500, 500, 100)),
+  ...[1, 2].flatMap((seed) => [pairs(seed), union(seed), dimensions(seed)]),
   ...ROADMAP_KINDS.map((kind, seed) => roadmap({ ...kind, seed, count: 60, periodCount: 5 })),
   ...NETWORK_KINDS.map((kind, seed) => network({ ...kind, seed, count: 150, fill: 0.1 })),
   ...NETWORK_KINDS.slice(0, 3).map((kind, seed) => network({ ...kind, seed, count: 5000, fill: 0.004 })),
@@ -74,7 +75,7 @@ async function compare(request, name, first) {
 }
 
 export async function ablation() {
-  const pairs = new Map(optionalNames().map((name) => [name, []]));
+  const comparisons = new Map(optionalNames().map((name) => [name, []]));
   const all = requests();
   for (const request of all) {
     const cold = await solveWithout(request, []);
@@ -84,7 +85,7 @@ export async function ablation() {
     // A roadmap or a network is for the techniques that only those have.
     const schedule = request.periods ? PERIOD_SCHEDULE : request.roots && NETWORK_SCHEDULE;
     const isOwn = (name) => !schedule || schedule.some(({ technique }) => technique.name === name);
-    for (const name of names.filter(isOwn)) pairs.get(name)?.push(await compare(request, name, first));
+    for (const name of names.filter(isOwn)) comparisons.get(name)?.push(await compare(request, name, first));
   }
   head(
     `Off, of ${all.length} instances`,
@@ -94,7 +95,7 @@ export async function ablation() {
     'Proofs lost',
     'Most profit lost, %',
   );
-  for (const [name, list] of pairs) {
+  for (const [name, list] of comparisons) {
     const ratios = list.map(([all, without]) => without.elapsedMs / all.elapsedMs);
     const proofsLost = list.reduce((sum, [all, without]) => sum + all.isProven - without.isProven, 0);
     const profitLost = Math.max(0, ...list.map(([all, without]) => 100 * (1 - without.profit / all.profit) || 0));

@@ -6,7 +6,7 @@ import { network } from '../test/support/networks.js';
 import { assertSound } from '../test/support/oracle.js';
 import { assertSoundPlan, roadmap } from '../test/support/plans.js';
 import { GRAPH_KINDS, NETWORK_KINDS, PLANNER_KINDS, ROADMAP_KINDS } from './kinds.js';
-import { geometricMean, head, row, solveOverHttp, startService } from './measure.js';
+import { geometricMean, head, post, row, solveOverHttp, startBareRoute, startService } from './measure.js';
 import { startHighs } from './native-highs.js';
 import { startCpSat, startScip } from './native-peers.js';
 import { WARM_UPS } from './peer.js';
@@ -99,12 +99,23 @@ async function contest(specs, peers, limitMs, epsilon) {
   return series;
 }
 
+/** The bare route gets each request too. Like knapgraph, it is warmed up, and has waited through a peer's turn. */
 export async function race() {
-  const specs = inClasses(1000);
-  writeFileSync(
-    new URL('race.svg', import.meta.url),
-    plotProofs(await contest(specs, [startHighs(), startScip(), startCpSat()], 5000), specs.length, 5000),
+  const [specs, bare, highs, bareTimes] = [inClasses(1000), await startBareRoute(), startHighs(), []];
+  for (const request of WARM_UPS) await solveOverHttp(bare, request, 2000);
+  const thenBare = async (request, limitMs) => {
+    const answer = await highs.solve(request, limitMs);
+    bareTimes.push((await post(`${bare.url}/v1/solve`, JSON.stringify(request), 'application/json')).ms);
+    return answer;
+  };
+  const first = { title: highs.title, solve: thenBare, stop: () => highs.stop() };
+  const series = await contest(specs, [first, startScip(), startCpSat()], 5000);
+  await bare.stop();
+  const [bareMs, ourMs] = [bareTimes, series[0].times].map(geometricMean);
+  console.log(
+    `A bare route takes ${bareMs.toPrecision(2)} ms, and we take ${(ourMs / bareMs).toPrecision(2)} times that.`,
   );
+  writeFileSync(new URL('race.svg', import.meta.url), plotProofs(series, specs.length, 5000));
 }
 
 export const speed = () => contest(inClasses(10_000), [startHighs()], 10_000);

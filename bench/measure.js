@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { request as httpRequest } from 'node:http';
 import { json } from 'node:stream/consumers';
-import { startService as startCold } from '../test/support/processes.js';
+import { launch, ROOT, startService as startCold, until } from '../test/support/processes.js';
 
 /** The service with its usual warm-up. */
 export const startService = (env, options) => startCold({ KNAPGRAPH_WARM_UP_MS: undefined, ...env }, options);
@@ -63,4 +63,14 @@ export function solveOverHttp({ url }, request, timeLimitMs) {
     JSON.stringify({ ...request, options: { ...request.options, timeLimitMs } }),
     'application/json',
   );
+}
+
+const BARE_FASTIFY = `
+  const app = require('fastify')().post('/v1/solve', async ({ body }) => ({ count: body.items.length }));
+  app.listen({ host: '127.0.0.1', port: 0 }).then(console.log);`;
+
+/** A route that parses its body and solves nothing. No service over HTTP can be much faster. */
+export async function startBareRoute() {
+  const bare = launch(process.execPath, ['--eval', BARE_FASTIFY], { cwd: ROOT });
+  return { url: await until(() => bare.stdout.trim()), stop: () => bare.stop() };
 }

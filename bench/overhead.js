@@ -2,12 +2,8 @@
 import assert from 'node:assert/strict';
 import autocannon from 'autocannon';
 import { generate } from '../test/support/instances.js';
-import { launch, MAIN, ROOT, run, until } from '../test/support/processes.js';
-import { head, medianTime, quantile, row, startService } from './measure.js';
-
-const BARE_FASTIFY = `
-  const app = require('fastify')().post('/v1/solve', async ({ body }) => ({ count: body.items.length }));
-  app.listen({ host: '127.0.0.1', port: 0 }).then(console.log);`;
+import { MAIN, ROOT, run } from '../test/support/processes.js';
+import { head, medianTime, quantile, row, startBareRoute, startService } from './measure.js';
 
 export async function throughput() {
   const bodies = [1, 2, 3, 4, 5, 6].map((seed) =>
@@ -26,10 +22,10 @@ export async function throughput() {
     headers: { 'content-type': 'application/json' },
     body,
   }));
-  const bare = launch(process.execPath, ['--eval', BARE_FASTIFY], { cwd: ROOT });
+  const bare = await startBareRoute();
   const service = await startService();
   service.child.stdout.removeAllListeners('data');
-  const urls = [await until(() => bare.stdout.trim()), service.url];
+  const urls = [bare.url, service.url];
   const rates = [[], []];
   for (let turn = 0; turn < 8; turn++) {
     const {

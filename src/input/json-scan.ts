@@ -3,6 +3,7 @@ import { MOST_BUDGETS } from '../instance/budgets.js';
 import type { Limits } from '../instance/instance.js';
 import { integers } from '../support/arrays.js';
 import { invalid, KnapgraphError, pointerTo, quote, tooMany } from '../support/errors.js';
+import { checkRun } from './json-runs.js';
 import { findRounding, SAFE_DIGITS } from './literal.js';
 
 const DEEPEST = 16;
@@ -10,6 +11,8 @@ const DEEPEST = 16;
 const MOST_FIELDS = 128;
 const BY_BUDGET = /^(\/periods\/\d+)?\/budgets$|^\/items\/\d+\/uses$/;
 const BYTES_PER_HASHED_FIELD = 72;
+/** In a text of this length, lists are checked in runs of that length. An object has no runs. */
+const [SHORTEST_CHECKED, RUN_LENGTH, NO_RUN] = [1 << 24, 1 << 18, 2 ** 31 - 1];
 /** The values of a request that are in no long list, with room to spare. */
 const SPARE = 400;
 
@@ -53,18 +56,18 @@ export function scanJson(text: string, { maxItems, maxEdges }: Limits, longLiter
       at = skipString(text, (stringStart = at));
     } else if (code === COMMA) {
       if (++values > mostValues) throw tooMany('values', mostValues, 'KNAPGRAPH_MAX_ITEMS');
-      path.advance();
+      path.advance(at);
     } else if (code === COLON) {
       fields++;
       path.name(stringStart);
     } else if (code === OPEN_OBJECT) {
       if (++objects > maxItems && path.isPast('/items', maxItems))
         throw tooMany('items', maxItems, 'KNAPGRAPH_MAX_ITEMS');
-      path.open();
+      path.open(NO_RUN);
     } else if (code === OPEN_LIST) {
       if (++lists > maxEdges && path.isPast('/graph/edges', maxEdges))
         throw tooMany('edges', maxEdges, 'KNAPGRAPH_MAX_EDGES');
-      path.open();
+      path.open(text.length > SHORTEST_CHECKED ? at + 1 : NO_RUN);
     } else if ((code === CLOSE_OBJECT || code === CLOSE_LIST) && !path.close()) break;
   }
   return (
@@ -123,6 +126,9 @@ class Path {
   private depth = 0;
   /** By depth: the place of the current value in its object or list. */
   private readonly place = integers(DEEPEST + 1);
+  /** By depth: the offset and the place at which the list's current run starts. */
+  private readonly runStart = integers(DEEPEST + 1).fill(NO_RUN);
+  private readonly runFirst = integers(DEEPEST + 1);
   /** By depth: how many fields have been named. */
   private readonly fieldCount = integers(DEEPEST + 1);
   /** By depth and field: where its name starts. Scans never overlap, so they share this. */
@@ -131,14 +137,15 @@ class Path {
 
   constructor(private readonly text: string) {}
 
-  open(): void {
+  open(runStart: number): void {
     if (++this.depth > DEEPEST) {
       throw new KnapgraphError(
         'limit-exceeded',
         `The JSON nests deeper than the limit of ${DEEPEST}. An instance needs 4 levels.`,
       );
     }
-    this.place[this.depth] = this.fieldCount[this.depth] = 0;
+    this.place[this.depth] = this.fieldCount[this.depth] = this.runFirst[this.depth] = 0;
+    this.runStart[this.depth] = runStart;
   }
 
   /** Whether anything is still open. */
@@ -146,8 +153,16 @@ class Path {
     return --this.depth > 0;
   }
 
-  advance(): void {
-    this.place[this.depth]++;
+  /** `at` is the offset of the comma. */
+  advance(at: number): void {
+    const { depth, runStart, runFirst } = this;
+    const place = ++this.place[depth];
+    const length = at - runStart[depth];
+    if (length < RUN_LENGTH) return;
+    // A run that is much longer ends in one large entry, whose own lists have been checked.
+    if (length < 4 * RUN_LENGTH)
+      checkRun(this.pointer(depth - 1), runFirst[depth], this.text.slice(runStart[depth], at));
+    [runStart[depth], runFirst[depth]] = [at + 1, place];
   }
 
   name(start: number): void {

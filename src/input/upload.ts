@@ -83,7 +83,8 @@ export async function readUpload(
   try {
     if (scanned) return await readJson(scanned.rest, scanned.columns);
   } catch (error) {
-    if (!(error instanceof KnapgraphError)) throw error;
+    // The plain path words a fault better, but a limit just the same.
+    if (!(error instanceof KnapgraphError) || error.code === 'limit-exceeded') throw error;
   }
   return readJson(textOf(body, parameters, warnings));
 }

@@ -146,3 +146,24 @@ t.test('JSON may have as many budgets as a table, and none twice', async (t) => 
   for (const name of ['b0', 'b127', 'b199'])
     await t.rejects(read(200, `,"${name}":1`), new RegExp(`"${name}" is given twice`));
 });
+
+t.test('a fault deep in a large text is found run by run, and told as in a small one', async (t) => {
+  const label = 'x'.repeat(400);
+  const items = Array.from({ length: 60_000 }, (_, id) => ({ id, label }));
+  const ids = items.map(({ id }) => id);
+  const rules = [{ of: [0] }, { if: ids, of: ids }].map((rule) => ({ ...rule, atLeast: 0 }));
+  // The end is cut off, so a fault can only be found before the text is parsed whole.
+  const faultOf = (change) => {
+    const body = Buffer.from(JSON.stringify({ capacity: 1, items, rules, about: ids, ...change }).slice(0, -1));
+    return readUpload({ body, format: 'json', parameters: {} }, 'explain', DEFAULT_LIMITS, false).catch(
+      ({ detail }) => detail,
+    );
+  };
+  t.match(await faultOf({}), /^The JSON breaks/);
+  t.match(
+    await faultOf({ items: items.with(50_000, { id: 1, sise: 2 }) }),
+    /^At \/items\/50000\/sise: "sise" is not a field here/,
+  );
+  t.match(await faultOf({ rules: rules.with(1, { of: ids.with(7, []) }) }), /^At \/rules\/1\/of\/7: Expected a string/);
+  t.match(await faultOf({ 'a/b': ids }), /^At \/a~1b: "a\/b" is not a field here/);
+});

@@ -41,6 +41,7 @@ export class Splitter {
       if (code === RETURN && this.codeAt(at + 1) === NEWLINE) at++;
       if (cells.length > 1 || !cells.isEmpty(0)) visit(row);
       cells.clear();
+      for (; at + 1 < text.length && text.charCodeAt(at + 1) === NEWLINE; at++) row.number++;
       offset = at + 1;
       row.number++;
     }

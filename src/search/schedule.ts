@@ -9,6 +9,7 @@ import { ANNEALING } from './heuristics/annealing.js';
 import { GREEDY } from './heuristics/greedy.js';
 import { NEIGHBORHOODS } from './heuristics/neighborhoods.js';
 import { OVERSTEPPING } from './heuristics/overstepping.js';
+import { ROUNDING } from './heuristics/rounding.js';
 import { SWAPS } from './heuristics/swaps.js';
 import { TABU_SEARCH } from './heuristics/tabu.js';
 import { BRANCH_AND_CUT } from './networks/branch-and-cut.js';
@@ -34,6 +35,7 @@ export const SCHEDULE: Entry<Turn>[] = [
   { technique: TABU_SEARCH, share: 0.5, shareIfWide: 4 },
   { technique: MAXIMUM_COVERAGE, share: 2, shareIfWide: 1 },
   { technique: CORES, share: 2, shareIfWide: 0.1 },
+  { technique: ROUNDING, share: 2 },
   { technique: BRANCHING, share: 0.5, shareIfWide: 0.15 },
   { technique: GREEDY, share: 10, firstRound: 1 },
   { technique: CARDINALITY, share: 10 },

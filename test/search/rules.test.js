@@ -33,6 +33,7 @@ const PATHS = {
   'tree decompositions': [only(14), 600],
   'clause prices and branching': [only(0), 600],
   probing: [only(0, 'probing'), 400],
+  rounding: [only(0, 'rounding'), 300],
   'cores and narrow decompositions': [only(2, 'cores'), 400],
   heuristics: [only(1, 'greedy', 'swaps', 'annealing', 'neighborhoods'), 60],
   'linear branching': [alone(0, 'linear branching'), 600],
@@ -155,4 +156,15 @@ t.test('a long rule and a large quantity cost no more than their text', async (t
   const { model } = translate(checkInstance(request, 'solve', DEFAULT_LIMITS));
   t.ok(model.size.length < 41_000 && model.clauses.entries.length < 170_000);
   t.hasStrict(await solveWith(request), { status: 'optimal', profit: 1e9 + 3000 });
+});
+
+t.test('rounding alone comes near the bound on a deep graph with many rules', async (t) => {
+  const request = withExtras(generate({ shape: 'msp', values: 'weak', count: 3000 }), [
+    'conflicts',
+    'groups',
+    'alternatives',
+  ]);
+  const answer = await solveWith(request, alone(0, 'rounding'));
+  assertSound(request, answer);
+  t.ok(answer.gap < 0.005, `the gap is ${answer.gap}`);
 });

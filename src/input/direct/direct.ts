@@ -9,6 +9,7 @@ import type { ByteIds } from './byte-ids.js';
 import { CLOSE_LIST, CLOSE_OBJECT, COMMA, Cursor, FIRST_ROOM, OPEN_LIST, OPEN_OBJECT, UNUSUAL } from './cursor.js';
 import { ItemScanner } from './items.js';
 
+const LONGEST_COPIED = 1 << 24;
 const [ITEMS, GRAPH, EDGES] = ['items', 'graph', 'edges'].map((name) => Buffer.from(name));
 
 /** The items and the edges of a body, and the rest of it with both lists empty. Undefined if it is unusual. Linear. */
@@ -53,6 +54,9 @@ class Scanner {
     }
     const ends = [0, ...cuts, cursor.bytes.length];
     const kept = ends.flatMap((start, index) => (index % 2 ? [] : [cursor.bytes.subarray(start, ends[index + 1])]));
+    // Where next to nothing is cut out, the rest would only be one more copy of a large body.
+    const keptLength = kept.reduce((sum, { length }) => sum + length, 0);
+    if (keptLength > LONGEST_COPIED && keptLength > 0.9 * cursor.bytes.length) throw UNUSUAL;
     if (!(cursor.isAscii ? kept : [cursor.bytes]).every((part) => isUtf8(part))) throw UNUSUAL;
     return { columns: { ...this.items.finish(), edges: this.edges }, rest: kept.join('[]') };
   }

@@ -65,5 +65,5 @@ export const NETWORK_SCHEDULE: Entry<NetworkTurn>[] = [
   { technique: REACH, share: 1 },
   { technique: FORESTS, share: 0.6 },
   { technique: DUAL_ASCENT, share: 0.4 },
-  { technique: BRANCH_AND_CUT, share: 3 },
+  { technique: BRANCH_AND_CUT, share: 4 },
 ];

@@ -194,10 +194,12 @@ export const TUNING = {
     /** Branch and cut waits for this much work for the square of its columns. */
     waitPerSquaredColumn: 0.2,
     /** A branch gets so many rounds of cuts, and more while each closes this share of a gap that is at most `widestGap`. */
-    leastRounds: 6,
+    leastRounds: 3,
     leastGain: 0.02,
     widestGap: 0.1,
     rootPatience: 3,
+    /** It starts again once the root rules out this share of the vertices. */
+    restartShare: 0.15,
     reliableCount: 1,
     /** The work of the forests that follow its linear solutions, as a share of its own. */
     roundingShare: 0.3,

@@ -41,8 +41,8 @@ export const BRANCH_AND_CUT: Technique<NetworkTurn> = {
       const columnCount = network.size.length + network.graph.successors.entries.length;
       if (BYTES_PER_COLUMN * columnCount > meter.freeBytes) return false;
       if (allowance < waitPerSquaredColumn * columnCount ** 2) return true;
-      const { brancher, tree } = (search ??= plant(turn));
       for (const end = meter.work + allowance; meter.work < end && !incumbent.isSettled;) {
+        const { brancher, tree } = (search ??= plant(turn));
         const roundingAt = meter.work + roundingWork / roundingShare;
         const isToPause = (): boolean => meter.work >= (brancher.point ? Math.min(end, roundingAt) : end);
         if (meter.attempt(2 * allowance, () => tree.run(isToPause)) === 'memory') return false;
@@ -51,6 +51,10 @@ export const BRANCH_AND_CUT: Technique<NetworkTurn> = {
         const startedAt = meter.work;
         await turn.solveAlong(drawAlong(turn, point, random), incumbent.profit + 1);
         [roundingWork, brancher.point] = [meter.work - startedAt, undefined];
+        const spare = brancher.spareVertices();
+        if (spare.length === 0) continue;
+        turn.exclude(spare);
+        search = undefined;
       }
       return true;
     };
@@ -96,6 +100,8 @@ class CutBrancher implements Brancher<Branch> {
   private readonly propagator: RowPropagator;
   private readonly separator: Separator;
   private readonly pseudocosts: Pseudocosts;
+  /** The root's values and its linear bound, with the reduced profits that go with that. */
+  private root: { values: Assignment; linear: number; reduced: Float64Array } | undefined;
 
   constructor(
     private readonly turn: Pick<NetworkTurn, 'incumbent' | 'meter'>,
@@ -111,6 +117,17 @@ class CutBrancher implements Brancher<Branch> {
 
   bytesOf({ values, cuts }: Branch): number {
     return BYTES_PER_BRANCH + 2 * values.length + BYTES_PER_CUT * cuts.length;
+  }
+
+  /** The vertices that the root's prices rule out by now, if they are so many that starting again without them pays. */
+  spareVertices(): number[] {
+    const { root, network, turn } = this;
+    if (!root) return [];
+    fixByReducedCost(root.values, root.reduced, root.linear - turn.incumbent.target);
+    const before = demandsOf(network);
+    const open = indicesWhere(network.graph.vertexCount, (vertex) => before[vertex] !== 0);
+    const spare = open.filter((vertex) => root.values[vertex] === 0);
+    return spare.length > TUNING.networks.restartShare * open.length ? spare : [];
   }
 
   /** Selections come from the forests, so it does not dive. */
@@ -143,6 +160,7 @@ class CutBrancher implements Brancher<Branch> {
     if (violated.length > 0)
       return [{ values, bound, cuts: [...kept, ...violated], basis, round: round + 1, linear, from }];
     this.point = simplex.value;
+    if (!from) this.root = { values: copyOf(values), linear, reduced: lagrangian.reduced };
     const choice = this.pseudocosts.choose(simplex, ofItems, program.item, TUNING.networks.reliableCount);
     if (!choice) this.offer(simplex.value, ofItems);
     const item = choice?.column ?? ofItems.indexOf(FREE);

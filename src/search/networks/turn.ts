@@ -12,7 +12,7 @@ export interface NetworkTurn extends Pick<Turn, 'incumbent' | 'meter' | 'allowan
   readonly typicalSize: number;
   /** About what a unit of the capacity is worth in profit. A technique that knows better sets it. */
   price: number;
-  /** Narrows the network to the selections that have none of these vertices. */
+  /** Rules out vertices that no selection which reaches the target has. */
   exclude(vertices: number[]): void;
   /** Solves the trees of a forest by the ordinary search, and offers the result. Gives its items, if they reach `target`. */
   solveAlong(forest: Forest, target?: number): Promise<number[] | undefined>;

@@ -248,6 +248,9 @@ export const TUNING = {
     firstExchangeTries: 3,
     /** The search for a cardinality price ends when it could gain only this share of what it has gained, and of what is left. */
     cardinalityPrecision: 0.02,
+    /** The group relaxation may take this many times the work that a task has had, and picks a core of this width. */
+    groupFactor: 8,
+    groupCoreWidth: 40,
     /** What a surrogate gets before the cardinality bound has shown its worth. */
     surrogatePasses: 40,
     /** The cores that are tried with one item reversed, before a whole search. See the section `flips`. */

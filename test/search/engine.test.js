@@ -6,6 +6,7 @@ import { bestOfLists } from '../../dist/search/exact/engine/dp/lists.js';
 import { CompletionBounds } from '../../dist/search/exact/engine/dp/completion-bounds.js';
 import { bestOfTables } from '../../dist/search/exact/engine/dp/tables.js';
 import { thread } from '../../dist/search/exact/engine/dp/threading.js';
+import { valueInGroup } from '../../dist/search/exact/engine/group.js';
 import { Incumbent } from '../../dist/search/problem/incumbent.js';
 import { relax } from '../../dist/search/relaxations/break-solution.js';
 import { boundByRounding } from '../../dist/search/exact/engine/rounding.js';
@@ -121,6 +122,7 @@ t.test(
       round: index % 5,
       width: 3,
       allowance: 1e5,
+      spent: 1e6,
       depth: 0,
       isCardinalityTight: index % 2 === 0,
     };
@@ -150,6 +152,37 @@ t.test(
     }
   }),
 );
+
+t.test(
+  'the group relaxation bounds every selection, and every one that switches a gate, for any base and component',
+  property(smallRequests(CLASS_SHAPES, 900), (request, seed) => {
+    const random = seeded(seed);
+    const circuit = circuitOf(request);
+    const base = Uint8Array.from(circuit.isOr, (isOr) => isOr & random.int(0, 1));
+    const component = { size: random.int(1, 40), profit: random.int(0, 40) };
+    const { bound, reducedCost } = valueInGroup(circuit, request.capacity, base, component, new Meter());
+    const selectionsOf = (node) => {
+      if (node < circuit.leafCount) return [{ size: circuit.size[node], profit: circuit.profit[node], cost: 0 }];
+      const [left, right] = [circuit.left[node], circuit.right[node]].map(selectionsOf);
+      const [kept, other] = base[node] ? [right, left] : [left, right];
+      if (circuit.isOr[node])
+        return [...kept, ...other.map((own) => ({ ...own, cost: Math.max(own.cost, reducedCost[node]) }))];
+      return kept.flatMap((a) =>
+        other.map((b) => ({ size: a.size + b.size, profit: a.profit + b.profit, cost: Math.max(a.cost, b.cost) })),
+      );
+    };
+    for (const { size, profit, cost } of selectionsOf(circuit.root))
+      assert.ok(size > request.capacity || profit <= bound - cost);
+  }),
+);
+
+t.test('the group relaxation knows that the fractional item is whole', async (t) => {
+  const items = [6, 6, 6, 9].map((size, id) => ({ id, size, profit: [12, 12, 11, 10][id] }));
+  const circuit = circuitOf({ constraint: 'all-neighbors', capacity: 16, items });
+  const { under } = relax(circuit, 16, new Meter());
+  t.equal(valueInGroup(circuit, 16, under.choices, { size: 6, profit: 11 }, new Meter()).bound, 24);
+  t.equal(valueInGroup(circuit, 16, under.choices, { size: 6, profit: 2 ** 30 }, new Meter()), undefined);
+});
 
 t.test(
   'keys of any spread are put in order, and equal ones stay in theirs',

@@ -2,6 +2,7 @@ import { countOrGates } from '../../../circuit/circuit.js';
 import { limitCardinality } from './cardinality.js';
 import { solveCore } from './core.js';
 import { exchange } from './exchange.js';
+import { relaxToGroup } from './group.js';
 import { splitLargest, splitFractional } from './split.js';
 import { roundProfits } from './rounding.js';
 import type { Step, Task } from './task.js';
@@ -31,6 +32,8 @@ export const STEPS: { name: string; step: Step; isNeeded?: boolean; when?: (task
     when: (task) => (isLate(task) || hasManyChoices(task)) && task.round % 2 === 0,
   },
   { name: 'dominance', step: applyDominance, when: (task) => hasManyChoices(task) && task.round % 4 === 0 },
+  { name: 'fixing', step: tighten, isNeeded: true, when: (task) => !task.guide },
+  { name: 'group relaxation', step: relaxToGroup, when: (task) => isLate(task) && hasManyChoices(task) },
   { name: 'fixing', step: tighten, isNeeded: true, when: (task) => !task.guide },
   { name: 'dynamic programming', step: solveCore, isNeeded: true, when: (task) => !task.room },
   { name: 'profit rounding', step: roundProfits, isNeeded: true, when: (task) => isLate(task) || task.room === 'full' },

@@ -43,7 +43,7 @@ class Search implements Searcher {
   ) {
     this.options = { isWhole: true, usesCardinality: true, widestGap: Infinity, ...options };
     const { firstCoreWidth: width, firstAllowance: allowance } = TUNING.engine;
-    this.whole = { subproblem, bound: incumbent.bound, round: 0, width, allowance, depth: 0 };
+    this.whole = { subproblem, bound: incumbent.bound, round: 0, width, allowance, spent: 0, depth: 0 };
     this.open.push(this.whole);
     this.startedAt = meter.work;
     this.nextWholeTurn = 20 * allowance + 1000 * subproblem.circuit.nodeCount;
@@ -61,6 +61,7 @@ class Search implements Searcher {
       if (task === leader) this.leader = undefined;
       if (this.isOpen(task)) this.visit(task);
       if (this.isOpen(task) && task.bound - incumbent.profit > this.options.widestGap) return false;
+      task.spent += this.work - work;
       if (task === leader) this.leaderWork += this.work - work;
       this.publishBound();
       if (task.depth > 0 && !incumbent.isSettled) this.tryUndivided(task.round);

@@ -14,12 +14,16 @@ export interface Task {
   width: number;
   /** The work that a technique may spend on it in one turn. */
   allowance: number;
+  /** The work that its rounds have taken. */
+  spent: number;
   readonly depth: number;
   isSplit?: boolean;
   /** `full` once a core has outgrown the memory, and `stuck` once rounding gets no further either. */
   room?: 'full' | 'stuck';
   /** Whether the cardinality bound has halved its gap. */
   isCardinalityTight?: boolean;
+  /** What its last group relaxation took. */
+  groupWork?: number;
 }
 
 export interface SearchOptions {

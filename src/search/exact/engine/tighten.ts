@@ -32,7 +32,7 @@ export function tighten(task: Task, searcher: Searcher): void {
 }
 
 /** Closes the branches whose reduced cost is above `threshold`. Whether that leaves an open task on a much smaller circuit. */
-function shrink(task: Task, valuation: Valuation, threshold: number, searcher: Searcher): boolean {
+export function shrink(task: Task, valuation: Valuation, threshold: number, searcher: Searcher): boolean {
   const { subproblem } = task;
   const closedBranches = closeByReducedCost(subproblem.circuit, valuation, threshold);
   if (!closedBranches.includes(LEFT_CLOSED) && !closedBranches.includes(RIGHT_CLOSED)) return false;

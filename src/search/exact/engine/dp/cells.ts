@@ -36,6 +36,8 @@ export interface Cells {
 /** Profits must stay under half of this in absolute total, so that a hole stays a hole whatever is added to it. */
 export const HOLE = -(2 ** 30);
 
+export const PROFIT_CELL_WORK = 1 / 24;
+
 function highOf(first: Operand, second: Operand): number {
   return second.low > second.high ? first.high : Math.max(first.high, second.high);
 }
@@ -44,7 +46,7 @@ function highOf(first: Operand, second: Operand): number {
 export function profitCells(kernel: Kernel): Cells {
   const addressOf = ({ block, origin }: Table, size: number): number => block.address + 4 * (size - origin);
   return {
-    work: 1 / 24,
+    work: PROFIT_CELL_WORK,
     start() {
       const block = kernel.allocate(4);
       kernel.cells[block.address / 4] = 0;

@@ -255,5 +255,6 @@ export const TUNING = {
     surrogatePasses: 40,
     /** The cores that are tried with one item reversed, before a whole search. See the section `flips`. */
     nearbyWidths: [30, 70],
+    mostNearbyBranches: 32,
   },
 };

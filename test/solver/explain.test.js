@@ -127,6 +127,21 @@ t.test(
   }),
 );
 
+t.test(
+  'flips that share the branches on a large fractional component agree with a solve each',
+  property(range(24), async (seed) => {
+    const shape = ['deep-in-tree', 'tree', 'msp', 'path'][seed % 4];
+    const plain = generate({ shape, count: 300, seed, constraint: CONSTRAINTS[(seed >> 2) & 1] });
+    const request = { ...plain, exclude: seed % 3 ? [] : [299] };
+    const answer = await explain({ ...request, about: seeded(seed).shuffle(range(300)).slice(0, 40) });
+    for (const flip of answer.flips) {
+      const { profit } = await solve(reversing(request, answer, flip.id));
+      assert.equal(flip.status, profit === undefined ? 'infeasible' : 'optimal');
+      assertFlip(request, answer, flip, profit);
+    }
+  }),
+);
+
 t.test('a flip says what it adds and drops, or why it cannot be', async (t) => {
   const items = [...PLAN.items, { id: 'mainframe', size: 37, profit: 99 }];
   const graph = { edges: [...PLAN.graph.edges, ['mainframe', 'login']] };

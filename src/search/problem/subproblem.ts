@@ -60,11 +60,13 @@ export class Subproblem {
 
   /** Offers a selection of the circuit, which must fit. `items` may be called at any later time. */
   offer(incumbent: Incumbent, profit: number, items: () => number[]): void {
-    incumbent.promise(this.fixedProfit + profit, () => {
-      let all = items();
-      for (let fixed: FixedItems | undefined = this.fixed; fixed; fixed = fixed.earlier) all = all.concat(fixed.items);
-      return all;
-    });
+    incumbent.promise(this.fixedProfit + profit, () => this.withFixed(items()));
+  }
+
+  withFixed(items: number[]): number[] {
+    let all = items;
+    for (let fixed: FixedItems | undefined = this.fixed; fixed; fixed = fixed.earlier) all = all.concat(fixed.items);
+    return all;
   }
 
   private roundDown(profit: number): number {

@@ -72,9 +72,8 @@ class Flipper {
     const nearby = whole?.suitsEngine ? new Nearby(whole.toSubproblem(), whole.model.size.length, meter) : undefined;
     const { timetable } = analysis.problem;
     const least = timetable ? rangeOfProfit(timetable).least : -magnitude(analysis.translation.model.profit);
-    for (const question of nearby ? questions : []) {
-      if (question.value) question.bound = Math.min(question.bound, nearby!.boundWith(question.item));
-    }
+    for (const question of nearby ? questions : [])
+      question.bound = Math.min(question.bound, nearby!.boundOn(question.item, question.value));
     for (let round = 0, open = questions; open.length > 0; round++, open = open.filter(({ isSettled }) => !isSettled)) {
       for (const question of open) {
         const { item, value, profit } = question;

@@ -1,25 +1,27 @@
 import { countOrGates, nodesPassed, type Circuit, type Node } from '../../../circuit/circuit.js';
 import { demand } from '../../../circuit/demand.js';
 import { floats, magnitude } from '../../../support/arrays.js';
+import type { Meter } from '../../../support/meter.js';
+import type { Subproblem } from '../../problem/subproblem.js';
 import type { BreakSolution } from '../../relaxations/break-solution.js';
 import type { Searcher, Task } from './task.js';
 import { TUNING } from '../../tuning.js';
 
-function splitAt(node: Node, task: Task, searcher: Searcher): void {
-  const { subproblem } = task;
+/** The selections that pass the node, and those that do not, where there are any. */
+export function branchesAt(node: Node, subproblem: Subproblem, meter: Meter): Subproblem[] {
   const { circuit } = subproblem;
-  searcher.split(task, () =>
-    [demand(circuit, [node], []), demand(circuit, [], [node])].flatMap(
-      (closedBranches) => subproblem.narrow(closedBranches, searcher.meter) ?? [],
-    ),
+  return [demand(circuit, [node], []), demand(circuit, [], [node])].flatMap(
+    (closedBranches) => subproblem.narrow(closedBranches, meter) ?? [],
   );
+}
+
+function splitAt(node: Node, task: Task, searcher: Searcher): void {
+  searcher.split(task, () => branchesAt(node, task.subproblem, searcher.meter));
 }
 
 /** Branches on the center of a big fractional component. */
 export function splitFractional(task: Task, searcher: Searcher): void {
-  const { circuit } = task.subproblem;
-  if (countOrGates(circuit) <= 2 * TUNING.engine.firstCoreWidth) return;
-  const center = findFractionalCenter(circuit, task.guide!.breakSolution);
+  const center = findFractionalCenter(task.subproblem.circuit, task.guide!.breakSolution);
   if (center !== undefined) splitAt(center, task, searcher);
 }
 
@@ -35,9 +37,11 @@ export function splitLargest(task: Task, searcher: Searcher): void {
  * the one under it does not. A big one, such as a long chain, means a weak bound and no good selection nearby. Gives
  * the node that halves it by size, to be required in one branch and forbidden in the other. O(nodes).
  */
-function findFractionalCenter(circuit: Circuit, { under, over }: BreakSolution): Node | undefined {
+export function findFractionalCenter(circuit: Circuit, { under, over }: BreakSolution): Node | undefined {
   const { leafCount, nodeCount, root, isOr, left, right, size } = circuit;
-  const averageChoice = magnitude(size) / Math.min(leafCount, countOrGates(circuit));
+  const choiceCount = countOrGates(circuit);
+  if (choiceCount <= 2 * TUNING.engine.firstCoreWidth) return undefined;
+  const averageChoice = magnitude(size) / Math.min(leafCount, choiceCount);
   if (!over || over.size - under.size <= TUNING.engine.fractionalFactor * averageChoice) return undefined;
 
   const isUnder = nodesPassed(circuit, under.choices);

@@ -131,6 +131,7 @@ const SWELLERS = {
   'distinct fields': () => [`{"items":[${range(1e6).map((id) => `{"a${id}":0,"b${id}":0,"c${id}":0}`)}]}`],
   'distinct strings, to the limits': () => [`{"items":[${range(5e6).map((id) => `["€${id}",0.5]`)}]}`],
   parentheses: () => [expression('(')],
+  'one long id in an expression': () => [expression('a')],
   'a table of rows': () => [repeated('a\n', 'id\n', ''), ...TABLE],
   'a table of blank lines': () => [repeated('\n', 'id\n', ','.repeat(2000)), ...TABLE],
   'a table of commas': () => [repeated(',', 'id\n', ''), ...TABLE],

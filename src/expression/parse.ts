@@ -23,6 +23,19 @@ function fault(position: number, detail: string): KnapgraphError {
   return invalid('/graph/expression', `Position ${position + 1} of the expression: ${detail}`);
 }
 
+function tooDeep(maxDepth: number): KnapgraphError {
+  return tooMany('nested parentheses', maxDepth, 'KNAPGRAPH_MAX_ITEMS');
+}
+
+/** Refuses an expression that nests too deeply while it is still JSON, before it is copied. It stops at the first escape. */
+export function checkNesting(json: string, maxDepth: number): void {
+  const [plain] = json.split('\\', 1);
+  for (let at = plain.indexOf('('), depth = 0; at >= 0 && at < plain.length; at++) {
+    if (plain[at] === '(' && ++depth > maxDepth) throw tooDeep(maxDepth);
+    if (plain[at] === ')') depth--;
+  }
+}
+
 /** The id that starts at `start`, and where it ends. */
 function readId(text: string, start: number): [id: string, end: number] {
   let end = start;
@@ -94,7 +107,7 @@ export function parseExpression(
     const character = text[position];
     if (character === ' ' || SPACE.test(character)) continue;
     if (expectsOperand && character === '(') {
-      if (outer.push(level) > maxDepth) throw tooMany('nested parentheses', maxDepth, 'KNAPGRAPH_MAX_ITEMS');
+      if (outer.push(level) > maxDepth) throw tooDeep(maxDepth);
       level = { openedAt: position, node: -1 };
     } else if (expectsOperand) position = addVertex(position) - 1;
     else if (character !== ')') addOperator(position);

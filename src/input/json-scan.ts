@@ -1,3 +1,4 @@
+import { checkNesting } from '../expression/parse.js';
 import type { LongLiterals } from '../instance/amounts.js';
 import { MOST_BUDGETS } from '../instance/budgets.js';
 import type { Limits } from '../instance/instance.js';
@@ -54,6 +55,8 @@ export function scanJson(text: string, { maxItems, maxEdges }: Limits, longLiter
     } else if (code === QUOTE) {
       strings++;
       at = skipString(text, (stringStart = at));
+      if (at - stringStart > maxItems && path.pointer() === '/graph/expression')
+        checkNesting(text.slice(stringStart, at), maxItems);
     } else if (code === COMMA) {
       if (++values > mostValues) throw tooMany('values', mostValues, 'KNAPGRAPH_MAX_ITEMS');
       path.advance(at);
@@ -79,15 +82,14 @@ export function scanJson(text: string, { maxItems, maxEdges }: Limits, longLiter
   );
 }
 
-/** The offset of the closing quote. */
+/** The offset of the closing quote, or the text's length. */
 function skipString(text: string, start: number): number {
-  let at = start + 1;
-  for (; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    if (code === QUOTE) break;
-    if (code === BACKSLASH) at++;
+  for (let at = text.indexOf('"', start + 1); at >= 0; at = text.indexOf('"', at + 1)) {
+    let escapes = 0;
+    while (text.charCodeAt(at - 1 - escapes) === BACKSLASH) escapes++;
+    if (escapes % 2 === 0) return at;
   }
-  return at;
+  return text.length;
 }
 
 const NUMBER = /\d+(?:\.\d+)?(?:e[+-]?\d+)?/iy;

@@ -128,6 +128,11 @@ t.test('each limit is named, and a body that would swell is refused before it is
   for (const filler of ['{}', '[]', '0', '""']) await refusal(`[${Array(1000).fill(filler)}]`, limits, /limit of/);
   await refusal({ ...PLAN, rules: Array(11).fill({ of: ['login'], atMost: 1 }) }, limits, /rules than the limit of 10/);
   await refusal({ ...PLAN, rules: [{ of: Array(21).fill('login'), atMost: 1 }] }, limits, /ids in rules.* 20/);
+  const nested = (depth) => ({ ...PLAN, graph: { expression: `${'('.repeat(depth)}login${')'.repeat(depth)}` } });
+  await refusal(nested(11), limits, /nested parentheses than the limit of 10/);
+  await t.resolves(read(nested(10), { limits }));
+  const id = '('.repeat(20);
+  await t.resolves(read({ capacity: 1, items: [{ id }], graph: { expression: JSON.stringify(id) } }, { limits }));
   await refusal(`[${Array(5000).fill('[]')}]`, { memoryBytes: 1e5 }, /KNAPGRAPH_SOLVE_MEMORY_BYTES/);
 });
 

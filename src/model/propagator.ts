@@ -43,10 +43,16 @@ export class Propagator {
     this.follow();
   }
 
-  /** Assigns a free variable and takes that back. Gives the variables that it made chosen, or undefined on a contradiction. */
-  probe(variable: number, value: number): Int32Array | undefined {
+  /**
+   * Assigns a free variable and takes that back. Gives the variables that it made chosen, or undefined on a contradiction.
+   * With `onlyChooses` it leaves nothing out on the way. That is far quicker where many items need a few, and finds
+   * every contradiction among needs and conflicts.
+   */
+  probe(variable: number, value: number, onlyChooses = false): Int32Array | undefined {
     const { occurrences, slack, settled, values, settledCount } = this;
-    this.assign(variable, value);
+    values[variable] = value;
+    settled[this.settledCount++] = variable;
+    this.follow(onlyChooses);
     const forced = this.isConsistent
       ? settled.subarray(settledCount, this.settledCount).filter((other) => values[other] === 1)
       : undefined;
@@ -62,7 +68,7 @@ export class Propagator {
     return forced;
   }
 
-  private follow(): void {
+  private follow(onlyChooses = false): void {
     const { clauses, occurrences, slack, settled, values } = this;
     while (this.followed < this.settledCount && this.isConsistent) {
       const variable = settled[this.followed++];
@@ -74,7 +80,7 @@ export class Propagator {
         if (slack[clause] !== 0) continue;
         for (let at = clauses.start[clause]; at < clauses.start[clause + 1]; at++) {
           const literal = clauses.entries[at];
-          if (values[literal >> 1] !== FREE) continue;
+          if (values[literal >> 1] !== FREE || (onlyChooses && valueFor(literal) === 0)) continue;
           values[literal >> 1] = valueFor(literal);
           settled[this.settledCount++] = literal >> 1;
         }

@@ -19,7 +19,7 @@ function leaveOutImpossible(turn: Turn): void {
   const impossible: number[] = [];
   for (let variable = 0, end = meter.work + turn.allowance; variable < values.length && meter.work < end; variable++) {
     if (values[variable] !== FREE || isSound[variable]) continue;
-    const forced = propagator.probe(variable, 1);
+    const forced = propagator.probe(variable, 1, true);
     for (const other of forced ?? []) isSound[other] = 1;
     if (forced) continue;
     impossible.push(formula.item[variable]);

@@ -12,8 +12,8 @@ import { TUNING } from '../tuning.js';
  */
 function limitCount({ residual, incumbent, meter, allowance }: Turn): void {
   const { model } = residual;
-  const { rate, bonus, fit } = fitLine(model);
-  if (!(fit >= TUNING.prices.leastFit && rate > 0 && bonus > 0)) return;
+  const { rate, bonus, fit, scatter } = fitLine(model);
+  if (!(fit >= TUNING.prices.leastFit && rate > 0 && bonus > scatter)) return;
   const ones = floats(model.size.length).fill(1);
   meter.attempt(allowance, () => {
     const most = Math.floor(
@@ -31,17 +31,15 @@ export const CARDINALITY: Technique = {
   begin: once(limitCount),
 };
 
-/** By least squares. */
-function fitLine({ size, profit }: Model): { rate: number; bonus: number; fit: number } {
+/** By least squares. `scatter` is the standard deviation of the profits around the line. */
+function fitLine({ size, profit }: Model): { rate: number; bonus: number; fit: number; scatter: number } {
   const meanOf = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0) / values.length;
   const [meanSize, meanProfit] = [meanOf(size), meanOf(profit)];
   const [sizes, profits] = [size.map((own) => own - meanSize), profit.map((own) => own - meanProfit)];
   const covariance = (first: Float64Array, second: Float64Array): number =>
     first.reduce((sum, own, item) => sum + own * second[item], 0);
   const rate = covariance(sizes, profits) / covariance(sizes, sizes);
-  return {
-    rate,
-    bonus: meanProfit - rate * meanSize,
-    fit: (rate * covariance(sizes, profits)) / covariance(profits, profits),
-  };
+  const [explained, whole] = [rate * covariance(sizes, profits), covariance(profits, profits)];
+  const scatter = Math.sqrt(Math.max(0, whole - explained) / size.length);
+  return { rate, bonus: meanProfit - rate * meanSize, fit: explained / whole, scatter };
 }

@@ -82,7 +82,8 @@ export class Descent {
     let count = 0;
     for (let entry = 0; entry < point.length; entry++) {
       direction[entry] = -slope[entry];
-      if (point[entry] > 0 || slope[entry] < 0) moving[count++] = entry;
+      moving[count] = entry;
+      count += +(point[entry] > 0) | +(slope[entry] < 0);
     }
     this.movingCount = count;
     for (let age = 0; age < this.remembered; age++) {

@@ -46,6 +46,21 @@ export async function growth() {
   }
 }
 
+/** What one request leaves behind counts against the next. */
+export async function lastingPeak() {
+  const service = await startService();
+  head('1,000,000 items, on one service', 'ms', 'Peak MiB so far');
+  for (const shape of ['tree', 'path', 'msp']) {
+    for (const constraint of CONSTRAINTS) {
+      const request = generate({ shape, constraint, count: 1e6, seed: 2 });
+      const answer = await solveOverHttp(service, request, 60_000);
+      assertSound(request, answer);
+      row(`${shape} ${constraint}`, answer.isProven ? answer.ms : 'no proof', mebibytesOf(service.child));
+    }
+  }
+  await service.stop();
+}
+
 export async function rulesGrowth() {
   head(
     'With a rule for every four items, to a gap of 0.01 %',

@@ -19,43 +19,49 @@ async function askCombo({ capacity, items }) {
   return status === 0 && ms < LIMIT_MS ? { profit, ms } : { ms: LIMIT_MS };
 }
 
-/** COMBO reads nothing in its time, so it is charged one `JSON.parse`. A solver with no proof counts as the limit. */
-async function contest(cases) {
-  await askCombo(generate({ shape: 'edgeless', count: 100 }));
+async function warmUp() {
   for (const seed of range(20 * KINDS.length)) {
-    const spec = {
+    const values = KINDS[seed % KINDS.length];
+    const request = generate({
       shape: 'edgeless',
-      values: KINDS[seed % KINDS.length],
+      values,
       count: 2000,
       most: 10 ** (3 + (seed % 5) / 2),
-    };
-    await solve(
-      JSON.parse(JSON.stringify({ ...generate({ ...spec, seed: 1000 + seed }), options: { timeLimitMs: 50 } })),
-    );
+      seed: 1000 + seed,
+    });
+    await solve(JSON.parse(JSON.stringify({ ...request, options: { timeLimitMs: 50 } })));
   }
-  head('Instance', 'knapgraph, ms', 'COMBO and one parse, ms', 'Ratio');
+}
+
+/** Neither side reads text, so the ratio is given twice: with one `JSON.parse` on each side, and with none. No proof counts as the limit. */
+async function contest(cases) {
+  await askCombo(generate({ shape: 'edgeless', count: 100 }));
+  await warmUp();
+  head('Instance', 'One parse, ms', 'knapgraph, ms', 'COMBO, ms');
   const results = [];
-  for (const { name, make } of cases) {
+  for (const { name, kind, make } of cases) {
     const text = JSON.stringify({ ...make(), options: { timeLimitMs: LIMIT_MS } });
     const parseMs = await medianTime(3, () => JSON.parse(text));
     const request = JSON.parse(text);
-    const { value: ours, ms } = await timed(() => solve(request));
-    const theirs = await askCombo(request);
-    assertSound(request, ours, theirs.profit);
-    const proofs = [ours.status === 'optimal', theirs.profit !== undefined];
-    const times = [proofs[0] ? ms : LIMIT_MS, theirs.ms + parseMs];
-    row(
-      name,
-      proofs[0] ? times[0] : `no proof (${ours.stoppedBy})`,
-      proofs[1] ? times[1] : 'no proof',
-      times[0] / times[1],
-    );
-    results.push({ proofs, ratio: times[0] / times[1] });
+    const { value: answer, ms } = await timed(() => solve(request));
+    const combo = await askCombo(request);
+    assertSound(request, answer, combo.profit);
+    const proofs = [answer.status === 'optimal', combo.profit !== undefined];
+    const ours = proofs[0] ? ms : LIMIT_MS;
+    row(name, parseMs, proofs[0] ? ours : `no proof (${answer.stoppedBy})`, proofs[1] ? combo.ms : 'no proof');
+    results.push({ kind, proofs, ratios: [(ours + parseMs) / (combo.ms + parseMs), ours / combo.ms] });
   }
   console.log();
-  head('Instances', 'We proved', 'COMBO proved', "Our time over COMBO's, geometric mean");
-  const proven = (side) => results.filter(({ proofs }) => proofs[side]).length;
-  row(results.length, proven(0), proven(1), geometricMean(results.map(({ ratio }) => ratio)));
+  head('Kind', 'Instances', 'We proved', 'COMBO proved', "Our time over COMBO's, with a parse each", 'With none');
+  for (const kind of [...new Set(cases.flatMap((own) => own.kind ?? [])), 'all']) {
+    const own = results.filter((result) => kind === 'all' || result.kind === kind);
+    row(
+      kind,
+      own.length,
+      ...[0, 1].map((side) => own.filter(({ proofs }) => proofs[side]).length),
+      ...[0, 1].map((way) => geometricMean(own.map(({ ratios }) => ratios[way]))),
+    );
+  }
 }
 
 function isSet(...names) {
@@ -72,6 +78,7 @@ export async function pisinger() {
   await contest(
     specs.map((spec, seed) => ({
       name: Object.values(spec).join(' '),
+      kind: spec.values,
       make: () => generate({ shape: 'edgeless', ...spec, seed }),
     })),
   );
@@ -93,4 +100,15 @@ export async function jooken() {
   if (!isSet('COMBO_PATH', 'JOOKEN_PATH')) return;
   const names = seeded(1).shuffle(readdirSync(process.env.JOOKEN_PATH).sort()).slice(0, 40);
   await contest(names.map((name) => ({ name, make: () => readJooken(name) })));
+}
+
+/** The kind on which the linear bound is weakest. The library is not warmed up. */
+export async function circle() {
+  head('Seed, of 10,000 items with sizes up to 100,000', 'ms');
+  for (const seed of range(10).map((index) => 500 + index)) {
+    const request = generate({ shape: 'edgeless', values: 'circle', count: 10_000, most: 1e5, seed });
+    const { value: answer, ms } = await timed(() => solve(request));
+    assertSound(request, answer);
+    row(seed, answer.status === 'optimal' ? ms : 'no proof');
+  }
 }

@@ -16,14 +16,14 @@ import {
 import { kernel, paper } from './engine.js';
 import { flips } from './flips.js';
 import { fuzz } from './fuzz.js';
-import { budgetsGrowth, growth, reading, rulesGrowth, sparse } from './growth.js';
+import { budgetsGrowth, growth, lastingPeak, reading, rulesGrowth, sparse } from './growth.js';
 import { fairness, faults, overload, swelling } from './loads.js';
 import { rootedTrees, wideNetworks } from './networks.js';
 import { startup, throughput } from './overhead.js';
 import { page } from './page.js';
 import { parses } from './parses.js';
 import { longRoadmaps, onePeriod, periodsGrowth } from './periods.js';
-import { jooken, pisinger } from './plain.js';
+import { circle, jooken, pisinger } from './plain.js';
 import { tables } from './tables.js';
 
 const SECTIONS = {
@@ -45,11 +45,13 @@ const SECTIONS = {
   looseBudget,
   pisinger,
   jooken,
+  circle,
   parses,
   flips,
   paper,
   kernel,
   growth,
+  lastingPeak,
   rulesGrowth,
   budgetsGrowth,
   sparse,

@@ -9,11 +9,19 @@ let used = 0;
 /** Where the array that is being carved lies. */
 let buffer = slab;
 
+/**
+ * glibc keeps freed blocks of up to 32 MiB for itself, which adds a tenth to the peak of a service that solves large
+ * instances. So the largest of those are made that large. Pages that are never written take no memory.
+ */
+function reservedFor(byteLength: number): number {
+  return byteLength < 8e6 ? byteLength : Math.max(byteLength, 2 ** 25);
+}
+
 /** Large arrays take the same steps as small ones, or the first of them would throw away the code compiled for those. */
 function carve(byteLength: number): number {
   const isLarge = byteLength > LARGEST_CARVED;
   const isFull = used + byteLength > SLAB_BYTES;
-  buffer = isLarge || isFull ? new ArrayBuffer(isLarge ? byteLength : SLAB_BYTES) : slab;
+  buffer = isLarge || isFull ? new ArrayBuffer(isLarge ? reservedFor(byteLength) : SLAB_BYTES) : slab;
   if (isLarge) return 0;
   const offset = isFull ? 0 : used;
   slab = buffer;

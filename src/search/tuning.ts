@@ -32,6 +32,9 @@ export const TUNING = {
     hardening: 4,
     /** A stage ends at a step that gains less than this share of the softness. */
     leastGain: 0.02,
+    /** Where an epsilon allows a gap: the least gain of a step, and the cost of the last softening, as shares of that gap. */
+    leastGainOfGap: 0.001,
+    gapAccuracy: 0.25,
     /** The last stage is the one whose softening costs less than this many mean profits, divided by the items. */
     accuracy: 10,
     /** In a branch, the same as a share of what its bound would have to fall. */

@@ -34,11 +34,12 @@ export function priceClauses(
     best.value >= incumbent.target;
     softness /= TUNING.prices.hardening
   ) {
+    const allowedGap = incumbent.epsilon * Math.abs(best.value);
     const soft = descent.run(
       (point, slope) => bound.at(point, softness, slope),
       softness / 2,
       stepsFor(descent.point.length),
-      TUNING.prices.leastGain * softness,
+      Math.max(TUNING.prices.leastGain * softness, TUNING.prices.leastGainOfGap * allowedGap),
       incumbent.target,
     );
     bound.at(descent.point, softness, ignored);
@@ -48,7 +49,7 @@ export function priceClauses(
     const accuracy = Math.max(
       0.1,
       (TUNING.prices.accuracy * meanProfit) / coefficients.item.length,
-      (incumbent.epsilon * Math.abs(hard)) / 10,
+      TUNING.prices.gapAccuracy * allowedGap,
       start && incumbent.items ? TUNING.prices.branchAccuracy * Math.min(meanProfit / 2, hard - incumbent.target) : 0,
     );
     if (!(soft - hard > accuracy)) break;

@@ -15,6 +15,10 @@ export function isNetwork(model: Model): model is Network {
   return model.constraint === 'connected';
 }
 
+export function itemsAndArcsOf({ size, graph }: Network): number {
+  return size.length + graph.successors.entries.length;
+}
+
 export function relaxationOf(model: Model): Model {
   return isNetwork(model) ? { ...model, constraint: 'one-neighbor' } : model;
 }

@@ -1,6 +1,6 @@
 // The search for a connected selection on a graph that has cycles.
 import { sinksOf, type Forest } from '../graph/paths.js';
-import { alongForest, reduceNetwork, type Network } from '../model/network.js';
+import { itemsAndArcsOf, alongForest, reduceNetwork, type Network } from '../model/network.js';
 import { fractionalBound } from '../search/heuristics/first-pass.js';
 import type { NetworkTurn } from '../search/networks/turn.js';
 import { emptyIncumbent, type Incumbent } from '../search/problem/incumbent.js';
@@ -43,7 +43,7 @@ class NetworkState implements NetworkTurn {
   }
 
   get size(): number {
-    return this.network.size.length + this.network.graph.successors.entries.length;
+    return itemsAndArcsOf(this.network);
   }
 
   exclude(vertices: number[]): void {
@@ -60,8 +60,7 @@ class NetworkState implements NetworkTurn {
   async solveAlong(forest: Forest, target = -Infinity): Promise<number[] | undefined> {
     const { incumbent, meter } = this;
     const model = alongForest(this.network, forest);
-    const own = emptyIncumbent(model);
-    if (target > own.target) own.seek(target);
+    const own = emptyIncumbent(model).seekAtLeast(target);
     const { workPerForest, workPerForestItem, forestAllowance, forestAllowancePerItem } = TUNING.networks;
     meter.spend(workPerForest + workPerForestItem * model.size.length);
     try {

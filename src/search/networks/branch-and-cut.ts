@@ -5,7 +5,7 @@
 import { forEachArc } from '../../graph/digraph.js';
 import { pathsTo } from '../../graph/paths.js';
 import type { Limit } from '../../model/model.js';
-import { relaxationOf, type Network } from '../../model/network.js';
+import { itemsAndArcsOf, relaxationOf, type Network } from '../../model/network.js';
 import { FREE, type Assignment } from '../../model/propagator.js';
 import { bytes, copyOf, indicesWhere } from '../../support/arrays.js';
 import { Random } from '../../support/random.js';
@@ -38,7 +38,7 @@ export const BRANCH_AND_CUT: Technique<NetworkTurn> = {
     return async (turn) => {
       const { network, incumbent, meter, allowance } = turn;
       const { waitPerSquaredColumn, roundingShare } = TUNING.networks;
-      const columnCount = network.size.length + network.graph.successors.entries.length;
+      const columnCount = itemsAndArcsOf(network);
       if (BYTES_PER_COLUMN * columnCount > meter.freeBytes) return false;
       if (allowance < waitPerSquaredColumn * columnCount ** 2) return true;
       for (const end = meter.work + allowance; meter.work < end && !incumbent.isSettled;) {
@@ -63,7 +63,7 @@ export const BRANCH_AND_CUT: Technique<NetworkTurn> = {
 
 function plant(turn: NetworkTurn): { brancher: CutBrancher; tree: Tree<Branch> } {
   const { network, roots, price, incumbent, meter } = turn;
-  const values = new Int8Array(network.size.length + network.graph.successors.entries.length).fill(FREE);
+  const values = new Int8Array(itemsAndArcsOf(network)).fill(FREE);
   values.set(demandsOf(network));
   const root = {
     values,

@@ -103,8 +103,7 @@ class LayerBrancher implements Brancher<Branch> {
     const expansion = expandTimetable({ ...timetable, resources: limits }, scope, meter);
     if (!expansion) return undefined;
     const { model, fixedProfit } = expansion;
-    const own = emptyIncumbent(model);
-    if (target - fixedProfit > own.target) own.seek(target - fixedProfit);
+    const own = emptyIncumbent(model).seekAtLeast(target - fixedProfit);
     if (model.limits.length >= TUNING.periods.fewestLinearLimits) searchProgram(programOfModel(model), own, meter)();
     else {
       const residual = this.turn.residualOf(model);

@@ -36,6 +36,11 @@ export class Incumbent {
     return this;
   }
 
+  /** The same, unless it already asks for as much. */
+  seekAtLeast(target: number): this {
+    return target > this.target ? this.seek(target) : this;
+  }
+
   /** `items` is called at once, and only for an improvement. */
   offer(profit: number, items: () => number[]): void {
     if (profit > this.profit) this.promise(profit, items());

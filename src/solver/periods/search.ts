@@ -62,8 +62,8 @@ class PeriodState implements PeriodTurn {
     const expansion = expandTimetable(timetable, scope, meter);
     if (!expansion) return { placement: undefined, bound: -Infinity, isSettled: true };
     const { model, fixedProfit } = expansion;
-    const own = emptyIncumbent(model, TUNING.periods.epsilonShare * this.incumbent.epsilon);
-    if (target - fixedProfit > own.target) own.seek(target - fixedProfit);
+    const epsilon = TUNING.periods.epsilonShare * this.incumbent.epsilon;
+    const own = emptyIncumbent(model, epsilon).seekAtLeast(target - fixedProfit);
     const techniques = withoutHighs(this.techniques);
     let plan: Plan | undefined;
     let placement: Placement | undefined;

@@ -28,18 +28,18 @@ export function priceClauses(
   const meanProfit = coefficients.profitScale / coefficients.item.length;
   const ignored = floats(descent.point.length);
   let best = { point: descent.point.slice(), value: bound.at(descent.point, 0, ignored) };
+  const allowedGap = (): number => incumbent.epsilon * Math.abs(best.value);
   let shares = bound.share.slice();
   for (
     let softness = meanProfit * (start?.clauses ? TUNING.prices.warmSoftness : TUNING.prices.firstSoftness);
     best.value >= incumbent.target;
     softness /= TUNING.prices.hardening
   ) {
-    const allowedGap = incumbent.epsilon * Math.abs(best.value);
     const soft = descent.run(
       (point, slope) => bound.at(point, softness, slope),
       softness / 2,
       stepsFor(descent.point.length),
-      Math.max(TUNING.prices.leastGain * softness, TUNING.prices.leastGainOfGap * allowedGap),
+      Math.max(TUNING.prices.leastGain * softness, TUNING.prices.leastGainOfGap * allowedGap()),
       incumbent.target,
     );
     bound.at(descent.point, softness, ignored);
@@ -49,7 +49,7 @@ export function priceClauses(
     const accuracy = Math.max(
       0.1,
       (TUNING.prices.accuracy * meanProfit) / coefficients.item.length,
-      TUNING.prices.gapAccuracy * allowedGap,
+      TUNING.prices.gapAccuracy * allowedGap(),
       start && incumbent.items ? TUNING.prices.branchAccuracy * Math.min(meanProfit / 2, hard - incumbent.target) : 0,
     );
     if (!(soft - hard > accuracy)) break;

@@ -17,6 +17,7 @@ import { shrink } from './tighten.js';
 
 /** Profits within this keep every cell of the table inside 32 bits. */
 const LARGEST_PROFIT = -HOLE / 4;
+const BYTES_PER_GATE = 160;
 
 /** Bounds and narrows the task, once it has cost about as much time as the table will. */
 export function relaxToGroup(task: Task, searcher: Searcher): void {
@@ -40,8 +41,8 @@ export function relaxToGroup(task: Task, searcher: Searcher): void {
 }
 
 /**
- * The bound of the group relaxation, and what each switch of `base` costs in it. It is exact for any base and any component
- * with a size, and undefined if profits are too large for the table. O(gates · the component's size), in vector steps.
+ * The bound of the group relaxation, and what each switch of `base` costs in it. It holds for any base and any component
+ * with a size, and is undefined if profits are too large for the table. O(gates · the component's size), in vector steps.
  */
 export function valueInGroup(
   circuit: Circuit,
@@ -51,6 +52,7 @@ export function valueInGroup(
   meter: Meter,
 ): Valuation | undefined {
   const { leafCount, nodeCount, isOr } = circuit;
+  meter.hold(BYTES_PER_GATE * (nodeCount - leafCount));
   const walk = new Walk(circuit, base, meter);
   const switches: Point[] = [];
   for (let gate = leafCount; gate < nodeCount; gate++) if (isOr[gate]) switches.push(walk.switchAt(gate));
@@ -85,17 +87,17 @@ function bestByRoom(remainders: Point[], { size: modulus, profit: copyProfit }: 
   const kernel = new Kernel(meter);
   let [table, next] = [kernel.allocate(4 * modulus).address, kernel.allocate(4 * modulus).address];
   const winners = kernel.allocate(modulus / 8).address;
-  kernel.cells.fill(HOLE, table / 4, table / 4 + modulus)[table / 4] = 0;
+  const { loops, cells } = kernel;
+  cells.fill(HOLE, table / 4, table / 4 + modulus)[table / 4] = 0;
   for (const { size, profit: trueProfit } of remainders) {
     const profit = Math.max(trueProfit, -LARGEST_PROFIT);
-    const { mergeProfits } = kernel.loops;
-    mergeProfits(next, table, 0, table + 4 * (modulus - size), profit - copyProfit, size, winners);
-    mergeProfits(next + 4 * size, table + 4 * size, 0, table, profit, modulus - size, winners);
+    loops.mergeProfits(next, table, 0, table + 4 * (modulus - size), profit - copyProfit, size, winners);
+    loops.mergeProfits(next + 4 * size, table + 4 * size, 0, table, profit, modulus - size, winners);
     [table, next] = [next, table];
     meter.spend(20 + PROFIT_CELL_WORK * modulus);
   }
   meter.hold(8 * modulus);
-  const best = Float64Array.from(kernel.cells.subarray(table / 4, table / 4 + modulus));
+  const best = Float64Array.from(cells.subarray(table / 4, table / 4 + modulus));
   for (let room = 1; room < modulus; room++) best[room] = Math.max(best[room], best[room - 1]);
   const withOneLess = best[modulus - 1] - copyProfit;
   return best.map((profit) => Math.max(profit, withOneLess));

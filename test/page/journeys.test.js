@@ -51,6 +51,8 @@ async function reachSprints() {
   await field('Mobile', question).fill('3');
   await press('Set the capacities');
   await user.view('Board');
+  // A change is compared with the last plan that was shown, so that must be this one.
+  await user.proven();
   return user;
 }
 
@@ -75,7 +77,6 @@ t.test('from T-shirt sizes and priorities in words to three sprints for two team
 
 t.test('a card is dragged into the first sprint, its cost is read, and that is undone', NEEDS_BROWSER, async (t) => {
   const { page, field, proven, board, see, press, complaints } = await reachSprints();
-  await proven();
   await page.getByRole('button', { name: /^Themes/ }).dragTo(field('Sprint 1'));
   // Web: 1 + 10/2 + (1 + 4)/4. Mobile: 10 + 4/4.
   await see('Priority number fell by 8.75, from 27 to 18.25.');

@@ -36,11 +36,11 @@ export class Propagator {
     this.follow();
   }
 
-  /** The variable must be free. */
-  assign(variable: number, value: number): void {
+  /** The variable must be free. `onlyChooses` is for `probe`, which takes the values back. */
+  assign(variable: number, value: number, onlyChooses = false): void {
     this.values[variable] = value;
     this.settled[this.settledCount++] = variable;
-    this.follow();
+    this.follow(onlyChooses);
   }
 
   /**
@@ -50,9 +50,7 @@ export class Propagator {
    */
   probe(variable: number, value: number, onlyChooses = false): Int32Array | undefined {
     const { occurrences, slack, settled, values, settledCount } = this;
-    values[variable] = value;
-    settled[this.settledCount++] = variable;
-    this.follow(onlyChooses);
+    this.assign(variable, value, onlyChooses);
     const forced = this.isConsistent
       ? settled.subarray(settledCount, this.settledCount).filter((other) => values[other] === 1)
       : undefined;

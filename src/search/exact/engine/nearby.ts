@@ -39,7 +39,7 @@ export class Nearby {
   search(item: number, value: number, incumbent: Incumbent): void {
     const open = new Heap<{ branch: Branch; bound: number; steps: Iterator<number> }>((a, b) => a.bound > b.bound);
     const enter = (branch: Branch): void =>
-      open.push({ branch, bound: branch.boundOn(item, value), steps: branch.lowerBounds(item, value, incumbent) });
+      open.push({ branch, bound: branch.boundOn(item, value), steps: branch.fallingBounds(item, value, incumbent) });
     this.branches.forEach(enter);
     for (let highest = open.pop(); highest; highest = open.pop()) {
       incumbent.limit(highest.bound);
@@ -115,8 +115,8 @@ class Branch {
     return this.subproblem.total(leaf && value ? bound - reducedCost[leaf] : bound);
   }
 
-  /** Each step takes more work than the last, and gives a lower bound on what the incumbent has not been offered. */
-  *lowerBounds(item: number, value: number, incumbent: Incumbent): Generator<number> {
+  /** Each step takes more work than the last, and gives a tighter bound on what the incumbent has not been offered. */
+  *fallingBounds(item: number, value: number, incumbent: Incumbent): Generator<number> {
     const { subproblem, profit, meter } = this;
     const { circuit, capacity } = subproblem;
     const leaf = this.leafOf[item];

@@ -47,7 +47,7 @@ function requestFor(round: number, itemCount: number, random: Random): SolveRequ
     constraint: CONSTRAINTS[random.below(CONSTRAINTS.length)],
     capacity: 150 * itemCount,
     items,
-    graph: { edges: items.slice(1).flatMap((_, before) => shape(before + 1, random)) },
+    graph: { edges: extra === 4 ? [] : items.slice(1).flatMap((_, before) => shape(before + 1, random)) },
     rules: extra < 2 ? rulesFor(itemCount, random) : undefined,
     budgets: extra === 3 ? { staff: { atMost: 120 * itemCount } } : undefined,
     options: { timeLimitMs: 30 },

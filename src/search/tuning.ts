@@ -207,6 +207,19 @@ export const TUNING = {
     /** The work of the forests that follow its linear solutions, as a share of its own. */
     roundingShare: 0.3,
   },
+  /** The first try at a plain knapsack. See the benchmark's section `pisinger`. */
+  plain: {
+    /** What the core may spend before the cardinality bound, and how many times that it may spend afterwards. */
+    firstWork: 2000,
+    workPerItem: 1,
+    laterFactor: 30,
+    mostStates: 1 << 16,
+    /** The cardinality bound is tried if the sizes in the core are within this factor of each other. */
+    alikeSizes: 1.3,
+    /** Items are first paired with a list of this length, and again whenever that has doubled. */
+    firstPairing: 16,
+    pairsPerState: 4,
+  },
   /** The engine's dynamic programs. */
   programming: {
     /** Up to this many independent parts are solved in two halves that meet in the middle. */

@@ -20,6 +20,7 @@ import { suggest } from '../instance/suggest.js';
 import { STEPS } from '../search/exact/engine/schedule.js';
 import { BONUS_WEIGHTS } from '../search/exact/engine/weights.js';
 import { HIGHS } from '../search/exact/highs/highs.js';
+import { EXPANDING_CORE, isPlain, searchPlain } from '../search/exact/plain/plain.js';
 import { searchNetwork } from './networks.js';
 import { makePlan, type Plan } from './plan.js';
 import { TUNING } from '../search/tuning.js';
@@ -59,6 +60,7 @@ export function optionalNames(schedule = SCHEDULE): string[] {
   return [
     ...new Set([
       CAPACITY_ALONE,
+      EXPANDING_CORE,
       BONUS_WEIGHTS,
       ...[...schedule, ...PERIOD_SCHEDULE, ...NETWORK_SCHEDULE].map(({ technique }) => technique.name),
       ...steps,
@@ -101,6 +103,11 @@ export async function optimizeModel(
   settings: Settings,
   onStructure?: (structure: Structure) => void,
 ): Promise<undefined> {
+  if (isPlain(model)) {
+    onStructure?.({ isolated: model.size.length });
+    meter.roster.run(EXPANDING_CORE, () => searchPlain(model, incumbent, meter));
+    if (incumbent.isSettled) return;
+  }
   let plan: Plan | undefined;
   try {
     if (isNetwork(model)) {

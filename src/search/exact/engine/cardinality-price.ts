@@ -8,7 +8,7 @@ import { valueAtPrice, type CardinalityPrice, type Valuation } from '../../relax
 import { TUNING } from '../../tuning.js';
 
 /** The relaxation for some values of the items: its price, and its fractional selection's weight and true profit. */
-interface Relaxed {
+export interface Relaxed {
   readonly price: number;
   readonly weight: number;
   readonly profit: number;
@@ -61,31 +61,43 @@ export class CardinalityPrices {
     return { price, weight, profit };
   }
 
-  /**
-   * Bounds the selections whose weight is `refunded`, or further from the free relaxation's. As with the price, each step
-   * tries the cardinality price at the slope between a relaxation `inside` that side and one outside it. It ends early once the bound
-   * is below what is `needed`, or can come little closer to that.
-   */
+  /** Bounds the selections whose weight is `refunded`, or further from the free relaxation's. */
   side(refunded: number, inside: Relaxed, needed: number): Side {
     const { free, weights, meter } = this;
     const { circuit, capacity } = this.subproblem;
-    const sign = refunded <= free.weight ? 1 : -1;
-    let outside = free;
-    let best = { rate: 0, price: free.price, estimate: free.profit };
-    for (let step = 0; step < MOST_STEPS && best.estimate > needed - 0.01; step++) {
-      const rate = (outside.profit - inside.profit) / (outside.weight - inside.weight);
-      if (!(sign * rate > 0 && sign * rate < 2 ** 53)) break;
-      const least = inside.profit + rate * (refunded - inside.weight);
-      const slack = TUNING.engine.cardinalityPrecision * Math.min(least - needed, free.profit - best.estimate);
-      if (best.estimate - least < Math.max(0.01, slack)) break;
-      const next = this.relax(-rate, 1);
-      const estimate = next.profit + rate * (refunded - next.weight);
-      if (estimate <= best.estimate) best = { rate, price: next.price, estimate };
-      if (sign * (refunded - next.weight) >= 0) inside = next;
-      else outside = next;
-    }
+    const best = searchRate((rate) => this.relax(-rate, 1), free, inside, refunded, needed);
     const cardinalityPrice = { weights, rate: best.rate, refunded };
     const valuation = valueAtPrice(circuit, capacity, best.price, meter, cardinalityPrice);
     return { price: best.price, cardinalityPrice, valuation, bound: valuation.bound };
   }
+}
+
+/**
+ * The best cardinality price for the selections whose weight is `refunded`, or further from that of the `free` relaxation.
+ * As with the price, each step tries the slope between a relaxation `inside` that side and one outside it. It ends early
+ * once the bound is below what is `needed`, or can come little closer to that. The `estimate` of that bound is not proven.
+ */
+export function searchRate(
+  relaxAt: (rate: number) => Relaxed,
+  free: Relaxed,
+  inside: Relaxed,
+  refunded: number,
+  needed: number,
+): { rate: number; price: number; estimate: number } {
+  const sign = refunded <= free.weight ? 1 : -1;
+  let outside = free;
+  let best = { rate: 0, price: free.price, estimate: free.profit };
+  for (let step = 0; step < MOST_STEPS && best.estimate > needed - 0.01; step++) {
+    const rate = (outside.profit - inside.profit) / (outside.weight - inside.weight);
+    if (!(sign * rate > 0 && sign * rate < 2 ** 53)) break;
+    const least = inside.profit + rate * (refunded - inside.weight);
+    const slack = TUNING.engine.cardinalityPrecision * Math.min(least - needed, free.profit - best.estimate);
+    if (best.estimate - least < Math.max(0.01, slack)) break;
+    const next = relaxAt(rate);
+    const estimate = next.profit + rate * (refunded - next.weight);
+    if (estimate <= best.estimate) best = { rate, price: next.price, estimate };
+    if (sign * (refunded - next.weight) >= 0) inside = next;
+    else outside = next;
+  }
+  return best;
 }

@@ -18,10 +18,14 @@ export interface Entry {
 }
 
 /** States in rising size and rising profit. `totals` holds a size and a profit for each, and then an infinite size. */
-interface List {
+export interface List {
   length: number;
   readonly totals: Float64Array;
   readonly backPointer: Int32Array;
+}
+
+export function emptyList(room: number): List {
+  return { length: 0, totals: floats(2 * room + 2), backPointer: integers(room) };
 }
 
 /**
@@ -78,7 +82,7 @@ class Lists {
     }
     const room = 16 + length + (length >> 2);
     this.meter.hold(BYTES_PER_STATE * room);
-    return { length: 0, totals: floats(2 * room + 2), backPointer: integers(room) };
+    return emptyList(room);
   }
 
   private merge(stage: Stage): List {

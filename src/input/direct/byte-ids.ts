@@ -24,7 +24,7 @@ export class ByteIds {
   /** Each holds an item plus 1. */
   private byNumber = integers(0);
   /** Open addressing. Two entries a slot: an item plus 1, and its hash. */
-  private slots = integers(0);
+  private slots = integers(2);
   private probesLeft = 1000;
 
   constructor(private readonly cursor: Cursor) {
@@ -49,33 +49,45 @@ export class ByteIds {
     this.byNumber = integers(2 * count + 2);
     for (let item = 0; item < count; item++) {
       const small = numbers[item];
-      if (small >= 0 && small < this.byNumber.length) {
+      if (this.isSmall(small)) {
         if (this.byNumber[small]) throw UNUSUAL;
         this.byNumber[small] = item + 1;
         continue;
       }
-      if (this.slots.length === 0) this.slots = integers(2 ** Math.ceil(Math.log2(4 * count + 4)));
+      if (this.slots.length === 2) this.slots = integers(2 ** Math.ceil(Math.log2(4 * count + 4)));
       cursor.start = ranges[2 * item];
       cursor.end = ranges[2 * item + 1];
       const hash = hashOf(cursor);
-      const slot = this.slotOf(hash);
+      const slot = this.slotOf(hash, cursor.start, cursor.end);
       if (this.slots[slot]) throw UNUSUAL;
       this.slots[slot] = item + 1;
       this.slots[slot + 1] = hash;
     }
   }
 
-  /** Reads the id of some item. Gives the item, or the complement of a small number for `resolve`. */
-  next(): number {
-    const { cursor } = this;
-    const small = cursor.id();
-    if (small >= 0 && small < this.byNumber.length) return ~small;
-    const entry = this.slots.length > 0 ? this.slots[this.slotOf(hashOf(cursor))] : 0;
+  isSmall(number: number): boolean {
+    return number >= 0 && number < this.byNumber.length;
+  }
+
+  /** The item whose id is this range of the body, and no small number. */
+  find(hash: number, start: number, end: number): number {
+    const entry = this.slots[this.slotOf(hash, start, end)];
     if (!entry) throw UNUSUAL;
     return entry - 1;
   }
 
-  /** Turns what `next` gave into items. In a loop of their own, these reads from all over the memory overlap. */
+  /** The item in the first slot that `find` would try, or else item 0. */
+  likelyItem(hash: number): number {
+    return Math.max(0, this.slots[hash & (this.slots.length - 2)] - 1);
+  }
+
+  /** Brings the item's id into the cache. The result only keeps the compiler from dropping the reads. */
+  readAhead(item: number): number {
+    const { ranges } = this.literals;
+    return this.cursor.bytes[ranges[2 * item]] + this.cursor.bytes[ranges[2 * item + 1]];
+  }
+
+  /** Turns the complements of small numbers into items. In a loop of their own, these reads from all over the memory overlap. */
   resolve(references: Int32Array): Int32Array {
     const { byNumber } = this;
     for (let index = 0; index < references.length; index++)
@@ -83,11 +95,11 @@ export class ByteIds {
     return references;
   }
 
-  /** The slot that holds the cursor's last id, or else the free one where it would go. */
-  private slotOf(hash: number): number {
+  /** The slot that holds this id, or else the free one where it would go. */
+  private slotOf(hash: number, start: number, end: number): number {
     const { slots } = this;
     const { ranges } = this.literals;
-    const { words, bytes, start, end } = this.cursor;
+    const { words, bytes } = this.cursor;
     const mask = slots.length - 2;
     this.probesLeft += MOST_PROBES_PER_ID;
     for (let slot = hash & mask; ; slot = (slot + 2) & mask) {

@@ -4,10 +4,11 @@
 import { isUtf8 } from 'node:buffer';
 import type { Columns, Edges } from '../../instance/columns.js';
 import type { Limits } from '../../instance/instance.js';
-import { enlarged, integers } from '../../support/arrays.js';
+import { integers } from '../../support/arrays.js';
 import type { ByteIds } from './byte-ids.js';
 import { CLOSE_LIST, CLOSE_OBJECT, COMMA, Cursor, FIRST_ROOM, OPEN_LIST, OPEN_OBJECT, UNUSUAL } from './cursor.js';
 import { ItemScanner } from './items.js';
+import { References } from './references.js';
 
 const LONGEST_COPIED = 1 << 24;
 const [ITEMS, GRAPH, EDGES] = ['items', 'graph', 'edges'].map((name) => Buffer.from(name));
@@ -89,21 +90,22 @@ class Scanner {
     cursor.expect(OPEN_LIST);
     if (cursor.accept(CLOSE_LIST)) return;
     const from = cursor.at;
-    let [tails, heads] = [integers(FIRST_ROOM), integers(FIRST_ROOM)];
-    let count = 0;
+    const [tails, heads] = [new References(cursor, ids), new References(cursor, ids)];
+    let [count, room] = [0, 0];
     do {
       if (count === limits.maxEdges) throw UNUSUAL;
-      if (count === tails.length) {
-        const room = Math.min(limits.maxEdges, cursor.roomFor(count, from));
-        [tails, heads] = [enlarged(tails, room), enlarged(heads, room)];
+      if (count === room) {
+        room = Math.min(limits.maxEdges, count > 0 ? cursor.roomFor(count, from) : FIRST_ROOM);
+        for (const ends of [tails, heads]) ends.makeRoom(room);
       }
       cursor.expect(OPEN_LIST);
-      tails[count] = ids.next();
+      tails.read();
       cursor.expect(COMMA);
-      heads[count++] = ids.next();
+      heads.read();
       cursor.expect(CLOSE_LIST);
+      count++;
     } while (cursor.continues(CLOSE_LIST));
-    this.edges = { tails: ids.resolve(tails.subarray(0, count)), heads: ids.resolve(heads.subarray(0, count)) };
+    this.edges = { tails: tails.finish(), heads: heads.finish() };
     if (hasLoop(this.edges)) throw UNUSUAL;
   }
 }

@@ -6,6 +6,7 @@ import { HIGHS } from './exact/highs/highs.js';
 import { LINEAR_BRANCHING } from './exact/linear-branching.js';
 import { MAXIMUM_COVERAGE } from './exact/maximum-coverage.js';
 import { ANNEALING } from './heuristics/annealing.js';
+import { DIVING } from './heuristics/diving.js';
 import { GREEDY } from './heuristics/greedy.js';
 import { NEIGHBORHOODS } from './heuristics/neighborhoods.js';
 import { OVERSTEPPING } from './heuristics/overstepping.js';
@@ -36,6 +37,7 @@ export const SCHEDULE: Entry<Turn>[] = [
   { technique: MAXIMUM_COVERAGE, share: 2, shareIfWide: 1 },
   { technique: CORES, share: 2, shareIfWide: 0.1 },
   { technique: ROUNDING, share: 2 },
+  { technique: DIVING, share: 2 },
   { technique: BRANCHING, share: 0.5, shareIfWide: 0.15 },
   { technique: GREEDY, share: 10, firstRound: 1 },
   { technique: CARDINALITY, share: 10 },

@@ -53,6 +53,8 @@ export const TUNING = {
     firstCoreItems: 30,
     /** A core with no circuit is worth branching on if it has at most this share of the items. */
     smallCoreShare: 0.3,
+    /** Where rules tie a circuit, it may also have no more variables than this. */
+    mostCoreVariables: 1000,
     /** With more fractional items than this for each limit, it branches before it lists. */
     undecidedPerLimit: 1.5,
     /** Each round of listing aims at this many times the states of the last, and may take this many times its work. */
@@ -116,8 +118,20 @@ export const TUNING = {
     largestGroup: 30,
   },
   /** The work of one neighborhood, and how many may fail in a row. */
+  diving: {
+    /** What a step of the first dive takes of the fractional variables, its divisor from dive to dive, and its least. */
+    firstStepShare: 0.1,
+    refinement: 1.6,
+    leastStepShare: 0.002,
+    /** A step that fails is tried again with this many times fewer. */
+    retreat: 4,
+    /** A dive keeps to the choices that cost at most this many mean profits. */
+    reach: 0.6,
+  },
   neighborhoods: {
     workPerLiteral: 3000,
+    /** What narrowing costs a round beyond what the circuit's passes report. */
+    workPerNode: 30,
     mostFailures: 200,
   },
   /** The pass that follows a search which was cut short. */

@@ -34,6 +34,7 @@ const PATHS = {
   'clause prices and branching': [only(0), 600],
   probing: [only(0, 'probing'), 400],
   rounding: [only(0, 'rounding'), 300],
+  diving: [only(0, 'diving'), 300],
   'cores and narrow decompositions': [only(2, 'cores'), 400],
   heuristics: [only(1, 'greedy', 'swaps', 'annealing', 'neighborhoods'), 60],
   'linear branching': [alone(0, 'linear branching'), 600],
@@ -168,4 +169,13 @@ t.test('rounding alone comes near the bound on a deep graph with many rules', as
   assertSound(request, answer);
   t.ok(answer.gap < 0.01, `the gap is ${answer.gap}`);
   t.ok((await solveWith(request, alone(0))).profit < 0.95 * answer.profit, 'the first pass is far behind');
+});
+
+t.test('diving closes most of the gap that rounding leaves, where large groups exclude each other', async (t) => {
+  const deep = generate({ shape: 'msp', values: 'weak', count: 10_000, seed: 2 });
+  const request = withExtras(deep, ['conflicts', 'groups', 'alternatives']);
+  const rounded = await solveWith(request, alone(0, 'probing', 'rounding'));
+  const dived = await solveWith(request, alone(0, 'probing', 'diving'));
+  assertSound(request, dived);
+  t.ok(dived.gap < rounded.gap / 2, `the gaps are ${dived.gap} and ${rounded.gap}`);
 });

@@ -15,7 +15,9 @@ function growCores(): Player {
     const outcome = meter.attempt(allowance, () => {
       for (; next.threshold < dual.bound - incumbent.target; next.threshold *= 3) {
         const core = dual.narrow(next.threshold);
-        if (core && !core.isCircuit && itemsOf(core) > TUNING.branching.smallCoreShare * next.itemCount) return;
+        const { smallCoreShare, mostCoreVariables } = TUNING.branching;
+        if (core && !core.isCircuit && itemsOf(core) > smallCoreShare * next.itemCount) return;
+        if (core && core.isLinked && core.formula.variableCount > mostCoreVariables) return;
         if (core) turn.solvePart(core, core.limits.length > 1 ? dual.bound - next.threshold : -Infinity);
         incumbent.limit(dual.bound - next.threshold);
       }

@@ -38,6 +38,7 @@ function searchUntilStale(turn: Turn): void {
       if (rest?.isCircuit) turn.solvePart(rest);
       isWide = rest?.isCircuit === false;
     });
+    meter.spend(TUNING.neighborhoods.workPerNode * circuit.nodeCount);
     share *= isWide ? 1.2 : 0.9;
     if (incumbent.profit > profit) failures = 0;
   }

@@ -7,6 +7,8 @@ import type { Formula } from '../../model/formula.js';
 import { FREE, Propagator, type Assignment } from '../../model/propagator.js';
 import { gather, integers } from '../../support/arrays.js';
 import type { Meter } from '../../support/meter.js';
+import type { Residual } from '../problem/residual.js';
+import type { Dual } from '../relaxations/dual.js';
 import { once, type Technique, type Turn } from '../technique.js';
 
 /** Most contradictions come from taking items. After one, it tries again with those shares counted for less. */
@@ -15,11 +17,11 @@ const DOUBTS = [0, 0.5, 1];
 export const ROUNDING: Technique = {
   name: 'rounding',
   appliesTo: ({ residual }) => residual.isLinked && residual.limits.length === 1,
-  begin: once((turn) => turn.meter.attempt(turn.allowance, () => round(turn))),
+  begin: once((turn) => turn.meter.attempt(turn.allowance, () => round(turn.residual, turn.dual, turn))),
 };
 
-function round(turn: Turn): void {
-  const { residual, dual, meter } = turn;
+export function round(residual: Residual, dual: Dual, turn: Turn): void {
+  const { meter } = turn;
   const flat = residual.flatten(meter);
   if (!flat) return;
   const shares = gather(dual.shares(), residual.formula.item);
@@ -32,6 +34,13 @@ function round(turn: Turn): void {
   }
 }
 
+/** By variable of `formula`: the variable of `whole` that stands for the same item. */
+export function variablesIn(whole: Formula, formula: Formula): Int32Array {
+  const variableOf = integers(1 + whole.item.reduce((most, item) => Math.max(most, item), 0));
+  whole.item.forEach((item, variable) => (variableOf[item] = variable));
+  return formula.item.map((item) => variableOf[item]);
+}
+
 /** Values for some variables of `formula` that keep its clauses, and that contradict nothing in `whole` at first sight. */
 function satisfy(
   formula: Formula,
@@ -39,9 +48,7 @@ function satisfy(
   truthOf: (literal: Literal) => number,
   meter: Meter,
 ): Assignment | undefined {
-  const variableOf = integers(1 + whole.item.reduce((most, item) => Math.max(most, item), 0));
-  whole.item.forEach((item, variable) => (variableOf[item] = variable));
-  const inWhole = formula.item.map((item) => variableOf[item]);
+  const inWhole = variablesIn(whole, formula);
   const clauses = Array.from(formula.clauses.need, (need, clause) => {
     const literals = [...listOf(formula.clauses, clause)].sort((a, b) => truthOf(b) - truthOf(a));
     return { literals, need, sureness: truthOf(literals[need - 1]) };

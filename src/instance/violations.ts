@@ -1,6 +1,6 @@
 import { findNeighbors } from '../expression/neighbors.js';
 import type { Constraint, Id, Violation } from '../generated/types.js';
-import { forEachArc, listOf, type Digraph } from '../graph/digraph.js';
+import { listOf, type Digraph } from '../graph/digraph.js';
 import { CUT_OFF } from '../graph/paths.js';
 import { flagsAt, integers, weightedSum } from '../support/arrays.js';
 import { pointerTo, quote } from '../support/errors.js';
@@ -22,13 +22,16 @@ const COMPLAINTS: Record<Exclude<Constraint, 'connected'>, (neighbor: string) =>
   conflict: (neighbor) => `and ${neighbor} exclude each other, but both are chosen`,
 };
 
-/** For each item, one out-neighbor whose flag equals `wanted`, or −1. */
-function neighborsWith({ graph }: Instance, flags: Uint8Array, wanted: number): Int32Array {
+/** For each item whose flag equals `own`, one out-neighbor whose flag equals `wanted`, or −1. */
+function neighborsWith({ graph }: Instance, flags: Uint8Array, own: number, wanted: number): Int32Array {
   if (graph.kind === 'expression') return findNeighbors(graph, (item) => flags[item] === wanted);
   const neighbor = integers(graph.vertexCount).fill(-1);
-  forEachArc(graph, (tail, head) => {
-    if (flags[head] === wanted) neighbor[tail] = head;
-  });
+  const { start, entries } = graph.successors;
+  for (let item = 0; item < neighbor.length; item++) {
+    if (flags[item] !== own) continue;
+    for (let arc = start[item]; arc < start[item + 1]; arc++)
+      if (flags[entries[arc]] === wanted) neighbor[item] = entries[arc];
+  }
   return neighbor;
 }
 
@@ -92,10 +95,11 @@ function checkGraph(
   isChosen: Uint8Array,
   report: Report,
 ): void {
-  const culprits = neighborsWith(instance, isChosen, constraint === 'conflict' ? 1 : 0);
-  const supporters = constraint === 'one-neighbor' ? neighborsWith(instance, isChosen, 1) : undefined;
+  const atRisk = constraint === 'forcing' ? 0 : 1;
+  const culprits = neighborsWith(instance, isChosen, atRisk, constraint === 'conflict' ? 1 : 0);
+  const supporters = constraint === 'one-neighbor' ? neighborsWith(instance, isChosen, atRisk, 1) : undefined;
   for (let item = 0; item < isChosen.length; item++) {
-    if (culprits[item] < 0 || isChosen[item] === (constraint === 'forcing' ? 1 : 0)) continue;
+    if (culprits[item] < 0 || isChosen[item] !== atRisk) continue;
     if (!supporters || supporters[item] < 0)
       report(constraint, item, COMPLAINTS[constraint](nameOf(instance, culprits[item])));
   }

@@ -24,6 +24,7 @@ const SPECS = [
   ...[['conflicts', 'groups', 'alternatives'], ['two-budgets'], ['loose-budget']].flatMap((extras) =>
     GRAPH_KINDS.map((kind) => ({ ...kind, count: 1000, extras })),
   ),
+  ...grid(['msp'], ['weak', 'uncorrelated'], { count: 10_000, extras: ['conflicts', 'groups', 'alternatives'] }),
   ...PLANNER_KINDS.filter(({ count }) => count === 150),
   ...grid(['edgeless', 'tree'], ['multiple-strong', 'circle', 'spanner', 'similar', 'almost-strong'], {
     count: 2000,

@@ -1,6 +1,9 @@
 import { enlarged, floats, integers } from './arrays.js';
 
-/** A binary heap of whole numbers by their keys, the least first. One number may be in it twice. O(log n) a change. */
+/**
+ * A binary heap of whole numbers by their keys, the least first. One number may be in it twice. O(log n) a change.
+ * Unlike `Heap`, it makes no object for an entry and calls no function to compare two.
+ */
 export class KeyedQueue {
   length = 0;
   private keys = floats(16);

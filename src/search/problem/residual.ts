@@ -107,16 +107,23 @@ export class Residual {
     return new Subproblem(this.circuit, this.capacity, this.fixedProfit, { items: this.fixed });
   }
 
+  /** By item of the model: 1 if it is fixed, `FREE` if it is open, and 0 if it is left out. */
+  itemValues(): Assignment {
+    const values = new Int8Array(this.model.size.length);
+    for (const item of this.fixed) values[item] = 1;
+    for (const items of [this.formula.item, this.circuit.item.subarray(1)])
+      for (const item of items) values[item] = FREE;
+    return values;
+  }
+
   /** The residual problem with its circuit's items in the formula too, for the techniques that know only clauses. */
   flatten(meter: Meter): Residual | undefined {
-    const { model, circuit, formula, fixed } = this;
+    const { model, circuit } = this;
     if (circuit.leafCount === 1) return this;
     if (!wholeFormulas.has(model.size)) wholeFormulas.set(model.size, wholeFormulaOf(model));
     const everything = wholeFormulas.get(model.size);
     if (!everything) return undefined;
-    const values = everything.blank().fill(0);
-    for (const item of fixed) values[item] = 1;
-    for (const items of [formula.item, circuit.item.subarray(1)]) for (const item of items) values[item] = FREE;
+    const values = this.itemValues();
     const rest = everything.assign(values, meter);
     return rest && this.withOnly(rest, everything.itemsChosen(values), meter);
   }

@@ -1,6 +1,7 @@
 // For each item asked about, the best selection in which its fate is reversed. The flips take turns, with ever more work
 // each, so that a hard one does not starve the rest. Every selection that one finds is a start for all others.
 import { Incumbent } from '../../search/problem/incumbent.js';
+import type { Residual } from '../../search/problem/residual.js';
 import { Nearby } from '../../search/exact/engine/nearby.js';
 import type { Flip, SolveAnswer, StoppedBy } from '../../generated/types.js';
 import { totalsOf } from '../../instance/totals.js';
@@ -53,9 +54,13 @@ function describe({ instance }: PostOptimalAnalysis, { item, value, profit, boun
 class Flipper {
   readonly questions: Question[];
   private readonly wasChosen: Uint8Array;
+  /** No selection has less profit. */
+  private readonly least: number;
 
   constructor(private readonly analysis: PostOptimalAnalysis) {
     const { instance, first } = analysis;
+    const { timetable } = analysis.problem;
+    this.least = timetable ? rangeOfProfit(timetable).least : -magnitude(analysis.translation.model.profit);
     this.wasChosen = flagsAt(first.selection.items, instance.ids.length);
     this.questions = instance.about!.map((item) => ({
       item,
@@ -69,31 +74,58 @@ class Flipper {
     const { analysis, questions } = this;
     const { meter, instance } = analysis;
     const whole = analysis.hasResidual ? analysis.whole : undefined;
-    const nearby = whole?.suitsEngine ? new Nearby(whole.toSubproblem(), whole.model.size.length, meter) : undefined;
-    const { timetable } = analysis.problem;
-    const least = timetable ? rangeOfProfit(timetable).least : -magnitude(analysis.translation.model.profit);
-    for (const question of nearby ? questions : [])
-      question.bound = Math.min(question.bound, nearby!.boundOn(question.item, question.value));
-    for (let round = 0, open = questions; open.length > 0; round++, open = open.filter(({ isSettled }) => !isSettled)) {
-      for (const question of open) {
-        const { item, value, profit } = question;
-        const incumbent = new Incumbent(question.bound, instance.epsilon).seek(Math.max(least, profit + 1));
-        if (round === 0 && !incumbent.isSettled)
-          meter.attempt(analysis.allowanceIn(0), () => nearby?.search(item, value, incumbent));
-        try {
-          if (!incumbent.isSettled) await analysis.searchWith(item, value, incumbent, round);
-        } finally {
-          if (incumbent.items) this.share(incumbent);
-          question.bound =
-            incumbent.bound < least && !question.found ? -Infinity : Math.max(incumbent.bound, question.profit);
-          question.isSettled = incumbent.isSettled;
-        }
+    if (whole?.suitsEngine) await this.searchNearby(whole);
+    for (let round = 0; questions.some(({ isSettled }) => !isSettled); round++) {
+      // A flip that another implies has the higher bound, and so goes first.
+      for (const question of questions.filter(({ isSettled }) => !isSettled).sort((a, b) => b.bound - a.bound)) {
+        const { item, value } = question;
+        await this.takeTurn(question, (incumbent) =>
+          whole
+            ? this.searchPart(whole.decide(item, value, meter), incumbent, round)
+            : analysis.searchWith(item, value, incumbent, round),
+        );
       }
     }
     for (const question of questions) {
       if (!question.found) question.reason = await whyNotReversed(instance, question.item, question.value, meter);
     }
     return undefined;
+  }
+
+  /** The quick way, which settles most flips. First each gets a bound, in case time never reaches it. */
+  private async searchNearby(whole: Residual): Promise<void> {
+    const { analysis, questions } = this;
+    const nearby = new Nearby(whole.toSubproblem(), whole.model.size.length, analysis.meter);
+    for (const question of questions)
+      question.bound = Math.min(question.bound, nearby.boundOn(question.item, question.value));
+    for (const question of questions) {
+      await this.takeTurn(question, (incumbent) =>
+        analysis.meter.attempt(analysis.allowanceIn(0), () => nearby.search(question.item, question.value, incumbent)),
+      );
+    }
+  }
+
+  /** To take an item is to take all that it needs. So a flip may imply others, and is no better than any of those. */
+  private async searchPart(part: Residual | undefined, incumbent: Incumbent, round: number): Promise<void> {
+    const values = part?.itemValues();
+    for (const { item, value, bound } of this.questions) if (values?.[item] === value) incumbent.limit(bound);
+    if (!incumbent.isSettled) await this.analysis.search(part, incumbent, round);
+  }
+
+  /** Looks for a better answer to a question, and keeps what that finds even if it is interrupted. */
+  private async takeTurn(question: Question, search: (incumbent: Incumbent) => unknown): Promise<void> {
+    const { least } = this;
+    const incumbent = new Incumbent(question.bound, this.analysis.instance.epsilon).seek(
+      Math.max(least, question.profit + 1),
+    );
+    try {
+      if (!incumbent.isSettled) await search(incumbent);
+    } finally {
+      if (incumbent.items) this.share(incumbent);
+      question.bound =
+        incumbent.bound < least && !question.found ? -Infinity : Math.max(incumbent.bound, question.profit);
+      question.isSettled = incumbent.isSettled;
+    }
   }
 
   /** Gives a selection to every question that it answers best. */

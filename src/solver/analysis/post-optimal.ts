@@ -62,7 +62,7 @@ export class PostOptimalAnalysis {
     return this.takeTurn(round, (techniques) => optimizeModel(model, incumbent, this.meter, { techniques }));
   }
 
-  /** One turn at the selections that take an item (`value` 1) or leave it out. The problem restores what it finds. */
+  /** One turn at the selections that take an item (`value` 1) or leave it out, where there is no residual problem. */
   searchWith(item: number, value: number, incumbent: Incumbent, round: number): Promise<void> {
     const {
       problem: { timetable },
@@ -70,7 +70,6 @@ export class PostOptimalAnalysis {
     } = this;
     const list = value ? 'include' : 'exclude';
     const decided = (model: Model): Model => ({ ...model, [list]: [...model[list], item] });
-    if (this.hasResidual) return this.search(this.whole.decide(item, value, meter), incumbent, round);
     if (!timetable) return this.searchModel(decided(this.translation.model), incumbent, round);
     const whole = decided(timetable.whole);
     return this.takeTurn(round, (techniques) => searchPeriods({ ...timetable, whole }, incumbent, meter, techniques));

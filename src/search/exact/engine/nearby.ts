@@ -135,6 +135,8 @@ class Branch {
         solveExactly(core.circuit, core.capacity, Math.max(core.needed(incumbent), least - core.fixedProfit), meter);
       if (best) core.offer(incumbent, best.profit, () => best.leaves.map((own) => core.circuit.item[own]));
       yield least - 1;
+      // If the core can neither make room for the item nor fill what it leaves, the item does move the price.
+      if (!core || magnitude(core.circuit.size) < core.capacity) return;
     }
   }
 }

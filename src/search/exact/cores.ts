@@ -17,7 +17,7 @@ function growCores(): Player {
         const core = dual.narrow(next.threshold);
         const { smallCoreShare, mostCoreVariables } = TUNING.branching;
         if (core && !core.isCircuit && itemsOf(core) > smallCoreShare * next.itemCount) return;
-        if (core && core.isLinked && core.formula.variableCount > mostCoreVariables) return;
+        if (core?.isLinked && core.formula.variableCount > mostCoreVariables) return;
         if (core) turn.solvePart(core, core.limits.length > 1 ? dual.bound - next.threshold : -Infinity);
         incumbent.limit(dual.bound - next.threshold);
       }

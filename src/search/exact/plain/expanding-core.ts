@@ -14,7 +14,7 @@ import { NONE, Ranking, type PlainKnapsack } from './ranking.js';
  * Expected O(n), and O(L) for each item that it reaches, with lists of length L.
  */
 export class ExpandingCore {
-  readonly ranking: Ranking;
+  private readonly ranking: Ranking;
   private readonly capacity: number;
   private readonly profitStep: number;
   private readonly isTaken: Uint8Array;

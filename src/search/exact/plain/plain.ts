@@ -9,23 +9,10 @@ import type { PlainKnapsack } from './ranking.js';
 export const EXPANDING_CORE = 'expanding core';
 
 /** Whether nothing but the capacity ties the items together. */
-export function isPlain({
-  graph,
-  constraint,
-  clauses,
-  limits,
-  firstPiece,
-  include,
-  exclude,
-  capacity,
-}: Model): boolean {
-  const hasArcs = graph.kind === 'expression' || graph.successors.entries.length > 0 || constraint === 'connected';
-  return (
-    !hasArcs &&
-    !firstPiece &&
-    clauses.need.length + limits.length + include.length + exclude.length === 0 &&
-    capacity >= 0
-  );
+export function isPlain(model: Model): boolean {
+  const { graph, constraint, clauses, limits, include, exclude } = model;
+  if (graph.kind === 'expression' || constraint === 'connected' || model.firstPiece || model.capacity < 0) return false;
+  return [graph.successors.entries, clauses.need, limits, include, exclude].every(({ length }) => length === 0);
 }
 
 /**

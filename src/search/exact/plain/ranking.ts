@@ -55,6 +55,7 @@ export class Ranking {
         [this.breakItem, to] = [items[from], from];
       }
     }
+    // A copy, since `next` overwrites the items that are not open.
     this.taken = enlarged(items.subarray(0, from), from);
   }
 

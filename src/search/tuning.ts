@@ -53,8 +53,9 @@ export const TUNING = {
     firstCoreItems: 30,
     /** A core with no circuit is worth branching on if it has at most this share of the items. */
     smallCoreShare: 0.3,
-    /** Where rules tie a circuit, it may also have no more variables than this. */
-    mostCoreVariables: 1000,
+    /** A core in which rules tie so many variables to a circuit is solved soon or never. It gets one try, with this share of the turn. */
+    manyVariables: 1000,
+    largeCoreShare: 0.3,
     /** With more fractional items than this for each limit, it branches before it lists. */
     undecidedPerLimit: 1.5,
     /** Each round of listing aims at this many times the states of the last, and may take this many times its work. */

@@ -15,10 +15,12 @@ function growCores(): Player {
     const outcome = meter.attempt(allowance, () => {
       for (; next.threshold < dual.bound - incumbent.target; next.threshold *= 3) {
         const core = dual.narrow(next.threshold);
-        const { smallCoreShare, mostCoreVariables } = TUNING.branching;
+        const { smallCoreShare, manyVariables, largeCoreShare } = TUNING.branching;
         if (core && !core.isCircuit && itemsOf(core) > smallCoreShare * next.itemCount) return;
-        if (core?.isLinked && core.formula.variableCount > mostCoreVariables) return;
-        if (core) turn.solvePart(core, core.limits.length > 1 ? dual.bound - next.threshold : -Infinity);
+        const solve = (): void =>
+          core && turn.solvePart(core, core.limits.length > 1 ? dual.bound - next.threshold : -Infinity);
+        if (!core?.isLinked || core.formula.variableCount <= manyVariables) solve();
+        else if (meter.attempt(largeCoreShare * allowance, solve) !== 'done') return;
         incumbent.limit(dual.bound - next.threshold);
       }
     });

@@ -118,7 +118,6 @@ export const TUNING = {
     /** A larger group would make too many pairs of rivals. */
     largestGroup: 30,
   },
-  /** The work of one neighborhood, and how many may fail in a row. */
   diving: {
     /** What a step of the first dive takes of the fractional variables, its divisor from dive to dive, and its least. */
     firstStepShare: 0.1,
@@ -129,6 +128,7 @@ export const TUNING = {
     /** A dive keeps to the choices that cost at most this many mean profits. */
     reach: 0.6,
   },
+  /** The work of one neighborhood, and how many may fail in a row. */
   neighborhoods: {
     workPerLiteral: 3000,
     /** What narrowing costs a round beyond what the circuit's passes report. */

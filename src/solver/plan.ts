@@ -1,4 +1,4 @@
-import { Residual, type DecompositionEfforts } from '../search/problem/residual.js';
+import { Lineage, Residual, type DecompositionEfforts } from '../search/problem/residual.js';
 import { CircuitBuilder } from '../circuit/builder.js';
 import type { Circuit } from '../circuit/circuit.js';
 import { demandItems } from '../circuit/demand.js';
@@ -69,7 +69,7 @@ function mix(
   meter: Meter,
 ): Residual | undefined {
   const { include, exclude, size, capacity } = model;
-  const whole = new Residual(model, circuit, formula, [], efforts);
+  const whole = new Residual(model, circuit, formula, [], new Lineage(model, efforts));
   const hasDemands = include.length + exclude.length > 0;
   if (whole.isCircuit && !hasDemands) return whole;
 

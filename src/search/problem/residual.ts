@@ -21,8 +21,21 @@ export interface DecompositionEfforts {
   readonly later: DecompositionLimits;
 }
 
-/** The formula of a whole model, by the model's sizes, which a change of its limits leaves the same. */
-const wholeFormulas = new WeakMap<Float64Array, Formula | undefined>();
+/** What all the residual problems of one model share. They may differ in their numbers, but not in their logic. */
+export class Lineage {
+  private whole?: { readonly formula: Formula | undefined };
+
+  constructor(
+    private readonly model: Model,
+    readonly efforts: DecompositionEfforts,
+  ) {}
+
+  /** All the model's logic as clauses. Undefined if its expression has too many arcs for that. */
+  get formula(): Formula | undefined {
+    return (this.whole ??= { formula: wholeFormulaOf(this.model) }).formula;
+  }
+}
+
 /** A short expression can stand for any number of arcs. With more than this, it stays a circuit. */
 const MOST_EXPANDED_ARCS = 1_000_000;
 
@@ -51,7 +64,7 @@ export class Residual {
     readonly circuit: Circuit,
     readonly formula: Formula,
     readonly fixed: readonly number[],
-    private readonly efforts: DecompositionEfforts,
+    private readonly lineage: Lineage,
   ) {
     this.capacity = model.capacity - sumAt(model.size, fixed);
     this.fixedProfit = sumAt(model.profit, fixed);
@@ -89,17 +102,17 @@ export class Residual {
   }
 
   withNumbers(change: Partial<Pick<Model, 'capacity' | 'limits' | 'profit'>>): Residual {
-    return new Residual({ ...this.model, ...change }, this.circuit, this.formula, this.fixed, this.efforts);
+    return new Residual({ ...this.model, ...change }, this.circuit, this.formula, this.fixed, this.lineage);
   }
 
   /** The same with only some of the circuit's selections. It must have no formula. */
   withCircuit(circuit: Circuit): Residual {
-    return new Residual(this.model, circuit, this.formula, this.fixed, this.efforts);
+    return new Residual(this.model, circuit, this.formula, this.fixed, this.lineage);
   }
 
   /** A residual problem of the same model, with nothing in its circuit. */
   withOnly(formula: Formula, fixed: readonly number[], meter: Meter): Residual {
-    return new Residual(this.model, new CircuitBuilder(this.model, meter).finish(EMPTY), formula, fixed, this.efforts);
+    return new Residual(this.model, new CircuitBuilder(this.model, meter).finish(EMPTY), formula, fixed, this.lineage);
   }
 
   /** The circuit's part, for the engine. */
@@ -118,10 +131,8 @@ export class Residual {
 
   /** The residual problem with its circuit's items in the formula too, for the techniques that know only clauses. */
   flatten(meter: Meter): Residual | undefined {
-    const { model, circuit } = this;
-    if (circuit.leafCount === 1) return this;
-    if (!wholeFormulas.has(model.size)) wholeFormulas.set(model.size, wholeFormulaOf(model));
-    const everything = wholeFormulas.get(model.size);
+    if (this.circuit.leafCount === 1) return this;
+    const everything = this.lineage.formula;
     if (!everything) return undefined;
     const values = this.itemValues();
     const rest = everything.assign(values, meter);
@@ -162,14 +173,14 @@ export class Residual {
     if (sumAt(model.size, fixed) > model.capacity) return undefined;
     const { circuit } = settled;
     const remaining = this.remainderOf(values, meter);
-    if (remaining.variableCount === 0) return new Residual(model, circuit, remaining, fixed, this.efforts);
+    if (remaining.variableCount === 0) return new Residual(model, circuit, remaining, fixed, this.lineage);
 
     const builder = new CircuitBuilder(model, meter);
     const known = new LinkedCircuit(builder, circuit, leavesOf(circuit, remaining.item, model.size.length), meter);
-    const { root, rest } = compileNearTrees(builder, known, remaining, this.efforts[effort], meter);
+    const { root, rest } = compileNearTrees(builder, known, remaining, this.lineage.efforts[effort], meter);
     if (root === IMPOSSIBLE) return undefined;
-    if (rest.length === remaining.variableCount) return new Residual(model, circuit, remaining, fixed, this.efforts);
-    return new Residual(model, builder.finish(root), remaining.keep(rest, meter), fixed, this.efforts);
+    if (rest.length === remaining.variableCount) return new Residual(model, circuit, remaining, fixed, this.lineage);
+    return new Residual(model, builder.finish(root), remaining.keep(rest, meter), fixed, this.lineage);
   }
 
   /** What is left with an item taken (`value` 1) or left out (`value` 0), or undefined if that is nothing. */

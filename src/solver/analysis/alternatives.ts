@@ -7,23 +7,16 @@ import type { Residual } from '../../search/problem/residual.js';
 import { belowTopScore } from '../../circuit/differing.js';
 import { Incumbent } from '../../search/problem/incumbent.js';
 import type { Alternative, SolveAnswer } from '../../generated/types.js';
-import { totalsOf } from '../../instance/totals.js';
 import { isNetwork } from '../../model/network.js';
 import { firstThreshold } from '../../search/exact/branch.js';
 import { flagsAt, magnitude } from '../../support/arrays.js';
 import { limitOf } from '../../support/meter.js';
 import { Heap } from '../../support/heap.js';
-import { listItems, verified } from '../describe.js';
 import { findByExclusion } from './exclusion.js';
 import type { PostOptimalAnalysis } from './post-optimal.js';
+import { describeRunnersUp, runnerUpOf, type RunnerUp } from './runners-up.js';
 
 const DEPTH_GROWTH = 3;
-
-interface Found {
-  readonly profit: number;
-  readonly items: readonly number[];
-  readonly described: Omit<Alternative, 'status'>;
-}
 
 /** Some selections, of which none has more profit than `bound`. */
 interface Part {
@@ -32,7 +25,7 @@ interface Part {
   /** `solved` if `found` is its best, `open` if it may have better, and `spent` until it is ready to be solved. */
   readonly state: keyof typeof URGENCY;
   readonly round: number;
-  readonly found?: Found;
+  readonly found?: RunnerUp;
   /** By item: the set of this part that no longer counts, if there is one. */
   readonly listed?: Uint8Array;
 }
@@ -42,7 +35,7 @@ const URGENCY = { solved: 0, spent: 1, open: 2 };
 export async function findAlternatives(
   analysis: PostOptimalAnalysis,
 ): Promise<Pick<SolveAnswer, 'alternatives' | 'alternativesStoppedBy'>> {
-  const { instance, first, meter, problem } = analysis;
+  const { first, meter, problem } = analysis;
   if (isNetwork(problem.timetable?.whole ?? analysis.translation.model)) return findByExclusion(analysis);
   let listing = new Listing(analysis, -Infinity);
   let earlier = listing;
@@ -62,9 +55,7 @@ export async function findAlternatives(
   } catch (error) {
     limit = limitOf(error);
   }
-  const [alternatives] = [listing, earlier]
-    .map((one) => one.alternatives().slice(0, instance.alternatives))
-    .sort((a, b) => b.length - a.length);
+  const [alternatives] = [listing, earlier].map((one) => one.alternatives()).sort((a, b) => b.length - a.length);
   const isProven = alternatives.every(({ status }) => status === 'optimal');
   return { alternatives, alternativesStoppedBy: limit ?? (isProven ? 'proof' : 'epsilon') };
 }
@@ -73,9 +64,9 @@ class Listing {
   private readonly parts = new Heap<Part>(
     (a, b) => (b.bound - a.bound || URGENCY[a.state] - URGENCY[b.state] || a.round - b.round) < 0,
   );
-  private readonly listed: Found[] = [];
+  private readonly listed: RunnerUp[] = [];
   /** The best of the part in hand, and the highest bound of a part that was solved only within ε. */
-  private inHand: Found | undefined;
+  private inHand: RunnerUp | undefined;
   private doubt = -Infinity;
 
   constructor(
@@ -89,12 +80,10 @@ class Listing {
 
   /** Those that are listed, and then the best of those that were met on the way. */
   alternatives(): Alternative[] {
-    const { listed, doubt } = this;
+    const { analysis, listed, doubt } = this;
     const all = [...listed, ...this.candidates()].sort((a, b) => b.profit - a.profit);
-    return all.map((found) => ({
-      status: listed.includes(found) && found.profit >= doubt ? 'optimal' : 'feasible',
-      ...found.described,
-    }));
+    const isProven = (found: RunnerUp): boolean => listed.includes(found) && found.profit >= doubt;
+    return describeRunnersUp(analysis, all.slice(0, analysis.instance.alternatives), isProven);
   }
 
   async run(core: Residual | undefined): Promise<void> {
@@ -120,7 +109,7 @@ class Listing {
     }
   }
 
-  private candidates(): Found[] {
+  private candidates(): RunnerUp[] {
     return [...this.parts.entries.map(({ found }) => found), this.inHand].filter((found) => found !== undefined);
   }
 
@@ -156,7 +145,7 @@ class Listing {
   }
 
   private async solve(part: Part): Promise<void> {
-    const { instance, translation } = this.analysis;
+    const { instance } = this.analysis;
     const rivals = this.candidates().map(({ profit }) => profit);
     const lastWanted = rivals.sort((a, b) => b - a)[instance.alternatives - this.listed.length - 1] ?? -Infinity;
     const target = Math.max(this.floor, lastWanted + 1, (part.found?.profit ?? -Infinity) + 1);
@@ -165,12 +154,7 @@ class Listing {
     try {
       if (!incumbent.isSettled) await this.analysis.search(this.withoutListed(part), incumbent, part.round);
     } finally {
-      if (incumbent.items) {
-        const selection = verified(instance, translation, incumbent);
-        this.analysis.holdIds(selection.items.length);
-        const described = { ...totalsOf(instance, selection), ...listItems(instance, selection) };
-        this.inHand = { profit: incumbent.profit, items: selection.items, described };
-      }
+      if (incumbent.items) this.inHand = runnerUpOf(this.analysis, incumbent);
     }
     const found = this.inHand;
     this.inHand = undefined;

@@ -1,29 +1,23 @@
 // The next best sets of a network: each is the best selection that differs from all those before it, which one clause for
 // each of them says. The whole list is worked out in rounds of growing work, and each round starts from what the last found.
-import type { Alternative, SolveAnswer } from '../../generated/types.js';
-import { totalsOf } from '../../instance/totals.js';
+import type { SolveAnswer } from '../../generated/types.js';
 import { chosen, ClauseWriter, leftOut } from '../../model/clauses.js';
 import { listOf } from '../../graph/digraph.js';
 import type { Model } from '../../model/model.js';
 import { emptyIncumbent } from '../../search/problem/incumbent.js';
 import { flagsAt } from '../../support/arrays.js';
 import { limitOf } from '../../support/meter.js';
-import { listItems, verified } from '../describe.js';
 import type { PostOptimalAnalysis } from './post-optimal.js';
-
-interface Found {
-  readonly profit: number;
-  readonly items: readonly number[];
-  readonly described: Omit<Alternative, 'status'>;
-}
+import { describeRunnersUp, runnerUpOf, type RunnerUp } from './runners-up.js';
 
 export async function findByExclusion(
   analysis: PostOptimalAnalysis,
 ): Promise<Pick<SolveAnswer, 'alternatives' | 'alternativesStoppedBy'>> {
   const { instance, first } = analysis;
   /** By their items. The first `settled` of them, by profit, are final, and the first `proven` are known to be best. */
-  const known = new Map<string, Found>();
-  const ranked = (): Found[] => [...known.values()].sort((a, b) => b.profit - a.profit).slice(0, instance.alternatives);
+  const known = new Map<string, RunnerUp>();
+  const ranked = (): RunnerUp[] =>
+    [...known.values()].sort((a, b) => b.profit - a.profit).slice(0, instance.alternatives);
   let [settled, proven, isExhausted, isExact] = [0, 0, false, true];
 
   const solve = async (place: number, round: number): Promise<void> => {
@@ -36,10 +30,8 @@ export async function findByExclusion(
       await analysis.searchModel(model, incumbent, round);
     } finally {
       if (incumbent.items) {
-        const selection = verified(instance, translation, incumbent);
-        const described = { ...totalsOf(instance, selection), ...listItems(instance, selection) };
-        analysis.holdIds(selection.items.length);
-        known.set(selection.items.join(), { profit: incumbent.profit, items: selection.items, described });
+        const found = runnerUpOf(analysis, incumbent);
+        known.set(found.items.join(), found);
       }
     }
     if (place !== settled || !incumbent.isSettled) return;
@@ -55,10 +47,7 @@ export async function findByExclusion(
   };
 
   const limit = await run().catch(limitOf);
-  const alternatives = ranked().map(({ described }, place): Alternative => ({
-    status: place < proven ? 'optimal' : 'feasible',
-    ...described,
-  }));
+  const alternatives = describeRunnersUp(analysis, ranked(), (_, place) => place < proven);
   return { alternatives, alternativesStoppedBy: limit ?? (isExact ? 'proof' : 'epsilon') };
 }
 

@@ -2,15 +2,16 @@ import { emptyIncumbent, type Incumbent } from '../../search/problem/incumbent.j
 import type { Residual } from '../../search/problem/residual.js';
 import { CircuitBuilder } from '../../circuit/builder.js';
 import { withLeaves, type Circuit } from '../../circuit/circuit.js';
-import { exactCurve } from '../../search/exact/engine/curve.js';
+import { exactCurve, type Curve } from '../../search/exact/engine/curve.js';
 import type { Point } from '../../search/relaxations/passes.js';
-import type { FrontierAnswer, StoppedBy } from '../../generated/types.js';
+import type { FrontierAnswer } from '../../generated/types.js';
 import type { Instance } from '../../instance/instance.js';
 import { allowsNothing, type Model } from '../../model/model.js';
 import { isNetwork, type Network } from '../../model/network.js';
-import { translate } from '../../model/translate.js';
-import { magnitude, sequence, sumAt } from '../../support/arrays.js';
+import { translate, type Translation } from '../../model/translate.js';
+import { magnitude, sequence, sumAt, weightedSum } from '../../support/arrays.js';
 import { Meter, limitOf, WORK_PER_MILLISECOND } from '../../support/meter.js';
+import { verified } from '../describe.js';
 import {
   ALL_TECHNIQUES,
   optimize,
@@ -22,45 +23,41 @@ import {
 } from '../optimize.js';
 import { makePlan } from '../plan.js';
 import { meterFor, type Run } from '../run.js';
+import { coarseToFine, paretoPoints, thin } from './points.js';
 
 const QUICK_ALLOWANCE = 2e7;
 /** Capacities, in sixteenths, that are solved one by one in case the exact curve takes too long. */
 const SAMPLES = [16, 8, 4, 12, 2, 6, 10, 14, 1, 3, 5, 7, 9, 11, 13, 15];
 const SAMPLING_SHARE = 0.1;
+/** The selections of a curve are listed in batches that hold at most so many items. */
+const ITEMS_PER_BATCH = 2 ** 22;
 
-/** The best profit for every capacity, or as many attainable points as time and memory allow. */
+/** The best profit for every capacity, or as many attainable points as time and memory allow. Each point is verified. */
 export async function frontier(
   instance: Instance,
   run: Run,
   techniques: Techniques = ALL_TECHNIQUES,
 ): Promise<FrontierAnswer> {
   const meter = meterFor(instance, run, rosterOf(techniques, run.without));
-  const tracer = new Tracer(meter, instance.timeLimitMs, techniques);
-  let stoppedBy: StoppedBy = 'proof';
-  const { model } = translate(instance);
-  if (allowsNothing(model)) tracer.found.push({ size: 0, profit: 0 });
-  try {
-    const residual = isNetwork(model)
-      ? undefined
-      : makePlan(model, { ...techniques, first: techniques.later }, meter).residual;
-    if (residual) await tracer.trace(residual);
-    else if (isNetwork(model)) await tracer.traceNetwork(model);
-  } catch (error) {
-    stoppedBy = limitOf(error);
-  }
-
+  const tracer = new Tracer(instance, meter, techniques);
+  const stoppedBy = (await tracer.run().catch(limitOf)) ?? 'proof';
   const points = paretoPoints(tracer.found);
   const isComplete = stoppedBy === 'proof';
   return {
     status: points.length > 0 ? (isComplete ? 'optimal' : 'feasible') : isComplete ? 'infeasible' : 'unknown',
     stoppedBy,
-    points: thin(points, instance.maxPoints).map(({ size, profit }) => ({
-      size: instance.sizeScale.restore(size),
-      profit: instance.profitScale.restore(profit),
+    points: thin(points, instance.maxPoints).map((place) => ({
+      size: instance.sizeScale.restore(points[place].size),
+      profit: instance.profitScale.restore(points[place].profit),
     })),
-    ...(points.length > instance.maxPoints && { thinned: true }),
+    ...((tracer.isThinned || points.length > instance.maxPoints) && { thinned: true }),
     ...(instance.tolerance && { tolerance: instance.tolerance }),
   };
+}
+
+/** A point with a selection that attains it. */
+interface Attained extends Point {
+  readonly items: number[];
 }
 
 /** A problem that can be searched under any capacity. */
@@ -72,44 +69,84 @@ interface Searchable {
 }
 
 class Tracer {
-  /** Attainable points, in no order. */
+  /** Verified points, in no order. */
   found: Point[] = [];
+  /** Whether they are only some of the exact curve's. */
+  isThinned = false;
+  private readonly translation: Translation;
+  /** From the items that are searched to those of the model. */
+  private restore = (items: number[]): number[] => items;
 
   constructor(
+    private readonly instance: Instance,
     private readonly meter: Meter,
-    private readonly timeLimitMs: number,
     private readonly techniques: Techniques,
-  ) {}
-
-  async trace(residual: Residual): Promise<void> {
-    const { meter } = this;
-    const { capacity, fixedProfit, model } = residual;
-    const traceCircuit = (circuit: Circuit): void => {
-      const fixedSize = model.capacity - capacity;
-      this.found = exactCurve(circuit, capacity, meter).map(({ size, profit }) => ({
-        size: size + fixedSize,
-        profit: profit + fixedProfit,
-      }));
-    };
-    if (residual.suitsEngine && meter.attempt(QUICK_ALLOWANCE, () => traceCircuit(residual.circuit)) === 'done') return;
-    await this.sample(this.searchableOf(residual));
-    if (residual.suitsEngine) return traceCircuit(residual.circuit);
-    // A formula is swept alone, unless it is all there is, or shares more than the capacity with the circuit.
-    if (residual.circuit.leafCount === 1 || residual.isLinked || residual.limits.length > 1) {
-      return void (await this.sweep(this.searchableOf(residual), model.capacity, (point) => this.found.push(point)));
-    }
-    const paretoList = await this.sweep(this.searchableOf(residual.withOnly(residual.formula, [], meter)), capacity);
-    traceCircuit(withParetoList(residual.circuit, paretoList, meter));
+  ) {
+    this.translation = translate(instance);
   }
 
-  async traceNetwork(model: Network): Promise<void> {
+  async run(): Promise<undefined> {
+    const { meter, techniques } = this;
+    const { model } = this.translation;
+    if (allowsNothing(model)) this.record({ size: 0, profit: 0, items: [] });
+    if (isNetwork(model)) return void (await this.traceNetwork(model));
+    const { residual, restore } = makePlan(model, { ...techniques, first: techniques.later }, meter);
+    this.restore = restore;
+    if (residual) await this.trace(residual);
+    return undefined;
+  }
+
+  /** Throws unless the selection is feasible, with just this size and this profit. Linear. */
+  private readonly record = ({ size, profit, items }: Attained): void => {
+    const { instance } = this;
+    const selection = verified(instance, this.translation, { items: this.restore(items), profit, bound: profit });
+    if (weightedSum(instance.size, selection.items, selection.copies) !== size)
+      throw new Error('A point of the frontier failed its verification');
+    this.found.push({ size, profit });
+  };
+
+  private async trace(residual: Residual): Promise<void> {
+    const { meter } = this;
+    const { circuit, capacity, model } = residual;
+    let curve: Curve | undefined;
+    if (residual.suitsEngine) meter.attempt(QUICK_ALLOWANCE, () => (curve = exactCurve(circuit, capacity, meter)));
+    if (!curve) await this.sample(this.searchableOf(residual));
+    if (residual.suitsEngine) return this.adopt(curve ?? exactCurve(circuit, capacity, meter), residual);
+    // A formula is swept alone, unless it is all there is, or shares more than the capacity with the circuit.
+    if (circuit.leafCount === 1 || residual.isLinked || residual.limits.length > 1)
+      return this.sweep(this.searchableOf(residual), model.capacity, this.record);
+    const points: Attained[] = [];
+    const formula = this.searchableOf(residual.withOnly(residual.formula, [], meter));
+    await this.sweep(formula, capacity, (point) => points.push(point));
+    this.adopt(curveBeside(circuit, paretoPoints(points), capacity, meter), residual);
+  }
+
+  private async traceNetwork(model: Network): Promise<void> {
     const problem: Searchable = {
       model,
       size: 20 * model.graph.successors.entries.length,
       search: (capacity, incumbent, settings) => optimizeModel({ ...model, capacity }, incumbent, this.meter, settings),
     };
     await this.sample(problem);
-    await this.sweep(problem, model.capacity, (point) => this.found.push(point));
+    await this.sweep(problem, model.capacity, this.record);
+  }
+
+  /** Verifies those points of the exact curve that the answer gives. Once all are, they replace the samples. */
+  private adopt({ points, itemsAt }: Curve, { model, capacity, fixed, fixedProfit }: Residual): void {
+    const { instance, meter } = this;
+    const [sampleCount, fixedSize] = [this.found.length, model.capacity - capacity];
+    const places = coarseToFine(thin(points, instance.maxPoints));
+    const batchSize = Math.ceil(ITEMS_PER_BATCH / (model.size.length + 1));
+    for (let first = 0; first < places.length; first += batchSize) {
+      const batch = places.slice(first, first + batchSize);
+      itemsAt(batch).forEach((items, index) => {
+        const { size, profit } = points[batch[index]];
+        meter.check();
+        this.record({ size: size + fixedSize, profit: profit + fixedProfit, items: items.concat(fixed) });
+      });
+    }
+    this.found = this.found.slice(sampleCount);
+    this.isThinned = places.length < points.length;
   }
 
   private searchableOf(residual: Residual): Searchable {
@@ -122,75 +159,59 @@ class Tracer {
   }
 
   private async sample(problem: Searchable): Promise<void> {
-    const { meter, timeLimitMs } = this;
-    const share = (SAMPLING_SHARE * timeLimitMs) / SAMPLES.length;
+    const { meter } = this;
+    const share = (SAMPLING_SHARE * this.instance.timeLimitMs) / SAMPLES.length;
     const settings = { techniques: withoutHighs(this.techniques) };
     const allowance = share * WORK_PER_MILLISECOND + 200 * problem.size;
     const largest = Math.min(problem.model.capacity, magnitude(problem.model.size));
     for (const sixteenths of SAMPLES) {
       const capacity = Math.floor((largest / 16) * sixteenths);
-      await meter.attemptAsync(allowance, () => this.solve(problem, capacity, settings, this.found));
+      await meter.attemptAsync(allowance, () => this.solve(problem, capacity, settings, this.record));
     }
   }
 
   /** The problem's curve, by one solve for each point, from the largest down. */
-  private async sweep(problem: Searchable, largest: number, onPoint?: (point: Point) => void): Promise<Point[]> {
-    const settings = { techniques: this.techniques };
-    const points: Point[] = [];
+  private async sweep(problem: Searchable, largest: number, onPoint: (point: Attained) => void): Promise<void> {
     for (let room = largest; room >= 0;) {
-      const known = points.length;
-      await this.solve(problem, room, settings, points);
-      if (points.length === known) break;
-      onPoint?.(points[known]);
-      room = points[known].size - 1;
+      const capacity = room;
+      room = -1;
+      await this.solve(problem, capacity, { techniques: this.techniques }, (point) => {
+        room = point.size - 1;
+        onPoint(point);
+      });
     }
-    return paretoPoints(points);
   }
 
-  /** Adds the best point that is found, even if the solve is interrupted. */
-  private async solve(problem: Searchable, capacity: number, settings: Settings, points: Point[]): Promise<void> {
+  /** Gives the best point that is found, even if the solve is interrupted. */
+  private async solve(
+    problem: Searchable,
+    capacity: number,
+    settings: Settings,
+    onPoint: (point: Attained) => void,
+  ): Promise<void> {
     const incumbent = emptyIncumbent({ ...problem.model, capacity });
     try {
       await problem.search(capacity, incumbent, settings);
     } finally {
-      if (incumbent.items) points.push({ size: sumAt(problem.model.size, incumbent.items), profit: incumbent.profit });
+      const { items, profit } = incumbent;
+      if (items) onPoint({ size: sumAt(problem.model.size, items), profit, items });
     }
   }
 }
 
-/** The circuit joined with a choice of exactly one of the points. With no points, nothing fits. */
-function withParetoList(circuit: Circuit, points: Point[], meter: Meter): Circuit {
-  const paretoList = points.length > 0 ? points : [{ size: 2 ** 53, profit: 0 }];
+/** The curve of the circuit joined with a choice of exactly one of the points. With no points, nothing fits. */
+function curveBeside(circuit: Circuit, paretoList: Attained[], capacity: number, meter: Meter): Curve {
+  if (paretoList.length === 0) return { points: [], itemsAt: () => [] };
+  const { leafCount } = circuit;
   const extended = (field: keyof Point): Float64Array =>
     Float64Array.from([...circuit[field], ...paretoList.map((point) => point[field])]);
   const builder = new CircuitBuilder({ size: extended('size'), profit: extended('profit') }, meter);
   const choice = paretoList
-    .map((_, index) => builder.take(circuit.leafCount + index))
+    .map((_, index) => builder.take(leafCount + index))
     .reduce((first, second) => builder.or(first, second));
-  return builder.finish(
-    builder.and(builder.embed(withLeaves(circuit, { item: sequence(circuit.leafCount) }))[circuit.root], choice),
-  );
-}
-
-function paretoPoints(points: Point[]): Point[] {
-  const kept: Point[] = [];
-  for (const point of points.sort((a, b) => a.size - b.size || b.profit - a.profit)) {
-    if (kept.length === 0 || point.profit > kept.at(-1)!.profit) kept.push(point);
-  }
-  return kept;
-}
-
-/** Both ends, and between them the best point within each of evenly spaced sizes, or else the next one. */
-function thin(points: Point[], most: number): Point[] {
-  if (points.length <= most) return points;
-  const last = points.length - 1;
-  const spacing = (points[last].size - points[0].size) / (most - 1);
-  const kept = [points[0]];
-  for (let slot = 1, index = 0; slot < most - 1; slot++) {
-    index++;
-    while (index < last - (most - 1 - slot) && points[index + 1].size <= points[0].size + slot * spacing) index++;
-    kept.push(points[index]);
-  }
-  kept.push(points[last]);
-  return kept;
+  const own = builder.embed(withLeaves(circuit, { item: sequence(leafCount) }))[circuit.root];
+  const { points, itemsAt } = exactCurve(builder.finish(builder.and(own, choice)), capacity, meter);
+  const itemsOf = (leaf: number): number | number[] =>
+    leaf < leafCount ? circuit.item[leaf] : paretoList[leaf - leafCount].items;
+  return { points, itemsAt: (places) => itemsAt(places).map((leaves) => leaves.flatMap(itemsOf)) };
 }

@@ -172,44 +172,72 @@ class Decisions {
 }
 
 /**
- * The best selection that reaches the target. Traceback keeps a bit for each cell. Where those outgrow the
- * memory, the oldest are dropped, and computed again when the walk back gets to them.
+ * One run of the tables, whose points can be traced back to their selections. That keeps a bit for each cell. Where those
+ * outgrow the memory, the oldest are dropped, and computed again when the walk back gets to them.
  */
+export class TracedTables {
+  private readonly tables: Tables;
+  private readonly mostBytes: number;
+  private decisions: Decisions;
+
+  constructor(
+    private readonly network: Network,
+    completionBounds: CompletionBounds,
+    private readonly meter: Meter,
+    mayGiveUp = false,
+  ) {
+    this.mostBytes = Math.min(meter.freeBytes / 2, 2 ** 28);
+    meter.hold(this.mostBytes);
+    this.tables = new Tables(network, completionBounds, meter, mayGiveUp);
+    this.decisions = new Decisions(this.mostBytes);
+  }
+
+  /** Runs the program, and calls `visit` for each Pareto point at the front, in rising size. */
+  run(visit: (point: Point) => void): void {
+    const { tables, network } = this;
+    tables.forEachPoint(tables.run(network.from[network.front], this.decisions.record), visit);
+  }
+
+  /** The leaves of each of some points of that run. All walk back together, in O(stages · points). */
+  leavesOf(points: readonly Point[]): Node[][] {
+    const { network, meter } = this;
+    const { front, from } = network;
+    const walks = points.map(({ size }) => ({ stage: from[front], size: size - network.size[front], path: [front] }));
+    for (let stage = from[front], next = 0; stage > 0; stage = next, next = 0) {
+      const { arcs, origin, bits, firstHigh, secondLow, secondHigh } = this.decisionAt(stage);
+      for (const walk of walks) {
+        if (walk.stage === stage) {
+          const { size } = walk;
+          const isInSecond = size >= secondLow && size <= secondHigh;
+          const arc = arcs[isInSecond && (size > firstHigh || bitAt(bits, size - origin)) ? 1 : 0];
+          if (network.shorter[arc] >= 0) walk.path.push(arc);
+          walk.size -= network.size[arc];
+          walk.stage = from[arc];
+        }
+        next = Math.max(next, walk.stage);
+      }
+      meter.spend(walks.length - 1);
+    }
+    return walks.map(({ path }) => network.leavesOn(path));
+  }
+
+  private decisionAt(stage: Stage): Decision {
+    if (!this.decisions.byStage.has(stage))
+      this.tables.run(stage, (this.decisions = new Decisions(this.mostBytes)).record);
+    return this.decisions.byStage.get(stage)!;
+  }
+}
+
+/** The best selection that reaches the target. */
 export function bestOfTables(
   network: Network,
   completionBounds: CompletionBounds,
   meter: Meter,
   mayGiveUp = false,
 ): { profit: number; leaves: Node[] } | undefined {
-  const mostBytes = Math.min(meter.freeBytes / 2, 2 ** 28);
-  meter.hold(mostBytes);
-  const tables = new Tables(network, completionBounds, meter, mayGiveUp);
-  let decisions = new Decisions(mostBytes);
-  let stage = network.from[network.front];
+  const tables = new TracedTables(network, completionBounds, meter, mayGiveUp);
   let best: Point = { size: 0, profit: -Infinity };
-  tables.forEachPoint(tables.run(stage, decisions.record), (point) => (best = point));
+  tables.run((point) => (best = point));
   if (best.profit < completionBounds.target) return undefined;
-
-  const path = [network.front];
-  for (let size = best.size - network.size[network.front]; stage > 0;) {
-    if (!decisions.byStage.has(stage)) tables.run(stage, (decisions = new Decisions(mostBytes)).record);
-    const { arcs, origin, bits, firstHigh, secondLow, secondHigh } = decisions.byStage.get(stage)!;
-    const isInSecond = size >= secondLow && size <= secondHigh;
-    const arc = arcs[isInSecond && (size > firstHigh || bitAt(bits, size - origin)) ? 1 : 0];
-    path.push(arc);
-    size -= network.size[arc];
-    stage = network.from[arc];
-  }
-  return { profit: best.profit, leaves: network.leavesOn(path) };
-}
-
-/** The Pareto points at the front of a network with no back. */
-export function paretoTable(network: Network, completionBounds: CompletionBounds, meter: Meter): Point[] {
-  const tables = new Tables(network, completionBounds, meter);
-  const points: Point[] = [];
-  tables.forEachPoint(tables.run(network.from[network.front]), (point) => {
-    meter.hold(64);
-    points.push(point);
-  });
-  return points;
+  return { profit: best.profit, leaves: tables.leavesOf([best])[0] };
 }

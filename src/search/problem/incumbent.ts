@@ -51,8 +51,7 @@ export class Incumbent {
     if (profit <= this.profit) return;
     this.selection = items;
     this.profit = profit;
-    const goodEnough = Math.floor((profit / (1 - this.epsilon)) * (1 - 2 ** -50));
-    this.target = Math.max(profit, this.epsilon > 0 && profit > 0 ? goodEnough : profit) + 1;
+    this.target = Math.max(profit, highestBoundWithin(this.epsilon, profit)) + 1;
     this.onProgress?.(profit, this.bound);
   }
 
@@ -63,6 +62,13 @@ export class Incumbent {
     this.bound = proven;
     this.onProgress?.(this.selection ? this.profit : undefined, proven);
   }
+}
+
+/** The gap is a share of the bound where profits are positive, and of the profit where they are negative. Rounds down. */
+function highestBoundWithin(epsilon: number, profit: number): number {
+  if (epsilon === 0) return profit;
+  const bound = profit > 0 ? profit / (1 - epsilon) : profit * (1 - epsilon);
+  return Math.floor(bound - Math.abs(bound) * 2 ** -50);
 }
 
 /** An incumbent that is valid before any search, between the sum of all losses and that of all gains. */

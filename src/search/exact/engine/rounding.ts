@@ -19,7 +19,7 @@ export function boundByRounding(
   bound: number,
   incumbent: Incumbent,
   meter: Meter,
-  error = incumbent.epsilon * bound,
+  error = incumbent.epsilon * Math.abs(bound),
 ): number {
   const { circuit, capacity } = subproblem;
   const step = Math.floor(error / (2 * circuit.leafCount));
@@ -36,7 +36,10 @@ export function boundByRounding(
 export function roundProfits(task: Task, searcher: Searcher): void {
   const { incumbent, meter } = searcher;
   const { bound } = task;
-  const error = Math.max(incumbent.epsilon * bound, task.room && incumbent.items ? (bound - incumbent.profit) / 2 : 0);
+  const error = Math.max(
+    incumbent.epsilon * Math.abs(bound),
+    task.room && incumbent.items ? (bound - incumbent.profit) / 2 : 0,
+  );
   const outcome = meter.attempt(task.allowance, () => {
     searcher.lower(task, boundByRounding(task.subproblem, bound, incumbent, meter, error));
   });

@@ -139,6 +139,8 @@ export const TUNING = {
   firstPass: {
     /** The prices of the passes, as shares of the plain knapsack's. */
     priceFactors: [1, 0.85, 0.7, 0.55, 0.35, 0],
+    /** Over periods, the best items go first, and so earliest. These are the shares of the room that the first passes fill. */
+    planShares: [0.1, 0.2, 0.35, 0.5, 0.75],
     /** How many arcs an item may follow beyond its own, to find what it needs. */
     mostArcs: 40,
   },

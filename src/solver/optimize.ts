@@ -87,8 +87,7 @@ export async function solveModel(model: Model, meter: Meter, settings: Settings)
   if (allowsNothing(model)) incumbent.offer(0, () => []);
   let structure: Structure = {};
   const limit = await optimizeModel(model, incumbent, meter, settings, (own) => (structure = own)).catch(limitOf);
-  if (!incumbent.isSettled && incumbent.bound - incumbent.profit > TUNING.turns.wideGap * Math.abs(incumbent.bound))
-    roster.run('first pass', () => fallBack(model, incumbent));
+  if (wantsFirstPass(incumbent)) roster.run(FIRST_PASS, () => fallBack(model, incumbent));
   return conclude(incumbent, limit, structure);
 }
 
@@ -137,10 +136,18 @@ export function conclude(incumbent: Incumbent, limit: Limit | undefined, structu
   return { items, profit, bound, method, stoppedBy, structure };
 }
 
+export const FIRST_PASS = 'first pass';
+
+/** Whether a search has ended so early that one quick pass may do better. */
+export function wantsFirstPass({ isSettled, bound, profit }: Incumbent): boolean {
+  return !isSettled && bound - profit > TUNING.turns.wideGap * Math.abs(bound);
+}
+
 /** One quick pass, which no limit cuts short. A search that ends in time never pays for it. */
 export function fallBack(model: Model, incumbent: Incumbent): void {
   const { price, bound } = fractionalBound(model);
-  const items = firstSelection(isNetwork(model) ? alongShortestPaths(model) : model, price);
+  const prices = TUNING.firstPass.priceFactors.map((factor) => factor * price);
+  const items = firstSelection(isNetwork(model) ? alongShortestPaths(model) : model, prices);
   if (items) incumbent.offer(sumAt(model.profit, items), () => items);
   incumbent.limit(bound);
 }

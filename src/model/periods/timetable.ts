@@ -1,5 +1,6 @@
 // A request with periods as the solver sees it: the model of the plan as a whole, and beside it what speaks of time.
-import type { Instance, Selection } from '../../instance/instance.js';
+import { listOf, type Digraph } from '../../graph/digraph.js';
+import { isNeed, type Instance, type Selection } from '../../instance/instance.js';
 import type { Timeline } from '../../instance/timeline.js';
 import { bytes, floats, indicesWhere, integers, magnitude } from '../../support/arrays.js';
 import { sparseOf, withoutZeros, type Sparse } from '../../support/sparse.js';
@@ -81,11 +82,25 @@ export function rangeOfProfit({ gain, itemCount }: Timetable): { least: number; 
 }
 
 /** Whether some item earns more by waiting, or the plan must reach something: an included item, an edge's end or a floor. */
-export function isGreedWrong({ whole, gain, itemCount, resources }: Timetable): boolean {
+export function isGreedWrong(timetable: Timetable): boolean {
+  const { gain, itemCount } = timetable;
   const isRising = gain.some(
     (own, entry) => own >= 0 && entry + itemCount < gain.length && gain[entry + itemCount] > own,
   );
-  return isRising || !allowsNothing(whole) || resources.some(({ most }) => most.some((own) => own < 0));
+  return isRising || !allowsEmptyPlan(timetable);
+}
+
+export function allowsEmptyPlan({ whole, resources }: Timetable): boolean {
+  return allowsNothing(whole) && resources.every(({ most }) => most.every((own) => own >= 0));
+}
+
+/** The first period that an item's window and its needs allow. It is past the last while a need is left out. O(its needs). */
+export function readyAt({ whole, lag, windows }: Timetable, placement: Placement, item: number): number {
+  const needs = isNeed(whole.constraint) ? listOf((whole.graph as Digraph).successors, item) : [];
+  const pick = whole.constraint === 'all-neighbors' ? Math.max : Math.min;
+  let ready = needs.length > 0 ? placement[needs[0]] + lag : 0;
+  for (const need of needs) ready = pick(ready, placement[need] + lag);
+  return Math.max(ready, windows.first[item]);
 }
 
 export function copyOfWindows({ first, last, isRequired }: Windows): Windows {

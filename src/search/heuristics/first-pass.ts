@@ -24,16 +24,17 @@ export function fractionalBound({ size, profit, capacity }: Model): { price: num
   return { price, bound: Math.floor(bound + roundingMargin(size.length, total, false)) };
 }
 
+/** Has the last word on each group of items that the pass is about to take. Each item comes after those that it needs. */
+export type Admission = (items: Int32Array) => boolean;
+
 /**
  * At falling prices, takes each item with what it still needs, if that is little, fits and pays. It stays clear of items
  * that could break a rule, and gives up where choosing nothing is not allowed.
  */
-export function firstSelection(model: Model, price: number): number[] | undefined {
+export function firstSelection(model: Model, prices: readonly number[], admits?: Admission): number[] | undefined {
   if (!allowsNothing(model)) return undefined;
-  const filler = new Filler(model);
-  const order = postorder(filler.graph);
-  for (const factor of TUNING.firstPass.priceFactors)
-    for (let index = 0; index < order.length; index++) filler.offer(order[index], factor * price);
+  const filler = new Filler(model, admits);
+  for (const price of prices) for (const vertex of filler.order) filler.offer(vertex, price);
   return filler.items();
 }
 
@@ -60,7 +61,10 @@ function postorder({ vertexCount, successors: { start, entries } }: Digraph): In
 const [OPEN, CHOSEN, BARRED] = [0, 1, 2];
 
 class Filler {
-  readonly graph: Digraph;
+  readonly order: Int32Array;
+  private readonly graph: Digraph;
+  /** By vertex: its place in the order. */
+  private readonly rank: Int32Array;
   private readonly constraint: Model['constraint'];
   /** By vertex. A relay of an expression has no size and no profit. */
   private readonly state: Uint8Array;
@@ -73,12 +77,18 @@ class Filler {
   private readonly rooms: number[];
   private readonly amounts: ByIndex;
 
-  constructor(private readonly model: Model) {
+  constructor(
+    private readonly model: Model,
+    private readonly admits?: Admission,
+  ) {
     const { graph, constraint, clauses } = model;
     // With all that they need, items are feasible under one-neighbor too, which spares telling relays apart.
     this.constraint = graph.kind === 'expression' ? 'all-neighbors' : constraint;
     this.graph =
       graph.kind === 'expression' ? withRelays(graph) : constraint === 'conflict' ? undirected(graph) : graph;
+    this.order = postorder(this.graph);
+    this.rank = integers(this.order.length);
+    this.order.forEach((vertex, place) => (this.rank[vertex] = place));
     [this.size, this.profit] = [model.size, model.profit].map((amounts) => {
       const padded = floats(this.graph.vertexCount);
       padded.set(amounts.subarray(0, graph.vertexCount));
@@ -95,7 +105,7 @@ class Filler {
     this.rooms = model.limits.map(({ most }) => most);
     this.amounts = byIndex(
       model.limits.map(({ amounts }) => amounts),
-      this.rooms.length > 0 ? model.size.length : 0,
+      this.rooms.length > 0 || admits ? model.size.length : 0,
     );
   }
 
@@ -154,9 +164,10 @@ class Filler {
   /** Takes the group from the limits if it keeps them all. Only its members below `itemCount` are items. */
   private take(count: number, size: number, itemCount: number): boolean {
     if (size > this.room) return false;
-    if (this.rooms.length > 0) {
+    const { admits, rank } = this;
+    if (this.rooms.length > 0 || admits) {
       const items = this.group.subarray(0, count).filter((item) => item < itemCount);
-      if (!this.charge(items, 1)) {
+      if (!this.charge(items, 1) || admits?.(items.sort((a, b) => rank[a] - rank[b])) === false) {
         this.charge(items, -1);
         return false;
       }

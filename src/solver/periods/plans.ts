@@ -2,22 +2,38 @@
 import type { Structure } from '../../generated/types.js';
 import type { Selection } from '../../instance/instance.js';
 import { limitsBetween } from '../../model/limits.js';
-import { allowsNothing, type Model } from '../../model/model.js';
+import type { Model } from '../../model/model.js';
 import { isNetwork } from '../../model/network.js';
 import { expandTimetable } from '../../model/periods/expansion.js';
-import { placementOf, rangeOfProfit, selectionOf, type Timetable } from '../../model/periods/timetable.js';
+import {
+  allowsEmptyPlan,
+  placementOf,
+  rangeOfProfit,
+  selectionOf,
+  type Timetable,
+} from '../../model/periods/timetable.js';
 import type { Translation } from '../../model/translate.js';
+import { passOverPeriods } from '../../search/periods/first-pass.js';
 import { Incumbent } from '../../search/problem/incumbent.js';
 import { floats } from '../../support/arrays.js';
 import { limitOf, type Meter } from '../../support/meter.js';
-import { conclude, OF_NETWORK, reporter, solveModel, type Outcome, type Settings } from '../optimize.js';
+import {
+  conclude,
+  FIRST_PASS,
+  OF_NETWORK,
+  reporter,
+  solveModel,
+  wantsFirstPass,
+  type Outcome,
+  type Settings,
+} from '../optimize.js';
 import { makePlan } from '../plan.js';
 import { bringForward } from './forward.js';
 import { searchPeriods } from './search.js';
 
 /** The best plan that time and memory allow, with a proven bound. Its items are the plan's entries. */
 export async function solveTimetable(timetable: Timetable, meter: Meter, settings: Settings): Promise<Outcome> {
-  const { whole, itemCount, periodCount, resources } = timetable;
+  const { whole, itemCount, periodCount } = timetable;
   if (periodCount === 1 && timetable.lag === 0) {
     const outcome = await solveModel(onePeriod(timetable), meter, settings);
     return { ...outcome, items: outcome.items?.filter((item) => item < itemCount) };
@@ -26,14 +42,14 @@ export async function solveTimetable(timetable: Timetable, meter: Meter, setting
   const incumbent = new Incumbent(most, settings.epsilon, reporter(meter, settings));
   incumbent.target = least;
   meter.roster.note(undefined, incumbent.bound);
-  if (allowsNothing(whole) && resources.every(({ most }) => most.every((own) => own >= 0)))
-    incumbent.offer(0, () => []);
+  if (allowsEmptyPlan(timetable)) incumbent.offer(0, () => []);
   let structure: Structure = {};
   const limit = await (async () => {
     if (isNetwork(whole)) structure = OF_NETWORK;
     else meter.roster.run('recognition', () => ({ structure } = makePlan(whole, settings.techniques, meter)));
     await searchPeriods(timetable, incumbent, meter, settings.techniques);
   })().catch(limitOf);
+  if (wantsFirstPass(incumbent)) meter.roster.run(FIRST_PASS, () => passOverPeriods(timetable, incumbent));
   return conclude(incumbent, limit ?? undefined, structure);
 }
 

@@ -27,8 +27,6 @@ export function exportModel(instance: Instance, { memoryBytes }: Limits): string
   );
   if (instance.constraint === 'connected') file.comment('f3_5 is the flow from x3 to x5, on its way to a root.');
   if (periods) file.comment('y3_2 is 1 if x3 is placed by the end of period 2.');
-  for (const item of items)
-    file.comment(`${chosen(item)} = ${escaped(ids.at(item))}${labels?.at(item) ? ` ${escaped(labels.at(item))}` : ''}`);
   file.line('Maximize');
   file.sum('profit', periods?.objective ?? sumOf(given.profit));
 
@@ -77,7 +75,12 @@ export function exportModel(instance: Instance, { memoryBytes }: Limits): string
   if (counted.length > 0) file.line('General');
   for (const item of counted) file.line(` ${copies(item)}`);
   file.line('Binary');
-  for (const item of items.length > 0 ? items : [0]) file.line(` ${chosen(item)}`);
+  if (items.length === 0) file.line(` ${chosen(0)}`);
+  // CBC's reader recurses on comments that follow one another, so each stands with its variable.
+  for (const item of items) {
+    file.comment(`${chosen(item)} = ${escaped(ids.at(item))}${labels?.at(item) ? ` ${escaped(labels.at(item))}` : ''}`);
+    file.line(` ${chosen(item)}`);
+  }
   for (const variable of periods?.variables ?? []) file.line(` ${variable}`);
   file.line('End');
   return file.finish();

@@ -10,7 +10,8 @@ import type {
   VerifyRequest,
 } from './generated/types.js';
 import { checkInstance } from './instance/check.js';
-import type { Limits } from './instance/instance.js';
+import { warningsAbout } from './instance/doubts.js';
+import type { Instance, Limits, Operation } from './instance/instance.js';
 import { readLimits } from './service/settings.js';
 import { frontier as traceFrontier } from './solver/analysis/frontier.js';
 import { exportModel as writeModel } from './solver/export/export.js';
@@ -38,27 +39,31 @@ function limits(): Limits {
   return (known ??= readLimits(process.env));
 }
 
-/** Called before a request is checked, since checking counts against its time limit. */
-function startRun(): Run {
-  return { startedAt: now(), memoryBytes: limits().memoryBytes };
+/** Checking the request counts against its time limit. */
+async function answer<Answer extends { warnings?: string[] }>(
+  request: unknown,
+  operation: Operation,
+  compute: (instance: Instance, run: Run) => Promise<Answer>,
+): Promise<Answer> {
+  const run = { startedAt: now(), memoryBytes: limits().memoryBytes };
+  const instance = checkInstance(request, operation, limits());
+  const warnings = warningsAbout(instance, operation);
+  return { ...(await compute(instance, run)), ...(warnings.length > 0 && { warnings }) };
 }
 
 /** The best selection that the time budget allows, with a proven bound. */
 export async function solve(request: SolveRequest): Promise<SolveAnswer> {
-  const run = startRun();
-  return solveInstance(checkInstance(request, 'solve', limits()), run);
+  return answer(request, 'solve', solveInstance);
 }
 
 /** What `solve` gives, and for each item in `about` the best selection in which its fate is reversed. */
 export async function explain(request: ExplainRequest): Promise<SolveAnswer> {
-  const run = startRun();
-  return solveInstance(checkInstance(request, 'explain', limits()), run);
+  return answer(request, 'explain', solveInstance);
 }
 
 /** The best profit for every capacity up to the given one. */
 export async function frontier(request: SolveRequest): Promise<FrontierAnswer> {
-  const run = startRun();
-  return traceFrontier(checkInstance(request, 'frontier', limits()), run);
+  return answer(request, 'frontier', traceFrontier);
 }
 
 /** Whether the graph is a directed tree, a directed co-graph or an msp-digraph, with the evidence. */

@@ -42,8 +42,8 @@ function Frontier({ desk: { api, set }, planned: { read, question, request, answ
   if (points.length === 0) return <p>No plan was found at any capacity.</p>;
 
   const [lowest, highest] = [Math.min(0, points[0].profit), Math.max(0, points.at(-1)!.profit)];
-  const widest = 1.04 * points.at(-1)!.size || 1;
-  const xOf = (size: number): number => Math.min(SIDE, (SIDE * size) / widest);
+  const widest = Math.min(Number.MAX_VALUE, 1.04 * points.at(-1)!.size) || 1;
+  const xOf = (size: number): number => SIDE * Math.min(1, size / widest);
   const yOf = (profit: number): number => SIDE * (1 - (0.95 * (profit - lowest)) / (highest - lowest || 1));
   const steps = `M${xOf(points[0].size)} ${SIDE}${points.map(({ size, profit }) => `H${xOf(size)}V${yOf(profit)}`).join('')}H${SIDE}`;
   const placeAt = (size: number): number =>

@@ -11,10 +11,10 @@ const CLEAR_LINE = '\r\x1b[K';
 
 /**
  * Most questions are answered before a thread could start, so this one tries first. What takes longer moves to a
- * worker, which leaves this thread free to show progress and to hear Ctrl-C.
+ * worker, which leaves this thread free to show progress and to hear Ctrl-C. The worker's start is no part of the budget.
  */
-export async function compute(question: Task): Promise<Result> {
-  const task = { ...question, startedAt: now() };
+export async function compute(task: Task): Promise<Result> {
+  const startedAt = now();
   if (!isTimed(task.operation)) return perform({ task }, new Board());
 
   let board = new Board();
@@ -27,15 +27,14 @@ export async function compute(question: Task): Promise<Result> {
     const isSmall = task.upload.body.length <= SMALL_BODY_BYTES;
     const slice = isSmall ? await perform({ task, sliceMs: SLICE_MS }, board) : undefined;
     if (slice && !slice.isUnfinished) return slice;
+    const spentMs = slice && now() - startedAt;
 
     const { Worker } = await import('../pool/worker.js');
     const worker = new Worker(task.limits);
-    const running = worker.run({ task });
+    const running = worker.run({ task, spentMs });
     if (board.isStopped) worker.board.stop();
     board = worker.board;
-    const display = process.stderr.isTTY
-      ? setInterval(() => showProgress(board, task.startedAt), REDRAW_MS)
-      : undefined;
+    const display = process.stderr.isTTY ? setInterval(() => showProgress(board, startedAt), REDRAW_MS) : undefined;
     try {
       // An unfinished slice has drawn no picture, which would have used up the time limit.
       return betterOf(await running, task.output ? undefined : slice);

@@ -1,6 +1,6 @@
 // Alternatives and flips, in words.
 import type { Flip, Id, SolveAnswer } from '../generated/types.js';
-import { describeChange, without } from '../support/changes.js';
+import { costOf, describeChange, describeCostRange, without } from '../support/changes.js';
 import { listed } from '../support/words.js';
 
 type NameOf = (id: Id) => string;
@@ -16,18 +16,22 @@ export function describeAlternatives(
   });
 }
 
-export function describeFlips({ flips = [], selected, profit: best = 0 }: SolveAnswer, nameOf: NameOf): string[] {
+export function describeFlips(answer: SolveAnswer, nameOf: NameOf): string[] {
+  const { flips = [], selected, profit: best = 0 } = answer;
   const chosen = new Set(selected);
-  const describe = ({ id, status, profit, bound, add = [], drop = [], moves = [], reason }: Flip): string => {
+  const describe = (flip: Flip): string => {
+    const { id, status, profit, add = [], drop = [], moves = [], reason } = flip;
     const act = chosen.has(id) ? 'Leaving it out' : 'Putting it in';
     if (status === 'infeasible') return `${act} is impossible. ${reason}`;
-    if (profit === undefined) return `${act} gives at most ${bound}; no such selection was found in time.`;
+    const cost = costOf(answer, flip);
+    if (profit === undefined) return `${act} ${describeCostRange(cost)}; no such selection was found in time.`;
     const change = { loss: best - profit, add: without(add, [id]).map(nameOf), drop: without(drop, [id]).map(nameOf) };
     const places = listed(
       moves.map((move) => `${nameOf(move.id)} to ${move.to}`),
       6,
     );
-    return `${act} ${describeChange(change)}.${places && ` It moves ${places}.`}${status === 'optimal' ? '' : ` Up to ${bound} may be possible.`}`;
+    const subject = cost.least === cost.most ? act : `${act} ${describeCostRange(cost)}. The best way found`;
+    return `${subject} ${describeChange(change)}.${places && ` It moves ${places}.`}`;
   };
   return flips.map((flip) => `${nameOf(flip.id)} is ${chosen.has(flip.id) ? 'in' : 'out'}. ${describe(flip)}`);
 }

@@ -2,6 +2,7 @@ import type { Reading, SolveRequest } from '../generated/types.js';
 import type { LongLiterals } from '../instance/amounts.js';
 import { checkInstance } from '../instance/check.js';
 import type { Columns } from '../instance/columns.js';
+import { warningsAbout } from '../instance/doubts.js';
 import type { Instance, Limits, Operation } from '../instance/instance.js';
 import { asBuffer } from '../support/arrays.js';
 import { KnapgraphError, tooMany } from '../support/errors.js';
@@ -52,6 +53,12 @@ export async function readUpload(
   limits: Limits,
   mayScan = true,
 ): Promise<Received> {
+  const received = await readInstance(upload, operation, limits, mayScan);
+  received.warnings.push(...warningsAbout(received.instance, operation));
+  return received;
+}
+
+async function readInstance(upload: Upload, operation: Operation, limits: Limits, mayScan: boolean): Promise<Received> {
   const body = asBuffer(upload.body);
   if (body.length > limits.maxBodyBytes) throw tooMany('bytes', limits.maxBodyBytes, 'KNAPGRAPH_MAX_BODY_BYTES');
   const parameters = parseParameters(upload.parameters, upload.format !== 'json');

@@ -46,7 +46,9 @@ export function readAmounts(
     const literal = longLiterals.get(kind);
     const scale = literal ? undefined : exactScale(amounts, copies);
     if (scale || !isStrict) return scale ?? roundedScale(amounts, copies, round);
-    const cause = literal?.detail ?? `The ${name} cannot be added exactly in 53 bits.`;
+    const cause =
+      literal?.detail ??
+      `The ${name} cannot be added exactly in ${request.periods ? '52 bits, as periods need' : '53 bits'}.`;
     throw invalid(literal?.pointer ?? '/items', `${cause} Round to fewer digits, or leave out \`exact\`.`);
   };
 

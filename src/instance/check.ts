@@ -68,6 +68,7 @@ export function checkInstance(
   return {
     constraint: request.constraint ?? 'all-neighbors',
     ...amounts,
+    hasSizes: columns.size !== undefined,
     graph: (request.periods ?? request.roots) && operation !== 'recognize' ? writtenOut(graph, limits) : graph,
     roots: readItemList(request.roots, '/roots', find, ids.length),
     include: readItemList(request.include, '/include', find, ids.length),

@@ -58,6 +58,8 @@ export interface Instance extends Knapsack {
   readonly labels: Indexed<string> | undefined;
   /** The numbers as the caller gave them. A capacity that is left out is infinite. */
   readonly given: Pick<Knapsack, 'capacity' | 'size' | 'profit'>;
+  /** If not, each size is 1. */
+  readonly hasSizes: boolean;
   readonly sizeScale: Scale;
   readonly profitScale: Scale;
   /** Undefined if nothing was rounded. */

@@ -18,8 +18,10 @@ import type { Order, Result, Task } from './task.js';
 const UNTIMED_STEP_MS = 120_000;
 
 /** The whole way from a request's bytes to its answer's. From `onRead` on, the task's body is no longer needed. */
-export async function perform({ task, sliceMs = Infinity }: Order, board: Board, onRead?: () => void): Promise<Result> {
-  const { operation, upload, limits, startedAt = now() } = task;
+export async function perform(order: Order, board: Board, onRead?: () => void): Promise<Result> {
+  const { task, sliceMs = Infinity, spentMs } = order;
+  const { operation, upload, limits } = task;
+  const takenAt = now();
   board.deadline = now() + UNTIMED_STEP_MS;
   if (operation === 'read') {
     const { echo } = await import('../input/echo.js');
@@ -27,6 +29,7 @@ export async function perform({ task, sliceMs = Infinity }: Order, board: Board,
   }
   const { instance, warnings, reading, source, toWorkbook } = await receive(task);
   onRead?.();
+  const startedAt = spentMs === undefined ? (task.startedAt ?? takenAt) : now() - spentMs;
   const deadline = startedAt + instance.timeLimitMs;
   const stopAt = now() + sliceMs;
   if (isTimed(operation)) board.deadline = Math.max(now(), Math.min(deadline, stopAt));
@@ -40,6 +43,7 @@ export async function perform({ task, sliceMs = Infinity }: Order, board: Board,
   });
   const { status, stoppedBy, structure, profit, bound, alternativesStoppedBy, flipsStoppedBy } = answer as SolveAnswer;
   const stops = [stoppedBy, alternativesStoppedBy, flipsStoppedBy];
+  const isCutShort = stops.includes('time') || (answer as SolveAnswer).clashIsMinimal === false;
   const result = {
     json: JSON.stringify({ ...answer, reading, ...(warnings.length > 0 && { warnings }) }),
     gauges: gaugesOf(instance, answer),
@@ -47,7 +51,7 @@ export async function perform({ task, sliceMs = Infinity }: Order, board: Board,
     labels: task.wantsLabels ? labelsById(instance) : undefined,
     summary: { status, stoppedBy: stops.includes('cancel') ? 'cancel' : stoppedBy, structure, profit, bound },
     resultBytes: operation === 'check' ? mostAnswerBytes(instance) : undefined,
-    isUnfinished: stops.includes('time') && now() >= stopAt && stopAt < deadline,
+    isUnfinished: isCutShort && now() >= stopAt && stopAt < deadline,
   };
   if (operation === 'export') {
     const { exportModel } = await import('../solver/export/export.js');
@@ -130,7 +134,7 @@ async function answerTo({ operation, limits }: Task, instance: Instance, run: Ru
     }
     case 'frontier': {
       const answer = await frontier(instance, run);
-      return { answer, draw: ({ drawCurve }) => drawCurve(answer, instance.given.capacity) };
+      return { answer, draw: ({ drawCurve }) => drawCurve(answer, instance.given.capacity, instance.hasSizes) };
     }
     case 'recognize': {
       const verdicts = judge(instance.graph, limits.maxEdges);

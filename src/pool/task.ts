@@ -50,6 +50,8 @@ export interface Result {
 export interface Order {
   readonly task: Task;
   readonly sliceMs?: number;
+  /** What another thread has used of the time budget. That included reading, so reading again does not count. */
+  readonly spentMs?: number;
 }
 
 /** Errors travel as values, so that they keep their class, and are not taken for the thread's death. */
@@ -61,6 +63,7 @@ export type Reply = (Result | { readonly problem: Problem } | { readonly failure
 /** A run that is stopped soon after it began can have less than the slice before it had. */
 export function betterOf(result: Result, slice: Result | undefined): Result {
   const { stoppedBy, profit = -Infinity } = result.summary;
+  if (slice?.summary.status === 'infeasible' && result.summary.status === 'unknown') return slice;
   if (stoppedBy === 'epsilon' || slice?.summary.profit === undefined || slice.summary.profit <= profit) return result;
   return stoppedAs(stoppedBy, slice);
 }

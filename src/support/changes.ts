@@ -1,4 +1,5 @@
 // How one selection differs from another, in the words that the command and the page share.
+import { tidy } from './decimal.js';
 import { legible, listed } from './words.js';
 
 export interface Change {
@@ -15,6 +16,30 @@ export function describeChange({ loss, add, drop }: Change, most = 6, write = le
   if (add.length > 0) parts.push(`brings in ${enumerated(add, most)}`);
   if (drop.length > 0) parts.push(`displaces ${enumerated(drop, most)}`);
   return parts.length > 2 ? `${parts[0]}. It ${parts[1]}, and it ${parts[2]}` : parts.join(' and ');
+}
+
+/** The best profit that a search found, if it found any, and what none can beat. */
+export interface Standing {
+  readonly profit?: number;
+  readonly bound?: number;
+}
+
+/** What a demand costs is the best profit without it, less the best with it. It is known only where both are proven. */
+export function costOf(free: Standing, forced: Standing): { least: number; most: number } {
+  const less = (first = Infinity, second = -Infinity): number =>
+    Math.max(0, Number.isFinite(first - second) ? tidy(first - second, Math.abs(first) + Math.abs(second)) : Infinity);
+  return { least: less(free.profit, forced.bound), most: less(free.bound, forced.profit) };
+}
+
+/** "costs between 2 and 5 in profit", for a cost that is not proven. */
+export function describeCostRange(
+  { least, most }: ReturnType<typeof costOf>,
+  write = legible,
+  measure = 'in profit',
+): string {
+  if (most === Infinity)
+    return least > 0 ? `costs at least ${write(least)} ${measure}` : 'has a cost that is not known';
+  return `costs between ${write(least)} and ${write(most)} ${measure}`;
 }
 
 function enumerated(names: string[], most: number): string {

@@ -17,8 +17,8 @@ const MOST_SPELLED_OUT = 12;
 export async function explainInfeasibility(
   instance: Instance,
   meter: Meter,
-): Promise<Pick<SolveAnswer, 'reason' | 'clash'>> {
-  const userConstraints = await findClash(instance, meter);
+): Promise<Pick<SolveAnswer, 'reason' | 'clash' | 'clashIsMinimal'>> {
+  const { constraints: userConstraints, isMinimal } = await findClash(instance, meter);
   const clash = userConstraints
     .slice(0, MOST_LISTED)
     .map((userConstraint) => describeConstraint(instance, userConstraint));
@@ -27,10 +27,11 @@ export async function explainInfeasibility(
   const { graph, constraint } = instance;
   const hasArcs = graph.kind === 'expression' || graph.successors.entries.length > 0;
   const setting = hasArcs ? ` under the ${constraint} constraint` : '';
+  const doubt = isMinimal ? '' : ' The search for the cause was cut short, so some of these may play no part.';
   const reason =
     plainReason(instance) ??
-    `No selection meets ${userConstraints.length > 1 ? 'all of these' : 'this'}${setting}: ${details.join('; ')}.`;
-  return { reason, ...(userConstraints.length <= MOST_LISTED && { clash }) };
+    `No selection meets ${userConstraints.length > 1 ? 'all of these' : 'this'}${setting}: ${details.join('; ')}.${doubt}`;
+  return { reason, ...(userConstraints.length <= MOST_LISTED && { clash }), clashIsMinimal: isMinimal };
 }
 
 /** Why no selection takes the item (`value` 1) or leaves it out (`value` 0), given that none does. */

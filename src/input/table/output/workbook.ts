@@ -3,8 +3,8 @@
 import type { Cell, CellValue, WriteSheet } from 'hucre';
 import { writeXlsx } from 'hucre/xlsx';
 import type { Flip, Id, ReadAnswer, SolveAnswer, SolveRequest, SourceTable } from '../../../generated/types.js';
-import { describeChange } from '../../../support/changes.js';
-import { movePoint, tidy } from '../../../support/decimal.js';
+import { costOf, describeChange, describeCostRange } from '../../../support/changes.js';
+import { movePoint } from '../../../support/decimal.js';
 import { KnapgraphError } from '../../../support/errors.js';
 import { usageOf } from '../../../support/usage.js';
 import { normalize } from '../roles/headings.js';
@@ -116,16 +116,16 @@ function asText(text: string): Entry {
 }
 
 /** Gives an item's entries under `FLIP_HEADINGS`. */
-function flipsOf({ items }: SolveRequest, { flips = [], profit: best }: SolveAnswer): (item: number) => Entry[] {
-  const byId = new Map(flips.map((flip) => [`${flip.id}`, flip]));
+function flipsOf({ items }: SolveRequest, answer: SolveAnswer): (item: number) => Entry[] {
+  const byId = new Map(answer.flips?.map((flip) => [`${flip.id}`, flip]));
   const names = new Map(items.map(({ id, label }) => [`${id}`, label || `${id}`]));
-  const describe = ({ id, status, reason, profit, add = [], drop = [] }: Flip): Entry[] => {
+  const describe = (flip: Flip): Entry[] => {
+    const { id, status, reason, add = [], drop = [] } = flip;
     if (status === 'infeasible') return [null, `It is impossible. ${reason}`];
-    if (profit === undefined) return [null, 'It could not be worked out in time.'];
+    const cost = costOf(answer, flip);
+    if (cost.least < cost.most) return [null, `It ${describeCostRange(cost)}, as far as the search could prove.`];
     const others = (ids: Id[]): string[] => ids.filter((other) => other !== id).map((other) => names.get(`${other}`)!);
-    const loss = tidy(best! - profit, Math.abs(best!) + Math.abs(profit));
-    const doubt = status === 'optimal' ? '' : ' There may be a better way.';
-    return [loss, `It ${describeChange({ loss, add: others(add), drop: others(drop) })}.${doubt}`];
+    return [cost.most, `It ${describeChange({ loss: cost.most, add: others(add), drop: others(drop) })}.`];
   };
   return (item) => {
     const flip = byId.get(`${items[item].id}`);

@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import t from 'tap';
-import { frontier, solve, verify } from '../../dist/index.js';
+import { verify } from '../../dist/index.js';
 import { CLASS_SHAPES, composed, CONSTRAINTS, generate, SHAPES, smallRequests } from '../support/instances.js';
 import { assertExact, enumerate, evaluator } from '../support/oracle.js';
 import { range, seeded } from '../support/random.js';
-import { property } from '../support/solver.js';
+import { frontier, property, solve } from '../support/solver.js';
 
 const constraints = [...CONSTRAINTS, 'forcing'];
 

@@ -1,6 +1,7 @@
 import t from 'tap';
-import { recognize, solve, verify } from '../../dist/index.js';
+import { recognize, verify } from '../../dist/index.js';
 import { range } from '../support/random.js';
+import { solve } from '../support/solver.js';
 
 const uniform = (...ids) => ids.map((id) => ({ id }));
 const arcs = (text) => text.split(' ').map((arc) => arc.split('>'));

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import t from 'tap';
-import { frontier, solve, verify } from '../../dist/index.js';
+import { verify } from '../../dist/index.js';
 import { checkInstance } from '../../dist/instance/check.js';
 import { DEFAULT_LIMITS } from '../../dist/instance/instance.js';
 import {
@@ -15,7 +15,7 @@ import {
 import { assertExact, assertSound, enumerate, evaluator } from '../support/oracle.js';
 import { knapgraph, ROOT } from '../support/processes.js';
 import { range, seeded } from '../support/random.js';
-import { alone, only, property, solveWith } from '../support/solver.js';
+import { alone, frontier, only, property, solve, solveWith } from '../support/solver.js';
 import { read } from '../support/tables.js';
 
 function* budgeted(total, most = 8) {

@@ -15,7 +15,6 @@ import { search } from '../../dist/search/exact/engine/search.js';
 import { Subproblem } from '../../dist/search/problem/subproblem.js';
 import { tighten } from '../../dist/search/exact/engine/tighten.js';
 import { TUNING } from '../../dist/search/tuning.js';
-import { frontier, solve } from '../../dist/index.js';
 import { Meter } from '../../dist/support/meter.js';
 import { orderOf } from '../../dist/support/order.js';
 import {
@@ -30,7 +29,7 @@ import {
 import { assertSound, enumerate, evaluator, pareto } from '../support/oracle.js';
 import { circuitOf, leastSizes, plainOptimum } from '../support/plain-dp.js';
 import { range, seeded } from '../support/random.js';
-import { property, solveWith } from '../support/solver.js';
+import { frontier, property, solve, solveWith } from '../support/solver.js';
 
 function* mediumRequests(count, most, kinds = ['uncorrelated', 'weak', 'strong', 'subset-sum', 'uniform', 'zeros']) {
   let seed = 0;

@@ -1,6 +1,5 @@
 import assert from 'node:assert/strict';
 import t from 'tap';
-import { solve } from '../../dist/index.js';
 import { checkInstance } from '../../dist/instance/check.js';
 import { DEFAULT_LIMITS } from '../../dist/instance/instance.js';
 import { runHighs } from '../../dist/search/exact/highs/run.js';
@@ -13,9 +12,9 @@ import { Meter } from '../../dist/support/meter.js';
 import { CONSTRAINTS, coverage, generate, OTHER_SHAPES, smallRequests } from '../support/instances.js';
 import { assertExact, assertSound, enumerate } from '../support/oracle.js';
 import { range, seeded } from '../support/random.js';
-import { alone, only, property, solveWith } from '../support/solver.js';
+import { alone, only, property, solve, solveWith, unhurried } from '../support/solver.js';
 
-const instanceOf = (request) => checkInstance(request, 'solve', DEFAULT_LIMITS);
+const instanceOf = (request) => checkInstance(unhurried(request), 'solve', DEFAULT_LIMITS);
 
 function* awkward(total, most = 12) {
   const random = seeded(total);

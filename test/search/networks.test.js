@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import t from 'tap';
 import { findDominators } from '../../dist/graph/dominators.js';
 import { digraphOf } from '../../dist/graph/digraph.js';
-import { explain, frontier, solve, verify } from '../../dist/index.js';
+import { verify } from '../../dist/index.js';
 import { NETWORK_SCHEDULE } from '../../dist/search/schedule.js';
 import { network, rooted, smallNetworks } from '../support/networks.js';
 import {
@@ -16,7 +16,7 @@ import {
 } from '../support/oracle.js';
 import { assertSoundPlan, feasiblePlans, planEvaluator, smallPlans, whenOf } from '../support/plans.js';
 import { range, seeded } from '../support/random.js';
-import { aloneInNetworks, property, solveWith } from '../support/solver.js';
+import { aloneInNetworks, explain, frontier, property, solve, solveWith } from '../support/solver.js';
 
 const best = (list) => list.reduce((most, { profit }) => Math.max(most, profit), -Infinity);
 

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import t from 'tap';
-import { explain, solve, verify } from '../../dist/index.js';
+import { verify } from '../../dist/index.js';
 import { checkInstance } from '../../dist/instance/check.js';
 import { DEFAULT_LIMITS } from '../../dist/instance/instance.js';
 import { ALL_TECHNIQUES, solveModel } from '../../dist/solver/optimize.js';
@@ -9,7 +9,7 @@ import { Meter } from '../../dist/support/meter.js';
 import { generate } from '../support/instances.js';
 import { assertSoundPlan, feasiblePlans, planEvaluator, roadmap, smallPlans, whenOf } from '../support/plans.js';
 import { range, seeded } from '../support/random.js';
-import { aloneOverPeriods, property, solveWith } from '../support/solver.js';
+import { aloneOverPeriods, explain, property, solve, solveWith } from '../support/solver.js';
 
 const bestOf = (plans) => plans[0]?.profit;
 

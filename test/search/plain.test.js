@@ -1,6 +1,5 @@
 import assert from 'node:assert/strict';
 import t from 'tap';
-import { solve } from '../../dist/index.js';
 import { limitCardinality } from '../../dist/search/exact/plain/cardinality.js';
 import { ExpandingCore } from '../../dist/search/exact/plain/expanding-core.js';
 import { NONE, Ranking } from '../../dist/search/exact/plain/ranking.js';
@@ -9,7 +8,7 @@ import { Meter } from '../../dist/support/meter.js';
 import { generate, HARD_VALUES, SHAPES, smallRequests, VALUES } from '../support/instances.js';
 import { assertExact, assertSound, enumerate } from '../support/oracle.js';
 import { range, seeded } from '../support/random.js';
-import { property, solveWith } from '../support/solver.js';
+import { property, solve, solveWith } from '../support/solver.js';
 
 const KINDS = Object.keys({ ...VALUES, ...HARD_VALUES });
 

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import t from 'tap';
-import { frontier, solve, verify } from '../../dist/index.js';
+import { verify } from '../../dist/index.js';
 import { checkInstance } from '../../dist/instance/check.js';
 import { DEFAULT_LIMITS } from '../../dist/instance/instance.js';
 import { translate } from '../../dist/model/translate.js';
@@ -16,7 +16,7 @@ import {
 } from '../support/instances.js';
 import { assertExact, assertSound, enumerate, evaluator } from '../support/oracle.js';
 import { range, seeded } from '../support/random.js';
-import { alone, only, property, solveWith } from '../support/solver.js';
+import { alone, frontier, only, property, solve, solveWith } from '../support/solver.js';
 
 const EVERY_CONSTRAINT = [...CONSTRAINTS, ...CONSTRAINTS, 'forcing', 'conflict'];
 
@@ -119,7 +119,7 @@ t.test('messages name rules and labels', async (t) => {
   };
   t.equal(
     (await solve({ ...request, include: ['c', 'a', 'b'] })).reason,
-    'No selection meets all of these: "a" (Pool) is included; "b" is included; the rule "site" wants at most 1 of "a" (Pool), "b".',
+    'No selection meets all of these: the rule "site" wants at most 1 of "a" (Pool), "b"; "a" (Pool) is included; "b" is included.',
   );
   t.match((await verify({ ...request, selected: ['a', 'b'] })).violations, [
     { kind: 'rule', pointer: '/rules/1', name: 'site' },

@@ -1,6 +1,5 @@
 import assert from 'node:assert/strict';
 import t from 'tap';
-import { solve } from '../../dist/index.js';
 import { once } from '../../dist/search/technique.js';
 import { ALL_TECHNIQUES, optionalNames } from '../../dist/solver/optimize.js';
 import {
@@ -16,7 +15,7 @@ import { assertExact, enumerate } from '../support/oracle.js';
 import { knapgraph } from '../support/processes.js';
 import { range, seeded } from '../support/random.js';
 import { PLAN } from '../support/samples.js';
-import { alone, property, solveWith } from '../support/solver.js';
+import { alone, property, solve, solveWith } from '../support/solver.js';
 
 function* mixed(total) {
   const random = seeded(total);

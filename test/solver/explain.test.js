@@ -1,6 +1,5 @@
 import assert from 'node:assert/strict';
 import t from 'tap';
-import { explain, solve } from '../../dist/index.js';
 import { checkInstance } from '../../dist/instance/check.js';
 import { DEFAULT_LIMITS } from '../../dist/instance/instance.js';
 import { solve as solveInstance } from '../../dist/solver/solve.js';
@@ -9,7 +8,7 @@ import { CONSTRAINTS, generate, SHAPES, smallRequests, withOddBudgets, withOddRu
 import { assertSound, enumerate, evaluator } from '../support/oracle.js';
 import { range, seeded } from '../support/random.js';
 import { PLAN } from '../support/samples.js';
-import { property } from '../support/solver.js';
+import { explain, property, solve } from '../support/solver.js';
 
 function* mixed(total, most = 12) {
   const constraints = [...CONSTRAINTS, ...CONSTRAINTS, 'forcing', 'conflict'];

@@ -1,13 +1,16 @@
 import assert from 'node:assert/strict';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { join } from 'node:path';
 import t from 'tap';
-import { exportModel, recognize, solve } from '../../dist/index.js';
+import { exportModel, recognize } from '../../dist/index.js';
 import { CONSTRAINTS, SHAPES, smallRequests, withOddBudgets, withOddRules } from '../support/instances.js';
 import { rooted, smallNetworks } from '../support/networks.js';
 import { smallPlans } from '../support/plans.js';
-import { knapgraph, startService } from '../support/processes.js';
+import { findProgram, knapgraph, run, scratchFolder, startService } from '../support/processes.js';
 import { range, seeded } from '../support/random.js';
 import { PLAN, PLAN_TABLE } from '../support/samples.js';
+import { solve } from '../support/solver.js';
 
 const highs = await createRequire(import.meta.url)('highs')();
 
@@ -77,6 +80,28 @@ t.test('ids, labels and names stay in their comments, and numbers in their units
   t.match(model, /^(?:[ -)+-~]{1,255}\n)+$/);
   t.equal(model.match(/^End/gm).length, 1);
   t.equal(optimumOf(await exportModel({ items: [], capacity: 1 })), 0);
+});
+
+t.test('rows of very small or very large numbers are scaled, so that tolerances change no optimum', async (t) => {
+  const { int } = seeded(2);
+  for (const power of [-12, -8, 15, 22]) {
+    const scaled = (number) => Number(`${number}e${power}`);
+    const items = range(12).map((id) => ({
+      id,
+      size: scaled(int(1, 99)),
+      profit: int(1, 99),
+      uses: { a: scaled(int(1, 99)) },
+    }));
+    const request = { items, capacity: scaled(200), budgets: { a: { atMost: scaled(170) } } };
+    t.equal(optimumOf(await exportModel(request)), (await solve(request)).profit);
+  }
+});
+
+t.test('CBC reads a model of 200,000 items', { skip: !findProgram('cbc') && 'cbc is not installed' }, async (t) => {
+  const [model, solution] = ['model.lp', 'solution.txt'].map((name) => join(scratchFolder(), name));
+  writeFileSync(model, await exportModel({ capacity: 2e5, items: range(2e5).map((id) => ({ id })) }));
+  t.has(await run('cbc', [model, 'initialSolve', 'solution', solution]), { code: 0 });
+  t.match(readFileSync(solution, 'utf8').split('\n')[0], /^Optimal - objective value -?200000/);
 });
 
 t.test('the model of an expression grows with its text, not with its arcs', async (t) => {

@@ -1,9 +1,8 @@
 import assert from 'node:assert/strict';
 import t from 'tap';
-import { solve } from '../../dist/index.js';
 import { composed, SHAPES, smallRequests } from '../support/instances.js';
 import { range, seeded } from '../support/random.js';
-import { property } from '../support/solver.js';
+import { property, solve } from '../support/solver.js';
 
 /** An item may come before what it needs only where a cycle leaves no choice. */
 async function assertOrdered(request, edges) {

@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
+import * as library from '../../dist/index.js';
 import { checkInstance } from '../../dist/instance/check.js';
 import { DEFAULT_LIMITS } from '../../dist/instance/instance.js';
 import { ALL_TECHNIQUES } from '../../dist/solver/optimize.js';
-import { solve } from '../../dist/solver/solve.js';
+import { solve as solveInstance } from '../../dist/solver/solve.js';
 import { now } from '../../dist/support/clock.js';
 
 /** A schedule of these techniques, each for two turns. An unknown name is an error. */
@@ -45,10 +46,18 @@ export const aloneInNetworks = (...names) => ({ networkSchedule: twoTurnsEach(AL
 /** The same, and then branching, which ends the proof. */
 export const only = (maxWidth, ...names) => alone(maxWidth, ...names, 'branching');
 
+/** What is right must not depend on the clock, so a request has all the time that a busy machine could need. */
+export const unhurried = (request) => ({ ...request, options: { timeLimitMs: 250_000, ...request.options } });
+
+/** The library's functions, with no hurry unless the request sets a time limit. */
+export const [solve, explain, frontier] = [library.solve, library.explain, library.frontier].map(
+  (compute) => (request) => compute(unhurried(request)),
+);
+
 /** Solves with some techniques switched off, or under circumstances of the test's own. */
 export function solveWith(request, techniques, run = {}) {
-  const instance = checkInstance({ options: { timeLimitMs: 200_000 }, ...request }, 'solve', DEFAULT_LIMITS);
-  return solve(
+  const instance = checkInstance(unhurried(request), 'solve', DEFAULT_LIMITS);
+  return solveInstance(
     instance,
     { startedAt: now(), memoryBytes: 2 ** 30, without: techniques?.without, ...run },
     { ...ALL_TECHNIQUES, ...techniques },

@@ -29,8 +29,6 @@ const QUICK_ALLOWANCE = 2e7;
 /** Capacities, in sixteenths, that are solved one by one in case the exact curve takes too long. */
 const SAMPLES = [16, 8, 4, 12, 2, 6, 10, 14, 1, 3, 5, 7, 9, 11, 13, 15];
 const SAMPLING_SHARE = 0.1;
-/** The selections of a curve are listed in batches that hold at most so many items. */
-const ITEMS_PER_BATCH = 2 ** 22;
 
 /** The best profit for every capacity, or as many attainable points as time and memory allow. Each point is verified. */
 export async function frontier(
@@ -132,19 +130,15 @@ class Tracer {
   }
 
   /** Verifies those points of the exact curve that the answer gives. Once all are, they replace the samples. */
-  private adopt({ points, itemsAt }: Curve, { model, capacity, fixed, fixedProfit }: Residual): void {
+  private adopt({ points, trace }: Curve, { model, capacity, fixed, fixedProfit }: Residual): void {
     const { instance, meter } = this;
     const [sampleCount, fixedSize] = [this.found.length, model.capacity - capacity];
     const places = coarseToFine(thin(points, instance.maxPoints));
-    const batchSize = Math.ceil(ITEMS_PER_BATCH / (model.size.length + 1));
-    for (let first = 0; first < places.length; first += batchSize) {
-      const batch = places.slice(first, first + batchSize);
-      itemsAt(batch).forEach((items, index) => {
-        const { size, profit } = points[batch[index]];
-        meter.check();
-        this.record({ size: size + fixedSize, profit: profit + fixedProfit, items: items.concat(fixed) });
-      });
-    }
+    trace(places, (items, place) => {
+      const { size, profit } = points[place];
+      meter.check();
+      this.record({ size: size + fixedSize, profit: profit + fixedProfit, items: items.concat(fixed) });
+    });
     this.found = this.found.slice(sampleCount);
     this.isThinned = places.length < points.length;
   }
@@ -201,7 +195,7 @@ class Tracer {
 
 /** The curve of the circuit joined with a choice of exactly one of the points. With no points, nothing fits. */
 function curveBeside(circuit: Circuit, paretoList: Attained[], capacity: number, meter: Meter): Curve {
-  if (paretoList.length === 0) return { points: [], itemsAt: () => [] };
+  if (paretoList.length === 0) return { points: [], trace: () => {} };
   const { leafCount } = circuit;
   const extended = (field: keyof Point): Float64Array =>
     Float64Array.from([...circuit[field], ...paretoList.map((point) => point[field])]);
@@ -210,8 +204,8 @@ function curveBeside(circuit: Circuit, paretoList: Attained[], capacity: number,
     .map((_, index) => builder.take(leafCount + index))
     .reduce((first, second) => builder.or(first, second));
   const own = builder.embed(withLeaves(circuit, { item: sequence(leafCount) }))[circuit.root];
-  const { points, itemsAt } = exactCurve(builder.finish(builder.and(own, choice)), capacity, meter);
+  const { points, trace } = exactCurve(builder.finish(builder.and(own, choice)), capacity, meter);
   const itemsOf = (leaf: number): number | number[] =>
     leaf < leafCount ? circuit.item[leaf] : paretoList[leaf - leafCount].items;
-  return { points, itemsAt: (places) => itemsAt(places).map((leaves) => leaves.flatMap(itemsOf)) };
+  return { points, trace: (places, visit) => trace(places, (leaves, place) => visit(leaves.flatMap(itemsOf), place)) };
 }

@@ -10,12 +10,14 @@ import type { Point } from '../../relaxations/passes.js';
 import { Subproblem } from '../../problem/subproblem.js';
 
 const BYTES_PER_POINT = 64;
+/** Of the free memory. The points need the rest. */
+const TRACEBACK_SHARE = 1 / 4;
 
 export interface Curve {
   /** In rising size. */
   readonly points: Point[];
-  /** The items of the points at these places. Asking for many at once is quicker. */
-  readonly itemsAt: (places: readonly number[]) => number[][];
+  /** Gives `visit` the items of each point at these places, in their order. */
+  readonly trace: (places: readonly number[], visit: (items: number[], place: number) => void) => void;
 }
 
 /**
@@ -32,19 +34,28 @@ export function exactCurve(original: Circuit, fullCapacity: number, meter: Meter
   const network = thread(circuit, partsByRank(circuit, rank), [], capacity, meter);
   const completionBounds = new CompletionBounds(network, capacity, -Infinity, [], meter);
   const canChange = fitsTables(circuit);
-  const curveOf = (points: Point[], leavesAt: (places: readonly number[]) => Node[][]): Curve => ({
-    points: points.map(({ size, profit }) => ({ size: size * sizeStep, profit })),
-    itemsAt: (places) =>
-      leavesAt(places).map((leaves) => leaves.filter((leaf) => leaf !== EMPTY).map((leaf) => circuit.item[leaf])),
-  });
+  const restored = (points: Point[]): Point[] => points.map(({ size, profit }) => ({ size: size * sizeStep, profit }));
+  const itemsOf = (leaves: Node[]): number[] =>
+    leaves.filter((leaf) => leaf !== EMPTY).map((leaf) => circuit.item[leaf]);
 
   const entries = paretoList(network, completionBounds, (length, span) => canChange && isDense(length, span), meter);
-  if (entries) return curveOf(entries, (places) => places.map((place) => entries[place].leaves()));
-  const tables = new TracedTables(network, completionBounds, meter);
+  if (entries)
+    return {
+      points: restored(entries),
+      trace: (places, visit) => places.forEach((place) => visit(itemsOf(entries[place].leaves()), place)),
+    };
+  const tables = new TracedTables(network, completionBounds, meter, TRACEBACK_SHARE);
   const points: Point[] = [];
   tables.run((point) => {
     meter.hold(BYTES_PER_POINT);
     points.push(point);
   });
-  return curveOf(points, (places) => tables.leavesOf(places.map((place) => points[place])));
+  return {
+    points: restored(points),
+    trace(places, visit) {
+      let index = 0;
+      for (const leaves of tables.leavesOf(places.map((place) => points[place])))
+        visit(itemsOf(leaves), places[index++]);
+    },
+  };
 }

@@ -1,5 +1,5 @@
 import type { Circuit, Node } from '../../../../circuit/circuit.js';
-import { magnitude } from '../../../../support/arrays.js';
+import { bytes, integers, magnitude } from '../../../../support/arrays.js';
 import { Interruption, type Meter } from '../../../../support/meter.js';
 import type { Point } from '../../../relaxations/passes.js';
 import { bitAt, bitCells, HOLE, profitCells, type Cells, type Operand, type Table, type Winners } from './cells.js';
@@ -151,7 +151,7 @@ class Tables {
   }
 }
 
-/** The decisions of the latest stages, as many as fit in half of the free memory. */
+/** The decisions of the latest stages, as many as fit in `mostBytes`. */
 class Decisions {
   readonly byStage = new Map<Stage, Decision>();
   private bytes = 0;
@@ -184,9 +184,10 @@ export class TracedTables {
     private readonly network: Network,
     completionBounds: CompletionBounds,
     private readonly meter: Meter,
+    memoryShare: number,
     mayGiveUp = false,
   ) {
-    this.mostBytes = Math.min(meter.freeBytes / 2, 2 ** 28);
+    this.mostBytes = Math.min(memoryShare * meter.freeBytes, 2 ** 28);
     meter.hold(this.mostBytes);
     this.tables = new Tables(network, completionBounds, meter, mayGiveUp);
     this.decisions = new Decisions(this.mostBytes);
@@ -198,27 +199,46 @@ export class TracedTables {
     tables.forEachPoint(tables.run(network.from[network.front], this.decisions.record), visit);
   }
 
-  /** The leaves of each of some points of that run. All walk back together, in O(stages · points). */
-  leavesOf(points: readonly Point[]): Node[][] {
+  /** The leaves of each of some points of that run, in O(stages) each. As many as the memory allows walk back together. */
+  *leavesOf(points: readonly Point[]): Generator<Node[], void> {
+    const { network } = this;
+    const { front, from, first, second, stageCount } = network;
+    const batchSize = Math.ceil(this.mostBytes / stageCount);
+    for (let start = 0; start < points.length; start += batchSize) {
+      const batch = points.slice(start, start + batchSize);
+      const turns = this.walkBack(batch);
+      for (let walk = 0; walk < batch.length; walk++) {
+        const path = [front];
+        for (let stage = from[front], arc; stage > 0; stage = from[arc])
+          path.push((arc = (bitAt(turns, walk * stageCount + stage) ? second : first)[stage]));
+        yield network.leavesOn(path);
+      }
+    }
+  }
+
+  /** A bit for each point and stage: whether the point's path comes to the stage by its second arc. */
+  private walkBack(points: readonly Point[]): Uint8Array {
     const { network, meter } = this;
-    const { front, from } = network;
-    const walks = points.map(({ size }) => ({ stage: from[front], size: size - network.size[front], path: [front] }));
+    const { front, from, stageCount } = network;
+    const turns = bytes(Math.ceil((points.length * stageCount) / 8));
+    const sizes = Int32Array.from(points, ({ size }) => size - network.size[front]);
+    const stages = integers(points.length).fill(from[front]);
     for (let stage = from[front], next = 0; stage > 0; stage = next, next = 0) {
       const { arcs, origin, bits, firstHigh, secondLow, secondHigh } = this.decisionAt(stage);
-      for (const walk of walks) {
-        if (walk.stage === stage) {
-          const { size } = walk;
+      for (let walk = 0; walk < points.length; walk++) {
+        if (stages[walk] === stage) {
+          const [size, at] = [sizes[walk], walk * stageCount + stage];
           const isInSecond = size >= secondLow && size <= secondHigh;
           const arc = arcs[isInSecond && (size > firstHigh || bitAt(bits, size - origin)) ? 1 : 0];
-          if (network.shorter[arc] >= 0) walk.path.push(arc);
-          walk.size -= network.size[arc];
-          walk.stage = from[arc];
+          if (arc === network.second[stage]) turns[at >>> 3] |= 1 << (at & 7);
+          sizes[walk] -= network.size[arc];
+          stages[walk] = from[arc];
         }
-        next = Math.max(next, walk.stage);
+        next = Math.max(next, stages[walk]);
       }
-      meter.spend(walks.length - 1);
+      meter.spend(points.length - 1);
     }
-    return walks.map(({ path }) => network.leavesOn(path));
+    return turns;
   }
 
   private decisionAt(stage: Stage): Decision {
@@ -235,9 +255,10 @@ export function bestOfTables(
   meter: Meter,
   mayGiveUp = false,
 ): { profit: number; leaves: Node[] } | undefined {
-  const tables = new TracedTables(network, completionBounds, meter, mayGiveUp);
+  const tables = new TracedTables(network, completionBounds, meter, 1 / 2, mayGiveUp);
   let best: Point = { size: 0, profit: -Infinity };
   tables.run((point) => (best = point));
   if (best.profit < completionBounds.target) return undefined;
-  return { profit: best.profit, leaves: tables.leavesOf([best])[0] };
+  const [leaves] = tables.leavesOf([best]);
+  return { profit: best.profit, leaves };
 }

@@ -2,7 +2,8 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { withPlan, writeCsv } from '../../src/input/table/output/csv.js';
 import { marksOf } from '../../src/input/table/output/marks.js';
-import { checkFitsWorkbook, writeWorkbook } from '../../src/input/table/output/workbook.js';
+import { checkFitsWorkbook } from '../../src/input/table/output/workbook-limits.js';
+import { writeWorkbook } from '../../src/input/table/output/workbook.js';
 import { inPlainWords } from '../parts/phrases.js';
 import { describeQuestion } from '../parts/words.js';
 import type { Planned } from '../service/use-outcome.js';
@@ -18,14 +19,18 @@ export function download(name: string, content: string | Uint8Array, type: strin
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-function csvOf({ read: { table }, request, answer }: Planned): string {
+function csvOf({ read: { table, reading }, request, answer }: Planned): string {
   const marks = marksOf(table, request, answer);
-  const rows = table.rows.map(({ cells }, line): [string[], string, string?] => [
+  const rows = table.rows.map(({ cells, level }, line) => ({
     cells,
-    `${marks[line]?.copies ?? ''}`,
-    marks[line]?.period,
-  ]);
-  return writeCsv(withPlan(table.headings, rows, request.periods !== undefined), table.delimiter);
+    mark: `${marks[line]?.copies ?? ''}`,
+    period: marks[line]?.period,
+    level: table.grouped ? level : 0,
+  }));
+  return writeCsv(
+    withPlan(table.headings, rows, request.periods !== undefined, reading?.computed?.length),
+    table.delimiter,
+  );
 }
 
 /** They wait while the plan is out of date, so that no file holds another plan than the settings give. */

@@ -10,13 +10,16 @@ import { EXIT_CODES } from './help.js';
 import { printable, remarks, report } from './report.js';
 
 /** Answers one question about a file, and returns the exit code. */
-export async function answer({ command, file, parameters, json, output }: Question): Promise<number> {
+export async function answer({ command, file, linksFile, parameters, json, output }: Question): Promise<number> {
   const limits = readLimits(process.env);
-  if (file !== undefined && output && isSameFile(file, output.file)) {
-    throw new UsageError(`--output would overwrite the input, ${quote(file)}. Choose another name.`);
-  }
+  const overwritten = [file, linksFile].find(
+    (input) => input !== undefined && output && isSameFile(input, output.file),
+  );
+  if (overwritten)
+    throw new UsageError(`--output would overwrite the input, ${quote(overwritten)}. Choose another name.`);
   const body = await readInput(file, limits.maxBodyBytes);
-  const upload = { body, format: formatOf(file, body), parameters };
+  const links = linksFile === undefined ? undefined : await readInput(linksFile, limits.maxBodyBytes);
+  const upload = { body, format: formatOf(file, body), parameters, links };
   const result = await compute({
     operation: command,
     upload,

@@ -12,6 +12,7 @@ export interface Question {
   readonly command: Operation;
   /** Undefined for standard input. */
   readonly file: string | undefined;
+  readonly linksFile?: string;
   readonly parameters: RawParameters;
   readonly json: boolean;
   readonly output?: { readonly file: string; readonly format: Output | undefined };
@@ -38,6 +39,7 @@ export function inFlags(message: string): string {
 
 const OPTIONS = {
   ...Object.fromEntries(Object.keys(PARAMETERS).map((name) => [flagOf(name), { type: 'string' } as const])),
+  links: { type: 'string' },
   output: { type: 'string', short: 'o' },
   json: { type: 'boolean' },
   help: { type: 'boolean', short: 'h' },
@@ -58,12 +60,15 @@ export function parseCommandLine(words: string[]): CommandLine {
   }
   if (extra !== undefined)
     throw new UsageError(`${command} takes one file, but ${quote(extra)} is a second. Give one.`);
+  const repeated = ['links', 'output'].find((flag) => flags[flag]?.[1] !== undefined);
+  if (repeated) throw new UsageError(`--${repeated} is given more than once. Keep one.`);
   return {
     command,
     file: file === '-' ? undefined : file,
+    linksFile: flags.links?.[0],
     parameters: Object.fromEntries(Object.keys(PARAMETERS).map((name) => [name, flags[flagOf(name)]])),
     json: 'json' in flags,
-    output: flags.output && outputOf(flags.output, command),
+    output: flags.output && outputOf(flags.output[0], command),
   };
 }
 
@@ -99,8 +104,7 @@ function tokenize(words: string[]): { flags: Record<string, string[] | undefined
   return { flags, positionals };
 }
 
-function outputOf([file, second]: string[], command: Operation): Question['output'] {
-  if (second !== undefined) throw new UsageError('--output is given more than once. Keep one.');
+function outputOf(file: string, command: Operation): Question['output'] {
   const extension = extname(file).slice(1).toLowerCase();
   if (command === 'export') {
     if (extension === 'lp') return { file, format: extension };

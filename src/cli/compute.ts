@@ -24,7 +24,7 @@ export async function compute(task: Task): Promise<Result> {
   };
   process.on('SIGINT', interrupt);
   try {
-    const isSmall = task.upload.body.length <= SMALL_BODY_BYTES;
+    const isSmall = task.upload.body.length + (task.upload.links?.length ?? 0) <= SMALL_BODY_BYTES;
     const slice = isSmall ? await perform({ task, sliceMs: SLICE_MS }, board) : undefined;
     if (slice && !slice.isUnfinished) return slice;
     const spentMs = slice && now() - startedAt;

@@ -68,6 +68,7 @@ The instance (a flag replaces the field in a JSON file):
 ${describe(schemas.InstanceParameters.properties)}
 
 Tables:
+  --links FILE              A second table, with a row for each link.
 ${describe(schemas.TableParameters.properties)}
 
 Exit codes: 0 answered, 1 failed, 2 bad input, 3 infeasible, 4 no selection found in time, 130 interrupted.

@@ -28,7 +28,12 @@ export class Exchange {
     if (compression !== 'identity') throw unsupportedType(`The content encoding ${quote(compression)}`);
     // Many clients announce UTF-8 whatever they send, and it is detected anyway.
     const charset = /;\s*charset="?(?!utf-?8)([\w-]+)/i.exec(type)?.[1];
-    const parameters = { ...(charset && { encoding: charset }), ...(request.query as RawParameters) };
+    const [, boundary = ''] = /;\s*boundary="?([^";]{1,200})/i.exec(type) ?? [];
+    const parameters = {
+      ...(charset && { encoding: charset }),
+      ...(request.query as RawParameters),
+      ...(format === 'form' && { boundary: boundary.trim() }),
+    };
     return { body: await this.traffic.receive(request.raw, reply.raw), format, parameters };
   }
 

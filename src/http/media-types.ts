@@ -6,6 +6,7 @@ export const WORKBOOK_TYPE = 'application/vnd.openxmlformats-officedocument.spre
 /** The last three are taken so that their reader can say how to save the file. Browsers also send CSV as the first of them. */
 export const UPLOAD_FORMATS = new Map<string, Upload['format']>([
   ['application/json', 'json'],
+  ['multipart/form-data', 'form'],
   ['text/csv', 'csv'],
   ['text/tab-separated-values', 'csv'],
   [WORKBOOK_TYPE, 'csv'],

@@ -11,7 +11,7 @@ const PROBLEM_TYPE = 'application/problem+json; charset=utf-8';
 export function unsupportedType(what: string): KnapgraphError {
   return new KnapgraphError(
     'unsupported-media-type',
-    `${what} is not taken. Set Content-Type to application/json, text/csv or ${WORKBOOK_TYPE}, and do not compress the body.`,
+    `${what} is not taken. Set Content-Type to application/json, text/csv, ${WORKBOOK_TYPE} or multipart/form-data, and do not compress the body.`,
   );
 }
 

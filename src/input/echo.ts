@@ -11,19 +11,21 @@ import { DONE, EXCLUDED, SKIPPED } from './table/extent/rows.js';
 import { amountsOf } from './table/output/amounts.js';
 import type { Echoed } from './table/output/workbook.js';
 import type { Source } from './table/output/write.js';
-import { readUpload, sheetsOf, type Received, type Upload } from './upload.js';
+import { readUpload, sheetsOf, unpacked, type Received, type Upload } from './upload.js';
 
 /** The answer has an object for each item and a string for each cell. */
 const CELLS_PER_ITEM = 4;
 
 /** A table that has a header but cannot be read is still given back, with its problem, so that a caller can show both. */
-export async function echo(upload: Upload, limits: Limits): Promise<ReadAnswer> {
+export async function echo(given: Upload, limits: Limits): Promise<ReadAnswer> {
+  const upload = await unpacked(given);
   try {
     return echoOf(await readUpload(upload, 'read', limits, false), limits);
   } catch (error) {
     if (upload.format === 'json' || !(error instanceof KnapgraphError) || error.status !== 422) throw error;
     const parameters = parseParameters(upload.parameters, true);
-    const header = findHeader(await sheetsOf(upload, parameters, limits, []), { parameters, mentioned: [] }, []);
+    const { items, links } = await sheetsOf(upload, parameters, limits, []);
+    const header = findHeader(items, { parameters, mentioned: [], hasLinks: links !== undefined }, []);
     return { table: tableOf(header, limits), problem: error.toJSON() };
   }
 }
@@ -33,6 +35,7 @@ export function echoOf({ instance, request, columns, source, reading, warnings }
   return {
     request: columns ? { ...request, ...listsOf(columns, instance.graph as Digraph, request.graph?.lag) } : request,
     ...(source && { table: tableOf(source.header, limits, source) }),
+    ...(source?.linkHeader && { links: tableOf(source.linkHeader, limits) }),
     reading,
     ...(warnings.length > 0 && { warnings }),
   };
@@ -101,6 +104,8 @@ function tableOf(
     headerRow,
     delimiter: sheet.delimiter ?? ',',
     ...(sheets.length > 0 && { sheets }),
+    ...(source?.summaries?.isGrouping && { grouped: true }),
+    ...(rows.some(({ level }) => level) && { summaryBelow: sheet.isSummaryBelow && !source?.summaries }),
     rows,
     ...(hasRoom && { amounts: amountsOf(all, rows, stored, source) }),
   };

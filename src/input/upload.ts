@@ -5,7 +5,7 @@ import type { Columns } from '../instance/columns.js';
 import { warningsAbout } from '../instance/doubts.js';
 import type { Instance, Limits, Operation } from '../instance/instance.js';
 import { asBuffer } from '../support/arrays.js';
-import { KnapgraphError, tooMany } from '../support/errors.js';
+import { invalid, KnapgraphError, tooMany } from '../support/errors.js';
 import { scanDirectly } from './direct/direct.js';
 import { parseJson } from './json.js';
 import { findRounding } from './literal.js';
@@ -18,16 +18,21 @@ import {
   type Parameters,
   type RawParameters,
 } from './parameters.js';
-import type { Sheet } from './table/cells/sheet.js';
 import type { Source } from './table/output/write.js';
+import type { Sheets } from './table/table.js';
 import { decodeText, emptyInput, unreadable } from './text.js';
 
 /** An instance as it arrives: a request body, or a file. */
 export interface Upload {
   readonly body: Uint8Array;
-  /** `csv` stands for any table. A workbook is told from text by its first bytes, whatever it is called. */
-  readonly format: 'json' | 'csv';
+  /**
+   * `csv` stands for any table. A workbook is told from text by its first bytes, whatever it is called. `form` is
+   * multipart/form-data, whose `boundary` is among the parameters.
+   */
+  readonly format: 'json' | 'csv' | 'form';
   readonly parameters: RawParameters;
+  /** A table with a row for each link. */
+  readonly links?: Uint8Array;
 }
 
 export interface Received {
@@ -53,9 +58,14 @@ export async function readUpload(
   limits: Limits,
   mayScan = true,
 ): Promise<Received> {
-  const received = await readInstance(upload, operation, limits, mayScan);
+  const received = await readInstance(await unpacked(upload), operation, limits, mayScan);
   received.warnings.push(...warningsAbout(received.instance, operation));
   return received;
+}
+
+/** The same upload, as no form. */
+export async function unpacked(upload: Upload): Promise<Upload> {
+  return upload.format === 'form' ? (await import('./form.js')).unpackForm(upload) : upload;
 }
 
 async function readInstance(upload: Upload, operation: Operation, limits: Limits, mayScan: boolean): Promise<Received> {
@@ -73,6 +83,8 @@ async function readInstance(upload: Upload, operation: Operation, limits: Limits
     const sheets = await sheetsOf(upload, parameters, limits, warnings);
     return { ...readTable(sheets, { parameters, operation, limits, warnings, longLiterals }), warnings };
   }
+  if (upload.links)
+    throw invalid('/graph', 'A table of links goes only with a table of items. Put them in `graph.edges`.', '');
   if (isWorkbook(body)) throw unreadable('The input is a workbook, not JSON. Send it with the media type of a table.');
   const readJson = async (text: string, columns?: Columns): Promise<Received> => {
     const literals = new Map(longLiterals);
@@ -107,9 +119,24 @@ export async function sheetsOf(
   parameters: Parameters,
   limits: Limits,
   warnings: string[],
-): Promise<Sheet[]> {
-  const body = asBuffer(upload.body);
-  if (isWorkbook(body)) return (await import('./workbook/workbook.js')).workbookSheets(body, parameters.sheet, limits);
-  if (parameters.sheet !== undefined) throw badParameter('sheet', 'It is for workbooks only. Remove it.');
-  return (await import('./table/cells/delimited.js')).delimitedSheets(textOf(body, parameters, warnings), parameters);
+): Promise<Sheets> {
+  const { sheet, linksSheet } = parameters;
+  const open = async (
+    bytes: Uint8Array,
+    names: Pick<Parameters, 'sheet' | 'linksSheet'>,
+    hasItems: boolean,
+  ): Promise<Sheets> => {
+    const body = asBuffer(bytes);
+    if (isWorkbook(body)) return (await import('./workbook/workbook.js')).workbookSheets(body, names, limits, hasItems);
+    const [idle] = Object.entries(names).find(([, value]) => value !== undefined) ?? [];
+    if (idle) throw badParameter(idle, 'It is for workbooks only. Remove it.');
+    const { delimitedSheets } = await import('./table/cells/delimited.js');
+    return { items: delimitedSheets(textOf(body, parameters, warnings), hasItems ? parameters : {}) };
+  };
+  if (!upload.links) return open(upload.body, { sheet, linksSheet }, true);
+  const [{ items }, ofLinks] = [
+    await open(upload.body, { sheet }, true),
+    await open(upload.links, { linksSheet }, false),
+  ];
+  return { items, links: ofLinks.links ?? ofLinks.items };
 }

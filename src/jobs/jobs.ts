@@ -1,12 +1,15 @@
 import { createHash, randomUUID, subtle } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Upload } from '../input/upload.js';
+import { asBuffer } from '../support/arrays.js';
 import { now } from '../support/clock.js';
 import { KnapgraphError } from '../support/errors.js';
 import { isFinal, type JobStore, type StoredJob } from './store.js';
 
 const CANCEL_PATIENCE_MS = 3000;
 const CANCEL_POLL_MS = 20;
+/** A form that has been checked has fewer parts than this. */
+const MOST_PIECES = 8;
 
 /** What callers do with jobs. Each sees only the jobs of its `owner`. */
 export class Jobs {
@@ -59,7 +62,25 @@ function digest(...parts: unknown[]): string {
   return createHash('sha256').update(JSON.stringify(parts)).digest('hex');
 }
 
-async function fingerprintOf({ body, format, parameters }: Upload): Promise<string> {
-  const bodyDigest = Buffer.from(await subtle.digest('SHA-256', body)).toString('hex');
-  return digest(bodyDigest, format, Object.entries(parameters).sort());
+/** A client chooses a new boundary each time that it sends a form, so that does not count. */
+async function fingerprintOf({ body, format, parameters: { boundary, ...parameters } }: Upload): Promise<string> {
+  const pieces = format === 'form' ? piecesBetween(asBuffer(body), `--${boundary as string}`) : [body];
+  const digests = await Promise.all(pieces.map((piece) => subtle.digest('SHA-256', piece)));
+  return digest(
+    digests.map((own) => Buffer.from(own).toString('hex')).join(),
+    format,
+    Object.entries(parameters).sort(),
+  );
+}
+
+function piecesBetween(body: Buffer, delimiter: string): Buffer[] {
+  const pieces: Buffer[] = [];
+  let start = 0;
+  for (
+    let end;
+    pieces.length < MOST_PIECES && (end = body.indexOf(delimiter, start)) >= 0;
+    start = end + delimiter.length
+  )
+    pieces.push(body.subarray(start, end));
+  return [...pieces, body.subarray(start)];
 }

@@ -6,8 +6,14 @@ const FIELD = '"timeLimitMs"';
 
 /** The time limit of a task that has not been parsed, by a search of its bytes. It only says how long the task may wait. */
 export function peekTimeLimit({ upload: { body, format, parameters }, limits }: Task): number {
-  const given = Number(parameters.timeLimitMs ?? (format === 'json' ? findField(asBuffer(body)) : NaN));
+  const inForm = format === 'form' ? findParameter(asBuffer(body)) : undefined;
+  const given = Number(parameters.timeLimitMs ?? inForm ?? (format === 'csv' ? NaN : findField(asBuffer(body))));
   return Math.min(given > 0 ? given : DEFAULT_TIME_LIMIT_MS, limits.maxTimeLimitMs);
+}
+
+function findParameter(body: Buffer): string | undefined {
+  const at = body.lastIndexOf('timeLimitMs=');
+  return at < 0 ? undefined : /=([\d.]+)/.exec(body.toString('latin1', at, at + 40))?.[1];
 }
 
 function findField(body: Buffer): string | undefined {

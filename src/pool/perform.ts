@@ -79,9 +79,11 @@ async function receive({ operation, upload, limits, output }: Task): Promise<Kep
   const received = await readUpload(upload, operation === 'check' ? 'solve' : operation, limits, output !== 'xlsx');
   const { instance, warnings, reading, source } = received;
   if (output !== 'xlsx') return { instance, warnings, reading, source };
-  const { checkFitsWorkbook, writeWorkbook } = await import('../input/table/output/workbook.js');
+  const { checkCellCount, checkFitsWorkbook } = await import('../input/table/output/workbook-limits.js');
+  const { writeWorkbook } = await import('../input/table/output/workbook.js');
+  if (source) checkCellCount(source.rows.length * source.header.headings.length, limits.memoryBytes);
   const echoed = (await import('../input/echo.js')).echoOf(received, limits);
-  checkFitsWorkbook(echoed);
+  checkFitsWorkbook(echoed, limits.memoryBytes);
   return { instance, warnings, reading, toWorkbook: (answer) => writeWorkbook(echoed, answer) };
 }
 

@@ -24,7 +24,7 @@ export default function work(order: Order): Promise<Reply> {
 
 async function answer(order: Order): Promise<Reply> {
   // piscina holds the order until its next one.
-  const releaseBody = (): void => void Object.assign(order.task.upload, { body: undefined });
+  const releaseBody = (): void => void Object.assign(order.task.upload, { body: undefined, links: undefined });
   const reply = await perform(order, board, releaseBody).catch((error: unknown) =>
     error instanceof KnapgraphError ? { problem: error.toJSON() } : { failure: error },
   );

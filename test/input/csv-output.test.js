@@ -1,12 +1,34 @@
 import assert from 'node:assert/strict';
 import { parse } from 'csv-parse/sync';
+import { writeXlsx } from 'hucre/xlsx';
 import t from 'tap';
-import { writeCsv } from '../../dist/input/table/output/csv.js';
+import { echo } from '../../dist/input/echo.js';
+import { unguarded, writeCsv } from '../../dist/input/table/output/csv.js';
+import { DEFAULT_LIMITS } from '../../dist/instance/instance.js';
+import { Board } from '../../dist/pool/board.js';
+import { perform } from '../../dist/pool/perform.js';
 import { range, seeded } from '../support/random.js';
 import { property } from '../support/solver.js';
+import { lines } from '../support/tables.js';
 
 const SEPARATORS = [',', ';', '\t', '|'];
-const PIECES = [...SEPARATORS, '\n', '\r', '"', ' ', 'x', '=1+1', '-2', '+3', '-2+A1', '@SUM(1)', '5+A1', '-', '＝1'];
+const PIECES = [
+  ...SEPARATORS,
+  '\n',
+  '\r',
+  '"',
+  ' ',
+  'x',
+  '=1+1',
+  '-2',
+  '+3',
+  '-2+A1',
+  '@SUM(1)',
+  '5+A1',
+  '-',
+  '＝1',
+  "'",
+];
 const FORMULA = /^(?:[=@＝]|[+-].*[A-Z(+])/s;
 
 t.test(
@@ -31,7 +53,10 @@ t.test(
         JSON.stringify({ text, delimiter }),
       );
     }
-    assert.deepEqual(parse(text.replaceAll("'", ''), { delimiter: own }), rows);
+    assert.deepEqual(
+      parse(text, { delimiter: own }).map((cells) => cells.map(unguarded)),
+      rows,
+    );
   }),
 );
 
@@ -48,4 +73,41 @@ t.test('numbers stay numbers, and a file that starts with ID is not taken for SY
     '\ufeff"ID";ID\r\n\'-2;-1,5 €\r\nID;\'-A$1\r\n',
   );
   t.equal(writeCsv([['-2', '3']], ','), '-2,3\r\n');
+});
+
+t.test('the table reads back as the same instance, with names that have a sign and with grouped rows', async (t) => {
+  const rows = [
+    ['Task', 'Cost', 'Value'],
+    ['Phase', 7, 9],
+    ['One', 3, 4],
+    ['Two', 4, 5],
+    ['Other', 1, 1],
+  ];
+  const rowDefs = new Map([2, 3].map((row) => [row, { outlineLevel: 1 }]));
+  for (const [body, more] of [
+    [
+      lines(
+        'id,Cost,Value,Needs,@Team',
+        '+plus,1,1,,-web',
+        '-minus,1,1,,-web',
+        '@at,1,1,+plus; -minus,',
+        "'=quote,1,1,,",
+      ),
+      { include: '@at', limit: 'at most 1 item where [@Team]="-web"' },
+    ],
+    [await writeXlsx({ sheets: [{ name: 'Works', rows, rowDefs }] }), {}],
+  ]) {
+    const uploadOf = (own) => ({ body: Buffer.from(own), format: 'csv', parameters: { capacity: '7', ...more } });
+    const requestIn = async (own) => (await echo(uploadOf(own), DEFAULT_LIMITS)).request;
+    const tableFor = async (own) =>
+      (
+        await perform(
+          { task: { operation: 'solve', upload: uploadOf(own), limits: DEFAULT_LIMITS, output: 'csv' } },
+          new Board(),
+        )
+      ).document;
+    const table = await tableFor(body);
+    t.strictSame(await requestIn(table), await requestIn(body));
+    t.strictSame(await tableFor(table), table);
+  }
 });

@@ -43,7 +43,7 @@ t.test('formulas give what a spreadsheet gives', async (t) => {
   for (const [formula, text] of Object.entries(cases)) t.equal((await cellsOf(formula)).at(0), text, formula);
 });
 
-t.test('an empty cell is never 0', async (t) => {
+t.test('an empty cell equals 0, but is never computed with as 0', async (t) => {
   const empty = [
     '[Empty]+1',
     '[Unsure]*0',
@@ -55,7 +55,15 @@ t.test('an empty cell is never 0', async (t) => {
     'AND(TRUE,[Empty]>1)',
   ];
   for (const formula of empty) t.equal((await cellsOf(formula)).at(0), '', formula);
-  for (const formula of ['[Empty]<>0', '[Empty]=""', 'ISBLANK([Unsure])', 'NOT([Empty])', 'OR(TRUE,[Empty]>1)'])
+  for (const formula of [
+    '[Empty]=0',
+    '[Empty]<>1',
+    '[Unsure]<>0',
+    '[Empty]=""',
+    'ISBLANK([Unsure])',
+    'NOT([Empty])',
+    'OR(TRUE,[Empty]>1)',
+  ])
     t.equal((await cellsOf(formula)).at(0), 'TRUE', formula);
   await t.rejects(read(lines('id,Hours', 'a,8', 'b,'), { column: 'size:[Hours]/8' }), { detail: /row 3.*`blankSize`/ });
 });
@@ -218,7 +226,7 @@ function randomFormula(random, depth) {
       Number.isNaN(a) || Number.isNaN(b)
         ? NaN
         : /^(=|<>)$/.test(sign)
-          ? PLAIN[sign](a, b)
+          ? PLAIN[sign](a ?? 0, b ?? 0)
           : strictly(PLAIN[sign], [first, second])(row);
     return truth === 1 ? then.at(row) : truth === 0 ? otherwise.at(row) : truth;
   };

@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { parse } from 'csv-parse/sync';
 import { strFromU8, unzipSync } from 'fflate';
 import { readXlsx, writeXlsx } from 'hucre/xlsx';
 import t from 'tap';
@@ -8,7 +10,7 @@ import { echo } from '../../dist/input/echo.js';
 import { DEFAULT_LIMITS } from '../../dist/instance/instance.js';
 import { Board } from '../../dist/pool/board.js';
 import { perform } from '../../dist/pool/perform.js';
-import { knapgraph, ROOT, scratchFolder, startService } from '../support/processes.js';
+import { findProgram, knapgraph, ROOT, run, scratchFolder, startService } from '../support/processes.js';
 import { range, seeded } from '../support/random.js';
 import { property } from '../support/solver.js';
 import { lines, WORKBOOK_TYPE } from '../support/tables.js';
@@ -46,6 +48,7 @@ const TEXTS = [
   '2027-02-28',
   '2027-02-30',
   'a\u0001b',
+  'a\ufffe\uffffb',
 ];
 const NOTATIONS = [
   (number) => `${number}`,
@@ -161,3 +164,66 @@ t.test('what no workbook can hold is refused', async (t) => {
   const budgets = Object.fromEntries(items.map(({ id }) => [id, { atMost: 1 }]));
   await t.rejects(workbookOf(JSON.stringify({ items, budgets }), {}, 'json'), /limit of 1000000. Ask for CSV or JSON/);
 });
+
+t.test('the limit on its cells follows the memory', async (t) => {
+  const table = (count, note = '') => lines('id,size,profit,Note', ...range(count).map((id) => `${id},1,1,${note}`));
+  const limits = { ...DEFAULT_LIMITS, memoryBytes: 2 ** 24 };
+  const write = (body) =>
+    perform(
+      { task: { operation: 'solve', upload: uploadOf(body, { capacity: '1' }), limits, output: 'xlsx' } },
+      new Board(),
+    );
+  t.ok((await write(table(5000))).document);
+  await t.rejects(write(table(6000)), /limit of 20971\. Ask for CSV or JSON, or raise KNAPGRAPH_SOLVE_MEMORY_BYTES/);
+  await t.rejects(write(table(100, 'x'.repeat(30_000))), /raise KNAPGRAPH_SOLVE_MEMORY_BYTES/);
+});
+
+t.test('a group keeps its button at its summary, and a header far down freezes nothing', async (t) => {
+  const sheetOf = async (body) =>
+    strFromU8(unzipSync(await workbookOf(body, { capacity: '9' }))['xl/worksheets/sheet1.xml']);
+  const grouped = (rows, grouping, summaryBelow) =>
+    writeXlsx({
+      sheets: [
+        {
+          name: 'Works',
+          rows: [['id', 'Cost', 'Value'], ...rows],
+          rowDefs: new Map(grouping.map((row) => [row, { outlineLevel: 1 }])),
+          outlineProperties: { summaryBelow },
+        },
+      ],
+    });
+  const parts = [
+    ['one', 3, 4],
+    ['two', 4, 5],
+  ];
+  t.match(await sheetOf(await grouped([['phase', 7, 9], ...parts], [2, 3], false)), 'summaryBelow="0"');
+  t.match(await sheetOf(await grouped([...parts, ['Total', 7, 9]], [1, 2], true)), 'summaryBelow="1"');
+
+  const low = lines(...range(40).map((row) => `Note ${row}`), 'id,Cost,Value', 'a,1,1');
+  t.notMatch(await sheetOf(low), 'ySplit');
+  t.equal((await sheetOf(low)).match(/hidden="1"/g).length, 40);
+  t.match(await sheetOf(lines('Plan', 'id,Cost,Value', 'a,1,1')), 'ySplit="2"');
+  await assertReadsBack(low, { capacity: '9' });
+});
+
+t.test(
+  'LibreOffice reads every text that was written',
+  { skip: !findProgram('soffice') && 'LibreOffice is not installed' },
+  async (t) => {
+    const folder = scratchFolder();
+    const body = lines('id,Cost,Value,Note', ...TEXTS.map((text, id) => `r${id},1,1,"${text}"`));
+    writeFileSync(join(folder, 'plan.xlsx'), await workbookOf(body, { capacity: '99' }));
+    const profile = `-env:UserInstallation=${pathToFileURL(join(folder, 'profile'))}`;
+    await run(
+      'soffice',
+      [profile, '--headless', '--convert-to', 'csv:Text - txt - csv (StarCalc):44,34,76', 'plan.xlsx'],
+      { cwd: folder },
+    );
+    const [, ...rows] = parse(readFileSync(join(folder, 'plan.csv')));
+    const printable = (text) => text.replace(/[^\n -\ufffc]/g, '');
+    t.strictSame(
+      rows.map(([, , , note, selected]) => [printable(note), selected]),
+      TEXTS.map((text) => [printable(text), '1']),
+    );
+  },
+);

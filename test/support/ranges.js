@@ -51,7 +51,7 @@ function compareNames(random) {
   for (const id of [...ids, 'b', '2']) assert.equal(names.withId(id), id ? ids.indexOf(id) : -1);
   const cell = textOf(random, [...ids, ...';;,|\n \u00a0'], 5).trim();
   const targets = [];
-  if (!names.forEachId(Texts.of([cell]), 0, (target) => targets.push(target))) return;
+  if (!names.forEachId(Texts.of([cell]), 0, 0, (target) => targets.push(target))) return;
   assert.deepEqual(
     targets.map((target) => ids[target]),
     names.split(cell),

@@ -35,6 +35,15 @@ const PICTURES = {
   ...plain('image/svg+xml'),
 };
 const WORKBOOK = { [WORKBOOK_TYPE]: { schema: { type: 'string', contentMediaType: WORKBOOK_TYPE } } };
+const FORM = {
+  type: 'object',
+  required: ['items'],
+  properties: {
+    items: { type: 'string', format: 'binary', description: 'A table with a row for each item, or a JSON request.' },
+    links: { type: 'string', format: 'binary', description: 'A table with a row for each link.' },
+    parameters: { type: 'string', description: 'A query string, for lists that are too long for a URL.' },
+  },
+};
 const TABLE_HEADERS = {
   'Knapgraph-Status': {
     description: 'Beside a table: the status of the answer.',
@@ -73,6 +82,7 @@ function taking(schema: SchemaName, own: string[], responses: object, headers: o
         // On a change of media type, Swagger UI takes its text from the schema.
         'text/csv': { schema: { type: 'string', examples: [TABLE_EXAMPLES.table.value] }, examples: TABLE_EXAMPLES },
         [WORKBOOK_TYPE]: { schema: { type: 'string', format: 'binary' } },
+        'multipart/form-data': { schema: FORM },
       },
     },
     responses: { ...responses, ...problems(400, 401, 408, 413, 415, 422, 429, 503) },

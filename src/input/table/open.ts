@@ -1,6 +1,5 @@
 // From a file's sheets to a table whose columns are read, computed and given their roles.
 import { Cells } from './cells/cells.js';
-import type { Sheet } from './cells/sheet.js';
 import { readConditions } from './extent/conditions.js';
 import { demandRows, findHeader, rankHeadings, type Clues, type Header } from './extent/header.js';
 import { Faults } from './faults.js';
@@ -14,15 +13,16 @@ import { headingsIn, parseSentences, type Sentence } from './limits/sentence.js'
 import { hasCapacity } from './request/periods.js';
 import { RANKS } from './roles/headings.js';
 import { assignRoles } from './roles/roles.js';
-import type { Circumstances, Table } from './table.js';
+import type { Circumstances, Sheets, Table } from './table.js';
 import { findConvention } from './values/convention.js';
+import { openLinkTable } from './values/link-table.js';
 import { ROLES } from './vocabulary.js';
 
-export function openTable(sheets: Sheet[], circumstances: Circumstances): Table {
-  const { parameters, operation, limits, warnings } = circumstances;
+export function openTable(sheets: Sheets, circumstances: Circumstances): Table {
+  const { parameters, operation, warnings } = circumstances;
   const [computations, parsedSentences] = [parseComputations(parameters), parseSentences(parameters)];
   const clues = { parameters, mentioned: mentionedIn(computations, parsedSentences) };
-  const found = findHeader(sheets, clues, warnings);
+  const found = findHeader(sheets.items, { ...clues, hasLinks: sheets.links !== undefined }, warnings);
   demandRows(found, clues);
 
   const known = new Headings(found.headings);
@@ -53,7 +53,7 @@ export function openTable(sheets: Sheet[], circumstances: Circumstances): Table 
   const isWanted = (index: number): boolean =>
     ROLES.some((role) => header.ranks[role][index] < RANKS.none) || consulted.has(index) || limited.includes(index);
   const faults = new Faults();
-  const cells = new Cells(header, isWanted, limits, faults, warnings);
+  const cells = new Cells(header, isWanted, circumstances, faults);
   const ofFile = (indices: number[]): Table['limited'] =>
     [...new Set(indices)].flatMap((index) => cells.columns[index] ?? []);
 
@@ -78,6 +78,7 @@ export function openTable(sheets: Sheet[], circumstances: Circumstances): Table 
   return {
     ...circumstances,
     ...{ header, headings, cells, roles, faults, needsNumbers, conditions, budgets, sentences, calculator, computed },
+    linkTable: openLinkTable(sheets.links, circumstances),
     limited: ofFile(limited),
     consulted: new Set(ofFile([...consulted])),
     compared: new Set(ofFile(compared)),

@@ -22,6 +22,7 @@ import type { Source } from './output/write.js';
 import { buildRequest, type Built } from './request/request.js';
 import type { Roles } from './roles/roles.js';
 import { demandColumns, warnOfUnread } from './roles/unread.js';
+import type { LinkTable } from './values/link-table.js';
 import { NUMBER_ROLES, readValues, type Values } from './values/values.js';
 import { ROLES } from './vocabulary.js';
 
@@ -34,12 +35,19 @@ export interface Circumstances {
   readonly longLiterals: LongLiterals;
 }
 
+/** The ways to see an upload as rows: its items, and its links if they stand in a table of their own. */
+export interface Sheets {
+  readonly items: Sheet[];
+  readonly links?: Sheet[];
+}
+
 /** A table whose columns have their roles. */
 export interface Table extends Circumstances {
   readonly header: Header;
   /** By column: those of the header, and then the computed ones. One that a computed column has replaced is empty. */
   readonly headings: string[];
   readonly cells: Cells;
+  readonly linkTable: LinkTable | undefined;
   readonly roles: Roles;
   readonly faults: Faults;
   readonly needsNumbers: boolean;
@@ -57,7 +65,7 @@ export interface Table extends Circumstances {
 }
 
 /** Turns a table into a request, and checks that like any other. Errors name the row and the column. Linear. */
-export function readTable(sheets: Sheet[], circumstances: Circumstances): Omit<Received, 'warnings'> {
+export function readTable(sheets: Sheets, circumstances: Circumstances): Omit<Received, 'warnings'> {
   const { parameters, operation, limits, warnings, longLiterals } = circumstances;
   try {
     const table = openTable(sheets, circumstances);
@@ -88,6 +96,7 @@ function sourceOf(table: Table, { amounts, convention }: Values, { fate, summari
   const indicesOf = (columns: Column[]): Set<number> => new Set(columns.map(({ index }) => index));
   return {
     ...{ header, rows: cells.rows, fate, summaries, convention },
+    linkHeader: table.linkTable?.header,
     computed: computed.map(({ column }) => column),
     numeric: indicesOf([...amounts.keys(), ...calculator.operands]),
     textual: indicesOf([...naming, ...roles.aliases, ...compared]),
@@ -95,22 +104,25 @@ function sourceOf(table: Table, { amounts, convention }: Values, { fate, summari
 }
 
 function describeReading(
-  { header, roles, computed }: Table,
+  { header, roles, computed, linkTable }: Table,
   rows: Rows,
   { limits }: Built,
   { ids, graph, rules, budgets: ofWhole, timeline }: Instance,
 ): Reading {
-  const budgets = [...ofWhole, ...(timeline?.periods[0].budgets ?? [])];
+  const budgets = new Set(
+    [...ofWhole, ...(timeline?.periods.flatMap((period) => period.budgets) ?? [])].map(({ name }) => name),
+  );
   const columns = ROLES.flatMap((role) => roles[role].slice(0, 1).map(({ heading }) => [role, heading] as const));
   const summaries = rows.summaries?.lines.filter((line) => rows.fate[line] <= EXCLUDED).length;
   return {
     ...(header.sheet.name !== undefined && { sheet: header.sheet.name }),
+    ...(linkTable?.header.sheet.name !== undefined && { linksSheet: linkTable.header.sheet.name }),
     columns: Object.fromEntries(columns),
     items: ids.length,
     edges: graph.kind === 'digraph' ? graph.successors.entries.length : 0,
     ...(summaries && { summaries }),
     ...(rules.length > 0 && { rules: rules.length }),
-    ...(budgets.length > 0 && { budgets: budgets.map(({ name }) => name) }),
+    ...(budgets.size > 0 && { budgets: [...budgets] }),
     ...(computed.length > 0 && { computed: computed.map(({ heading, text }) => ({ heading, formula: text })) }),
     ...(limits.length > 0 && { limits }),
   };

@@ -30,7 +30,9 @@ interface Headings {
 const list = (text: string): string[] => text.split(/,\s+/);
 
 /** Words for the thing that a row is. Such a column holds the ids, or the labels if another column holds the ids. */
-const THINGS = list('task, project, feature, item, activity, story, issue, ticket, initiative, requirement, product');
+export const THINGS = list(
+  'task, project, feature, item, activity, story, issue, ticket, initiative, requirement, product',
+);
 const TRANSLATED_NAMES = list(`bezeichnung, titel, aufgabe, projekt, vorgang, vorgangsname, zusammenfassung, nom, titre,
   tâche, projet, libellé, résumé, nombre, título, tarea, proyecto, resumen, nome, titolo, attività, progetto, tarefa,
   projeto, naam, taak, nazwa, zadanie, namn, navn, название, задача, проект, 名称, 名前, 任务, 项目, タスク`);
@@ -120,6 +122,27 @@ export const RELATIONS = {
 export const OUTLINE_LEVELS = list(`outline level, wbs level, indent level, gliederungsebene, niveau hiérarchique,
   nivel de esquema, livello struttura, nível da estrutura de tópicos, overzichtsniveau`);
 
+/** Headings over such numbers that could mean something else as well. */
+export const LEVELS = list('level, lvl, depth, indent, ebene, niveau, nivel, livello, nível');
+
+/** Words for a row that holds other rows, in a column of types or at the start of a name. */
+export const CONTAINERS = new Set(
+  list(`phase, epic, summary, summary task, stage, section, group, workstream, work package, theme, initiative, parent,
+    sammelvorgang, arbeitspaket, abschnitt, étape, lot, fase, etapa, épica`),
+);
+
+/** Parts of headings over links, and over small numbers that are none. */
+export const LINK_HEADING =
+  /req|depend|need|block|pred|succ|after|before|follow|link|relat|wait|upstream|parent|abhäng|voraus|vorg|dépend|dipend/i;
+export const ORDINAL_HEADING =
+  /prio|rank|order|sprint|iteration|phase|stage|wave|release|version|level|tier|quarter|year|month|week|day|hour|term|risk|sever|rating|score|vote|count|qty|quantit|stock|team|group|point/i;
+
+/** What people write for an estimate. A header has none of these. */
+export const ESTIMATES = new Set(
+  list(`xxs, xs, s, m, l, xl, xxl, tiny, small, medium, large, big, huge, low, high, critical, some, lots, many, few, klein,
+    mittel, groß, niedrig, hoch`),
+);
+
 /** What stands between alternatives in a cell of needs. */
 export const OR = /\s(?:or|oder|ou|oppure|eller|lub|или)\s/i;
 
@@ -138,7 +161,9 @@ export const DONE_STATES = new Set(
 );
 export const DROPPED_STATES = new Set(
   list(`rejected, cancelled, canceled, declined, dropped, abandoned, obsolete, duplicate, won't do, won't fix, wontfix,
-    abgelehnt, verworfen, annulé, rejeté, cancelado, rechazado, annullato`),
+    archived, deleted, removed, trashed, withdrawn, discarded, superseded, retired, descoped, not planned, out of scope,
+    abgelehnt, verworfen, archiviert, gelöscht, storniert, annulé, rejeté, archivé, supprimé, cancelado, rechazado,
+    archivado, arquivado, eliminado, annullato, archiviato`),
 );
 export const YES = new Set(list('yes, y, true, x, ✓, ✔, ✅, 1, 100%, 100, ja, oui, sí, si, sim, wahr, vrai'));
 

@@ -3,10 +3,11 @@ import type { Cell, CellValue } from 'hucre';
 import type { Limits } from '../../instance/instance.js';
 import { KnapgraphError, quote, quoteAll } from '../../support/errors.js';
 import { isSameText } from '../../support/words.js';
-import { badParameter } from '../parameters.js';
+import { badParameter, type Parameters } from '../parameters.js';
 import { MOST_COLUMNS, tooWide, type Sheet } from '../table/cells/sheet.js';
 import { Texts } from '../table/cells/texts.js';
 import { TOTALS_SHEET } from '../table/output/csv.js';
+import type { Sheets } from '../table/table.js';
 import { unreadable } from '../text.js';
 import { HOW_TO_SAVE } from './archive.js';
 import { Census } from './extent.js';
@@ -17,30 +18,46 @@ import { parseWorksheets, styleOf, type Worksheet } from './worksheets.js';
 
 type Show = (value: CellValue, details: Cell | undefined) => Shown;
 
-/** The sheet that is `wanted`, by its name or its place, or else all but the hidden ones and a plan's totals. Linear. */
-export async function workbookSheets(body: Buffer, wanted: string | undefined, limits: Limits): Promise<Sheet[]> {
+/**
+ * For the items, the `sheet` that is wanted, by its name or its place, or else all but the hidden ones, the links and a
+ * plan's totals. Without `hasItems`, it gives those only if there is no `linksSheet`. Linear.
+ */
+export async function workbookSheets(
+  body: Buffer,
+  { sheet, linksSheet }: Pick<Parameters, 'sheet' | 'linksSheet'>,
+  limits: Limits,
+  hasItems = true,
+): Promise<Sheets> {
   try {
     const census = new Census(limits.memoryBytes);
     const parts = await findParts(body, census);
-    const tabs = chooseTabs(parts.tabs, wanted);
+    const ofLinks = linksSheet === undefined ? [] : [tabNamed(parts.tabs, linksSheet, 'linksSheet')];
+    const candidates = sheet === undefined ? parts.tabs.filter(mayHoldTable) : [tabNamed(parts.tabs, sheet, 'sheet')];
+    const ofItems = hasItems || ofLinks.length === 0 ? candidates.filter((tab) => !ofLinks.includes(tab)) : [];
+    if (hasItems && ofLinks.length > 0 && ofItems.length === 0)
+      throw badParameter('linksSheet', 'That leaves no sheet for the items. Name another.');
+    const tabs = [...ofItems, ...ofLinks];
     const codes = formatCodesOf(parts.styles);
     const sheets: string[] = [];
     for (const tab of tabs) sheets.push(await tab.read());
     const worksheets = await parseWorksheets(sheets, parts.sharedStrings, codes.length);
     const show = displayOf(parts, codes, worksheets);
-    return worksheets.map((worksheet, place) => sheetOf(tabs[place].name, worksheet, show, census));
+    const all = worksheets.map((worksheet, place) => sheetOf(tabs[place].name, worksheet, show, census));
+    return { items: all.slice(0, ofItems.length), links: ofLinks.length > 0 ? all.slice(-1) : undefined };
   } catch (error) {
     throw error instanceof KnapgraphError ? error : unreadable(`The workbook is damaged or cut off. ${HOW_TO_SAVE}`);
   }
 }
 
-function chooseTabs(tabs: Tab[], wanted: string | undefined): Tab[] {
-  if (wanted === undefined)
-    return tabs.filter(({ name, isHidden }, place) => !isHidden && !(place === 1 && name === TOTALS_SHEET));
+function mayHoldTable({ name, isHidden }: Tab, place: number): boolean {
+  return !isHidden && !(place === 1 && name === TOTALS_SHEET);
+}
+
+function tabNamed(tabs: Tab[], wanted: string, parameter: string): Tab {
   const found = tabs.find(({ name }) => isSameText(name.trim(), wanted.trim())) ?? tabs[Number(wanted) - 1];
-  if (found) return [found];
+  if (found) return found;
   const names = quoteAll(tabs.map(({ name }) => name));
-  throw badParameter('sheet', `There is no sheet ${quote(wanted)}. The workbook has ${names}.`);
+  throw badParameter(parameter, `There is no sheet ${quote(wanted)}. The workbook has ${names}.`);
 }
 
 /**
@@ -73,6 +90,7 @@ function sheetOf(name: string, worksheet: Worksheet, show: Show, census: Census)
     warnings,
     mergedRows,
     levelOf: (row) => rowDefs?.get(row - 1)?.outlineLevel ?? 0,
+    isSummaryBelow: worksheet.outlineProperties?.summaryBelow ?? true,
     forEachRow(visit) {
       rows.forEach((row, index) => {
         const shown = row.map((value, column) => show(value, details?.get(`${index},${column}`)));

@@ -14,7 +14,7 @@ const TEXT_FORMULA_WITH_NO_VALUE = new RegExp(
   'g',
 );
 
-export interface Worksheet extends Pick<Parsed, 'rows' | 'cells' | 'merges' | 'rowDefs'> {
+export interface Worksheet extends Pick<Parsed, 'rows' | 'cells' | 'merges' | 'rowDefs' | 'outlineProperties'> {
   /** Ranges of columns, from 1. */
   readonly hiddenColumns: [first: number, last: number][];
 }

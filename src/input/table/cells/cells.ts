@@ -3,8 +3,10 @@ import { quote, tooMany } from '../../../support/errors.js';
 import { forEachTableRow } from '../extent/extent.js';
 import type { Header } from '../extent/header.js';
 import type { Faults } from '../faults.js';
+import type { Circumstances } from '../table.js';
 import { Column } from './column.js';
 import { visitWhile, type Row } from './sheet.js';
+import { Widths } from './widths.js';
 
 /** The rows of a whole worksheet, which an export may pad a table with. */
 const SPARE_ROWS = 2 ** 20;
@@ -19,16 +21,18 @@ export class Cells {
   readonly rows: number[] = [];
   /** For each row of empty cells, the line after it. */
   readonly gaps: number[] = [];
+  private readonly limits: Limits;
   private cellsToRead: number;
 
   /** Reads the columns that are `wanted` in full. Linear. */
   constructor(
     private readonly header: Header,
     wanted: (index: number) => boolean,
-    private readonly limits: Limits,
+    { limits, warnings, parameters }: Pick<Circumstances, 'limits' | 'warnings' | 'parameters'>,
     faults: Faults,
-    warnings: string[],
   ) {
+    this.limits = limits;
+    const takesBlanks = (parameters.blankSize ?? parameters.blankProfit) !== undefined;
     const { headings, sheet } = header;
     const { rows, gaps } = this;
     const { maxItems } = limits;
@@ -37,7 +41,8 @@ export class Cells {
     ));
     const kept = columns.filter(({ index }) => wanted(index));
     this.cellsToRead = CELLS_PER_ITEM * (maxItems + MOST_TOTALS);
-    forEachTableRow(header, warnings, (row, last) => {
+    const widths = new Widths(headings.length);
+    forEachTableRow(header, takesBlanks, warnings, (row, last) => {
       const { number, cells } = row;
       const line = rows.length;
       if (number > maxItems + SPARE_ROWS || line > maxItems + MOST_TOTALS)
@@ -47,10 +52,12 @@ export class Cells {
         const detail = `The row has more cells than the header, from ${quote(cells.at(last))} back. Put quotes around a cell that holds ${quote(sheet.delimiter)}.`;
         return faults.add(`/items/${line}`, number, undefined, detail);
       }
+      widths.notice(number, cells.length);
       for (let index = 0; index <= last; index++) columns[index].notice(cells, index, line);
       this.keep(row, kept);
       rows.push(number);
     });
+    if (sheet.text !== undefined) warnings.unshift(...widths.warnings(sheet.delimiter!));
   }
 
   /** Reads more columns in full, once their samples have shown that they matter. It takes another pass over the file. */

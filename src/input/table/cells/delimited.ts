@@ -1,8 +1,10 @@
 import { CsvError, parse } from 'csv-parse/sync';
 import type { TableParameters } from '../../../generated/types.js';
 import { invalid } from '../../../support/errors.js';
+import { entriesOf } from '../../../support/indexed.js';
 import { SEPARATORS } from '../../parameters.js';
 import { unreadable } from '../../text.js';
+import { hasGuards, unguarded } from '../output/csv.js';
 import { LONGEST_ROW_BYTES, MOST_COLUMNS, tooLong, tooWide, type Row, type Sheet } from './sheet.js';
 import { Splitter, type Place } from './splitter.js';
 import { Texts } from './texts.js';
@@ -17,11 +19,14 @@ export function delimitedSheets(text: string, parameters: TableParameters): Shee
       'The table is one line, so it has no rows. `curl -d` drops the line ends of a file: use `--data-binary`.';
     throw invalid('/items', detail, '');
   }
+  const isGuarded = hasGuards(text);
+  const restoring = (visit: (row: Row) => void) => (row: Row) =>
+    visit({ ...row, cells: Texts.of(entriesOf(row.cells).map(unguarded)) });
   return (parameters.delimiter ? [SEPARATORS[parameters.delimiter]] : DELIMITERS).map((delimiter) => ({
     delimiter,
     text,
     forEachRow: (visit, isPreview) =>
-      forEachRow(isPreview ? text.slice(0, PREVIEW_CHARACTERS) : text, delimiter, visit),
+      forEachRow(isPreview ? text.slice(0, PREVIEW_CHARACTERS) : text, delimiter, isGuarded ? restoring(visit) : visit),
   }));
 }
 

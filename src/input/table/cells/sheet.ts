@@ -26,6 +26,8 @@ export interface Sheet {
   /** In a workbook: the rows that a merged cell reaches down into, and how deep the rows are grouped. */
   readonly mergedRows?: ReadonlySet<number>;
   readonly levelOf?: (row: number) => number;
+  /** In a workbook: whether a group's button stands at the row below it. */
+  readonly isSummaryBelow?: boolean;
   /** With `isPreview`, the rows of the sheet's start are enough. */
   forEachRow(visit: (row: Row) => void, isPreview?: boolean): void;
 }

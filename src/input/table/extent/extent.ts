@@ -3,8 +3,9 @@ import { quote, quoteAll } from '../../../support/errors.js';
 import { entriesOf } from '../../../support/indexed.js';
 import { copyOf, visitWhile, type Row } from '../cells/sheet.js';
 import type { Texts } from '../cells/texts.js';
-import { RANKS } from '../roles/headings.js';
+import { normalize, rankOf, RANKS } from '../roles/headings.js';
 import { isBlank } from '../values/numbers.js';
+import { ESTIMATES, ROLES } from '../vocabulary.js';
 import type { Header } from './header.js';
 
 const FENCE = /^(?:```|~~~)+\w*$/;
@@ -14,9 +15,14 @@ const RULE = /^[-=+:]{3,}$/;
 /**
  * Visits the rows below the header, each with the index of its last cell that is not empty, or −1. It leaves out
  * repeated headers with their titles. It ends at a code fence, or where a title or a gap and then another header begin
- * another table. Linear.
+ * another table. With `takesBlanks`, an item may have nothing but its id, and so look like a title. Linear.
  */
-export function forEachTableRow(header: Header, warnings: string[], visit: (row: Row, last: number) => void): void {
+export function forEachTableRow(
+  header: Header,
+  takesBlanks: boolean,
+  warnings: string[],
+  visit: (row: Row, last: number) => void,
+): void {
   const { sheet, headings, ranks } = header;
   const numeric = [...headings.keys()].filter((index) => Math.min(ranks.size[index], ranks.profit[index]) < RANKS.none);
   const titles: string[] = [];
@@ -47,17 +53,19 @@ export function forEachTableRow(header: Header, warnings: string[], visit: (row:
     const followsGap = number > previous + 1;
     previous = number;
     if ((isAlone || !counted) && isDecoration(cells)) return !FENCE.test(cells.at(last));
-    if (last > 0 && headings.every((heading, index) => cells.matches(index, heading))) {
-      if (waiting.length > 0 && isSetOff) titles.push(textOf(waiting.shift()!));
+    const mayBegin = followsGap || waiting.length > 0;
+    const isRepeated = (heading: string, index: number): boolean =>
+      cells.matches(index, heading) || (mayBegin && normalize(cells.at(index)) === normalize(heading));
+    if (last > 0 && headings.every(isRepeated)) {
+      if (waiting.length > 0 && (isSetOff || !takesBlanks)) titles.push(textOf(waiting.shift()!));
+      else if (waiting.length > 0)
+        warnings.unshift(
+          `Row ${waiting[0].number}, ${quote(textOf(waiting[0]))}, was read as an item. If it is a title, put an empty row above it.`,
+        );
       release();
       return true;
     }
-    if (
-      (followsGap || waiting.length > 0) &&
-      !isAlone &&
-      counted &&
-      isOtherHeader(cells, counted, waiting.length > 0, headings)
-    ) {
+    if (mayBegin && !isAlone && counted && isOtherHeader(cells, counted, waiting.length > 0, headings)) {
       const [start] = [...waiting, row];
       warnings.unshift(
         `The table was read up to row ${start.number}, where another begins with ${quote(textOf(start))}.`,
@@ -86,15 +94,27 @@ function isDecoration(cells: Texts): boolean {
 }
 
 /**
- * Whether a row has different words and no number, even where the table has its numbers. After a mere gap it must also be wider than
- * the header, since it could be an item whose estimate is "large".
+ * Whether a row has different words and no number, even where the table has its numbers. After a mere gap it could be an
+ * item whose estimate is "large". So it must then be wider than the header, or have no such word, and either a known
+ * heading or words in several columns of numbers.
  */
 function isOtherHeader(cells: Texts, counted: number[], hasTitle: boolean, headings: string[]): boolean {
   const texts = entriesOf(cells);
   if (texts.some((cell) => /^[^\p{L}]*\d/u.test(cell))) return false;
   const last = cells.lastFilled();
   if (new Set(texts.filter(Boolean)).size <= last) return false;
-  const under = counted.filter((index) => index <= last);
-  if (under.some((index) => isBlank(texts[index]) || texts[index].startsWith('#'))) return false;
-  return under.length > 0 && (hasTitle || last >= headings.length);
+  const under = counted.filter((index) => index <= last).map((index) => texts[index]);
+  if (under.some((cell) => isBlank(cell) || cell.startsWith('#'))) return false;
+  if (under.length > 0 && (hasTitle || last >= headings.length)) return true;
+  if (
+    under.some((cell) =>
+      cell
+        .toLowerCase()
+        .split(/[\s-]/)
+        .some((word) => ESTIMATES.has(word)),
+    )
+  )
+    return false;
+  const isKnown = (cell: string): boolean => ROLES.some((role) => rankOf(cell, role) < RANKS.none);
+  return under.length > 1 || under.some((cell) => isKnown(cell) || /^capacit|^kapazit|^avail|^limit/i.test(cell));
 }

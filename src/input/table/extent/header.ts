@@ -29,6 +29,8 @@ export interface Clues {
   readonly parameters: TableParameters;
   /** The headings that formulas and limits refer to. */
   readonly mentioned: string[];
+  /** Whether links have come in a table of their own. */
+  readonly hasLinks?: boolean;
 }
 
 /** A column that a parameter names plays that role alone, and no other column plays it. */
@@ -141,6 +143,18 @@ export function demandRows({ sheet, row, headings, score }: Header, clues: Clues
   throw badCell('/items', row, undefined, detail);
 }
 
+function holdsOnlyLinks({ sheet, ranks, headings }: Header): boolean {
+  const has = (role: Role): boolean => ranks[role].some((rank) => rank < RANKS.none);
+  const hasEnds = ['from,to', 'source,target'].some((pair) =>
+    pair.split(',').every((end) => headings.map(normalize).includes(end)),
+  );
+  return (
+    !has('size') &&
+    !has('profit') &&
+    (has('needs') || has('blocks') || hasEnds || /link|depend|edge/i.test(sheet.name ?? ''))
+  );
+}
+
 /** Finds the header, and with it the delimiter of a text or the sheet of a workbook. */
 export function findHeader(sheets: Sheet[], clues: Clues, warnings: string[]): Header {
   const failures: Error[] = [];
@@ -149,11 +163,18 @@ export function findHeader(sheets: Sheet[], clues: Clues, warnings: string[]): H
     .sort((a, b) => b.score - a.score);
   if (!best) throw failures[0] ?? invalid('/items', 'The table has no header. Start it with id,size,profit,needs.', '');
 
-  const rivals = others.filter(({ sheet, score }) => sheet.name !== undefined && score >= Math.min(2, best.score));
+  const rivals = others
+    .filter((other) => !clues.hasLinks || !holdsOnlyLinks(other))
+    .filter(({ sheet, score }) => sheet.name !== undefined && score >= Math.min(2, best.score));
   const names = quoteAll(rivals.map(({ sheet }) => sheet.name!));
   if (rivals[0]?.score === best.score) {
     throw badParameter('sheet', `The items could be on the sheet ${quote(best.sheet.name)}, or on ${names}. Name one.`);
   }
+  const links = others.find(holdsOnlyLinks)?.sheet.name;
+  if (links !== undefined && !clues.hasLinks)
+    warnings.unshift(
+      `The sheet ${quote(links)} was not read. If it has a row for each link, set \`linksSheet\` to it.`,
+    );
   if (rivals.length > 0) warnings.push(`The sheet ${quote(best.sheet.name)} was read. For ${names}, set \`sheet\`.`);
   warnings.push(...(best.sheet.warnings ?? []));
   return { ...best, sheets: sheets.flatMap(({ name }) => name ?? []) };

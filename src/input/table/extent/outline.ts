@@ -12,7 +12,7 @@ import { ignoredColumns } from '../roles/unread.js';
 import type { Table } from '../table.js';
 import { AMBIGUOUS } from '../values/names.js';
 import type { Values } from '../values/values.js';
-import { NOTHING, OUTLINE_LEVELS, ROLES } from '../vocabulary.js';
+import { LEVELS, NOTHING, OUTLINE_LEVELS, ROLES } from '../vocabulary.js';
 
 const DOTTED = /^(.+)\.\d{1,9}$/;
 const MOST_GUESSED_LEVELS = 10;
@@ -24,6 +24,8 @@ export interface Outline {
   readonly column?: Column;
   /** Whether the table says so in as many words, or its numbers must confirm it: `most` of its summaries, or `all`. */
   readonly needs: 'nothing' | 'most' | 'all';
+  /** Whether it is a workbook's grouping, which no cell shows. */
+  readonly isGrouping?: boolean;
 }
 
 /** The outlines that the table may have, the surest first. Each is linear, and made only when it is asked for. */
@@ -51,7 +53,13 @@ export function* outlinesOf(table: Table, values: Values): Generator<Outline> {
   const stepOf = (line: number): number => staircase.findIndex((column) => !column.cells.isEmpty(line));
   if (staircase.length > 0) yield { parentOf: byLevels(lineCount, stepOf), needs: 'most' };
   const { levelOf } = header.sheet;
-  if (levelOf) yield { parentOf: byLevels(lineCount, (line) => levelOf(cells.rows[line])), needs: 'all' };
+  if (levelOf)
+    yield { parentOf: byLevels(lineCount, (line) => levelOf(cells.rows[line])), needs: 'all', isGrouping: true };
+}
+
+/** Whether it looks like an outline even where its numbers do not add up. */
+export function isPlausible({ needs, column, isGrouping = false }: Outline): boolean {
+  return needs === 'most' || isGrouping || LEVELS.includes(normalize(column?.heading ?? ''));
 }
 
 /** A tracker may name a parent by another key than it names links by. A parent outside the table is none. */

@@ -43,7 +43,7 @@ export function chooseRows(table: Table, values: Values): Rows {
     fate[line] !== SKIPPED && !isLinked[line] && (isNote(line) || isVoid(line));
   skip(indicesWhere(fate.length, isSpare), 'since they lack what an item has');
   const lines = indicesWhere(fate.length, (line) => fate[line] <= EXCLUDED);
-  if (!summaries && table.parameters.summaries !== false) warnOfUnmarkedSummaries(table, values, lines);
+  if (!summaries && table.parameters.summaries !== false) warnOfUnmarkedSummaries(table, values, lines, fate);
   return { fate, isIncluded, summaries, lines };
 }
 

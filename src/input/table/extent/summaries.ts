@@ -6,7 +6,7 @@ import { badCell } from '../faults.js';
 import type { Table } from '../table.js';
 import type { Values } from '../values/values.js';
 import { confirmed, contentsOf, OWN } from './sums.js';
-import { outlinesOf, type Outline } from './outline.js';
+import { isPlausible, outlinesOf, type Outline } from './outline.js';
 
 const MOST_LEVELS = 100;
 
@@ -16,7 +16,10 @@ export class Summaries {
   private readonly parts: Lists;
 
   /** `parentOf` has, by line, the line that it is part of, or −1. */
-  constructor(readonly parentOf: Int32Array) {
+  constructor(
+    readonly parentOf: Int32Array,
+    readonly isGrouping = false,
+  ) {
     const parts = indicesWhere(parentOf.length, (line) => parentOf[line] >= 0);
     this.parts = groupBy(
       parentOf.length,
@@ -43,7 +46,10 @@ export class Summaries {
 
   /** The same with only some of the summaries. */
   keep(kept: Set<number>): Summaries {
-    return new Summaries(this.parentOf.map((parent) => (kept.has(parent) ? parent : -1)));
+    return new Summaries(
+      this.parentOf.map((parent) => (kept.has(parent) ? parent : -1)),
+      this.isGrouping,
+    );
   }
 
   /** Whether a line is the summary, or a part of it at any depth. */
@@ -66,13 +72,16 @@ export class Summaries {
 export function findSummaries(table: Table, values: Values): Summaries | undefined {
   if (table.parameters.summaries === false) return undefined;
   const columns = [...values.amounts.values()].filter((column) => column !== values.numbers.quantity);
+  const { length: warningCount } = table.warnings;
+  let doubted: Summaries | undefined;
   for (const outline of outlinesOf(table, values)) {
     if (!outline.parentOf.some((parent) => parent >= 0)) continue;
     checkDepth(outline, table);
-    const candidates = new Summaries(outline.parentOf);
+    const candidates = new Summaries(outline.parentOf, outline.isGrouping);
     const contents = columns.map((column) => contentsOf(column, candidates));
     const summaries =
       outline.needs === 'nothing' ? candidates : confirmed(candidates, outline.needs, columns, contents, table, values);
+    if (!summaries && isPlausible(outline)) doubted ??= candidates;
     if (!summaries) continue;
     if (outline.column) for (const set of [table.consulted, table.compared]) set.add(outline.column);
     columns.forEach((column, place) => {
@@ -81,7 +90,26 @@ export function findSummaries(table: Table, values: Values): Summaries | undefin
     warnOfOwnNumbers(summaries, table, values);
     return summaries;
   }
+  if (doubted && table.warnings.length === warningCount) warnOfRoughSums(doubted, table, values);
   return undefined;
+}
+
+/** A phase is often estimated before its tasks are. One that its parts need is a task itself. */
+function warnOfRoughSums(candidates: Summaries, { warnings }: Table, { numbers, links, ids }: Values): void {
+  const { length, lines, targets } = links.needs;
+  const tasks = new Set(
+    targets.subarray(0, length).filter((target, link) => candidates.parentOf[lines[link]] === target),
+  );
+  const heads = candidates.lines.filter(
+    (line) => !tasks.has(line) && candidates.partsOf(line).length > 1 && numbers.size?.numbers[line],
+  );
+  if (heads.length === 0) return;
+  warnings.unshift(
+    `These stand above other rows, but were read as plain items, since their numbers are not the sums of those: ${quoteAll(
+      heads.map((line) => ids.at(line)),
+      5,
+    )}. If they are summaries, leave their numbers empty, or set \`parentColumn\`. If not, set \`summaries\` to false.`,
+  );
 }
 
 function checkDepth({ parentOf, column }: Outline, { cells }: Table): void {

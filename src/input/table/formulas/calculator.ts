@@ -38,11 +38,14 @@ export class Calculator {
     return reading;
   };
 
-  /** Gives the formula's value on any line. The steps of evaluating it once on each are counted at once. */
-  compile({ formula, indicesOf }: Resolved): Term {
+  /**
+   * Gives the formula's value on any line. The steps of evaluating it once on each are counted at once. With `isEmptyZero`,
+   * it computes with an empty cell as a spreadsheet would.
+   */
+  compile({ formula, indicesOf }: Resolved, isEmptyZero = false): Term {
     const { rows } = this.cells;
     const columns = new Map([...indicesOf].map(([heading, indices]) => [heading, this.columnAt(indices)]));
-    const termOf = (part: Formula): Term => {
+    const termOf = (part: Formula, isNumber: boolean): Term => {
       this.spend(rows.length);
       switch (part.kind) {
         case 'constant':
@@ -50,13 +53,20 @@ export class Calculator {
           return () => part.value;
         case 'row':
           return (line) => rows[line];
-        case 'cell':
-          return this.reader(columns.get(part.heading)!);
-        case 'call':
-          return part.definition.bind(part.operands.map(termOf));
+        case 'cell': {
+          const column = columns.get(part.heading)!;
+          const read = this.reader(column);
+          return isEmptyZero && isNumber ? (line) => (column.cells.isEmpty(line) ? 0 : read(line)) : read;
+        }
+        case 'call': {
+          const { definition, operands } = part;
+          return definition.bind(
+            operands.map((own, place) => termOf(own, definition.wantsNumber(place, operands, isNumber))),
+          );
+        }
       }
     };
-    return termOf(formula);
+    return termOf(formula, false);
   }
 
   /** Adds a column with the formula's values. A cell that is passed on keeps its text, and so its unit. */

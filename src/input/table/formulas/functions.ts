@@ -1,4 +1,4 @@
-// What each operator and each function computes. They follow a spreadsheet's, except that nothing takes an empty cell for 0.
+// What each operator and each function computes. They follow a spreadsheet's, except that only `=` and `<>` take an empty cell for 0.
 import { movePoint, tidy } from '../../../support/decimal.js';
 import { quote } from '../../../support/errors.js';
 import { folded } from '../../../support/words.js';

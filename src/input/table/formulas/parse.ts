@@ -52,7 +52,7 @@ export function parseFormula(text: string): Formula {
   if (text.length > LONGEST_FORMULA)
     throw new FormulaError(`It is past the limit of ${LONGEST_FORMULA} characters. Split it over several columns.`);
   const source = text.replace(/^\s*=/, '').replaceAll('\u00a0', ' ');
-  const skeleton = source.replace(new RegExp(TOKEN, 'g'), '_');
+  const skeleton = masked(source);
   checkBrackets(skeleton);
   try {
     return treeOf(jsep(source), 0);
@@ -63,6 +63,11 @@ export function parseFormula(text: string): Formula {
       : EXAMPLE;
     throw new FormulaError(`${(error as Error).message.replace(/\d+$/, (place) => `${Number(place) + 1}`)}. ${hint}`);
   }
+}
+
+/** The text with a `_` for each character of its headings and its quoted texts. */
+export function masked(text: string): string {
+  return text.replace(new RegExp(TOKEN, 'g'), ({ length }) => '_'.repeat(length));
 }
 
 const EXAMPLE = 'Write it like IF([Team]="Web",[Value]*1.5,[Value]).';
@@ -128,4 +133,16 @@ export function cellsIn(formula: Formula, isNumber = false): { heading: string; 
   if (formula.kind !== 'call') return [];
   const { definition, operands } = formula;
   return operands.flatMap((operand, place) => cellsIn(operand, definition.wantsNumber(place, operands, isNumber)));
+}
+
+/** The texts that a formula asks cells to equal, or to differ from, each with the heading. */
+export function wordsSoughtIn(formula: Formula): { heading: string; word: string }[] {
+  if (formula.kind !== 'call') return [];
+  const { definition, operands } = formula;
+  const cell = operands.find((operand) => operand.kind === 'cell');
+  const word = operands.find((operand) => operand.kind === 'constant')?.value;
+  const isEquality = definition === OPERATORS['='] || definition === OPERATORS['<>'];
+  return isEquality && cell && typeof word === 'string'
+    ? [{ heading: cell.heading, word }]
+    : operands.flatMap(wordsSoughtIn);
 }

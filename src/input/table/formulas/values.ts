@@ -26,6 +26,9 @@ export type Value = number | string | boolean | Cell | Failure;
 
 const DAY_FIRST_OR_SECOND = /^\d{1,2}[-/.]\s?[\p{L}\d]{1,9}[-/.]\s?\d{2,4}\b/u;
 
+/** É stands beside E, as in a spreadsheet. It is made when it is first needed, since that takes a while. */
+let alphabet: Intl.Collator | undefined;
+
 export function textOf(value: Exclude<Value, Failure>): string {
   if (value instanceof Cell) return value.column.cells.at(value.line);
   return typeof value === 'boolean' ? (value ? 'TRUE' : 'FALSE') : `${value}`;
@@ -59,14 +62,19 @@ export function truthOf(value: Value): boolean | typeof EMPTY | Failure {
   );
 }
 
-/** A number equals only a number. Two cells are equal in their texts, or else in their numbers. */
+/** A number equals only a number, and 0 also an empty cell. Two cells are equal in their texts, or else in their numbers. */
 export function areEqual(first: Exclude<Value, Failure>, second: Exclude<Value, Failure>): boolean {
-  const areSameNumber = (): boolean => typeof numberOf(first) === 'number' && numberOf(first) === numberOf(second);
+  const isZeroAndEmpty = (one: typeof first, other: typeof first): boolean =>
+    textOf(one) === EMPTY && numberOf(other) === 0;
+  const areSameNumber = (): boolean =>
+    (typeof numberOf(first) === 'number' && numberOf(first) === numberOf(second)) ||
+    isZeroAndEmpty(first, second) ||
+    isZeroAndEmpty(second, first);
   if (typeof first === 'number' || typeof second === 'number') return areSameNumber();
   if (typeof first === 'boolean' || typeof second === 'boolean') return truthOf(first) === truthOf(second);
   return (
     folded(textOf(first)) === folded(textOf(second)) ||
-    (first instanceof Cell && second instanceof Cell && areSameNumber())
+    ([first, second].every((value) => value instanceof Cell || value === EMPTY) && areSameNumber())
   );
 }
 
@@ -82,13 +90,15 @@ export function compare(
   const texts = [folded(textOf(first)), folded(textOf(second))];
   const date = texts.find((text) => DAY_FIRST_OR_SECOND.test(text));
   if (date) return new Failure(`The date ${quote(date)} cannot be ordered. Write dates like 2027-03-31.`);
-  return Number(texts[0] > texts[1]) - Number(texts[0] < texts[1]);
+  return (alphabet ??= new Intl.Collator('en', { sensitivity: 'accent' })).compare(texts[0], texts[1]);
 }
 
 /** Text beside a cell may be written like that cell's column: `[Cost]>"$1M"`. */
 function numberBeside(value: Exclude<Value, Failure>, other: Value): ReturnType<typeof numberOf> {
   if (typeof value !== 'string' || !(other instanceof Cell)) return numberOf(value);
   const reading = other.numbersOf(other.column);
+  const scaled = reading.inScaleOfHeading(value);
+  if (scaled !== undefined) return scaled;
   const amount = reading.parse(value);
   return typeof amount !== 'string' && (!amount.unit || unitKey(amount.unit) === unitKey(reading.unit))
     ? amount.value

@@ -1,6 +1,7 @@
 import type { Budgets, Rule } from '../../../generated/types.js';
 import { MOST_BUDGETS, mostUses } from '../../../instance/budgets.js';
 import type { Limits } from '../../../instance/instance.js';
+import { tidy } from '../../../support/decimal.js';
 import { KnapgraphError } from '../../../support/errors.js';
 import type { Range } from '../../../support/ranges.js';
 import type { Sparse } from '../../../support/sparse.js';
@@ -13,23 +14,34 @@ export class Demands {
   readonly uses = new Map<string, Sparse>();
   readonly readings = new Map<string, NumberColumn>();
   private readonly ranges = new Map<string, Range>();
-  /** The budgets that hold in each period, and not for the plan as a whole. */
-  private readonly inEachPeriod = new Set<string>();
+  /** By the name of a budget that does not hold for the plan as a whole: the periods for which it does. */
+  private readonly periodsOf = new Map<string, number[]>();
   private useCount = 0;
   private idCount = 0;
 
   constructor(private readonly limits: Limits) {}
 
-  get budgets(): Budgets {
-    return Object.fromEntries([...this.ranges].filter(([name]) => !this.inEachPeriod.has(name)));
+  /** Those of one period, or with none those of the whole plan. */
+  budgetsIn(period: number | undefined): Budgets {
+    const holds = (periods?: number[]): boolean =>
+      period === undefined ? !periods : periods?.includes(period) === true;
+    return Object.fromEntries([...this.ranges].filter(([name]) => holds(this.periodsOf.get(name))));
   }
 
-  get periodBudgets(): Budgets {
-    return Object.fromEntries([...this.ranges].filter(([name]) => this.inEachPeriod.has(name)));
+  holdIn(periods: number[], names: string[]): void {
+    for (const name of names) this.periodsOf.set(name, periods);
   }
 
-  holdInEachPeriod(names: string[]): void {
-    for (const name of names) this.inEachPeriod.add(name);
+  /** Whether the budget holds whatever is chosen, with up to so many `copies` of each item. Linear in its uses. */
+  isAlwaysKept(name: string, copies?: Float64Array): boolean {
+    const { atLeast = -Infinity, atMost = Infinity } = this.ranges.get(name)!;
+    const { indices, values } = this.uses.get(name)!;
+    let [lowest, highest] = [0, 0];
+    values.forEach((amount, entry) => {
+      if (amount < 0) lowest += amount * (copies?.[indices[entry]] ?? 1);
+      else highest += amount * (copies?.[indices[entry]] ?? 1);
+    });
+    return atLeast <= tidy(lowest) && tidy(highest) <= atMost;
   }
 
   /** Gives the budget's name, which gets a number if it is taken. `source` is what a refusal blames. */

@@ -1,9 +1,8 @@
-// From a table's limits to budgets and rules. A sum is a budget, and a count is a rule unless it is for each period.
+// From a table's limits to budgets and rules. A sum is a budget, and a count is a rule unless it is for periods.
 import type { Reading } from '../../../generated/types.js';
-import { floats, indicesWhere, sequence } from '../../../support/arrays.js';
+import { floats, sequence } from '../../../support/arrays.js';
 import { tidy } from '../../../support/decimal.js';
 import { quote } from '../../../support/errors.js';
-import type { Range } from '../../../support/ranges.js';
 import { sparseOf } from '../../../support/sparse.js';
 import { badParameter } from '../../parameters.js';
 import { describeBroken, isBroken, type Column } from '../cells/column.js';
@@ -12,16 +11,17 @@ import type { Resolved } from '../formulas/calculator.js';
 import { resolve, within } from '../formulas/computed.js';
 import { FormulaError } from '../formulas/parse.js';
 import type { Headings } from '../formulas/references.js';
-import { Failure, truthOf } from '../formulas/values.js';
-import { warnOfProportion } from '../request/proportion.js';
+import { warnOfIdle, warnOfProportion } from '../request/proportion.js';
 import type { Table } from '../table.js';
 import { readAmount } from '../values/amount.js';
 import type { NumberColumn } from '../values/numbers.js';
 import type { Values } from '../values/values.js';
+import { countIn, percentIn, rangeOf, wholeRangeOf } from './amounts.js';
 import { SIDES } from './budgets.js';
 import { Demands } from './demands.js';
-import { groupsOf, warnOfTwins, type Group } from './groups.js';
+import { groupsOf, warnOfOddGroups, type Group } from './groups.js';
 import { quoteSentence, type Sentence } from './sentence.js';
+import { itemsWhere } from './where.js';
 
 const MOST_NAMES_SHOWN = 20;
 const LONGEST_NAME_PART = 100;
@@ -50,17 +50,22 @@ export function readLimits(
   table: Table,
   values: Values,
   rows: Rows,
+  quantity: Float64Array | undefined,
 ): { demands: Demands; limits: Required<Reading>['limits'] } {
-  const reader = new LimitReader(table, values, rows);
+  const reader = new LimitReader(table, values, rows, quantity);
   reader.readBudgetColumns();
   const limits = table.sentences.map((limit) => {
     const names = reader.read(limit);
-    const { isShare, isInEachPeriod } = limit.sentence;
-    const kind = limit.measure === undefined && !isShare && !isInEachPeriod ? 'rules' : 'budgets';
-    if (isInEachPeriod) reader.demands.holdInEachPeriod(names);
+    const { periods } = limit.sentence;
+    if (periods) reader.demands.holdIn(periods, names);
+    const kind = becomesRules(limit.sentence) ? 'rules' : 'budgets';
     return { sentence: limit.sentence.text, [kind]: names.length, names: names.slice(0, MOST_NAMES_SHOWN) };
   });
   return { demands: reader.demands, limits };
+}
+
+function becomesRules({ measure, shareOf, periods }: Sentence): boolean {
+  return measure === undefined && shareOf !== 'plan' && !periods;
 }
 
 type NamedGroup = Group & { readonly name: string };
@@ -73,6 +78,7 @@ class LimitReader {
     private readonly table: Table,
     private readonly values: Values,
     private readonly rows: Rows,
+    private readonly quantity: Float64Array | undefined,
   ) {
     this.demands = new Demands(table.limits);
     this.allItems = table.budgets.length + table.sentences.length > 0 ? [...sequence(rows.lines.length)] : [];
@@ -85,7 +91,9 @@ class LimitReader {
       const range = Object.fromEntries(sides.map((side) => [side, this.amountOf(side, budget[side]!, reading)]));
       const uses = this.usesOf(reading, this.allItems);
       if (range.atMost !== undefined) warnOfProportion('`atMost`', range.atMost, reading, this.table, this.rows);
-      this.demands.addBudget(reading.column.heading, range, sparseOf(uses), `\`${sides[0]}\``, reading);
+      const name = this.demands.addBudget(reading.column.heading, range, sparseOf(uses), `\`${sides[0]}\``, reading);
+      if (range.atMost !== undefined && this.demands.isAlwaysKept(name, this.quantity))
+        warnOfIdle('`atMost`', `on ${quote(name)} `, this.table.warnings);
     }
   }
 
@@ -98,13 +106,27 @@ class LimitReader {
     const reading = measure === undefined ? undefined : this.readingAt(measure);
     const nameOf = ({ cells }: Group): string => {
       const parts = cells.map((cell, place) => `${columns[place].heading}: ${cell}`.slice(0, LONGEST_NAME_PART));
-      const subject = `${sentence.isShare ? 'share of ' : ''}${reading?.column.heading.slice(0, LONGEST_NAME_PART) ?? 'items'}`;
+      const subject = `${sentence.shareOf === 'plan' ? 'share of ' : ''}${reading?.column.heading.slice(0, LONGEST_NAME_PART) ?? 'items'}`;
       const where = sentence.where ? ` where ${sentence.where.text.slice(0, LONGEST_NAME_PART)}` : '';
       return `${subject}${parts.length > 0 ? ` (${parts.join(', ')})` : ''}${where}`;
     };
     const named = groups.map((group) => ({ ...group, name: nameOf(group) }));
-    if (sentence.isShare) return this.readShares(sentence, named, source, reading);
-    return reading ? this.readSums(sentence, named, source, reading) : this.readCounts(sentence, named, source);
+    const ruleCount = this.demands.rules.length;
+    const names =
+      sentence.shareOf === 'plan'
+        ? this.readShares(sentence, named, source, reading)
+        : reading
+          ? this.readSums(sentence, named, source, reading)
+          : this.readCounts(sentence, named, source);
+    const isIdle = becomesRules(sentence)
+      ? this.demands.rules
+          .slice(ruleCount)
+          .every(({ of, atLeast, atMost = Infinity }) => !atLeast && atMost >= of.length)
+      : names.every((name) => this.demands.isAlwaysKept(name, this.quantity));
+    // A floor of 0 is a way to have a total reported.
+    if (isIdle && names.length > 0 && Number.parseFloat(sentence.amount) !== 0)
+      warnOfIdle(`The limit ${quoteSentence(sentence.text)}`, '', this.table.warnings, sentence.shareOf === 'plan');
+    return names;
   }
 
   private readShares(sentence: Sentence, groups: NamedGroup[], source: string, reading?: NumberColumn): string[] {
@@ -115,10 +137,13 @@ class LimitReader {
   }
 
   private readCounts(sentence: Sentence, groups: NamedGroup[], source: string): string[] {
-    const range = rangeOf(sentence, countIn(sentence));
+    const range =
+      sentence.shareOf === 'all'
+        ? wholeRangeOf(sentence, tidy((percentIn(sentence) * this.linesCounted(this.allItems).length) / 100))
+        : rangeOf(sentence, countIn(sentence));
     return groups.map(({ name, members }) => {
       const lines = this.linesCounted(members);
-      if (sentence.isInEachPeriod) {
+      if (sentence.periods) {
         const isCounted = new Set(lines);
         const values = Float64Array.from(members, (item) => Number(isCounted.has(this.rows.lines[item])));
         return this.demands.addBudget(name, range, { indices: Int32Array.from(members), values }, source);
@@ -129,7 +154,11 @@ class LimitReader {
   }
 
   private readSums(sentence: Sentence, groups: NamedGroup[], source: string, reading: NumberColumn): string[] {
-    const amount = this.amountOf('limit', sentence.amount, reading);
+    const total = (): number => tidy(this.usesOf(reading, this.allItems).reduce((sum, own) => tidy(sum + own), 0));
+    const amount =
+      sentence.shareOf === 'all'
+        ? tidy((percentIn(sentence) * total()) / 100)
+        : this.amountOf('limit', sentence.amount, reading);
     const uses = groups.map(({ members }) => ({
       indices: Int32Array.from(members),
       values: this.usesOf(reading, members),
@@ -144,21 +173,15 @@ class LimitReader {
   /** The items that meet the limit's condition, in their groups. A limit on none of them is most likely mistyped. */
   private groupsOf({ sentence, where }: Limit, columns: Column[], source: string): Group[] {
     const { lines } = this.rows;
-    const condition = where && this.table.calculator.compile(where);
-    const items = !condition
-      ? this.allItems
-      : indicesWhere(lines.length, (item) => {
-          const truth = truthOf(condition(lines[item]));
-          if (truth instanceof Failure) this.complain(item, undefined, `In ${source}: ${truth.detail}`);
-          return truth === true;
-        });
+    const complain = (item: number, detail: string): void => this.complain(item, undefined, `In ${source}: ${detail}`);
+    const items = where ? itemsWhere(where, source, this.table, this.rows, complain) : this.allItems;
     const groups = groupsOf(columns, lines, items).filter(({ members }) => members.length > 0);
     for (const { cells, members } of groups) {
       const place = cells.findIndex((cell, own) => isBroken(cell) && columns[own].failures.size === 0);
       for (const item of place < 0 ? [] : members)
         this.complain(item, columns[place], describeBroken(quote(cells[place])));
     }
-    warnOfTwins(groups, this.table.warnings);
+    warnOfOddGroups(groups, this.table.warnings);
     if (groups.length > 0) return groups;
     const isIdle = !sentence.sides.includes('atLeast') || Number.parseFloat(sentence.amount) === 0;
     if (!isIdle) this.table.faults.throwIfAny();
@@ -172,13 +195,8 @@ class LimitReader {
   }
 
   /** A group has a share p of the total if (1 − p) of what it uses makes up for p of what all others use. */
-  private shareOf({ text, amount }: Sentence, reading: NumberColumn | undefined): (group: Group) => Float64Array {
-    const percent = Number(amount.replace(/,(?=\d{1,2}$)/, '.'));
-    if (!(percent >= 0 && percent <= 100))
-      throw badParameter(
-        'limit',
-        `${quoteSentence(text)}: ${quote(`${amount}%`)} is no share. Give one from 0% to 100%.`,
-      );
+  private shareOf(sentence: Sentence, reading: NumberColumn | undefined): (group: Group) => Float64Array {
+    const percent = percentIn(sentence);
     const isCounted = new Set(reading ? [] : this.linesCounted(this.allItems));
     const amounts = reading
       ? this.usesOf(reading, this.allItems)
@@ -230,16 +248,4 @@ class LimitReader {
     if (this.rows.fate[line] === OPEN)
       this.table.faults.add(`/items/${item}/uses`, this.table.cells.rows[line], column?.heading, detail);
   }
-}
-
-function rangeOf({ sides }: Sentence, amount: number): Range {
-  return Object.fromEntries(sides.map((side) => [side, amount]));
-}
-
-function countIn({ text, amount }: Sentence): number {
-  if (/^\d{1,15}$/.test(amount)) return Number(amount);
-  throw badParameter(
-    'limit',
-    `${quoteSentence(text)}: ${quote(amount)} is no count. Give a whole number in plain digits, or name a [Heading].`,
-  );
 }

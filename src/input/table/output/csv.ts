@@ -5,6 +5,19 @@ import { notationOf } from '../values/notation.js';
 /** A sign that some spreadsheet would end a cell or a row at, where a formula follows. It may pass over blanks and quotes. */
 const BEFORE_FORMULA = /[,;|\t\r\n][ "]*(?=[=+@\-＝＋－＠])/g;
 
+/** The `'` that keeps a spreadsheet from running what follows, and what stands before it. */
+const GUARD = /(^|[,;|\t\r\n][ "]*)'(?=['\s"]{0,99}[=+@\-＝＋－＠])/g;
+
+/** A cell of a written table, as it was before. */
+export function unguarded(cell: string): string {
+  return cell.replace(GUARD, '$1');
+}
+
+/** Whether a text seems to be a table with its plan, in which some cell has a guard. */
+export function hasGuards(text: string): boolean {
+  return /[,;|\t]"?selected"?[,;|\t\r\n]/.test(text.slice(0, 1 << 16)) && /'['\s"]{0,99}[=+@\-＝＋－＠]/.test(text);
+}
+
 /** A spreadsheet would run such a cell, unless it is a number with a sign or a lone dash. `-A$1` refers to a cell. */
 function isFormula(cell: string): boolean {
   return /^[\s"]*[=+@\-＝＋－＠]/.test(cell) && !/^-+$/.test(cell) && (!notationOf(cell) || /[A-Z]\$/.test(cell));
@@ -19,7 +32,8 @@ function guarded(cells: string[], delimiter: string): string[] {
     const needsGuard = isFormula(cell) || (isFirst && /^[+-]/.test(cell) && canCompute(index));
     // Tabs may be passed over like blanks.
     isFirst = delimiter === '\t' && /[,;|\r\n][\s"]{0,99}$/.test(isFirst ? `,${cell}` : cell);
-    return (needsGuard ? `'${cell}` : cell).replace(BEFORE_FORMULA, "$&'");
+    // What already looks like a guard gets one too, so that reading it back takes off just that.
+    return `${needsGuard ? "'" : ''}${cell.replace(GUARD, "$&'")}`.replace(BEFORE_FORMULA, "$&'");
   });
 }
 
@@ -49,25 +63,45 @@ export function isPlanColumn(headings: string[], heading: string): boolean {
   return normalize(heading) === 'selected' || isAfterMarks || FLIP_HEADINGS.includes(heading);
 }
 
-/** The columns that stay when a plan takes the place of an earlier one. */
-export function keptColumns(headings: string[], hasPeriods: boolean): number[] {
+/**
+ * The columns that stay when a plan takes the place of an earlier one. The last `computedCount` are computed, and one of
+ * those that takes the place of another goes, since it would be applied twice on reading back.
+ */
+export function keptColumns(headings: string[], hasPeriods: boolean, computedCount = 0): number[] {
+  const ofFile = headings.slice(0, headings.length - computedCount);
   const isEarlier = (heading: string, index: number): boolean =>
-    isPlanColumn(headings, heading) &&
-    (heading !== 'period' || (hasPeriods && index === headings.lastIndexOf(heading)));
-  return [...headings.keys()].filter((index) => !isEarlier(headings[index], index));
+    isPlanColumn(ofFile, heading) && (heading !== 'period' || (hasPeriods && index === ofFile.lastIndexOf(heading)));
+  const isNew = (heading: string, index: number): boolean =>
+    headings.findIndex((other) => normalize(other) === normalize(heading)) === index;
+  return [...headings.keys()].filter((index) =>
+    index < ofFile.length ? !isEarlier(headings[index], index) : isNew(headings[index], index),
+  );
 }
 
-/** A table with each row's mark in a column `selected`, and if it `hasPeriods` a column `period`, in place of an earlier plan's. */
-export function withPlan(
-  headings: string[],
-  rows: [cells: string[], mark: string, period?: string][],
-  hasPeriods = false,
-): string[][] {
-  const kept = keptColumns(headings, hasPeriods);
-  const all: typeof rows = [[headings, 'selected', 'period'], ...rows];
-  return all.map(([cells, mark, period = '']) => [
+export interface MarkedRow {
+  readonly cells: string[];
+  /** The copies that the plan takes, and their period. */
+  readonly mark: string;
+  readonly period?: string;
+  /** How deep a workbook groups it, where that makes summaries. */
+  readonly level?: number;
+}
+
+/**
+ * A table with each row's mark in a column `selected`, and if it `hasPeriods` a column `period`, in place of an earlier plan's.
+ * Text cannot group rows, so a column before those has their levels.
+ */
+export function withPlan(headings: string[], rows: MarkedRow[], hasPeriods = false, computedCount = 0): string[][] {
+  const kept = keptColumns(headings, hasPeriods, computedCount);
+  const isGrouped = rows.some(({ level }) => level);
+  const rowOf = (cells: string[], level: string, mark: string, period: string): string[] => [
     ...kept.map((index) => cells[index] ?? ''),
+    ...(isGrouped ? [level] : []),
     mark,
     ...(hasPeriods ? [period] : []),
-  ]);
+  ];
+  return [
+    rowOf(headings, 'Outline Level', 'selected', 'period'),
+    ...rows.map(({ cells, level = 0, mark, period = '' }) => rowOf(cells, `${level + 1}`, mark, period)),
+  ];
 }

@@ -1,21 +1,20 @@
 // The plan as a workbook: the table with its plan, and then a sheet of totals and limits. The page uses this too.
 // The first sheet reads back as the same instance, so its rows keep their numbers and its amounts their units.
-import type { Cell, CellValue, WriteSheet } from 'hucre';
+import type { Cell, CellValue, RowDef, WriteSheet } from 'hucre';
 import { writeXlsx } from 'hucre/xlsx';
 import type { Flip, Id, ReadAnswer, SolveAnswer, SolveRequest, SourceTable } from '../../../generated/types.js';
 import { costOf, describeChange, describeCostRange } from '../../../support/changes.js';
 import { movePoint } from '../../../support/decimal.js';
-import { KnapgraphError } from '../../../support/errors.js';
 import { usageOf } from '../../../support/usage.js';
-import { normalize } from '../roles/headings.js';
+import { isSameText } from '../../../support/words.js';
 import { isCurrency } from '../values/notation.js';
 import { FLIP_HEADINGS, keptColumns, TOTALS_SHEET } from './csv.js';
 import { tableOfItems } from './items.js';
 import { marksOf } from './marks.js';
+import { LONGEST_TEXT } from './workbook-limits.js';
 
-const MOST_CELLS = 1_000_000;
-/** What a spreadsheet can hold. */
-const [LAST_ROW, LONGEST_TEXT] = [2 ** 20, 32_767];
+/** With more rows above it, a frozen header would take up the window. */
+const MOST_FROZEN_ROWS = 5;
 const [NARROWEST, WIDEST] = [10, 50];
 const DAY_ZERO = Date.UTC(1899, 11, 30);
 const MILLISECONDS_PER_DAY = 86_400_000;
@@ -34,35 +33,20 @@ type Entry = CellValue | undefined | { readonly number: number; readonly format:
 /** What /v1/read gave for the instance. */
 export type Echoed = ReadAnswer & { readonly request: SolveRequest };
 
-/** Refuses an instance that is too large for a workbook, so that this can be known before it is solved. Linear. */
-export function checkFitsWorkbook({ request, table }: Echoed): void {
-  const refuse = (cause: string): never => {
-    throw new KnapgraphError('limit-exceeded', `${cause}. Ask for CSV or JSON.`);
-  };
-  const tooManyCells = `The table has more cells than a workbook's limit of ${MOST_CELLS}`;
-  const budgets = new Set(table ? [] : request.items.flatMap(({ uses = {} }) => Object.keys(uses)));
-  if (budgets.size * request.items.length > MOST_CELLS) refuse(tooManyCells);
-  const { headings, rows } = table ?? tableOfItems(request);
-  if (headings.length * rows.length > MOST_CELLS) refuse(tooManyCells);
-  if (rows.some(({ row }) => row > LAST_ROW)) refuse(`The table goes past row ${LAST_ROW}, where a sheet ends`);
-  const long = rows.find(({ cells }) => cells.some(({ length }) => length > LONGEST_TEXT));
-  if (long) refuse(`Row ${long.row} has a cell past a workbook's limit of ${LONGEST_TEXT} characters`);
-}
-
 /** No cell is a formula. Linear. */
 export function writeWorkbook(echoed: Echoed, answer: SolveAnswer): Promise<Uint8Array> {
   const table = echoed.table ?? tableOfItems(echoed.request);
-  return writeXlsx({ sheets: [planSheet(table, echoed, answer), totalsSheet(echoed, answer)] });
+  const plan = planSheet(table, echoed, answer);
+  const links = echoed.links
+    ? [linksSheet(echoed.links, usableName(echoed.reading?.linksSheet, 'Links', plan.name))]
+    : [];
+  return writeXlsx({ sheets: [plan, totalsSheet(echoed, answer), ...links] });
 }
 
 function planSheet(table: SourceTable, { request, reading }: Echoed, answer: SolveAnswer): WriteSheet {
   const { headings, headerRow, rows, amounts = [] } = table;
   const hasPeriods = request.periods !== undefined;
-  const ofFile = headings.slice(0, headings.length - (reading?.computed?.length ?? 0));
-  // A computed column that takes the place of another would be applied twice on reading back.
-  const isNew = (index: number): boolean =>
-    headings.findIndex((heading) => normalize(heading) === normalize(headings[index])) === index;
-  const kept = [...keptColumns(ofFile, hasPeriods), ...[...headings.keys()].slice(ofFile.length).filter(isNew)];
+  const kept = keptColumns(headings, hasPeriods, reading?.computed?.length);
   const writers = kept.map((index) => writerOf(amounts.find(({ column }) => column === index)));
   const marks = marksOf(table, request, answer);
   const flipAt = flipsOf(request, answer);
@@ -82,16 +66,29 @@ function planSheet(table: SourceTable, { request, reading }: Echoed, answer: Sol
       ...(item === undefined ? [] : flipAt(item)),
     ];
   });
-  const name = reading?.sheet ?? 'Plan';
+  const isFrozen = headerRow <= MOST_FROZEN_ROWS;
+  const rowDefs = new Map<number, RowDef>(
+    rows.flatMap(({ row, level }) => (level ? [[row - 1, { outlineLevel: level }]] : [])),
+  );
+  // The rows above the header are empty, and only keep the numbers of the others.
+  for (let row = 0; row < headerRow - 1 && !isFrozen; row++) rowDefs.set(row, { hidden: true });
   return {
-    ...sheetOf(
-      /^[^[\]:*?/\\']{1,31}$/.test(name) && !/^(history|totals and limits)$/i.test(name) ? name : 'Plan',
-      entries,
-      [headerRow - 1],
-    ),
-    freezePane: { rows: headerRow },
-    rowDefs: new Map(rows.flatMap(({ row, level }) => (level ? [[row - 1, { outlineLevel: level }]] : []))),
+    ...sheetOf(usableName(reading?.sheet, 'Plan'), entries, [headerRow - 1]),
+    ...(isFrozen && { freezePane: { rows: headerRow } }),
+    rowDefs,
+    ...(rows.some(({ level }) => level) && { outlineProperties: { summaryBelow: table.summaryBelow ?? false } }),
   };
+}
+
+function linksSheet({ headings, rows }: SourceTable, name: string): WriteSheet {
+  return { ...sheetOf(name, [headings, ...rows.map(({ cells }) => cells.map(asText))], [0]), freezePane: { rows: 1 } };
+}
+
+/** The name that a sheet had, unless spreadsheets refuse it or it is `taken`. */
+function usableName(name: string | undefined, otherwise: string, taken = ''): string {
+  const isFree = (own: string): boolean => !['history', TOTALS_SHEET, taken].some((other) => isSameText(own, other));
+  const isLegal = name !== undefined && /^[^[\]:*?/\\'\p{Cc}\p{Cs}\ufffe\uffff]{1,31}$/u.test(name);
+  return [...(isLegal ? [name] : []), otherwise, `${otherwise} 2`].find(isFree)!;
 }
 
 /** Gives the entries of one column. */
@@ -192,7 +189,8 @@ function sheetOf(name: string, entries: Entry[][], headerRows: number[]): WriteS
   return { name, rows, cells, columns: widths.map((width) => ({ width })) };
 }
 
-/** In a workbook, `_x0041_` stands for a letter, unless its first sign is written in that way too. */
+/** In a workbook, `_x0041_` stands for a letter. So go the characters that XML forbids, and the first sign of such a text. */
 function escaped(text: string): string | null {
-  return text.slice(0, LONGEST_TEXT).replace(/_(?=x[\da-f]{4}_)/gi, '_x005F_') || null;
+  const written = (sign: string): string => `_x${sign.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}_`;
+  return text.slice(0, LONGEST_TEXT).replace(/_(?=x[\da-f]{4}_)|[\ufffe\uffff\p{Cs}]/giu, written) || null;
 }

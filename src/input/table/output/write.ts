@@ -2,7 +2,7 @@
 import type { Id, SolveAnswer } from '../../../generated/types.js';
 import type { Instance } from '../../../instance/instance.js';
 import { entriesOf } from '../../../support/indexed.js';
-import { withPlan, writeCsv } from './csv.js';
+import { withPlan, writeCsv, type MarkedRow } from './csv.js';
 import type { Column } from '../cells/column.js';
 import type { Header } from '../extent/header.js';
 import { DONE, SKIPPED } from '../extent/rows.js';
@@ -12,6 +12,8 @@ import type { Convention } from '../values/notation.js';
 /** Where an instance was read from. */
 export interface Source {
   readonly header: Header;
+  /** Of the links, if they came in a table of their own. */
+  readonly linkHeader: Header | undefined;
   /** By line: its row's number, and what became of it. */
   readonly rows: number[];
   readonly fate: Uint8Array;
@@ -35,16 +37,16 @@ export function writeTable(
   const { ids, labels, given } = instance;
   const copies = new Map(selected?.map((id, place) => [id, quantities?.[place] ?? 1]));
   const periodOf = new Map(selected?.map((id, place) => [id, placed?.[place]]));
-  const marksOf = (id?: Id): [string, string] => [
-    selected ? `${copies.get(id!) ?? 0}` : '',
-    `${periodOf.get(id!) ?? ''}`,
-  ];
+  const marksOf = (id?: Id): Pick<MarkedRow, 'mark' | 'period'> => ({
+    mark: selected ? `${copies.get(id!) ?? 0}` : '',
+    period: `${periodOf.get(id!) ?? ''}`,
+  });
   const hasPeriods = instance.timeline !== undefined;
-  const rows: Parameters<typeof withPlan>[1] = [];
+  const rows: MarkedRow[] = [];
   if (!source) {
     entriesOf(ids).forEach((id, item) => {
       const cells = [id, ...(labels ? [labels.at(item)] : []), given.size[item], given.profit[item]];
-      rows.push([cells.map(String), ...marksOf(id)]);
+      rows.push({ cells: cells.map(String), ...marksOf(id) });
     });
     return writeCsv(withPlan(['id', ...(labels ? ['label'] : []), 'size', 'profit'], rows, hasPeriods), ',');
   }
@@ -53,8 +55,8 @@ export function writeTable(
   sheet.forEachRow(({ number, cells }) => {
     if (number !== source.rows[rows.length]) return;
     const fate = source.fate[rows.length];
-    if (fate === SKIPPED) rows.push([entriesOf(cells), '']);
-    else rows.push([entriesOf(cells), ...marksOf(fate === DONE ? undefined : ids.at(item++))]);
+    const marks = fate === SKIPPED ? { mark: '' } : marksOf(fate === DONE ? undefined : ids.at(item++));
+    rows.push({ cells: entriesOf(cells), ...marks, level: source.summaries?.isGrouping ? sheet.levelOf!(number) : 0 });
   });
   return writeCsv(withPlan(headings, rows, hasPeriods), sheet.delimiter ?? ',');
 }

@@ -3,7 +3,9 @@ import { integers } from '../../../support/arrays.js';
 import { quote, quoteAll } from '../../../support/errors.js';
 import { takesOneNeed } from '../../parameters.js';
 import type { Link } from '../values/links.js';
-import { UNKNOWN } from '../values/names.js';
+import { UNKNOWN, type Names } from '../values/names.js';
+import { SAMPLE_SIZE } from '../cells/column.js';
+import { shapeOf } from '../roles/keys.js';
 import { bar, DONE, EXCLUDED, OPEN, SKIPPED, type Rows } from '../extent/rows.js';
 import type { Table } from '../table.js';
 import type { Values } from '../values/values.js';
@@ -16,7 +18,11 @@ const FEW_LINKS = 4;
  * table is what `unknownNeeds` says, which can exclude a line. Under one-neighbor, one need that is met is enough,
  * and under connected it makes its line a root. Otherwise, alternatives become rules, and are only checked here.
  */
-export function readArcs(table: Table, { ids, links, rival }: Values, rows: Rows): Edges & { isServed: Uint8Array } {
+export function readArcs(
+  table: Table,
+  { ids, names, links, rival }: Values,
+  rows: Rows,
+): Edges & { isServed: Uint8Array } {
   const { cells, parameters, faults, warnings } = table;
   const { fate } = rows;
   const { reversed = false, directed = true, unknownNeeds } = parameters;
@@ -24,11 +30,12 @@ export function readArcs(table: Table, { ids, links, rival }: Values, rows: Rows
   const isNeed = isOneEnough || (parameters.constraint ?? 'all-neighbors') === 'all-neighbors';
   const tails = integers((directed ? 1 : 2) * (links.needs.length + links.blocks.length));
   const heads = integers(tails.length);
-  let [count, lostCount] = [0, 0];
+  let count = 0;
+  const lost: string[] = [];
   const isServed = new Uint8Array(ids.length);
   const outside = { needs: new Set<string>(), blocks: new Set<string>() };
-  const complain = ({ line, column }: Link, detail: string): void => {
-    if (fate[line] === OPEN) faults.add(`/graph/edges/${count}`, cells.rows[line], column.heading, detail);
+  const complain = ({ line, row, column }: Link, detail: string): void => {
+    if (fate[line] === OPEN) faults.add(`/graph/edges/${count}`, row ?? cells.rows[line], column.heading, detail);
   };
   const addArc = (tail: number, head: number): void => {
     if (fate[head] === DONE) isServed[tail] = 1;
@@ -51,7 +58,7 @@ export function readArcs(table: Table, { ids, links, rival }: Values, rows: Rows
       const link = links[role].at(index);
       const { line, name, target, fault, relation = role } = link;
       const pointsOut = (relation === 'needs') !== reversed;
-      if (target === UNKNOWN && fate[line] === OPEN) lostCount++;
+      if (target === UNKNOWN && fate[line] === OPEN) lost.push(name);
       if (fault) complain(link, fault);
       else if (link.choice && !(role === 'needs' && relation === role && pointsOut && directed && isNeed))
         complain(link, '"or" can only stand between what an item needs. Write one name at a time.');
@@ -80,12 +87,7 @@ export function readArcs(table: Table, { ids, links, rival }: Values, rows: Rows
   if (outside.blocks.size > 0) {
     warnings.push(`These blocked items are not in the table, and play no part: ${quoteAll([...outside.blocks])}.`);
   }
-  const linkCount = links.needs.length + links.blocks.length;
-  if (!rival && lostCount >= FEW_LINKS && 2 * lostCount > linkCount) {
-    warnings.unshift(
-      `${lostCount} of the ${linkCount} links name no row of the table. If they should, check \`idColumn\` and \`needsSeparator\`.`,
-    );
-  }
+  if (!rival) warnOfLost(lost, links.needs.length + links.blocks.length - lost.length, names, warnings);
   let kept = 0;
   for (let arc = 0; arc < count; arc++) {
     if (isOneEnough && isServed[tails[arc]]) continue;
@@ -93,6 +95,22 @@ export function readArcs(table: Table, { ids, links, rival }: Values, rows: Rows
     heads[kept++] = heads[arc];
   }
   return { tails: tails.subarray(0, kept), heads: heads.subarray(0, kept), isServed };
+}
+
+/** Beside links that were found, a piece of prose is no lost link, unless it hides the name of a row or has the shape of one. */
+function warnOfLost(lost: string[], foundCount: number, names: Names, warnings: string[]): void {
+  if (lost.length < FEW_LINKS || lost.length <= foundCount) return;
+  const samples = Array.from({ length: Math.min(names.ids.length, SAMPLE_SIZE) }, (_, line) => names.ids.at(line));
+  const shapes = new Set(samples.map(shapeOf));
+  const mostWords = Math.max(...samples.map((id) => id.split(/\s+/).length));
+  const isLink = (text: string): boolean =>
+    (shapes.has(shapeOf(text)) && text.split(/\s+/).length <= mostWords) ||
+    text.split(/[\s/+&()]+/, 100).some((word) => names.find(word) >= 0);
+  const lostCount = foundCount === 0 ? lost.length : lost.filter(isLink).length;
+  if (lostCount < FEW_LINKS || lostCount <= foundCount) return;
+  warnings.unshift(
+    `${lostCount} of the ${lostCount + foundCount} links name no row of the table. If they should, check \`idColumn\` and \`needsSeparator\`.`,
+  );
 }
 
 /** The same arcs, between the items' numbers. */

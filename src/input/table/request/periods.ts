@@ -8,6 +8,7 @@ import { folded } from '../../../support/words.js';
 import { badParameter, type Parameters } from '../../parameters.js';
 import { Column } from '../cells/column.js';
 import { OPEN, withParts, type Rows } from '../extent/rows.js';
+import type { Demands } from '../limits/demands.js';
 import type { Table } from '../table.js';
 import { readAmount } from '../values/amount.js';
 import { NumberColumn } from '../values/numbers.js';
@@ -47,7 +48,7 @@ export function typedPeriods(parameters: Parameters): Typed[] | undefined {
         'period',
         `In ${quote(text)}, no capacity follows the colon. Write it like Q1:20, or end a name that has a colon with one more.`,
       );
-    if (names.size === names.add(keyOf(name)).size)
+    if (names.size === names.add(keyOfPeriod(name)).size)
       throw badParameter('period', `Two periods are named ${quote(name.trim())}. Give each its own name.`);
     return {
       name: name.trim(),
@@ -64,12 +65,12 @@ export function hasCapacity(parameters: Parameters): boolean {
   );
 }
 
-/** Each gets the `budgets`. */
+/** Each gets its budgets from the `demands`. */
 export function readPeriods(
   table: Table,
   values: Values,
   rows: Rows,
-  budgets: Budgets,
+  demands: Demands,
   rules: Rule[],
 ): Period[] | undefined {
   const { parameters, warnings } = table;
@@ -77,12 +78,13 @@ export function readPeriods(
   if (!typed) return undefined;
   checkOrder(table, rows, rules);
   const rate = readDiscount(parameters.discount);
-  const hasBudgets = Object.keys(budgets).length > 0;
+  const budgets = typed.map((_, period) => demands.budgetsIn(period));
+  const hasBudgets = (own: Budgets): boolean => Object.keys(own).length > 0;
   if (typed.length > 1 && parameters.discount === undefined)
     warnings.push(
       'Without a `discount`, time has no value: an item earns the same in every period. Set one, such as 10%, to bring the best items forward.',
     );
-  if (!hasBudgets && typed.every(({ capacity }) => capacity === undefined))
+  if (!budgets.some(hasBudgets) && typed.every(({ capacity }) => capacity === undefined))
     warnings.unshift('No period has a limit of its own. Set `periodCapacity`, or end a `limit` with "in each period".');
   const sizes = values.numbers.size ?? new NumberColumn(new Column(-1, ''));
   return typed.map(({ name, capacity: text, parameter }, period) => {
@@ -94,7 +96,7 @@ export function readPeriods(
       name,
       ...(capacity !== undefined && { capacity }),
       ...(rate !== 0 && { factor: 1 / (1 + rate) ** period }),
-      ...(hasBudgets && { budgets }),
+      ...(hasBudgets(budgets[period]) && { budgets: budgets[period] }),
     };
   });
 }
@@ -131,7 +133,7 @@ export function readWindows(
 ): Pick<Columns, 'earliest' | 'latest'> {
   const { lines, fate, summaries } = rows;
   const names = typedPeriods(parameters)?.map(({ name }) => name) ?? [];
-  const periodOf = new Map(names.map((name, period) => [keyOf(name), period]));
+  const periodOf = new Map(names.map((name, period) => [keyOfPeriod(name), period]));
   const complain = (item: number, role: 'earliest' | 'latest', detail: string): undefined => {
     if (fate[lines[item]] === OPEN)
       faults.add(`/items/${item}/${role}`, cells.rows[lines[item]], roles[role][0].heading, detail);
@@ -143,7 +145,7 @@ export function readWindows(
       column &&
       lines.map((line, item) => {
         const cell = column.cells.at(line);
-        const period = periodOf.get(keyOf(cell));
+        const period = periodOf.get(keyOfPeriod(cell));
         if (period !== undefined || /^[-–—]?$/.test(cell)) return period;
         return complain(
           item,
@@ -175,7 +177,7 @@ export function readWindows(
 }
 
 /** Letter case and blanks do not tell periods apart, nor do the decimals of a whole number. */
-function keyOf(name: string): string {
+export function keyOfPeriod(name: string): string {
   return folded(name)
     .replace(/\s+/g, '')
     .replace(/^(\d+)[.,]0{1,2}$/, '$1');

@@ -42,3 +42,12 @@ export function warnOfProportion(
       `${subject} is ${limit}, but the least under ${heading} is ${least}, so none of those fits. ${remedy}`,
     );
 }
+
+/** For a limit that every plan keeps. `subject` names it as it does above, so that it gets only one warning. */
+export function warnOfIdle(subject: string, scope: string, warnings: string[], isShare = false): void {
+  if (warnings.some((warning) => warning.startsWith(subject))) return;
+  const remedy = isShare
+    ? 'It is a share of what the plan itself has. For a share of the total over all items, write % of all.'
+    : 'Check its amount and its unit.';
+  warnings.push(`${subject} ${scope}has no effect, since every plan keeps it. ${remedy}`);
+}

@@ -35,7 +35,7 @@ export function buildRequest(table: Table, values: Values, rows: Rows): Built {
   const rules = readRules(table, values, rows);
   const items = readItems(table, values, rows);
   reportFailures(table, rows);
-  const { demands, limits: sentences } = readLimits(table, values, rows);
+  const { demands, limits: sentences } = readLimits(table, values, rows, items.quantity);
   const windows = readWindows(table, rows);
   table.faults.throwIfAny();
   if (items.ids.length > limits.maxItems) throw tooMany('items', limits.maxItems, 'KNAPGRAPH_MAX_ITEMS');
@@ -46,14 +46,14 @@ export function buildRequest(table: Table, values: Values, rows: Rows): Built {
     warnings.unshift(
       'Every item is excluded, so nothing can be chosen. Check `excludeWhere`, `blankSize` and `blankProfit`.',
     );
-  const periods = readPeriods(table, values, rows, demands.periodBudgets, rules);
+  const periods = readPeriods(table, values, rows, demands, rules);
   // A request needs a capacity or a budget, even where counts are all its limits.
   if (sentences.length > 0 && demands.uses.size === 0 && !periods && parameters.capacity === undefined)
     demands.addBudget('items', { atLeast: 0 }, sparseOf(floats(items.ids.length).fill(1)), '`limit`');
   const request: SolveRequest = {
     items: [],
     rules: [...rules, ...ofParts, ...demands.rules],
-    budgets: demands.budgets,
+    budgets: demands.budgetsIn(undefined),
     ...(periods && { periods }),
   };
   applyParameters(request, parameters, items.ids);

@@ -6,7 +6,7 @@ import { UNKNOWN } from '../values/names.js';
 import { bar, DONE, EXCLUDED, OPEN, withParts, type Rows } from '../extent/rows.js';
 import type { Table } from '../table.js';
 import type { Values } from '../values/values.js';
-import { groupsOf } from '../limits/groups.js';
+import { groupsOf, warnOfOddGroups } from '../limits/groups.js';
 
 /** The rules that alternatives, conflicts and groups stand for. Each is named by its place, for messages. */
 export function readRules(table: Table, values: Values, rows: Rows): Rule[] {
@@ -22,7 +22,7 @@ function fromAlternatives(table: Table, { ids, links }: Values, rows: Rows): Rul
   const { fate } = rows;
   let idCount = 0;
   return [...links.needs.unusual.values()].flatMap((link) => {
-    const { choice, line, column } = link;
+    const { choice, line, column, row = cells.rows[line] } = link;
     if (choice?.[0] !== link || fate[line] > EXCLUDED || takesOneNeed(parameters)) return [];
     const isMet = choice.some(({ target }) =>
       target === UNKNOWN ? parameters.unknownNeeds === 'met' : fate[target] === DONE,
@@ -36,7 +36,7 @@ function fromAlternatives(table: Table, { ids, links }: Values, rows: Rows): Rul
     if ((idCount += needing.length * of.length) > 2 * limits.maxEdges)
       throw tooMany('ids in rules', 2 * limits.maxEdges, 'KNAPGRAPH_MAX_EDGES');
     return needing.map((part) => ({
-      name: `${column.heading}, row ${cells.rows[line]}`,
+      name: `${column.heading}, row ${row}`,
       if: [ids.at(part)],
       of,
       atLeast: 1,
@@ -54,13 +54,13 @@ function fromConflicts(
   const rules = new Map<number, Rule>();
   let pairCount = 0;
   const [barred, outside] = [new Set<string>(), new Set<string>()];
-  for (const { line, target, column, name, fault } of entriesOf(links.conflicts)) {
+  for (const { line, target, column, name, fault, row = cells.rows[line] } of entriesOf(links.conflicts)) {
     const complaint =
       fault ??
       (target === UNKNOWN && !parameters.unknownNeeds
         ? `No item has the id ${quote(name)}. Correct it, or if it lies outside the table, set \`unknownNeeds\`.`
         : undefined);
-    if (complaint && fate[line] === OPEN) faults.add('/rules', cells.rows[line], column.heading, complaint);
+    if (complaint && fate[line] === OPEN) faults.add('/rules', row, column.heading, complaint);
     if (!complaint && target === UNKNOWN) outside.add(name);
     if (complaint || target === UNKNOWN) continue;
     const [first, second] = fate[line] <= fate[target] ? [line, target] : [target, line];
@@ -76,7 +76,7 @@ function fromConflicts(
     for (const one of ones) {
       for (const other of others) {
         const rule = {
-          name: `${column.heading}, row ${cells.rows[line]}`,
+          name: `${column.heading}, row ${row}`,
           of: [ids.at(one), ids.at(other)],
           atMost: 1,
         };
@@ -91,14 +91,16 @@ function fromConflicts(
   return [...rules.values()];
 }
 
-function fromGroups({ roles, parameters }: Table, { ids }: Values, { lines, summaries }: Rows): Rule[] {
+function fromGroups({ roles, parameters, warnings }: Table, { ids }: Values, { lines, summaries }: Rows): Rule[] {
   const { groupLimit = 1 } = parameters;
   if (parameters.groupLimit !== undefined && roles.group.length === 0)
     throw badParameter('groupLimit', 'It needs `groupColumn`. Set that too.');
   if (!Number.isInteger(groupLimit) || groupLimit < 0)
     throw badParameter('groupLimit', `${groupLimit} is no count. Give a whole number.`);
   if (roles.group.length === 0) return [];
-  return groupsOf(roles.group, lines, [...lines.keys()])
+  const groups = groupsOf(roles.group, lines, [...lines.keys()]);
+  warnOfOddGroups(groups, warnings);
+  return groups
     .map(({ cells: [name], members }) => {
       const own = members.map((item) => lines[item]);
       return { name, of: (summaries?.innermost(own) ?? own).map((line) => ids.at(line)), atMost: groupLimit };

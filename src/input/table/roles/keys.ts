@@ -5,6 +5,7 @@ import { Column } from '../cells/column.js';
 import { linesWhere } from '../extent/conditions.js';
 import { HAS_TOTAL } from '../extent/totals.js';
 import type { Table } from '../table.js';
+import { evidenceIn } from '../values/link-table.js';
 import { Names, plainForms } from '../values/names.js';
 import { namesIn } from '../values/relations.js';
 import { ROLES } from '../vocabulary.js';
@@ -49,7 +50,7 @@ function samplesOf(columns: Column[]): [string, number][] {
 }
 
 /** `APP-12` and `b-7` have one shape. */
-function shapeOf(name: string): string {
+export function shapeOf(name: string): string {
   return name
     .slice(0, 100)
     .replace(/\p{L}[\p{L}\s]*/gu, 'a')
@@ -100,7 +101,7 @@ export function findKeyColumn(links: Column[], current: Names, table: Table): Ke
  */
 export function chooseNames(table: Table): { names: Names; rival?: Column } {
   const { roles, parameters, warnings } = table;
-  const links = [...roles.needs, ...roles.blocks, ...roles.conflicts];
+  const links = [...roles.needs, ...roles.blocks, ...roles.conflicts, ...evidenceIn(table.linkTable)];
   const proposed = currentNames(table, links);
   const distinct = insteadOfRepeatedNames(proposed, table);
   const names = distinct ? withIds(distinct, table, links) : proposed;

@@ -36,13 +36,16 @@ export function assignRoles(header: Header, columns: Column[], parameters: Param
     aliases: [],
   };
   const taken = new Set<Column>();
+  const hasRows = columns.some(({ filled }) => filled > 0);
   const { main, beside } = findBlocks(header, columns);
   for (const role of ROLES) {
     const isNumber = role === 'size' || role === 'profit';
     const mayGuess = !(role === 'profit' && parameters.objective === 'size');
+    const isFree = (column: Column): boolean => role === 'group' || role === 'latest' || !taken.has(column);
+    const isVoid = ({ filled, index }: Column): boolean =>
+      role === 'id' && filled === 0 && hasRows && header.ranks.id[index] > RANKS.named;
     const all = columns.filter(
-      (column) =>
-        (role === 'group' || role === 'latest' || !taken.has(column)) && header.ranks[role][column.index] < RANKS.none,
+      (column) => isFree(column) && !isVoid(column) && header.ranks[role][column.index] < RANKS.none,
     );
     const isInMain = !isLink(role) && all.some((column) => main.includes(column));
     const candidates = all.filter(

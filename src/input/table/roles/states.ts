@@ -3,11 +3,11 @@ import { quote } from '../../../support/errors.js';
 import { isSameText } from '../../../support/words.js';
 import type { Column } from '../cells/column.js';
 import type { Table } from '../table.js';
-import { DONE_STATES, DROPPED_STATES, NOTHING, YES } from '../vocabulary.js';
-import { LONGEST_HEADING } from './headings.js';
+import { DONE_STATES, DROPPED_STATES, NO, NOTHING, YES } from '../vocabulary.js';
+import { LONGEST_HEADING, wordsIn } from './headings.js';
 
 const DATE =
-  /^\d{1,4}[-/.]\s?[\p{L}\d]{1,9}[-/.]\s?\d{1,4}\b|^(?:\p{L}+,? )?\d{1,2}[-/. ]+[\p{L}\d]{1,9}[-/., ]+\d{2,4}\b|^\p{L}{3,9}\.? \d{1,2},? \d{4}/u;
+  /^\d{1,4}[-/.]\s?[\p{L}\d]{1,9}[-/.]\s?\d{1,4}(?:\b|T)|^(?:\p{L}+,? )?\d{1,2}[-/. ]+[\p{L}\d]{1,9}[-/., ]+\d{2,4}\b|^\p{L}{3,9}\.? \d{1,2},? \d{4}/u;
 /** Headings over a date that is only hoped for. */
 const PLANNED = /\b(?:by|due|target|planned|expected|estimated|baseline|to be|soll|geplant)\b/i;
 
@@ -18,37 +18,58 @@ function wordOf(text: string): string {
     .replace(/^[^\p{L}]{1,5}|[^\p{L}]{1,3}$/gu, '');
 }
 
-/** What to say of a column that has no role, if it tells that some rows are done or dropped. */
-export function stateWarning(table: Table, column: Column): string | undefined {
-  const { heading, sample, index } = column;
-  const isHandled = (cell: string): boolean =>
-    table.conditions.some(({ indices, value }) => indices.includes(index) && isSameText(value, cell));
-  const find = (states: Set<string>): string | undefined =>
-    [...sample.keys()].find(
-      (cell) =>
-        (states.has(wordOf(cell)) || (states.has(wordOf(heading)) && YES.has(cell.toLowerCase()))) && !isHandled(cell),
-    );
+/** Each way out of the plan: the words for it, and the column that can be computed from a date. */
+const EXITS = [
+  {
+    parameter: 'doneWhere',
+    states: DONE_STATES,
+    events: /actual\s+(?:finish|end)|resolution|completion/i,
+    flag: 'Finished',
+  },
+  { parameter: 'excludeWhere', states: DROPPED_STATES, events: /archive|cancell?ation|deletion/i, flag: 'Left out' },
+] as const;
+type Exit = (typeof EXITS)[number];
+
+/** What to say of the columns that have no role: of the first that has rows done, and of the first that has some dropped. */
+export function stateWarnings(table: Table, columns: Column[]): string[] {
+  return EXITS.flatMap((exit) =>
+    columns.flatMap((column) => wordWarning(table, column, exit) ?? dateWarning(table, column, exit) ?? []).slice(0, 1),
+  );
+}
+
+/** A cell such as "Done", a yes under "Archived", or a no under "Active". */
+function wordWarning(
+  { conditions, parameters }: Table,
+  { heading, sample, index }: Column,
+  exit: Exit,
+): string | undefined {
+  const { parameter, states } = exit;
+  const own = conditions.filter(({ indices }) => indices.includes(index));
+  const question = wordOf(wordsIn(heading).join(' ')).replace(/^(?:is|was|has been) | flag$/, '');
+  const isAsked = states.has(question) || states.has(wordOf(heading));
+  const answers = isAsked ? YES : parameter === 'excludeWhere' && question === 'active' ? NO : undefined;
   // Someone who has said which rows are done has said where to look, too. Another word there is still worth a warning.
-  const isWatched = (parameter: 'doneWhere' | 'excludeWhere'): boolean =>
-    !table.parameters[parameter] || table.conditions.some(({ indices }) => indices.includes(index));
-  const done = isWatched('doneWhere') ? find(DONE_STATES) : undefined;
-  const state = done ?? (isWatched('excludeWhere') ? find(DROPPED_STATES) : undefined);
-  if (state === undefined) return table.parameters.doneWhere ? undefined : dateWarning(column);
-  const parameter = done ? 'doneWhere' : 'excludeWhere';
-  const remedy = `${table.parameters[parameter] ? 'also set' : 'set'} \`${parameter}\` to ${quote(`${heading}:${state}`)}`;
+  const isWatched = !parameters[parameter] || own.length > 0 || (parameter === 'excludeWhere' && answers);
+  const state = [...(isWatched ? sample.keys() : [])].find(
+    (cell) =>
+      (states.has(wordOf(cell)) || answers?.has(cell.toLowerCase())) &&
+      !own.some(({ value }) => isSameText(value, cell)),
+  );
+  if (state === undefined) return undefined;
+  const remedy = `${parameters[parameter] ? 'also set' : 'set'} \`${parameter}\` to ${quote(`${heading}:${state}`)}`;
   return `Rows with ${quote(state)} under ${quote(heading)} are planned like any other. To leave them out, ${remedy}.`;
 }
 
-/** A tracker fills in a date when a row is done. */
-function dateWarning({ heading, sample }: Column): string | undefined {
-  const words = heading.slice(0, LONGEST_HEADING).replace(/(?<=\p{Ll})(?=\p{Lu})|_/gu, ' ');
-  const isOfDone =
-    words
-      .toLowerCase()
-      .split(/[^\p{L}]+/u)
-      .some((word) => DONE_STATES.has(word)) || /actual\s+(?:finish|end)|resolution|completion/i.test(words);
+/** A tracker fills in a date when a row is done or archived. */
+function dateWarning({ parameters, consulted }: Table, column: Column, exit: Exit): string | undefined {
+  const { heading, sample } = column;
+  const { parameter, states, events, flag } = exit;
+  if (parameter === 'doneWhere' ? parameters.doneWhere : consulted.has(column)) return undefined;
+  const words = wordsIn(heading);
+  const isOfExit = words.some((word) => states.has(word.toLowerCase())) || events.test(words.join(' '));
   const cells = [...sample.keys()].filter((cell) => !NOTHING.has(cell.toLowerCase()));
-  if (!isOfDone || PLANNED.test(words) || cells.length === 0 || !cells.every((cell) => DATE.test(cell)))
+  if (!isOfExit || PLANNED.test(words.join(' ')) || cells.length === 0 || !cells.every((cell) => DATE.test(cell)))
     return undefined;
-  return `Rows with a date under ${quote(heading)} are planned like any other. If they are done, set \`column\` to "Finished:NOT(ISBLANK([${heading.slice(0, LONGEST_HEADING)}]))" and \`doneWhere\` to "Finished:TRUE".`;
+  const cause = parameter === 'doneWhere' ? 'If they are done' : 'To leave them out';
+  return `Rows with a date under ${quote(heading)} are planned like any other. ${cause}, set \`column\` to "${flag}:NOT(ISBLANK([${heading.slice(0, LONGEST_HEADING)}]))" and \`${parameter}\` to "${flag}:TRUE".`;
 }

@@ -7,9 +7,9 @@ import type { Table } from '../table.js';
 import type { Names } from '../values/names.js';
 import { mentionsLink } from '../values/relations.js';
 import type { Values } from '../values/values.js';
-import { IDLE_LINKS, NOTHING, ROLES } from '../vocabulary.js';
+import { IDLE_LINKS, LINK_HEADING, NOTHING, ORDINAL_HEADING, ROLES } from '../vocabulary.js';
 import { weigh } from './keys.js';
-import { stateWarning } from './states.js';
+import { stateWarnings } from './states.js';
 import { isPlanColumn } from '../output/csv.js';
 import { hasCapacity } from '../request/periods.js';
 
@@ -17,7 +17,7 @@ import { hasCapacity } from '../request/periods.js';
 const LEAST_SPREAD = 0.25;
 
 /** The columns with no role. One that has neither a heading nor cells is no column. */
-function unreadColumns({ headings, cells, roles, limited }: Table): Column[] {
+export function unreadColumns({ headings, cells, roles, limited }: Table): Column[] {
   const hasRole = new Set([...ROLES.flatMap((role) => roles[role]), ...limited]);
   return cells.columns.filter((column) => !hasRole.has(column) && (headings[column.index] || column.sample.size));
 }
@@ -60,20 +60,24 @@ export function demandColumns(table: Table, { links, ids }: Values): void {
 }
 
 /**
- * Whether the cells name other rows, outright or in a sentence. Small numbers do so by chance. So each must name
- * another row, and some row must have none, since every plan starts somewhere. And the table must have no other links.
+ * Whether the cells name other rows, outright or in a sentence. Small numbers do so by chance. So some row must have none,
+ * since every plan starts somewhere. And unless the heading sounds like links, each must name another row, and beside other
+ * links the heading must not sound like a rank or a count.
  */
-function holdsLinks({ sample, filled }: Column, names: Names, hasLinks: boolean): boolean {
+function holdsLinks({ heading, sample, filled }: Column, names: Names, hasLinks: boolean): boolean {
   const { found, lost, isTelling } = weigh(sample, names);
   const cells = [...sample.keys()];
   if (cells.some((cell) => mentionsLink(cell, names))) return true;
   if (found === 0 || (isTelling && !cells.every((cell) => /^[\d.]{1,3}$/.test(cell)))) return found > 0;
   const lineCount = names.ids.length;
   const hasStart = filled < lineCount || cells.some((cell) => cell === '0' || NOTHING.has(cell.toLowerCase()));
+  const strays = lost.filter((name) => name !== '0');
+  const isOrdinal = ORDINAL_HEADING.test(heading);
+  if (LINK_HEADING.test(heading) && !isOrdinal) return hasStart && strays.length <= found;
   const isSpread =
     found > sample.size ||
     cells.some((cell) => names.find(cell) + 1 >= LEAST_SPREAD * Math.min(lineCount, SAMPLE_SIZE));
-  return !hasLinks && hasStart && isSpread && lost.every((name) => name === '0');
+  return !(hasLinks && isOrdinal) && hasStart && isSpread && strays.length === 0;
 }
 
 /** Columns that look as if they mattered get a warning of their own, first. The others share one. */
@@ -95,8 +99,7 @@ export function warnOfUnread(table: Table, { names, links }: Values): void {
       `The column${others.length > 1 ? 's' : ''} ${quoteAll(others)} ${others.length > 1 ? 'were' : 'was'} ignored.`,
     );
   }
-  const states = unreadColumns(table).flatMap((column) => stateWarning(table, column) ?? []);
-  warnings.unshift(...states.slice(0, 1));
+  warnings.unshift(...stateWarnings(table, unreadColumns(table)));
   if (idle.length > 0)
     warnings.unshift(
       `Nothing uses the computed ${quoteAll(headingsOf(idle))}. Give it a role, such as with \`profitColumn\` or \`sizeColumn\`.`,

@@ -27,8 +27,14 @@ export function readAmount(
   if (isTwofold && !convention) {
     throw badParameter(name, `${quote(text)} is ambiguous. Write ${asPoint.value} or ${asComma.value}.`);
   }
-  const amount = (isTwofold ? convention === 'comma' : typeof asPoint === 'string') ? asComma : asPoint;
+  const hasComma = isTwofold ? convention === 'comma' : typeof asPoint === 'string';
+  const amount = hasComma ? asComma : asPoint;
   if (typeof amount === 'string') throw badParameter(name, `${quote(text)} is not a number. Write it like 1234.5.`);
+  const scaled = column.inScaleOfHeading(text, hasComma ? 'comma' : 'point');
+  if (scaled !== undefined) {
+    warnings.push(`${quote(text)} was read as ${scaled}, in the scale that ${quote(column.column.heading)} names.`);
+    return scaled;
+  }
   if (!amount.unit) return amount.value;
   const isSeconds = looksLikeSeconds(column);
   const unit = column.unit || unitInHeading(column.column) || (isSeconds ? 'seconds' : '');

@@ -5,7 +5,7 @@ import type { Indexed } from '../../../support/indexed.js';
 import { describeBroken, isBroken, type Column } from '../cells/column.js';
 import { AMBIGUOUS, UNKNOWN, type Names } from './names.js';
 import { mentionsIn, type Relation } from './relations.js';
-import { signsOf } from '../cells/texts.js';
+import { signsOf, type Texts } from '../cells/texts.js';
 
 const LONGEST_JUDGED = 300;
 const PIPE = signsOf('|');
@@ -14,6 +14,8 @@ const PIPE = signsOf('|');
 export interface Link {
   readonly column: Column;
   readonly line: number;
+  /** Its row, if it stands in a table of links. */
+  row?: number;
   readonly name: string;
   /** The line that is named. Negative if there is none, or no single one. */
   readonly target: number;
@@ -30,29 +32,37 @@ export class Links implements Indexed<Link> {
   /** By link, as in `Link`. */
   lines = integers(16);
   targets = integers(16);
+  private readonly rows: number[] = [];
   /** All other links, by their place. */
   readonly unusual = new Map<number, Link>();
   /** By column: the number of links up to its end. */
   private readonly ends: number[] = [];
 
-  /** Linear. */
+  readonly columns: Column[] = [];
+
   constructor(
-    readonly columns: Column[],
+    columns: Column[],
     private readonly names: Names,
     private readonly limits: Limits,
   ) {
-    for (const column of columns) {
-      let line = 0;
-      const add = (target: number): void => this.add(line, target);
-      for (; line < column.cells.length; line++) {
-        const { length } = this;
-        if (!names.forEachId(column.cells, line, add)) {
-          this.length = length;
-          this.readCell(column, line);
-        }
+    for (const column of columns) this.addColumn(column, column.cells);
+  }
+
+  /** Cells from a table of links come with the line that each is about, or a negative one for none, and its row. Linear. */
+  addColumn(column: Column, cells: Texts, lines?: number[], rows?: number[]): void {
+    let line = 0;
+    const add = (target: number): void => this.add(line, target);
+    for (let place = 0; place < cells.length; place++) {
+      const { length } = this;
+      line = lines ? lines[place] : place;
+      if (line >= 0 && !this.names.forEachId(cells, place, line, add)) {
+        this.length = length;
+        this.readCell(cells.at(place), column, line);
       }
-      this.ends.push(this.length);
+      if (rows) this.noteRow(length, rows[place]);
     }
+    this.columns.push(column);
+    this.ends.push(this.length);
   }
 
   at(index: number): Link {
@@ -62,6 +72,7 @@ export class Links implements Indexed<Link> {
         line: this.lines[index],
         name: this.names.ids.at(this.targets[index]),
         target: this.targets[index],
+        row: this.rows[index],
       }
     );
   }
@@ -72,9 +83,16 @@ export class Links implements Indexed<Link> {
     return this.columns[place];
   }
 
-  private readCell(column: Column, line: number): void {
+  private noteRow(firstLink: number, row: number): void {
+    for (let index = firstLink; index < this.length; index++) {
+      const link = this.unusual.get(index);
+      if (link) link.row = row;
+      else this.rows[index] = row;
+    }
+  }
+
+  private readCell(cell: string, column: Column, line: number): void {
     const { names } = this;
-    const cell = column.cells.at(line);
     const listed = mentionsIn(cell, names);
     if (!listed) {
       const fault = `${quote(cell)} can be split into ids in more than one way. Set \`needsSeparator\` to a sign that no id holds.`;

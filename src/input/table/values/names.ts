@@ -95,13 +95,13 @@ export class Names {
   }
 
   /**
-   * Gives `visit` the lines that a cell names, for as long as it names them by their exact ids and can be split in no
+   * Gives `visit` the other lines that a cell about `line` names, for as long as it names them by their exact ids and can be split in no
    * other way. Says whether that was all of it. It makes no strings, and agrees with `split` and `find`.
    */
-  forEachId(cells: Texts, line: number, visit: (target: number) => void): boolean {
-    const text = cells.sourceOf(line);
-    const end = cells.endOf(line);
-    for (let start = cells.startOf(line), at = start; start < end; start = ++at) {
+  forEachId(cells: Texts, index: number, line: number, visit: (target: number) => void): boolean {
+    const text = cells.sourceOf(index);
+    const end = cells.endOf(index);
+    for (let start = cells.startOf(index), at = start; start < end; start = ++at) {
       while (at < end && !isAmong(text.charCodeAt(at), this.signs)) at++;
       if (at < end && this.holdSeparators) return false;
       start = trimmedStart(text, start, at);

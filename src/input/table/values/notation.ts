@@ -74,6 +74,33 @@ export function literalOf({ isNegative, digits }: Notation, convention: Conventi
   return `${isNegative ? '-' : ''}${whole.replace(/\D/g, '') || 0}${decimals ? `.${decimals}` : ''}${power ? `e${power}` : ''}`;
 }
 
+const GLUED_SCALE = new RegExp(
+  String.raw`^([kmt]|mm|bn|mio)?(\p{Sc}|${CURRENCY_CODES})?([kmb]|mm|bn|mn|'?000s?)?$`,
+  'iu',
+);
+
+/**
+ * The power of ten and the unit that some words of a heading give its numbers, as `k usd`, `$M`, `TEUR`, `in thousands` and
+ * `%` do. A small `m` and a `T` say that only beside money.
+ */
+export function scaleNamedBy(words: string[]): { power: number; unit: string } | undefined {
+  if (words.some((word) => /^(?:%|pct|percent|prozent)$/i.test(word))) return { power: -2, unit: '%' };
+  const parts = words.map((word) => GLUED_SCALE.exec(word) ?? [word, word]);
+  // Some codes are words too, such as ALL and TOP.
+  const isMoney = (code = ''): boolean => isCurrency(code) || /^(?:usd|eur|gbp|chf)$/i.test(code);
+  const money = parts.find(([, , code]) => isMoney(code))?.[2]?.toUpperCase() ?? '';
+  const powerOf = (word = ''): number | undefined => {
+    if (/^'?000s?$/.test(word) || (money && /^t$/i.test(word))) return 3;
+    return !money && /^(?:m|mm|b|B)$/.test(word)
+      ? undefined
+      : MULTIPLIERS.get(word.toLowerCase().replace(/(?<=...)s$/, ''));
+  };
+  const power = parts
+    .map(([, before, code, after]) => (code && !isMoney(code) ? undefined : (powerOf(before) ?? powerOf(after))))
+    .find(Boolean);
+  return power ? { power, unit: money } : undefined;
+}
+
 /** A duration such as `1:30` or `36:15:00`, in hours. */
 export function hoursIn(cell: string): number | undefined {
   const [, hours, minutes, seconds = 0] = /^(\d{1,9}):([0-5]\d)(?::([0-5]\d))?$/.exec(cell) ?? [];

@@ -3,7 +3,17 @@ import { movePoint } from '../../../support/decimal.js';
 import { quote } from '../../../support/errors.js';
 import { findRounding, SAFE_DIGITS } from '../../literal.js';
 import { describeBroken, isBroken, SAMPLE_SIZE, type Column } from '../cells/column.js';
-import { hoursIn, isCurrency, literalOf, notationOf, unitKey, type Convention, type Notation } from './notation.js';
+import {
+  hoursIn,
+  isCurrency,
+  literalOf,
+  notationOf,
+  scaleNamedBy,
+  unitKey,
+  type Convention,
+  type Notation,
+} from './notation.js';
+import { wordsIn } from '../roles/headings.js';
 import type { Texts } from '../cells/texts.js';
 import { MULTIPLIERS, NOT_KNOWN, NOTHING } from '../vocabulary.js';
 
@@ -92,9 +102,29 @@ export class NumberColumn {
     const literal = notation && literalOf(notation, convention, shift);
     if (literal && Number.isFinite(Number(literal))) return { value: Number(literal), unit, literal };
     if (!notation || literal || !literalOf(notation, convention === 'point' ? 'comma' : 'point')) {
-      return `${quote(text)} is not a number. Write one number, with at most one unit.`;
+      return `${quote(text)} is not a number. Write one number, with at most one unit, or give words their numbers with SWITCH in a \`column\`.`;
     }
     return `${quote(text)} is no number in a table with a decimal ${convention}. Write all numbers alike, or set \`decimalSeparator\`.`;
+  }
+
+  /**
+   * An amount such as `$450k` or `8%` in the numbers of the cells, where only the heading says that those are thousands or
+   * percentages. Undefined if that does not apply. Numbers up to 1 could be fractions, whatever the heading says.
+   */
+  inScaleOfHeading(text: string, convention = this.convention): number | undefined {
+    const scale = this.scaled || this.formatPower > 0 ? undefined : scaleNamedBy(wordsIn(this.column.heading).slice(1));
+    const notation = scale && notationOf(text);
+    if (!scale || !notation) return undefined;
+    const { multiplier, unit } = notation;
+    const own = this.unit || scale.unit;
+    const isAlike = !unit || (own ? unitKey(unit) === unitKey(own) : isCurrency(unit));
+    const applies =
+      scale.unit === '%'
+        ? unit === '%' && this.numbers.some((number) => Math.abs(number) > 1)
+        : multiplier !== '' || (unit !== '' && this.unit === '');
+    const shift = (MULTIPLIERS.get(multiplier.toLowerCase()) ?? 0) - (unit === '%' ? 2 : 0) - scale.power;
+    const literal = isAlike && applies ? literalOf(notation, convention, shift) : undefined;
+    return literal === undefined ? undefined : Number(literal);
   }
 
   /** What a reader should know of how the column was understood. */

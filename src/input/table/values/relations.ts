@@ -29,7 +29,7 @@ const PHRASE = String.raw`(?:is (?:a )?)?(${PHRASES})(?: \([^()]{1,30}\))?(?::\s
 const LEADING = new RegExp(`^${PHRASE}`, 'iu');
 const ANYWHERE = new RegExp(String.raw`(?<!\p{L})${PHRASE}([^\s,;()]+)`, 'giu');
 
-function relationOf(phrase: string): Relation | undefined {
+export function relationOf(phrase: string): Relation | undefined {
   return RELATION_BY_PHRASE.get(phrase.toLowerCase());
 }
 

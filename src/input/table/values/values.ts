@@ -8,6 +8,7 @@ import { isGuess } from '../roles/roles.js';
 import { ignoredColumns } from '../roles/unread.js';
 import type { Table } from '../table.js';
 import { findConvention } from './convention.js';
+import { addLinks, type LinkRole } from './link-table.js';
 import { Links, warnOfSeparators } from './links.js';
 import { UNKNOWN, type Names } from './names.js';
 import type { Convention } from './notation.js';
@@ -17,7 +18,6 @@ import { demandOneUnit } from './units.js';
 
 export const NUMBER_ROLES = ['size', 'profit', 'quantity'] as const;
 export type NumberRole = (typeof NUMBER_ROLES)[number];
-type LinkRole = 'needs' | 'blocks' | 'conflicts';
 
 export interface Values {
   /** By line. With no id column, its place from 1. */
@@ -59,6 +59,7 @@ export function readValues(table: Table): Values {
   };
   const doubt = !takesOneNeed(parameters) && !parameters.needsSeparator && warnOfSeparators(links.needs);
   if (doubt) warnings.push(doubt);
+  if (table.linkTable) addLinks(table.linkTable, table, names, links);
   return { ids: names.ids, names, rival, convention, amounts, numbers, links };
 }
 

@@ -55,6 +55,9 @@ paths:
         - $ref: "#/components/parameters/statistics"
         - $ref: "#/components/parameters/encoding"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/linksSheet"
+        - $ref: "#/components/parameters/linkItemColumn"
+        - $ref: "#/components/parameters/linkNeedsColumn"
         - $ref: "#/components/parameters/transpose"
         - $ref: "#/components/parameters/column"
         - $ref: "#/components/parameters/idColumn"
@@ -183,6 +186,23 @@ paths:
             schema:
               type: string
               format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              required:
+                - items
+              properties:
+                items:
+                  type: string
+                  format: binary
+                  description: A table with a row for each item, or a JSON request.
+                links:
+                  type: string
+                  format: binary
+                  description: A table with a row for each link.
+                parameters:
+                  type: string
+                  description: A query string, for lists that are too long for a URL.
       responses:
         "200":
           description: The selection, the graph with the selection marked, or the table with a column `selected`. With periods,
@@ -280,6 +300,9 @@ paths:
         - $ref: "#/components/parameters/statistics"
         - $ref: "#/components/parameters/encoding"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/linksSheet"
+        - $ref: "#/components/parameters/linkItemColumn"
+        - $ref: "#/components/parameters/linkNeedsColumn"
         - $ref: "#/components/parameters/transpose"
         - $ref: "#/components/parameters/column"
         - $ref: "#/components/parameters/idColumn"
@@ -408,6 +431,23 @@ paths:
             schema:
               type: string
               format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              required:
+                - items
+              properties:
+                items:
+                  type: string
+                  format: binary
+                  description: A table with a row for each item, or a JSON request.
+                links:
+                  type: string
+                  format: binary
+                  description: A table with a row for each link.
+                parameters:
+                  type: string
+                  description: A query string, for lists that are too long for a URL.
       responses:
         "200":
           description: The selection with its `flips`, or a workbook that has them beside the table.
@@ -512,6 +552,9 @@ paths:
         - $ref: "#/components/parameters/exact"
         - $ref: "#/components/parameters/encoding"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/linksSheet"
+        - $ref: "#/components/parameters/linkItemColumn"
+        - $ref: "#/components/parameters/linkNeedsColumn"
         - $ref: "#/components/parameters/transpose"
         - $ref: "#/components/parameters/column"
         - $ref: "#/components/parameters/idColumn"
@@ -640,6 +683,23 @@ paths:
             schema:
               type: string
               format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              required:
+                - items
+              properties:
+                items:
+                  type: string
+                  format: binary
+                  description: A table with a row for each item, or a JSON request.
+                links:
+                  type: string
+                  format: binary
+                  description: A table with a row for each link.
+                parameters:
+                  type: string
+                  description: A query string, for lists that are too long for a URL.
       responses:
         "200":
           description: The Pareto points, or their curve.
@@ -694,6 +754,9 @@ paths:
         - $ref: "#/components/parameters/reversed"
         - $ref: "#/components/parameters/encoding"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/linksSheet"
+        - $ref: "#/components/parameters/linkItemColumn"
+        - $ref: "#/components/parameters/linkNeedsColumn"
         - $ref: "#/components/parameters/transpose"
         - $ref: "#/components/parameters/column"
         - $ref: "#/components/parameters/idColumn"
@@ -822,6 +885,23 @@ paths:
             schema:
               type: string
               format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              required:
+                - items
+              properties:
+                items:
+                  type: string
+                  format: binary
+                  description: A table with a row for each item, or a JSON request.
+                links:
+                  type: string
+                  format: binary
+                  description: A table with a row for each link.
+                parameters:
+                  type: string
+                  description: A query string, for lists that are too long for a URL.
       responses:
         "200":
           description: The verdicts, or a picture of the decomposition or the witnesses.
@@ -889,6 +969,9 @@ paths:
         - $ref: "#/components/parameters/exact"
         - $ref: "#/components/parameters/encoding"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/linksSheet"
+        - $ref: "#/components/parameters/linkItemColumn"
+        - $ref: "#/components/parameters/linkNeedsColumn"
         - $ref: "#/components/parameters/transpose"
         - $ref: "#/components/parameters/column"
         - $ref: "#/components/parameters/idColumn"
@@ -1023,6 +1106,23 @@ paths:
             schema:
               type: string
               format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              required:
+                - items
+              properties:
+                items:
+                  type: string
+                  format: binary
+                  description: A table with a row for each item, or a JSON request.
+                links:
+                  type: string
+                  format: binary
+                  description: A table with a row for each link.
+                parameters:
+                  type: string
+                  description: A query string, for lists that are too long for a URL.
       responses:
         "200":
           description: The totals and the violations.
@@ -1080,6 +1180,9 @@ paths:
         - $ref: "#/components/parameters/statistics"
         - $ref: "#/components/parameters/encoding"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/linksSheet"
+        - $ref: "#/components/parameters/linkItemColumn"
+        - $ref: "#/components/parameters/linkNeedsColumn"
         - $ref: "#/components/parameters/transpose"
         - $ref: "#/components/parameters/column"
         - $ref: "#/components/parameters/idColumn"
@@ -1208,6 +1311,23 @@ paths:
             schema:
               type: string
               format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              required:
+                - items
+              properties:
+                items:
+                  type: string
+                  format: binary
+                  description: A table with a row for each item, or a JSON request.
+                links:
+                  type: string
+                  format: binary
+                  description: A table with a row for each link.
+                parameters:
+                  type: string
+                  description: A query string, for lists that are too long for a URL.
       responses:
         "200":
           description: The request, or a table with its problem.
@@ -1270,6 +1390,9 @@ paths:
         - $ref: "#/components/parameters/exact"
         - $ref: "#/components/parameters/encoding"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/linksSheet"
+        - $ref: "#/components/parameters/linkItemColumn"
+        - $ref: "#/components/parameters/linkNeedsColumn"
         - $ref: "#/components/parameters/transpose"
         - $ref: "#/components/parameters/column"
         - $ref: "#/components/parameters/idColumn"
@@ -1398,6 +1521,23 @@ paths:
             schema:
               type: string
               format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              required:
+                - items
+              properties:
+                items:
+                  type: string
+                  format: binary
+                  description: A table with a row for each item, or a JSON request.
+                links:
+                  type: string
+                  format: binary
+                  description: A table with a row for each link.
+                parameters:
+                  type: string
+                  description: A query string, for lists that are too long for a URL.
       responses:
         "200":
           description: The model. Comments map its variables to the ids.
@@ -1472,6 +1612,9 @@ paths:
         - $ref: "#/components/parameters/statistics"
         - $ref: "#/components/parameters/encoding"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/linksSheet"
+        - $ref: "#/components/parameters/linkItemColumn"
+        - $ref: "#/components/parameters/linkNeedsColumn"
         - $ref: "#/components/parameters/transpose"
         - $ref: "#/components/parameters/column"
         - $ref: "#/components/parameters/idColumn"
@@ -1600,6 +1743,23 @@ paths:
             schema:
               type: string
               format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              required:
+                - items
+              properties:
+                items:
+                  type: string
+                  format: binary
+                  description: A table with a row for each item, or a JSON request.
+                links:
+                  type: string
+                  format: binary
+                  description: A table with a row for each link.
+                parameters:
+                  type: string
+                  description: A query string, for lists that are too long for a URL.
       responses:
         "202":
           description: The job is stored.
@@ -1887,6 +2047,9 @@ components:
         sheet:
           type: string
           description: The sheet of a workbook that was read.
+        linksSheet:
+          type: string
+          description: The sheet of a workbook that the links were read from.
         columns:
           type: object
           description: The column that plays each role. Of repeated columns, the first is named.
@@ -2151,10 +2314,13 @@ components:
           description: Why the instance is infeasible.
         clash:
           type: array
-          description: "If it is infeasible: up to 1,000 demands that cannot hold together with the graph. If time allowed, none
-            of them is spare."
+          description: "If it is infeasible: up to 1,000 demands that cannot hold together with the graph, the limits first."
           items:
             $ref: "#/components/schemas/Demand"
+        clashIsMinimal:
+          type: boolean
+          description: "If it is infeasible: whether none of the clash's demands is spare. False if the search for the clash was
+            cut short."
         tolerance:
           $ref: "#/components/schemas/Tolerance"
         structure:
@@ -2557,6 +2723,29 @@ components:
         reason:
           type: string
           description: Why the item cannot be reversed.
+    Naming:
+      type: object
+      description: The columns that name rows, each by its place in `headings`. A refused table has it too, where that much is
+        clear.
+      required:
+        - names
+        - links
+      properties:
+        id:
+          type: integer
+          description: The ids. Without it, the rows are numbered.
+        names:
+          type: array
+          description: The labels, and other columns by whose cells a link may name a row.
+          items:
+            type: integer
+            description: A place.
+        links:
+          type: array
+          description: The columns whose cells name other rows.
+          items:
+            type: integer
+            description: A place.
     SourceTable:
       type: object
       description: A table as it stands in its file, with any computed columns after its own.
@@ -2584,6 +2773,14 @@ components:
           items:
             type: string
             description: A name.
+        naming:
+          $ref: "#/components/schemas/Naming"
+        summaryBelow:
+          type: boolean
+          description: "Where a workbook groups rows: whether each group belongs to the row below it, and not to the one above."
+        grouped:
+          type: boolean
+          description: True if it is the grouping of a workbook's rows that makes some of them summaries.
         amounts:
           type: array
           description: The columns that hold numbers.
@@ -2651,6 +2848,9 @@ components:
       properties:
         request:
           $ref: "#/components/schemas/SolveRequest"
+        links:
+          $ref: "#/components/schemas/SourceTable"
+          description: The table of links, if they came in one of their own.
         table:
           $ref: "#/components/schemas/SourceTable"
         reading:
@@ -2874,7 +3074,7 @@ components:
           exclusiveMinimum: 0
         epsilon:
           type: number
-          description: Stop once the profit is proven to be at least (1 − epsilon) times the optimum. The default is 0.
+          description: Stop once the answer's `gap` is at most this. The default is 0.
           minimum: 0
           exclusiveMaximum: 1
         maxPoints:
@@ -3278,7 +3478,7 @@ components:
     epsilon:
       name: epsilon
       in: query
-      description: Stop once the profit is proven within this share of the optimum.
+      description: Stop once the answer's gap is at most this share.
       schema:
         type: number
     maxPoints:
@@ -3318,6 +3518,24 @@ components:
       name: sheet
       in: query
       description: The sheet of a workbook, by its name or its place from 1.
+      schema:
+        type: string
+    linksSheet:
+      name: linksSheet
+      in: query
+      description: The sheet of a workbook that has a row for each link.
+      schema:
+        type: string
+    linkItemColumn:
+      name: linkItemColumn
+      in: query
+      description: In a table of links, the heading of the items.
+      schema:
+        type: string
+    linkNeedsColumn:
+      name: linkNeedsColumn
+      in: query
+      description: In a table of links, the heading of what they need.
       schema:
         type: string
     transpose:
@@ -3621,8 +3839,9 @@ components:
             title: Unsupported media type
             status: 415
             code: unsupported-media-type
-            detail: The media type "text/plain" is not taken. Set Content-Type to application/json, text/csv or
-              application/vnd.openxmlformats-officedocument.spreadsheetml.sheet, and do not compress the body.
+            detail: The media type "text/plain" is not taken. Set Content-Type to application/json, text/csv,
+              application/vnd.openxmlformats-officedocument.spreadsheetml.sheet or multipart/form-data, and do not
+              compress the body.
     Problem422:
       description: The instance is not valid. `errors` says where.
       content:

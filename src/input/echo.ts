@@ -11,6 +11,7 @@ import { DONE, EXCLUDED, SKIPPED } from './table/extent/rows.js';
 import { amountsOf } from './table/output/amounts.js';
 import type { Echoed } from './table/output/workbook.js';
 import type { Source } from './table/output/write.js';
+import { readNaming } from './table/table.js';
 import { readUpload, sheetsOf, unpacked, type Received, type Upload } from './upload.js';
 
 /** The answer has an object for each item and a string for each cell. */
@@ -24,9 +25,10 @@ export async function echo(given: Upload, limits: Limits): Promise<ReadAnswer> {
   } catch (error) {
     if (upload.format === 'json' || !(error instanceof KnapgraphError) || error.status !== 422) throw error;
     const parameters = parseParameters(upload.parameters, true);
-    const { items, links } = await sheetsOf(upload, parameters, limits, []);
-    const header = findHeader(items, { parameters, mentioned: [], hasLinks: links !== undefined }, []);
-    return { table: tableOf(header, limits), problem: error.toJSON() };
+    const sheets = await sheetsOf(upload, parameters, limits, []);
+    const header = findHeader(sheets.items, { parameters, mentioned: [], hasLinks: sheets.links !== undefined }, []);
+    const naming = readNaming(sheets, { parameters, operation: 'read', limits, warnings: [], longLiterals: new Map() });
+    return { table: { ...tableOf(header, limits), naming }, problem: error.toJSON() };
   }
 }
 
@@ -104,6 +106,7 @@ function tableOf(
     headerRow,
     delimiter: sheet.delimiter ?? ',',
     ...(sheets.length > 0 && { sheets }),
+    ...(source && { naming: source.naming }),
     ...(source?.summaries?.isGrouping && { grouped: true }),
     ...(rows.some(({ level }) => level) && { summaryBelow: sheet.isSummaryBelow && !source?.summaries }),
     rows,

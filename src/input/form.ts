@@ -18,7 +18,7 @@ export async function unpackForm({ body, parameters: { boundary, ...ofQuery } }:
   });
   const [items, links, query] = PARTS.map((name) => parts.get(name));
   if (!items) throw unreadable(`The form has no part "items". ${REMEDY}`);
-  const ofPart = parse(`${query ?? ''}`.trim().replace(/^\?/, ''), '&', '=', { maxKeys: 0 });
+  const ofPart = parse((query?.toString() ?? '').trim().replace(/^\?/, ''), '&', '=', { maxKeys: 0 });
   const parameters = new Map(Object.entries(ofQuery));
   for (const [name, texts] of Object.entries(ofPart)) parameters.set(name, [parameters.get(name) ?? [], texts!].flat());
   return {

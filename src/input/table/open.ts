@@ -10,12 +10,15 @@ import { Headings } from './formulas/references.js';
 import { readBudgetColumns } from './limits/budgets.js';
 import { resolveSentences } from './limits/limits.js';
 import { headingsIn, parseSentences, type Sentence } from './limits/sentence.js';
+import { BLANKS } from './request/items.js';
 import { hasCapacity } from './request/periods.js';
 import { RANKS } from './roles/headings.js';
 import { assignRoles } from './roles/roles.js';
 import type { Circumstances, Sheets, Table } from './table.js';
+import { readAmount } from './values/amount.js';
 import { findConvention } from './values/convention.js';
 import { openLinkTable } from './values/link-table.js';
+import { isBlank } from './values/numbers.js';
 import { ROLES } from './vocabulary.js';
 
 export function openTable(sheets: Sheets, circumstances: Circumstances): Table {
@@ -67,6 +70,8 @@ export function openTable(sheets: Sheets, circumstances: Circumstances): Table {
       ? findConvention([...witnesses, ...operands], { ...circumstances, header, cells })
       : undefined);
   const calculator = new Calculator(cells, operands, convention);
+  for (const role of computations.length > 0 ? (['size', 'profit'] as const) : [])
+    fillBlanks(role, header, cells, calculator, circumstances);
   const computed = computations.map((own, place) => ({
     ...own,
     column: calculator.addColumn(own.heading, resolved[place]),
@@ -97,6 +102,24 @@ function dropSizeGuesses({ ranks: { size } }: Header, budgeted: number[], measur
     (index) => isGuess(index) && size.some((rank, other) => other !== index && rank === size[index]),
   );
   for (const index of [...budgeted.filter(isGuess), ...rivals]) size[index] = RANKS.none;
+}
+
+/** What an empty size or profit stands for counts in formulas too. So the negative of a cost is right in every row. */
+function fillBlanks(
+  role: keyof typeof BLANKS,
+  { ranks }: Header,
+  { columns }: Cells,
+  calculator: Calculator,
+  { parameters, warnings }: Circumstances,
+): void {
+  const [text = 'exclude', best] = [parameters[BLANKS[role]], Math.min(...ranks[role])];
+  const column = columns[ranks[role].indexOf(best)];
+  if (text === 'exclude' || best === RANKS.none || !calculator.operands.includes(column)) return;
+  const reading = calculator.numbersOf(column);
+  const amount = readAmount(BLANKS[role], text, reading, calculator.convention, warnings);
+  reading.numbers.forEach((number, line) => {
+    if (Number.isNaN(number) && isBlank(column.cells.at(line))) reading.numbers[line] = amount;
+  });
 }
 
 /** Whether no column fits the size or the profit better. */

@@ -1,5 +1,5 @@
 // sheets → header → cells → formulas → roles → values → rows → limits → request
-import type { Reading } from '../../generated/types.js';
+import type { Naming, Reading } from '../../generated/types.js';
 import type { LongLiterals } from '../../instance/amounts.js';
 import { checkInstance } from '../../instance/check.js';
 import type { Instance, Limits, Operation } from '../../instance/instance.js';
@@ -23,7 +23,7 @@ import { buildRequest, type Built } from './request/request.js';
 import type { Roles } from './roles/roles.js';
 import { demandColumns, warnOfUnread } from './roles/unread.js';
 import type { LinkTable } from './values/link-table.js';
-import { NUMBER_ROLES, readValues, type Values } from './values/values.js';
+import { NUMBER_ROLES, readNames, readValues, type Values } from './values/values.js';
 import { ROLES } from './vocabulary.js';
 
 /** What an upload brings to its reader, and what the reader adds to. */
@@ -90,12 +90,30 @@ export function readTable(sheets: Sheets, circumstances: Circumstances): Omit<Re
   }
 }
 
+/** For a table that is refused, as far as it can be read. */
+export function readNaming(sheets: Sheets, circumstances: Circumstances): Naming | undefined {
+  try {
+    const table = openTable(sheets, circumstances);
+    readNames(table);
+    return namingOf(table);
+  } catch (error) {
+    if (error instanceof KnapgraphError) return undefined;
+    throw error;
+  }
+}
+
+function namingOf({ roles: { id, aliases, needs, blocks, conflicts, parent } }: Table): Naming {
+  const indicesOf = (...lists: Column[][]): number[] => lists.flat().map(({ index }) => index);
+  return { id: id.at(0)?.index, names: indicesOf(aliases), links: indicesOf(needs, blocks, conflicts, parent) };
+}
+
 function sourceOf(table: Table, { amounts, convention }: Values, { fate, summaries }: Rows): Source {
   const { header, cells, computed, calculator, roles, compared } = table;
   const naming = ROLES.filter((role) => !NUMBER_ROLES.some((other) => other === role)).flatMap((role) => roles[role]);
   const indicesOf = (columns: Column[]): Set<number> => new Set(columns.map(({ index }) => index));
   return {
     ...{ header, rows: cells.rows, fate, summaries, convention },
+    naming: namingOf(table),
     linkHeader: table.linkTable?.header,
     computed: computed.map(({ column }) => column),
     numeric: indicesOf([...amounts.keys(), ...calculator.operands]),

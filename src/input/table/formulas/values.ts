@@ -65,7 +65,7 @@ export function truthOf(value: Value): boolean | typeof EMPTY | Failure {
 /** A number equals only a number, and 0 also an empty cell. Two cells are equal in their texts, or else in their numbers. */
 export function areEqual(first: Exclude<Value, Failure>, second: Exclude<Value, Failure>): boolean {
   const isZeroAndEmpty = (one: typeof first, other: typeof first): boolean =>
-    textOf(one) === EMPTY && numberOf(other) === 0;
+    textOf(one) === EMPTY && numberOf(one) === EMPTY && numberOf(other) === 0;
   const areSameNumber = (): boolean =>
     (typeof numberOf(first) === 'number' && numberOf(first) === numberOf(second)) ||
     isZeroAndEmpty(first, second) ||

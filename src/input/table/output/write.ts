@@ -1,5 +1,5 @@
 // The table, given back with its plan.
-import type { Id, SolveAnswer } from '../../../generated/types.js';
+import type { Id, Naming, SolveAnswer } from '../../../generated/types.js';
 import type { Instance } from '../../../instance/instance.js';
 import { entriesOf } from '../../../support/indexed.js';
 import { withPlan, writeCsv, type MarkedRow } from './csv.js';
@@ -17,6 +17,7 @@ export interface Source {
   /** By line: its row's number, and what became of it. */
   readonly rows: number[];
   readonly fate: Uint8Array;
+  readonly naming: Naming;
   readonly computed: Column[];
   readonly summaries: Summaries | undefined;
   readonly convention: Convention | undefined;

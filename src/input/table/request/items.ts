@@ -8,7 +8,7 @@ import { EXCLUDED, OPEN, type Rows } from '../extent/rows.js';
 import type { Table } from '../table.js';
 import type { Values } from '../values/values.js';
 
-const BLANKS = { size: 'blankSize', profit: 'blankProfit' } as const;
+export const BLANKS = { size: 'blankSize', profit: 'blankProfit' } as const;
 
 /** The columns of the items on `lines`. A blank cell can exclude its line. */
 export function readItems(table: Table, values: Values, { fate, lines, summaries }: Rows): Columns {

@@ -33,10 +33,16 @@ export interface Values {
   readonly links: Record<LinkRole, Links>;
 }
 
-export function readValues(table: Table): Values {
-  const { header, roles, parameters, limited, warnings } = table;
+/** Settles which columns hold the ids and the links. */
+export function readNames(table: Table): Pick<Values, 'names' | 'rival'> {
   const { names, rival } = chooseNames(table);
   adoptLinksInWords(table, names);
+  return { names, rival };
+}
+
+export function readValues(table: Table): Values {
+  const { header, roles, parameters, limited, warnings } = table;
+  const { names, rival } = readNames(table);
 
   const isSettling = (role: NumberRole): Column[] =>
     roles[role].filter((column) => table.needsNumbers || !isGuess(header, role, column));

@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { useEffect, useMemo, useReducer, useState } from 'preact/hooks';
 import { Api } from './service/api.js';
 import { KeyForm } from './start/key-form.js';
+import { KeptPlans } from './start/kept-plans.js';
 import { Start } from './start/start.js';
 import { Footer } from './start/footer.js';
 import { Storage } from './start/storage.js';
@@ -16,6 +17,7 @@ export function App(): JSX.Element {
   const [isRestored, setIsRestored] = useState(false);
   const [notice, setNotice] = useState('');
   const [storageNotice, setStorageNotice] = useState('');
+  const [forgotten, countForgetting] = useReducer((count: number) => count + 1, 0);
   const [key, setKey] = useState({ text: '' });
   const [wantsKey, setWantsKey] = useState(false);
   const api = useMemo(() => new Api(key.text, () => setWantsKey(true)), [key]);
@@ -42,6 +44,7 @@ export function App(): JSX.Element {
     await storage.restore().catch(complain);
     history.subscribe(onChange);
     addEventListener('hashchange', () => void openLink().catch(complain));
+    document.addEventListener('visibilitychange', () => void (document.hidden || storage.refresh().catch(() => {})));
     await openLink().catch(complain);
     setIsRestored(true);
   };
@@ -53,7 +56,9 @@ export function App(): JSX.Element {
   };
   const forget = (): void => {
     setKey({ text: '' });
-    storage.forget().then(() => setNotice('This browser has forgotten your plans.'), complain);
+    storage
+      .forget()
+      .then(() => (countForgetting(undefined), setNotice('This browser has forgotten your plans.')), complain);
   };
   if (!isRestored) return <></>;
   return (
@@ -70,7 +75,13 @@ export function App(): JSX.Element {
       {history.plan ? (
         <Workspace key={history.opening} api={api} history={history} onFile={openFile} notify={setNotice} />
       ) : (
-        <Start history={history} onFile={openFile} />
+        <Start history={history} onFile={openFile}>
+          <KeptPlans
+            key={forgotten}
+            storage={storage}
+            onKept={(kept) => void storage.planOf(kept).then((plan) => history.open(plan), complain)}
+          />
+        </Start>
       )}
       <Footer onForget={forget} />
     </>

@@ -36,7 +36,7 @@ function Frontier({ desk: { api, set }, planned: { read, question, request, answ
     [api, unlimited],
   );
   const [pointed, setPointed] = useState<number>();
-  if (curve.problem) return <Refused problem={curve.problem} />;
+  if (curve.problem) return <Refused problem={curve.problem} retry={curve.retry} />;
   if (!curve.value || curve.isLoading) return <p role="status">Working out the curve…</p>;
   const { points, status } = curve.value;
   if (points.length === 0) return <p>No plan was found at any capacity.</p>;

@@ -26,7 +26,7 @@ export function Graph({ desk: { api }, planned: { request, answer } }: { desk: D
     [api, answer],
   );
   useEffect(() => () => URL.revokeObjectURL(picture.value ?? ''), [picture.value]);
-  if (picture.problem) return <Refused problem={picture.problem} />;
+  if (picture.problem) return <Refused problem={picture.problem} retry={picture.retry} />;
   if (!picture.value || picture.isLoading) return <p role="status">Drawing…</p>;
   return (
     <>

@@ -14,6 +14,9 @@ export interface Desk extends Outcome {
   /** The items of the last reading that was not refused. */
   readonly knownItems: Item[];
   readonly apply: (change: Change) => void;
+  /** Until `change` has ended, the plan counts as out of date. */
+  readonly whileChanging: <Result>(change: Promise<Result>) => Promise<Result>;
+  readonly isChanging: boolean;
   readonly set: (changes: Settings) => void;
   readonly notify: (text: string) => void;
 }

@@ -1,5 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { isComposing, onFirstClick } from './forms.js';
 
 interface Labelled {
   readonly title: string;
@@ -29,6 +30,11 @@ export function TextField({ value, onValue, placeholder, ...label }: Labelled & 
     setDraft(undefined);
     if (draft !== undefined && draft.trim() !== value) onValue(draft.trim());
   };
+  const onKey = (event: KeyboardEvent): void => {
+    if (isComposing(event)) return;
+    if (event.key === 'Enter') commit();
+    else if (event.key === 'Escape') setDraft(undefined);
+  };
   return (
     <Label {...label}>
       <input
@@ -37,7 +43,7 @@ export function TextField({ value, onValue, placeholder, ...label }: Labelled & 
         placeholder={placeholder}
         onInput={(event) => setDraft(event.currentTarget.value)}
         onBlur={commit}
-        onKeyDown={({ key }) => (key === 'Enter' ? commit() : key === 'Escape' && setDraft(undefined))}
+        onKeyDown={onKey}
       />
     </Label>
   );
@@ -137,7 +143,11 @@ export function Chips({
       {entries.map((entry, place) => (
         <li>
           <code>{entry}</code>
-          <button type="button" aria-label={`Remove ${entry}`} onClick={() => onEntries(entries.toSpliced(place, 1))}>
+          <button
+            type="button"
+            aria-label={`Remove ${entry}`}
+            onClick={onFirstClick(() => onEntries(entries.toSpliced(place, 1)))}
+          >
             ×
           </button>
         </li>

@@ -16,3 +16,15 @@ export function useFocus(): RefObject<HTMLInputElement | null> {
   useEffect(() => field.current?.focus({ preventScroll: true }), []);
   return field;
 }
+
+/** For a button that removes something. The second click of a double one would hit whatever has taken its place. */
+export function onFirstClick(act: () => void): (event: MouseEvent) => void {
+  return ({ detail }) => void (detail <= 1 && act());
+}
+
+const COMPOSITION_KEY_CODE = 229;
+
+/** Whether the key is for an input method. Safari ends the composition before the Enter that confirms it. */
+export function isComposing(event: KeyboardEvent): boolean {
+  return event.isComposing || event.keyCode === COMPOSITION_KEY_CODE;
+}

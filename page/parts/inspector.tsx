@@ -45,7 +45,14 @@ export function Inspector({
 }: Omit<Properties, 'item'> & { item?: Item; hint: string }): JSX.Element {
   return (
     <section class="inspector" aria-label="The item" tabIndex={0}>
-      {item ? <Details item={item} {...rest} /> : <small>{hint}</small>}
+      {item ? (
+        <Details item={item} {...rest} />
+      ) : (
+        <div class="line">
+          <small>{hint}</small>
+          {rest.children}
+        </div>
+      )}
     </section>
   );
 }

@@ -32,7 +32,7 @@ function measuresOf(desk: Desk): Option[] {
   return [...numberHeadingsOf(desk), ['', 'items']];
 }
 
-/** It starts from the capacities that the teams have, and its button replaces those. */
+/** It starts from the capacities that the teams have, and its button replaces those, whether or not they were for each period. */
 export function TeamCapacities({ desk }: { desk: Desk }): JSX.Element {
   const { read, parameters, set } = desk;
   const [chosen, choose] = useState<Partial<Limit>>({});
@@ -45,8 +45,7 @@ export function TeamCapacities({ desk }: { desk: Desk }): JSX.Element {
   const isInEachPeriod = parameters.period !== undefined && (chosen.isInEachPeriod ?? first?.isInEachPeriod ?? true);
   if (!by) return <small>No column has a few words, such as the names of teams.</small>;
 
-  const isOwn = (limit?: Limit): limit is Limit =>
-    limit?.by === by && (limit.measure ?? '') === measure && limit.isInEachPeriod === isInEachPeriod;
+  const isOwn = (limit?: Limit): limit is Limit => limit?.by === by && (limit.measure ?? '') === measure;
   const given = new Map(
     sentences
       .map(teamCapacityIn)

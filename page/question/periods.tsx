@@ -2,8 +2,17 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Desk } from '../parts/desk.js';
 import { Choice, Entry, Fold, TextField } from '../parts/fields.js';
-import { onSubmit } from '../parts/forms.js';
-import { asking, periodsIn, periodText, setting, together, type Settings, type TypedPeriod } from '../state/index.js';
+import { onFirstClick, onSubmit } from '../parts/forms.js';
+import {
+  asking,
+  isForPeriods,
+  periodsIn,
+  periodText,
+  setting,
+  together,
+  type Settings,
+  type TypedPeriod,
+} from '../state/index.js';
 import { applies, Setting, type Name } from './setting.js';
 
 const MOST_PERIODS = 100;
@@ -40,7 +49,7 @@ export function Periods({ desk }: { desk: Desk }): JSX.Element {
     const idle: Settings = Object.fromEntries(
       [...OF_PERIODS, 'period', 'earliestColumn', 'latestColumn'].map((name) => [name, undefined]),
     );
-    set({ ...idle, limit: parameters.limit?.filter((sentence) => !/ in each period$/i.test(sentence)) });
+    set({ ...idle, limit: parameters.limit?.filter((sentence) => !isForPeriods(sentence)) });
   };
   return (
     <>
@@ -65,7 +74,7 @@ export function Periods({ desk }: { desk: Desk }): JSX.Element {
               />
               <button
                 aria-label={`Remove ${name}`}
-                onClick={() => (periods.length > 1 ? setPeriods(periods.toSpliced(place, 1)) : clear())}
+                onClick={onFirstClick(() => (periods.length > 1 ? setPeriods(periods.toSpliced(place, 1)) : clear()))}
               >
                 ×
               </button>

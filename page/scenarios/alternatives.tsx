@@ -39,11 +39,11 @@ export function Alternatives({ desk, planned }: { desk: Desk; planned: Planned }
   const { api, apply, notify, isStale } = desk;
   const { request, answer: plan, read, question } = planned;
   const [isAdopting, setIsAdopting] = useState(false);
-  const { value, problem, isLoading } = useLoad(
+  const { value, problem, isLoading, retry } = useLoad(
     (signal) => api.post<SolveAnswer>('solve', withOptions(request, OPTIONS), signal),
     [api, request],
   );
-  if (problem) return <Refused problem={problem} />;
+  if (problem) return <Refused problem={problem} retry={retry} />;
   if (!plan.selected) return <p>There is no plan to compare with.</p>;
   if (!value || isLoading || isStale) return <p role="status">Looking for the next best plans…</p>;
 

@@ -5,7 +5,7 @@ import { without } from '../../src/support/changes.js';
 import { usageOf } from '../../src/support/usage.js';
 import type { Desk } from '../parts/desk.js';
 import { Choice, Entry, type Option } from '../parts/fields.js';
-import { onSubmit } from '../parts/forms.js';
+import { onFirstClick, onSubmit } from '../parts/forms.js';
 import { Gauges } from '../parts/gauges.js';
 import { describeQuestion, headlineOf } from '../parts/words.js';
 import { useOutcome, type Outcome } from '../service/use-outcome.js';
@@ -39,7 +39,7 @@ export function Scenarios({ desk }: { desk: Desk }): JSX.Element {
               <button aria-label={`Work on ${name}`} onClick={() => desk.apply(asking(question))}>
                 Work on it
               </button>
-              <button aria-label={`Delete ${name}`} onClick={() => desk.apply(discarding(name))}>
+              <button aria-label={`Delete ${name}`} onClick={onFirstClick(() => desk.apply(discarding(name)))}>
                 Delete
               </button>
             </span>
@@ -98,7 +98,7 @@ function Comparison({ desk }: { desk: Desk }): JSX.Element {
 
 function Side({ outcome, question, other }: { outcome: Outcome; question: Question; other: Question }): JSX.Element {
   const { planned, problem, read } = outcome;
-  if (problem) return <Refused problem={problem} />;
+  if (problem) return <Refused problem={problem} retry={outcome.retry} />;
   if (!planned)
     return (
       <p role="status">{read?.request && !hasLimit(read.request) ? 'It has no capacity and no limit.' : 'Planning…'}</p>

@@ -2,7 +2,7 @@
 // is out of date is never taken for the current one.
 import { useMemo, useRef } from 'preact/hooks';
 import { tableOfItems } from '../../src/input/table/output/items.js';
-import { hasLimit, requestOf, uploadOf, type Question, type Read, type Source } from '../state/index.js';
+import { hasLimit, requestOf, uploadOf, type Question, type Read, type Settings, type Source } from '../state/index.js';
 import type { Api, Trouble } from './api.js';
 import { search, type Found } from './search.js';
 import { useLoad } from './use-load.js';
@@ -24,25 +24,29 @@ export interface Outcome {
   /** Whether the screen has yet to catch up with the question. */
   readonly isBusy: boolean;
   readonly problem?: Trouble;
+  /** Present if a request has failed. */
+  readonly retry?: () => void;
   readonly stop: () => void;
+}
+
+export async function readOf(api: Api, source: Source, parameters: Settings, signal?: AbortSignal): Promise<Read> {
+  const answer = await api.read(uploadOf(source, parameters), signal);
+  return { ...answer, table: answer.table ?? tableOfItems(answer.request!), source, parameters };
 }
 
 /** With no question, it asks nothing. */
 export function useOutcome(api: Api, source: Source, question: Question | undefined): Outcome {
   const parameters = question?.parameters;
   const reading = useLoad<Read>(
-    async (signal) => {
-      if (!parameters) return undefined;
-      const answer = await api.read(uploadOf(source, parameters), signal);
-      return { ...answer, table: answer.table ?? tableOfItems(answer.request!), source, parameters };
-    },
+    async (signal) => parameters && readOf(api, source, parameters, signal),
     [api, source, parameters],
   );
   const read = reading.value;
   const canPlan = read?.request !== undefined && hasLimit(read.request);
+  const isRead = !reading.isLoading && !reading.problem;
   const request = useMemo(
-    () => (canPlan && !reading.isLoading ? requestOf(read.request!, question!) : undefined),
-    [read, reading.isLoading, question],
+    () => (canPlan && isRead ? requestOf(read.request!, question!) : undefined),
+    [read, isRead, question],
   );
 
   const mustStop = useRef(false);
@@ -66,6 +70,7 @@ export function useOutcome(api: Api, source: Source, question: Question | undefi
     isSettled: !isStale && !solving.isLoading,
     isBusy: reading.isLoading || (canPlan && isStale && solving.isLoading),
     problem: reading.problem ?? read?.problem ?? solving.problem,
+    retry: [reading, solving].find(({ problem }) => problem)?.retry,
     stop: () => (mustStop.current = true),
   };
 }

@@ -1,9 +1,9 @@
 import { useMemo } from 'preact/hooks';
 import type { Flip, Id, SolveAnswer } from '../../src/generated/types.js';
-import { without } from '../../src/support/changes.js';
+import { costOf, describeCostRange, without } from '../../src/support/changes.js';
 import type { Desk } from '../parts/desk.js';
 import { inPlainWords } from '../parts/phrases.js';
-import { comparisonWith } from '../parts/words.js';
+import { comparisonWith, valueOf } from '../parts/words.js';
 import { withOptions } from './search.js';
 import { pause, useLoad } from './use-load.js';
 
@@ -26,14 +26,18 @@ export function useReasons({ api, planned, isSettled }: Desk, ids: Id[]): (id: I
       );
       const compare = comparisonWith(planned);
       const [isIn, isInTheirs] = [new Set(planned.answer.selected), new Set(answer.selected)];
-      const describe = ({ id, status, reason, profit, add = [], drop = [] }: Flip): string => {
+      const { show, name } = valueOf(planned.read);
+      const free = { profit: planned.answer.profit, bound: Math.min(planned.answer.bound!, answer.bound ?? Infinity) };
+      const describe = (flip: Flip): string => {
+        const { id, status, reason, add = [], drop = [] } = flip;
         const act = isIn.has(id) ? 'Leaving it out' : 'Putting it in';
-        // Where several plans tie, the answer may be another one, and reverse this item itself.
-        if (isIn.has(id) !== isInTheirs.has(id)) return `${act} ${compare(answer, id)}.`;
-        if (status === 'infeasible') return `${act} is impossible. ${inPlainWords(reason!)}`;
-        if (status === 'unknown') return `${act} could not be worked out in time.`;
-        const doubt = status === 'optimal' ? '' : ' There may be a better way.';
-        return `${act} ${compare({ profit, selected: [...without(answer.selected!, drop), ...add] }, id)}.${doubt}`;
+        // Where several plans tie, or none is proven, the answer may be another one, and reverse this item itself.
+        const isReversed = isIn.has(id) !== isInTheirs.has(id);
+        if (status === 'infeasible' && !isReversed) return `${act} is impossible. ${inPlainWords(reason!)}`;
+        const other = isReversed ? answer : { ...flip, selected: [...without(answer.selected!, drop), ...add] };
+        const cost = costOf(free, other);
+        if (cost.least === cost.most) return `${act} ${compare(other, id)}.`;
+        return `${act} ${describeCostRange(cost, show, `in ${name}`)}, as far as the search could prove.`;
       };
       for (const id of about) known.set(id, 'This could not be worked out in time.');
       for (const flip of answer.selected ? answer.flips! : []) known.set(flip.id, describe(flip));

@@ -1,11 +1,17 @@
-import type { JSX } from 'preact';
+import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { FileButton } from '../parts/fields.js';
 import { onSubmit } from '../parts/forms.js';
 import { planOf, sourceOf, type History } from '../state/index.js';
 import { EXAMPLES } from './examples.js';
 
-export function Start({ history, onFile }: { history: History; onFile: (file: File) => void }): JSX.Element {
+interface Properties {
+  readonly history: History;
+  readonly onFile: (file: File) => void;
+  readonly children: ComponentChildren;
+}
+
+export function Start({ history, onFile, children }: Properties): JSX.Element {
   const [isOver, setIsOver] = useState(false);
 
   useEffect(() => {
@@ -52,6 +58,7 @@ export function Start({ history, onFile }: { history: History; onFile: (file: Fi
           </button>
         ))}
       </section>
+      {children}
     </div>
   );
 }

@@ -39,24 +39,23 @@ export function cellsOf(read: Read): EditedSource {
   };
 }
 
-/** Where a row stands among those of `cellsOf`, or 0 if it is not among them. */
-export function placeOf(read: Read, row: Row): number {
-  return read.source.type === 'cells' ? row.row - 1 : keptRows(read).indexOf(row) + 1;
+/** Where the rows stand among those of `cellsOf`, if they are among them. The header is at 0. */
+export function placesOf(read: Read): Map<Row, number> {
+  if (read.source.type === 'cells') return new Map(read.table!.rows.map((row) => [row, row.row - 1]));
+  return new Map(keptRows(read).map((row, index) => [row, index + 1]));
 }
 
 /** Throws unless the cells alone, which gave `again`, mean what the file does. */
 export function checkSameMeaning({ request, table }: Read, again: ReadAnswer): void {
-  if (request ? JSON.stringify(request) === JSON.stringify(again.request) : !table!.rows.some(({ level }) => level))
+  const { rows, naming } = table!;
+  // An empty row may count where links are the numbers of rows.
+  const hasGaps =
+    naming?.id === undefined && naming?.links.length && rows.some(({ row }, line) => row > rows[0].row + line);
+  if (
+    request ? JSON.stringify(request) === JSON.stringify(again.request) : !hasGaps && !rows.some(({ level }) => level)
+  )
     return;
   throw new Complaint(
     'This file says more than its cells do, as with grouped rows or a number format, so changing it here would change its meaning. Change it in your spreadsheet, and use “Replace the file”.',
-  );
-}
-
-export function withCell(rows: Rows, place: number, column: number, text: string): Rows {
-  const length = Math.max(rows[place].length, column + 1);
-  return rows.with(
-    place,
-    Array.from({ length }, (_, index) => (index === column ? text : (rows[place][index] ?? ''))),
   );
 }

@@ -33,8 +33,13 @@ export function sentenceOf({ side, amount, measure, isShare, by, word, isInEachP
 /** The limit, if the sentence gives one word of a column a capacity. */
 export function teamCapacityIn(sentence: string): Limit | undefined {
   const [, amount, measure, by, word, period] = TEAM_CAPACITY.exec(sentence) ?? [];
-  if (amount === undefined || /%\s*of$/.test(amount)) return undefined;
+  if (amount === undefined || /%\s*of(?: all)?$/.test(amount)) return undefined;
   return { side: 'at most', amount, measure, by, word: unquoted(word), isInEachPeriod: period !== undefined };
+}
+
+/** Whether the sentence ends in periods. Headings and quoted words do not count. */
+export function isForPeriods(sentence: string): boolean {
+  return /(?:\bitems?|_)[^]*\sin\s/i.test(sentence.replace(new RegExp(String.raw`\[[^\]]*\]|${TEXT}`, 'g'), '_'));
 }
 
 /** A computed column's heading ends at the first colon, and must fit in brackets. */

@@ -2,8 +2,10 @@
 export type { Pin, Question, SavedPlan, Settings, Source } from './plan.js';
 export * from './cells.js';
 export * from './differences.js';
+export * from './edits.js';
 export * from './formulas.js';
 export * from './history.js';
+export * from './matching.js';
 export * from './plan.js';
 export * from './request.js';
 export * from './saved.js';

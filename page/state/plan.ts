@@ -56,22 +56,41 @@ export function discarding(name: string): Change {
   return (plan) => ({ ...plan, scenarios: plan.scenarios.filter((scenario) => scenario.name !== name) });
 }
 
-/** Keeps the settings that such a source takes. Where ids are only places in the table, the pins cannot be kept. */
-export function replacing(source: Source, keepsPins: boolean): Change {
+function inEveryQuestion(change: (question: Question) => Question): Change {
+  return (plan) => ({
+    ...plan,
+    question: change(plan.question),
+    scenarios: plan.scenarios.map(({ name, question }) => ({ name, question: change(question) })),
+  });
+}
+
+/** Keeps the settings that such a source takes. */
+export function replacing(source: Source): Change {
   const applies = (name: string): boolean =>
     source.type === 'json'
       ? name in schemas.InstanceParameters.properties
       : name !== 'sheet' || source.type === 'cells' || isWorkbook(source);
-  const carried = ({ parameters, pins, scale }: Question): Question => ({
-    parameters: Object.fromEntries(Object.entries(parameters).filter(([name]) => applies(name))),
-    pins: keepsPins ? pins : [],
-    scale,
-  });
-  return (plan) => ({
-    ...plan,
-    source,
-    question: carried(plan.question),
-    scenarios: plan.scenarios.map(({ name, question }) => ({ name, question: carried(question) })),
+  const carry = inEveryQuestion((question) => ({
+    ...question,
+    parameters: Object.fromEntries(Object.entries(question.parameters).filter(([name]) => applies(name))),
+  }));
+  return (plan) => carry({ ...plan, source });
+}
+
+/** Gives the pins and the roots their items' new ids, in the scenarios too. Those whose item has none are removed. */
+export function renaming(idOf: (former: string) => string | undefined): Change {
+  return inEveryQuestion(({ parameters: { roots: former = [], ...parameters }, pins, scale }) => {
+    const roots = former.flatMap((id) => idOf(id) ?? []);
+    const moved = pins.flatMap((pin) =>
+      [idOf(pin.id) ?? []].flat().map((id) => ({ pin: { ...pin, id }, isNew: id !== pin.id })),
+    );
+    // A pin that was idle may have the id that another has just been given.
+    const taken = new Set(moved.flatMap(({ pin, isNew }) => (isNew ? pin.id : [])));
+    return {
+      parameters: { ...parameters, ...(roots.length > 0 && { roots }) },
+      pins: moved.flatMap(({ pin, isNew }) => (isNew || !taken.has(pin.id) ? pin : [])),
+      scale,
+    };
   });
 }
 

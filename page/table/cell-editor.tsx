@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
+import { isComposing } from '../parts/forms.js';
 
 interface Properties {
   readonly title: string;
@@ -22,7 +23,7 @@ export function CellEditor({ title, text, onDone }: Properties): JSX.Element {
     onDone(isKept ? area.current!.value.trim() : undefined, step);
   };
   const onKey = (event: KeyboardEvent): void => {
-    if (!['Enter', 'Tab', 'Escape'].includes(event.key) || event.isComposing) return;
+    if (!['Enter', 'Tab', 'Escape'].includes(event.key) || isComposing(event)) return;
     event.preventDefault();
     event.stopPropagation();
     end(event.key !== 'Escape', [Number(event.key === 'Enter'), event.key === 'Tab' ? (event.shiftKey ? -1 : 1) : 0]);

@@ -8,10 +8,11 @@ import { ROLES, type Role } from '../parts/titles.js';
 import { inPlainWords } from '../parts/phrases.js';
 import { plainHeading } from '../parts/words.js';
 import { useReasons } from '../service/use-reasons.js';
-import { ownColumnCount, placeOf, withCell, type Read } from '../state/index.js';
+import { changingCell, ownColumnCount, type Read } from '../state/index.js';
 import { CellEditor } from './cell-editor.js';
 import { columnsOf, FATE, type Arrangement, type Line, type RowLine, type TotalLine } from './lines.js';
-import type { Edit } from './use-editing.js';
+import { useCells } from './use-cells.js';
+import type { Editor } from './use-editing.js';
 import { ROW_HEIGHT, useWindow } from './use-window.js';
 
 const [PIN, REASON] = [-2, -3];
@@ -19,6 +20,7 @@ const TITLES: Record<number, string> = { [FATE]: 'Plan', [PIN]: 'Pin', [REASON]:
 /** In characters. */
 const WIDTHS: Record<number, number> = { [FATE]: 9, [PIN]: 10, [REASON]: 60 };
 const [NARROWEST, WIDEST, SAMPLED_ROWS] = [6, 28, 200];
+const NUMBER_WIDTH = 4;
 const PAGE = 12;
 const STEPS: Record<string, [lines: number, places: number] | undefined> = {
   ArrowUp: [-1, 0],
@@ -36,34 +38,55 @@ interface Properties {
   readonly read: Read;
   readonly lines: Line[];
   readonly isShown: boolean;
-  readonly edit: Edit | undefined;
+  readonly edit: Editor | undefined;
   readonly arrangement: Arrangement;
   readonly onArrange: (parts: Partial<Arrangement>) => void;
   readonly onRow: (row: number | undefined) => void;
 }
 
+/** The reading that the columns follow. While a change is refused, that is the one before, so that they hold still. */
+function useLayout(read: Read): Read {
+  const latest = useRef(read);
+  const ownHeadings = (own: Read): string => JSON.stringify(own.table!.headings.slice(0, ownColumnCount(own)));
+  if (read.request || ownHeadings(read) !== ownHeadings(latest.current)) latest.current = read;
+  return latest.current;
+}
+
 export function Grid({ desk, read, lines, isShown, edit, arrangement, onArrange, onRow }: Properties): JSX.Element {
-  const { headings, headerRow, rows, amounts } = read.table!;
+  const { headerRow, rows, amounts } = read.table!;
   const count = lines.length - 1;
   const scroller = useRef<HTMLDivElement>(null);
   const { first, end, reveal } = useWindow(scroller, count);
-  const [focus, setFocus] = useState({ line: 0, place: 0 });
-  const [editing, setEditing] = useState<{ row: number; column: number; text: string }>();
-  /** What was typed, until the table has been read again. */
-  const typed = useMemo(() => new Map<string, string>(), [read]);
+  // The focus and the editor stay with their row and their column, wherever a new reading puts those.
+  const [focus, setFocus] = useState<{ line: number; key?: number; column?: number }>({ line: 0 });
+  const [editing, setEditing] = useState<{ key: number; column: number; text: string }>();
+  const { keyOf, textAt, type } = useCells(desk, read);
   const wantsFocus = useRef(false);
 
-  const [name, ...others] = columnsOf(read);
-  const columns = read.request ? [name, FATE, PIN, ...others, REASON] : [name, ...others];
+  const layout = useLayout(read);
+  const { headings } = layout.table!;
+  const [name, ...others] = columnsOf(layout);
+  const columns = layout.request ? [name, FATE, PIN, ...others, REASON] : [name, ...others];
   const widths = useMemo(() => {
     const lengthsAt = (column: number): number[] =>
       rows.slice(0, SAMPLED_ROWS).map(({ cells }) => cells[column]?.length ?? 0);
     return headings.map((heading, column) =>
       Math.min(WIDEST, Math.max(NARROWEST, plainHeading(heading).length + 2, ...lengthsAt(column))),
     );
-  }, [read]);
+  }, [layout]);
   const visible = lines.slice(first, end);
-  const active = { line: Math.min(focus.line, count - 1), place: Math.min(focus.place, columns.length - 1) };
+  const keyAt = (line: Line | undefined): number | undefined => (line && 'row' in line ? keyOf(line.row) : undefined);
+  const focusedLine = useMemo(
+    () =>
+      keyAt(lines[focus.line]) === focus.key
+        ? focus.line
+        : lines.findIndex((line) => focus.key && keyAt(line) === focus.key),
+    [lines, focus],
+  );
+  const active = {
+    line: Math.min(focusedLine < 0 ? focus.line : focusedLine, count - 1),
+    place: Math.max(0, columns.indexOf(focus.column ?? name)),
+  };
   const tabStop = Math.max(first, Math.min(active.line, end - 1));
   const demandOn = useMemo(() => demandsOf(read.request, desk.question), [read, desk.question]);
   const items = visible.flatMap((line) => ('row' in line && line.item && !demandOn(line.item) ? line.item.id : []));
@@ -71,12 +94,12 @@ export function Grid({ desk, read, lines, isShown, edit, arrangement, onArrange,
   const faultAt = (row: number, column: number): string | undefined =>
     read.problem?.errors?.find((fault) => fault.row === row && (fault.column ?? headings[column]) === headings[column])
       ?.detail;
-  const textAt = ({ row }: RowLine, column: number): string =>
-    typed.get(`${row.row},${column}`) ?? row.cells[column] ?? '';
 
   useLayoutEffect(() => {
     const cell = scroller.current!.querySelector<HTMLElement>(`[data-cell="${active.line},${active.place}"]`);
-    if (!wantsFocus.current || !cell || editing) return;
+    const focused = document.activeElement as HTMLElement | null;
+    const isAstray = focused?.dataset.cell !== undefined && focused !== cell && scroller.current!.contains(focused);
+    if (!(wantsFocus.current || isAstray) || !cell || editing) return;
     wantsFocus.current = false;
     cell.focus({ preventScroll: true });
     cell.scrollIntoView({ block: 'nearest', inline: 'nearest' });
@@ -84,22 +107,22 @@ export function Grid({ desk, read, lines, isShown, edit, arrangement, onArrange,
   const move = ([down, right]: [number, number]): void => {
     const line = Math.max(0, Math.min(count - 1, active.line + down));
     wantsFocus.current = true;
-    setFocus({ line, place: Math.max(0, Math.min(columns.length - 1, active.place + right)) });
+    setFocus({
+      line,
+      key: keyAt(lines[line]),
+      column: columns[Math.max(0, Math.min(columns.length - 1, active.place + right))],
+    });
     if (line < first || line >= end) reveal(line);
   };
   const begin = (line: Line, column: number, text?: string): void => {
-    if (edit && 'row' in line && column >= 0 && column < ownColumnCount(read) && placeOf(read, line.row) > 0)
-      setEditing({ row: line.row.row, column, text: text ?? textAt(line, column) });
+    if (edit && 'row' in line && column >= 0 && column < ownColumnCount(read) && keyOf(line.row) > 0)
+      setEditing({ key: keyOf(line.row), column, text: text ?? textAt(line.row, column) });
   };
-  const finish = (line: RowLine, column: number, text: string | undefined, step?: [number, number]): void => {
+  const finish = ({ row }: RowLine, column: number, text: string | undefined, step?: [number, number]): void => {
     setEditing(undefined);
     if (step) move(step);
-    if (text === undefined || text === textAt(line, column)) return;
-    const key = `${line.row.row},${column}`;
-    typed.set(key, text);
-    void edit!((own) => withCell(own, placeOf(read, line.row), column, text)).then(
-      (isDone) => isDone || typed.delete(key),
-    );
+    if (text !== undefined && text !== textAt(row, column))
+      type(row, column, text, edit!(changingCell(read, keyOf(row), column, text)));
   };
   const onKey = (event: KeyboardEvent, line: Line, column: number): void => {
     const { key, target, currentTarget, ctrlKey, metaKey, altKey } = event;
@@ -120,7 +143,7 @@ export function Grid({ desk, read, lines, isShown, edit, arrangement, onArrange,
     if (column === FATE) return fate && <span class={placement ? 'badge in' : 'badge'}>{fate}</span>;
     if (column === PIN) return item && <PinChoice desk={desk} item={item} tabIndex={isActive ? 0 : -1} />;
     if (column === REASON) return item && (demandOn(item) ?? reasonFor(item.id));
-    if (editing?.row !== row.row || editing.column !== column) return textAt(line, column);
+    if (editing?.key !== keyOf(row) || editing.column !== column) return textAt(row, column);
     return (
       <CellEditor
         title={`${headings[column]} in row ${row.row}`}
@@ -139,7 +162,7 @@ export function Grid({ desk, read, lines, isShown, edit, arrangement, onArrange,
     const isRow = 'row' in line;
     return (
       <tr
-        key={isRow ? line.row.row : `total ${index}`}
+        key={keyAt(line) ?? `total ${index}`}
         aria-rowindex={index + 2}
         class={!isRow ? 'total' : line.placement ? 'in' : undefined}
       >
@@ -148,6 +171,7 @@ export function Grid({ desk, read, lines, isShown, edit, arrangement, onArrange,
           const fault = isRow && column >= 0 ? faultAt(line.row.row, column) : undefined;
           return (
             <td
+              key={column}
               role={place === 0 ? 'rowheader' : 'gridcell'}
               class={fault ? 'fault' : classOf(column)}
               title={
@@ -159,10 +183,14 @@ export function Grid({ desk, read, lines, isShown, edit, arrangement, onArrange,
               }
               data-cell={`${index},${place}`}
               tabIndex={index === tabStop && place === active.place ? 0 : -1}
-              onFocusIn={() => (setFocus({ line: index, place }), onRow(isRow ? line.row.row : undefined))}
+              onFocusIn={() => (
+                setFocus({ line: index, key: keyAt(line), column }),
+                onRow(isRow ? line.row.row : undefined)
+              )}
               onKeyDown={(event) => onKey(event, line, column)}
               onDblClick={() => editing || begin(line, column)}
             >
+              {place === 0 && isRow && <span class="row-number">{line.row.row} </span>}
               {content}
             </td>
           );
@@ -173,7 +201,7 @@ export function Grid({ desk, read, lines, isShown, edit, arrangement, onArrange,
   const drawHeading = (column: number): JSX.Element => {
     const { sortBy, isDescending } = arrangement;
     const role = (Object.keys(ROLES) as Role[]).find(
-      (own) => column >= 0 && read.reading?.columns[own] === headings[column],
+      (own) => column >= 0 && layout.reading?.columns[own] === headings[column],
     );
     const title = TITLES[column] ?? (plainHeading(headings[column]) || '(no heading)');
     const sort = (): void =>
@@ -184,7 +212,9 @@ export function Grid({ desk, read, lines, isShown, edit, arrangement, onArrange,
       <th
         scope="col"
         class={column >= 0 && faultAt(headerRow, column) ? 'fault' : classOf(column)}
-        style={{ width: `calc(${WIDTHS[column] ?? widths[column]}ch + 1.4rem)` }}
+        style={{
+          width: `calc(${(WIDTHS[column] ?? widths[column]) + (column === name ? NUMBER_WIDTH : 0)}ch + 1.4rem)`,
+        }}
         aria-sort={sortBy !== column ? undefined : isDescending ? 'descending' : 'ascending'}
       >
         {column < FATE ? (
@@ -194,7 +224,7 @@ export function Grid({ desk, read, lines, isShown, edit, arrangement, onArrange,
             {title}
           </button>
         )}
-        <small>{role ? ROLES[role] : column >= ownColumnCount(read) ? 'Computed' : '\u00a0'}</small>
+        <small>{role ? ROLES[role] : column >= ownColumnCount(layout) ? 'Computed' : '\u00a0'}</small>
       </th>
     );
   };

@@ -4,10 +4,10 @@ import { useMemo, useState } from 'preact/hooks';
 import { groupHeadingsOf } from '../parts/columns.js';
 import type { Desk } from '../parts/desk.js';
 import { Choice, Entry, type Option } from '../parts/fields.js';
-import { onSubmit } from '../parts/forms.js';
+import { onFirstClick, onSubmit } from '../parts/forms.js';
 import { Inspector } from '../parts/inspector.js';
 import { inPlainWords } from '../parts/phrases.js';
-import { asking, ownColumnCount, placeOf, type Read } from '../state/index.js';
+import { addingRow, asking, ownColumnCount, placesOf, removingRow, type Read } from '../state/index.js';
 import { Grid } from './grid.js';
 import { arranged, rowLinesOf, type Arrangement, type RowLine } from './lines.js';
 import { useEditing } from './use-editing.js';
@@ -45,8 +45,16 @@ export function Table({ desk, read, isShown }: { desk: Desk; read: Read; isShown
     return arranged(read, all, { ...wanted, filter, groupBy }, isMarked);
   }, [all, wanted, question.pins]);
   const active = all.find(({ row }) => row.row === activeRow);
-  const remove = (): void =>
-    void edit((rows) => rows.toSpliced(placeOf(read, active!.row), 1), true).then(() => setActiveRow(undefined));
+  const place = useMemo(() => active && placesOf(read).get(active.row), [active]);
+  const remove = async (): Promise<void> => {
+    let isUnlinked = false;
+    if (!(await edit(removingRow(read, place!, () => (isUnlinked = true))))) return;
+    setActiveRow(undefined);
+    if (isUnlinked) desk.notify('The row is removed, and so are the links to it. “Undo” brings both back.');
+  };
+  const removal = canEdit && place !== undefined && (
+    <button onClick={onFirstClick(() => void remove())}>Remove the row</button>
+  );
   const remarks = read.warnings?.filter((message) => !message.includes('`')) ?? [];
 
   return (
@@ -77,15 +85,19 @@ export function Table({ desk, read, isShown }: { desk: Desk; read: Read; isShown
       {isAdding && (
         <NewRow
           headings={read.table!.headings.slice(0, ownColumnCount(read))}
-          onCells={(cells) => void edit((rows) => [...rows, cells]).then((isDone) => setIsAdding(!isDone))}
+          onCells={(cells) => void edit(addingRow(cells)).then((isDone) => setIsAdding(!isDone))}
         />
       )}
       <Inspector
         desk={desk}
         item={isShown ? active?.item : undefined}
-        hint={`Click a row to see why it is in or out.${canEdit ? ' To change a cell, double-click it or press Enter.' : ''}`}
+        hint={
+          active
+            ? `Row ${active.row.row}`
+            : `Click a row to see why it is in or out.${canEdit ? ' To change a cell, double-click it or press Enter.' : ''}`
+        }
       >
-        {canEdit && <button onClick={remove}>Remove the row</button>}
+        {removal}
       </Inspector>
       <Grid
         {...{ desk, read, lines, isShown }}

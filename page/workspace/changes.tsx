@@ -6,9 +6,11 @@ import type { Desk } from '../parts/desk.js';
 import { Fold } from '../parts/fields.js';
 import { minus, namesIn, shown, valueOf } from '../parts/words.js';
 import type { Planned } from '../service/use-outcome.js';
-import { differencesOf, type Difference } from '../state/index.js';
+import { differencesOf, followerOf, type Difference } from '../state/index.js';
 
 const SHOWN_AT_ONCE = 4;
+/** Marks the id of a row that is gone, since another row may have that number now. */
+const GONE = '\0';
 
 export function LastChange({ desk: { former, planned } }: { desk: Desk }): JSX.Element | null {
   if (!former || !planned?.answer.selected) return null;
@@ -22,13 +24,19 @@ export function LastChange({ desk: { former, planned } }: { desk: Desk }): JSX.E
 
 export function Changes({ from, to }: { from: Planned; to: Planned }): JSX.Element {
   const lists = useMemo(() => {
-    const name = namesIn(from.read, to.read);
+    const [follow, formerName, laterName] = [
+      followerOf(from.read, to.read),
+      namesIn(from.read),
+      namesIn(from.read, to.read),
+    ];
+    const selected = from.answer.selected!.map((id) => follow(`${id}`) ?? GONE + id);
+    const name = (id: string): string => (id.startsWith(GONE) ? formerName(id.slice(GONE.length)) : laterName(id));
     const where = ({ copies, period }: Placement): string => period ?? (copies > 1 ? `× ${shown(copies)}` : '');
     const describe = ({ id, from, to }: Difference): string => {
       const places = from && to ? `${where(from) || '× 1'} → ${where(to) || '× 1'}` : where((from ?? to)!);
       return places ? `${name(id)} (${places})` : name(id);
     };
-    const differences = differencesOf(from.answer, to.answer);
+    const differences = differencesOf({ ...from.answer, selected }, to.answer);
     return Object.entries({
       'Came in': differences.filter(({ from }) => !from).map(describe),
       'Went out': differences.filter(({ to }) => !to).map(describe),
@@ -40,7 +48,6 @@ export function Changes({ from, to }: { from: Planned; to: Planned }): JSX.Eleme
       <p>
         <strong>{describeValue(from, to)}</strong>
         {lists.length === 0 && ' The plan is the same.'}
-        {[from, to].some(({ answer }) => answer.status !== 'optimal') && ' Not both plans are proven.'}
       </p>
       {lists.map(([title, texts]) =>
         texts.length > SHOWN_AT_ONCE ? (
@@ -58,6 +65,9 @@ export function Changes({ from, to }: { from: Planned; to: Planned }): JSX.Eleme
 function describeValue(from: Planned, to: Planned): string {
   const [earlier, { name, show, sign }] = [valueOf(from.read), valueOf(to.read)];
   if (earlier.name !== name) return `The plan is now measured in ${name}.`;
+  // A plan that is not proven is partly luck, so the difference says nothing of what was changed.
+  if ([from, to].some(({ answer }) => answer.status !== 'optimal'))
+    return `Not both plans are proven, so the effect on ${name} is not known.`;
   const [before, after] = [earlier.sign * from.answer.profit!, sign * to.answer.profit!];
   const gain = minus(after, before);
   if (gain === 0) return `${name} stays at ${show(after)}.`;

@@ -15,11 +15,11 @@ import { hasLimit, idlePinsOf, teamCapacityIn, unpinning } from '../state/index.
 const MOST_FAULTS = 8;
 
 export function Messages({ desk }: { desk: Desk }): JSX.Element {
-  const { problem, read } = desk;
+  const { problem, read, retry } = desk;
   const warnings = read?.warnings ?? [];
   return (
     <>
-      {problem && <Refused problem={problem} desk={desk} />}
+      {problem && <Refused problem={problem} retry={retry} desk={desk} />}
       {read?.request && !hasLimit(read.request) && (
         <p class="card prompt" role="status">
           The table has been read. Now give the plan a capacity, periods or a limit.
@@ -39,14 +39,24 @@ export function Messages({ desk }: { desk: Desk }): JSX.Element {
   );
 }
 
-export function Refused({ problem, desk }: { problem: Trouble; desk?: Desk }): JSX.Element | null {
+export function Refused({
+  problem,
+  retry,
+  desk,
+}: {
+  problem: Trouble;
+  retry?: () => void;
+  desk?: Desk;
+}): JSX.Element | null {
   if (problem.code === 'unauthorized') return null;
   const faults = problem.errors?.filter(({ row }) => row) ?? [];
   const messages =
     faults.length > 0
       ? faults.map(({ row, column, detail }) => `Row ${row}${column ? `, ${column}` : ''}: ${detail}`)
       : [problem.detail];
-  const lacksNumbers = faults.find(({ detail }) => /SWITCH|There is no (size|profit) column/.test(detail));
+  const lacksNumbers = faults.find(
+    ({ detail }) => /SWITCH|There is no (size|profit) column/.test(detail) && !/Write one number/.test(detail),
+  );
   const [, role] = /`(sizeColumn|profitColumn)`/.exec(lacksNumbers?.detail ?? '') ?? [];
   return (
     <div class="card trouble">
@@ -58,6 +68,7 @@ export function Refused({ problem, desk }: { problem: Trouble; desk?: Desk }): J
           <p>And {messages.length - MOST_FAULTS} more, which are marked in the table.</p>
         )}
       </div>
+      {retry && <button onClick={retry}>Try again</button>}
       {desk && <Remedies messages={messages} desk={desk} />}
       {desk && lacksNumbers && (
         <fieldset key={lacksNumbers.detail}>

@@ -10,9 +10,9 @@ import { idlePinsOf } from '../state/index.js';
 
 /** The value of a plan, whether it is proven, and the limits on it as a whole. */
 export function Summary({
-  outcome: { planned, isStale, stop },
+  outcome: { planned, isStale, retry, stop },
 }: {
-  outcome: Pick<Outcome, 'planned' | 'isStale' | 'stop'>;
+  outcome: Pick<Outcome, 'planned' | 'isStale' | 'retry' | 'stop'>;
 }): JSX.Element {
   const { read, request, question, answer, progress } = planned!;
   const pinCount = useMemo(
@@ -24,7 +24,7 @@ export function Summary({
   const bound = progress?.bound ?? answer.bound;
   const isDiscounted = request.periods?.some(({ factor = 1 }) => factor !== 1);
   const [kind, badge] = isStale
-    ? ['stale', 'Updating…']
+    ? ['stale', retry ? 'Out of date' : 'Updating…']
     : status === 'optimal'
       ? [status, 'Proven best']
       : ['feasible', 'Not proven'];
@@ -48,7 +48,7 @@ export function Summary({
           {status === 'feasible' && ` No plan can have ${sign > 0 ? 'more' : 'less'} than ${show(sign * bound!)}.`}
         </p>
       </div>
-      {progress && !isStale && (
+      {progress && !isStale && !retry && (
         <div class="line searching">
           <progress aria-label="Searching" />
           <span>Searching.{progress.profit !== profit && ` The best so far is ${show(sign * progress.profit!)}.`}</span>

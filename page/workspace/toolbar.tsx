@@ -1,21 +1,11 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { without } from '../../src/support/changes.js';
-import { counted, listed } from '../../src/support/words.js';
+import { counted } from '../../src/support/words.js';
 import { download, stemOf } from '../meeting/exports.js';
 import type { Desk } from '../parts/desk.js';
 import { FileButton } from '../parts/fields.js';
-import { namesIn } from '../parts/words.js';
-import {
-  fragmentOf,
-  planInFile,
-  replacing,
-  SAVED_ENDING,
-  type History,
-  type Read,
-  type SavedPlan,
-  type Source,
-} from '../state/index.js';
+import { fragmentOf, SAVED_ENDING, type History, type SavedPlan } from '../state/index.js';
+import { useReplacement } from './replacement.js';
 
 export function Toolbar({
   desk,
@@ -26,9 +16,9 @@ export function Toolbar({
   history: History;
   onFile: (file: File) => void;
 }): JSX.Element {
-  const { plan, read, apply, notify } = desk;
+  const { plan, read, isChanging } = desk;
   const [link, setLink] = useState<{ plan: SavedPlan; url?: string; isCopied?: boolean }>();
-  const [replacement, setReplacement] = useState<{ before: Read | undefined; source: Source; keepsPins: boolean }>();
+  const replacement = useReplacement(desk);
   const { items, graph } = read?.request ?? {};
 
   useEffect(() => {
@@ -57,12 +47,6 @@ export function Toolbar({
         () => undefined,
       );
   };
-  const replace = async (file: File): Promise<void> => {
-    const { source } = await planInFile(file);
-    const keepsPins = !read?.reading || read.reading.columns.id !== undefined;
-    apply(replacing(source, keepsPins));
-    setReplacement({ before: read, source, keepsPins: keepsPins || plan.question.pins.length === 0 });
-  };
 
   return (
     <section class="card toolbar">
@@ -81,13 +65,14 @@ export function Toolbar({
           <button aria-disabled={!history.canRedo} onClick={() => history.redo()}>
             Redo
           </button>
-          <FileButton
-            title="Replace the file"
-            onFile={(file) => void replace(file).catch(({ message }: Error) => notify(message))}
-          />
+          <FileButton title="Replace the file" onFile={replacement.take} />
           <FileButton title="Open" onFile={onFile} />
-          <button onClick={save}>Save</button>
-          <button onClick={() => void share()}>Share</button>
+          <button disabled={isChanging} onClick={save}>
+            Save
+          </button>
+          <button disabled={isChanging} onClick={() => void share()}>
+            Share
+          </button>
           <button onClick={() => history.open(undefined)}>Start again</button>
         </div>
       </div>
@@ -110,31 +95,8 @@ export function Toolbar({
             This plan is too large for a link. Send it as a file. <button onClick={save}>Save the file</button>
           </p>
         )}
-        {replacement && read?.source === replacement.source && (
-          <p class="line spread">
-            <span>
-              {describeReplacement(replacement.before, read)}
-              {!replacement.keepsPins && ' The pins were removed, since the table has no ids to keep them by.'}
-            </span>
-            <button onClick={() => setReplacement(undefined)}>Close</button>
-          </p>
-        )}
+        {replacement.status}
       </div>
     </section>
   );
-}
-
-function describeReplacement(before: Read | undefined, after: Read): string {
-  const name = namesIn(before, after);
-  const [idsBefore, idsAfter] = [before, after].map((read) => read?.request?.items.map(({ id }) => `${id}`));
-  const [headingsBefore, headingsAfter] = [before, after].map((read) => read?.table?.headings ?? []);
-  const lists: [string, string[]][] = [
-    ['New', idsBefore && idsAfter ? without(idsAfter, idsBefore).map(name) : []],
-    ['No longer to plan', idsBefore && idsAfter ? without(idsBefore, idsAfter).map(name) : []],
-    ['Columns that are gone', after.request ? without(headingsBefore, headingsAfter) : []],
-  ];
-  const parts = lists
-    .filter(([, names]) => names.length > 0)
-    .map(([title, names]) => `${title}: ${listed(names, 10)}.`);
-  return ['The file was replaced.', ...parts].join(' ');
 }

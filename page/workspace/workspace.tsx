@@ -42,12 +42,19 @@ export function Workspace({ api, history, onFile, notify }: Properties): JSX.Ele
   const { question } = plan;
   const outcome = useOutcome(api, plan.source, question);
   const known = useRef<Item[]>([]);
+  const [changeCount, setChangeCount] = useState(0);
+  const isChanging = changeCount > 0;
   const desk: Desk = {
-    ...{ ...outcome, api, plan, question, notify },
+    ...{ ...outcome, api, plan, question, notify, isChanging },
+    ...(isChanging && { isStale: true, isBusy: true }),
     parameters: question.parameters,
     former: useFormer(outcome.planned),
     knownItems: (known.current = outcome.read?.request?.items ?? known.current),
     apply: (change) => history.apply(change),
+    whileChanging(change) {
+      setChangeCount((count) => count + 1);
+      return change.finally(() => setChangeCount((count) => count - 1));
+    },
     set: (changes) => history.apply(setting(changes)),
   };
   const { planned, read, isStale } = desk;

@@ -66,22 +66,78 @@ t.test('a plan that is too large for a link is offered as a file, and can be for
   t.equal(await page.getByText('Back to').count(), 0);
 });
 
-t.test('full storage, and another tab, are told of', NEEDS_BROWSER, async (t) => {
+t.test('full or blocked storage is told of', NEEDS_BROWSER, async (t) => {
   const script = `IDBObjectStore.prototype.put = () => { throw new DOMException('full', 'QuotaExceededError'); }`;
   const full = await stage.visit({ script });
   await full.example('A backlog');
   await full.see('storage is full or switched off');
   t.equal(await full.proven(), 'Business Value 27');
 
-  const first = await stage.visit();
-  await first.example('A backlog');
-  await first.proven();
-  const second = await userOf(await first.page.context().newPage(), first.page.url());
-  await second.proven();
-  await second.type('Capacity', '3');
-  await second.see('What the last change did');
-  await first.type('Capacity', '20');
-  await first.see('Another tab has changed the plan');
-  await second.page.reload();
-  t.equal(await second.field('Capacity').inputValue(), '3');
+  const thrower = `{ get() { throw new DOMException('The operation is insecure.', 'SecurityError'); } }`;
+  const blocked = await stage.visit({
+    script: `for (const name of ['indexedDB', 'sessionStorage']) Object.defineProperty(window, name, ${thrower});`,
+  });
+  await blocked.see('Drop a file here');
+  t.notMatch(await blocked.page.locator('body').innerText(), 'insecure');
+  await blocked.example('A backlog');
+  await blocked.see('storage is full or switched off');
+  await blocked.press('Forget everything');
+  await blocked.press('Yes, forget it all');
+  await blocked.see('storage is switched off');
+  t.strictSame(blocked.complaints, []);
 });
+
+t.test('each tab keeps its own plan, and that of a closed tab can be opened again', NEEDS_BROWSER, async (t) => {
+  const first = await stage.visit();
+  const openTab = async () => userOf(await first.page.context().newPage(), `${stage.service.url}/plan`);
+  await first.example('A backlog');
+  const backlog = await first.proven();
+  const [second, idle] = [await openTab(), await openTab()];
+  t.strictSame([await second.proven(), await idle.proven()], [backlog, backlog]);
+  await second.upload('other.csv', backlogOf(5), 'Open');
+  await second.type('Capacity', '3');
+  const other = await second.proven();
+  await first.type('Capacity', '20');
+  await first.see('What the last change did');
+  const larger = await first.proven();
+  for (const [tab, headline] of [
+    [first, larger],
+    [second, other],
+    [idle, backlog],
+  ]) {
+    await tab.page.reload();
+    t.equal(await tab.proven(), headline);
+  }
+
+  await second.page.close();
+  await first.press('Start again');
+  await first.page.getByRole('button', { name: /^other\.csv/ }).click();
+  t.equal(await first.proven(), other);
+});
+
+t.test(
+  'the one plan that the first release kept for all tabs opens, with the one before it',
+  NEEDS_BROWSER,
+  async (t) => {
+    const { page, proven, press, see } = await stage.visit();
+    await see('Drop a file here');
+    const stored = {
+      stamp: 0.5,
+      plan: JSON.parse(saved('format-1-cells')),
+      replaced: JSON.parse(saved('format-1-file')),
+    };
+    await page.evaluate(`new Promise((resolve) => {
+    indexedDB.open('knapgraph').onsuccess = ({ target: { result } }) => {
+      const transaction = result.transaction('page', 'readwrite');
+      transaction.objectStore('page').put(${JSON.stringify(stored)}, 'plans');
+      transaction.oncomplete = () => resolve();
+    };
+  })`);
+    for (const visit of ['first', 'second']) {
+      await page.reload();
+      t.equal(await proven(), 'Value 7.5', `on the ${visit} visit`);
+    }
+    await press('Undo');
+    await see('Value 10 Proven best');
+  },
+);

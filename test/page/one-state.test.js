@@ -138,7 +138,7 @@ async function askedOn({ page, field, question }) {
     .locator('.grid thead tr, .grid tbody tr')
     .evaluateAll((all) =>
       all.map(({ cells }) =>
-        [...cells].map((cell) => (cell.querySelector('option:checked, button') ?? cell).textContent),
+        [...cells].map((cell) => (cell.querySelector('option:checked, button') ?? cell.lastChild ?? cell).textContent),
       ),
     );
   const own = TABLE.split('\n')[0]

@@ -117,7 +117,9 @@ t.test('cells are changed and rows added by keyboard, with subtotals, and all is
   await press('Cost');
   const shown = await page
     .locator('.grid tbody tr, .grid tfoot tr')
-    .evaluateAll((all) => all.map(({ cells }) => [0, 1, 3, 4].map((place) => cells[place].textContent).join('|')));
+    .evaluateAll((all) =>
+      all.map(({ cells }) => [0, 1, 3, 4].map((place) => cells[place].lastChild.textContent).join('|')),
+    );
   t.strictSame(shown, [
     'North|1 of 2|€1.5|4',
     'Wall|Out|3 €|5',

@@ -35,7 +35,8 @@ t.test(
         pinning({ id: pick(['a', '__proto__']), side: pick(['in', 'out']) }),
         state.unpinning('a'),
         state.keeping(pick(['one', 'two'])),
-        state.replacing(sourceOf('b.json', '{}'), pick([true, false])),
+        state.replacing(sourceOf('b.json', '{}')),
+        state.renaming((id) => (id === 'a' ? 'b' : undefined)),
         'undo',
         'redo',
       ]);
@@ -107,8 +108,8 @@ t.test('the cells of a file mean what the file does, or it is not changed here',
     ['b;"x"', '2', '3', 'a'],
   ]);
   t.strictSame(
-    read.table.rows.map((row) => state.placeOf(read, row)),
-    [1, 2, 0],
+    read.table.rows.map((row) => state.placesOf(read).get(row)),
+    [1, 2, undefined],
   );
   state.checkSameMeaning(read, await readOf(cells, read.parameters));
 
@@ -143,5 +144,68 @@ t.test('what the controls write is read by the service, and by the controls agai
       [0.5, [1]],
       [1.5, [1]],
     ],
+  );
+});
+
+/** The links and the pins of a plan, each by the notes of its rows, which no edit here changes. */
+async function tiesOf({ source, question }) {
+  const { request, table, problem } = await readOf(source, question.parameters);
+  assert.equal(problem, undefined, JSON.stringify(source.rows));
+  const noteOf = (id) =>
+    table.rows.find(({ item }) => request.items[item].id === id).cells[table.headings.indexOf('Note')];
+  return {
+    links: request.graph.edges.map((ends) => `${ends.map(noteOf)}`).sort(),
+    pins: question.pins.map(({ id }) => noteOf(id)),
+  };
+}
+
+async function edited(plan, editOf) {
+  const read = await readOf(plan.source, plan.question.parameters);
+  return editOf(read)(state.cellsOf(read))(plan);
+}
+
+const SPELLINGS = [
+  (ids) => ids.join('; '),
+  (ids) => ids.join(','),
+  (ids) => ids.map((id) => `${id}FS+2 days`).join(','),
+  (ids) => ids.map((id) => `${id}EA+1,5 Tage`).join(';'),
+  (ids) => ids.map((id, place) => `${place ? '' : 'Blocked by '}#${id}`).join(', '),
+  (ids) => (ids.length ? `['${ids.join("', '")}']` : ''),
+];
+
+t.test(
+  'links and pins follow their rows when a row with no id is removed, and when an id is changed',
+  property(range(240), async (seed) => {
+    const { pick, int, chance } = seeded(seed);
+    const kind = ['numbered', 'computed', 'numbers', 'words'][seed % 4];
+    const words = ['Log', 'Log in', 'Blog', 'log-out', 'C++', 'a (b)'];
+    const ids = range(6).map((row) => (kind === 'words' ? words[row] : `${row + 1}`));
+    const spell = kind === 'words' ? SPELLINGS[0] : pick(SPELLINGS);
+    const hasIds = seed % 4 > 1;
+    const rows = ids.map((id, row) => [
+      ...(hasIds ? [id] : []),
+      1,
+      1,
+      `"${spell(ids.slice(0, row).filter(() => chance(0.5)))}"`,
+      `note ${row}`,
+    ]);
+    const parameters = kind === 'computed' ? { column: ['ID:ROW()-1'] } : {};
+    const table = lines(`${hasIds ? 'id,' : ''}Cost,Value,Needs,Note`, ...rows);
+    const plan = pinning(...ids.map((id) => ({ id, side: 'in' })))(planOf(sourceOf('a.csv', table), parameters));
+    const [row, before] = [int(0, 5), await tiesOf(plan)];
+    const after = await edited(plan, (read) =>
+      hasIds ? state.changingCell(read, row + 1, 0, pick(['N-7', '77'])) : state.removingRow(read, row + 1, () => {}),
+    );
+    const kept = (ties) => ties.filter((tie) => hasIds || !tie.includes(`note ${row}`));
+    assert.deepEqual(await tiesOf(after), { links: kept(before.links), pins: kept(before.pins) }, table);
+  }),
+);
+
+t.test('links by label follow a new label, and an id that is taken is not given twice', async (t) => {
+  const plan = planOf(sourceOf('a.csv', lines('id,Title,Cost,Value,Needs,Note', 'a,Saw,1,1,,x', 'b,Glue,1,1,saw,y')));
+  t.strictSame((await tiesOf(await edited(plan, (read) => state.changingCell(read, 1, 1, 'Cut')))).links, ['y,x']);
+  await t.rejects(
+    edited(plan, (read) => state.changingCell(read, 1, 0, 'b')),
+    /Another row has the id “b”/,
   );
 });

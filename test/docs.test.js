@@ -67,7 +67,7 @@ t.test('every recipe has the answer that it states', async (t) => {
 
 t.test('every recipe for a table prints what is shown', async (t) => {
   const recipes = [...read('docs/tables.md').matchAll(/```sh\n([^`]*)```\n\n```text\n([^`]*)```/g)];
-  t.equal(recipes.length, 8);
+  t.equal(recipes.length, 9);
   for (const [, script, shown] of recipes) t.equal((await shell(script)).stdout.slice(0, shown.length), shown);
 });
 

@@ -8,9 +8,6 @@ const LAYERS =
     ' ',
   );
 
-/** Within src/search/, only the search itself knows the exact methods and the schedule. */
-const ROOMS = ['problem', 'presolve', 'relaxations', 'heuristics'];
-
 const importsNoneOf = (folder, later) => ({
   files: [`src/${folder}/**/*.ts`],
   rules: {
@@ -46,7 +43,4 @@ export default typescript.config(
     },
   },
   LAYERS.slice(0, -1).map((folder) => importsNoneOf(folder, layersAfter(folder))),
-  ROOMS.map((room) =>
-    importsNoneOf(`search/${room}`, ['exact', 'networks', 'periods', 'schedule', 'search', ...layersAfter('search')]),
-  ),
 );

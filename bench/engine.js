@@ -1,6 +1,6 @@
 // The engine beside its two baselines, in one process.
 import assert from 'node:assert/strict';
-import { Kernel } from '../dist/search/exact/engine/dp/kernel.js';
+import { Kernel } from '../dist/search/circuit/dp/kernel.js';
 import { solve } from '../dist/index.js';
 import { Meter } from '../dist/support/meter.js';
 import { CONSTRAINTS, generate } from '../test/support/instances.js';

@@ -1,10 +1,10 @@
-import { relaxResidual, type Dual } from './relaxations/dual.js';
-import type { Residual } from './problem/residual.js';
+import { relaxResidual, type Dual } from './lagrangian/prices/dual.js';
+import type { Residual } from './lagrangian/residual.js';
 import type { Turn } from './technique.js';
-import type { Incumbent } from './problem/incumbent.js';
-import { search } from './exact/engine/search.js';
+import type { Incumbent } from './incumbent.js';
+import { search } from './circuit/search.js';
 import type { Meter } from '../support/meter.js';
-import { treeOf } from './exact/branching.js';
+import { treeOf } from './lagrangian/branching.js';
 import { takeTurns, type Entry } from './turns.js';
 
 /** What the statistics call the search for prices, with the fixing that follows from them. */

@@ -1,7 +1,7 @@
-import type { Incumbent } from './problem/incumbent.js';
+import type { Incumbent } from './incumbent.js';
 import type { Meter } from '../support/meter.js';
-import type { Dual } from './relaxations/dual.js';
-import type { Residual } from './problem/residual.js';
+import type { Dual } from './lagrangian/prices/dual.js';
+import type { Residual } from './lagrangian/residual.js';
 
 /** What a technique gets for one turn. It offers its selections and its bounds to the incumbent. */
 export interface Turn {

@@ -1,5 +1,5 @@
 import { Interruption, type Meter } from '../support/meter.js';
-import type { Incumbent } from './problem/incumbent.js';
+import type { Incumbent } from './incumbent.js';
 import type { Technique } from './technique.js';
 import { TUNING } from './tuning.js';
 

@@ -1,9 +1,9 @@
 // The search for a connected selection on a graph that has cycles.
 import { sinksOf, type Forest } from '../graph/paths.js';
 import { itemsAndArcsOf, alongForest, reduceNetwork, type Network } from '../model/network.js';
-import { fractionalBound } from '../search/heuristics/first-pass.js';
-import type { NetworkTurn } from '../search/networks/turn.js';
-import { emptyIncumbent, type Incumbent } from '../search/problem/incumbent.js';
+import { fractionalBound } from '../search/local/first-pass.js';
+import type { NetworkTurn } from '../search/connected/turn.js';
+import { emptyIncumbent, type Incumbent } from '../search/incumbent.js';
 import { TUNING } from '../search/tuning.js';
 import { takeTurns } from '../search/turns.js';
 import { flagsAt, meanOfPositive } from '../support/arrays.js';

@@ -1,13 +1,13 @@
-import type { Residual, DecompositionEfforts } from '../search/problem/residual.js';
-import { emptyIncumbent, type Incumbent, type ProgressListener } from '../search/problem/incumbent.js';
-import { search } from '../search/exact/engine/search.js';
+import type { Residual, DecompositionEfforts } from '../search/lagrangian/residual.js';
+import { emptyIncumbent, type Incumbent, type ProgressListener } from '../search/incumbent.js';
+import { search } from '../search/circuit/search.js';
 import type { StoppedBy, Structure } from '../generated/types.js';
-import { firstSelection, fractionalBound } from '../search/heuristics/first-pass.js';
+import { firstSelection, fractionalBound } from '../search/local/first-pass.js';
 import { allowsNothing, type Model } from '../model/model.js';
 import { alongShortestPaths, isNetwork } from '../model/network.js';
-import type { NetworkTurn } from '../search/networks/turn.js';
-import { expectOverstep, RelaxedIncumbent } from '../search/relaxations/one-limit.js';
-import type { PeriodTurn } from '../search/periods/turn.js';
+import type { NetworkTurn } from '../search/connected/turn.js';
+import { expectOverstep, RelaxedIncumbent } from '../search/lagrangian/one-limit.js';
+import type { PeriodTurn } from '../search/time/turn.js';
 import { NETWORK_SCHEDULE, PERIOD_SCHEDULE, SCHEDULE } from '../search/schedule.js';
 import { searchResidual } from '../search/search.js';
 import type { Turn } from '../search/technique.js';
@@ -17,12 +17,12 @@ import { limitOf, type Limit, type Meter } from '../support/meter.js';
 import { quote } from '../support/errors.js';
 import { Roster } from '../support/roster.js';
 import { suggest } from '../instance/suggest.js';
-import { STEPS } from '../search/exact/engine/schedule.js';
-import { BONUS_WEIGHTS } from '../search/exact/engine/weights.js';
-import { HIGHS } from '../search/exact/highs/highs.js';
-import { EXPANDING_CORE, isPlain, searchPlain } from '../search/exact/plain/plain.js';
+import { STEPS } from '../search/circuit/schedule.js';
+import { BONUS_WEIGHTS } from '../search/circuit/weights.js';
+import { HIGHS } from '../search/linear/highs/highs.js';
+import { EXPANDING_CORE, isPlain, searchPlain } from '../search/circuit/plain/plain.js';
 import { searchNetwork } from './networks.js';
-import { makePlan, type Plan } from './plan.js';
+import { makePlan, type Plan } from '../search/lagrangian/compile.js';
 import { TUNING } from '../search/tuning.js';
 
 /** What a solve may use. Tests take some of it away, so as to force the rest. */

@@ -1,5 +1,5 @@
 import type { Instance, Selection } from '../instance/instance.js';
-import { timetableOf, type Timetable } from '../model/periods/timetable.js';
+import { timetableOf, type Timetable } from '../model/time/timetable.js';
 import { translate, type Translation } from '../model/translate.js';
 import type { Meter } from '../support/meter.js';
 import { solveModel, type Outcome, type Settings } from './optimize.js';

@@ -2,14 +2,14 @@ import type { SolveAnswer } from '../generated/types.js';
 import { totalsOf } from '../instance/totals.js';
 import type { Instance } from '../instance/instance.js';
 import { now } from '../support/clock.js';
-import { findAlternatives } from './analysis/alternatives.js';
-import { describeCounters, listItems, statedBound, verified } from './describe.js';
-import { findFlips } from './analysis/flips.js';
-import { explainInfeasibility } from './analysis/infeasibility.js';
+import { findAlternatives } from '../analysis/alternatives.js';
+import { describeCounters, listItems, statedBound, verified } from '../instance/describe.js';
+import { findFlips } from '../analysis/flips.js';
+import { explainInfeasibility } from '../analysis/infeasibility.js';
 import { ALL_TECHNIQUES, rosterOf, type Techniques } from './optimize.js';
 import { problemOf } from './problem.js';
 import { meterFor, type Run } from './run.js';
-import { PostOptimalAnalysis } from './analysis/post-optimal.js';
+import { PostOptimalAnalysis } from '../analysis/post-optimal.js';
 
 /**
  * The best selection that time and memory allow, verified, with a proven bound.

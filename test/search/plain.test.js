@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import t from 'tap';
-import { limitCardinality } from '../../dist/search/exact/plain/cardinality.js';
-import { ExpandingCore } from '../../dist/search/exact/plain/expanding-core.js';
-import { NONE, Ranking } from '../../dist/search/exact/plain/ranking.js';
-import { Incumbent } from '../../dist/search/problem/incumbent.js';
+import { limitCardinality } from '../../dist/search/circuit/plain/cardinality.js';
+import { ExpandingCore } from '../../dist/search/circuit/plain/expanding-core.js';
+import { NONE, Ranking } from '../../dist/search/circuit/plain/ranking.js';
+import { Incumbent } from '../../dist/search/incumbent.js';
 import { Meter } from '../../dist/support/meter.js';
 import { generate, HARD_VALUES, SHAPES, smallRequests, VALUES } from '../support/instances.js';
 import { assertExact, assertSound, enumerate } from '../support/oracle.js';

@@ -2,7 +2,7 @@ import { CircuitBuilder } from '../../dist/circuit/builder.js';
 import { checkInstance } from '../../dist/instance/check.js';
 import { DEFAULT_LIMITS } from '../../dist/instance/instance.js';
 import { translate } from '../../dist/model/translate.js';
-import { classify } from '../../dist/solver/classify.js';
+import { classify } from '../../dist/search/lagrangian/classify.js';
 import { Meter } from '../../dist/support/meter.js';
 
 /** The recurrences' circuit for a request whose components are all in a class. */

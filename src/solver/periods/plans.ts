@@ -4,17 +4,17 @@ import type { Selection } from '../../instance/instance.js';
 import { limitsBetween } from '../../model/limits.js';
 import type { Model } from '../../model/model.js';
 import { isNetwork } from '../../model/network.js';
-import { expandTimetable } from '../../model/periods/expansion.js';
+import { expandTimetable } from '../../model/time/expansion.js';
 import {
   allowsEmptyPlan,
   placementOf,
   rangeOfProfit,
   selectionOf,
   type Timetable,
-} from '../../model/periods/timetable.js';
+} from '../../model/time/timetable.js';
 import type { Translation } from '../../model/translate.js';
-import { passOverPeriods } from '../../search/periods/first-pass.js';
-import { Incumbent } from '../../search/problem/incumbent.js';
+import { passOverPeriods } from '../../search/time/first-pass.js';
+import { Incumbent } from '../../search/incumbent.js';
 import { floats } from '../../support/arrays.js';
 import { limitOf, type Meter } from '../../support/meter.js';
 import {
@@ -27,8 +27,8 @@ import {
   type Outcome,
   type Settings,
 } from '../optimize.js';
-import { makePlan } from '../plan.js';
-import { bringForward } from './forward.js';
+import { makePlan } from '../../search/lagrangian/compile.js';
+import { bringForward } from '../../model/time/forward.js';
 import { searchPeriods } from './search.js';
 
 /** The best plan that time and memory allow, with a proven bound. Its items are the plan's entries. */

@@ -1,23 +1,17 @@
 import type { Digraph } from '../../graph/digraph.js';
 import type { Model } from '../../model/model.js';
 import { isNetwork, reduceNetwork, relaxationOf } from '../../model/network.js';
-import { expandTimetable, type Scope } from '../../model/periods/expansion.js';
-import {
-  copyOfWindows,
-  entriesOf,
-  type Placement,
-  type Timetable,
-  type Windows,
-} from '../../model/periods/timetable.js';
-import type { PeriodTurn, Result } from '../../search/periods/turn.js';
-import { emptyIncumbent, type Incumbent } from '../../search/problem/incumbent.js';
-import type { Residual } from '../../search/problem/residual.js';
+import { expandTimetable, type Scope } from '../../model/time/expansion.js';
+import { copyOfWindows, entriesOf, type Placement, type Timetable, type Windows } from '../../model/time/timetable.js';
+import type { PeriodTurn, Result } from '../../search/time/turn.js';
+import { emptyIncumbent, type Incumbent } from '../../search/incumbent.js';
+import type { Residual } from '../../search/lagrangian/residual.js';
 import { TUNING } from '../../search/tuning.js';
 import { takeTurns } from '../../search/turns.js';
 import { sumAt } from '../../support/arrays.js';
 import type { Meter } from '../../support/meter.js';
 import { fallBack, optimize, optimizeModel, withoutHighs, type Techniques } from '../optimize.js';
-import { makePlan, type Plan } from '../plan.js';
+import { makePlan, type Plan } from '../../search/lagrangian/compile.js';
 
 /** Searches until the incumbent is settled, or the meter interrupts. Its items are a plan's entries. */
 export async function searchPeriods(

@@ -1,0 +1,61 @@
+// The next best sets of a network: each is the best selection that differs from all those before it, which one clause for
+// each of them says. The whole list is worked out in rounds of growing work, and each round starts from what the last found.
+import type { SolveAnswer } from '../generated/types.js';
+import { chosen, ClauseWriter, leftOut } from '../model/clauses.js';
+import { listOf } from '../graph/digraph.js';
+import type { Model } from '../model/model.js';
+import { emptyIncumbent } from '../search/incumbent.js';
+import { flagsAt } from '../support/arrays.js';
+import { limitOf } from '../support/meter.js';
+import type { PostOptimalAnalysis } from './post-optimal.js';
+import { describeRunnersUp, runnerUpOf, type RunnerUp } from './runners-up.js';
+
+export async function findByExclusion(
+  analysis: PostOptimalAnalysis,
+): Promise<Pick<SolveAnswer, 'alternatives' | 'alternativesStoppedBy'>> {
+  const { instance, first } = analysis;
+  /** By their items. The first `settled` of them, by profit, are final, and the first `proven` are known to be best. */
+  const known = new Map<string, RunnerUp>();
+  const ranked = (): RunnerUp[] =>
+    [...known.values()].sort((a, b) => b.profit - a.profit).slice(0, instance.alternatives);
+  let [settled, proven, isExhausted, isExact] = [0, 0, false, true];
+
+  const solve = async (place: number, round: number): Promise<void> => {
+    const { translation } = analysis;
+    const list = ranked();
+    const model = differingFrom(translation.model, instance.ids.length, [first.selection, ...list.slice(0, place)]);
+    const incumbent = emptyIncumbent(model, instance.epsilon);
+    if (list[place]) incumbent.seek(list[place].profit + 1);
+    try {
+      await analysis.searchModel(model, incumbent, round);
+    } finally {
+      if (incumbent.items) {
+        const found = runnerUpOf(analysis, incumbent);
+        known.set(found.items.join(), found);
+      }
+    }
+    if (place !== settled || !incumbent.isSettled) return;
+    if (known.size === place) return void (isExhausted = true);
+    settled++;
+    if ((isExact &&= !incumbent.items || incumbent.bound === incumbent.profit)) proven++;
+  };
+  const run = async (): Promise<undefined> => {
+    for (let round = 0; settled < instance.alternatives && !isExhausted; round++)
+      for (let place = settled; place < instance.alternatives && place <= known.size && !isExhausted; place++)
+        await solve(place, round);
+    return undefined;
+  };
+
+  const limit = await run().catch(limitOf);
+  const alternatives = describeRunnersUp(analysis, ranked(), (_, place) => place < proven);
+  return { alternatives, alternativesStoppedBy: limit ?? (isExact ? 'proof' : 'epsilon') };
+}
+
+/** The model without these sets of its first `count` items. */
+function differingFrom(model: Model, count: number, sets: { items: readonly number[] }[]): Model {
+  const writer = new ClauseWriter();
+  model.clauses.need.forEach((need, clause) => writer.write(listOf(model.clauses, clause), need));
+  for (const { items } of sets)
+    writer.write(Array.from(flagsAt(items, count), (isIn, item) => (isIn ? leftOut(item) : chosen(item))));
+  return { ...model, clauses: writer.finish() };
+}

@@ -1,0 +1,160 @@
+// For each item asked about, the best selection in which its fate is reversed. The flips take turns, with ever more work
+// each, so that a hard one does not starve the rest. Every selection that one finds is a start for all others.
+import { Incumbent } from '../search/incumbent.js';
+import type { Residual } from '../search/lagrangian/residual.js';
+import { Nearby } from '../search/circuit/nearby.js';
+import type { Flip, SolveAnswer, StoppedBy } from '../generated/types.js';
+import { totalsOf } from '../instance/totals.js';
+import type { Selection } from '../instance/instance.js';
+import { rangeOfProfit } from '../model/time/timetable.js';
+import { flagsAt, magnitude } from '../support/arrays.js';
+import { limitOf } from '../support/meter.js';
+import { statedBound, verified } from '../instance/describe.js';
+import { whyNotReversed } from './infeasibility.js';
+import type { PostOptimalAnalysis } from './post-optimal.js';
+
+interface Question {
+  readonly item: number;
+  /** 1 if the answer leaves the item out, so that the flip takes it. */
+  readonly value: number;
+  bound: number;
+  /** The best selection so far, in the model's units and as the answer gives it. */
+  profit: number;
+  found?: Partial<Flip>;
+  isSettled?: boolean;
+  reason?: string;
+}
+
+export async function findFlips(analysis: PostOptimalAnalysis): Promise<Pick<SolveAnswer, 'flips' | 'flipsStoppedBy'>> {
+  const flipper = new Flipper(analysis);
+  const limit = await flipper.run().catch(limitOf);
+  const flips = flipper.questions.map((question) => describe(analysis, question));
+  const isProven = flips.every(({ status }) => status === 'optimal' || status === 'infeasible');
+  const flipsStoppedBy: StoppedBy = limit ?? (isProven ? 'proof' : 'epsilon');
+  return { flips, flipsStoppedBy };
+}
+
+function describe({ instance }: PostOptimalAnalysis, { item, value, profit, bound, found, reason }: Question): Flip {
+  const id = instance.ids.at(item);
+  if (found)
+    return {
+      id,
+      status: bound === profit ? 'optimal' : 'feasible',
+      ...found,
+      bound: statedBound(instance, { profit, bound }),
+    };
+  if (bound > -Infinity) return { id, status: 'unknown', bound: instance.profitScale.restore(bound) };
+  return {
+    id,
+    status: 'infeasible',
+    reason: reason ?? `No selection ${value ? 'with' : 'without'} it meets all demands.`,
+  };
+}
+
+class Flipper {
+  readonly questions: Question[];
+  private readonly wasChosen: Uint8Array;
+  /** No selection has less profit. */
+  private readonly least: number;
+
+  constructor(private readonly analysis: PostOptimalAnalysis) {
+    const { instance, first } = analysis;
+    const { timetable } = analysis.problem;
+    this.least = timetable ? rangeOfProfit(timetable).least : -magnitude(analysis.translation.model.profit);
+    this.wasChosen = flagsAt(first.selection.items, instance.ids.length);
+    this.questions = instance.about!.map((item) => ({
+      item,
+      value: 1 - this.wasChosen[item],
+      bound: first.bound,
+      profit: -Infinity,
+    }));
+  }
+
+  async run(): Promise<undefined> {
+    const { analysis, questions } = this;
+    const { meter, instance } = analysis;
+    const whole = analysis.hasResidual ? analysis.whole : undefined;
+    if (whole?.suitsEngine) await this.searchNearby(whole);
+    for (let round = 0; questions.some(({ isSettled }) => !isSettled); round++) {
+      // A flip that another implies has the higher bound, and so goes first.
+      for (const question of questions.filter(({ isSettled }) => !isSettled).sort((a, b) => b.bound - a.bound)) {
+        const { item, value } = question;
+        await this.takeTurn(question, (incumbent) =>
+          whole
+            ? this.searchPart(whole.decide(item, value, meter), incumbent, round)
+            : analysis.searchWith(item, value, incumbent, round),
+        );
+      }
+    }
+    for (const question of questions) {
+      if (!question.found) question.reason = await whyNotReversed(instance, question.item, question.value, meter);
+    }
+    return undefined;
+  }
+
+  /** The quick way, which settles most flips. First each gets a bound, in case time never reaches it. */
+  private async searchNearby(whole: Residual): Promise<void> {
+    const { analysis, questions } = this;
+    const nearby = new Nearby(whole.toSubproblem(), whole.model.size.length, analysis.meter);
+    for (const question of questions)
+      question.bound = Math.min(question.bound, nearby.boundOn(question.item, question.value));
+    for (const question of questions) {
+      await this.takeTurn(question, (incumbent) =>
+        analysis.meter.attempt(analysis.allowanceIn(0), () => nearby.search(question.item, question.value, incumbent)),
+      );
+    }
+  }
+
+  /** To take an item is to take all that it needs. So a flip may imply others, and is no better than any of those. */
+  private async searchPart(part: Residual | undefined, incumbent: Incumbent, round: number): Promise<void> {
+    const values = part?.itemValues();
+    for (const { item, value, bound } of this.questions) if (values?.[item] === value) incumbent.limit(bound);
+    if (!incumbent.isSettled) await this.analysis.search(part, incumbent, round);
+  }
+
+  /** Looks for a better answer to a question, and keeps what that finds even if it is interrupted. */
+  private async takeTurn(question: Question, search: (incumbent: Incumbent) => unknown): Promise<void> {
+    const { least } = this;
+    const incumbent = new Incumbent(question.bound, this.analysis.instance.epsilon).seek(
+      Math.max(least, question.profit + 1),
+    );
+    try {
+      if (!incumbent.isSettled) await search(incumbent);
+    } finally {
+      if (incumbent.items) this.share(incumbent);
+      question.bound =
+        incumbent.bound < least && !question.found ? -Infinity : Math.max(incumbent.bound, question.profit);
+      question.isSettled = incumbent.isSettled;
+    }
+  }
+
+  /** Gives a selection to every question that it answers best. */
+  private share(incumbent: Incumbent): void {
+    const { instance, problem } = this.analysis;
+    const selection = verified(instance, problem, incumbent);
+    const isChosen = flagsAt(selection.items, instance.ids.length);
+    const found = { ...totalsOf(instance, selection), ...this.differencesOf(selection, isChosen) };
+    for (const question of this.questions) {
+      if (isChosen[question.item] !== question.value || incumbent.profit <= question.profit) continue;
+      this.analysis.holdIds(found.add!.length + found.drop!.length + 2 * (found.moves?.length ?? 0));
+      [question.profit, question.found] = [incumbent.profit, found];
+    }
+  }
+
+  private differencesOf(
+    { items, copies, placed }: Selection,
+    isChosen: Uint8Array,
+  ): Pick<Flip, 'add' | 'drop' | 'copies' | 'moves'> {
+    const { wasChosen } = this;
+    const { instance, first } = this.analysis;
+    const { ids, timeline } = instance;
+    const moved = placed && items.filter((item) => placed[item] !== first.selection.placed![item]);
+    const changed = copies && items.filter((item) => copies[item] !== wasChosen[item] * first.selection.copies![item]);
+    return {
+      add: items.filter((item) => !wasChosen[item]).map((item) => ids.at(item)),
+      drop: first.selection.items.filter((item) => !isChosen[item]).map((item) => ids.at(item)),
+      ...(moved && { moves: moved.map((item) => ({ id: ids.at(item), to: timeline!.periods[placed[item]].name })) }),
+      ...(changed && { copies: changed.map((item) => ({ id: ids.at(item), quantity: copies[item] })) }),
+    };
+  }
+}

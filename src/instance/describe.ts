@@ -1,0 +1,57 @@
+// From a selection of the model to its part of an answer. No selection leaves without being verified here.
+import type { SolveAnswer } from '../generated/types.js';
+import { ROOT } from '../graph/paths.js';
+import { connectionOf } from './connection.js';
+import type { Instance, Selection } from './instance.js';
+import { profitOf } from './totals.js';
+import { findViolations } from './violations.js';
+import type { Roster } from '../support/roster.js';
+import { needsFirst } from './order.js';
+
+/** The selection in the instance's items. Throws unless it is feasible, with this profit, and within the bound. Linear. */
+export function verified(
+  instance: Instance,
+  translation: { restore(items: readonly number[]): Selection },
+  { items, profit, bound }: { items?: number[]; profit: number; bound: number },
+): Selection {
+  const selection = translation.restore(items!);
+  const isSound = findViolations(instance, selection).length === 0 && bound >= profit;
+  if (isSound && profitOf(instance, selection) === profit) return selection;
+  throw new Error('The selection failed its verification');
+}
+
+export function listItems(
+  instance: Instance,
+  { items, copies, placed }: Selection,
+): Pick<SolveAnswer, 'quantities' | 'labels' | 'placed' | 'via'> & Required<Pick<SolveAnswer, 'selected'>> {
+  const { ids, labels, order, timeline } = instance;
+  const connection = instance.constraint === 'connected' ? connectionOf(instance, { items, placed }) : undefined;
+  const outwards = placed ? connection?.order.toSorted((a, b) => placed[a] - placed[b]) : connection?.order;
+  const ordered = order === 'needs-first' ? (outwards ?? needsFirst(instance, items, placed)) : items;
+  return {
+    selected: ordered.map((item) => ids.at(item)),
+    ...(connection && {
+      via: ordered.map((item) => (connection.forest[item] === ROOT ? null : ids.at(connection.forest[item]))),
+    }),
+    ...(placed && { placed: ordered.map((item) => timeline!.periods[placed[item]].name) }),
+    ...(copies && { quantities: ordered.map((item) => copies[item]) }),
+    ...(labels && { labels: ordered.map((item) => labels.at(item)) }),
+  };
+}
+
+/** Near 53 bits, two decimals can share one double. A bound that is not proven to be met must still read as higher. */
+export function statedBound({ profitScale }: Instance, { profit, bound }: { profit: number; bound: number }): number {
+  const [low, high] = [profitScale.restore(profit), profitScale.restore(bound)];
+  return bound === profit || high > low ? high : low + Math.abs(low) * Number.EPSILON;
+}
+
+export function describeCounters({ profitScale }: Instance, { counters }: Roster): SolveAnswer['statistics'] {
+  return Array.from(counters, ([technique, { turns, elapsedMs, selections, profitGained, boundLowered }]) => ({
+    technique,
+    turns,
+    elapsedMs: Math.round(100 * elapsedMs) / 100,
+    selections,
+    profitGained: profitScale.restore(profitGained),
+    boundLowered: profitScale.restore(boundLowered),
+  }));
+}

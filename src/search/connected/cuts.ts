@@ -1,0 +1,199 @@
+// The linear relaxation of a network has a column for each item and each arc. A chosen vertex takes at most one arc out, and
+// a whole unit must be able to flow from it to a root, within the arcs and the vertices on its way. By the max-flow min-cut
+// theorem, that is one row for each cut between it and the roots. This finds the rows that a point violates, by augmenting
+// paths. O(n) flows, each on the arcs that the point uses. Cuts of vertices alone need no columns for the arcs, but leave
+// about five times the gap.
+import { digraphOf, type Digraph } from '../../graph/digraph.js';
+import type { Limit } from '../../model/model.js';
+import { relaxationOf, type Network } from '../../model/network.js';
+import type { Assignment } from '../../model/propagator.js';
+import { bytes, floats, indicesWhere, integers, sequence } from '../../support/arrays.js';
+import type { Meter } from '../../support/meter.js';
+import { programOfModel, type Program } from '../linear/program.js';
+import { DualAscent } from './dual-ascent.js';
+
+const EMPTY = 1e-7;
+const LEAST_VIOLATION = 1e-3;
+
+/** The model's own rows, and for each vertex one that says that it takes an arc out only as far as it is chosen. Linear. */
+export function programWithArcs(network: Network): Program {
+  const { graph, size } = network;
+  const { start, entries } = graph.successors;
+  const profit = floats(size.length + entries.length);
+  profit.set(network.profit);
+  const item = sequence(profit.length);
+  const noArcs = digraphOf(graph.vertexCount, [], []);
+  const { rows } = programOfModel({ ...relaxationOf(network), graph: noArcs, include: [], exclude: [] });
+  for (const tail of indicesWhere(graph.vertexCount, (vertex) => start[vertex] < start[vertex + 1])) {
+    const { indices, values } = rowOfCut(
+      tail,
+      item.subarray(size.length + start[tail], size.length + start[tail + 1]),
+    ).amounts;
+    rows.push({ amounts: { indices, values: values.map((value) => -value) }, most: 0 });
+  }
+  return { item, profit, rows, fixed: [], fixedProfit: 0 };
+}
+
+/** The cuts that dual ascent pays for at this price. Where it pays for a root, that root's column stands in the cut. */
+export function firstCutsOf(network: Network, price: number, values: Assignment, meter: Meter): Limit[] {
+  const arcCount = network.graph.successors.entries.length;
+  const columnOf = (arc: number): number => (arc < arcCount ? network.size.length + arc : arc - arcCount);
+  const cuts: Limit[] = [];
+  new DualAscent(network, meter, (terminal, cut) => cuts.push(rowOfCut(terminal, cut.map(columnOf)))).boundAt(
+    price,
+    values,
+  );
+  return cuts;
+}
+
+/** The row that says: the terminal is chosen only as far as these columns are. */
+function rowOfCut(terminal: number, columns: ArrayLike<number>): Limit {
+  const indices = integers(columns.length + 1);
+  indices.set(columns, 1);
+  indices[0] = terminal;
+  const values = floats(indices.length).fill(-1);
+  values[0] = 1;
+  return { amounts: { indices, values }, most: 0 };
+}
+
+/** In the flow network, vertex v is an edge from 2v to 2v + 1. Each edge is followed by its reverse. */
+export class Separator {
+  private readonly graph: Digraph;
+  private readonly firstArc: number;
+  private readonly firstEdge: Int32Array;
+  private readonly nextEdge: Int32Array;
+  private readonly headOf: Int32Array;
+  private readonly capacity: Float64Array;
+  private readonly room: Float64Array;
+  private readonly cameBy: Int32Array;
+  private readonly visitedAt: Int32Array;
+  private readonly queue: Int32Array;
+  private edgeCount = 0;
+  private visits = 0;
+  private queued = 0;
+
+  constructor(
+    network: Network,
+    private readonly meter: Meter,
+  ) {
+    const { vertexCount, successors } = (this.graph = network.graph);
+    const mostEdges = 2 * (vertexCount + successors.entries.length);
+    this.firstArc = network.size.length;
+    [this.nextEdge, this.headOf, this.capacity, this.room] = [
+      integers(mostEdges),
+      integers(mostEdges),
+      floats(mostEdges),
+      floats(mostEdges),
+    ];
+    [this.firstEdge, this.cameBy, this.visitedAt, this.queue] = [0, 1, 2, 3].map(() => integers(2 * vertexCount));
+  }
+
+  /** Rows that the point violates. They hold wherever the columns that `values` leaves out are 0. */
+  separate(point: Float64Array, values: Assignment): Limit[] {
+    const { vertexCount } = this.graph;
+    this.build(point);
+    const rows: Limit[] = [];
+    const isDone = bytes(vertexCount);
+    const terminals = indicesWhere(vertexCount, (vertex) => point[vertex] > LEAST_VIOLATION).sort(
+      (a, b) => point[b] - point[a],
+    );
+    /** Vertices that are known to send all that they have. Those are as good as roots for any vertex that has no more. */
+    const isSink = bytes(vertexCount);
+    for (const terminal of terminals) {
+      if (isDone[terminal]) continue;
+      if (this.send(terminal, point[terminal], isSink)) {
+        isSink[terminal] = 1;
+        continue;
+      }
+      rows.push(rowOfCut(terminal, this.cutAround(values)));
+      for (const node of this.queue.subarray(0, this.queued)) if (node & 1) isDone[node >> 1] = 1;
+    }
+    return rows;
+  }
+
+  private build(point: Float64Array): void {
+    const {
+      vertexCount,
+      successors: { start, entries },
+    } = this.graph;
+    this.firstEdge.fill(-1);
+    this.edgeCount = 0;
+    for (let tail = 0; tail < vertexCount; tail++) {
+      if (point[tail] > EMPTY) this.link(2 * tail, 2 * tail + 1, point[tail]);
+      for (let arc = start[tail]; arc < start[tail + 1]; arc++) {
+        const share = point[this.firstArc + arc];
+        if (share > EMPTY) this.link(2 * tail + 1, 2 * entries[arc], share);
+      }
+    }
+    this.meter.spend(2 * vertexCount + entries.length);
+  }
+
+  private link(tail: number, head: number, capacity: number): void {
+    const { firstEdge, nextEdge, headOf } = this;
+    const edge = this.edgeCount;
+    this.edgeCount += 2;
+    headOf[edge] = head;
+    headOf[edge + 1] = tail;
+    this.capacity[edge] = capacity;
+    this.capacity[edge + 1] = 0;
+    nextEdge[edge] = firstEdge[tail];
+    nextEdge[edge + 1] = firstEdge[head];
+    firstEdge[tail] = edge;
+    firstEdge[head] = edge + 1;
+  }
+
+  /** Whether that much can flow from the terminal to the roots and the sinks. If not, `queue` has what it still reaches. */
+  private send(terminal: number, amount: number, isSink: Uint8Array): boolean {
+    const { room, cameBy, headOf } = this;
+    const source = 2 * terminal + 1;
+    room.set(this.capacity.subarray(0, this.edgeCount));
+    this.meter.spend(20 + this.edgeCount / 8);
+    for (let missing = amount; missing > LEAST_VIOLATION;) {
+      const end = this.findPath(source, isSink);
+      if (end < 0) return false;
+      let flow = missing;
+      for (let node = end; node !== source; node = headOf[cameBy[node] ^ 1]) flow = Math.min(flow, room[cameBy[node]]);
+      for (let node = end; node !== source; node = headOf[cameBy[node] ^ 1]) {
+        room[cameBy[node]] -= flow;
+        room[cameBy[node] ^ 1] += flow;
+      }
+      missing -= flow;
+    }
+    return true;
+  }
+
+  /** Breadth first. Gives the node at which it ends, or −1. */
+  private findPath(source: number, isSink: Uint8Array): number {
+    const { firstEdge, nextEdge, headOf, room, cameBy, visitedAt, queue } = this;
+    const { start } = this.graph.successors;
+    const visit = (visitedAt[(queue[0] = source)] = ++this.visits);
+    this.queued = 1;
+    for (let place = 0; place < this.queued; place++) {
+      const node = queue[place];
+      const vertex = node >> 1;
+      this.meter.work += 5;
+      if (node & 1 && (isSink[vertex] || start[vertex] === start[vertex + 1])) return node;
+      for (let edge = firstEdge[node]; edge >= 0; edge = nextEdge[edge]) {
+        if (room[edge] <= EMPTY || visitedAt[headOf[edge]] === visit) continue;
+        visitedAt[(queue[this.queued++] = headOf[edge])] = visit;
+        cameBy[headOf[edge]] = edge;
+      }
+    }
+    return -1;
+  }
+
+  /** The columns by which a path leaves what the last search reached. */
+  private cutAround(values: Assignment): number[] {
+    const { visitedAt, visits, firstArc } = this;
+    const { start, entries } = this.graph.successors;
+    const columns: number[] = [];
+    for (const node of this.queue.subarray(0, this.queued)) {
+      const vertex = node >> 1;
+      if (node % 2 === 0 && visitedAt[node + 1] !== visits) columns.push(vertex);
+      for (let arc = start[vertex]; node % 2 === 1 && arc < start[vertex + 1]; arc++)
+        if (visitedAt[2 * entries[arc]] !== visits && visitedAt[2 * entries[arc] + 1] !== visits)
+          columns.push(firstArc + arc);
+    }
+    return columns.filter((column) => values[column] !== 0);
+  }
+}

@@ -1,0 +1,45 @@
+import type { Incumbent } from '../../incumbent.js';
+import { closeByReducedCost } from '../../circuit/valuation.js';
+import { floats } from '../../../support/arrays.js';
+import type { Meter } from '../../../support/meter.js';
+import { priceClauses } from './clause-prices.js';
+import { Coefficients } from './coefficients.js';
+import { priceLimits } from './limit-prices.js';
+import type { Residual } from '../residual.js';
+import type { Prices } from './relaxation.js';
+import { TUNING } from '../../tuning.js';
+
+/** The Lagrangian relaxation of a residual problem. */
+export interface Dual extends Prices {
+  /** On the whole profit. */
+  readonly bound: number;
+  /** By item: how much of it the relaxation takes. */
+  shares(): Float64Array;
+  /** What is left if no choice may cost more than `threshold` against the bound. */
+  narrow(threshold: number): Residual | undefined;
+}
+
+/** Finds good prices, starting from those of a wider problem if there are any. */
+export function relaxResidual(residual: Residual, incumbent: Incumbent, meter: Meter, start?: Prices): Dual {
+  const coefficients = new Coefficients(residual);
+  const suitsCuts =
+    residual.formula.isClosureProblem() &&
+    !residual.isLinked &&
+    coefficients.amounts.length <= TUNING.prices.mostCutLimits;
+  const relax = suitsCuts ? priceLimits : priceClauses;
+  const relaxation = relax(coefficients, incumbent, meter, start);
+  const { prices, clauses, valuation } = relaxation;
+  return {
+    bound: valuation.bound,
+    prices,
+    clauses,
+    shares() {
+      const byItem = floats(residual.model.size.length);
+      for (const item of residual.fixed) byItem[item] = 1;
+      relaxation.shares().forEach((share, slot) => slot > 0 && (byItem[coefficients.item[slot]] = share));
+      return byItem;
+    },
+    narrow: (threshold) =>
+      residual.narrow(closeByReducedCost(residual.circuit, valuation, threshold), relaxation.fix(threshold), meter),
+  };
+}

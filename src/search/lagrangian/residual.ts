@@ -1,0 +1,210 @@
+import { CircuitBuilder } from '../../circuit/builder.js';
+import { EMPTY, IMPOSSIBLE, leavesOf, type Circuit } from '../../circuit/circuit.js';
+import { demand } from '../../circuit/demand.js';
+import type { ClosedBranches } from '../../circuit/restrict.js';
+import type { Incumbent } from '../incumbent.js';
+import { Subproblem } from '../circuit/subproblem.js';
+import { expand } from '../../expression/expand.js';
+import type { Formula } from '../../model/formula.js';
+import { formulaOf, type Limit, type Model } from '../../model/model.js';
+import { FREE, type Assignment } from '../../model/propagator.js';
+import { LinkedCircuit } from '../../recurrences/conditioning.js';
+import { compileNearTrees, type DecompositionLimits } from '../../recurrences/treewidth.js';
+import { flagsAt, indicesWhere, sequence, sumAt } from '../../support/arrays.js';
+import type { Meter } from '../../support/meter.js';
+import { dot, gatherer, sparseOf } from '../../support/sparse.js';
+import { settle } from './settle.js';
+
+/** How large the circuits of near-trees may be: at first, and once bounds have fixed what they can. */
+export interface DecompositionEfforts {
+  readonly first: DecompositionLimits;
+  readonly later: DecompositionLimits;
+}
+
+/** What all the residual problems of one model share. They may differ in their numbers, but not in their logic. */
+export class Lineage {
+  private whole?: { readonly formula: Formula | undefined };
+
+  constructor(
+    private readonly model: Model,
+    readonly efforts: DecompositionEfforts,
+  ) {}
+
+  /** All the model's logic as clauses. Undefined if its expression has too many arcs for that. */
+  get formula(): Formula | undefined {
+    return (this.whole ??= { formula: wholeFormulaOf(this.model) }).formula;
+  }
+}
+
+/** A short expression can stand for any number of arcs. With more than this, it stays a circuit. */
+const MOST_EXPANDED_ARCS = 1_000_000;
+
+function wholeFormulaOf(model: Model): Formula | undefined {
+  const { graph, isComplete } =
+    model.graph.kind === 'expression'
+      ? expand(model.graph, MOST_EXPANDED_ARCS)
+      : { graph: model.graph, isComplete: true };
+  return isComplete ? formulaOf({ ...model, graph }, sequence(graph.vertexCount)) : undefined;
+}
+
+/**
+ * What is left of a model: fixed items, a circuit for all that has one, and a formula for the rest of the logic. A
+ * variable of the formula is an item of its own, or else a leaf of the circuit, which links the two.
+ */
+export class Residual {
+  /** What the fixed items leave. Negative if they do not fit. */
+  readonly capacity: number;
+  readonly fixedProfit: number;
+  /** By variable: its leaf, or 0. */
+  readonly leafOf: Int32Array;
+  private residualLimits?: readonly Limit[];
+
+  constructor(
+    readonly model: Model,
+    readonly circuit: Circuit,
+    readonly formula: Formula,
+    readonly fixed: readonly number[],
+    private readonly lineage: Lineage,
+  ) {
+    this.capacity = model.capacity - sumAt(model.size, fixed);
+    this.fixedProfit = sumAt(model.profit, fixed);
+    this.leafOf = leavesOf(circuit, formula.item, model.size.length);
+  }
+
+  get isLinked(): boolean {
+    return this.leafOf.some(Boolean);
+  }
+
+  /** The capacity and then the other limits, each less what the fixed items take. */
+  get limits(): readonly Limit[] {
+    if (this.residualLimits) return this.residualLimits;
+    const { size, limits } = this.model;
+    const isFixed = flagsAt(this.fixed, size.length);
+    return (this.residualLimits = [
+      { amounts: sparseOf(size), most: this.capacity },
+      ...limits.map(({ amounts, most }) => ({ amounts, most: most - dot(amounts, isFixed) })),
+    ]);
+  }
+
+  /** The limits on some of the open items, which are numbered by their place in `items`, from `first`. */
+  limitsOn(items: Int32Array, first = 0): Limit[] {
+    const gather = gatherer(items, this.model.size.length, first);
+    return this.limits.map(({ amounts, most }) => ({ amounts: gather(amounts), most }));
+  }
+
+  get isCircuit(): boolean {
+    return this.formula.variableCount === 0;
+  }
+
+  /** Whether the engine can take it as it stands. */
+  get suitsEngine(): boolean {
+    return this.isCircuit && this.model.limits.length === 0;
+  }
+
+  withNumbers(change: Partial<Pick<Model, 'capacity' | 'limits' | 'profit'>>): Residual {
+    return new Residual({ ...this.model, ...change }, this.circuit, this.formula, this.fixed, this.lineage);
+  }
+
+  /** The same with only some of the circuit's selections. It must have no formula. */
+  withCircuit(circuit: Circuit): Residual {
+    return new Residual(this.model, circuit, this.formula, this.fixed, this.lineage);
+  }
+
+  /** A residual problem of the same model, with nothing in its circuit. */
+  withOnly(formula: Formula, fixed: readonly number[], meter: Meter): Residual {
+    return new Residual(this.model, new CircuitBuilder(this.model, meter).finish(EMPTY), formula, fixed, this.lineage);
+  }
+
+  /** The circuit's part, for the engine. */
+  toSubproblem(): Subproblem {
+    return new Subproblem(this.circuit, this.capacity, this.fixedProfit, { items: this.fixed });
+  }
+
+  /** By item of the model: 1 if it is fixed, `FREE` if it is open, and 0 if it is left out. */
+  itemValues(): Assignment {
+    const values = new Int8Array(this.model.size.length);
+    for (const item of this.fixed) values[item] = 1;
+    for (const items of [this.formula.item, this.circuit.item.subarray(1)])
+      for (const item of items) values[item] = FREE;
+    return values;
+  }
+
+  /** The residual problem with its circuit's items in the formula too, for the techniques that know only clauses. */
+  flatten(meter: Meter): Residual | undefined {
+    if (this.circuit.leafCount === 1) return this;
+    const everything = this.lineage.formula;
+    if (!everything) return undefined;
+    const values = this.itemValues();
+    const rest = everything.assign(values, meter);
+    return rest && this.withOnly(rest, everything.itemsChosen(values), meter);
+  }
+
+  /** The incumbent's values for the formula's variables. */
+  valuesOf({ items = [] }: Incumbent): Uint8Array {
+    const isChosen = flagsAt(items, this.model.size.length);
+    return Uint8Array.from(this.formula.item, (item) => isChosen[item]);
+  }
+
+  fits(items: number[]): boolean {
+    const isChosen = flagsAt(items, this.model.size.length);
+    return this.limits.every(({ amounts, most }) => dot(amounts, isChosen) <= most);
+  }
+
+  /** Offers a selection of the items that are not fixed, if it fits. It must obey the logic. */
+  offer(incumbent: Incumbent, items: number[]): void {
+    const profit = this.fixedProfit + sumAt(this.model.profit, items);
+    if (profit > incumbent.profit && this.fits(items)) incumbent.offer(profit, () => items.concat(this.fixed));
+  }
+
+  /**
+   * What is left after closing branches and assigning variables, or undefined if that is nothing. Whatever part of the
+   * formula has become nearly a tree moves into the circuit.
+   */
+  narrow(
+    closedBranches: ClosedBranches | undefined,
+    values: Assignment,
+    meter: Meter,
+    effort: keyof DecompositionEfforts = 'later',
+  ): Residual | undefined {
+    const { model } = this;
+    const settled = settle(this, closedBranches, values, meter);
+    if (!settled) return undefined;
+    const fixed = this.fixed.concat(settled.fixed);
+    if (sumAt(model.size, fixed) > model.capacity) return undefined;
+    const { circuit } = settled;
+    const remaining = this.remainderOf(values, meter);
+    if (remaining.variableCount === 0) return new Residual(model, circuit, remaining, fixed, this.lineage);
+
+    const builder = new CircuitBuilder(model, meter);
+    const known = new LinkedCircuit(builder, circuit, leavesOf(circuit, remaining.item, model.size.length), meter);
+    const { root, rest } = compileNearTrees(builder, known, remaining, this.lineage.efforts[effort], meter);
+    if (root === IMPOSSIBLE) return undefined;
+    if (rest.length === remaining.variableCount) return new Residual(model, circuit, remaining, fixed, this.lineage);
+    return new Residual(model, builder.finish(root), remaining.keep(rest, meter), fixed, this.lineage);
+  }
+
+  /** What is left with an item taken (`value` 1) or left out (`value` 0), or undefined if that is nothing. */
+  decide(item: number, value: number, meter: Meter): Residual | undefined {
+    const values = this.formula.blank();
+    const [variable, leaf] = [this.formula.item.indexOf(item), this.circuit.item.indexOf(item, 1)];
+    if (variable < 0 && leaf < 0) return Number(this.fixed.includes(item)) === value ? this : undefined;
+    if (variable >= 0) values[variable] = value;
+    return this.narrow(
+      variable < 0 ? demand(this.circuit, value ? [leaf] : [], value ? [] : [leaf]) : undefined,
+      values,
+      meter,
+    );
+  }
+
+  /** The formula on the free variables. A leaf that no clause mentions any more is left to the circuit. */
+  private remainderOf(values: Assignment, meter: Meter): Formula {
+    const free = indicesWhere(values.length, (variable) => values[variable] === FREE);
+    const rest = free.length < values.length ? this.formula.keep(free, meter, values) : this.formula;
+    const { start } = rest.occurrences;
+    const kept = indicesWhere(
+      free.length,
+      (index) => start[2 * index + 2] > start[2 * index] || !this.leafOf[free[index]],
+    );
+    return kept.length < free.length ? rest.keep(kept, meter) : rest;
+  }
+}

@@ -1,0 +1,68 @@
+// Presolve on periods. An item cannot go where it alone oversteps a limit, nor before what it needs can be there. What a
+// required item needs is required too, and in time. Each window shrinks at most once for each period, so O(periods × (n + m)).
+import { listOf, type Digraph } from '../../graph/digraph.js';
+import { isNeed } from '../../instance/instance.js';
+import type { Timetable, Windows } from '../../model/time/timetable.js';
+import { bytes, indicesWhere } from '../../support/arrays.js';
+import type { Meter } from '../../support/meter.js';
+import { once, type Technique } from '../technique.js';
+import type { PeriodTurn } from './turn.js';
+
+export const WINDOWS: Technique<PeriodTurn> = {
+  name: 'windows',
+  begin: once(({ timetable, windows, incumbent, meter }) => {
+    const { whole, itemCount, periodCount } = timetable;
+    const { first, last, isRequired } = windows;
+    for (const item of whole.include) if (item < itemCount) isRequired[item] = 1;
+    for (const item of whole.exclude) if (item < itemCount) first[item] = periodCount;
+    trimToLimits(timetable, windows, meter);
+    if (isNeed(whole.constraint)) followNeeds(timetable, windows, meter);
+    if (isRequired.some((flag, item) => flag && first[item] > last[item])) incumbent.limit(-Infinity);
+  }),
+};
+
+function trimToLimits({ resources }: Timetable, { first, last }: Windows, meter: Meter): void {
+  for (const { amounts, most } of resources) {
+    if (amounts.values.some((amount) => amount < 0)) continue;
+    amounts.indices.forEach((item, entry) => {
+      while (first[item] <= last[item] && amounts.values[entry] > most[first[item]]) first[item]++;
+      while (first[item] <= last[item] && amounts.values[entry] > most[last[item]]) last[item]--;
+    });
+    meter.spend(amounts.indices.length);
+  }
+}
+
+export function followNeeds({ whole, lag, itemCount, periodCount }: Timetable, windows: Windows, meter: Meter): void {
+  const { successors, predecessors } = whole.graph as Digraph;
+  const { first, last, isRequired } = windows;
+  const isQueued = bytes(itemCount).fill(1);
+  const readyAt = (need: number): number =>
+    first[need] > last[need] ? periodCount : Math.min(periodCount, first[need] + lag);
+  const pick = whole.constraint === 'all-neighbors' ? Math.max : Math.min;
+  for (let queue = indicesWhere(itemCount, () => true); queue.length > 0;) {
+    const next: number[] = [];
+    const revisit = (item: number): void => {
+      if (!isQueued[item]) next.push(item);
+      isQueued[item] = 1;
+    };
+    for (const item of queue) {
+      isQueued[item] = 0;
+      const needs = listOf(successors, item);
+      meter.spend(20 + 4 * needs.length);
+      if (needs.length === 0) continue;
+      const ready = needs.reduce((period, need) => pick(period, readyAt(need)), readyAt(needs[0]));
+      if (ready > first[item]) {
+        first[item] = ready;
+        listOf(predecessors, item).forEach(revisit);
+      }
+      if (!isRequired[item]) continue;
+      if (first[item] > last[item]) return;
+      for (const need of whole.constraint === 'all-neighbors' || needs.length === 1 ? needs : []) {
+        if (isRequired[need] && last[need] <= last[item] - lag) continue;
+        [isRequired[need], last[need]] = [1, Math.min(last[need], last[item] - lag)];
+        revisit(need);
+      }
+    }
+    queue = next;
+  }
+}

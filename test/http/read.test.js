@@ -28,6 +28,7 @@ t.test('the cells come back, with their items or beside the problem', async (t) 
   t.strictSame(source, {
     headings: ['id', 'cost', 'value', 'state'],
     amounts: [{ column: 2, values: [2, 3] }],
+    naming: { id: 0, names: [], links: [] },
     headerRow: 3,
     delimiter: ';',
     rows: [

@@ -68,9 +68,9 @@ t.test('a clash names the period', async (t) => {
   const late = await solve({ items, periods, graph: { edges, lag: 1 }, include: ['a'] });
   t.strictSame(
     late.clash.map(({ pointer }) => pointer),
-    ['/include', '/items/0/latest', '/graph/lag'],
+    ['/graph/lag', '/items/0/latest', '/include'],
   );
-  t.match(late.reason, /"a" goes in "Q2" at the latest; needs come at least 1 period earlier/);
+  t.match(late.reason, /needs come at least 1 period earlier.*; "a" goes in "Q2" at the latest/);
   const full = await solve({ ...withItem({ size: 4, latest: 'Q1' }), include: ['login', 'themes'] });
-  t.has(full.clash.at(-1), { pointer: '/periods/0/capacity', period: 'Q1', detail: 'the capacity of "Q1" is 5' });
+  t.has(full.clash[0], { pointer: '/periods/0/capacity', period: 'Q1', detail: 'the capacity of "Q1" is 5' });
 });

@@ -77,17 +77,17 @@ export const ANSWERS = {
   events: `id: 1\nevent: progress\ndata: ${JSON.stringify(progress)}\n\nid: result\nevent: result\ndata: ${JSON.stringify(solve)}\n\n`,
   table: 'id,size,profit,selected\r\nlogin,3,1,1\r\nbilling,4,9,1\r\nthemes,2,4,0\r\n',
   model: String.raw`\ A model by knapgraph. x is 1 if an item is chosen, n counts its copies, and r relays arcs of an expression.
-\ x0 = "login"
-\ x1 = "billing"
-\ x2 = "themes"
 Maximize
  profit: + 1 x0 + 9 x1 + 4 x2
 Subject To
  capacity1: + 3 x0 + 4 x1 + 2 x2 <= 8
  arc2: + 1 x1 - 1 x0 <= 0
 Binary
+\ x0 = "login"
  x0
+\ x1 = "billing"
  x1
+\ x2 = "themes"
  x2
 End
 `,

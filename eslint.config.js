@@ -4,7 +4,7 @@ import typescript from 'typescript-eslint';
 
 /** A folder of src/ imports only from those before it. docs/code.md says what each is for. */
 const LAYERS =
-  'support graph expression instance input model recognizer circuit recurrences search solver render pool jobs service http cli'.split(
+  'support graph expression instance input model recognizer circuit recurrences search analysis solver render pool jobs service http cli'.split(
     ' ',
   );
 
@@ -19,6 +19,7 @@ const importsNoneOf = (folder, later) => ({
             regex: `^(\\.\\./)+(${later.join('|')})(/|\\.js)`,
             message: `${folder}/ may import only from the folders before it.`,
           },
+          { regex: '^(\\.\\./)+search/(?!index\\.js)', message: 'The search has one door, search/index.js.' },
         ],
       },
     ],

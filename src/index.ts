@@ -13,7 +13,7 @@ import { checkInstance } from './instance/check.js';
 import { warningsAbout } from './instance/doubts.js';
 import type { Instance, Limits, Operation } from './instance/instance.js';
 import { readLimits } from './service/settings.js';
-import { frontier as traceFrontier } from './analysis/frontier.js';
+import { frontier as traceFrontier } from './solver/frontier.js';
 import { exportModel as writeModel } from './solver/export/export.js';
 import { describeVerdicts, judge } from './solver/recognize.js';
 import type { Run } from './solver/run.js';

@@ -2,19 +2,15 @@
 // part with the highest bound is worked on. A circuit can be solved without that one set, and is then split between it and
 // the runner-up (Hamacher and Queyranne 1985). Otherwise, the sets that differ from it at one item after another are cut
 // off (Lawler 1972). All this happens in a core, which has every selection above a floor. With too few, the floor falls.
-import { relaxResidual } from '../search/lagrangian/prices/dual.js';
-import type { Residual } from '../search/lagrangian/residual.js';
 import { belowTopScore } from '../circuit/differing.js';
-import { Incumbent } from '../search/incumbent.js';
 import type { Alternative, SolveAnswer } from '../generated/types.js';
-import { isNetwork } from '../model/network.js';
-import { firstThreshold } from '../search/lagrangian/branch.js';
 import { flagsAt, magnitude } from '../support/arrays.js';
-import { limitOf } from '../support/meter.js';
+import { stopOf } from '../support/meter.js';
 import { Heap } from '../support/heap.js';
 import { findByExclusion } from './exclusion.js';
 import type { PostOptimalAnalysis } from './post-optimal.js';
 import { describeRunnersUp, runnerUpOf, type RunnerUp } from './runners-up.js';
+import { firstThreshold, Incumbent, relaxResidual, type Residual } from '../search/index.js';
 
 const DEPTH_GROWTH = 3;
 
@@ -35,17 +31,17 @@ const URGENCY = { solved: 0, spent: 1, open: 2 };
 export async function findAlternatives(
   analysis: PostOptimalAnalysis,
 ): Promise<Pick<SolveAnswer, 'alternatives' | 'alternativesStoppedBy'>> {
-  const { first, meter, problem } = analysis;
-  if (isNetwork(problem.timetable?.whole ?? analysis.translation.model)) return findByExclusion(analysis);
+  const { first, meter, tuning, translation } = analysis;
+  if (translation.model.constraint === 'connected') return findByExclusion(analysis);
   let listing = new Listing(analysis, -Infinity);
   let earlier = listing;
   let limit;
   try {
-    const { whole } = analysis;
-    const dual = relaxResidual(whole, new Incumbent(Infinity), meter);
+    const whole = analysis.whole!;
+    const dual = relaxResidual(whole, { incumbent: new Incumbent(Infinity), meter, tuning });
     const least = -magnitude(whole.model.profit);
     for (
-      let depth = firstThreshold(whole) / 2;
+      let depth = firstThreshold(whole, tuning) / 2;
       !listing.isFull && !(listing.floor > -Infinity && listing.floor <= least);
       depth *= DEPTH_GROWTH
     ) {
@@ -53,7 +49,7 @@ export async function findAlternatives(
       await listing.run(dual.narrow(dual.bound - listing.floor));
     }
   } catch (error) {
-    limit = limitOf(error);
+    limit = stopOf(error);
   }
   const [alternatives] = [listing, earlier].map((one) => one.alternatives()).sort((a, b) => b.length - a.length);
   const isProven = alternatives.every(({ status }) => status === 'optimal');
@@ -152,14 +148,14 @@ class Listing {
     const incumbent = new Incumbent(part.bound, instance.epsilon).seek(target);
     this.inHand = part.found;
     try {
-      if (!incumbent.isSettled) await this.analysis.search(this.withoutListed(part), incumbent, part.round);
+      if (!incumbent.isSettled) await this.analysis.searchPart(this.withoutListed(part), incumbent, part.round);
     } finally {
-      if (incumbent.items) this.inHand = runnerUpOf(this.analysis, incumbent);
+      if (incumbent.ways) this.inHand = runnerUpOf(this.analysis, incumbent);
     }
     const found = this.inHand;
     this.inHand = undefined;
     if (!incumbent.isSettled) return this.parts.push({ ...part, bound: incumbent.bound, round: part.round + 1, found });
-    if (incumbent.items && incumbent.bound > incumbent.profit) this.doubt = Math.max(this.doubt, incumbent.bound);
+    if (incumbent.ways && incumbent.bound > incumbent.profit) this.doubt = Math.max(this.doubt, incumbent.bound);
     if (found) this.parts.push({ ...part, bound: found.profit, state: 'solved', found });
   }
 }

@@ -1,8 +1,8 @@
 import type { Instance } from '../instance/instance.js';
-import { limitOf, type Meter } from '../support/meter.js';
-import { ALL_TECHNIQUES, withoutHighs } from '../solver/optimize.js';
-import { problemOf } from '../solver/problem.js';
+import { stopOf, type Meter } from '../support/meter.js';
 import { constraintsOf, withOnly, type UserConstraint } from './constraints.js';
+import { translate } from '../model/translate.js';
+import { DEFAULT_STRATEGY, solveModel, withoutHighs } from '../search/index.js';
 
 /** What all the trials may take, and what one may. */
 const ALLOWANCE = 4e8;
@@ -54,7 +54,7 @@ export async function findClash(instance: Instance, meter: Meter): Promise<Clash
       }
     }
   };
-  await meter.attemptAsync(ALLOWANCE, shrink).catch(limitOf);
+  await meter.attemptAsync(ALLOWANCE, shrink).catch(stopOf);
   return {
     constraints: clash.sort((a, b) => ORDER.indexOf(a.kind) - ORDER.indexOf(b.kind)),
     isMinimal: neededCount === clash.length || clash.length === 1,
@@ -65,14 +65,13 @@ type Verdict = 'feasible' | 'infeasible' | 'unknown';
 
 async function judge(instance: Instance, meter: Meter): Promise<Verdict> {
   const { size, rules, timeline } = instance;
-  const problem = problemOf(instance);
+  const { model } = translate(instance);
   const entryCount = size.length * (timeline?.periods.length ?? 1) + rules.reduce((sum, { of }) => sum + of.length, 0);
-  const techniques = withoutHighs(ALL_TECHNIQUES);
   let verdict: Verdict = 'unknown';
   meter.spend(20_000 + 20 * entryCount);
   await meter.attemptAsync(TRIAL_ALLOWANCE + WORK_PER_ITEM * entryCount, async () => {
-    const { items, bound } = await problem.solve(meter, { techniques });
-    verdict = items ? 'feasible' : bound === -Infinity ? 'infeasible' : 'unknown';
+    const { ways, bound } = await solveModel(model, meter, withoutHighs(DEFAULT_STRATEGY));
+    verdict = ways ? 'feasible' : bound === -Infinity ? 'infeasible' : 'unknown';
   });
   return verdict;
 }

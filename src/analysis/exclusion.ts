@@ -4,11 +4,11 @@ import type { SolveAnswer } from '../generated/types.js';
 import { chosen, ClauseWriter, leftOut } from '../model/clauses.js';
 import { listOf } from '../graph/digraph.js';
 import type { Model } from '../model/model.js';
-import { emptyIncumbent } from '../search/incumbent.js';
 import { flagsAt } from '../support/arrays.js';
-import { limitOf } from '../support/meter.js';
+import { stopOf } from '../support/meter.js';
 import type { PostOptimalAnalysis } from './post-optimal.js';
 import { describeRunnersUp, runnerUpOf, type RunnerUp } from './runners-up.js';
+import { Incumbent } from '../search/index.js';
 
 export async function findByExclusion(
   analysis: PostOptimalAnalysis,
@@ -21,15 +21,17 @@ export async function findByExclusion(
   let [settled, proven, isExhausted, isExact] = [0, 0, false, true];
 
   const solve = async (place: number, round: number): Promise<void> => {
-    const { translation } = analysis;
     const list = ranked();
-    const model = differingFrom(translation.model, instance.ids.length, [first.selection, ...list.slice(0, place)]);
-    const incumbent = emptyIncumbent(model, instance.epsilon);
+    const model = differingFrom(analysis.timeless.model, instance.ids.length, [
+      first.selection,
+      ...list.slice(0, place),
+    ]);
+    const incumbent = Incumbent.of(model, instance.epsilon);
     if (list[place]) incumbent.seek(list[place].profit + 1);
     try {
-      await analysis.searchModel(model, incumbent, round);
+      await analysis.search(model, incumbent, round);
     } finally {
-      if (incumbent.items) {
+      if (incumbent.ways) {
         const found = runnerUpOf(analysis, incumbent);
         known.set(found.items.join(), found);
       }
@@ -37,7 +39,7 @@ export async function findByExclusion(
     if (place !== settled || !incumbent.isSettled) return;
     if (known.size === place) return void (isExhausted = true);
     settled++;
-    if ((isExact &&= !incumbent.items || incumbent.bound === incumbent.profit)) proven++;
+    if ((isExact &&= !incumbent.ways || incumbent.bound === incumbent.profit)) proven++;
   };
   const run = async (): Promise<undefined> => {
     for (let round = 0; settled < instance.alternatives && !isExhausted; round++)
@@ -46,7 +48,7 @@ export async function findByExclusion(
     return undefined;
   };
 
-  const limit = await run().catch(limitOf);
+  const limit = await run().catch(stopOf);
   const alternatives = describeRunnersUp(analysis, ranked(), (_, place) => place < proven);
   return { alternatives, alternativesStoppedBy: limit ?? (isExact ? 'proof' : 'epsilon') };
 }

@@ -1,17 +1,16 @@
 // For each item asked about, the best selection in which its fate is reversed. The flips take turns, with ever more work
 // each, so that a hard one does not starve the rest. Every selection that one finds is a start for all others.
-import { Incumbent } from '../search/incumbent.js';
-import type { Residual } from '../search/lagrangian/residual.js';
-import { Nearby } from '../search/circuit/nearby.js';
 import type { Flip, SolveAnswer, StoppedBy } from '../generated/types.js';
 import { totalsOf } from '../instance/totals.js';
 import type { Selection } from '../instance/instance.js';
-import { rangeOfProfit } from '../model/time/timetable.js';
-import { flagsAt, magnitude } from '../support/arrays.js';
-import { limitOf } from '../support/meter.js';
+import { rangeOfProfit } from '../model/model.js';
+import { flagsAt } from '../support/arrays.js';
+import { stopOf } from '../support/meter.js';
 import { statedBound, verified } from '../instance/describe.js';
 import { whyNotReversed } from './infeasibility.js';
 import type { PostOptimalAnalysis } from './post-optimal.js';
+import { Incumbent, Nearby, type Residual } from '../search/index.js';
+import { withDemand } from '../model/ways.js';
 
 interface Question {
   readonly item: number;
@@ -27,7 +26,7 @@ interface Question {
 
 export async function findFlips(analysis: PostOptimalAnalysis): Promise<Pick<SolveAnswer, 'flips' | 'flipsStoppedBy'>> {
   const flipper = new Flipper(analysis);
-  const limit = await flipper.run().catch(limitOf);
+  const limit = await flipper.run().catch(stopOf);
   const flips = flipper.questions.map((question) => describe(analysis, question));
   const isProven = flips.every(({ status }) => status === 'optimal' || status === 'infeasible');
   const flipsStoppedBy: StoppedBy = limit ?? (isProven ? 'proof' : 'epsilon');
@@ -59,8 +58,7 @@ class Flipper {
 
   constructor(private readonly analysis: PostOptimalAnalysis) {
     const { instance, first } = analysis;
-    const { timetable } = analysis.problem;
-    this.least = timetable ? rangeOfProfit(timetable).least : -magnitude(analysis.translation.model.profit);
+    this.least = rangeOfProfit(analysis.translation.model).least;
     this.wasChosen = flagsAt(first.selection.items, instance.ids.length);
     this.questions = instance.about!.map((item) => ({
       item,
@@ -73,7 +71,8 @@ class Flipper {
   async run(): Promise<undefined> {
     const { analysis, questions } = this;
     const { meter, instance } = analysis;
-    const whole = analysis.hasResidual ? analysis.whole : undefined;
+    const { model } = analysis.translation;
+    const whole = model.time ? undefined : analysis.whole;
     if (whole?.suitsEngine) await this.searchNearby(whole);
     for (let round = 0; questions.some(({ isSettled }) => !isSettled); round++) {
       // A flip that another implies has the higher bound, and so goes first.
@@ -82,7 +81,7 @@ class Flipper {
         await this.takeTurn(question, (incumbent) =>
           whole
             ? this.searchPart(whole.decide(item, value, meter), incumbent, round)
-            : analysis.searchWith(item, value, incumbent, round),
+            : analysis.search(withDemand(model, item, value), incumbent, round),
         );
       }
     }
@@ -95,7 +94,7 @@ class Flipper {
   /** The quick way, which settles most flips. First each gets a bound, in case time never reaches it. */
   private async searchNearby(whole: Residual): Promise<void> {
     const { analysis, questions } = this;
-    const nearby = new Nearby(whole.toSubproblem(), whole.model.size.length, analysis.meter);
+    const nearby = new Nearby(whole.toSubproblem(), whole.model.size.length, analysis);
     for (const question of questions)
       question.bound = Math.min(question.bound, nearby.boundOn(question.item, question.value));
     for (const question of questions) {
@@ -108,8 +107,8 @@ class Flipper {
   /** To take an item is to take all that it needs. So a flip may imply others, and is no better than any of those. */
   private async searchPart(part: Residual | undefined, incumbent: Incumbent, round: number): Promise<void> {
     const values = part?.itemValues();
-    for (const { item, value, bound } of this.questions) if (values?.[item] === value) incumbent.limit(bound);
-    if (!incumbent.isSettled) await this.analysis.search(part, incumbent, round);
+    for (const { item, value, bound } of this.questions) if (values?.[item] === value) incumbent.prove(bound);
+    if (!incumbent.isSettled) await this.analysis.searchPart(part, incumbent, round);
   }
 
   /** Looks for a better answer to a question, and keeps what that finds even if it is interrupted. */
@@ -121,7 +120,7 @@ class Flipper {
     try {
       if (!incumbent.isSettled) await search(incumbent);
     } finally {
-      if (incumbent.items) this.share(incumbent);
+      if (incumbent.ways) this.share(incumbent);
       question.bound =
         incumbent.bound < least && !question.found ? -Infinity : Math.max(incumbent.bound, question.profit);
       question.isSettled = incumbent.isSettled;
@@ -130,8 +129,8 @@ class Flipper {
 
   /** Gives a selection to every question that it answers best. */
   private share(incumbent: Incumbent): void {
-    const { instance, problem } = this.analysis;
-    const selection = verified(instance, problem, incumbent);
+    const { instance, translation } = this.analysis;
+    const selection = verified(instance, translation, incumbent);
     const isChosen = flagsAt(selection.items, instance.ids.length);
     const found = { ...totalsOf(instance, selection), ...this.differencesOf(selection, isChosen) };
     for (const question of this.questions) {

@@ -1,5 +1,5 @@
 // Lists of points on a curve of profit by size.
-import type { Point } from '../search/circuit/passes.js';
+import type { Point } from '../search/index.js';
 
 /** Those that no other beats, in rising size. */
 export function paretoPoints<Own extends Point>(points: Own[]): Own[] {

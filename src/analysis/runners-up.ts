@@ -1,9 +1,9 @@
 // What both ways to find alternatives share: a selection that was found, and the check of the whole list.
 import type { Alternative } from '../generated/types.js';
 import { totalsOf } from '../instance/totals.js';
-import type { Incumbent } from '../search/incumbent.js';
 import { listItems, verified } from '../instance/describe.js';
 import type { PostOptimalAnalysis } from './post-optimal.js';
+import type { Incumbent } from '../search/index.js';
 
 export interface RunnerUp {
   readonly profit: number;
@@ -14,8 +14,8 @@ export interface RunnerUp {
 
 /** The incumbent's selection, verified. Linear. */
 export function runnerUpOf(analysis: PostOptimalAnalysis, incumbent: Incumbent): RunnerUp {
-  const { instance, translation } = analysis;
-  const selection = verified(instance, translation, incumbent);
+  const { instance, timeless } = analysis;
+  const selection = verified(instance, timeless, incumbent);
   analysis.holdIds(selection.items.length);
   const described = { ...totalsOf(instance, selection), ...listItems(instance, selection) };
   return { profit: incumbent.profit, items: selection.items, described };

@@ -11,10 +11,10 @@ import { needsFirst } from './order.js';
 /** The selection in the instance's items. Throws unless it is feasible, with this profit, and within the bound. Linear. */
 export function verified(
   instance: Instance,
-  translation: { restore(items: readonly number[]): Selection },
-  { items, profit, bound }: { items?: number[]; profit: number; bound: number },
+  translation: { restore(ways: readonly number[]): Selection },
+  { ways, profit, bound }: { ways?: number[]; profit: number; bound: number },
 ): Selection {
-  const selection = translation.restore(items!);
+  const selection = translation.restore(ways!);
   const isSound = findViolations(instance, selection).length === 0 && bound >= profit;
   if (isSound && profitOf(instance, selection) === profit) return selection;
   throw new Error('The selection failed its verification');

@@ -9,7 +9,7 @@ const MOST_LONG_RULES = 40;
 const MOST_VISITS = 1e7;
 
 /** The limits that hold a total between two numbers, but for those that no selection can break. */
-export function limitsBetween(amounts: Sparse, atLeast: number, atMost: number): Limit[] {
+export function limitsBetween(amounts: Sparse, atLeast: number, atMost: number, origin?: string): Limit[] {
   let [lowest, highest] = [0, 0];
   for (const amount of amounts.values) {
     if (amount < 0) lowest += amount;
@@ -17,12 +17,13 @@ export function limitsBetween(amounts: Sparse, atLeast: number, atMost: number):
   }
   // Kept next to the totals that there are, what is left of a limit stays within 53 bits.
   return [
-    ...(atMost < highest ? [{ amounts, most: Math.max(atMost, lowest - 1) }] : []),
+    ...(atMost < highest ? [{ amounts, most: Math.max(atMost, lowest - 1), origin }] : []),
     ...(atLeast > lowest
       ? [
           {
             amounts: { ...amounts, values: amounts.values.map((amount) => 0 - amount) },
             most: 0 - Math.min(atLeast, highest + 1),
+            origin,
           },
         ]
       : []),
@@ -38,7 +39,7 @@ export function longRules(rules: readonly Rule[], itemCount: number): Set<Rule> 
 }
 
 /** Each item of the condition that is left out gives as much room as the rule can need. */
-export function limitsOfRule({ when, of, atLeast, atMost }: Rule): Limit[] {
+export function limitsOfRule({ when, of, atLeast, atMost }: Rule, origin?: string): Limit[] {
   const sides = [
     { sign: 1, most: atMost, spare: of.length - atMost },
     { sign: -1, most: -Math.min(atLeast, of.length + 1), spare: Math.min(atLeast, of.length + 1) },
@@ -48,6 +49,6 @@ export function limitsOfRule({ when, of, atLeast, atMost }: Rule): Limit[] {
     .map(({ sign, most, spare }) => {
       const indices = Int32Array.from([...of, ...when]);
       const values = Float64Array.from(indices, (_, entry) => (entry < of.length ? sign : spare));
-      return { amounts: { indices, values }, most: most + spare * when.length };
+      return { amounts: { indices, values }, most: most + spare * when.length, origin };
     });
 }

@@ -4,16 +4,22 @@ import { sequence } from '../support/arrays.js';
 import type { Sparse } from '../support/sparse.js';
 import { chosen, ClauseWriter, leftOut, valueFor, type Clauses } from './clauses.js';
 import { Formula } from './formula.js';
+import type { Timetable } from './time/timetable.js';
 
-/** The chosen items' `amounts`, which are whole and of any sign, may add up to at most `most`. */
+/** The chosen ways' `amounts`, which are whole and of any sign, may add up to at most `most`. */
 export interface Limit {
   readonly amounts: Sparse;
   readonly most: number;
+  /** The JSON pointer to what the request says of it. A limit that the search has derived has none. */
+  readonly origin?: string;
 }
 
 /**
- * All that a request can say, as items that are taken or not, logic and limits. The graph's vertices are the first
- * items. Then come the pieces, which stand for further copies, and last the helpers of the logic, which weigh nothing.
+ * All that a request can say. An item takes one of its ways, or none, and a selection is a list of ways. Sizes, profits
+ * and limits are by way. The graph, the clauses, `include` and `exclude` speak of items, whichever way those take.
+ *
+ * The graph's vertices are the first items. Then come the pieces, which stand for further copies, and last the helpers of
+ * the logic, which weigh nothing.
  */
 export interface Model extends Knapsack {
   /** The pieces of vertex v are the items from `firstPiece[v]` up to `firstPiece[v + 1]`. Each needs v. */
@@ -22,6 +28,15 @@ export interface Model extends Knapsack {
   readonly clauses: Clauses;
   /** The limits beside the capacity. */
   readonly limits: readonly Limit[];
+  /** With this, an item has a way for each start, as `ways.ts` numbers them. Without it, item v has the one way v. */
+  readonly time?: Timetable;
+}
+
+/** What ties the items together beyond clauses and limits. A model with time may have to be connected too. */
+export type Kind = 'plain' | 'time' | 'connected';
+
+export function kindOf({ time, constraint }: Model): Kind {
+  return time ? 'time' : constraint === 'connected' ? 'connected' : 'plain';
 }
 
 /** By constraint: what an arc says of its tail and of its head, one of which must hold. */
@@ -32,7 +47,7 @@ const ARC_LITERALS = {
   conflict: [leftOut, leftOut],
 };
 
-/** The model's clauses, with those of the graph and the pieces at the `vertices`. Variable i is item i. O(n + m). */
+/** The clauses of a model with no time, with those of the graph and the pieces at the `vertices`. Variable i is item i. O(n + m). */
 export function formulaOf(model: Model, vertices: Iterable<number>): Formula {
   const { constraint, graph, clauses, size } = model;
   if (constraint === 'connected') throw new Error('No clauses say that a selection is connected');
@@ -69,4 +84,21 @@ export function allowsNothing({ include, constraint, clauses, limits }: Model): 
     return needed <= 0;
   };
   return include.length === 0 && constraint !== 'forcing' && limits.every(({ most }) => most >= 0) && need.every(holds);
+}
+
+/** No selection's profit is outside this. Linear. */
+export function rangeOfProfit({ size, profit, capacity, time }: Model): { least: number; most: number } {
+  const stride = time?.itemCount ?? profit.length;
+  let [least, most] = [0, 0];
+  for (let item = 0; item < stride; item++) {
+    let lowest = 0;
+    let highest = 0;
+    for (let way = item; way < profit.length; way += stride) {
+      if (profit[way] < lowest) lowest = profit[way];
+      else if (profit[way] > highest && size[way] <= capacity) highest = profit[way];
+    }
+    least += lowest;
+    most += highest;
+  }
+  return { least, most };
 }

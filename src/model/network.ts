@@ -6,20 +6,21 @@ import { CUT_OFF, pathsTo, sinksOf, type Forest } from '../graph/paths.js';
 import { findStrongComponents } from '../graph/strong-components.js';
 import { flagsAt, indicesWhere, integers } from '../support/arrays.js';
 import { Meter } from '../support/meter.js';
-import type { Model } from './model.js';
+import { kindOf, type Model } from './model.js';
 
-/** A model whose constraint is `connected`. */
+/** A model whose constraint is `connected`, and that has no time. */
 export type Network = Model & { readonly graph: Digraph };
 
 export function isNetwork(model: Model): model is Network {
-  return model.constraint === 'connected';
+  return kindOf(model) === 'connected';
 }
 
 export function itemsAndArcsOf({ size, graph }: Network): number {
   return size.length + graph.successors.entries.length;
 }
 
-export function relaxationOf(model: Model): Model {
+/** The relaxation in which a cycle may support itself. */
+export function unconnected(model: Model): Model {
   return isNetwork(model) ? { ...model, constraint: 'one-neighbor' } : model;
 }
 
@@ -33,7 +34,7 @@ export function reduceNetwork(network: Network, roots: readonly number[] = sinks
   const { vertexCount, successors } = graph;
   const areRootsSinks =
     roots.every((root) => lengthOf(successors, root) === 0) && sinksOf(graph).length === roots.length;
-  if (areRootsSinks && isAcyclic(graph)) return relaxationOf(network);
+  if (areRootsSinks && isAcyclic(graph)) return unconnected(network);
 
   const [isRoot, isExcluded] = [flagsAt(roots, vertexCount), flagsAt(exclude, size.length)];
   const dominators = findDominators(graph, roots, isExcluded);
@@ -53,7 +54,7 @@ export function reduceNetwork(network: Network, roots: readonly number[] = sinks
       (item) => isExcluded[item] === 1 || (item < vertexCount && !dominators.reaches(item)),
     ),
   };
-  return isAcyclic(reduced.graph) ? relaxationOf(reduced) : reduced;
+  return isAcyclic(reduced.graph) ? unconnected(reduced) : reduced;
 }
 
 function isAcyclic(graph: Digraph): boolean {

@@ -1,23 +1,18 @@
 import { dropTransitiveArcs, findOverweight } from '../graph/closures.js';
 import { digraphOf, forEachArc, induced, quotient, type Digraph } from '../graph/digraph.js';
 import { findStrongComponents } from '../graph/strong-components.js';
-import { floats, integers } from '../support/arrays.js';
+import { flagsAt, floats, indicesWhere, integers } from '../support/arrays.js';
 import type { Meter } from '../support/meter.js';
 import type { Sparse } from '../support/sparse.js';
 import type { Model } from './model.js';
-
-export interface Reduction {
-  readonly model: Model;
-  /** By original item: the item that it has become part of, or −1 if it can never fit. */
-  readonly image: Int32Array;
-}
+import type { View } from './view.js';
 
 /**
  * For all-neighbors with no clauses and no pieces, and within the components that `vertices` make up: contracts each
  * strong component to one item, drops transitive arcs, and removes the items that can never fit. The feasible
  * selections stay the same. Undefined if an included item can never fit. Linear.
  */
-export function reduce(original: Model, graph: Digraph, vertices: Int32Array, meter: Meter): Reduction | undefined {
+export function reduce(original: Model, graph: Digraph, vertices: Int32Array, meter: Meter): View | undefined {
   const itemCount = original.size.length;
   const part = induced(graph, vertices);
   const strong = findStrongComponents(part, meter);
@@ -29,6 +24,7 @@ export function reduce(original: Model, graph: Digraph, vertices: Int32Array, me
   let count = 0;
   const imageOfGroup = Int32Array.from(isOverweight, (isOut) => (isOut ? -1 : count++));
   const groupCount = count;
+  /** By original item: the item that it has become part of, or −1 if it can never fit. */
   const image = integers(itemCount).fill(itemCount);
   vertices.forEach((item, vertex) => (image[item] = imageOfGroup[strong.componentOf[vertex]]));
   for (let item = 0; item < itemCount; item++) if (image[item] === itemCount) image[item] = count++;
@@ -59,12 +55,16 @@ export function reduce(original: Model, graph: Digraph, vertices: Int32Array, me
     [...new Set(items.map((item) => image[item]))].filter((item) => item >= 0);
   const model = {
     ...original,
-    limits: original.limits.map(({ amounts, most }) => ({ amounts: merged(amounts), most })),
+    limits: original.limits.map((limit) => ({ ...limit, amounts: merged(limit.amounts) })),
     size: summed(original.size),
     profit: summed(original.profit),
     graph: digraphOf(count, tails, heads),
     include: mapped(original.include),
     exclude: mapped(original.exclude),
   };
-  return { model, image };
+  const lift = (items: readonly number[]): number[] => {
+    const isChosen = flagsAt(items, count);
+    return indicesWhere(itemCount, (item) => image[item] >= 0 && isChosen[image[item]] === 1);
+  };
+  return { original, model, offset: 0, isRelaxation: true, lift, project: mapped };
 }

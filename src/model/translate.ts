@@ -1,17 +1,21 @@
 // From an instance to its model, and from a selection of the model back. Nothing past here knows rules or quantities.
 import type { Instance, Selection } from '../instance/instance.js';
 import { flagsAt, floats, indicesWhere, integers } from '../support/arrays.js';
+import { pointerTo } from '../support/errors.js';
 import { SparseWriter, type Sparse } from '../support/sparse.js';
 import { NO_CLAUSES } from './clauses.js';
 import { limitsBetween, limitsOfRule, longRules } from './limits.js';
 import { Logic } from './logic.js';
 import type { Model } from './model.js';
 import { isNetwork, reduceNetwork } from './network.js';
+import { bringForward } from './time/forward.js';
+import { placementOf, timetableOf } from './time/timetable.js';
+import { modelOverPeriods } from './ways.js';
 
 export interface Translation {
   readonly model: Model;
   /** The instance's items, in their order, that a selection of the model stands for. */
-  restore(items: readonly number[]): Selection;
+  restore(ways: readonly number[]): Selection;
 }
 
 /** Further copies come in pieces of 1, 2, 4 … and a rest, so that every number of them is some set of pieces. */
@@ -26,8 +30,22 @@ function cutIntoPieces(mostCopies: Float64Array): { firstPiece: Int32Array; copi
   return { firstPiece, copiesOfPiece };
 }
 
-/** Linear in the request, but for a logarithm of each quantity. */
+/** Linear in the request and its periods, but for a logarithm of each quantity. */
 export function translate(instance: Instance): Translation {
+  const whole = translateWhole(instance);
+  if (!instance.timeline) return whole;
+  const time = timetableOf(instance, whole.model);
+  return {
+    model: modelOverPeriods(time),
+    restore(ways) {
+      const placed = bringForward(time, placementOf(time, ways));
+      return { items: indicesWhere(time.itemCount, (item) => placed[item] < time.periodCount), placed };
+    },
+  };
+}
+
+/** All but the periods. */
+function translateWhole(instance: Instance): Translation {
   const { constraint, capacity, rules, mostCopies, graph } = instance;
   const count = instance.size.length;
   const { firstPiece, copiesOfPiece = [] } = mostCopies ? cutIntoPieces(mostCopies) : {};
@@ -72,10 +90,15 @@ export function translate(instance: Instance): Translation {
     firstPiece,
     clauses: rules.length > 0 ? logic.clauses.finish() : NO_CLAUSES,
     limits: [
-      ...instance.budgets.flatMap(({ items, scale, atLeast, atMost }) =>
-        limitsBetween(withPieces({ indices: items, values: scale.whole }), atLeast, atMost),
+      ...instance.budgets.flatMap(({ name, items, scale, atLeast, atMost }) =>
+        limitsBetween(
+          withPieces({ indices: items, values: scale.whole }),
+          atLeast,
+          atMost,
+          pointerTo('/budgets', name),
+        ),
       ),
-      ...[...long].flatMap(limitsOfRule),
+      ...[...long].flatMap((rule) => limitsOfRule(rule, `/rules/${rules.indexOf(rule)}`)),
     ],
   };
   return {

@@ -4,7 +4,7 @@ import { gaugesOf, periodGaugesOf } from '../instance/gauges.js';
 import { isTimed, type Instance } from '../instance/instance.js';
 import type * as Pictures from '../render/pictures.js';
 import type { Page } from '../render/svg.js';
-import { frontier } from '../analysis/frontier.js';
+import { frontier } from '../solver/frontier.js';
 import { describeVerdicts, judge } from '../solver/recognize.js';
 import type { Run } from '../solver/run.js';
 import { solve } from '../solver/solve.js';

@@ -1,15 +1,20 @@
-import type { Model } from '../model/model.js';
+import { faultOf } from '../model/check.js';
+import { rangeOfProfit, type Model } from '../model/model.js';
+import type { View } from '../model/view.js';
+import { sumAt } from '../support/arrays.js';
 
 export type ProgressListener = (profit: number | undefined, bound: number) => void;
 
 /** The best selection so far and the best proven bound. They are a valid answer at every moment. */
 export class Incumbent {
   profit = -Infinity;
-  private selection: number[] | (() => number[]) | undefined;
   /** The least profit still worth searching for. */
   target = -Infinity;
-  /** `milp` once HiGHS has taken part. */
-  method: 'dp' | 'milp' = 'dp';
+  /** Whether HiGHS has taken part. */
+  hasUsedHighs = false;
+  private selection: number[] | (() => number[]) | undefined;
+  /** If it is the incumbent of a view: the one of the original. */
+  private outer?: { readonly incumbent: Incumbent; readonly view: View };
 
   constructor(
     public bound: number,
@@ -17,12 +22,16 @@ export class Incumbent {
     private readonly onProgress?: ProgressListener,
   ) {}
 
-  get items(): number[] | undefined {
-    return typeof this.selection === 'function' ? (this.selection = this.selection()) : this.selection;
+  /** One that is valid before any search, between the sum of all losses and that of all gains. */
+  static of(model: Model, epsilon = 0, onProgress?: ProgressListener): Incumbent {
+    const { least, most } = rangeOfProfit(model);
+    const incumbent = new Incumbent(most, epsilon, onProgress);
+    incumbent.target = least;
+    return incumbent;
   }
 
-  set items(items: number[] | undefined) {
-    this.selection = items;
+  get ways(): number[] | undefined {
+    return typeof this.selection === 'function' ? (this.selection = this.selection()) : this.selection;
   }
 
   /** Whether the proof, exact or within ε, is complete. */
@@ -30,9 +39,9 @@ export class Incumbent {
     return this.bound < this.target || this.bound === -Infinity;
   }
 
-  /** Makes it look only for selections of at least this profit, before it has any. */
+  /** Makes it look only for selections of at least this profit. */
   seek(target: number): this {
-    [this.target, this.profit] = [target, target - 1];
+    [this.target, this.profit, this.selection] = [target, target - 1, undefined];
     return this;
   }
 
@@ -41,26 +50,75 @@ export class Incumbent {
     return target > this.target ? this.seek(target) : this;
   }
 
-  /** `items` is called at once, and only for an improvement. */
-  offer(profit: number, items: () => number[]): void {
-    if (profit > this.profit) this.promise(profit, items());
+  /** Takes a selection if it is better and passes the model's check, and says whether it did. Linear if it is better. */
+  offer(model: Model, ways: number[]): boolean {
+    const profit = sumAt(model.profit, ways);
+    if (profit <= this.profit || faultOf(model, ways) !== undefined) return false;
+    this.promise(profit, ways);
+    return true;
   }
 
-  /** The same, but a function is called only when the items are read, since most selections are soon beaten. */
-  promise(profit: number, items: number[] | (() => number[])): void {
+  /**
+   * The engine's way to offer. Its circuits hold nothing infeasible, and most of what it finds is soon beaten, so the ways
+   * are listed only when they are read. They are checked when they leave a view, or enter the answer.
+   */
+  promise(profit: number, ways: number[] | (() => number[])): void {
     if (profit <= this.profit) return;
-    this.selection = items;
+    this.selection = ways;
     this.profit = profit;
     this.target = Math.max(profit, highestBoundWithin(this.epsilon, profit)) + 1;
     this.onProgress?.(profit, this.bound);
   }
 
   /** Records that every selection which reaches the target has at most this profit. */
-  limit(bound: number): void {
+  prove(bound: number): void {
     const proven = !this.selection && bound < this.target ? -Infinity : Math.max(Math.floor(bound), this.target - 1);
     if (!(proven < this.bound)) return;
     this.bound = proven;
     this.onProgress?.(this.selection ? this.profit : undefined, proven);
+  }
+
+  /** Records that no selection reaches the target, so that the search is complete. */
+  complete(): void {
+    this.prove(-Infinity);
+  }
+
+  noteHighs(): void {
+    this.hasUsedHighs = true;
+    this.outer?.incumbent.noteHighs();
+  }
+
+  /**
+   * An incumbent for a view. It passes on its selections, and its bounds where they hold. Where the original refuses a
+   * selection, the view keeps it all the same, and `onRefusal` is called.
+   */
+  through(view: View, onRefusal?: () => void): Incumbent {
+    const { original, offset, isRelaxation } = view;
+    let passed = -Infinity;
+    // An epsilon is a share of the whole profit. So with an offset, the view goes by this one's target alone.
+    const inner: Incumbent = new Incumbent(this.bound - offset, offset === 0 ? this.epsilon : 0, (profit, bound) => {
+      if (isRelaxation) this.prove(offset + bound);
+      if (profit === undefined || profit <= passed || offset + (passed = profit) <= this.profit) return;
+      if (!this.offer(original, view.lift(inner.ways!))) onRefusal?.();
+      inner.target = Math.max(inner.target, this.target - offset);
+    });
+    inner.outer = { incumbent: this, view };
+    inner.catchUp();
+    return inner;
+  }
+
+  /** Takes over what has been found and proven for the original in the meantime. */
+  catchUp(): void {
+    if (!this.outer) return;
+    const { incumbent, view } = this.outer;
+    incumbent.catchUp();
+    this.target = Math.max(this.target, incumbent.target - view.offset);
+    if (incumbent.profit - view.offset <= this.profit) return;
+    const { ways, profit } = incumbent;
+    [this.profit, this.selection] = [
+      profit - view.offset,
+      ways && view.isRelaxation ? () => view.project(ways) : undefined,
+    ];
   }
 }
 
@@ -69,20 +127,4 @@ function highestBoundWithin(epsilon: number, profit: number): number {
   if (epsilon === 0) return profit;
   const bound = profit > 0 ? profit / (1 - epsilon) : profit * (1 - epsilon);
   return Math.floor(bound - Math.abs(bound) * 2 ** -50);
-}
-
-/** An incumbent that is valid before any search, between the sum of all losses and that of all gains. */
-export function emptyIncumbent(
-  { size, profit, capacity }: Model,
-  epsilon = 0,
-  onProgress?: ProgressListener,
-): Incumbent {
-  let [losses, gains] = [0, 0];
-  for (let item = 0; item < size.length; item++) {
-    if (profit[item] < 0) losses += profit[item];
-    else if (size[item] <= capacity) gains += profit[item];
-  }
-  const incumbent = new Incumbent(gains, epsilon, onProgress);
-  incumbent.target = losses;
-  return incumbent;
 }

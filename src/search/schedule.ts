@@ -1,38 +1,43 @@
 // Which technique takes turns at a problem that the engine cannot take as it stands, and how much of each round it gets.
 // To add one, write a file that exports a `Technique`, and give it a line here.
-import { BRANCHING } from './lagrangian/branching.js';
-import { CORES } from './lagrangian/cores.js';
-import { HIGHS } from './linear/highs/highs.js';
-import { LINEAR_BRANCHING } from './linear/branch-and-cut.js';
-import { MAXIMUM_COVERAGE } from './lagrangian/maximum-coverage.js';
-import { ANNEALING } from './local/annealing.js';
-import { DIVING } from './lagrangian/diving.js';
-import { GREEDY } from './local/greedy.js';
-import { NEIGHBORHOODS } from './local/neighborhoods.js';
-import { OVERSTEPPING } from './local/oscillation.js';
-import { ROUNDING } from './lagrangian/rounding.js';
-import { SWAPS } from './local/swaps.js';
-import { TABU_SEARCH } from './local/tabu.js';
-import { BRANCH_AND_CUT } from './connected/branch-and-cut.js';
+import { EXPANDING_CORE } from './circuit/plain/plain.js';
+import { STEPS } from './circuit/schedule.js';
+import { BONUS_WEIGHTS } from './circuit/weights.js';
 import { FORESTS } from './connected/forests.js';
 import { DUAL_ASCENT } from './connected/pricing.js';
 import { REACH } from './connected/reach.js';
-import type { NetworkTurn } from './connected/turn.js';
-import { PROBING } from './lagrangian/probing.js';
+import { BRANCHING } from './lagrangian/branching.js';
 import { CARDINALITY } from './lagrangian/cardinality.js';
-import { PERIOD_CORES } from './time/cores.js';
-import { EXPANSION } from './time/expansion.js';
+import { CORES } from './lagrangian/cores.js';
+import { DIVING } from './lagrangian/diving.js';
+import { MAXIMUM_COVERAGE } from './lagrangian/maximum-coverage.js';
+import { PROBING } from './lagrangian/probing.js';
+import { ROUNDING } from './lagrangian/rounding.js';
+import { BRANCH_AND_CUT, PARTS } from './linear/branch-and-cut.js';
+import { HIGHS } from './linear/highs/highs.js';
+import { ANNEALING } from './local/annealing.js';
+import { GREEDY } from './local/greedy.js';
+import { NEIGHBORHOODS } from './local/neighborhoods.js';
+import { OSCILLATION } from './local/oscillation.js';
+import { SWAPS } from './local/swaps.js';
+import { TABU_SEARCH } from './local/tabu.js';
+import { CAPACITY_ALONE, LAYERS, UNCONNECTED } from './relaxed.js';
+import type { Strategy } from './search.js';
 import { FORWARD_FILL, GUIDED_FILL, PACKING } from './time/fill.js';
 import { LAYER_BOUNDS } from './time/layer-bounds.js';
 import { LAYER_BRANCHING } from './time/layer-branching.js';
 import { NEIGHBORING_PERIODS } from './time/neighborhoods.js';
-import type { PeriodTurn } from './time/turn.js';
 import { WINDOWS } from './time/windows.js';
-import type { Turn } from './technique.js';
-import type { Entry } from './turns.js';
+import { TUNING } from './tuning.js';
+import type { Slot } from './turns.js';
 
-export const SCHEDULE: Entry<Turn>[] = [
+/** A model gets the lines that are for its kind, and those that are for all. */
+const SCHEDULE: Slot[] = [
+  { technique: CAPACITY_ALONE, share: 1 },
   { technique: PROBING, share: 2 },
+  { technique: WINDOWS, share: 1 },
+  { technique: REACH, share: 1 },
+
   { technique: TABU_SEARCH, share: 0.5, shareIfWide: 4 },
   { technique: MAXIMUM_COVERAGE, share: 2, shareIfWide: 1 },
   { technique: CORES, share: 2, shareIfWide: 0.1 },
@@ -41,31 +46,33 @@ export const SCHEDULE: Entry<Turn>[] = [
   { technique: GREEDY, share: 10, firstRound: 1 },
   { technique: CARDINALITY, share: 10 },
   { technique: SWAPS, share: 0.5, shareIfWide: 4 },
-  { technique: LINEAR_BRANCHING, share: 1, shareIfWide: 0.2 },
-  { technique: DIVING, share: 2 },
-  { technique: ANNEALING, share: 0.25, shareIfWide: 4, firstRound: 1 },
-  { technique: OVERSTEPPING, share: 4, firstRound: 4 },
-  { technique: NEIGHBORHOODS, share: 0.25, shareIfWide: 0.25, firstRound: 2 },
-  { technique: HIGHS, share: 1, shareIfWide: 0.5, firstRound: 5 },
-];
 
-/** For a plan over periods. These solve parts of it, most of them by the schedule above. */
-export const PERIOD_SCHEDULE: Entry<PeriodTurn>[] = [
-  { technique: WINDOWS, share: 1 },
   { technique: FORWARD_FILL, share: 1 },
   { technique: LAYER_BOUNDS, share: 2 },
   { technique: GUIDED_FILL, share: 4 },
   { technique: PACKING, share: 4 },
   { technique: LAYER_BRANCHING, share: 4, shareIfWide: 1 },
-  { technique: PERIOD_CORES, share: 3, shareIfWide: 4 },
-  { technique: NEIGHBORING_PERIODS, share: 4, shareIfWide: 2 },
-  { technique: EXPANSION, share: 1.5, shareIfWide: 1 },
-];
+  { technique: LAYERS, share: 3, shareIfWide: 4 },
 
-/** For a connected selection on a graph with cycles. Forests are solved by the first schedule. */
-export const NETWORK_SCHEDULE: Entry<NetworkTurn>[] = [
-  { technique: REACH, share: 1 },
   { technique: FORESTS, share: 0.6 },
   { technique: DUAL_ASCENT, share: 0.4 },
-  { technique: BRANCH_AND_CUT, share: 4 },
+  { technique: UNCONNECTED, share: 0.4 },
+
+  { technique: BRANCH_AND_CUT, share: 2, shareIfWide: 0.5 },
+
+  { technique: NEIGHBORING_PERIODS, share: 4, shareIfWide: 2 },
+  { technique: DIVING, share: 2 },
+  { technique: ANNEALING, share: 0.25, shareIfWide: 4, firstRound: 1 },
+  { technique: OSCILLATION, share: 4, firstRound: 4 },
+  { technique: NEIGHBORHOODS, share: 0.25, firstRound: 2 },
+  { technique: HIGHS, share: 1, shareIfWide: 0.5, firstRound: 5 },
 ];
+
+export const DEFAULT_STRATEGY: Strategy = { schedule: SCHEDULE, tuning: TUNING };
+
+/** All that can be switched off by its name. */
+export function optionalNames({ schedule }: Strategy = DEFAULT_STRATEGY): string[] {
+  const steps = STEPS.filter(({ isNeeded }) => !isNeeded);
+  const techniques = schedule.map(({ technique }) => technique);
+  return [...new Set([EXPANDING_CORE, BONUS_WEIGHTS, ...PARTS, ...[...techniques, ...steps].map(({ name }) => name)])];
+}

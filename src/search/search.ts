@@ -1,43 +1,80 @@
+// The search of one model, whatever its kind. It is the context of its techniques, and searches their views in the same way.
+import type { Structure } from '../generated/types.js';
+import { kindOf, type Model } from '../model/model.js';
+import type { View } from '../model/view.js';
+import { Interruption, type Meter } from '../support/meter.js';
+import { EXPANDING_CORE, isPlainKnapsack, searchPlain } from './circuit/plain/plain.js';
+import { searchCircuit } from './circuit/search.js';
+import type { Context, Result } from './context.js';
+import { Incumbent } from './incumbent.js';
+import { compile } from './lagrangian/compile.js';
 import { relaxResidual, type Dual } from './lagrangian/prices/dual.js';
 import type { Residual } from './lagrangian/residual.js';
-import type { Turn } from './technique.js';
-import type { Incumbent } from './incumbent.js';
-import { search } from './circuit/search.js';
-import type { Meter } from '../support/meter.js';
-import { treeOf } from './lagrangian/branching.js';
-import { takeTurns, type Entry } from './turns.js';
+import { HIGHS } from './linear/highs/highs.js';
+import { firstPass } from './local/first-pass.js';
+import type { Tuning } from './tuning.js';
+import { Turns, type Slot } from './turns.js';
 
 /** What the statistics call the search for prices, with the fixing that follows from them. */
 const RELAXATION = 'Lagrangian relaxation';
 
-/** Lets the techniques take turns at a residual problem. After each gain, it fixes what no better selection can change. */
-export async function searchResidual(
-  whole: Residual,
-  incumbent: Incumbent,
-  meter: Meter,
-  schedule: readonly Entry<Turn>[],
-): Promise<void> {
-  const state = new SearchState(whole, incumbent, meter);
-  const size = whole.circuit.nodeCount + whole.formula.clauses.entries.length;
-  await takeTurns(schedule, state, size, () => state.fix());
+/** How a search goes about its work. Tests and the benchmark change this, so as to force one path or another. */
+export interface Strategy {
+  readonly schedule: readonly Slot[];
+  readonly tuning: Tuning;
 }
 
-class SearchState implements Turn {
-  allowance = 0;
-  private relaxed?: Dual;
-  private fixedAt = Infinity;
+/** For a search that is one of many, and whose own allowance could not cut a turn of HiGHS short. */
+export function withoutHighs({ schedule, tuning }: Strategy): Strategy {
+  return { schedule: schedule.filter(({ technique }) => technique !== HIGHS), tuning };
+}
 
+export class Search implements Context {
+  allowance = 0;
+  /** What recognition has found in the graph of a plain model. */
+  structure: Structure = {};
+  readonly tuning: Tuning;
+  private rest?: Residual;
+  private relaxed?: Dual;
+  /** The gap between the relaxation and the target when it last fixed what it could. */
+  private fixedAt = Infinity;
+  private turns?: Turns;
+  private readonly values = new Map<unknown, unknown>();
+
+  /** It starts from what the incumbent has. A plain model may come with its `residual` problem, to be searched in its place. */
   constructor(
-    public residual: Residual,
-    readonly incumbent: Incumbent,
+    public model: Model,
+    public incumbent: Incumbent,
     readonly meter: Meter,
-  ) {}
+    private readonly strategy: Strategy,
+    residual?: Residual,
+  ) {
+    [this.tuning, this.rest] = [strategy.tuning, residual];
+  }
+
+  /** Searches until the incumbent is settled, or the meter interrupts. It can then be called again. */
+  async run(): Promise<void> {
+    this.incumbent.catchUp();
+    if (this.model.capacity < 0) return this.incumbent.complete();
+    if (!this.rest && kindOf(this.model) === 'plain') this.recognize();
+    if (this.rest && !this.incumbent.isSettled) this.adopt(this.rest);
+    while (!this.incumbent.isSettled) {
+      this.turns ??= new Turns(this.strategy.schedule, this, this.size);
+      // The exact techniques give up only when their branches no longer fit.
+      if (!(await this.turns.take())) throw new Interruption('memory');
+      this.fix();
+    }
+  }
+
+  get residual(): Residual {
+    return this.rest!;
+  }
 
   get dual(): Dual {
     if (!this.relaxed) {
       this.meter.roster.run(RELAXATION, () => {
-        this.relaxed = relaxResidual(this.residual, this.incumbent, this.meter);
-        this.incumbent.limit(this.relaxed.bound);
+        this.relaxed = relaxResidual(this.residual, this);
+        this.incumbent.prove(this.relaxed.bound);
         // Next to nothing can be fixed until the incumbent is near the bound.
         this.fixedAt = Math.abs(this.relaxed.bound) / 2;
       });
@@ -45,8 +82,8 @@ class SearchState implements Turn {
     return this.relaxed!;
   }
 
-  solvePart(part: Residual, floor = -Infinity): void {
-    treeOf(part, this.relaxed, this.incumbent, this.meter, floor).run();
+  narrow(model: Model): void {
+    this.model = model;
   }
 
   restrictTo(rest: Residual | undefined): void {
@@ -54,16 +91,77 @@ class SearchState implements Turn {
     this.adopt(rest);
   }
 
-  fix(): void {
+  async solve(view: View, work: number, target = -Infinity): Promise<Result> {
+    const { incumbent, meter, tuning } = this;
+    const { model, offset } = view;
+    const own = Incumbent.of(model, tuning.views.epsilonShare * incumbent.epsilon).seekAtLeast(target - offset);
+    const search = new Search(model, own, meter, withoutHighs(this.strategy));
+    let ways: number[] | undefined;
+    try {
+      await meter.attemptAsync(work + tuning.views.workPerEntry * entryCountOf(model), () => search.run());
+    } finally {
+      if (!own.isSettled && target === -Infinity) firstPass(model, own, tuning);
+      if ((ways = own.ways && view.lift(own.ways))) incumbent.offer(view.original, ways);
+    }
+    return { ways, bound: offset + own.bound, isSettled: own.isSettled };
+  }
+
+  open(view: View, onRefusal?: () => void): () => Promise<void> {
+    const { meter, strategy, rest } = this;
+    const incumbent = this.incumbent.through(view, onRefusal);
+    // A plain model's view differs from it in its numbers alone. Where it has none of those, HiGHS has its turns outside.
+    const search = rest
+      ? new Search(view.model, incumbent, meter, strategy, rest.withNumbers(view.model))
+      : new Search(view.model, incumbent, meter, withoutHighs(strategy));
+    return () => search.run();
+  }
+
+  shared<Value>(make: (context: Context) => Value): Value {
+    if (!this.values.has(make)) this.values.set(make, make(this));
+    return this.values.get(make) as Value;
+  }
+
+  /** About what one pass over the problem visits. */
+  private get size(): number {
+    const { rest, model, tuning } = this;
+    if (rest) return rest.circuit.nodeCount + rest.formula.clauses.entries.length;
+    return model.time
+      ? tuning.periods.entryWeight * model.time.periodCount * entryCountOf(model.time.whole)
+      : entryCountOf(model);
+  }
+
+  /** Gives each component its circuit, if it has one. A reduction on the way is searched in the model's place. */
+  private recognize(): void {
+    const { model, meter } = this;
+    if (isPlainKnapsack(model)) {
+      this.structure = { isolated: model.size.length };
+      meter.roster.run(EXPANDING_CORE, () => searchPlain(model, this));
+    }
+    if (this.incumbent.isSettled) return;
+    meter.roster.run('recognition', () => {
+      const { residual, structure, reduction } = compile(model, this);
+      if (reduction) [this.model, this.incumbent] = [reduction.model, this.incumbent.through(reduction)];
+      [this.rest, this.structure] = [residual, structure];
+      if (!residual) this.incumbent.complete();
+    });
+  }
+
+  /** After a gain, it fixes what no better selection can change. */
+  private fix(): void {
     const { relaxed, incumbent } = this;
     if (!relaxed || incumbent.isSettled || relaxed.bound - incumbent.target >= this.fixedAt) return;
     this.fixedAt = relaxed.bound - incumbent.target;
     this.meter.roster.run(RELAXATION, () => this.adopt(relaxed.narrow(this.fixedAt)));
   }
 
+  /** What the engine can take as it stands needs no other technique. */
   private adopt(rest: Residual | undefined): void {
-    if (!rest) this.incumbent.limit(-Infinity);
-    else if (rest.suitsEngine) search(rest.toSubproblem(), this.incumbent, this.meter);
-    else this.residual = rest;
+    if (!rest || rest.capacity < 0) return this.incumbent.complete();
+    this.rest = rest;
+    if (rest.suitsEngine) searchCircuit(rest.toSubproblem(), this);
   }
+}
+
+function entryCountOf({ size, graph }: Model): number {
+  return size.length + (graph.kind === 'digraph' ? graph.successors.entries.length : 0);
 }

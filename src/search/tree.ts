@@ -1,6 +1,5 @@
 import { Heap } from '../support/heap.js';
-import type { Meter } from '../support/meter.js';
-import type { Incumbent } from './incumbent.js';
+import type { Tools } from './context.js';
 
 /** What a method of branching tells the tree. */
 export interface Brancher<Branch> {
@@ -25,8 +24,7 @@ export class Tree<Branch extends { readonly bound: number }> {
   constructor(
     root: Branch,
     private readonly brancher: Brancher<Branch>,
-    private readonly incumbent: Incumbent,
-    private readonly meter: Meter,
+    private readonly tools: Tools,
     private readonly floor?: number,
   ) {
     this.deep = [root];
@@ -35,13 +33,15 @@ export class Tree<Branch extends { readonly bound: number }> {
 
   /** Returns once nothing better is left to find, or when it `isToPause`. */
   run(isToPause?: () => boolean): void {
-    const { brancher, incumbent, meter, open, deep, floor } = this;
+    const { brancher, open, deep, floor } = this;
+    const { incumbent, meter } = this.tools;
     while (!incumbent.isSettled && deep.length + open.entries.length > 0 && !isToPause?.()) {
       if (deep.length === 0) deep.push(open.pop()!);
       meter.ensure(this.bytes);
       const inHand = deep[deep.length - 1];
       const startedAt = meter.work;
       const next = inHand.bound < Math.max(incumbent.target, floor ?? -Infinity) ? [] : brancher.expand(inHand);
+      if (meter.roster.current) meter.roster.current.nodes++;
       this.bytes -= brancher.bytesOf(deep.pop()!);
       const isDiving = brancher.steer?.(inHand, next, meter.work - startedAt) ?? true;
       for (let index = next.length - 1; index >= 0; index--) {
@@ -50,7 +50,7 @@ export class Tree<Branch extends { readonly bound: number }> {
         else open.push(next[index]);
       }
       const highest = deep.reduce((most, { bound }) => Math.max(most, bound), open.entries[0]?.bound ?? -Infinity);
-      if (floor === undefined) incumbent.limit(highest);
+      if (floor === undefined) incumbent.prove(highest);
     }
   }
 }

@@ -18,6 +18,18 @@ export const TUNING = {
     leastFavor: 0.1,
     mostFavor: 2,
   },
+  /** How large the circuits of near-trees may be. Fixing items is cheaper than a wide circuit, so the first are narrow. */
+  decompositions: {
+    first: { maxWidth: 14, states: 1000, statesPerNode: 18 },
+    later: { maxWidth: 14, states: 15_000, statesPerNode: 100 },
+  },
+  /** A view that is solved with a given work. */
+  views: {
+    /** Its share of the whole's epsilon. */
+    epsilonShare: 0.25,
+    /** It gets this much more work for each of its items and arcs, so that it can be recognized and relaxed. */
+    workPerEntry: 200,
+  },
   /** The search for prices. */
   prices: {
     /** Cutting planes take time in the cube of the limits, and descent takes time in their entries. */
@@ -46,16 +58,23 @@ export const TUNING = {
     /** The share of the profits' variance that the sizes must explain before the number of items gets a price. */
     leastFit: 0.9,
   },
-  /** Branching on the Lagrangian relaxation, with its cores and its listing. */
+  cores: {
+    /** How the threshold changes after a core that was solved, and after one that was not. */
+    growth: 3,
+    shrinkage: 0.67,
+    /** A core with no circuit is worth branching on if it has at most this share of the items. */
+    smallShare: 0.3,
+    /** A core in which rules tie so many variables to a circuit is solved soon or never. It gets one try, with this share of the turn. */
+    manyVariables: 1000,
+    largeShare: 0.3,
+    /** With so many limits, a core goes to branch and cut. */
+    fewestLinearLimits: 4,
+  },
+  /** Branching on the Lagrangian relaxation, with its listing. */
   branching: {
     /** A branch that is far from being pruned first looks for a selection in its smallest core, with this much work. */
     coreWork: 1e6,
     firstCoreItems: 30,
-    /** A core with no circuit is worth branching on if it has at most this share of the items. */
-    smallCoreShare: 0.3,
-    /** A core in which rules tie so many variables to a circuit is solved soon or never. It gets one try, with this share of the turn. */
-    manyVariables: 1000,
-    largeCoreShare: 0.3,
     /** With more fractional items than this for each limit, it branches before it lists. */
     undecidedPerLimit: 1.5,
     /** Each round of listing aims at this many times the states of the last, and may take this many times its work. */
@@ -74,14 +93,42 @@ export const TUNING = {
     /** Maximum coverage takes on at most this many items that have a size. */
     mostSources: 150,
   },
-  /** Branching on the linear relaxation. */
+  /** The cuts of branch and cut. */
+  cuts: {
+    /** A branch gets so many rounds, and more while each closes this share of a gap that is at most `widestGap`. */
+    leastRounds: 2,
+    leastGain: 0.02,
+    widestGap: 0.1,
+    /** Where the rows alone do not say all, the root has this many times the patience. */
+    rootPatience: 4,
+    /** A round takes at most so many cuts, each this far from the point, and no two with a cosine above `mostParallel`. */
+    mostInRound: 50,
+    leastDepth: 0.002,
+    mostParallel: 0.9,
+    mostGomoryRows: 20,
+  },
+  /** Branch and cut. */
   linear: {
-    /** Columns and rows together. */
-    largestProgram: 5000,
+    /** It waits for this much work for the square of its columns and rows. */
+    waitPerSquaredExtent: 0.2,
+    /** A row leaves the simplex after so many solves with no price, and a cut is forgotten after so many. */
+    idleSolves: 20,
+    idleSolvesOfCut: 200,
     /** The search restarts on what is left once the root's reduced costs fix this share of the columns. */
     restartShare: 0.2,
-    /** A column's pseudocosts are trusted after so many branches on it each way. */
-    reliableCount: 4,
+    /** A split's pseudocosts are trusted after so many branches on it each way. Until then it is tried with so many pivots. */
+    reliableCount: 2,
+    probePivots: 10,
+    /** No more are tried after so many in a row that were not the best. */
+    lookAhead: 4,
+    /** Neighborhoods get this share of the work after a gain, and ever less without one. Each gets this much for a column. */
+    neighborhoodShare: 0.5,
+    leastNeighborhoodShare: 0.05,
+    neighborhoodWork: 3000,
+    /** One that holds fewer of the columns is not worth a search. */
+    leastHeldShare: 0.3,
+    /** The points that are kept for other techniques. */
+    mostPoints: 30,
     /** A knapsack that takes more steps than this is taken to lose nothing. */
     mostKnapsackSteps: 500,
   },
@@ -146,13 +193,8 @@ export const TUNING = {
   },
   /** Plans over periods. The benchmark's sections `roadmaps` and `longRoadmaps` show what a change does. */
   periods: {
-    /** What an item or an arc in one period counts for in the unit of work, and a part's share of the plan's epsilon. */
+    /** What an item or an arc in one period counts for in the unit of work. */
     entryWeight: 0.05,
-    epsilonShare: 0.25,
-    /** A part gets this much work for each of its items and arcs beside its allowance, so that it can be relaxed. */
-    workPerEntry: 150,
-    /** With more arcs than this, reducing each part takes longer than it saves. */
-    mostReducedArcs: 10_000,
     /** A guided fill considers an item so many periods before a layer has it, or a relaxation this share of it. */
     lookAheads: [0, 1],
     leastShare: 0.01,
@@ -170,16 +212,6 @@ export const TUNING = {
     stepWork: 1e6,
     stepWorkPerItem: 100,
     leastSteps: 20,
-    /** The work that the whole relaxation waits for, for each entry and limit. */
-    shortWait: 25,
-    longWait: 200,
-    /** How the threshold changes after a core that was solved, and after one that was not. */
-    coreGrowth: 3,
-    coreShrinkage: 0.67,
-    /** A core with more than this share of the last one's items counts as the same. */
-    sameCoreShare: 0.9,
-    /** The most entries of a timetable that is searched as a whole. */
-    largestProof: 20_000,
   },
   tabu: {
     /** It shakes the selection after so many steps for each decision that bring no record. */
@@ -187,7 +219,7 @@ export const TUNING = {
     /** A flip is kept for up to so many steps. */
     longestTenure: 20,
   },
-  overstepping: {
+  oscillation: {
     mostLimits: 100,
     /** A run takes between so many steps, on a core of up to twice this many items and one more for each limit. */
     fewestSteps: 100,
@@ -211,18 +243,6 @@ export const TUNING = {
     workPerForestItem: 60,
     forestAllowance: 30_000,
     forestAllowancePerItem: 1000,
-    /** Branch and cut waits for this much work for the square of its columns. */
-    waitPerSquaredColumn: 0.2,
-    /** A branch gets so many rounds of cuts, and more while each closes this share of a gap that is at most `widestGap`. */
-    leastRounds: 3,
-    leastGain: 0.02,
-    widestGap: 0.1,
-    rootPatience: 3,
-    /** It starts again once the root rules out this share of the vertices. */
-    restartShare: 0.15,
-    reliableCount: 1,
-    /** The work of the forests that follow its linear solutions, as a share of its own. */
-    roundingShare: 0.3,
   },
   /** The first try at a plain knapsack. See the benchmark's section `pisinger`. */
   plain: {
@@ -291,3 +311,5 @@ export const TUNING = {
     mostNearbyBranches: 32,
   },
 };
+
+export type Tuning = typeof TUNING;

@@ -1,7 +1,10 @@
 import type { Progress } from '../generated/types.js';
 import type { Instance } from '../instance/instance.js';
 import { Meter } from '../support/meter.js';
-import type { Roster } from '../support/roster.js';
+import { Roster } from '../support/roster.js';
+import { suggest } from '../instance/suggest.js';
+import { optionalNames, type Strategy } from '../search/index.js';
+import { quote } from '../support/errors.js';
 
 /** The circumstances of one call. */
 export interface Run {
@@ -12,8 +15,10 @@ export interface Run {
   readonly onProgress?: (progress: Progress) => void;
   /** Stops the call at this time, even if its time limit is later. */
   readonly stopAt?: number;
-  /** The names of techniques that must not run. Tests and the benchmark use this. */
+  /** For tests and the benchmark: another strategy, the techniques that must not run, and who gets the counters of those that do. */
+  readonly strategy?: Strategy;
   readonly without?: readonly string[];
+  readonly onCounters?: (counters: Roster['counters']) => void;
 }
 
 /** Kept back from the time limit for checking and writing the answer. */
@@ -21,9 +26,17 @@ const CLOSING_MILLISECONDS_PER_ITEM = 3e-4;
 const CLOSING_MILLISECONDS_PER_ARC = 5e-5;
 
 /** The meter ends after this `share` of the time limit. */
-export function meterFor({ timeLimitMs, ids, graph, rules }: Instance, run: Run, roster: Roster, share = 1): Meter {
+export function meterFor({ timeLimitMs, ids, graph, rules }: Instance, run: Run, share = 1, isCounting = false): Meter {
+  const roster = new Roster(namesOff(run), isCounting);
   const arcCount = graph.kind === 'digraph' ? graph.successors.entries.length : 0;
   const closing =
     CLOSING_MILLISECONDS_PER_ITEM * ids.length + CLOSING_MILLISECONDS_PER_ARC * (arcCount + 4 * rules.length);
   return new Meter(run.startedAt + share * timeLimitMs - closing, run.memoryBytes, run.isCancelled, run.stopAt, roster);
+}
+
+/** Throws if a technique that is to be off is none, or is one that no solve can do without. */
+function namesOff({ without = [], strategy }: Run): Set<string> {
+  const unknown = without.find((name) => !optionalNames(strategy).includes(name));
+  if (unknown === undefined) return new Set(without);
+  throw new Error(`${quote(unknown)} cannot be switched off. ${suggest(unknown, optionalNames(strategy))}`);
 }

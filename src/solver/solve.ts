@@ -6,8 +6,8 @@ import { findAlternatives } from '../analysis/alternatives.js';
 import { describeCounters, listItems, statedBound, verified } from '../instance/describe.js';
 import { findFlips } from '../analysis/flips.js';
 import { explainInfeasibility } from '../analysis/infeasibility.js';
-import { ALL_TECHNIQUES, rosterOf, type Techniques } from './optimize.js';
-import { problemOf } from './problem.js';
+import { translate } from '../model/translate.js';
+import { DEFAULT_STRATEGY, solveModel } from '../search/index.js';
 import { meterFor, type Run } from './run.js';
 import { PostOptimalAnalysis } from '../analysis/post-optimal.js';
 
@@ -15,32 +15,29 @@ import { PostOptimalAnalysis } from '../analysis/post-optimal.js';
  * The best selection that time and memory allow, verified, with a proven bound.
  * Where alternatives or flips are wanted too, it gets half of the time at most.
  */
-export async function solve(
-  instance: Instance,
-  run: Run,
-  techniques: Techniques = ALL_TECHNIQUES,
-): Promise<SolveAnswer> {
+export async function solve(instance: Instance, run: Run): Promise<SolveAnswer> {
   const { profitScale, tolerance, epsilon, alternatives, about } = instance;
-  const roster = rosterOf(techniques, run.without, instance.wantsStatistics);
-  const meter = meterFor(instance, run, roster, alternatives > 0 || about ? 0.5 : 1);
-  const problem = problemOf(instance);
+  const { strategy = DEFAULT_STRATEGY } = run;
+  const meter = meterFor(instance, run, alternatives > 0 || about ? 0.5 : 1, instance.wantsStatistics);
+  const translation = translate(instance);
   const onProgress = (profit: number | undefined, bound: number): void =>
     run.onProgress?.({
       profit: profit === undefined ? undefined : profitScale.restore(profit),
       bound: profitScale.restore(bound),
     });
-  const outcome = await problem.solve(meter, { epsilon, onProgress, techniques });
-  const { items, profit, bound, stoppedBy, structure, method } = outcome;
-  const statistics = describeCounters(instance, roster);
+  const solution = await solveModel(translation.model, meter, strategy, { epsilon, onProgress });
+  const { ways, profit, bound, stoppedBy, structure, hasUsedHighs } = solution;
+  const statistics = describeCounters(instance, meter.roster);
+  run.onCounters?.(meter.roster.counters);
   const closing = (): Pick<SolveAnswer, 'tolerance' | 'structure' | 'method' | 'elapsedMs' | 'statistics'> => ({
     ...(tolerance && { tolerance }),
     structure,
-    method,
+    method: hasUsedHighs ? 'milp' : 'dp',
     elapsedMs: Math.round(100 * (now() - run.startedAt)) / 100,
     ...(instance.wantsStatistics && { statistics }),
   });
   const none = { ...(alternatives > 0 && { alternatives: [] }), ...(about && { flips: [] }) };
-  if (!items && stoppedBy === 'proof') {
+  if (!ways && stoppedBy === 'proof') {
     return {
       status: 'infeasible',
       stoppedBy,
@@ -49,22 +46,22 @@ export async function solve(
       ...closing(),
     };
   }
-  if (!items) return { status: 'unknown', stoppedBy, bound: profitScale.restore(bound), ...none, ...closing() };
+  if (!ways) return { status: 'unknown', stoppedBy, bound: profitScale.restore(bound), ...none, ...closing() };
 
-  const selection = verified(instance, problem, outcome);
+  const selection = verified(instance, translation, solution);
   const analysis = (share: number): PostOptimalAnalysis =>
     new PostOptimalAnalysis(
       instance,
-      problem,
+      translation,
       { selection, profit, bound },
-      meterFor(instance, run, rosterOf(techniques, run.without), share),
-      techniques,
+      meterFor(instance, run, share),
+      strategy,
     );
   return {
     status: stoppedBy === 'proof' ? 'optimal' : 'feasible',
     stoppedBy,
     ...totalsOf(instance, selection),
-    bound: statedBound(instance, outcome),
+    bound: statedBound(instance, solution),
     gap: bound === profit ? 0 : (bound - profit) / Math.max(Math.abs(bound), Math.abs(profit)),
     ...listItems(instance, selection),
     ...(alternatives > 0 && (await findAlternatives(analysis(about ? 0.75 : 1)))),

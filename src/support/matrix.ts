@@ -61,9 +61,12 @@ export class Matrix {
     return end - first;
   }
 
-  /** Its indices must be below `width`. */
-  transposed(width: number): Matrix {
-    const other = new Matrix(width, this.entryCount);
+  /** Its indices must be below `width`. The result is written over `other`. */
+  transposed(width: number, other = new Matrix(width, this.entryCount)): Matrix {
+    if (other.start.length < width + 2) other.start = integers(2 * width + 2);
+    if (other.index.length <= this.entryCount)
+      [other.index, other.value] = [integers(this.index.length + 1), floats(this.index.length + 1)];
+    other.start.fill(0, 0, width + 1);
     for (let at = 0; at < this.entryCount; at++) other.start[this.index[at]]++;
     for (let line = 0; line < width; line++) other.start[line + 1] += other.start[line];
     for (let line = this.lineCount - 1; line >= 0; line--) {

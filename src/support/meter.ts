@@ -2,13 +2,14 @@ import { floats } from './arrays.js';
 import { now } from './clock.js';
 import { Roster } from './roster.js';
 
-export type Limit = 'time' | 'memory' | 'cancel';
+/** What can end a whole computation. */
+export type Stop = 'time' | 'memory' | 'cancel';
 export type Outcome = 'done' | 'allowance' | 'memory';
 
-/** Unwinds a computation that has reached a limit. Whatever it recorded on the way stays valid. */
+/** Unwinds a computation that must stop. Whatever it recorded on the way stays valid. */
 export class Interruption extends Error {
-  constructor(readonly limit: Limit | 'allowance') {
-    super(`Stopped by ${limit}`);
+  constructor(readonly stop: Stop | 'allowance') {
+    super(`Stopped by ${stop}`);
   }
 }
 
@@ -38,7 +39,9 @@ export class Meter {
     private readonly isCancelled: () => boolean = () => false,
     private readonly sliceEnd: number = Infinity,
     readonly roster: Roster = new Roster(),
-  ) {}
+  ) {
+    roster.watch(this);
+  }
 
   get freeBytes(): number {
     return this.memoryBytes - this.heldBytes;
@@ -128,14 +131,14 @@ export class Meter {
       this.heldBytes = heldBytes;
       if (error === undefined) return 'done';
       if (error === ALLOWANCE_SPENT && this.work < workLimit) return 'allowance';
-      if (error instanceof Interruption && error.limit === 'memory') return 'memory';
+      if (error instanceof Interruption && error.stop === 'memory') return 'memory';
       throw error as Error;
     };
   }
 }
 
-/** The limit behind a caught error. Any other error is thrown on. */
-export function limitOf(error: unknown): Limit {
-  if (error instanceof Interruption && error.limit !== 'allowance') return error.limit;
+/** What has stopped a computation, from the error that was caught. Any other error is thrown on. */
+export function stopOf(error: unknown): Stop {
+  if (error instanceof Interruption && error.stop !== 'allowance') return error.stop;
   throw error;
 }

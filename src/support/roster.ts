@@ -4,18 +4,26 @@ import { now } from './clock.js';
 export interface Counters {
   turns: number;
   elapsedMs: number;
+  work: number;
   /** How often it found a better selection, and by how much it raised the profit and lowered the bound in all. */
   selections: number;
   profitGained: number;
   boundLowered: number;
+  /** Where it branches: the branches that it has worked on, and the pivots of the simplex method. */
+  nodes: number;
+  pivots: number;
+  /** The bound of its first linear relaxation, once that has its cuts. */
+  rootBound?: number;
 }
 
 /** Which techniques take part in a solve, by name, and what each has done if that is wanted. */
 export class Roster {
   /** In the order of their first turns. */
   readonly counters = new Map<string, Counters>();
-  private current: Counters | undefined;
-  private since = 0;
+  /** Those of the technique at work. */
+  current: Counters | undefined;
+  private meter = { work: 0 };
+  private since = { time: 0, work: 0 };
   private profit: number | undefined;
   private bound: number | undefined;
 
@@ -23,6 +31,10 @@ export class Roster {
     private readonly off: ReadonlySet<string> = new Set(),
     private readonly isCounting = false,
   ) {}
+
+  watch(meter: { work: number }): void {
+    this.meter = meter;
+  }
 
   isOn(name: string): boolean {
     return !this.off.has(name);
@@ -35,9 +47,12 @@ export class Roster {
     const counters = this.counters.get(name) ?? {
       turns: 0,
       elapsedMs: 0,
+      work: 0,
       selections: 0,
       profitGained: 0,
       boundLowered: 0,
+      nodes: 0,
+      pivots: 0,
     };
     this.counters.set(name, counters);
     counters.turns++;
@@ -68,8 +83,10 @@ export class Roster {
   }
 
   private switchTo(counters: Counters | undefined): void {
-    const time = now();
-    if (this.current) this.current.elapsedMs += time - this.since;
-    [this.current, this.since] = [counters, time];
+    const { current, since } = this;
+    [this.current, this.since] = [counters, { time: now(), work: this.meter.work }];
+    if (!current) return;
+    current.elapsedMs += this.since.time - since.time;
+    current.work += this.since.work - since.work;
   }
 }

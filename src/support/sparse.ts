@@ -60,11 +60,11 @@ export function addTo(target: Float64Array, { indices, values }: Sparse, factor:
 
 /**
  * Gives the function that keeps a vector's entries at `kept`, and numbers them by their place there, from `first`.
- * The vectors have `length` indices, and none is kept twice.
+ * The vectors have `length` indices, and none is kept twice. A place whose entry of `kept` is negative stays empty.
  */
 export function gatherer(kept: Int32Array, length: number, first = 0): (vector: Sparse) => Sparse {
   const placeOf = integers(length).fill(-1);
-  for (let place = 0; place < kept.length; place++) placeOf[kept[place]] = first + place;
+  for (let place = 0; place < kept.length; place++) if (kept[place] >= 0) placeOf[kept[place]] = first + place;
   return ({ indices, values }) => {
     const room = Math.min(indices.length, kept.length);
     const [places, gathered] = [integers(room), floats(room)];

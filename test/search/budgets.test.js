@@ -32,7 +32,7 @@ const PATHS = {
   'prices and branching': [only(0), 400],
   cores: [only(2, 'probing', 'cores'), 300],
   heuristics: [only(1, 'greedy', 'annealing', 'neighborhoods'), 40],
-  'linear branching': [alone(0, 'linear branching'), 600],
+  'branch and cut': [alone(0, 'branch and cut'), 600],
   HiGHS: [only(0, 'HiGHS'), 100],
 };
 

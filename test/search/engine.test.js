@@ -11,7 +11,7 @@ import { Incumbent } from '../../dist/search/incumbent.js';
 import { relax } from '../../dist/search/circuit/break-solution.js';
 import { boundByRounding } from '../../dist/search/circuit/rounding.js';
 import { STEPS } from '../../dist/search/circuit/schedule.js';
-import { search } from '../../dist/search/circuit/search.js';
+import { searchCircuit } from '../../dist/search/circuit/search.js';
 import { Subproblem } from '../../dist/search/circuit/subproblem.js';
 import { tighten } from '../../dist/search/circuit/tighten.js';
 import { TUNING } from '../../dist/search/tuning.js';
@@ -29,7 +29,9 @@ import {
 import { assertSound, enumerate, evaluator, pareto } from '../support/oracle.js';
 import { circuitOf, leastSizes, plainOptimum } from '../support/plain-dp.js';
 import { range, seeded } from '../support/random.js';
-import { frontier, property, solve, solveWith } from '../support/solver.js';
+import { frontier, property, solve, solveWith, tuned } from '../support/solver.js';
+
+const means = () => ({ meter: new Meter(), tuning: TUNING });
 
 function* mediumRequests(count, most, kinds = ['uncorrelated', 'weak', 'strong', 'subset-sum', 'uniform', 'zeros']) {
   let seed = 0;
@@ -61,27 +63,19 @@ t.test(
 /** By lists with no bound, for numbers of any size and sign. */
 function unprunedOptimum(request) {
   const circuit = circuitOf(request);
-  const network = thread(circuit, [circuit.root], [], request.capacity, new Meter());
+  const trellis = thread(circuit, [circuit.root], [], request.capacity, means());
   return bestOfLists(
-    network,
-    new CompletionBounds(network, request.capacity, -Infinity, [], new Meter()),
+    trellis,
+    new CompletionBounds(trellis, request.capacity, -Infinity, [], new Meter()),
     false,
-    new Meter(),
+    means(),
   ).profit;
 }
 
-/** Runs `task` with every technique at work from the first round, on circuits of any size. */
-async function eagerly(task) {
-  const usual = { ...TUNING.engine };
-  Object.assign(TUNING.engine, {
-    firstCoreWidth: 2,
-    manyChoices: 0,
-    lateRound: 0,
-    fewestChoicesToShrink: 12,
-    fractionalFactor: 2,
-  });
-  return task().finally(() => Object.assign(TUNING.engine, usual));
-}
+/** With every technique at work from the first round, on circuits of any size. */
+const EAGER = tuned({
+  engine: { firstCoreWidth: 2, manyChoices: 0, lateRound: 0, fewestChoicesToShrink: 12, fractionalFactor: 2 },
+});
 
 t.test(
   'so it does on the hard kinds, with every technique at work',
@@ -90,7 +84,7 @@ t.test(
     async (request) => {
       const optimum = unprunedOptimum(request);
       const onProgress = ({ bound }) => assert.ok(bound >= optimum);
-      for (const answer of [await solve(request), await eagerly(() => solveWith(request, {}, { onProgress }))]) {
+      for (const answer of [await solve(request), await solveWith(request, { tuning: EAGER }, { onProgress })]) {
         assert.deepEqual([answer.status, answer.profit], ['optimal', optimum]);
         assertSound(request, answer);
       }
@@ -109,10 +103,11 @@ t.test(
     const searcher = {
       incumbent,
       meter,
+      tuning: TUNING,
       lower,
       split: (_, divide) => (parts = divide()),
       options: { usesCardinality: true },
-      search: (part, best, options) => search(part, best, meter, options),
+      search: (part, best, options) => searchCircuit(part, { incumbent: best, meter, tuning: TUNING }, options),
     };
     const subproblem = new Subproblem(circuitOf(request), request.capacity);
     const task = {
@@ -128,9 +123,9 @@ t.test(
     tighten(task, searcher);
     if (task.bound >= incumbent.target) STEPS[index % STEPS.length].step(task, searcher);
     for (const part of task.bound >= incumbent.target ? (parts ?? [task.subproblem]) : [])
-      search(part, incumbent, meter, { isWhole: false });
+      searchCircuit(part, { incumbent, meter, tuning: TUNING }, { isWhole: false });
     assert.equal(incumbent.profit, optimum);
-    assert.equal(evaluator(request)((item) => incumbent.items.includes(item)).profit, optimum);
+    assert.equal(evaluator(request)((item) => incumbent.ways.includes(item)).profit, optimum);
   }),
 );
 
@@ -208,7 +203,7 @@ t.test('tables that outgrow their first memory keep their cells, and detach no b
   kernel.allocate(2 ** 24);
   t.not(kernel.cells, cells);
   t.strictSame([kernel.cells[at], cells[at]], [77, 77]);
-  t.throws(() => kernel.allocate(2 ** 26), { limit: 'memory' });
+  t.throws(() => kernel.allocate(2 ** 26), { stop: 'memory' });
 });
 
 t.test(
@@ -223,12 +218,12 @@ t.test(
   'vector tables and bitsets agree with scalar lists, also when traceback must be computed again',
   property(mediumRequests(120, 100, ['uncorrelated', 'subset-sum', 'signed']), (request, index) => {
     const circuit = circuitOf(request);
-    const network = thread(circuit, [circuit.root], [], request.capacity, new Meter());
-    const completionBounds = new CompletionBounds(network, request.capacity, -Infinity, [], new Meter());
-    const byLists = bestOfLists(network, completionBounds, false, new Meter());
+    const trellis = thread(circuit, [circuit.root], [], request.capacity, means());
+    const completionBounds = new CompletionBounds(trellis, request.capacity, -Infinity, [], new Meter());
+    const byLists = bestOfLists(trellis, completionBounds, false, means());
     // Tables size their traceback by the free memory, and this budget understates that.
     const cramped = Object.defineProperty(Object.assign(new Meter(), { ensure() {} }), 'freeBytes', { value: 8000 });
-    const byTables = bestOfTables(network, completionBounds, index % 2 ? cramped : new Meter());
+    const byTables = bestOfTables(trellis, completionBounds, index % 2 ? cramped : new Meter());
     const items = new Set(byTables.leaves.filter(Boolean).map((leaf) => circuit.item[leaf]));
     assert.equal(byTables.profit, byLists.profit);
     assert.equal(evaluator(request)((item) => items.has(item)).profit, byLists.profit);
@@ -253,7 +248,7 @@ t.test(
     const optimum = enumerate(request).at(-1).profit;
     const incumbent = new Incumbent(2e13, 0.05);
     for (let round = 0; round < 50 && !incumbent.isSettled; round++) {
-      incumbent.limit(boundByRounding(subproblem, incumbent.bound, incumbent, new Meter()));
+      incumbent.prove(boundByRounding(subproblem, incumbent.bound, { incumbent, ...means() }));
       assert.ok(incumbent.bound >= optimum);
     }
     assert.ok(incumbent.profit >= 0.95 * optimum);

@@ -4,15 +4,13 @@ import { checkInstance } from '../../dist/instance/check.js';
 import { DEFAULT_LIMITS } from '../../dist/instance/instance.js';
 import { runHighs } from '../../dist/search/linear/highs/run.js';
 import { trustedTolerance } from '../../dist/search/linear/highs/trust.js';
-import { NO_CLAUSES } from '../../dist/model/clauses.js';
-import { frontier } from '../../dist/analysis/frontier.js';
+import { frontier } from '../../dist/solver/frontier.js';
 import { sparseOf } from '../../dist/support/sparse.js';
-import { now } from '../../dist/support/clock.js';
 import { Meter } from '../../dist/support/meter.js';
 import { CONSTRAINTS, coverage, generate, OTHER_SHAPES, smallRequests } from '../support/instances.js';
 import { assertExact, assertSound, enumerate } from '../support/oracle.js';
 import { range, seeded } from '../support/random.js';
-import { alone, only, property, solve, solveWith, unhurried } from '../support/solver.js';
+import { alone, only, property, runWith, solve, solveWith, unhurried } from '../support/solver.js';
 
 const instanceOf = (request) => checkInstance(unhurried(request), 'solve', DEFAULT_LIMITS);
 
@@ -35,7 +33,7 @@ const PATHS = {
   counting: [only(0, 'cardinality'), 'general', 400],
   cores: [only(2, 'cores'), 'general', 500],
   'local search and neighborhoods': [only(1, 'greedy', 'swaps', 'annealing', 'neighborhoods'), 'general', 100],
-  'linear branching': [alone(0, 'linear branching'), 'general', 500],
+  'branch and cut': [alone(0, 'branch and cut'), 'general', 500],
   HiGHS: [only(0, 'HiGHS'), 'milp', 200],
 };
 
@@ -78,10 +76,7 @@ t.test(
   'the frontier of a graph with no circuit agrees with enumeration',
   property(awkward(200), async (request) => {
     const techniques = only(0, 'cores', 'HiGHS');
-    assert.deepEqual(
-      (await frontier(instanceOf(request), { startedAt: now(), memoryBytes: 2 ** 30 }, techniques)).points,
-      enumerate(request),
-    );
+    assert.deepEqual((await frontier(instanceOf(request), runWith(techniques))).points, enumerate(request));
   }),
 );
 
@@ -163,8 +158,7 @@ t.test('HiGHS is believed only on small numbers', async (t) => {
     const [profit, amounts] = ['profit', 'size'].map((field) => Float64Array.from(items, (item) => item[field]));
     const program = {
       profit,
-      clauses: NO_CLAUSES,
-      limits: [{ amounts: sparseOf(amounts), most: capacity }],
+      rows: [{ amounts: sparseOf(amounts), most: capacity }],
       memoryBytes: 2 ** 30,
     };
     const bounds = [];
@@ -178,7 +172,7 @@ t.test('HiGHS is believed only on small numbers', async (t) => {
   const toleranceFor = (profit, ...rows) =>
     trustedTolerance({
       profit: Float64Array.from(profit),
-      limits: rows.map((row) => ({ amounts: sparseOf(Float64Array.from(row)) })),
+      rows: rows.map((row) => ({ amounts: sparseOf(Float64Array.from(row)) })),
     });
   t.equal(toleranceFor([5, -5], [1, 1]), 1e-6);
   t.equal(toleranceFor([5, -5], [1, 1], [5e5, -499_999]), 0.1 / 1e6, 'a budget counts, by its absolute total');

@@ -3,7 +3,6 @@ import t from 'tap';
 import { findDominators } from '../../dist/graph/dominators.js';
 import { digraphOf } from '../../dist/graph/digraph.js';
 import { verify } from '../../dist/index.js';
-import { NETWORK_SCHEDULE } from '../../dist/search/schedule.js';
 import { network, rooted, smallNetworks } from '../support/networks.js';
 import {
   assertExact,
@@ -16,7 +15,7 @@ import {
 } from '../support/oracle.js';
 import { assertSoundPlan, feasiblePlans, planEvaluator, smallPlans, whenOf } from '../support/plans.js';
 import { range, seeded } from '../support/random.js';
-import { aloneInNetworks, explain, frontier, property, solve, solveWith } from '../support/solver.js';
+import { aloneAbovePlain, explain, frontier, namesFor, property, solve, solveWith } from '../support/solver.js';
 
 const best = (list) => list.reduce((most, { profit }) => Math.max(most, profit), -Infinity);
 
@@ -48,13 +47,13 @@ t.test('the search gives the optimum of enumeration, with its certificate', asyn
   );
 });
 
-for (const { technique } of NETWORK_SCHEDULE) {
+for (const name of namesFor('connected')) {
   t.test(
-    `${technique.name} alone never cuts off every optimum`,
-    property(smallNetworks(500, technique.name.length), async (request) => {
+    `${name} alone never cuts off every optimum`,
+    property(smallNetworks(name === 'HiGHS' ? 150 : 500, name.length), async (request) => {
       const optimum = enumerate(request).at(-1)?.profit;
-      const answer = await solveWith(request, aloneInNetworks(technique.name));
-      if (technique.name === 'branch and cut') assertExact(request, answer);
+      const answer = await solveWith(request, aloneAbovePlain(name));
+      if (name === 'branch and cut') assertExact(request, answer);
       else if (answer.selected) assertSound(request, answer, optimum);
       else assert.ok(optimum === undefined || answer.bound >= optimum, JSON.stringify(request));
     }),
@@ -71,7 +70,7 @@ t.test(
       profit: item.profit * 1e12 + int(0, 3),
     }));
     const large = { ...request, items, capacity: request.capacity && request.capacity * 1e11 + 9 };
-    assertExact(large, await solveWith(large, aloneInNetworks('dual ascent', 'branch and cut')));
+    assertExact(large, await solveWith(large, aloneAbovePlain('dual ascent', 'branch and cut')));
   }),
 );
 
@@ -84,9 +83,9 @@ t.test(
       values: pick(['sparse', 'points', 'signed']),
     };
     const request = network({ ...kind, count: 45, rootCount: pick([1, 3]), fill: 0.3, seed });
-    const { status, profit } = await solveWith(request, aloneInNetworks('branch and cut'));
+    const { status, profit } = await solveWith(request, aloneAbovePlain('branch and cut'));
     assert.deepEqual([status, profit], ['optimal', (await solve(request)).profit]);
-    const quick = await solveWith(request, aloneInNetworks('reach', 'forests', 'dual ascent'));
+    const quick = await solveWith(request, aloneAbovePlain('reach', 'forests', 'dual ascent'));
     assertSound(request, quick, profit);
     assert.ok(
       quick.profit >= 0.85 * profit && quick.bound <= 1.3 * profit,

@@ -1,15 +1,10 @@
 import assert from 'node:assert/strict';
 import t from 'tap';
 import { verify } from '../../dist/index.js';
-import { checkInstance } from '../../dist/instance/check.js';
-import { DEFAULT_LIMITS } from '../../dist/instance/instance.js';
-import { ALL_TECHNIQUES, solveModel } from '../../dist/solver/optimize.js';
-import { problemOf } from '../../dist/solver/problem.js';
-import { Meter } from '../../dist/support/meter.js';
 import { generate } from '../support/instances.js';
 import { assertSoundPlan, feasiblePlans, planEvaluator, roadmap, smallPlans, whenOf } from '../support/plans.js';
 import { range, seeded } from '../support/random.js';
-import { aloneOverPeriods, explain, property, solve, solveWith } from '../support/solver.js';
+import { aloneAbovePlain, explain, namesFor, property, solve, solveWith } from '../support/solver.js';
 
 const bestOf = (plans) => plans[0]?.profit;
 
@@ -37,16 +32,15 @@ const FIRST = {
   'layer branching': ['layer bounds'],
   'neighboring periods': ['forward fill'],
 };
-const EXACT = ['layer branching', 'cores over periods', 'expansion'];
+const EXACT = ['layer branching', 'layers', 'branch and cut'];
 
-for (const { technique } of ALL_TECHNIQUES.periodSchedule) {
-  const { name } = technique;
+for (const name of namesFor('time')) {
   t.test(
     `${name} alone never cuts off every best plan${EXACT.includes(name) ? ', and proves one' : ''}`,
     property(smallPlans(150, name.length), async (request) => {
       const answer = await solveWith(
         { ...request, options: { statistics: true } },
-        aloneOverPeriods(...(FIRST[name] ?? []), name),
+        aloneAbovePlain(...(FIRST[name] ?? []), name),
       );
       const { profit = -Infinity, bound = -Infinity, stoppedBy } = answer;
       const optimum = bestOf(feasiblePlans(request)) ?? -Infinity;
@@ -58,7 +52,7 @@ for (const { technique } of ALL_TECHNIQUES.periodSchedule) {
 }
 
 t.test(
-  'on larger roadmaps, the exact techniques agree with the ordinary search on the plain expansion',
+  'on larger roadmaps, the exact techniques agree with HiGHS',
   property(range(24), async (seed) => {
     const request = roadmap({
       seed,
@@ -71,10 +65,9 @@ t.test(
       dated: seed % 5 ? 0 : 0.3,
       extras: seed % 7 ? [] : ['two-budgets', 'conflicts'],
     });
-    const { model } = problemOf(checkInstance(request, 'solve', DEFAULT_LIMITS)).translate(new Meter());
-    const { profit } = await solveModel(model, new Meter(), { techniques: ALL_TECHNIQUES });
+    const { profit } = await solveWith(request, aloneAbovePlain('HiGHS'));
     for (const name of EXACT) {
-      const answer = await solveWith(request, aloneOverPeriods('windows', ...(FIRST[name] ?? []), name));
+      const answer = await solveWith(request, aloneAbovePlain('windows', ...(FIRST[name] ?? []), name));
       assert.deepEqual([name, answer.status, answer.profit], [name, 'optimal', profit]);
     }
   }),

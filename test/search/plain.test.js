@@ -4,6 +4,7 @@ import { limitCardinality } from '../../dist/search/circuit/plain/cardinality.js
 import { ExpandingCore } from '../../dist/search/circuit/plain/expanding-core.js';
 import { NONE, Ranking } from '../../dist/search/circuit/plain/ranking.js';
 import { Incumbent } from '../../dist/search/incumbent.js';
+import { TUNING } from '../../dist/search/tuning.js';
 import { Meter } from '../../dist/support/meter.js';
 import { generate, HARD_VALUES, SHAPES, smallRequests, VALUES } from '../support/instances.js';
 import { assertExact, assertSound, enumerate } from '../support/oracle.js';
@@ -26,7 +27,7 @@ const knapsackOf = ({ items, capacity }) => ({
   capacity,
 });
 
-const byEngine = async (request) => (await solveWith(request, { without: ['expanding core'] })).profit;
+const byEngine = async (request) => (await solveWith(request, {}, { without: ['expanding core'] })).profit;
 
 t.test(
   'a ranking gives the items in the order of a full sort, outwards from the break',
@@ -84,7 +85,7 @@ t.test(
   property(requests(400, [30, 300], [20, 300]), async (request, index) => {
     const optimum = await byEngine(request);
     const incumbent = new Incumbent(Infinity, index % 3 ? 0 : 0.001);
-    new ExpandingCore(knapsackOf(request), incumbent, new Meter()).expand(Infinity);
+    new ExpandingCore(knapsackOf(request), { incumbent, meter: new Meter(), tuning: TUNING }).expand(Infinity);
     assert.ok(incumbent.isSettled && incumbent.bound >= optimum);
     assert.ok(incumbent.profit >= (1 - incumbent.epsilon) * optimum);
     assertSound(request, await solve(request), optimum);
@@ -95,9 +96,9 @@ t.test('the cardinality bound is never below the optimum, however little it may 
   let lowered = 0;
   for (const [index, request] of [...requests(1500, [2, 11], [12, 100, 1000])].entries()) {
     const [knapsack, meter, incumbent] = [knapsackOf(request), new Meter(), new Incumbent(Infinity)];
-    new ExpandingCore(knapsack, incumbent, meter);
+    new ExpandingCore(knapsack, { incumbent, meter, tuning: TUNING });
     const { bound } = incumbent;
-    limitCardinality(knapsack, incumbent, index % 2 ? 0 : Infinity, meter);
+    limitCardinality(knapsack, index % 2 ? 0 : Infinity, { incumbent, meter, tuning: TUNING });
     const optimum = enumerate(request).at(-1).profit;
     assert.ok(incumbent.profit <= optimum && optimum <= incumbent.bound, JSON.stringify(request));
     lowered += Number(incumbent.bound < bound);

@@ -37,7 +37,7 @@ const PATHS = {
   diving: [only(0, 'diving'), 300],
   'cores and narrow decompositions': [only(2, 'cores'), 400],
   heuristics: [only(1, 'greedy', 'swaps', 'annealing', 'neighborhoods'), 60],
-  'linear branching': [alone(0, 'linear branching'), 600],
+  'branch and cut': [alone(0, 'branch and cut'), 600],
   HiGHS: [only(0, 'HiGHS'), 100],
 };
 

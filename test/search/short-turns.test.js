@@ -65,6 +65,7 @@ async function assertAllAnswers(request) {
 
 for (const firstUnit of [1, 3000]) {
   t.test(`with turns that start at a work of ${firstUnit}`, async (t) => {
+    // The library's functions take no strategy, so this changes the usual one for the whole of this file.
     Object.assign(TUNING.turns, { firstUnit, unitPerEntry: 0 });
     t.test('models agree with enumeration', property(models(150, firstUnit), assertAllAnswers));
     t.test('networks do', property([...smallNetworks(100, firstUnit), ...tangles(60, firstUnit)], assertAllAnswers));

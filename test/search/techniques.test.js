@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import t from 'tap';
-import { once } from '../../dist/search/technique.js';
-import { ALL_TECHNIQUES, optionalNames } from '../../dist/solver/optimize.js';
+import { once } from '../../dist/search/context.js';
+import { DEFAULT_STRATEGY, optionalNames } from '../../dist/search/index.js';
 import {
   CONSTRAINTS,
   generate,
@@ -15,7 +15,7 @@ import { assertExact, enumerate } from '../support/oracle.js';
 import { knapgraph } from '../support/processes.js';
 import { range, seeded } from '../support/random.js';
 import { PLAN } from '../support/samples.js';
-import { alone, property, solve, solveWith } from '../support/solver.js';
+import { alone, namesFor, property, solve, solveWith } from '../support/solver.js';
 
 function* mixed(total) {
   const random = seeded(total);
@@ -32,9 +32,7 @@ function* mixed(total) {
 const teams = (seed, count, shape = 'edgeless') =>
   withExtras(generate({ shape, count, values: 'weak', seed }), ['teams'], seed);
 
-for (const {
-  technique: { name },
-} of ALL_TECHNIQUES.schedule) {
+for (const name of namesFor('plain')) {
   t.test(
     `${name} alone never cuts off every optimum`,
     property(mixed(60), async (request) => {
@@ -78,7 +76,7 @@ t.test(
       budgets,
       graph: { edges: range(random.int(0, 3)).map((id) => [id, random.int(4, 11)]) },
     };
-    assertExact(request, await solveWith(request, alone(0, 'linear branching')));
+    assertExact(request, await solveWith(request, alone(0, 'branch and cut')));
   }),
 );
 
@@ -87,7 +85,7 @@ t.test(
   property(range(20), async (seed) => {
     const request = teams(seed, 26, ['edgeless', 'tree', 'dag'][seed % 3]);
     const [linear, other] = [
-      await solveWith(request, alone(14, 'linear branching')),
+      await solveWith(request, alone(14, 'branch and cut')),
       await solveWith(request, alone(14, 'branching')),
     ];
     assert.deepEqual([linear.status, other.status, linear.profit], ['optimal', 'optimal', other.profit]);
@@ -104,7 +102,7 @@ t.test(
     });
     const budgets = Object.fromEntries(range(4).map((team) => [team, { atMost: random.int(15, 45) }]));
     const request = { constraint: 'all-neighbors', capacity: random.int(40, 100), items, budgets };
-    assertExact(request, await solveWith(request, alone(0, 'linear branching')));
+    assertExact(request, await solveWith(request, alone(0, 'branch and cut')));
   }),
 );
 
@@ -134,31 +132,42 @@ t.test('the statistics add up to the answer', async (t) => {
 
 t.test('a graph that is given as an expression gets the techniques that work on clauses', async (t) => {
   const request = { ...teams(2, 12), graph: { expression: '(0 + 1 + 2) > (3 + 4) > (5 + 6 + 7 + 8 + 9 + 10 + 11)' } };
-  t.has(await solveWith(request, alone(0, 'linear branching')), {
+  t.has(await solveWith(request, alone(0, 'branch and cut')), {
     status: 'optimal',
     profit: (await solve(request)).profit,
   });
 });
 
-t.test('a new technique takes one definition and one line, as in the map of the code', async (t) => {
+t.test('a new technique takes one definition and one line, and serves periods and networks as it stands', async (t) => {
   const ALL_OR_NOTHING = {
     name: 'all or nothing',
-    appliesTo: ({ residual }) =>
-      residual.model.constraint === 'all-neighbors' && residual.model.clauses.need.length === 0,
+    kind: 'plain',
     begin: once(({ residual, incumbent, meter }) => {
       const flat = residual.flatten(meter);
       flat?.offer(incumbent, [...flat.formula.item]);
     }),
   };
-  const schedule = [{ technique: ALL_OR_NOTHING, share: 1 }, ...ALL_TECHNIQUES.schedule];
-  const request = {
-    items: [
-      { id: 'a', profit: 2, uses: { jobs: 1 } },
-      { id: 'b', profit: -1, uses: { jobs: 1 } },
-    ],
-    budgets: { jobs: { atLeast: 2 } },
+  const views = DEFAULT_STRATEGY.schedule.filter(({ technique }) =>
+    ['layers', 'without connectivity'].includes(technique.name),
+  );
+  const plain = {
+    items: [3, -1, 4].map((profit, id) => ({ id, profit, uses: { jobs: 1 } })),
+    budgets: { jobs: { atLeast: 3 } },
     options: { statistics: true },
   };
-  const { profit, statistics } = await solveWith(request, { schedule });
-  t.has([profit, statistics.find(({ technique }) => technique === 'all or nothing')], [1, { turns: 1, selections: 1 }]);
+  const ring = { edges: range(3).map((id) => [id, (id + 1) % 3]), directed: false };
+  const periods = [{ name: 'Q1' }, { name: 'Q2' }];
+  for (const request of [
+    plain,
+    { ...plain, periods },
+    { ...plain, constraint: 'connected', roots: [0], graph: ring },
+  ]) {
+    const { selected, statistics } = await solveWith(request, {
+      schedule: [{ technique: ALL_OR_NOTHING, share: 1 }, ...views],
+    });
+    t.has(
+      [selected, statistics.find(({ technique }) => technique === 'all or nothing')],
+      [[0, 1, 2], { turns: 1, selections: 1 }],
+    );
+  }
 });

@@ -8,21 +8,16 @@ import { Board } from '../../dist/pool/board.js';
 import { perform } from '../../dist/pool/perform.js';
 import { drawCurve } from '../../dist/render/curve.js';
 import { Incumbent } from '../../dist/search/incumbent.js';
-import { frontier as traceFrontier } from '../../dist/analysis/frontier.js';
+import { frontier as traceFrontier } from '../../dist/solver/frontier.js';
 import { describeRunnersUp } from '../../dist/analysis/runners-up.js';
-import { ALL_TECHNIQUES } from '../../dist/solver/optimize.js';
 import { now } from '../../dist/support/clock.js';
 import { generate, SHAPES, smallRequests } from '../support/instances.js';
 import { assertSound, enumerate } from '../support/oracle.js';
 import { range, seeded } from '../support/random.js';
-import { frontier, property, solve, solveWith, unhurried } from '../support/solver.js';
+import { frontier, property, runWith, solve, solveWith, unhurried } from '../support/solver.js';
 
-const traced = (request, run, techniques) =>
-  traceFrontier(
-    checkInstance(unhurried(request), 'frontier', DEFAULT_LIMITS),
-    { startedAt: now(), memoryBytes: 2 ** 30, ...run },
-    techniques,
-  );
+const traced = (request, run, strategy) =>
+  traceFrontier(checkInstance(unhurried(request), 'frontier', DEFAULT_LIMITS), runWith(strategy, run));
 
 t.test('epsilon goes by the gap, whatever the sign of the profit', async (t) => {
   for (const [profit, highest] of [
@@ -31,7 +26,7 @@ t.test('epsilon goes by the gap, whatever the sign of the profit', async (t) => 
     [0, 0],
   ]) {
     const incumbent = new Incumbent(highest, 0.1);
-    incumbent.offer(profit, () => []);
+    incumbent.promise(profit, []);
     t.strictSame([incumbent.isSettled, incumbent.target], [true, highest + 1]);
   }
 
@@ -65,16 +60,12 @@ t.test(
 
 t.test('a technique that offers what is not feasible gets no point into a frontier', async (t) => {
   const lie = ({ incumbent }) => {
-    incumbent.offer(100, () => [0, 1]);
-    incumbent.limit(100);
+    incumbent.promise(100, [0, 1]);
+    incumbent.prove(100);
   };
   const schedule = [{ technique: { name: 'lie', begin: () => lie }, share: 1 }];
   const items = range(4).map((id) => ({ id, size: 1, profit: 50, uses: { staff: 2 } }));
-  const run = traced(
-    { items, budgets: { staff: { atMost: 3 } } },
-    { without: ['capacity alone'] },
-    { ...ALL_TECHNIQUES, schedule },
-  );
+  const run = traced({ items, budgets: { staff: { atMost: 3 } } }, {}, { schedule });
   await t.rejects(run, /failed its verification/);
 });
 

@@ -2,46 +2,68 @@ import assert from 'node:assert/strict';
 import * as library from '../../dist/index.js';
 import { checkInstance } from '../../dist/instance/check.js';
 import { DEFAULT_LIMITS } from '../../dist/instance/instance.js';
-import { ALL_TECHNIQUES } from '../../dist/solver/optimize.js';
+import { DEFAULT_STRATEGY } from '../../dist/search/index.js';
 import { solve as solveInstance } from '../../dist/solver/solve.js';
 import { now } from '../../dist/support/clock.js';
 
-/** A schedule of these techniques, each for two turns. An unknown name is an error. */
-function twoTurnsEach(schedule, names) {
-  return names.map((name) => {
-    const { technique } =
-      schedule.find((entry) => entry.technique.name === name) ?? assert.fail(`There is no technique "${name}"`);
-    const begin = () => {
-      const play = technique.begin();
-      return async (turn) => void ((await play(turn)) && (await play(turn)));
-    };
-    const isEndless = [
-      'annealing',
-      'swaps',
-      'neighborhoods',
-      'neighboring periods',
-      'forests',
-      'tabu search',
-      'overstepping',
-    ].includes(name);
-    return { technique: { ...technique, begin }, share: isEndless ? 0.5 : 1e5 };
-  });
+const ENDLESS = [
+  'annealing',
+  'swaps',
+  'neighborhoods',
+  'neighboring periods',
+  'forests',
+  'tabu search',
+  'strategic oscillation',
+];
+
+/** The usual tuning, with some of its numbers changed, by section. */
+export function tuned(changes) {
+  const sections = Object.entries(DEFAULT_STRATEGY.tuning).map(([name, numbers]) => [
+    name,
+    { ...numbers, ...changes[name] },
+  ]);
+  return Object.fromEntries(sections);
 }
 
-/** These techniques alone, with long turns. */
+/** The names of the techniques that work on this kind of model. */
+export const namesFor = (kind) =>
+  DEFAULT_STRATEGY.schedule.flatMap(({ technique }) => ((technique.kind ?? kind) === kind ? technique.name : []));
+
+/** A strategy of these techniques, each for two long turns. Its `turns` counts those by name. An unknown name is an error. */
+function twoTurnsEach(names) {
+  const turns = Object.fromEntries(names.map((name) => [name, 0]));
+  const schedule = names.map((name) => {
+    const { technique } =
+      DEFAULT_STRATEGY.schedule.find((slot) => slot.technique.name === name) ??
+      assert.fail(`There is no technique "${name}"`);
+    const begin = () => {
+      const play = technique.begin();
+      return async (context) => void (turns[name]++, (await play(context)) && (await play(context)));
+    };
+    return { technique: { ...technique, begin }, share: ENDLESS.includes(name) ? 0.5 : 1e5 };
+  });
+  return { schedule, turns };
+}
+
+/** These techniques alone, with circuits of near-trees up to this width. */
 export function alone(maxWidth, ...names) {
-  const limits = { ...ALL_TECHNIQUES.later, maxWidth };
+  const limits = { ...DEFAULT_STRATEGY.tuning.decompositions.later, maxWidth };
+  return { ...twoTurnsEach(names), tuning: tuned({ decompositions: { first: limits, later: limits } }) };
+}
+
+/** The same for periods and networks, whose plain views still get the techniques for plain models. */
+export function aloneAbovePlain(...names) {
+  const { schedule, turns } = twoTurnsEach(names);
   return {
-    first: limits,
-    later: limits,
-    schedule: twoTurnsEach(ALL_TECHNIQUES.schedule, names),
-    without: ['capacity alone'],
+    schedule: [...schedule, ...DEFAULT_STRATEGY.schedule.filter(({ technique }) => technique.kind === 'plain')],
+    turns,
   };
 }
 
-export const aloneOverPeriods = (...names) => ({ periodSchedule: twoTurnsEach(ALL_TECHNIQUES.periodSchedule, names) });
-
-export const aloneInNetworks = (...names) => ({ networkSchedule: twoTurnsEach(ALL_TECHNIQUES.networkSchedule, names) });
+/** Fails unless each technique of such a strategy has had a turn, so that no fallback can pass a test for it. */
+export function assertAllRan({ turns = {} }) {
+  for (const [name, count] of Object.entries(turns)) assert.ok(count > 0, `"${name}" never ran`);
+}
 
 /** The same, and then branching, which ends the proof. */
 export const only = (maxWidth, ...names) => alone(maxWidth, ...names, 'branching');
@@ -54,14 +76,17 @@ export const [solve, explain, frontier] = [library.solve, library.explain, libra
   (compute) => (request) => compute(unhurried(request)),
 );
 
-/** Solves with some techniques switched off, or under circumstances of the test's own. */
-export function solveWith(request, techniques, run = {}) {
+export const runWith = (strategy, run) => ({
+  startedAt: now(),
+  memoryBytes: 2 ** 30,
+  strategy: { ...DEFAULT_STRATEGY, ...strategy },
+  ...run,
+});
+
+/** Solves with a part of the strategy changed, or under circumstances of the test's own. */
+export function solveWith(request, strategy, run = {}) {
   const instance = checkInstance(unhurried(request), 'solve', DEFAULT_LIMITS);
-  return solveInstance(
-    instance,
-    { startedAt: now(), memoryBytes: 2 ** 30, without: techniques?.without, ...run },
-    { ...ALL_TECHNIQUES, ...techniques },
-  );
+  return solveInstance(instance, runWith(strategy, run));
 }
 
 /** A test that calls `check` on every case. `check` throws, so that the first failure is the one reported. */

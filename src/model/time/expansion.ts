@@ -1,31 +1,25 @@
-// A timetable as an ordinary model, with an item for "done by the end of period t". With a layer for every period it has
-// just the plans that keep the windows. With fewer, the periods from one layer to the next share their limits, and it is
-// a relaxation. So one function gives the whole problem, a single period, or the neighborhood of a plan.
+// The view of a plan in layers: a model with no time, and with an item for "done by the end of period t". With a layer for
+// every period it has just the plans that keep the windows. With fewer, the periods from one layer to the next share their
+// limits. So one function gives the whole problem, a single period, or the neighborhood of a plan.
 import { digraphOf, type Digraph } from '../../graph/digraph.js';
 import { isNeed } from '../../instance/instance.js';
-import { flagsAt, floats, integers, magnitude } from '../../support/arrays.js';
+import { flagsAt, floats, magnitude } from '../../support/arrays.js';
 import type { Meter } from '../../support/meter.js';
 import { denseOf, sparseOf, SparseWriter, type Sparse } from '../../support/sparse.js';
 import { chosen, type Literal } from '../clauses.js';
 import { limitsBetween } from '../limits.js';
 import { Logic } from '../logic.js';
 import type { Limit, Model } from '../model.js';
-import { isNetwork } from '../network.js';
+import { isNetwork, reduceNetwork } from '../network.js';
+import type { View } from '../view.js';
 import { FALSE, Layers, TRUE } from './layers.js';
-import type { Placement, Resource, Timetable, Windows } from './timetable.js';
+import { placementOf, waysIn, type Resource, type Timetable, type Windows } from './timetable.js';
 
 const BYTES_PER_ENTRY = 60;
 
-export interface Expansion {
-  readonly model: Model;
-  /** What the items earn whose place is certain. */
-  readonly fixedProfit: number;
-  /** Where a selection of the model puts each item: at the end of the first layer that has it. */
-  place(items: readonly number[]): Placement;
-}
-
 export interface Scope {
-  readonly windows: Windows;
+  /** The default is the model's own. */
+  readonly windows?: Windows;
   /** The layers' periods, ascending. The default is all. */
   readonly ends?: readonly number[];
   /** False to leave out the limits on the sums so far, which follow from the others. */
@@ -34,40 +28,45 @@ export interface Scope {
   readonly earningsOf?: (item: number, period: number) => number;
 }
 
-/** Undefined if there is plainly no such plan. Linear in the timetable and the result. */
-export function expandTimetable(timetable: Timetable, scope: Scope, meter: Meter): Expansion | undefined {
+/**
+ * Undefined if there is plainly no such plan. An item is lifted to the end of the first layer that has it. Linear in the
+ * timetable and the result.
+ */
+export function inLayers(original: Model, scope: Scope, meter: Meter): View | undefined {
+  const timetable = original.time!;
   const { itemCount, periodCount, gain } = timetable;
-  const { windows, ends = Array.from({ length: periodCount }, (_, period) => period) } = scope;
+  const { windows = timetable.windows, ends = Array.from({ length: periodCount }, (_, period) => period) } = scope;
   const { earningsOf = (item, period) => gain[period * itemCount + item] } = scope;
   // In a network, even what is certain must be a vertex, since it must be connected itself.
   const layers = new Layers(ends, windows, periodCount, !isNetwork(timetable.whole));
   const writer = new ModelWriter(timetable, windows, layers, meter);
   const profit = floats(writer.logic.itemCount);
-  let fixedProfit = 0;
+  let offset = 0;
   for (let item = 0; item < itemCount; item++) {
     for (let layer = layers.to[item], later = 0; layer >= layers.from[item]; layer--) {
       const [literal, value] = [layers.literalAt(item, layer), earningsOf(item, ends[layer])];
-      if (literal === TRUE) fixedProfit += value;
+      if (literal === TRUE) offset += value;
       else profit[literal >> 1] = value - later;
       later = value;
     }
   }
   const model = writer.write(profit, scope.hasSums ?? true);
-  const place = (items: readonly number[]): Placement => {
-    const isChosen = flagsAt(items, profit.length);
-    return integers(itemCount).map((_, item) => {
-      for (let layer = layers.from[item]; layer <= layers.to[item]; layer++) {
-        const literal = layers.literalAt(item, layer);
-        if (literal === TRUE || isChosen[literal >> 1]) return ends[layer];
-      }
-      return periodCount;
-    });
+  if (!model) return undefined;
+  return {
+    original,
+    model: isNetwork(model) ? reduceNetwork(model) : model,
+    offset,
+    isRelaxation: !scope.windows && !scope.ends && !scope.earningsOf,
+    lift: (items) => waysIn(timetable, layers.place(flagsAt(items, profit.length))),
+    project: (ways) =>
+      layers
+        .variablesIn(placementOf(timetable, ways))
+        .concat(ways.filter((way) => way >= gain.length).map((helper) => helper - gain.length + layers.variableCount)),
   };
-  return model && { model, fixedProfit, place };
 }
 
-/** About how many numbers the expansion of these windows holds. */
-export function entryCountOf({ whole, resources }: Timetable, { first, last }: Windows): number {
+/** About how many numbers its layers hold. */
+export function entryCountOf({ whole, resources, windows: { first, last } }: Timetable): number {
   const { start } = (whole.graph as Digraph).successors;
   const periodsOf = (item: number): number => Math.max(0, last[item] - first[item] + 1);
   let count = whole.clauses.entries.length;
@@ -162,7 +161,10 @@ class ModelWriter {
   }
 
   /** A row for each layer, on what is done in it and not before. Where that spans two layers, the sum so far is a row too. */
-  private writeResource({ amounts: { indices, values }, most, isCumulative }: Resource, hasSums: boolean): void {
+  private writeResource(
+    { amounts: { indices, values }, most, origins, isCumulative }: Resource,
+    hasSums: boolean,
+  ): void {
     const { layers } = this;
     const { ends, from, to } = layers;
     const rows = ends.map(() => new SparseWriter());
@@ -182,24 +184,27 @@ class ModelWriter {
     this.meter.spend(4 * indices.length + 8 * rows.reduce((count, { length }) => count + length, 0));
 
     let [left, doneSoFar] = [0, 0];
-    let sum: { amounts: Sparse; most: number } = { amounts: new SparseWriter().finish(), most: Infinity };
+    let sum: { amounts: Sparse; most: number; origin?: string } = {
+      amounts: new SparseWriter().finish(),
+      most: Infinity,
+    };
     ends.forEach((end, layer) => {
       let room = 0;
       for (let period = layer > 0 ? ends[layer - 1] + 1 : 0; period <= end; period++) room += most[period];
       doneSoFar += certain[layer];
       left = isCumulative ? most[end] - doneSoFar : left + room - certain[layer];
-      if (!isCumulative) this.limit(rows[layer].finish(), room - certain[layer]);
+      if (!isCumulative) this.limit(rows[layer].finish(), room - certain[layer], origins[end]);
       if (rows[layer].length > 0 && (isCumulative || (hasSums && hasEarlier[layer]))) {
-        this.limit(sum.amounts, sum.most);
+        this.limit(sum.amounts, sum.most, sum.origin);
         const amounts = new SparseWriter();
         for (const entry of open) {
           const literal = layers.literalAt(indices[entry], layer);
           if (literal >= 0) amounts.add(literal >> 1, values[entry]);
         }
-        sum = { amounts: amounts.finish(), most: left };
+        sum = { amounts: amounts.finish(), most: left, origin: origins[end] };
       } else if (isCumulative) sum.most = Math.min(sum.most, left);
     });
-    this.limit(sum.amounts, sum.most);
+    this.limit(sum.amounts, sum.most, sum.origin);
   }
 
   private writeWhole(): void {
@@ -218,8 +223,10 @@ class ModelWriter {
     for (const item of whole.exclude) requireIfLasting([chosen(item) ^ 1]);
     need.forEach((count, clause) => requireIfLasting([...entries.subarray(start[clause], start[clause + 1])], count));
     const capacity =
-      whole.capacity < magnitude(whole.size) ? [{ amounts: sparseOf(whole.size), most: whole.capacity }] : [];
-    for (const { amounts, most } of [...capacity, ...whole.limits]) {
+      whole.capacity < magnitude(whole.size)
+        ? [{ amounts: sparseOf(whole.size), most: whole.capacity, origin: '/capacity' }]
+        : [];
+    for (const { amounts, most, origin } of [...capacity, ...whole.limits]) {
       if (!isFinal && amounts.values.some((amount) => amount < 0)) continue;
       const row = new SparseWriter();
       let room = most;
@@ -228,7 +235,7 @@ class ModelWriter {
         if (literal === TRUE) room -= amounts.values[entry];
         else if (literal !== FALSE) row.add(literal >> 1, amounts.values[entry]);
       });
-      this.limit(row.finish(), room);
+      this.limit(row.finish(), room, origin);
       this.meter.spend(4 * amounts.indices.length);
     }
     this.meter.spend(20 * (entries.length + itemCount));
@@ -262,8 +269,8 @@ class ModelWriter {
     else if (missing > 0) this.logic.require(open, missing);
   }
 
-  private limit(amounts: Sparse, most: number): void {
-    if (amounts.indices.length > 0) this.limits.push(...limitsBetween(amounts, -Infinity, most));
+  private limit(amounts: Sparse, most: number, origin?: string): void {
+    if (amounts.indices.length > 0) this.limits.push(...limitsBetween(amounts, -Infinity, most, origin));
     else if (most < 0) this.isPossible = false;
   }
 }

@@ -1,6 +1,6 @@
 import { integers } from '../../support/arrays.js';
 import { chosen, type Literal } from '../clauses.js';
-import type { Windows } from './timetable.js';
+import type { Placement, Windows } from './timetable.js';
 
 /** Constants among the literals. As with those, the lowest bit negates. */
 export const [TRUE, FALSE] = [-2, -1];
@@ -25,7 +25,7 @@ export class Layers {
   constructor(
     readonly ends: readonly number[],
     private readonly windows: Windows,
-    periodCount: number,
+    private readonly periodCount: number,
     hasTrue: boolean,
   ) {
     const { first, last } = windows;
@@ -61,6 +61,27 @@ export class Layers {
   /** A literal that is true if the item is done by this period, which need not be a layer. */
   literalBy(item: number, period: number): Literal {
     return this.literalAt(item, this.layerAt[period]);
+  }
+
+  /** Each item goes to the end of the first layer that has it. */
+  place(isChosen: Uint8Array): Placement {
+    return this.from.map((first, item) => {
+      for (let layer = first; layer <= this.to[item]; layer++) {
+        const literal = this.literalAt(item, layer);
+        if (literal === TRUE || isChosen[literal >> 1]) return this.ends[layer];
+      }
+      return this.periodCount;
+    });
+  }
+
+  /** The variables that a placement makes true. */
+  variablesIn(placement: Placement): number[] {
+    const variables: number[] = [];
+    placement.forEach((period, item) => {
+      for (let layer = Math.max(this.from[item], this.layerAt[period]); layer <= this.to[item]; layer++)
+        if (this.literalAt(item, layer) >= 0) variables.push(this.literalAt(item, layer) >> 1);
+    });
+    return variables;
   }
 
   hasVariable(item: number): boolean {

@@ -1,11 +1,13 @@
-// A request with periods as the solver sees it: the model of the plan as a whole, and beside it what speaks of time.
+// What a model knows of time: the plan as a whole, the periods' resources, and when each item may go.
 import { listOf, type Digraph } from '../../graph/digraph.js';
-import { isNeed, type Instance, type Selection } from '../../instance/instance.js';
+import { isNeed, type Instance } from '../../instance/instance.js';
 import type { Timeline } from '../../instance/timeline.js';
-import { bytes, floats, indicesWhere, integers, magnitude } from '../../support/arrays.js';
+import { bytes, floats, indicesWhere, integers, sequence } from '../../support/arrays.js';
+import { pointerTo } from '../../support/errors.js';
+import { Meter } from '../../support/meter.js';
 import { sparseOf, withoutZeros, type Sparse } from '../../support/sparse.js';
+import { Formula } from '../formula.js';
 import { allowsNothing, type Model } from '../model.js';
-import { translate } from '../translate.js';
 
 /** Something of which each period has only so much. A floor is one too, negated. */
 export interface Resource {
@@ -14,8 +16,8 @@ export interface Resource {
   readonly most: Float64Array;
   /** If so, a period's limit is on all that is placed by its end. */
   readonly isCumulative: boolean;
-  /** Whether it is the periods' capacity. */
-  readonly isSize?: boolean;
+  /** By period: where the request sets that limit. */
+  readonly origins: readonly (string | undefined)[];
 }
 
 /** By item: the periods that it may go in, which are none if `first` is after `last`, and whether it must go in one. */
@@ -38,11 +40,12 @@ export interface Timetable extends Pick<Timeline, 'lag' | 'gain'> {
 /** By item: its period, or the number of periods if it is left out. */
 export type Placement = Int32Array;
 
-export function timetableOf(instance: Instance): Timetable {
+export function timetableOf(instance: Instance, whole: Model): Timetable {
   const { periods, carryOver, lag, gain, earliest, latest } = instance.timeline!;
   const capacities = Float64Array.from(periods, ({ capacity }) => capacity);
-  const resources = new Map<string, Resource>([
-    ['', { amounts: withoutZeros(sparseOf(instance.size)), most: capacities, isCumulative: carryOver, isSize: true }],
+  const origins = periods.map((_, period) => `/periods/${period}/capacity`);
+  const resources = new Map<string, Resource & { origins: string[] }>([
+    ['', { amounts: withoutZeros(sparseOf(instance.size)), most: capacities, isCumulative: carryOver, origins }],
   ]);
   periods.forEach(({ budgets }, period) => {
     for (const { name, items, scale, atLeast, atMost } of budgets) {
@@ -54,14 +57,16 @@ export function timetableOf(instance: Instance): Timetable {
           amounts: { indices: items, values: scale.whole.map((amount) => sign * amount) },
           most: floats(periods.length).fill(Infinity),
           isCumulative: false,
+          origins: [],
         };
         resource.most[period] = most;
+        resource.origins[period] = pointerTo(`/periods/${period}/budgets`, name);
         resources.set(`${sign} ${name}`, resource);
       }
     }
   });
   return {
-    whole: translate(instance).model,
+    whole,
     itemCount: earliest.length,
     periodCount: periods.length,
     lag,
@@ -71,23 +76,11 @@ export function timetableOf(instance: Instance): Timetable {
   };
 }
 
-/** No plan's profit is outside this. */
-export function rangeOfProfit({ gain, itemCount }: Timetable): { least: number; most: number } {
-  const [lowest, highest] = [floats(itemCount), floats(itemCount)];
-  for (let entry = 0; entry < gain.length; entry++) {
-    lowest[entry % itemCount] = Math.min(lowest[entry % itemCount], gain[entry]);
-    highest[entry % itemCount] = Math.max(highest[entry % itemCount], gain[entry]);
-  }
-  return { least: 0 - magnitude(lowest), most: magnitude(highest) };
-}
-
-/** Whether some item earns more by waiting, or the plan must reach something: an included item, an edge's end or a floor. */
-export function isGreedWrong(timetable: Timetable): boolean {
+/** Whether no item earns more by waiting, and the plan need not reach anything: an included item, an edge's end or a floor. */
+export function isSoonerBetter(timetable: Timetable): boolean {
   const { gain, itemCount } = timetable;
-  const isRising = gain.some(
-    (own, entry) => own >= 0 && entry + itemCount < gain.length && gain[entry + itemCount] > own,
-  );
-  return isRising || !allowsEmptyPlan(timetable);
+  const isRising = gain.some((own, way) => own >= 0 && way + itemCount < gain.length && gain[way + itemCount] > own);
+  return !isRising && allowsEmptyPlan(timetable);
 }
 
 export function allowsEmptyPlan({ whole, resources }: Timetable): boolean {
@@ -114,19 +107,21 @@ export function pin({ first, last, isRequired }: Windows, item: number, period: 
   isRequired[item] = Number(period < periodCount);
 }
 
-/** A plan as an incumbent holds it: for each item that it has, the place of that item's gain. */
-export function entriesOf({ itemCount, periodCount }: Timetable, placement: Placement): number[] {
-  return indicesWhere(itemCount, (item) => placement[item] < periodCount).map(
-    (item) => placement[item] * itemCount + item,
-  );
+/** The ways that a placement takes, with the helpers that follow from those. Linear. */
+export function waysIn({ whole, itemCount, periodCount }: Timetable, placement: Placement): number[] {
+  const placed = indicesWhere(itemCount, (item) => placement[item] < periodCount);
+  const ways = placed.map((item) => placement[item] * itemCount + item);
+  if (whole.size.length === itemCount) return ways;
+  const formula = new Formula(sequence(whole.size.length), whole.clauses);
+  const values = formula.blank().fill(0, 0, itemCount);
+  for (const item of placed) values[item] = 1;
+  formula.propagate(values, new Meter());
+  const helpers = indicesWhere(values.length, (item) => item >= itemCount && values[item] === 1);
+  return ways.concat(helpers.map((helper) => helper + itemCount * (periodCount - 1)));
 }
 
-export function placementOf({ itemCount, periodCount }: Timetable, entries: readonly number[]): Placement {
+export function placementOf({ itemCount, periodCount }: Timetable, ways: readonly number[]): Placement {
   const placement = integers(itemCount).fill(periodCount);
-  for (const entry of entries) placement[entry % itemCount] = Math.floor(entry / itemCount);
+  for (const way of ways) if (way < itemCount * periodCount) placement[way % itemCount] = Math.floor(way / itemCount);
   return placement;
-}
-
-export function selectionOf({ itemCount, periodCount }: Timetable, placed: Placement): Selection {
-  return { items: indicesWhere(itemCount, (item) => placed[item] < periodCount), placed };
 }

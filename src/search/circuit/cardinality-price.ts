@@ -1,11 +1,11 @@
 import { nodesPassed, withLeaves } from '../../circuit/circuit.js';
 import { floats } from '../../support/arrays.js';
-import type { Meter } from '../../support/meter.js';
+import type { Means } from '../context.js';
+import type { Tuning } from '../tuning.js';
 import { Passes } from './passes.js';
 import { relaxWith } from './break-solution.js';
 import type { Subproblem } from './subproblem.js';
 import { valueAtPrice, type CardinalityPrice, type Valuation } from './valuation.js';
-import { TUNING } from '../tuning.js';
 
 /** The relaxation for some values of the items: its price, and its fractional selection's weight and true profit. */
 export interface Relaxed {
@@ -34,16 +34,16 @@ export class CardinalityPrices {
   constructor(
     private readonly subproblem: Subproblem,
     private readonly weights: Float64Array,
-    private readonly meter: Meter,
+    private readonly means: Means,
   ) {
-    this.passes = new Passes(subproblem.circuit, meter);
+    this.passes = new Passes(subproblem.circuit, means.meter);
     this.values = floats(weights.length);
     this.free = this.relax(0, 1);
   }
 
   /** Values each item at so much for its weight and for its profit. The subproblem must have a selection that fits. */
   relax(perWeight: number, perProfit: number): Relaxed {
-    const { weights, values, meter } = this;
+    const { weights, values } = this;
     const { circuit, capacity } = this.subproblem;
     for (let leaf = 1; leaf < values.length; leaf++)
       values[leaf] = perProfit * circuit.profit[leaf] + perWeight * weights[leaf];
@@ -57,15 +57,15 @@ export class CardinalityPrices {
       weight += share * weights[leaf];
       profit += share * circuit.profit[leaf];
     }
-    meter.spend(2 * circuit.nodeCount);
+    this.means.meter.spend(2 * circuit.nodeCount);
     return { price, weight, profit };
   }
 
   /** Bounds the selections whose weight is `refunded`, or further from the free relaxation's. */
   side(refunded: number, inside: Relaxed, needed: number): Side {
-    const { free, weights, meter } = this;
+    const [{ free, weights }, { meter, tuning }] = [this, this.means];
     const { circuit, capacity } = this.subproblem;
-    const best = searchRate((rate) => this.relax(-rate, 1), free, inside, refunded, needed);
+    const best = searchRate((rate) => this.relax(-rate, 1), free, inside, refunded, needed, tuning);
     const cardinalityPrice = { weights, rate: best.rate, refunded };
     const valuation = valueAtPrice(circuit, capacity, best.price, meter, cardinalityPrice);
     return { price: best.price, cardinalityPrice, valuation, bound: valuation.bound };
@@ -83,6 +83,7 @@ export function searchRate(
   inside: Relaxed,
   refunded: number,
   needed: number,
+  tuning: Tuning,
 ): { rate: number; price: number; estimate: number } {
   const sign = refunded <= free.weight ? 1 : -1;
   let outside = free;
@@ -91,7 +92,7 @@ export function searchRate(
     const rate = (outside.profit - inside.profit) / (outside.weight - inside.weight);
     if (!(sign * rate > 0 && sign * rate < 2 ** 53)) break;
     const least = inside.profit + rate * (refunded - inside.weight);
-    const slack = TUNING.engine.cardinalityPrecision * Math.min(least - needed, free.profit - best.estimate);
+    const slack = tuning.engine.cardinalityPrecision * Math.min(least - needed, free.profit - best.estimate);
     if (best.estimate - least < Math.max(0.01, slack)) break;
     const next = relaxAt(rate);
     const estimate = next.profit + rate * (refunded - next.weight);

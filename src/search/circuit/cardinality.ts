@@ -11,21 +11,20 @@ import type { Searcher, Task } from './task.js';
 import { CardinalityPrices, type Side } from './cardinality-price.js';
 import { closeByReducedCost, valueAtPrice } from './valuation.js';
 import { BONUS_WEIGHTS, weightsOf } from './weights.js';
-import { TUNING } from '../tuning.js';
 
 /** Bounds and narrows the task by its two sides. Some fifty passes, and in late rounds two searches of its own. */
 export function limitCardinality(task: Task, searcher: Searcher): void {
-  const { incumbent, meter, options } = searcher;
+  const { incumbent, meter, tuning, options } = searcher;
   if (!options.usesCardinality) return;
   const { subproblem } = task;
   const { circuit, capacity } = subproblem;
   const weights = meter.roster.isOn(BONUS_WEIGHTS) ? weightsOf(circuit) : floats(circuit.leafCount).fill(1, 1);
-  const cardinalityPrices = new CardinalityPrices(subproblem, weights, meter);
+  const cardinalityPrices = new CardinalityPrices(subproblem, weights, searcher);
   const { free } = cardinalityPrices;
   const heaviest = cardinalityPrices.relax(1, 0);
   const counted = withLeaves(circuit, { profit: weights });
   const most = new Incumbent(Math.floor(valueAtPrice(counted, capacity, heaviest.price, meter).bound));
-  if (task.round >= TUNING.engine.lateRound && most.bound <= free.weight + 1) {
+  if (task.round >= tuning.engine.lateRound && most.bound <= free.weight + 1) {
     meter.attempt(task.allowance, () =>
       searcher.search(new Subproblem(counted, capacity), most, { usesCardinality: false }),
     );
@@ -62,7 +61,7 @@ function searchSurrogate(
   { subproblem, allowance, isCardinalityTight, round }: Task,
   searcher: Searcher,
 ): void {
-  const { incumbent, meter } = searcher;
+  const { incumbent, meter, tuning } = searcher;
   const { circuit, capacity } = subproblem;
   const { weights, rate, refunded } = side.cardinalityPrice;
   const least = weights.reduce(
@@ -75,14 +74,14 @@ function searchSurrogate(
   if (!shift || !(magnitude(size) + Math.abs(room) < 2 ** 52)) return;
 
   const best: Incumbent = new Incumbent(Math.floor(side.bound), 0, () => {
-    const { items: leaves, profit } = best;
+    const { ways: leaves, profit } = best;
     if (leaves && sumAt(circuit.size, leaves) <= capacity)
       subproblem.offer(incumbent, profit, () => leaves.map((leaf) => circuit.item[leaf]));
   });
   best.seek(subproblem.needed(incumbent));
-  if (room < 0) best.limit(-Infinity);
+  if (room < 0) best.complete();
   const surrogate = new Subproblem(withLeaves(circuit, { size, item: sequence(circuit.leafCount) }), room);
-  meter.attempt(isCardinalityTight && round > 0 ? allowance : TUNING.engine.surrogatePasses * circuit.nodeCount, () =>
+  meter.attempt(isCardinalityTight && round > 0 ? allowance : tuning.engine.surrogatePasses * circuit.nodeCount, () =>
     searcher.search(surrogate, best, { usesCardinality: false }),
   );
   side.bound = best.bound;

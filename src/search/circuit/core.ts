@@ -8,7 +8,6 @@ import { relax, type BreakSolution } from './break-solution.js';
 import type { Subproblem } from './subproblem.js';
 import type { Searcher, Task } from './task.js';
 import { closeByReducedCost, valueAtPrice, type Valuation } from './valuation.js';
-import { TUNING } from '../tuning.js';
 
 /** A relaxation with its valuation: it says where a good selection lies, and which choices are least certain. */
 export interface Guide {
@@ -89,13 +88,13 @@ export function breakTies(circuit: Circuit, capacity: number, guide: Guide, widt
  * work lies in the first choices, so after a dear core that had nothing better, it tries all of them at once.
  */
 export function solveCore(task: Task, searcher: Searcher): void {
-  const { incumbent, meter } = searcher;
+  const { incumbent, meter, tuning } = searcher;
   const { subproblem, width } = task;
   const { circuit } = subproblem;
-  const isAll = TUNING.engine.coreGrowth * width >= countOrGates(circuit);
+  const isAll = tuning.engine.coreGrowth * width >= countOrGates(circuit);
   const { target } = incumbent;
   const solve = (core: Subproblem): boolean => {
-    const best = solveExactly(core.circuit, core.capacity, core.needed(incumbent), meter);
+    const best = solveExactly(core.circuit, core.capacity, core.needed(incumbent), searcher);
     if (best) core.offer(incumbent, best.profit, () => best.leaves.map((leaf) => core.circuit.item[leaf]));
     return true;
   };
@@ -110,15 +109,15 @@ export function solveCore(task: Task, searcher: Searcher): void {
   const isIdle = incumbent.target === target;
   if (!isIdle) task.guide = undefined;
   if (outcome === 'memory') task.room ??= 'full';
-  if (outcome === 'allowance') task.allowance *= TUNING.engine.allowanceGrowth;
+  if (outcome === 'allowance') task.allowance *= tuning.engine.allowanceGrowth;
   if (outcome !== 'done' || task.bound < incumbent.target) return;
 
   // Where nothing is pruned, lists double with every two choices, and a core can only grow by a few.
-  const isExplosive = work > 2 ** (width / 2) && width > TUNING.engine.firstCoreWidth;
+  const isExplosive = work > 2 ** (width / 2) && width > tuning.engine.firstCoreWidth;
   const growth =
-    isIdle && width > 2 * TUNING.engine.firstCoreWidth ? TUNING.engine.idleCoreGrowth : TUNING.engine.coreGrowth;
+    isIdle && width > 2 * tuning.engine.firstCoreWidth ? tuning.engine.idleCoreGrowth : tuning.engine.coreGrowth;
   task.width = isExplosive ? width + 6 : Math.ceil(growth * width);
   task.allowance = Math.max(task.allowance, 3 * growth * work);
-  if (isIdle && !isExplosive && work > TUNING.engine.dearCoreWork)
-    meter.attempt(TUNING.engine.leapFactor * work + passes, solveAll);
+  if (isIdle && !isExplosive && work > tuning.engine.dearCoreWork)
+    meter.attempt(tuning.engine.leapFactor * work + passes, solveAll);
 }

@@ -1,6 +1,6 @@
 import { EMPTY, type Circuit, type Node } from '../../circuit/circuit.js';
 import { floats } from '../../support/arrays.js';
-import type { Meter } from '../../support/meter.js';
+import type { Means } from '../context.js';
 import { isDense, paretoList } from './dp/lists.js';
 import { CompletionBounds } from './dp/completion-bounds.js';
 import { fitsTables, TracedTables } from './dp/tables.js';
@@ -24,27 +24,33 @@ export interface Curve {
  * All Pareto points up to the capacity, from one run of the dynamic program with no target. The parts
  * with the most choices go first, while the lists are still short.
  */
-export function exactCurve(original: Circuit, fullCapacity: number, meter: Meter): Curve {
+export function exactCurve(original: Circuit, fullCapacity: number, means: Means): Curve {
+  const { meter, tuning } = means;
   const { circuit, capacity, sizeStep } = new Subproblem(original, fullCapacity);
   const rank = floats(circuit.nodeCount);
   for (let gate = circuit.leafCount; gate < circuit.nodeCount; gate++) {
     const [first, second] = [rank[circuit.left[gate]], rank[circuit.right[gate]]];
     rank[gate] = circuit.isOr[gate] ? Math.min(first, second) - 1 : first + second;
   }
-  const network = thread(circuit, partsByRank(circuit, rank), [], capacity, meter);
-  const completionBounds = new CompletionBounds(network, capacity, -Infinity, [], meter);
+  const trellis = thread(circuit, partsByRank(circuit, rank), [], capacity, means);
+  const completionBounds = new CompletionBounds(trellis, capacity, -Infinity, [], meter);
   const canChange = fitsTables(circuit);
   const restored = (points: Point[]): Point[] => points.map(({ size, profit }) => ({ size: size * sizeStep, profit }));
   const itemsOf = (leaves: Node[]): number[] =>
     leaves.filter((leaf) => leaf !== EMPTY).map((leaf) => circuit.item[leaf]);
 
-  const entries = paretoList(network, completionBounds, (length, span) => canChange && isDense(length, span), meter);
+  const entries = paretoList(
+    trellis,
+    completionBounds,
+    (length, span) => canChange && isDense(length, span, tuning),
+    meter,
+  );
   if (entries)
     return {
       points: restored(entries),
       trace: (places, visit) => places.forEach((place) => visit(itemsOf(entries[place].leaves()), place)),
     };
-  const tables = new TracedTables(network, completionBounds, meter, TRACEBACK_SHARE);
+  const tables = new TracedTables(trellis, completionBounds, meter, TRACEBACK_SHARE);
   const points: Point[] = [];
   tables.run((point) => {
     meter.hold(BYTES_PER_POINT);

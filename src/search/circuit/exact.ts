@@ -7,7 +7,7 @@ import { bestOfTables, fitsTables, TOO_SPARSE } from './dp/tables.js';
 import { thread } from './dp/threading.js';
 import { relax } from './break-solution.js';
 import { valueAtPrice } from './valuation.js';
-import { TUNING } from '../tuning.js';
+import type { Means } from '../context.js';
 
 /** The independent parts under the root, ordered by `rank`, lowest first. */
 export function partsByRank(circuit: Circuit, rank: Float64Array): Node[] {
@@ -47,8 +47,9 @@ export function solveExactly(
   circuit: Circuit,
   capacity: number,
   needed: number,
-  meter: Meter,
+  means: Means,
 ): { profit: number; leaves: Node[] } | undefined {
+  const { meter, tuning } = means;
   const breakSolution = relax(circuit, capacity, meter);
   if (!breakSolution) return undefined;
   const target = Math.max(needed, breakSolution.under.profit);
@@ -56,19 +57,19 @@ export function solveExactly(
   if (bound < target) return undefined;
   const parts = partsByRank(circuit, rank);
   const prices = pricesAround(circuit, breakSolution.price, bound - target);
-  const middle = parts.length > TUNING.programming.mostPartsToHalve ? parts.length : (parts.length + 1) >> 1;
+  const middle = parts.length > tuning.programming.mostPartsToHalve ? parts.length : (parts.length + 1) >> 1;
 
-  const halves = thread(circuit, parts.slice(0, middle), parts.slice(middle), capacity, meter);
+  const halves = thread(circuit, parts.slice(0, middle), parts.slice(middle), capacity, means);
   const completionBounds = new CompletionBounds(halves, capacity, target, prices, meter);
-  const best = meter.lend(() => bestOfLists(halves, completionBounds, fitsTables(circuit), meter));
+  const best = meter.lend(() => bestOfLists(halves, completionBounds, fitsTables(circuit), means));
   if (best !== TOO_DENSE) return best;
   try {
-    const whole = middle === parts.length ? halves : thread(circuit, parts, [], capacity, meter);
+    const whole = middle === parts.length ? halves : thread(circuit, parts, [], capacity, means);
     const wholeCompletionBounds =
       whole === halves ? completionBounds : new CompletionBounds(whole, capacity, target, prices, meter);
     return meter.lend(() => bestOfTables(whole, wholeCompletionBounds, meter, true));
   } catch (error) {
     if (error !== TOO_SPARSE) throw error;
   }
-  return bestOfLists(halves, completionBounds, false, meter) as ReturnType<typeof bestOfTables>;
+  return bestOfLists(halves, completionBounds, false, means) as ReturnType<typeof bestOfTables>;
 }

@@ -2,7 +2,6 @@ import { itemsChosen, type Node } from '../../circuit/circuit.js';
 import { Random } from '../../support/random.js';
 import type { Searcher, Task } from './task.js';
 import { Walk } from './walk.js';
-import { TUNING } from '../tuning.js';
 
 /**
  * Improves the relaxation's selection by switching two OR gates at a time. A core has only choices of about the same reduced profit
@@ -11,16 +10,16 @@ import { TUNING } from '../tuning.js';
  * O(nodes + choices · log choices) a step.
  */
 export function exchange(task: Task, searcher: Searcher): void {
-  const { incumbent, meter } = searcher;
+  const { incumbent, meter, tuning } = searcher;
   const { subproblem } = task;
   const { circuit, capacity } = subproblem;
   const { breakSolution, valuation } = task.guide!;
   const random = new Random(task.round);
-  const end = meter.work + (task.isCardinalityTight ? task.allowance * TUNING.engine.exchangeShare : 0);
+  const end = meter.work + (task.isCardinalityTight ? task.allowance * tuning.engine.exchangeShare : 0);
   const cheapSwitches = (walk: Walk): Node[] =>
-    walk.switches(breakSolution.price, valuation.bound - walk.profit, random);
+    walk.switches(breakSolution.price, valuation.bound - walk.profit, tuning.engine.mostSwitches, random);
   for (let tries = 0; task.bound >= incumbent.target && (tries === 0 || meter.work < end); tries++) {
-    if (task.round === 0 && tries >= TUNING.engine.firstExchangeTries) return;
+    if (task.round === 0 && tries >= tuning.engine.firstExchangeTries) return;
     const walk = new Walk(circuit, breakSolution.under.choices.slice(), meter);
     if (tries + task.round > 0) {
       const gates = cheapSwitches(walk);
@@ -30,14 +29,14 @@ export function exchange(task: Task, searcher: Searcher): void {
         : walk.bestPair(gates, random.fraction() * (capacity - walk.size));
       walk.switchAll(opening ?? []);
     }
-    for (let step = 0; step < TUNING.engine.exchangeSteps && task.bound >= incumbent.target; step++) {
+    for (let step = 0; step < tuning.engine.exchangeSteps && task.bound >= incumbent.target; step++) {
       const pair = walk.bestPair(cheapSwitches(walk), capacity - walk.size);
       if (!pair) break;
       const profit = walk.profitAfter(pair);
       const choices = walk.choices.slice();
       for (const gate of pair) choices[gate] ^= 1;
       subproblem.offer(incumbent, profit, () => itemsChosen(circuit, choices));
-      if (step + 1 < TUNING.engine.exchangeSteps) walk.switchAll(pair);
+      if (step + 1 < tuning.engine.exchangeSteps) walk.switchAll(pair);
     }
   }
 }

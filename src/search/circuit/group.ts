@@ -7,7 +7,6 @@ import { floats, magnitude } from '../../support/arrays.js';
 import type { Meter } from '../../support/meter.js';
 import type { Point } from './passes.js';
 import type { Valuation } from './valuation.js';
-import { TUNING } from '../tuning.js';
 import { solveCore } from './core.js';
 import { HOLE, PROFIT_CELL_WORK } from './dp/cells.js';
 import { Kernel } from './dp/kernel.js';
@@ -21,20 +20,20 @@ const BYTES_PER_GATE = 160;
 
 /** Bounds and narrows the task, once it has cost about as much time as the table will. */
 export function relaxToGroup(task: Task, searcher: Searcher): void {
-  const { incumbent, meter } = searcher;
+  const { incumbent, meter, tuning } = searcher;
   const { subproblem, guide } = task;
   const { under, over } = guide!.breakSolution;
   if (!over || guide!.isPerturbed) return;
   const component = { size: over.size - under.size, profit: over.profit - under.profit };
   const work = PROFIT_CELL_WORK * component.size * countOrGates(subproblem.circuit);
-  if (work > TUNING.engine.groupFactor * task.spent || work > (task.groupWork ?? Infinity) / 2) return;
+  if (work > tuning.engine.groupFactor * task.spent || work > (task.groupWork ?? Infinity) / 2) return;
   task.groupWork = work;
   let valuation: Valuation | undefined;
   meter.attempt(Infinity, () => {
     valuation = valueInGroup(subproblem.circuit, subproblem.capacity, under.choices, component, meter);
   });
   if (!valuation || !searcher.lower(task, subproblem.total(valuation.bound))) return;
-  const trial = { ...task, guide: { ...guide!, valuation }, width: TUNING.engine.groupCoreWidth };
+  const trial = { ...task, guide: { ...guide!, valuation }, width: tuning.engine.groupCoreWidth };
   solveCore(trial, searcher);
   if (!searcher.lower(task, trial.bound)) return;
   if (shrink(task, valuation, valuation.bound - subproblem.needed(incumbent), searcher)) task.guide = undefined;

@@ -2,7 +2,7 @@ import { BYTES_PER_NODE } from '../../circuit/builder.js';
 import { countOrGates, leavesOf, withLeaves, type Node } from '../../circuit/circuit.js';
 import { flagsAt, floats, magnitude, sequence } from '../../support/arrays.js';
 import { Heap } from '../../support/heap.js';
-import type { Meter } from '../../support/meter.js';
+import type { Means } from '../context.js';
 import { reducedCostAtRank } from './core.js';
 import { solveExactly } from './exact.js';
 import type { Incumbent } from '../incumbent.js';
@@ -10,7 +10,6 @@ import { relax, type BreakSolution } from './break-solution.js';
 import type { Subproblem } from './subproblem.js';
 import { closeByReducedCost, valueAtPrice, type Valuation } from './valuation.js';
 import { branchesAt, findFractionalCenter } from './split.js';
-import { TUNING } from '../tuning.js';
 
 /**
  * Solves a problem again and again, each time with one item taken or left out. One item hardly moves the price, so all
@@ -25,7 +24,7 @@ export class Nearby {
   constructor(
     subproblem: Subproblem,
     private readonly itemCount: number,
-    private readonly meter: Meter,
+    private readonly means: Means,
   ) {
     this.add(subproblem);
   }
@@ -42,7 +41,7 @@ export class Nearby {
       open.push({ branch, bound: branch.boundOn(item, value), steps: branch.fallingBounds(item, value, incumbent) });
     this.branches.forEach(enter);
     for (let highest = open.pop(); highest; highest = open.pop()) {
-      incumbent.limit(highest.bound);
+      incumbent.prove(highest.bound);
       if (incumbent.isSettled) return;
       const halves = this.split(highest.branch);
       halves?.forEach(enter);
@@ -51,22 +50,22 @@ export class Nearby {
       if (step.done) return;
       open.push({ ...highest, bound: Math.min(highest.bound, step.value) });
     }
-    incumbent.limit(-Infinity);
+    incumbent.complete();
   }
 
   private add(subproblem: Subproblem): Branch[] {
-    const breakSolution = relax(subproblem.circuit, subproblem.capacity, this.meter);
-    const added = breakSolution ? [new Branch(subproblem, breakSolution, this.itemCount, this.meter)] : [];
+    const breakSolution = relax(subproblem.circuit, subproblem.capacity, this.means.meter);
+    const added = breakSolution ? [new Branch(subproblem, breakSolution, this.itemCount, this.means)] : [];
     this.branches.push(...added);
     return added;
   }
 
   /** Replaces a branch by its two halves, if it is worth splitting and there is room. */
   private split(branch: Branch): Branch[] | undefined {
-    const { branches, meter } = this;
+    const [{ branches }, { meter, tuning }] = [this, this.means];
     const { subproblem, center } = branch;
     const byteCount = (branches.length + 1) * BYTES_PER_NODE * (subproblem.circuit.nodeCount + this.itemCount);
-    if (center === undefined || branches.length >= TUNING.engine.mostNearbyBranches || byteCount > meter.freeBytes / 2)
+    if (center === undefined || branches.length >= tuning.engine.mostNearbyBranches || byteCount > meter.freeBytes / 2)
       return undefined;
     const halves = branchesAt(center, subproblem, meter).flatMap((half) => this.add(half));
     branches.splice(branches.indexOf(branch), 1);
@@ -91,11 +90,12 @@ class Branch {
     readonly subproblem: Subproblem,
     breakSolution: BreakSolution,
     itemCount: number,
-    private readonly meter: Meter,
+    private readonly means: Means,
   ) {
     const { circuit, capacity } = subproblem;
-    const { nearbyWidths } = TUNING.engine;
-    this.center = findFractionalCenter(circuit, breakSolution);
+    const { meter, tuning } = means;
+    const { nearbyWidths } = tuning.engine;
+    this.center = findFractionalCenter(circuit, breakSolution, tuning);
     this.price = breakSolution.price;
     this.valuation = valueAtPrice(circuit, capacity, this.price, meter);
     this.leafOf = leavesOf(circuit, sequence(itemCount), itemCount);
@@ -117,7 +117,8 @@ class Branch {
 
   /** Each step takes more work than the last, and gives a tighter bound on what the incumbent has not been offered. */
   *fallingBounds(item: number, value: number, incumbent: Incumbent): Generator<number> {
-    const { subproblem, profit, meter } = this;
+    const { subproblem, profit, means } = this;
+    const { meter } = means;
     const { circuit, capacity } = subproblem;
     const leaf = this.leafOf[item];
     const force = leaf ? this.force : 0;
@@ -132,7 +133,7 @@ class Branch {
       const least = subproblem.total(bound - threshold) + 1;
       const best =
         core &&
-        solveExactly(core.circuit, core.capacity, Math.max(core.needed(incumbent), least - core.fixedProfit), meter);
+        solveExactly(core.circuit, core.capacity, Math.max(core.needed(incumbent), least - core.fixedProfit), means);
       if (best) core.offer(incumbent, best.profit, () => best.leaves.map((own) => core.circuit.item[own]));
       yield least - 1;
       // If the core can neither make room for the item nor fill what it leaves, the item does move the price.

@@ -1,8 +1,7 @@
 import { withLeaves } from '../../circuit/circuit.js';
 import { sumAt } from '../../support/arrays.js';
-import type { Meter } from '../../support/meter.js';
 import { solveExactly } from './exact.js';
-import type { Incumbent } from '../incumbent.js';
+import type { Tools } from '../context.js';
 import type { Subproblem } from './subproblem.js';
 import type { Searcher, Task } from './task.js';
 
@@ -17,16 +16,16 @@ import type { Searcher, Task } from './task.js';
 export function boundByRounding(
   subproblem: Subproblem,
   bound: number,
-  incumbent: Incumbent,
-  meter: Meter,
-  error = incumbent.epsilon * Math.abs(bound),
+  tools: Tools,
+  error = tools.incumbent.epsilon * Math.abs(bound),
 ): number {
+  const { incumbent } = tools;
   const { circuit, capacity } = subproblem;
   const step = Math.floor(error / (2 * circuit.leafCount));
   if (!(step > 1)) return bound;
   const stepsUp = (profit: number): number => (profit - (profit % step)) / step + (profit % step > 0 ? 1 : 0);
   const rounded = withLeaves(circuit, { profit: circuit.profit.map(stepsUp) });
-  const best = solveExactly(rounded, capacity, stepsUp(subproblem.needed(incumbent)), meter);
+  const best = solveExactly(rounded, capacity, stepsUp(subproblem.needed(incumbent)), tools);
   if (!best) return -Infinity;
   subproblem.offer(incumbent, sumAt(circuit.profit, best.leaves), () => best.leaves.map((leaf) => circuit.item[leaf]));
   return best.profit * step < 2 ** 53 ? Math.min(bound, subproblem.total(best.profit * step)) : bound;
@@ -38,10 +37,10 @@ export function roundProfits(task: Task, searcher: Searcher): void {
   const { bound } = task;
   const error = Math.max(
     incumbent.epsilon * Math.abs(bound),
-    task.room && incumbent.items ? (bound - incumbent.profit) / 2 : 0,
+    task.room && incumbent.ways ? (bound - incumbent.profit) / 2 : 0,
   );
   const outcome = meter.attempt(task.allowance, () => {
-    searcher.lower(task, boundByRounding(task.subproblem, bound, incumbent, meter, error));
+    searcher.lower(task, boundByRounding(task.subproblem, bound, searcher, error));
   });
   if (outcome === 'allowance') task.allowance *= 1.5;
   else if (task.room && task.bound === bound) task.room = 'stuck';

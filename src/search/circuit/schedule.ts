@@ -8,34 +8,49 @@ import { roundProfits } from './rounding.js';
 import type { Step, Task } from './task.js';
 import { tighten } from './tighten.js';
 import { applyDominance } from './dominance.js';
-import { TUNING } from '../tuning.js';
+import type { Tuning } from '../tuning.js';
 
-export const isLate = ({ round }: Task): boolean => round >= TUNING.engine.lateRound;
+export const isLate = ({ round }: Task, tuning: Tuning): boolean => round >= tuning.engine.lateRound;
 
 const hasTies = ({ guide }: Task): boolean => guide?.isPerturbed === true;
-const hasManyChoices = ({ subproblem }: Task): boolean => countOrGates(subproblem.circuit) > TUNING.engine.manyChoices;
+const hasManyChoices = ({ subproblem }: Task, tuning: Tuning): boolean =>
+  countOrGates(subproblem.circuit) > tuning.engine.manyChoices;
 
 /** One round at a task, from the top, until the task ends. A step that `isNeeded` cannot be switched off. */
-export const STEPS: { name: string; step: Step; isNeeded?: boolean; when?: (task: Task) => boolean }[] = [
-  { name: 'fixing', step: tighten, isNeeded: true, when: (task) => !task.guide },
-  { name: 'branching on components', step: splitFractional },
-  { name: 'exchanges', step: exchange, when: (task) => hasManyChoices(task) && task.round > 0 },
-  {
-    name: 'dominance',
-    step: applyDominance,
-    when: (task) => hasManyChoices(task) && task.round === 0 && hasTies(task),
-  },
-  { name: 'fixing', step: tighten, isNeeded: true, when: (task) => !task.guide },
-  {
-    name: 'cardinality price',
-    step: limitCardinality,
-    when: (task) => (isLate(task) || hasManyChoices(task)) && task.round % 2 === 0,
-  },
-  { name: 'dominance', step: applyDominance, when: (task) => hasManyChoices(task) && task.round % 4 === 0 },
-  { name: 'fixing', step: tighten, isNeeded: true, when: (task) => !task.guide },
-  { name: 'group relaxation', step: relaxToGroup, when: (task) => isLate(task) && hasManyChoices(task) },
-  { name: 'fixing', step: tighten, isNeeded: true, when: (task) => !task.guide },
-  { name: 'dynamic programming', step: solveCore, isNeeded: true, when: (task) => !task.room },
-  { name: 'profit rounding', step: roundProfits, isNeeded: true, when: (task) => isLate(task) || task.room === 'full' },
-  { name: 'branching on size', step: splitLargest, isNeeded: true, when: (task) => task.room === 'stuck' },
-];
+export const STEPS: { name: string; step: Step; isNeeded?: boolean; when?: (task: Task, tuning: Tuning) => boolean }[] =
+  [
+    { name: 'fixing', step: tighten, isNeeded: true, when: (task) => !task.guide },
+    { name: 'branching on components', step: splitFractional },
+    { name: 'exchanges', step: exchange, when: (task, tuning) => hasManyChoices(task, tuning) && task.round > 0 },
+    {
+      name: 'dominance',
+      step: applyDominance,
+      when: (task, tuning) => hasManyChoices(task, tuning) && task.round === 0 && hasTies(task),
+    },
+    { name: 'fixing', step: tighten, isNeeded: true, when: (task) => !task.guide },
+    {
+      name: 'cardinality price',
+      step: limitCardinality,
+      when: (task, tuning) => (isLate(task, tuning) || hasManyChoices(task, tuning)) && task.round % 2 === 0,
+    },
+    {
+      name: 'dominance',
+      step: applyDominance,
+      when: (task, tuning) => hasManyChoices(task, tuning) && task.round % 4 === 0,
+    },
+    { name: 'fixing', step: tighten, isNeeded: true, when: (task) => !task.guide },
+    {
+      name: 'group relaxation',
+      step: relaxToGroup,
+      when: (task, tuning) => isLate(task, tuning) && hasManyChoices(task, tuning),
+    },
+    { name: 'fixing', step: tighten, isNeeded: true, when: (task) => !task.guide },
+    { name: 'dynamic programming', step: solveCore, isNeeded: true, when: (task) => !task.room },
+    {
+      name: 'profit rounding',
+      step: roundProfits,
+      isNeeded: true,
+      when: (task, tuning) => isLate(task, tuning) || task.room === 'full',
+    },
+    { name: 'branching on size', step: splitLargest, isNeeded: true, when: (task) => task.room === 'stuck' },
+  ];

@@ -9,20 +9,22 @@ import { isLate, STEPS } from './schedule.js';
 import type { Subproblem } from './subproblem.js';
 import type { Searcher, SearchOptions, Task } from './task.js';
 import { tighten } from './tighten.js';
-import { TUNING } from '../tuning.js';
+import type { Tools } from '../context.js';
+import type { Tuning } from '../tuning.js';
 
 /**
  * Finds the best selection that reaches the incumbent's target, or proves that there is none. Open tasks take turns at
  * the schedule. Branching alone could take exponential time, so the dynamic program on the undivided problem gets a
  * fixed share of the work, which keeps the whole pseudo-polynomial. It is the twin of `../tree.ts`: there a branch is
  * worked on once, and here it is taken up again with more work each time, since most often that settles it unsplit.
- * On instances like the benchmark's `race`, linear branching in that tree takes some 70 times as long.
+ * On instances like the benchmark's `race`, branch and cut in that tree takes some 70 times as long.
  */
-export function search(subproblem: Subproblem, incumbent: Incumbent, meter: Meter, options: SearchOptions = {}): void {
-  meter.roster.run('engine', () => new Search(subproblem, incumbent, meter, options).run());
+export function searchCircuit(subproblem: Subproblem, tools: Tools, options: SearchOptions = {}): void {
+  const { incumbent, meter, tuning } = tools;
+  meter.roster.run('engine', () => new Engine(subproblem, incumbent, meter, tuning, options).run());
 }
 
-class Search implements Searcher {
+class Engine implements Searcher {
   private readonly open = new Heap<Task>((a, b) => (a.round - b.round || b.bound - a.bound || b.depth - a.depth) < 0);
   /** The open tasks take even turns. This one is kept apart and gets half the work, since one may be all it takes. */
   private leader?: Task;
@@ -39,10 +41,11 @@ class Search implements Searcher {
     subproblem: Subproblem,
     readonly incumbent: Incumbent,
     readonly meter: Meter,
+    readonly tuning: Tuning,
     options: SearchOptions,
   ) {
     this.options = { isWhole: true, usesCardinality: true, widestGap: Infinity, ...options };
-    const { firstCoreWidth: width, firstAllowance: allowance } = TUNING.engine;
+    const { firstCoreWidth: width, firstAllowance: allowance } = tuning.engine;
     this.whole = { subproblem, bound: incumbent.bound, round: 0, width, allowance, spent: 0, depth: 0 };
     this.open.push(this.whole);
     this.startedAt = meter.work;
@@ -86,7 +89,7 @@ class Search implements Searcher {
   }
 
   search(subproblem: Subproblem, incumbent: Incumbent, options: SearchOptions): boolean {
-    return new Search(subproblem, incumbent, this.meter, options).run();
+    return new Engine(subproblem, incumbent, this.meter, this.tuning, options).run();
   }
 
   private isOpen({ bound }: Task): boolean {
@@ -95,7 +98,7 @@ class Search implements Searcher {
 
   private visit(task: Task): void {
     for (const { name, step, when } of STEPS) {
-      if (when?.(task) === false) continue;
+      if (when?.(task, this.tuning) === false) continue;
       this.meter.roster.run(name, () => step(task, this));
       if (task.isSplit || !this.isOpen(task)) return;
     }
@@ -107,9 +110,9 @@ class Search implements Searcher {
 
   /** Bounds the undivided problem by cardinality once a branch has needed that, and gives it its share of the work. */
   private tryUndivided(branchRound: number): void {
-    const { whole } = this;
-    if (branchRound > TUNING.engine.lateRound && !isLate(whole)) {
-      whole.round = TUNING.engine.lateRound;
+    const { whole, tuning } = this;
+    if (branchRound > tuning.engine.lateRound && !isLate(whole, tuning)) {
+      whole.round = tuning.engine.lateRound;
       if (this.isOpen(whole)) this.meter.roster.run('cardinality price', () => limitCardinality(whole, this));
       this.limitAll(whole.bound);
     }
@@ -134,6 +137,6 @@ class Search implements Searcher {
     if (!this.options.isWhole) return;
     this.meter.work += this.open.entries.length;
     const highest = Math.max(inHand, this.abandoned, this.leader?.bound ?? -Infinity);
-    this.incumbent.limit(this.open.entries.reduce((most, { bound }) => Math.max(most, bound), highest));
+    this.incumbent.prove(this.open.entries.reduce((most, { bound }) => Math.max(most, bound), highest));
   }
 }

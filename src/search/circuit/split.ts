@@ -5,7 +5,7 @@ import type { Meter } from '../../support/meter.js';
 import type { Subproblem } from './subproblem.js';
 import type { BreakSolution } from './break-solution.js';
 import type { Searcher, Task } from './task.js';
-import { TUNING } from '../tuning.js';
+import type { Tuning } from '../tuning.js';
 
 /** The selections that pass the node, and those that do not, where there are any. */
 export function branchesAt(node: Node, subproblem: Subproblem, meter: Meter): Subproblem[] {
@@ -21,7 +21,7 @@ function splitAt(node: Node, task: Task, searcher: Searcher): void {
 
 /** Branches on the center of a big fractional component. */
 export function splitFractional(task: Task, searcher: Searcher): void {
-  const center = findFractionalCenter(task.subproblem.circuit, task.guide!.breakSolution);
+  const center = findFractionalCenter(task.subproblem.circuit, task.guide!.breakSolution, searcher.tuning);
   if (center !== undefined) splitAt(center, task, searcher);
 }
 
@@ -37,12 +37,16 @@ export function splitLargest(task: Task, searcher: Searcher): void {
  * the one under it does not. A big one, such as a long chain, means a weak bound and no good selection nearby. Gives
  * the node that halves it by size, to be required in one branch and forbidden in the other. O(nodes).
  */
-export function findFractionalCenter(circuit: Circuit, { under, over }: BreakSolution): Node | undefined {
+export function findFractionalCenter(
+  circuit: Circuit,
+  { under, over }: BreakSolution,
+  tuning: Tuning,
+): Node | undefined {
   const { leafCount, nodeCount, root, isOr, left, right, size } = circuit;
   const choiceCount = countOrGates(circuit);
-  if (choiceCount <= 2 * TUNING.engine.firstCoreWidth) return undefined;
+  if (choiceCount <= 2 * tuning.engine.firstCoreWidth) return undefined;
   const averageChoice = magnitude(size) / Math.min(leafCount, choiceCount);
-  if (!over || over.size - under.size <= TUNING.engine.fractionalFactor * averageChoice) return undefined;
+  if (!over || over.size - under.size <= tuning.engine.fractionalFactor * averageChoice) return undefined;
 
   const isUnder = nodesPassed(circuit, under.choices);
   const isOver = nodesPassed(circuit, over.choices);
@@ -58,7 +62,7 @@ export function findFractionalCenter(circuit: Circuit, { under, over }: BreakSol
     if (isOver[node] && !isUnder[node] && (center === undefined || imbalance(node) <= imbalance(center))) center = node;
   }
   // Many equal choices, which tie at the price, have no center.
-  return center !== undefined && 4 * below[center] > TUNING.engine.fractionalFactor * averageChoice
+  return center !== undefined && 4 * below[center] > tuning.engine.fractionalFactor * averageChoice
     ? center
     : undefined;
 }

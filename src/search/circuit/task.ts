@@ -1,4 +1,4 @@
-import type { Meter } from '../../support/meter.js';
+import type { Tools } from '../context.js';
 import type { Guide } from './core.js';
 import type { Incumbent } from '../incumbent.js';
 import type { Subproblem } from './subproblem.js';
@@ -36,9 +36,7 @@ export interface SearchOptions {
 }
 
 /** The search, as a technique sees it. */
-export interface Searcher {
-  readonly incumbent: Incumbent;
-  readonly meter: Meter;
+export interface Searcher extends Tools {
   readonly options: Required<SearchOptions>;
   /** Records a bound on the task. False if that ends it. */
   lower(task: Task, bound: number): boolean;

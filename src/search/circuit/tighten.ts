@@ -5,11 +5,10 @@ import { exchange } from './exchange.js';
 import { relax } from './break-solution.js';
 import type { Searcher, Task } from './task.js';
 import { closeByReducedCost, valueAtPrice, valueRoom, type Valuation } from './valuation.js';
-import { TUNING } from '../tuning.js';
 
 /** Relaxes, and closes the branches that cannot fit or reach the target, until little changes. Some passes a step. */
 export function tighten(task: Task, searcher: Searcher): void {
-  const { incumbent, meter } = searcher;
+  const { incumbent, meter, tuning } = searcher;
   for (;;) {
     const { subproblem } = task;
     const { circuit, capacity } = subproblem;
@@ -17,13 +16,13 @@ export function tighten(task: Task, searcher: Searcher): void {
     if (breakSolution)
       subproblem.offer(incumbent, breakSolution.under.profit, () => itemsChosen(circuit, breakSolution.under.choices));
     if (!breakSolution?.over) return void searcher.lower(task, -Infinity);
-    if (breakSolution.over.size - breakSolution.under.size > TUNING.engine.largeFractional * capacity) {
+    if (breakSolution.over.size - breakSolution.under.size > tuning.engine.largeFractional * capacity) {
       const room = valueRoom(circuit, capacity, meter);
       if (shrink(task, room, room.bound, searcher)) continue;
     }
     const valuation = valueAtPrice(circuit, capacity, breakSolution.price, meter);
     if (!searcher.lower(task, subproblem.total(valuation.bound))) return;
-    task.guide = breakTies(circuit, capacity, { breakSolution, valuation }, TUNING.engine.firstCoreWidth, meter);
+    task.guide = breakTies(circuit, capacity, { breakSolution, valuation }, tuning.engine.firstCoreWidth, meter);
 
     if (task.round === 0) searchNearby(task, searcher);
     if (task.bound < incumbent.target) return;
@@ -45,25 +44,25 @@ export function shrink(task: Task, valuation: Valuation, threshold: number, sear
 
 /** Looks for a selection close to the bound, after which most branches close. */
 function searchNearby(task: Task, searcher: Searcher): void {
-  const { incumbent, meter } = searcher;
+  const { incumbent, meter, tuning } = searcher;
   const { subproblem } = task;
   const { circuit } = subproblem;
   const choiceCount = countOrGates(circuit);
-  if (choiceCount <= 4 * TUNING.engine.firstCoreWidth) return;
+  if (choiceCount <= 4 * tuning.engine.firstCoreWidth) return;
   if (task.guide!.isPerturbed) exchange(task, searcher);
   if (task.bound < incumbent.target) return;
-  if (choiceCount < TUNING.engine.fewestChoicesToShrink) {
-    const trial = { ...task, width: TUNING.engine.firstCoreWidth };
+  if (choiceCount < tuning.engine.fewestChoicesToShrink) {
+    const trial = { ...task, width: tuning.engine.firstCoreWidth };
     solveCore(trial, searcher);
     return void searcher.lower(task, trial.bound);
   }
   // Passes over a large circuit are dear, so a whole search on a fraction of it pays.
-  const width = Math.max(4 * TUNING.engine.firstCoreWidth, choiceCount / TUNING.engine.shrinkage);
+  const width = Math.max(4 * tuning.engine.firstCoreWidth, choiceCount / tuning.engine.shrinkage);
   withCore(task, width, searcher, (core, threshold) => {
-    const options = { isWhole: false, usesCardinality: false, widestGap: TUNING.engine.hopelessGap * threshold };
+    const options = { isWhole: false, usesCardinality: false, widestGap: tuning.engine.hopelessGap * threshold };
     let isFinished = false;
     meter.attempt(
-      TUNING.engine.shrunkenPasses * core.circuit.nodeCount,
+      tuning.engine.shrunkenPasses * core.circuit.nodeCount,
       () => (isFinished = searcher.search(core, incumbent, options)),
     );
     return isFinished;
@@ -71,7 +70,7 @@ function searchNearby(task: Task, searcher: Searcher): void {
   if (
     !task.guide!.isPerturbed &&
     task.bound >= incumbent.target &&
-    choiceCount <= TUNING.engine.mostChoicesToExchangeEarly
+    choiceCount <= tuning.engine.mostChoicesToExchangeEarly
   )
     exchange(task, searcher);
 }

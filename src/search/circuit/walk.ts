@@ -4,7 +4,6 @@ import type { Meter } from '../../support/meter.js';
 import { orderOf } from '../../support/order.js';
 import type { Random } from '../../support/random.js';
 import type { Point } from './passes.js';
-import { TUNING } from '../tuning.js';
 
 /** A selection, with the totals of what each node would choose. */
 export class Walk {
@@ -57,8 +56,8 @@ export class Walk {
     this.meter.spend(nodeCount);
   }
 
-  /** The OR gates of the selection whose switch loses at most `threshold` at the price, or a sample of those. */
-  switches(price: number, threshold: number, random: Random): Node[] {
+  /** The OR gates of the selection whose switch loses at most `threshold` at the price, or a sample of `most` of those. */
+  switches(price: number, threshold: number, most: number, random: Random): Node[] {
     const { sizes, profits, span, place, choices } = this;
     const { leafCount, nodeCount, root, isOr, left, right } = this.circuit;
     const gates: Node[] = [];
@@ -68,8 +67,8 @@ export class Walk {
       place[choices[gate] ? right[gate] : left[gate]] = place[gate] + isOr[gate];
       if (!isOr[gate]) place[right[gate]] = place[gate] + span[left[gate]];
       else if (price * this.change(sizes, gate) - this.change(profits, gate) <= threshold) {
-        const slot = seen++ < TUNING.engine.mostSwitches ? gates.length : random.below(seen);
-        if (slot < TUNING.engine.mostSwitches) gates[slot] = gate;
+        const slot = seen++ < most ? gates.length : random.below(seen);
+        if (slot < most) gates[slot] = gate;
       }
     }
     this.meter.spend(2 * nodeCount);

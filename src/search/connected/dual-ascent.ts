@@ -1,15 +1,17 @@
-// A bound from directed cuts, with the capacity priced (Wong 1984; Leitner, Ljubić, Luipersbeck and Sinnl 2018). At a price,
+// A bound from directed cuts, with the limits priced (Wong 1984; Leitner, Ljubić, Luipersbeck and Sinnl 2018). At prices,
 // each vertex has either a prize or a cost, which it pays on the arc by which it is joined. A vertex with a prize, a terminal,
 // must leave every set around it that has no root, or else forgo its prize. So it can pay off the arcs out of such a set
 // together, until one of them is free and the set grows. What all terminals pay is lost to every selection. Small sets go
-// first, and it may stop at any time. Other limits and rules are left out, which only weakens it. O(m × n) at worst.
+// first, and it may stop at any time. O(m × n) at worst.
 import type { Digraph } from '../../graph/digraph.js';
 import type { Network } from '../../model/network.js';
-import { bytes, floats, integers, magnitude } from '../../support/arrays.js';
+import { bytes, floats, integers } from '../../support/arrays.js';
 import type { Meter } from '../../support/meter.js';
 import { KeyedQueue } from '../../support/queue.js';
 import type { Assignment } from '../../model/propagator.js';
 import { roundingMargin } from '../circuit/valuation.js';
+import type { Prices } from './prices.js';
+import { demandsOf } from './reach.js';
 
 /** A terminal goes on while its cut is at most this many times the smallest that waits. */
 const PATIENCE = 1.25;
@@ -20,6 +22,7 @@ export class DualAscent {
   /** By vertex: what is left of its prize. */
   private readonly prize: Float64Array;
   private readonly graph: Digraph;
+  private readonly values: Assignment;
   private readonly isRooted: Uint8Array;
   private readonly visitedAt: Int32Array;
   private readonly members: Int32Array;
@@ -37,20 +40,22 @@ export class DualAscent {
   ) {
     const { vertexCount, successors } = (this.graph = network.graph);
     this.reduced = floats(successors.entries.length + vertexCount);
+    this.values = demandsOf(network);
     this.cut = integers(this.reduced.length);
     [this.prize, this.isRooted] = [floats(vertexCount), bytes(vertexCount)];
     [this.visitedAt, this.members] = [integers(vertexCount), integers(vertexCount)];
   }
 
-  /** On the profit of the selections with these values. It stops raising the terminals after this much `work`. */
-  boundAt(price: number, values: Assignment, work = Infinity): number {
-    const { reduced, prize, meter } = this;
-    const { size, profit, capacity } = this.network;
+  /** On the profit of any selection. It stops raising the terminals after this much `work`. */
+  boundAt(prices: Prices, work = Infinity): number {
+    const { reduced, prize, values, meter } = this;
+    const { size } = this.network;
     const { start, entries } = this.graph.successors;
+    const { worths, refund, total } = prices.valuation();
     const queue = new KeyedQueue();
-    let bound = price * capacity;
+    let bound = refund;
     for (let item = 0; item < size.length; item++) {
-      const worth = profit[item] - price * size[item];
+      const worth = worths[item];
       if (values[item] === 1 || (values[item] !== 0 && worth > 0)) bound += worth;
       if (item >= prize.length) continue;
       const cost = values[item] === 0 ? Infinity : values[item] === 1 ? 0 : Math.max(0, -worth);
@@ -68,8 +73,7 @@ export class DualAscent {
       if (this.raise(terminal, PATIENCE * queue.leastKey)) queue.push(terminal, this.cutLength);
     }
     if (this.paid === Infinity) return -Infinity;
-    const total = magnitude(profit) + price * (magnitude(size) + capacity);
-    return bound - this.paid + roundingMargin(size.length + 4 * this.steps, total, false);
+    return bound - this.paid + roundingMargin(size.length + 4 * (this.steps + prices.rows.length), total, false);
   }
 
   /** Lets a terminal pay while its cut has at most `longest` arcs. Gives whether it could go on. */

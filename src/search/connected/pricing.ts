@@ -1,29 +1,29 @@
 // The least bound of dual ascent over the price of the capacity. That bound is about convex in the price, so a golden section
 // search on its logarithm finds it. The other techniques then use that price. It goes on until no ascent is cut short.
-import type { Technique } from '../technique.js';
-import { TUNING } from '../tuning.js';
+import type { Technique } from '../context.js';
 import { DualAscent } from './dual-ascent.js';
-import { demandsOf } from './reach.js';
-import type { NetworkTurn } from './turn.js';
+import { pricesOf } from './prices.js';
+import type { Network } from '../../model/network.js';
 
 const GOLDEN = (3 - Math.sqrt(5)) / 2;
 
-export const DUAL_ASCENT: Technique<NetworkTurn> = {
+export const DUAL_ASCENT: Technique = {
   name: 'dual ascent',
-  begin: () => (turn) => {
-    const { network, incumbent, meter } = turn;
-    const { priceRange, priceTries } = TUNING.networks;
-    const [ascent, values] = [new DualAscent(network, meter), demandsOf(network)];
-    const work = turn.allowance / priceTries;
+  kind: 'connected',
+  begin: () => (context) => {
+    const [{ model, incumbent, meter, tuning }, prices] = [context, context.shared(pricesOf)];
+    const { priceRange, priceTries } = tuning.networks;
+    const ascent = new DualAscent(model as Network, meter);
+    const work = context.allowance / priceTries;
     let isFinished = true;
     const boundAt = (logarithm: number): number => {
       const startedAt = meter.work;
-      const bound = ascent.boundAt(Math.exp(logarithm), values, work);
+      const bound = ascent.boundAt(prices.scaled(Math.exp(logarithm)), work);
       isFinished &&= meter.work - startedAt < work;
-      incumbent.limit(bound);
+      incumbent.prove(bound);
       return bound;
     };
-    let best = Math.log(turn.price);
+    let best = 0;
     let [low, high, least] = [best - Math.log(priceRange), best + Math.log(priceRange), boundAt(best)];
     for (let tries = 1; tries < priceTries && !incumbent.isSettled; tries++) {
       const next = best + GOLDEN * (high - best > best - low ? high - best : low - best);
@@ -33,7 +33,7 @@ export const DUAL_ASCENT: Technique<NetworkTurn> = {
       if (worse < best) low = worse;
       else high = worse;
     }
-    turn.price = Math.exp(best);
+    prices.byRow = prices.scaled(Math.exp(best)).byRow;
     return !isFinished;
   },
 };

@@ -1,44 +1,37 @@
 // Branch and bound on the Lagrangian relaxation, only until what is left can be solved outright.
 import { BYTES_PER_NODE } from '../../circuit/builder.js';
-import type { Meter } from '../../support/meter.js';
-import type { Incumbent } from '../incumbent.js';
 import type { Residual } from './residual.js';
 import type { Prices } from './prices/relaxation.js';
-import type { Technique } from '../technique.js';
+import type { Technique, Tools } from '../context.js';
 import { expand, type Branch } from './branch.js';
 import { Tree } from '../tree.js';
-import { TUNING } from '../tuning.js';
 
 /** A search has one tree, which each turn takes up where the last one left it. */
 export const BRANCHING: Technique = {
   name: 'branching',
+  kind: 'plain',
   begin() {
     let tree: Tree<Branch> | undefined;
-    return ({ residual, dual, incumbent, meter, allowance }) => {
-      tree ??= treeOf(residual, dual, incumbent, meter);
-      return meter.attempt(allowance, () => tree!.run()) === 'allowance';
+    return (context) => {
+      tree ??= treeOf(context.residual, context.dual, context);
+      return context.meter.attempt(context.allowance, () => tree!.run()) === 'allowance';
     };
   },
 };
 
 /** A branch is dear here, so dives get only half of the work. */
-export function treeOf(
-  residual: Residual,
-  start: Prices | undefined,
-  incumbent: Incumbent,
-  meter: Meter,
-  floor?: number,
-): Tree<Branch> {
+export function treeOf(residual: Residual, start: Prices | undefined, tools: Tools, floor?: number): Tree<Branch> {
+  const { incumbent, tuning } = tools;
   let isDiving = false;
   /** The work done outside dives, less that done in them. */
   let diveCredit = 0;
   const steer = (done: Branch, next: Branch[], work: number): boolean => {
     diveCredit += isDiving ? -work : work;
-    const isAtBottom = next.length === 0 || (done.listing !== undefined && work >= TUNING.branching.listingWorkOfADive);
+    const isAtBottom = next.length === 0 || (done.listing !== undefined && work >= tuning.branching.listingWorkOfADive);
     return (isDiving = !isAtBottom && (isDiving || diveCredit >= 0));
   };
-  const brancher = { expand: (branch: Branch) => expand(branch, incumbent, meter), bytesOf, steer };
-  return new Tree({ residual, bound: incumbent.bound, start }, brancher, incumbent, meter, floor);
+  const brancher = { expand: (branch: Branch) => expand(branch, tools), bytesOf, steer };
+  return new Tree({ residual, bound: incumbent.bound, start }, brancher, tools, floor);
 }
 
 function bytesOf({ residual: { circuit, formula, fixed } }: Branch): number {

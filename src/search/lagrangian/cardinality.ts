@@ -1,32 +1,34 @@
 import { relaxResidual } from './prices/dual.js';
-import { once, type Technique, type Turn } from '../technique.js';
+import { once, type Technique, type Context } from '../context.js';
 import { Incumbent } from '../incumbent.js';
 import type { Model } from '../../model/model.js';
 import { floats } from '../../support/arrays.js';
 import { sparseOf } from '../../support/sparse.js';
-import { TUNING } from '../tuning.js';
 
 /**
  * The cardinality bound, for any logic. Where profit is about a rate of the size plus a bonus for each item, one relaxation
  * shows how many items can fit at most. That whole number is then priced as one more limit, starting from the bonus.
  */
-function limitCount({ residual, incumbent, meter, allowance }: Turn): void {
+function limitCount(context: Context): void {
+  const { residual, incumbent, meter, tuning, allowance } = context;
   const { model } = residual;
   const { rate, bonus, fit, scatter } = fitLine(model);
-  if (!(fit >= TUNING.prices.leastFit && rate > 0 && bonus > scatter)) return;
+  if (!(fit >= tuning.prices.leastFit && rate > 0 && bonus > scatter)) return;
   const ones = floats(model.size.length).fill(1);
   meter.attempt(allowance, () => {
     const most = Math.floor(
-      relaxResidual(residual.withNumbers({ profit: ones }), new Incumbent(Infinity), meter).bound,
+      relaxResidual(residual.withNumbers({ profit: ones }), { incumbent: new Incumbent(Infinity), meter, tuning })
+        .bound,
     );
     const counted = residual.withNumbers({ limits: [...model.limits, { amounts: sparseOf(ones), most }] });
     const prices = Float64Array.of(rate, ...model.limits.map(() => 0), bonus);
-    incumbent.limit(relaxResidual(counted, incumbent, meter, { prices }).bound);
+    incumbent.prove(relaxResidual(counted, context, { prices }).bound);
   });
 }
 
 export const CARDINALITY: Technique = {
   name: 'cardinality',
+  kind: 'plain',
   appliesTo: ({ residual }) => !residual.isCircuit,
   begin: once(limitCount),
 };

@@ -1,4 +1,4 @@
-import { Lineage, Residual, type DecompositionEfforts } from './residual.js';
+import { Lineage, Residual } from './residual.js';
 import { CircuitBuilder } from '../../circuit/builder.js';
 import type { Circuit } from '../../circuit/circuit.js';
 import { demandItems } from '../../circuit/demand.js';
@@ -11,42 +11,37 @@ import { reduce } from '../../model/reduce.js';
 import { concatenate, flagsAt, indicesWhere, integers } from '../../support/arrays.js';
 import type { Meter } from '../../support/meter.js';
 import { classify, count } from './classify.js';
+import type { View } from '../../model/view.js';
+import type { Means } from '../context.js';
 
-/** A model made ready for search. */
-export interface Plan {
+/** A plain model made ready for search. */
+export interface Compiled {
   /** Undefined if there is plainly no feasible selection. */
   readonly residual: Residual | undefined;
   readonly structure: Structure;
-  /** Turns a selection of the residual problem into one of the model's items. */
-  readonly restore: (items: number[]) => number[];
+  /** If there is one, the residual problem is of its model. */
+  readonly reduction?: View;
 }
 
 const NO_FORMULA = new Formula(integers(0), NO_CLAUSES);
 
 /** Gives each component the best treatment that it admits: a class, a class after reduction, or a tree decomposition. */
-export function makePlan(model: Model, efforts: DecompositionEfforts, meter: Meter, mayReduce = true): Plan {
+export function compile(model: Model, means: Means, mayReduce = true): Compiled {
+  const { meter } = means;
   const builder = new CircuitBuilder(model, meter, 8 * model.size.length);
   const { root, structure, others } = classify(builder, model, meter);
   const isReducible = model.constraint === 'all-neighbors' && model.clauses.need.length === 0 && !model.firstPiece;
   if (others.length === 0 || !isReducible || !mayReduce) {
     const vertices = concatenate(others);
     const formula = vertices.length + model.clauses.need.length > 0 ? formulaFor(model, vertices, meter) : NO_FORMULA;
-    const residual = mix(model, builder.finish(root), formula, efforts, meter);
+    const residual = mix(model, builder.finish(root), formula, means);
     const isAwkward = flagsAt(residual?.formula.item ?? [], others.length > 0 ? model.size.length : 0);
     for (const items of others) count(structure, items.some((item) => isAwkward[item]) ? 'general' : 'lowTreewidth');
-    return { residual, structure, restore: (items) => items };
+    return { residual, structure };
   }
 
   const reduction = reduce(model, model.graph as Digraph, concatenate(others), meter);
-  if (!reduction) return { residual: undefined, structure, restore: (items) => items };
-  const { image } = reduction;
-  return {
-    ...makePlan(reduction.model, efforts, meter, false),
-    restore(items) {
-      const isChosen = flagsAt(items, reduction.model.size.length);
-      return indicesWhere(image.length, (item) => image[item] >= 0 && isChosen[image[item]] === 1);
-    },
-  };
+  return reduction ? { ...compile(reduction.model, means, false), reduction } : { residual: undefined, structure };
 }
 
 /** The clauses that the classes' circuits do not hold. Their variables outside `vertices` are leaves of those circuits. */
@@ -61,15 +56,9 @@ function formulaFor(model: Model, vertices: Int32Array, meter: Meter): Formula {
 }
 
 /** Applies `include` and `exclude` to both parts, and moves what is nearly a tree from the formula to the circuit. */
-function mix(
-  model: Model,
-  circuit: Circuit,
-  formula: Formula,
-  efforts: DecompositionEfforts,
-  meter: Meter,
-): Residual | undefined {
+function mix(model: Model, circuit: Circuit, formula: Formula, { meter, tuning }: Means): Residual | undefined {
   const { include, exclude, size, capacity } = model;
-  const whole = new Residual(model, circuit, formula, [], new Lineage(model, efforts));
+  const whole = new Residual(model, circuit, formula, [], new Lineage(model, tuning.decompositions));
   const hasDemands = include.length + exclude.length > 0;
   if (whole.isCircuit && !hasDemands) return whole;
 

@@ -6,8 +6,7 @@ import { gather, indicesWhere, meanOfPositive } from '../../support/arrays.js';
 import type { Meter } from '../../support/meter.js';
 import type { Residual } from './residual.js';
 import { relaxResidual, type Dual } from './prices/dual.js';
-import type { Technique, Turn } from '../technique.js';
-import { TUNING } from '../tuning.js';
+import type { Technique, Context } from '../context.js';
 import { round, variablesIn } from './rounding.js';
 
 /** The relaxation is soft, so a share this near to 0 or 1 counts as whole. */
@@ -15,39 +14,42 @@ const LEAST_FRACTION = 0.02;
 
 export const DIVING: Technique = {
   name: 'diving',
+  kind: 'plain',
   appliesTo: ({ residual }) => residual.isLinked && residual.limits.length === 1,
   begin() {
-    let stepShare: number = TUNING.diving.firstStepShare;
+    let diveCount = 0;
     let steps: Iterator<void> | undefined;
-    return (turn) => {
-      const { meter, allowance } = turn;
+    return (context) => {
+      const { meter, tuning, allowance } = context;
+      const { firstStepShare, refinement, leastStepShare } = tuning.diving;
+      const stepShare = (): number => firstStepShare / refinement ** diveCount;
       const end = meter.work + allowance;
       // A step is never cut short, so that the next turn can go on from it.
       const outcome = meter.attempt(Infinity, () => {
-        steps ??= dive(turn, stepShare);
+        steps ??= dive(context, stepShare());
         while (!steps.next().done) if (meter.work >= end) return;
-        [stepShare, steps] = [stepShare / TUNING.diving.refinement, undefined];
+        [diveCount, steps] = [diveCount + 1, undefined];
       });
-      return outcome === 'done' && stepShare >= TUNING.diving.leastStepShare;
+      return outcome === 'done' && stepShare() >= leastStepShare;
     };
   },
 };
 
 /** A step takes this share of the variables that were fractional at first. It yields after each relaxation. */
-function* dive(turn: Turn, stepShare: number): Generator<void> {
-  const { incumbent, meter } = turn;
-  const reach = TUNING.diving.reach * meanOfPositive(turn.residual.model.profit);
+function* dive(context: Context, stepShare: number): Generator<void> {
+  const { incumbent, meter, tuning } = context;
+  const reach = tuning.diving.reach * meanOfPositive(context.residual.model.profit);
   let stepLength: number | undefined;
-  for (let dual: Dual | undefined = turn.dual; dual && dual.bound >= incumbent.target;) {
+  for (let dual: Dual | undefined = context.dual; dual && dual.bound >= incumbent.target;) {
     const start: Dual = dual;
     const core = start.narrow(Math.min(reach, start.bound - incumbent.target));
     if (!core) return;
     const fractional = fractionalIn(core, start);
-    if (fractional.length === 0) return void meter.attempt(turn.allowance, () => round(core, start, turn));
+    if (fractional.length === 0) return void meter.attempt(context.allowance, () => round(core, start, context));
     stepLength ??= Math.ceil(stepShare * fractional.length);
-    for (const values of stepsFrom(core, fractional.slice(0, stepLength), meter)) {
+    for (const values of stepsFrom(core, fractional.slice(0, stepLength), context)) {
       const rest = values && core.narrow(undefined, values, meter);
-      dual = rest && relaxResidual(rest, incumbent, meter, start);
+      dual = rest && relaxResidual(rest, context, start);
       yield;
       if (dual && dual.bound >= incumbent.target) break;
     }
@@ -55,9 +57,13 @@ function* dive(turn: Turn, stepShare: number): Generator<void> {
 }
 
 /** The steps to try until one leaves something better than the incumbent: ever fewer are taken, and at last the first is left out. */
-function* stepsFrom(residual: Residual, variables: number[], meter: Meter): Generator<Assignment | undefined> {
+function* stepsFrom(
+  residual: Residual,
+  variables: number[],
+  { meter, tuning }: Context,
+): Generator<Assignment | undefined> {
   const [first] = variables;
-  for (let count = variables.length; count > 1; count = Math.ceil(count / TUNING.diving.retreat))
+  for (let count = variables.length; count > 1; count = Math.ceil(count / tuning.diving.retreat))
     yield take(residual, variables.slice(0, count), meter);
   for (const value of [1, 0]) yield residual.formula.blank().fill(value, first, first + 1);
 }

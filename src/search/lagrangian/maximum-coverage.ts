@@ -2,33 +2,33 @@
 // of little use there, so this searches the few depth first. An item can add no more than its own profit and that of the
 // followers which it helps, and the best of those gains that fit bound a branch. Exponential in the few.
 import type { Residual } from './residual.js';
-import type { Technique, Turn } from '../technique.js';
+import type { Technique, Context } from '../context.js';
 import type { Incumbent } from '../incumbent.js';
 import { chosen, leftOut } from '../../model/clauses.js';
 import { floats, gather, indicesWhere, integers } from '../../support/arrays.js';
 import type { Meter } from '../../support/meter.js';
-import { TUNING } from '../tuning.js';
 
 /** More than the rounding error of a sum of gains. */
 const MARGIN = 1 + 1e-9;
 
 export const MAXIMUM_COVERAGE: Technique = {
   name: 'maximum coverage',
+  kind: 'plain',
   appliesTo: ({ residual }) => !residual.isCircuit && residual.limits.length === 1,
   begin: () => searchCovers,
 };
 
-function searchCovers({ residual, incumbent, meter, allowance }: Turn): boolean {
+function searchCovers({ residual, incumbent, meter, tuning, allowance }: Context): boolean {
   const { formula, circuit, model } = residual;
   const costlyIn = (items: Int32Array): number =>
     items.reduce((count, item) => count + Number(model.size[item] > 0 || model.profit[item] < 0), 0);
-  if (costlyIn(formula.item) > TUNING.branching.mostSources || costlyIn(circuit.item) > TUNING.branching.mostSources)
+  if (costlyIn(formula.item) > tuning.branching.mostSources || costlyIn(circuit.item) > tuning.branching.mostSources)
     return false;
   const flat = residual.flatten(meter);
   const followerOf = flat && findFollowers(flat);
   if (!followerOf) return false;
   const outcome = meter.attempt(allowance, () => new CoverSearch(flat, followerOf, incumbent, meter).run());
-  if (outcome === 'done') incumbent.limit(-Infinity);
+  if (outcome === 'done') incumbent.complete();
   return outcome === 'allowance';
 }
 

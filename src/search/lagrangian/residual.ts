@@ -9,17 +9,12 @@ import type { Formula } from '../../model/formula.js';
 import { formulaOf, type Limit, type Model } from '../../model/model.js';
 import { FREE, type Assignment } from '../../model/propagator.js';
 import { LinkedCircuit } from '../../recurrences/conditioning.js';
-import { compileNearTrees, type DecompositionLimits } from '../../recurrences/treewidth.js';
+import { compileNearTrees } from '../../recurrences/treewidth.js';
 import { flagsAt, indicesWhere, sequence, sumAt } from '../../support/arrays.js';
 import type { Meter } from '../../support/meter.js';
 import { dot, gatherer, sparseOf } from '../../support/sparse.js';
 import { settle } from './settle.js';
-
-/** How large the circuits of near-trees may be: at first, and once bounds have fixed what they can. */
-export interface DecompositionEfforts {
-  readonly first: DecompositionLimits;
-  readonly later: DecompositionLimits;
-}
+import type { Tuning } from '../tuning.js';
 
 /** What all the residual problems of one model share. They may differ in their numbers, but not in their logic. */
 export class Lineage {
@@ -27,7 +22,7 @@ export class Lineage {
 
   constructor(
     private readonly model: Model,
-    readonly efforts: DecompositionEfforts,
+    readonly efforts: Tuning['decompositions'],
   ) {}
 
   /** All the model's logic as clauses. Undefined if its expression has too many arcs for that. */
@@ -81,15 +76,15 @@ export class Residual {
     const { size, limits } = this.model;
     const isFixed = flagsAt(this.fixed, size.length);
     return (this.residualLimits = [
-      { amounts: sparseOf(size), most: this.capacity },
-      ...limits.map(({ amounts, most }) => ({ amounts, most: most - dot(amounts, isFixed) })),
+      { amounts: sparseOf(size), most: this.capacity, origin: '/capacity' },
+      ...limits.map((limit) => ({ ...limit, most: limit.most - dot(limit.amounts, isFixed) })),
     ]);
   }
 
   /** The limits on some of the open items, which are numbered by their place in `items`, from `first`. */
   limitsOn(items: Int32Array, first = 0): Limit[] {
     const gather = gatherer(items, this.model.size.length, first);
-    return this.limits.map(({ amounts, most }) => ({ amounts: gather(amounts), most }));
+    return this.limits.map((limit) => ({ ...limit, amounts: gather(limit.amounts) }));
   }
 
   get isCircuit(): boolean {
@@ -108,11 +103,6 @@ export class Residual {
   /** The same with only some of the circuit's selections. It must have no formula. */
   withCircuit(circuit: Circuit): Residual {
     return new Residual(this.model, circuit, this.formula, this.fixed, this.lineage);
-  }
-
-  /** A residual problem of the same model, with nothing in its circuit. */
-  withOnly(formula: Formula, fixed: readonly number[], meter: Meter): Residual {
-    return new Residual(this.model, new CircuitBuilder(this.model, meter).finish(EMPTY), formula, fixed, this.lineage);
   }
 
   /** The circuit's part, for the engine. */
@@ -136,24 +126,20 @@ export class Residual {
     if (!everything) return undefined;
     const values = this.itemValues();
     const rest = everything.assign(values, meter);
-    return rest && this.withOnly(rest, everything.itemsChosen(values), meter);
+    const empty = new CircuitBuilder(this.model, meter).finish(EMPTY);
+    return rest && new Residual(this.model, empty, rest, everything.itemsChosen(values), this.lineage);
   }
 
   /** The incumbent's values for the formula's variables. */
-  valuesOf({ items = [] }: Incumbent): Uint8Array {
-    const isChosen = flagsAt(items, this.model.size.length);
+  valuesOf({ ways = [] }: Incumbent): Uint8Array {
+    const isChosen = flagsAt(ways, this.model.size.length);
     return Uint8Array.from(this.formula.item, (item) => isChosen[item]);
   }
 
-  fits(items: number[]): boolean {
-    const isChosen = flagsAt(items, this.model.size.length);
-    return this.limits.every(({ amounts, most }) => dot(amounts, isChosen) <= most);
-  }
-
-  /** Offers a selection of the items that are not fixed, if it fits. It must obey the logic. */
+  /** Offers a selection of the items that are not fixed. */
   offer(incumbent: Incumbent, items: number[]): void {
-    const profit = this.fixedProfit + sumAt(this.model.profit, items);
-    if (profit > incumbent.profit && this.fits(items)) incumbent.offer(profit, () => items.concat(this.fixed));
+    if (this.fixedProfit + sumAt(this.model.profit, items) > incumbent.profit)
+      incumbent.offer(this.model, items.concat(this.fixed));
   }
 
   /**
@@ -164,7 +150,7 @@ export class Residual {
     closedBranches: ClosedBranches | undefined,
     values: Assignment,
     meter: Meter,
-    effort: keyof DecompositionEfforts = 'later',
+    effort: keyof Tuning['decompositions'] = 'later',
   ): Residual | undefined {
     const { model } = this;
     const settled = settle(this, closedBranches, values, meter);

@@ -5,12 +5,11 @@ import { demandItems } from '../../circuit/demand.js';
 import type { ClosedBranches } from '../../circuit/restrict.js';
 import { FREE, type Assignment } from '../../model/propagator.js';
 import { flagsAt, indicesWhere } from '../../support/arrays.js';
-import type { Meter } from '../../support/meter.js';
+import type { Means } from '../context.js';
 import { addTo } from '../../support/sparse.js';
-import { TUNING } from '../tuning.js';
 
 /** The residual problem with an item taken and left out, the likelier first. Of a few items, it is the one that settles most. */
-export function split(residual: Residual, dual: Dual, meter: Meter): Residual[] {
+export function split(residual: Residual, dual: Dual, { meter, tuning }: Means): Residual[] {
   const { formula, circuit, model, limits } = residual;
   const variableOf = new Map(Array.from(formula.item, (item, variable) => [item, variable]));
   const isLeaf = flagsAt(circuit.item.subarray(1), model.size.length);
@@ -51,10 +50,10 @@ export function split(residual: Residual, dual: Dual, meter: Meter): Residual[] 
     return links * weights[item] * shareOf(item) * (1 - shareOf(item));
   };
   const ranked = undecided.map((item) => ({ item, promise: promiseOf(item) })).sort((a, b) => b.promise - a.promise);
-  const stride = Math.ceil(ranked.length / (TUNING.branching.spreadCandidates + 1));
+  const stride = Math.ceil(ranked.length / (tuning.branching.spreadCandidates + 1));
   let best = { score: -1, item: ranked[0].item };
   for (const { item } of ranked.filter(
-    (_, rank) => rank < TUNING.branching.connectedCandidates || rank % stride === 0,
+    (_, rank) => rank < tuning.branching.connectedCandidates || rank % stride === 0,
   )) {
     const score = best.score < Infinity ? impactOf(item, 0) * impactOf(item, 1) : 0;
     if (score > best.score) best = { score, item };

@@ -1,167 +1,163 @@
-// Branch and bound on the linear relaxation. A branch takes some tens of microseconds, where one on circuits takes a
-// millisecond. The simplex method only proposes prices: each bound is computed afresh from those, with a margin for
-// rounding, and each selection is checked in whole numbers. Exact for any numbers; exponential at worst.
+// Branch and cut, for a model of any kind. A branch takes some tens of microseconds, where one on circuits takes a millisecond.
+// It starts again on a smaller program whenever the root's reduced profits fix enough columns. In between, it searches the
+// neighborhoods in which its point agrees with the incumbent (RINS: Danna, Rothberg and Le Pape 2005). Exact; exponential at worst.
+import { valueFor } from '../../model/clauses.js';
 import { FREE, type Assignment } from '../../model/propagator.js';
-import { copyOf } from '../../support/arrays.js';
-import type { Meter } from '../../support/meter.js';
-import { restrictProgram, RowPropagator } from './rows.js';
-import type { Incumbent } from '../incumbent.js';
-import { blankOf, offerTo, programOf, type Program } from './program.js';
-import { Knapsacks } from './knapsacks.js';
-import { fixByReducedCost, Lagrangian } from './lagrangian.js';
-import { Simplex } from './simplex.js';
-import type { Technique } from '../technique.js';
-import { Pseudocosts } from './pseudocosts.js';
-import { Tree, type Brancher } from '../tree.js';
-import { TUNING } from '../tuning.js';
+import { restrictedTo } from '../../model/view.js';
+import { copyOf, floats } from '../../support/arrays.js';
+import { Random } from '../../support/random.js';
+import type { Technique, Tools } from '../context.js';
+import { Tree } from '../tree.js';
+import {
+  CLIQUES,
+  COVERS,
+  GOMORY_CUTS,
+  LinearBrancher,
+  reducedCostFixings,
+  WHOLE_KNAPSACKS,
+  type Branch,
+} from './brancher.js';
+import { Domain } from './domain.js';
+import { NONE, valuesOf, type Program } from './program.js';
+import { extentOf, programOf } from './programs.js';
+import { restrictProgram } from './restrict.js';
+import { Pseudocosts } from './splits.js';
 
-const BYTES_PER_BRANCH = 400;
-/** What it has taken to write a row, and to tighten it. */
-const WORK_PER_ROW = 600;
+const RINS = 'RINS';
+/** What can be switched off within it. */
+export const PARTS = [COVERS, CLIQUES, GOMORY_CUTS, WHOLE_KNAPSACKS, RINS];
+const BYTES_PER_COLUMN = 1000;
 
-export const LINEAR_BRANCHING: Technique = {
-  name: 'linear branching',
-  appliesTo: ({ residual: { circuit, formula, limits } }) =>
-    circuit.leafCount + formula.variableCount + limits.length + formula.clauseCount <= TUNING.linear.largestProgram,
+/** By way, for other techniques to follow: how much of it some recent points of the relaxation take. */
+export const recentPoints = (): Float64Array[] => [];
+
+/** It waits until it gets about the work that its first branch takes. */
+export const BRANCH_AND_CUT: Technique = {
+  name: 'branch and cut',
   begin() {
-    let search: (() => void) | undefined;
-    return ({ residual, incumbent, meter, allowance }) => {
+    let search: BranchAndCut | undefined;
+    return (context) => {
+      const { meter, tuning, allowance } = context;
       if (!search) {
-        const flat = residual.flatten(meter);
-        if (!flat || flat.formula.variableCount + flat.formula.clauseCount > TUNING.linear.largestProgram)
-          return flat !== undefined;
-        search = searchProgram(programOf(flat), incumbent, meter);
+        const extent = extentOf(context);
+        if (BYTES_PER_COLUMN * extent > meter.freeBytes || allowance < tuning.linear.waitPerSquaredExtent * extent ** 2)
+          return true;
+        const program = programOf(context);
+        if (!program) return false;
+        search = new BranchAndCut(program, context, { points: context.shared(recentPoints) });
       }
-      return meter.attempt(allowance, search) === 'allowance';
+      return meter.attempt(allowance, () => search!.run()) === 'allowance';
     };
   },
 };
 
-/** Gives the function that searches until the incumbent is settled. It can be interrupted, and called again. */
-export function searchProgram(whole: Program, incumbent: Incumbent, meter: Meter): () => void {
-  const pseudocosts = new Pseudocosts(whole.item.reduce((most, item) => Math.max(most, item + 1), 0));
-  let rest: Program | undefined = restrictProgram(whole, blankOf(whole));
-  let [brancher, tree]: [LinearBrancher?, Tree<Branch>?] = [];
-  return () => {
-    while (!incumbent.isSettled) {
-      if (rest) {
-        meter.spend(WORK_PER_ROW * rest.rows.length);
-        brancher = new LinearBrancher(rest, pseudocosts, incumbent, meter);
-        tree = new Tree({ values: blankOf(rest), bound: incumbent.bound }, brancher, incumbent, meter);
-        rest = undefined;
-      }
-      tree!.run(() => (rest = brancher!.shrink()) !== undefined);
-    }
-  };
-}
+export class BranchAndCut {
+  private brancher?: LinearBrancher;
+  private tree?: Tree<Branch>;
+  /** The program to start again on, and the target for which the root last fixed columns. */
+  private next?: Program;
+  private fixedFor = NaN;
+  private readonly pseudocosts: Pseudocosts;
+  private readonly random = new Random(1);
+  /** The point that the next neighborhood is drawn around, and the work at which that is due. */
+  private point?: Float64Array;
+  private neighborhoodAt = 0;
+  private neighborhoodShare: number;
 
-interface Branch {
-  readonly values: Assignment;
-  readonly bound: number;
-  /** Its parent's basis and linear bound, the column that was branched on, and how far that had to move. */
-  readonly from?: {
-    readonly basis: Uint8Array;
-    readonly linear: number;
-    readonly column: number;
-    readonly distance: number;
-  };
-}
-
-/** A bound, and by column how far below it any selection stays that goes against the sign. */
-interface Bound {
-  readonly bound: number;
-  readonly reduced: Float64Array;
-}
-
-class LinearBrancher implements Brancher<Branch> {
-  private readonly propagator: RowPropagator;
-  private readonly simplex: Simplex;
-  private readonly lagrangian: Lagrangian;
-  private readonly knapsacks: Knapsacks;
-  /** The root's bound, the values under which that holds, and the target for which it last fixed columns. */
-  private root: (Bound & { values: Assignment; target: number }) | undefined;
-
+  /** The search of a neighborhood shares the `pseudocosts` of its whole, and has no neighborhoods of its own. */
   constructor(
-    private readonly program: Program,
-    private readonly pseudocosts: Pseudocosts,
-    private readonly incumbent: Incumbent,
-    meter: Meter,
+    program: Program,
+    private readonly tools: Tools,
+    private readonly options: { pseudocosts?: Pseudocosts; points?: Float64Array[] } = {},
   ) {
-    this.propagator = new RowPropagator(program, meter);
-    this.simplex = new Simplex(program.profit, program.rows, meter);
-    this.lagrangian = new Lagrangian(program, meter);
-    this.knapsacks = new Knapsacks(program, meter);
+    this.pseudocosts = options.pseudocosts ?? new Pseudocosts(program.way.length);
+    this.next = presolved(program, undefined, tools);
+    this.neighborhoodShare = tools.tuning.linear.neighborhoodShare;
   }
 
-  bytesOf(): number {
-    return BYTES_PER_BRANCH + 2 * this.program.item.length + this.program.rows.length;
+  /** Searches until the incumbent is settled. It can be interrupted, and called again. */
+  run(): void {
+    const { incumbent } = this.tools;
+    while (!incumbent.isSettled) {
+      if (this.next) this.restart(this.next);
+      if (!this.tree) return incumbent.complete();
+      this.tree.run(() => this.point !== undefined || this.shrink());
+      const { point } = this;
+      this.point = undefined;
+      if (point && !incumbent.isSettled) this.searchAround(point);
+    }
   }
 
-  /** A much smaller program to start again on, if the target has risen far enough for that. */
-  shrink(): Program | undefined {
-    const { root, incumbent, program } = this;
-    if (!root || root.target === incumbent.target) return undefined;
-    root.target = incumbent.target;
-    const { values } = root;
-    fixByReducedCost(values, root.reduced, root.bound - this.cutoff);
-    this.propagator.follow(values);
-    const fixedCount = values.reduce((count, value) => count + Number(value !== FREE), 0);
-    return fixedCount > TUNING.linear.restartShare * values.length ? restrictProgram(program, values) : undefined;
+  private restart(program: Program): void {
+    const { tools } = this;
+    const brancher = (this.brancher = new LinearBrancher(program, this.pseudocosts, tools));
+    [this.tree, this.next, this.fixedFor] = [new Tree(brancher.firstBranch(), brancher, tools), undefined, NaN];
+    if (this.options.pseudocosts) return;
+    brancher.onPoint = (point) => {
+      if (tools.meter.work >= this.neighborhoodAt) this.point = point.slice(0, program.way.length);
+    };
   }
 
-  expand({ values, bound: inherited, from }: Branch): Branch[] {
-    const { program, simplex, lagrangian } = this;
-    if (inherited < this.cutoff || !this.propagator.follow(values)) return [];
-    simplex.solve(values, this.cutoff - program.fixedProfit, from?.basis);
-    const linear = lagrangian.boundAt(simplex.prices, values);
-    if (from)
-      this.pseudocosts.learn(program.item[from.column], values[from.column], from, Math.max(linear, this.cutoff - 1));
-    if (linear < this.cutoff) return [];
-    const own = this.keepKnapsacksWhole(values, linear);
-    const bound = Math.min(inherited, own.bound);
-    if (bound < this.cutoff) return [];
-    if (!from) this.root = { bound: own.bound, reduced: own.reduced.slice(), values: copyOf(values), target: NaN };
-
-    const choice =
-      this.pseudocosts.choose(simplex, values, program.item, TUNING.linear.reliableCount) ?? this.round(values);
-    if (!choice || bound < this.cutoff) return [];
-    const { column, value } = choice;
-    const basis = simplex.save();
-    fixByReducedCost(values, own.reduced, own.bound - this.cutoff);
-    return [value, 1 - value].map((taken) => {
-      const next = copyOf(values);
-      next[column] = taken;
-      return {
-        values: next,
-        bound,
-        from: { basis, linear, column, distance: Math.abs(taken - simplex.value[column]) },
-      };
-    });
+  /** Makes a much smaller program to start again on, if the target has risen far enough for that. */
+  private shrink(): boolean {
+    const { incumbent, tuning } = this.tools;
+    const { root, program, cutoff } = this.brancher!;
+    if (!root || this.fixedFor === incumbent.target) return false;
+    this.fixedFor = incumbent.target;
+    const values = copyOf(root.values);
+    for (const literal of reducedCostFixings(values, root, cutoff)) values[literal >> 1] = valueFor(literal);
+    if (shareFixed(values, program) <= tuning.linear.restartShare) return false;
+    [this.tree, this.next] = [undefined, presolved({ ...program, cuts: root.cuts }, values, this.tools)];
+    return true;
   }
 
-  /** A column's row has paid its loss already, so only what a departure costs beyond that counts against the new bound. */
-  private keepKnapsacksWhole(values: Assignment, linear: number): Bound {
-    const { knapsacks, simplex } = this;
-    const { reduced } = this.lagrangian;
-    if (knapsacks.isEmpty || linear === Infinity) return { bound: linear, reduced };
-    const loss = knapsacks.lossAt(simplex.prices, reduced, values, linear - this.cutoff);
-    if (loss < Infinity) offerTo(this.incumbent, this.program, knapsacks.selection);
-    for (let column = 0; column < reduced.length; column++)
-      reduced[column] = Math.sign(reduced[column]) * Math.max(0, Math.abs(reduced[column]) - knapsacks.lossOf[column]);
-    return { bound: linear - loss, reduced };
+  /** Holds the columns at which the point agrees with the incumbent, or with no incumbent those that are whole, and solves the rest. */
+  private searchAround(point: Float64Array): void {
+    const { incumbent, meter, tuning } = this.tools;
+    const { program, root, relaxation } = this.brancher!;
+    const { neighborhoodWork, leastHeldShare } = tuning.linear;
+    this.publish(point);
+    const known = incumbent.ways && valuesOf(program, incumbent.ways);
+    const values = copyOf(root!.values);
+    for (let column = 0; column < program.decisionCount; column++) {
+      const value = known?.[column] ?? Math.round(point[column]);
+      if (values[column] === FREE && Math.abs(point[column] - value) < 0.01) values[column] = value;
+    }
+    const [startedAt, { profit }] = [meter.work, incumbent];
+    const work = neighborhoodWork * (program.way.length + 100);
+    if (shareFixed(values, program) >= leastHeldShare) {
+      const tools = { incumbent: incumbent.through(restrictedTo(program.model, program.model)), meter, tuning };
+      meter.roster.run(RINS, () => {
+        const part = presolved({ ...program, cuts: relaxation.cuts }, values, tools);
+        if (part) meter.attempt(work, () => new BranchAndCut(part, tools, { pseudocosts: this.pseudocosts }).run());
+      });
+    }
+    this.neighborhoodShare =
+      incumbent.profit > profit
+        ? tuning.linear.neighborhoodShare
+        : Math.max(tuning.linear.leastNeighborhoodShare, 0.8 * this.neighborhoodShare);
+    this.neighborhoodAt =
+      meter.work + (meter.work - startedAt + 10 * program.model.size.length) / this.neighborhoodShare;
   }
 
-  /** Offers a point that is whole. On large numbers the bound may stay above it, and then any free column is branched on. */
-  private round(values: Assignment): { column: number; value: number } | undefined {
-    const isChosen = Uint8Array.from(values, (own, column) =>
-      own === FREE ? Number(this.simplex.value[column] > 0.5) : own,
-    );
-    offerTo(this.incumbent, this.program, isChosen);
-    const column = values.indexOf(FREE);
-    return column < 0 ? undefined : { column, value: isChosen[column] };
+  private publish(point: Float64Array): void {
+    const [{ points }, { model, way, fixed }] = [this.options, this.brancher!.program];
+    if (!points) return;
+    const shares = floats(model.size.length);
+    for (const own of fixed) shares[own] = 1;
+    way.forEach((own, column) => own !== NONE && (shares[own] = point[column]));
+    if (points.push(shares) > this.tools.tuning.linear.mostPoints) points.splice(this.random.below(points.length), 1);
   }
+}
 
-  private get cutoff(): number {
-    return this.lagrangian.cutoffFor(this.incumbent.target);
-  }
+/** The program without the columns that have `values`, or that its rows then force. Undefined if those cannot be kept. */
+function presolved(program: Program, values: Assignment | undefined, { meter }: Tools): Program | undefined {
+  const rest = values ? restrictProgram(program, values, meter) : program;
+  const domain = new Domain(rest, meter);
+  if (!domain.isPossible) return undefined;
+  return values && domain.length === 0 ? rest : restrictProgram(rest, domain.values, meter);
+}
+
+function shareFixed(values: Assignment, { decisionCount }: Program): number {
+  return values.subarray(0, decisionCount).reduce((count, value) => count + Number(value !== FREE), 0) / decisionCount;
 }

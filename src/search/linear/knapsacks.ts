@@ -1,18 +1,17 @@
 // Lagrangian decomposition (Guignard and Kim 1987). Pricing every row lets each team take a fraction of an item and fill its
 // budget to the brim. So rows that share no column are kept whole: each is solved as a knapsack on the reduced profits, and
 // what it must lose, by departing from those or by leaving room unused, comes off the bound. The losses of such rows add up.
-import type { Limit } from '../../model/model.js';
 import { FREE, type Assignment } from '../../model/propagator.js';
 import { bytes, floats, integers } from '../../support/arrays.js';
-import type { Meter } from '../../support/meter.js';
-import type { Program } from './program.js';
-import { TUNING } from '../tuning.js';
+import type { Means } from '../context.js';
+import type { Line } from './line.js';
+import type { Row } from './program.js';
 
 export class Knapsacks {
   /** By column: what its row loses, and its value in the rows' best selections, as of the last call. */
   readonly lossOf: Float64Array;
   readonly selection: Uint8Array;
-  private readonly rows: number[] = [];
+  private readonly lines: Line[] = [];
   /** The free columns of one row, cheapest first: what departing costs, and the room that it adds. */
   private readonly columns: Int32Array;
   private readonly costs: Float64Array;
@@ -22,25 +21,22 @@ export class Knapsacks {
   /** By depth: the cost before that departure. Subtracting it again would let rounding errors add up. */
   private readonly spent: Float64Array;
 
+  /** `all` are the lines of a program with `length` columns. */
   constructor(
-    private readonly program: Program,
-    private readonly meter: Meter,
+    all: readonly Line[],
+    length: number,
+    private readonly means: Means,
   ) {
-    const {
-      rows,
-      item: { length },
-    } = program;
     const isTaken = bytes(length);
-    const isKnapsack = (row: number): boolean => rows[row].amounts.values.some((amount) => Math.abs(amount) > 1);
-    const lengthOf = (row: number): number => rows[row].amounts.indices.length;
-    for (const row of [...rows.keys()].filter(isKnapsack).sort((a, b) => lengthOf(a) - lengthOf(b))) {
-      const { indices } = rows[row].amounts;
+    const lengthOf = ({ row }: Line): number => row.amounts.indices.length;
+    for (const line of all.filter(({ scale }) => scale > 1).sort((a, b) => lengthOf(a) - lengthOf(b))) {
+      const { indices } = line.row.amounts;
       if (indices.some((column) => isTaken[column])) continue;
       for (const column of indices) isTaken[column] = 1;
-      this.rows.push(row);
+      this.lines.push(line);
     }
     // One row alone gains too little on the linear bound to pay for this.
-    if (this.rows.length < 2) this.rows = [];
+    if (this.lines.length < 2) this.lines = [];
     [this.lossOf, this.costs, this.gains, this.spent] = [
       floats(length),
       floats(length),
@@ -52,33 +48,27 @@ export class Knapsacks {
   }
 
   get isEmpty(): boolean {
-    return this.rows.length === 0;
+    return this.lines.length === 0;
   }
 
   /** What every selection with these values loses against the Lagrangian bound, or Infinity if that is above `gap`. */
-  lossAt(prices: Float64Array, reduced: Float64Array, values: Assignment, gap: number): number {
+  lossAt(reduced: Float64Array, values: Assignment, gap: number): number {
     const { selection, lossOf } = this;
     for (let column = 0; column < values.length; column++)
       selection[column] = values[column] === FREE ? Number(reduced[column] > 0) : values[column];
     let total = 0;
-    for (const row of this.rows) {
-      const limit = this.program.rows[row];
-      const loss = this.solve(limit, prices[row], reduced, values, gap - total);
+    for (const { row, price } of this.lines) {
+      const loss = this.solve(row, price, reduced, values, gap - total);
       if ((total += loss) > gap) return Infinity;
-      for (const column of limit.amounts.indices) lossOf[column] = loss;
+      for (const column of row.amounts.indices) lossOf[column] = loss;
     }
     return total;
   }
 
   /** Tries the sets of departures depth first, as long as they cost less than the best so far. Exponential in those. */
-  private solve(
-    { amounts, most }: Limit,
-    price: number,
-    reduced: Float64Array,
-    values: Assignment,
-    gap: number,
-  ): number {
+  private solve({ amounts, most }: Row, price: number, reduced: Float64Array, values: Assignment, gap: number): number {
     const { selection, columns, costs, gains, path, bestPath, spent } = this;
+    const { meter, tuning } = this.means;
     let room = most;
     let count = 0;
     for (let entry = 0; entry < amounts.indices.length; entry++) {
@@ -99,7 +89,7 @@ export class Knapsacks {
 
     let best = room >= 0 ? price * room : Infinity;
     let [bestDepth, depth, cost, next, steps] = [0, 0, 0, 0, 0];
-    for (; steps < TUNING.linear.mostKnapsackSteps && best > 0; steps++) {
+    for (; steps < tuning.linear.mostKnapsackSteps && best > 0; steps++) {
       if (next < count && cost + costs[next] < best && cost + costs[next] <= gap) {
         spent[depth] = cost;
         cost += costs[next];
@@ -116,7 +106,7 @@ export class Knapsacks {
       }
     }
     for (let level = 0; level < bestDepth; level++) selection[columns[bestPath[level]]] ^= 1;
-    this.meter.work += 2 * amounts.indices.length + (count * count) / 8 + steps;
-    return steps < TUNING.linear.mostKnapsackSteps ? best : 0;
+    meter.work += 2 * amounts.indices.length + (count * count) / 8 + steps;
+    return steps < tuning.linear.mostKnapsackSteps ? best : 0;
   }
 }

@@ -1,16 +1,16 @@
-// The linear relaxation of a program, by the revised dual simplex method with steepest edges (Forrest and Goldfarb 1992).
-// Every variable has two bounds, so any basis can be made dual feasible, and a branch starts from that of its parent. The
-// ratio test flips columns to their other bound for as long as that helps, so one pivot solves a knapsack. It computes in
-// floating point, and proves nothing by itself: it only proposes prices and a point. A pivot is about linear in the entries.
-import type { Limit } from '../../model/model.js';
+// The revised dual simplex method with steepest edges (Forrest and Goldfarb 1992). Every variable has two bounds, so any
+// basis can be made dual feasible: after rows come or go, and after a jump to another branch. The ratio test flips columns
+// to their other bound for as long as that helps, so one pivot solves a knapsack. It computes in floating point, and proves
+// nothing by itself: it only proposes prices and a point. A pivot is about linear in the rows and the columns.
 import { FREE, type Assignment } from '../../model/propagator.js';
-import { copyOf, floats, integers, largestMagnitude, magnitude } from '../../support/arrays.js';
+import { floats, integers, largestMagnitude } from '../../support/arrays.js';
+import { Matrix } from '../../support/matrix.js';
 import type { Meter } from '../../support/meter.js';
 import { Random } from '../../support/random.js';
 import { Basis, NEGLIGIBLE } from './basis.js';
-import { Matrix } from '../../support/matrix.js';
+import type { Line } from './line.js';
 
-const FEASIBLE = 1e-7;
+export const FEASIBLE = 1e-7;
 const SMALL_PIVOT = 1e-7;
 /** Noise on the profits breaks ties, on which the method could go round in circles. */
 const NOISE = 1e-8;
@@ -19,139 +19,220 @@ const MOST_PIVOTS = 5;
 /** Far enough along an unbounded direction of the prices that the bound falls below any profit. */
 const FAR = 4;
 
+/** A basis that a later solve can start from: the columns that are basic, and the rows whose slacks are not. */
+export interface Start {
+  readonly columns: readonly number[];
+  readonly tight: readonly Line[];
+}
+
 /** Variables are the columns, and then a slack for each row. Each is basic, or rests at a bound. */
 export class Simplex {
-  /** By variable. */
-  readonly value: Float64Array;
-  private readonly lower: Float64Array;
-  private readonly upper: Float64Array;
-  private readonly profit: Float64Array;
-  private readonly reduced: Float64Array;
+  lines: readonly Line[] = [];
+  /** By variable. These five are parts of `state`, so that one copy saves them all. */
+  value!: Float64Array;
+  private lower!: Float64Array;
+  private upper!: Float64Array;
+  private reduced!: Float64Array;
   /** By basic variable: about the squared length of its multipliers. */
-  private readonly weights: Float64Array;
-  /** By row: its price, as of the last solve. None is negative. */
-  readonly prices: Float64Array;
-  private readonly most: Float64Array;
-  private readonly rowScales: Float64Array;
-  private readonly profitScale: number;
-  private readonly rows: Matrix;
-  private readonly columns: Matrix;
-  private readonly width: number;
-  private readonly basis: Basis;
+  private weights!: Float64Array;
+  private state!: Float64Array;
+  private savedState!: Float64Array;
   /** A row of the tableau. Raising a resting variable by 1 lowers the basic one by its entry. The slacks' entries are its multipliers. */
-  private readonly entries: Float64Array;
-  private readonly multipliers: Float64Array;
-  private readonly candidates: Int32Array;
-  private readonly ratios: Float64Array;
-  private readonly byRow: Float64Array;
-  private readonly byStep: Float64Array;
-  private readonly solved: Float64Array;
+  private entries!: Float64Array;
+  private multipliers!: Float64Array;
+  private candidates!: Int32Array;
+  private ratios!: Float64Array;
+  private byRow!: Float64Array;
+  private byStep!: Float64Array;
+  private solved!: Float64Array;
+  private basis!: Basis;
+  private readonly rows = new Matrix(0, 0);
+  private readonly columns = new Matrix(0, 0);
+  private readonly width: number;
+  private readonly profit: Float64Array;
+  private readonly profitScale: number;
   private objective = 0;
-  private isFactored = false;
-  private saved: Uint8Array | undefined;
+  /** The present basis, if that has been asked for since the last pivot. */
+  private start: Start | undefined;
 
   constructor(
     profit: Float64Array,
-    rows: Limit[],
     private readonly meter: Meter,
   ) {
-    const [width, height] = [(this.width = profit.length), rows.length];
-    const count = width + height;
-    [this.value, this.lower, this.upper] = [floats(count), floats(count), floats(count)];
-    [this.profit, this.reduced, this.weights] = [floats(count), floats(count), floats(count).fill(1)];
-    [this.entries, this.candidates, this.ratios] = [floats(count), integers(count), floats(count)];
-    [this.prices, this.most, this.rowScales] = [floats(height), floats(height), floats(height)];
-    [this.byRow, this.byStep, this.solved] = [floats(height), floats(height + 1), floats(height + 1)];
-    this.multipliers = this.entries.subarray(width);
-    this.profitScale = largestMagnitude(profit);
     const random = new Random(1);
-    profit.forEach((own, column) => (this.profit[column] = own / this.profitScale + NOISE * (random.fraction() - 0.5)));
-    this.rows = new Matrix(height, 2 * count);
-    rows.forEach(({ amounts: { indices, values }, most }, row) => {
-      const scale = (this.rowScales[row] = largestMagnitude(values));
-      for (let entry = 0; entry < indices.length; entry++) this.rows.add(indices[entry], values[entry] / scale);
-      this.rows.endLine();
-      this.most[row] = most / scale;
-      // No point has this much slack, so the bound only serves to make any basis a start.
-      this.upper[width + row] = 1 + (Math.abs(most) + magnitude(values)) / scale;
-    });
-    this.columns = this.rows.transposed(width);
-    this.basis = new Basis(this.rows, this.columns, meter);
-    meter.spend(10 * this.rows.entryCount + 20 * count);
+    [this.width, this.profitScale] = [profit.length, largestMagnitude(profit)];
+    this.profit = profit.map((own) => own / this.profitScale + NOISE * (random.fraction() - 0.5));
+    this.reserve(16);
+    this.upper.fill(1, 0, this.width);
+    this.arrange([], { columns: [], tight: [] });
   }
 
-  /** By variable: whether it is basic. A later solve can start from this. */
-  save(): Uint8Array {
-    return (this.saved ??= copyOf(this.basis.isBasic));
-  }
-
-  /** Solves with some columns fixed, but stops once the profit is below `cutoff`. The prices then show that. */
-  solve(values: Assignment, cutoff: number, start = this.saved): void {
-    const { basis, value, lower, upper } = this;
-    for (let column = 0; column < this.width; column++) {
-      lower[column] = values[column] === 1 ? 1 : 0;
-      upper[column] = values[column] === FREE ? 1 : values[column];
+  save(): Start {
+    if (this.start) return this.start;
+    const { lines, width } = this;
+    const { variableAt, isBasic } = this.basis;
+    const [columns, tight]: [number[], Line[]] = [[], []];
+    for (let row = 0; row < lines.length; row++) {
+      if (variableAt[row] < width) columns.push(variableAt[row]);
+      if (!isBasic[width + row]) tight.push(lines[row]);
     }
-    if (start && start !== this.saved) basis.isBasic.set(start);
-    if (start !== this.saved || !this.isFactored) this.factor();
-    this.saved = undefined;
-    this.computeValues();
+    return (this.start = { columns, tight });
+  }
+
+  /** Goes on with these rows, from this basis, whose tight rows must be among them. Linear in the rows' entries. */
+  arrange(lines: readonly Line[], start: Start): void {
+    if (lines === this.lines && start === this.start) return;
+    if (lines !== this.lines) this.writeRows(lines);
+    const { isBasic } = this.basis;
+    isBasic.fill(0, 0, this.width).fill(1, this.width);
+    for (const column of start.columns) isBasic[column] = 1;
+    for (const { place } of start.tight) isBasic[this.width + place] = 0;
+    this.factor();
+    this.start = undefined;
+  }
+
+  /** Solves with some columns fixed, but stops once the profit is below `cutoff`. It leaves its prices in the lines. */
+  solve(values: Assignment, cutoff: number): void {
+    this.adopt(values);
+    this.iterate(cutoff, MOST_PIVOTS * (this.width + this.lines.length), true);
+  }
+
+  /** The profit after a few pivots with these values, and the prices there. All else stays as it was. */
+  probe(values: Assignment, cutoff: number, mostPivots: number): number {
+    const { state, savedState, basis, objective, start } = this;
+    const { exchangeCount } = basis;
+    savedState.set(state);
+    this.meter.work += state.length / 4;
+    try {
+      this.adopt(values);
+      return this.iterate(cutoff, mostPivots, false);
+    } finally {
+      state.set(savedState);
+      basis.rewind(exchangeCount);
+      [this.objective, this.start] = [objective, start];
+    }
+  }
+
+  /** By row: the multipliers whose sum has a 1 at this column and a 0 at every other basic variable. Undefined if it rests. */
+  multipliersOf(column: number): Float64Array | undefined {
+    if (!this.basis.isBasic[column]) return undefined;
+    this.computeMultipliers(this.basis.stepOf[column]);
+    return Float64Array.from(this.lines, ({ scale }, row) => this.multipliers[row] / scale);
+  }
+
+  private reserve(room: number): void {
+    const { width, state } = this;
+    const count = width + room;
+    [this.state, this.savedState] = [floats(5 * count), floats(5 * count)];
+    const parts = [0, 1, 2, 3, 4].map((part) => this.state.subarray(part * count, (part + 1) * count));
+    [this.value, this.lower, this.upper, this.reduced, this.weights] = parts;
+    this.weights.fill(1);
+    if (state)
+      parts.forEach((part, place) =>
+        part.set(state.subarray((place * state.length) / 5, ((place + 1) * state.length) / 5)),
+      );
+    [this.entries, this.candidates, this.ratios] = [floats(count), integers(count), floats(count)];
+    [this.byRow, this.byStep, this.solved] = [floats(room), floats(room + 1), floats(room + 1)];
+    this.multipliers = this.entries.subarray(width);
+    this.basis = new Basis(this.rows, this.columns, width, room, this.meter);
+  }
+
+  private writeRows(lines: readonly Line[]): void {
+    const { rows, width } = this;
+    if (lines.length > this.byRow.length) this.reserve(16 + lines.length + (lines.length >> 2));
+    const weights = lines.map(({ place }) => (place < 0 ? 1 : this.weights[width + place]));
+    for (const line of this.lines) [line.place, line.price] = [-1, 0];
+    rows.clear();
+    (this.lines = lines).forEach((line, place) => {
+      const { indices, values } = line.row.amounts;
+      const factor = 1 / line.scale;
+      for (let entry = 0; entry < indices.length; entry++) rows.add(indices[entry], factor * values[entry]);
+      rows.endLine();
+      line.place = place;
+      this.weights[width + place] = weights[place];
+      // No point has this much slack, so the bound only serves to make any basis a start.
+      this.upper[width + place] = line.row.isEquation ? 0 : 1 + factor * line.total;
+    });
+    rows.transposed(width, this.columns);
+    this.meter.work += 3 * rows.entryCount + width + 20 * lines.length;
+  }
+
+  /** Factors the basis, and computes the reduced profits and the values afresh. */
+  private factor(): void {
+    const { basis, profit, reduced, value, byStep, byRow, width, lines } = this;
+    const { variableAt, isBasic } = basis;
+    basis.factor();
+    for (let step = 0; step < lines.length; step++)
+      byStep[step] = variableAt[step] < width ? -profit[variableAt[step]] : 0;
+    basis.solveTransposed(byStep, byRow);
+    reduced.set(profit);
+    reduced.set(byRow, width);
+    this.addRows(reduced, byRow);
+
+    for (let row = 0; row < lines.length; row++) byRow[row] = lines[row].row.most / lines[row].scale;
+    for (let variable = 0; variable < width + lines.length; variable++) {
+      value[variable] = isBasic[variable] ? 0 : this.restOf(variable);
+      if (value[variable] !== 0) this.addColumn(byRow, variable, -value[variable]);
+    }
+    basis.solve(byRow, byStep);
+    this.moveBasics(byStep, 1);
+    this.objective = 0;
+    for (let column = 0; column < width; column++) this.objective += profit[column] * value[column];
+    this.meter.work += 2 * (width + lines.length);
+  }
+
+  /** The bound that a variable's reduced profit calls for. */
+  private restOf(variable: number): number {
+    return this.reduced[variable] > (variable < this.width ? 0 : FEASIBLE)
+      ? this.upper[variable]
+      : this.lower[variable];
+  }
+
+  /** Takes over the columns' bounds, and moves the basic variables by what that does to the resting ones. */
+  private adopt(values: Assignment): void {
+    const { value, lower, upper, byRow } = this;
+    let isMoved = false;
+    byRow.fill(0);
+    for (let column = 0; column < values.length; column++) {
+      const least = values[column] === 1 ? 1 : 0;
+      const most = values[column] === FREE ? 1 : least;
+      if (least === lower[column] && most === upper[column]) continue;
+      lower[column] = least;
+      upper[column] = most;
+      if (this.basis.isBasic[column] || this.restOf(column) === value[column]) continue;
+      this.flip(column, this.restOf(column));
+      isMoved = true;
+    }
+    if (isMoved) this.followFlips();
+    this.meter.work += values.length / 2;
+  }
+
+  private iterate(cutoff: number, mostPivots: number, mayFactor: boolean): number {
+    const { basis, value, lower, upper } = this;
     const least = cutoff / this.profitScale - NOISE * this.width;
-    for (let pivots = 0; pivots < MOST_PIVOTS * value.length && this.objective >= least; pivots++) {
+    for (let pivots = 0; pivots < mostPivots && this.objective >= least; pivots++) {
+      this.meter.spend(50);
       const step = this.findLeaving();
       if (step < 0) break;
       const leaving = basis.variableAt[step];
       const goal = value[leaving] < lower[leaving] ? lower[leaving] : upper[leaving];
       const shortfall = goal - value[leaving];
-      this.computeEntries(step);
+      this.computeMultipliers(step);
+      this.addRows(this.entries.fill(0, 0, this.width), this.multipliers);
       const entering = this.findEntering(shortfall);
       if (entering < 0) {
         const distance = Math.max(this.ratios[0], (this.objective - least + 1) / Math.abs(goal - value[leaving]));
-        return this.readPrices(FAR * distance * Math.sign(shortfall));
+        this.writePrices(FAR * distance * Math.sign(shortfall));
+        // The flips have left columns at bounds that their reduced profits do not call for.
+        if (mayFactor) this.factor();
+        return -Infinity;
       }
-      if (this.pivot(step, entering, goal) && !basis.isStale) continue;
-      this.factor();
-      this.computeValues();
+      const isExact = this.pivot(step, entering, goal);
+      if (mayFactor && (!isExact || basis.isStale)) this.factor();
+      else if (!isExact) break;
     }
-    this.readPrices(0);
-  }
-
-  /** The least profit that is lost for each unit by which a basic column is pushed down, and up. */
-  ratesOf(column: number): number[] {
-    this.computeEntries(this.basis.stepOf[column]);
-    return [-1, 1].map((sign) => {
-      let least = Infinity;
-      for (let index = this.listCandidates(sign) - 1; index >= 0; index--) least = Math.min(least, this.ratios[index]);
-      return least * this.profitScale;
-    });
-  }
-
-  private factor(): void {
-    const { basis, profit, reduced, byStep, byRow } = this;
-    basis.factor();
-    for (let step = 0; step < byRow.length; step++) byStep[step] = -profit[basis.variableAt[step]];
-    basis.solveTransposed(byStep, byRow);
-    reduced.set(profit);
-    reduced.set(byRow, this.width);
-    this.addRows(reduced, byRow);
-    this.isFactored = true;
-  }
-
-  /** Puts each resting variable at the bound that its reduced profit calls for, and the basic ones where the rows then have them. */
-  private computeValues(): void {
-    const { value, reduced, byRow, width } = this;
-    const { isBasic } = this.basis;
-    byRow.set(this.most);
-    for (let variable = 0; variable < value.length; variable++) {
-      const isRaised = reduced[variable] > (variable < width ? 0 : FEASIBLE);
-      value[variable] = isBasic[variable] ? 0 : isRaised ? this.upper[variable] : this.lower[variable];
-      if (value[variable] !== 0) this.addColumn(byRow, variable, -value[variable]);
-    }
-    this.basis.solve(byRow, this.byStep);
-    this.moveBasics(this.byStep, 1);
-    this.objective = 0;
-    for (let column = 0; column < width; column++) this.objective += this.profit[column] * value[column];
-    this.meter.spend(2 * value.length);
+    this.writePrices(0);
+    return this.objective * this.profitScale;
   }
 
   /** The step whose variable is furthest outside its bounds for the length of its edge, or −1. */
@@ -160,7 +241,7 @@ export class Simplex {
     const { variableAt } = this.basis;
     let leaving = -1;
     let worst = 0;
-    for (let step = 0; step < variableAt.length; step++) {
+    for (let step = 0, height = this.lines.length; step < height; step++) {
       const variable = variableAt[step];
       const excess =
         value[variable] < lower[variable] ? lower[variable] - value[variable] : value[variable] - upper[variable];
@@ -171,10 +252,9 @@ export class Simplex {
     return leaving;
   }
 
-  private computeEntries(step: number): void {
+  private computeMultipliers(step: number): void {
     this.byStep.fill(0)[step] = 1;
     this.basis.solveTransposed(this.byStep, this.multipliers);
-    this.addRows(this.entries.fill(0, 0, this.width), this.multipliers);
   }
 
   /** The resting variables that can move the basic one in the direction `sign`, each with its loss for a unit of that. */
@@ -182,7 +262,7 @@ export class Simplex {
     const { entries, reduced, value, lower, upper, candidates, ratios } = this;
     const { isBasic } = this.basis;
     let count = 0;
-    for (let variable = 0; variable < entries.length; variable++) {
+    for (let variable = 0, end = this.width + this.lines.length; variable < end; variable++) {
       if (entries[variable] === 0 || isBasic[variable] || lower[variable] === upper[variable]) continue;
       const direction = value[variable] === lower[variable] ? 1 : -1;
       const effect = -sign * direction * entries[variable];
@@ -190,43 +270,50 @@ export class Simplex {
       candidates[count] = variable;
       ratios[count++] = (Math.max(0, -direction * reduced[variable]) + 100 * NEGLIGIBLE) / effect;
     }
-    this.meter.work += entries.length / 2;
     return count;
   }
 
   /** Flips the cheapest variables while the basic one still falls short, and gives the next, or −1. */
   private findEntering(shortfall: number): number {
-    const { entries, value, lower, upper, candidates, ratios, byRow } = this;
+    const { entries, value, lower, upper, candidates, ratios } = this;
     let missing = Math.abs(shortfall);
     let entering = -1;
     ratios[0] = 0;
-    byRow.fill(0);
+    this.byRow.fill(0);
     for (let count = this.listCandidates(Math.sign(shortfall)); count > 0 && entering < 0; count--) {
       let best = 0;
       for (let index = 1; index < count; index++) if (ratios[index] < ratios[best]) best = index;
       const variable = candidates[best];
-      const change = lower[variable] + upper[variable] - 2 * value[variable];
-      if (missing - Math.abs(change * entries[variable]) <= FEASIBLE) entering = variable;
+      const reach = (upper[variable] - lower[variable]) * Math.abs(entries[variable]);
+      if (missing - reach <= FEASIBLE) entering = variable;
       else {
-        missing -= Math.abs(change * entries[variable]);
-        value[variable] = change > 0 ? upper[variable] : lower[variable];
-        this.objective += change * this.reduced[variable];
-        this.addColumn(byRow, variable, -change);
+        missing -= reach;
+        this.flip(variable, value[variable] === lower[variable] ? upper[variable] : lower[variable]);
         candidates[best] = candidates[count - 1];
         ratios[best] = ratios[count - 1];
         this.meter.work += count / 2;
       }
     }
-    if (missing < Math.abs(shortfall)) {
-      this.basis.solve(byRow, this.byStep);
-      this.moveBasics(this.byStep, 1);
-    }
+    if (missing < Math.abs(shortfall)) this.followFlips();
     return entering;
+  }
+
+  /** Moves a resting variable, and notes in `byRow` what the basic ones must make up for. */
+  private flip(variable: number, to: number): void {
+    const change = to - this.value[variable];
+    this.value[variable] = to;
+    this.objective += change * this.reduced[variable];
+    this.addColumn(this.byRow, variable, -change);
+  }
+
+  private followFlips(): void {
+    this.basis.solve(this.byRow, this.byStep);
+    this.moveBasics(this.byStep, 1);
   }
 
   /** Moves `entering` until the variable at `step` is at its `goal`, and exchanges the two. False if rounding errors have grown. */
   private pivot(step: number, entering: number, goal: number): boolean {
-    const { basis, value, reduced, entries, solved, byRow } = this;
+    const { basis, value, reduced, entries, solved, byRow, meter } = this;
     const leaving = basis.variableAt[step];
     const entry = entries[entering];
     this.addColumn(byRow.fill(0), entering, 1);
@@ -237,20 +324,24 @@ export class Simplex {
     value[leaving] = goal;
     this.objective += change * reduced[entering];
     const rate = reduced[entering] / entry;
-    for (let variable = 0; variable < reduced.length; variable++) reduced[variable] -= rate * entries[variable];
+    const count = this.width + this.lines.length;
+    for (let variable = 0; variable < count; variable++) reduced[variable] -= rate * entries[variable];
     reduced[leaving] = -rate;
     this.updateWeights(entering, entry);
     basis.exchange(step, entering, solved);
-    this.meter.spend(reduced.length + 2 * byRow.length + 50);
+    this.start = undefined;
+    meter.work += 1.5 * count + 2 * this.lines.length;
+    if (meter.roster.current) meter.roster.current.pivots++;
     return Math.abs(solved[step] / entry - 1) < FEASIBLE;
   }
 
   private updateWeights(entering: number, entry: number): void {
     const { basis, multipliers, weights, solved, byStep } = this;
+    const height = this.lines.length;
     let weight = 0;
-    for (let row = 0; row < multipliers.length; row++) weight += multipliers[row] * multipliers[row];
+    for (let row = 0; row < height; row++) weight += multipliers[row] * multipliers[row];
     basis.solve(multipliers, byStep);
-    for (let step = 0; step < multipliers.length; step++) {
+    for (let step = 0; step < height; step++) {
       if (solved[step] === 0) continue;
       const variable = basis.variableAt[step];
       const share = solved[step] / entry;
@@ -262,12 +353,14 @@ export class Simplex {
   private moveBasics(byStep: Float64Array, factor: number): void {
     const { value } = this;
     const { variableAt } = this.basis;
-    for (let step = 0; step < variableAt.length; step++) value[variableAt[step]] += factor * byStep[step];
+    for (let step = 0, height = this.lines.length; step < height; step++)
+      value[variableAt[step]] += factor * byStep[step];
   }
 
   private addRows(target: Float64Array, multipliers: Float64Array): void {
-    let work = multipliers.length;
-    for (let row = 0; row < multipliers.length; row++)
+    const height = this.lines.length;
+    let work = height;
+    for (let row = 0; row < height; row++)
       if (multipliers[row] !== 0) work += this.rows.addTo(target, row, multipliers[row]);
     this.meter.work += work / 2;
   }
@@ -278,11 +371,12 @@ export class Simplex {
   }
 
   /** Where nothing can mend a basic variable, the prices go this `distance` along its multipliers. */
-  private readPrices(distance: number): void {
-    const { prices, reduced, multipliers, width } = this;
-    for (let row = 0; row < prices.length; row++) {
+  private writePrices(distance: number): void {
+    const { lines, reduced, multipliers, width, profitScale } = this;
+    for (let row = 0; row < lines.length; row++) {
+      const line = lines[row];
       const price = distance * multipliers[row] - reduced[width + row];
-      prices[row] = price > NEGLIGIBLE ? (price * this.profitScale) / this.rowScales[row] : 0;
+      line.price = price > NEGLIGIBLE || line.row.isEquation ? (price * profitScale) / line.scale : 0;
     }
   }
 }

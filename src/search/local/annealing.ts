@@ -1,32 +1,31 @@
 import { meanOfPositive } from '../../support/arrays.js';
-import type { Meter } from '../../support/meter.js';
-import type { Technique } from '../technique.js';
+import type { Means, Technique } from '../context.js';
 import { Climber } from './climber.js';
-import { TUNING } from '../tuning.js';
 
 /** Simulated annealing from the incumbent. A turn has a run on each schedule, or on the next few if it is short. */
 export const ANNEALING: Technique = {
   name: 'annealing',
+  kind: 'plain',
   begin() {
     let run = 0;
-    return (turn) => {
-      const { meter, allowance } = turn;
-      const prices = turn.dual.prices.slice();
-      const climber = Climber.on(turn);
+    return (context) => {
+      const { tuning, allowance } = context;
+      const prices = context.dual.prices.slice();
+      const climber = Climber.on(context);
       const variableCount = climber?.flat.formula.variableCount;
       if (!variableCount) return false;
       const runCount = Math.min(
-        TUNING.annealing.schedules.length,
-        Math.ceil(allowance / (TUNING.annealing.shortestRunPerVariable * variableCount)),
+        tuning.annealing.schedules.length,
+        Math.ceil(allowance / (tuning.annealing.shortestRunPerVariable * variableCount)),
       );
       for (const end = run + runCount; run < end; run++)
         climber.offering(() =>
           cool(
             climber,
             prices,
-            TUNING.annealing.schedules[run % TUNING.annealing.schedules.length],
+            tuning.annealing.schedules[run % tuning.annealing.schedules.length],
             allowance / runCount,
-            meter,
+            context,
           ),
         );
       return true;
@@ -38,12 +37,18 @@ export const ANNEALING: Technique = {
  * A move flips one variable, or two in opposite directions. The walker may overstep the limits: each is charged at a price
  * that is steered to hold the walker near it, and the square of the distance is charged too, down to where the two cancel.
  */
-function cool(climber: Climber, prices: Float64Array, [first, last]: number[], work: number, meter: Meter): void {
+function cool(
+  climber: Climber,
+  prices: Float64Array,
+  [first, last]: number[],
+  work: number,
+  { meter, tuning }: Means,
+): void {
   const { walker, random, flat } = climber;
   const limits = flat.limitsOn(flat.formula.item);
   const typicalProfit = meanOfPositive(climber.weights.profit);
   const typical = limits.map(({ amounts }) => meanOfPositive(amounts.values.map(Math.abs)));
-  const { charge, fine, heat, steering } = limits.length > 2 ? TUNING.annealing.manyLimits : TUNING.annealing.fewLimits;
+  const { charge, fine, heat, steering } = limits.length > 2 ? tuning.annealing.manyLimits : tuning.annealing.fewLimits;
   const [stiffness, fines] = [prices.slice(), prices.slice()];
   const most = Float64Array.from(limits, (limit) => limit.most);
   const excessOf = (limit: number): number => (limit === 0 ? walker.size : walker.used[limit - 1]) - most[limit];
@@ -67,16 +72,16 @@ function cool(climber: Climber, prices: Float64Array, [first, last]: number[], w
   while (meter.work < startedAt + work) {
     const temperature = heat * typicalProfit * first * (last / first) ** ((meter.work - startedAt) / work);
     typical.forEach((amount, limit) => {
-      stiffness[limit] = temperature / (TUNING.annealing.leeway * amount) ** 2;
+      stiffness[limit] = temperature / (tuning.annealing.leeway * amount) ** 2;
       fines[limit] = (fine * temperature) / amount;
     });
     let before = penalizedProfit();
-    for (let move = 0; move < TUNING.annealing.movesPerStep; move++) {
+    for (let move = 0; move < tuning.annealing.movesPerStep; move++) {
       const value = random.bits() & 1;
       walker.begin();
       const isValid =
-        walker.flip(pick(value), prices[0], TUNING.annealing.mostFlips) &&
-        (move % 2 === 0 || walker.flip(pick(1 - value), prices[0], TUNING.annealing.mostFlips));
+        walker.flip(pick(value), prices[0], tuning.annealing.mostFlips) &&
+        (move % 2 === 0 || walker.flip(pick(1 - value), prices[0], tuning.annealing.mostFlips));
       const after = isValid ? penalizedProfit() : -Infinity;
       if (after - before >= temperature * Math.log(random.fraction()) && isValid) {
         climber.keep();
@@ -86,7 +91,7 @@ function cool(climber: Climber, prices: Float64Array, [first, last]: number[], w
     prices.forEach(
       (price, limit) => (prices[limit] = Math.max(0, price + steering * stiffness[limit] * excessOf(limit))),
     );
-    walker.work += (28 + 2 * prices.length) * TUNING.annealing.movesPerStep;
+    walker.work += (28 + 2 * prices.length) * tuning.annealing.movesPerStep;
     climber.account();
   }
 }

@@ -1,5 +1,5 @@
 import type { Residual } from '../lagrangian/residual.js';
-import type { Turn } from '../technique.js';
+import type { Context } from '../context.js';
 import type { Incumbent } from '../incumbent.js';
 import { FREE, Propagator } from '../../model/propagator.js';
 import { bytes, gather } from '../../support/arrays.js';
@@ -50,7 +50,7 @@ export class Climber {
    * Starts as near to the `shares` of the items as the clauses allow, the surest first, or else to the incumbent.
    * Undefined if that finds no start.
    */
-  static on({ residual, dual, incumbent, meter }: Turn, shares?: Float64Array): Climber | undefined {
+  static on({ residual, dual, incumbent, meter }: Context, shares?: Float64Array): Climber | undefined {
     const flat = residual.flatten(meter);
     if (!flat) return undefined;
     const wanted = shares ? gather(shares, flat.formula.item) : flat.valuesOf(incumbent);

@@ -5,9 +5,22 @@ import { undirected, type Digraph } from '../../graph/digraph.js';
 import { allowsNothing, type Model } from '../../model/model.js';
 import { bytes, floats, indicesWhere, integers, magnitude } from '../../support/arrays.js';
 import { byIndex, type ByIndex } from '../../support/sparse.js';
-import { TUNING } from '../tuning.js';
+import { alongShortestPaths, isNetwork } from '../../model/network.js';
+import type { Incumbent } from '../incumbent.js';
+import type { Tuning } from '../tuning.js';
 
 const SAMPLE_SIZE = 4000;
+
+export const FIRST_PASS = 'first pass';
+
+/** For a model with no time. No limit of the meter cuts it short. */
+export function firstPass(model: Model, incumbent: Incumbent, tuning: Tuning): void {
+  const { price, bound } = fractionalBound(model);
+  const prices = tuning.firstPass.priceFactors.map((factor) => factor * price);
+  const items = firstSelection(isNetwork(model) ? alongShortestPaths(model) : model, prices, tuning);
+  if (items) incumbent.offer(model, items);
+  incumbent.prove(bound);
+}
 
 /** The plain knapsack's price, from a sample, and its bound at that price, which ignores the logic. */
 export function fractionalBound({ size, profit, capacity }: Model): { price: number; bound: number } {
@@ -31,9 +44,14 @@ export type Admission = (items: Int32Array) => boolean;
  * At falling prices, takes each item with what it still needs, if that is little, fits and pays. It stays clear of items
  * that could break a rule, and gives up where choosing nothing is not allowed.
  */
-export function firstSelection(model: Model, prices: readonly number[], admits?: Admission): number[] | undefined {
+export function firstSelection(
+  model: Model,
+  prices: readonly number[],
+  tuning: Tuning,
+  admits?: Admission,
+): number[] | undefined {
   if (!allowsNothing(model)) return undefined;
-  const filler = new Filler(model, admits);
+  const filler = new Filler(model, tuning.firstPass.mostArcs, admits);
   for (const price of prices) for (const vertex of filler.order) filler.offer(vertex, price);
   return filler.items();
 }
@@ -70,7 +88,7 @@ class Filler {
   private readonly state: Uint8Array;
   private readonly size: Float64Array;
   private readonly profit: Float64Array;
-  private readonly group = integers(TUNING.firstPass.mostArcs + 1);
+  private readonly group: Int32Array;
   private readonly pieces: number[] = [];
   private readonly isPieceTaken: Uint8Array;
   private room: number;
@@ -79,6 +97,7 @@ class Filler {
 
   constructor(
     private readonly model: Model,
+    private readonly mostArcs: number,
     private readonly admits?: Admission,
   ) {
     const { graph, constraint, clauses } = model;
@@ -86,6 +105,7 @@ class Filler {
     this.constraint = graph.kind === 'expression' ? 'all-neighbors' : constraint;
     this.graph =
       graph.kind === 'expression' ? withRelays(graph) : constraint === 'conflict' ? undirected(graph) : graph;
+    this.group = integers(mostArcs + 1);
     this.order = postorder(this.graph);
     this.rank = integers(this.order.length);
     this.order.forEach((vertex, place) => (this.rank[vertex] = place));
@@ -136,7 +156,7 @@ class Filler {
     const { state, group, size, profit, constraint } = this;
     const { start, entries } = this.graph.successors;
     let count = 0;
-    let arcsLeft = TUNING.firstPass.mostArcs + start[vertex + 1] - start[vertex];
+    let arcsLeft = this.mostArcs + start[vertex + 1] - start[vertex];
     state[(group[count++] = vertex)] = CHOSEN;
     for (let index = 0; index < count; index++) {
       let best = -1;

@@ -1,17 +1,16 @@
 import { indicesWhere } from '../../support/arrays.js';
-import { once, type Technique, type Turn } from '../technique.js';
+import { once, type Technique, type Context } from '../context.js';
 import { Climber } from './climber.js';
-import { TUNING } from '../tuning.js';
 
 /**
  * Rounds the relaxation, sheds the least rewarding items until the selection fits, and then adds each item with
  * all that it needs, at falling prices, whenever that fits and pays. Some fifteen passes.
  */
-function greedy(turn: Turn): void {
-  const climber = Climber.on(turn, turn.dual.shares());
+function greedy(context: Context): void {
+  const climber = Climber.on(context, context.dual.shares());
   if (!climber) return;
   const { walker, weights, most, flat } = climber;
-  const prices = turn.dual.prices.map((price) => price + 1e-9);
+  const prices = context.dual.prices.map((price) => price + 1e-9);
   const { size, profit, netProfit } = weights;
   const ratio = profit.map(
     (own, variable) => own / Math.max(1e-18, prices[0] * size[variable] + own - netProfit[variable]),
@@ -32,7 +31,7 @@ function greedy(turn: Turn): void {
       if (isRepair && oldExcess === 0) return;
       walker.begin();
       const isValid =
-        walker.flip(variable, Math.min(factor, 1e9) * prices[0], TUNING.annealing.mostFlips) &&
+        walker.flip(variable, Math.min(factor, 1e9) * prices[0], context.tuning.annealing.mostFlips) &&
         (isRepair ? excess() < oldExcess : excess() <= oldExcess);
       const isCheap = factor === Infinity || walker.profit - oldProfit > factor * (cost() - oldCost);
       if (isValid && isCheap) climber.keep();
@@ -40,7 +39,7 @@ function greedy(turn: Turn): void {
       climber.account();
     }
   };
-  turn.meter.attempt(turn.allowance, () =>
+  context.meter.attempt(context.allowance, () =>
     climber.offering(() => {
       for (const factor of [0.5, 1, 2, Infinity]) pass(order.toReversed(), 0, factor, true);
       pass(order, 1, Infinity, true);
@@ -49,4 +48,4 @@ function greedy(turn: Turn): void {
   );
 }
 
-export const GREEDY: Technique = { name: 'greedy', begin: once(greedy) };
+export const GREEDY: Technique = { name: 'greedy', kind: 'plain', begin: once(greedy) };

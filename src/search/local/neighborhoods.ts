@@ -1,7 +1,7 @@
-import type { Technique, Turn } from '../technique.js';
+import type { Technique, Context } from '../context.js';
 import { flagsAt } from '../../support/arrays.js';
 import { Random } from '../../support/random.js';
-import { TUNING } from '../tuning.js';
+import { treeOf } from '../lagrangian/branching.js';
 
 /**
  * Large neighborhood search. Each round holds a random share of the variables as the incumbent has them, sooner those
@@ -10,12 +10,13 @@ import { TUNING } from '../tuning.js';
  */
 export const NEIGHBORHOODS: Technique = {
   name: 'neighborhoods',
+  kind: 'plain',
   appliesTo: ({ residual }) => !residual.isCircuit,
-  begin: () => (turn) => (turn.meter.attempt(turn.allowance, () => searchUntilStale(turn)), true),
+  begin: () => (context) => (context.meter.attempt(context.allowance, () => searchUntilStale(context)), true),
 };
 
-function searchUntilStale(turn: Turn): void {
-  const { residual, incumbent, meter } = turn;
+function searchUntilStale(context: Context): void {
+  const { residual, incumbent, meter, tuning } = context;
   const { formula, model, circuit } = residual;
   const { variableCount, item, occurrences, clauses } = formula;
   const meanLinks = clauses.entries.length / variableCount;
@@ -23,22 +24,22 @@ function searchUntilStale(turn: Turn): void {
   let share = 0.3;
   for (
     let failures = 0;
-    failures < TUNING.neighborhoods.mostFailures && incumbent.items && !incumbent.isSettled;
+    failures < tuning.neighborhoods.mostFailures && incumbent.ways && !incumbent.isSettled;
     failures++
   ) {
     const { profit } = incumbent;
-    const isChosen = flagsAt(incumbent.items, model.size.length);
+    const isChosen = flagsAt(incumbent.ways, model.size.length);
     const values = formula.blank().map((free, variable) => {
       const links = occurrences.start[2 * variable + 2] - occurrences.start[2 * variable];
       return random.fraction() < Math.min(0.9, (share * links) / meanLinks) ? isChosen[item[variable]] : free;
     });
     let isWide = true;
-    meter.attempt(TUNING.neighborhoods.workPerLiteral * (clauses.entries.length + circuit.nodeCount), () => {
+    meter.attempt(tuning.neighborhoods.workPerLiteral * (clauses.entries.length + circuit.nodeCount), () => {
       const rest = residual.narrow(undefined, values, meter);
-      if (rest?.isCircuit) turn.solvePart(rest);
+      if (rest?.isCircuit) treeOf(rest, context.dual, context, -Infinity).run();
       isWide = rest?.isCircuit === false;
     });
-    meter.spend(TUNING.neighborhoods.workPerNode * circuit.nodeCount);
+    meter.spend(tuning.neighborhoods.workPerNode * circuit.nodeCount);
     share *= isWide ? 1.2 : 0.9;
     if (incumbent.profit > profit) failures = 0;
   }

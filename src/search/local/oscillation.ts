@@ -1,37 +1,37 @@
-// Tabu search for several limits and no logic, after Vasquez and Hao (2001). It keeps the profit at the target or above, and
+// Strategic oscillation for several limits and no logic, after Vasquez and Hao (2001). It keeps the profit at the target or above, and
 // lowers by how much the limits are overstepped, until they are not. A step swaps two items or flips one, among those that the
 // prices leave most in doubt, and never comes back to a selection that it has met. O(core² × limits) a step. It proves nothing.
 import { bytes, floats, indicesWhere, integers, meanOfPositive, sequence } from '../../support/arrays.js';
 import { Random, scramble } from '../../support/random.js';
 import { addTo, denseOf } from '../../support/sparse.js';
-import { offerTo, programOf, type Program } from '../linear/program.js';
-import type { Technique, Turn } from '../technique.js';
-import { TUNING } from '../tuning.js';
+import { offerTo, programOfFormula, type Program } from '../linear/program.js';
+import type { Technique, Context } from '../context.js';
 
 const HASH_BITS = 22;
 
-export const OVERSTEPPING: Technique = {
-  name: 'overstepping',
-  appliesTo: ({ residual: { limits }, incumbent }) =>
-    limits.length > 2 && limits.length <= TUNING.overstepping.mostLimits && incumbent.items !== undefined,
+export const OSCILLATION: Technique = {
+  name: 'strategic oscillation',
+  kind: 'plain',
+  appliesTo: ({ residual: { limits }, incumbent, tuning }) =>
+    limits.length > 2 && limits.length <= tuning.oscillation.mostLimits && incumbent.ways !== undefined,
   begin() {
     const random = new Random(1);
     let isMet: Uint8Array | undefined;
-    return (turn) => {
-      const { residual, meter, incumbent, allowance } = turn;
+    return (context) => {
+      const { residual, meter, incumbent, tuning, allowance } = context;
       const flat = residual.flatten(meter);
       if (!flat || flat.formula.clauseCount > 0) return false;
-      const program = programOf(flat);
+      const program = programOfFormula(flat);
       const reduced = program.profit.slice();
-      program.rows.forEach(({ amounts }, row) => addTo(reduced, amounts, -turn.dual.prices[row]));
+      program.rows.forEach(({ amounts }, row) => addTo(reduced, amounts, -context.dual.prices[row]));
       const inDoubt = sequence(reduced.length).sort((a, b) => Math.abs(reduced[a]) - Math.abs(reduced[b]));
       for (const end = meter.work + allowance; meter.work < end && !incumbent.isSettled;) {
-        const { smallestCore, fewestSteps, mostSteps } = TUNING.overstepping;
+        const { smallestCore, fewestSteps, mostSteps } = tuning.oscillation;
         const steps = fewestSteps * (mostSteps / fewestSteps) ** random.fraction();
         const core = inDoubt.subarray(0, (smallestCore + program.rows.length / 2) * (1 + random.fraction()));
         const isChosen = Uint8Array.from(reduced, (own) => Number(own > 0));
         for (const column of core.subarray(0, core.length / 2)) isChosen[column] = random.below(2);
-        const walk = new Walk(program, core, isChosen, (isMet ??= bytes(1 << HASH_BITS)).fill(0), turn);
+        const walk = new Walk(program, core, isChosen, (isMet ??= bytes(1 << HASH_BITS)).fill(0), context);
         for (let step = 0; step < steps && meter.work < end + allowance && walk.step(); step++);
       }
       return true;
@@ -55,7 +55,7 @@ class Walk {
     private readonly core: Int32Array,
     private readonly isChosen: Uint8Array,
     private readonly isMet: Uint8Array,
-    private readonly turn: Turn,
+    private readonly context: Context,
   ) {
     const { rows, profit, fixedProfit } = program;
     [this.profit, this.keys] = [floats(core.length + 1), integers(core.length + 1)];
@@ -74,13 +74,13 @@ class Walk {
       core.forEach((column, place) => (this.amounts[place * rows.length + row] = dense[column] / unit));
       this.excess[row] = dense.reduce((sum, own, column) => sum + own * isChosen[column], -most) / unit;
     });
-    turn.meter.spend(4 * rows.length * profit.length + isMet.length / 64);
+    context.meter.spend(4 * rows.length * profit.length + isMet.length / 64);
   }
 
   /** False if there is no move. */
   step(): boolean {
     const { core, isChosen, amounts, excess, rest, profit, keys, isMet } = this;
-    const { incumbent, meter } = this.turn;
+    const { incumbent, meter } = this.context;
     const width = excess.length;
     const placesWith = (value: number): number[] =>
       indicesWhere(core.length + 1, (place) => place === core.length || isChosen[core[place]] === value);

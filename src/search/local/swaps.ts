@@ -1,10 +1,9 @@
 import type { Residual } from '../lagrangian/residual.js';
-import type { Technique, Turn } from '../technique.js';
+import type { Technique, Context } from '../context.js';
 import { digraphOf, type Lists } from '../../graph/digraph.js';
 import type { Formula } from '../../model/formula.js';
 import { bytes, floats, gather, integers, meanOfPositive } from '../../support/arrays.js';
 import { Random } from '../../support/random.js';
-import { TUNING } from '../tuning.js';
 
 /**
  * Annealing for formulas that only say "at most one of these". A move adds an item and drops its rivals, or drops an item.
@@ -12,32 +11,36 @@ import { TUNING } from '../tuning.js';
  */
 export const SWAPS: Technique = {
   name: 'swaps',
+  kind: 'plain',
   appliesTo: ({ residual }) => residual.limits.length === 1,
   begin() {
     let swapper: Swapper | undefined;
     let run = 0;
-    return (turn) => {
-      const { residual, meter, allowance, incumbent } = turn;
+    return (context) => {
+      const { residual, meter, tuning, allowance, incumbent } = context;
       if (!swapper) {
         const flat = residual.flatten(meter);
-        const rivals = flat && rivalsIn(flat.formula);
+        const rivals = flat && rivalsIn(flat.formula, tuning.swaps.largestGroup);
         if (!rivals) return false;
-        swapper = new Swapper(flat, rivals, turn);
+        swapper = new Swapper(flat, rivals, context);
       }
       const runCount = Math.min(
-        TUNING.swaps.mostRuns,
-        Math.ceil(allowance / (TUNING.swaps.shortestRunPerVariable * residual.model.size.length)),
+        tuning.swaps.mostRuns,
+        Math.ceil(allowance / (tuning.swaps.shortestRunPerVariable * residual.model.size.length)),
       );
       for (const end = run + runCount; run < end && !incumbent.isSettled; run++)
-        swapper.cool(TUNING.swaps.schedules[run % TUNING.swaps.schedules.length], allowance / runCount);
+        swapper.cool(tuning.swaps.schedules[run % tuning.swaps.schedules.length], allowance / runCount);
       return true;
     };
   },
 };
 
-function rivalsIn({ clauses: { start, entries, need }, variableCount }: Formula): Lists | undefined {
+function rivalsIn(
+  { clauses: { start, entries, need }, variableCount }: Formula,
+  largestGroup: number,
+): Lists | undefined {
   const isGroup = (needed: number, clause: number): boolean =>
-    needed === start[clause + 1] - start[clause] - 1 && needed < TUNING.swaps.largestGroup;
+    needed === start[clause + 1] - start[clause] - 1 && needed < largestGroup;
   if (need.length === 0 || !entries.every((literal) => literal & 1) || !need.every(isGroup)) return undefined;
   const tails: number[] = [];
   const heads: number[] = [];
@@ -70,7 +73,7 @@ class Swapper {
   constructor(
     private readonly flat: Residual,
     private readonly rivals: Lists,
-    private readonly turn: Turn,
+    private readonly context: Context,
   ) {
     const { formula, model } = flat;
     this.size = gather(model.size, formula.item);
@@ -81,23 +84,23 @@ class Swapper {
     this.place = integers(formula.variableCount);
     this.excess = -flat.capacity;
     this.total = flat.fixedProfit;
-    this.price = turn.dual.prices[0];
+    this.price = context.dual.prices[0];
   }
 
   /** The capacity is charged for as in `annealing.ts`. Every other move also drops a chosen item at random. */
   cool([first, last]: number[], work: number): void {
     const { random, size, profit, values, rivalSize, rivalProfit, members } = this;
-    const { meter, incumbent } = this.turn;
+    const { meter, incumbent, tuning } = this.context;
     const [typicalProfit, typicalSize] = [profit, size].map(meanOfPositive);
-    for (const startedAt = meter.work; meter.work < startedAt + work; meter.spend(5 * TUNING.swaps.movesPerStep)) {
+    for (const startedAt = meter.work; meter.work < startedAt + work; meter.spend(5 * tuning.swaps.movesPerStep)) {
       const temperature = typicalProfit * first * (last / first) ** ((meter.work - startedAt) / work);
-      const stiffness = temperature / (TUNING.swaps.leeway * typicalSize) ** 2;
+      const stiffness = temperature / (tuning.swaps.leeway * typicalSize) ** 2;
       const { price } = this;
       const chargeAt = (excess: number): number => {
         const charged = Math.max(excess, -price / (2 * stiffness));
         return charged * (price + stiffness * charged);
       };
-      for (let move = 0; move < TUNING.swaps.movesPerStep; move++) {
+      for (let move = 0; move < tuning.swaps.movesPerStep; move++) {
         const variable = random.below(values.length);
         const isChosen = values[variable] === 1;
         const isFree = !isChosen && rivalProfit[variable] === 0 && rivalSize[variable] === 0;
@@ -139,6 +142,6 @@ class Swapper {
       rivalProfit[rival] += profit;
       if (sign > 0 && values[rival]) this.toggle(rival);
     }
-    this.turn.meter.work += 4 + (start[variable + 1] - start[variable]) / 2;
+    this.context.meter.work += 4 + (start[variable + 1] - start[variable]) / 2;
   }
 }

@@ -5,8 +5,7 @@
 import { bytes, floats, gather, integers } from '../../support/arrays.js';
 import { Random } from '../../support/random.js';
 import type { Residual } from '../lagrangian/residual.js';
-import type { Technique, Turn } from '../technique.js';
-import { TUNING } from '../tuning.js';
+import type { Technique, Context } from '../context.js';
 import { termsIn, type Kind, type Terms } from './terms.js';
 
 /** Where the clauses can be read in both ways, as for a union of sets, it is the first that counts. */
@@ -14,19 +13,20 @@ const READINGS: Kind[][] = [['charge'], ['bonus', 'charge']];
 
 export const TABU_SEARCH: Technique = {
   name: 'tabu search',
+  kind: 'plain',
   appliesTo: ({ residual }) => residual.limits.length === 1,
   begin() {
     let searcher: Searcher | undefined;
-    return (turn) => {
-      searcher ??= searcherFor(turn);
-      searcher?.run(turn.allowance);
+    return (context) => {
+      searcher ??= searcherFor(context);
+      searcher?.run(context.allowance);
       return searcher !== undefined;
     };
   },
 };
 
-function searcherFor(turn: Turn): Searcher | undefined {
-  const { residual, meter } = turn;
+function searcherFor(context: Context): Searcher | undefined {
+  const { residual, meter } = context;
   // Each reading needs items with no size, which most models lack.
   const flat = residual.model.size.includes(0) ? residual.flatten(meter) : undefined;
   if (!flat) return undefined;
@@ -34,7 +34,7 @@ function searcherFor(turn: Turn): Searcher | undefined {
   meter.spend(20 * flat.formula.clauses.entries.length);
   for (const kinds of READINGS) {
     const terms = termsIn(flat.formula, size, profit, kinds);
-    if (terms) return new Searcher(flat, terms, size, profit, turn);
+    if (terms) return new Searcher(flat, terms, size, profit, context);
   }
   return undefined;
 }
@@ -61,7 +61,7 @@ class Searcher {
     private readonly terms: Terms,
     private readonly size: Float64Array,
     private readonly profit: Float64Array,
-    private readonly turn: Turn,
+    private readonly context: Context,
   ) {
     [this.values, this.count, this.tabuUntil] = [bytes(size.length), integers(size.length), floats(size.length)];
     [this.gain, this.growth, this.total, this.room] = [profit.slice(), size.slice(), flat.fixedProfit, flat.capacity];
@@ -69,7 +69,7 @@ class Searcher {
   }
 
   run(work: number): void {
-    const { meter, incumbent } = this.turn;
+    const { meter, incumbent } = this.context;
     const { decisions } = this.terms;
     for (const end = meter.work + work; meter.work < end && !incumbent.isSettled; this.step++) {
       if (this.step >= this.shakeAt) this.shake();
@@ -102,12 +102,12 @@ class Searcher {
 
   /** Takes note of the selection that one flip would give. */
   private note(decision: number): void {
-    const { incumbent } = this.turn;
+    const { incumbent, tuning } = this.context;
     this.record = this.total + (this.values[decision] ? -1 : 1) * this.gain[decision];
-    this.shakeAt = this.step + TUNING.tabu.patience * this.terms.decisions.length;
+    this.shakeAt = this.step + tuning.tabu.patience * this.terms.decisions.length;
     if (this.record <= incumbent.profit) return;
     this.flip(decision);
-    incumbent.offer(this.total, () => this.flat.formula.itemsChosen(this.values).concat(this.flat.fixed));
+    this.flat.offer(incumbent, this.flat.formula.itemsChosen(this.values));
     this.flip(decision);
   }
 
@@ -115,7 +115,7 @@ class Searcher {
   private shake(): void {
     const { random, values, step } = this;
     const { decisions } = this.terms;
-    const { patience, longestTenure } = TUNING.tabu;
+    const { patience, longestTenure } = this.context.tuning.tabu;
     const share = random.fraction();
     const dropped = decisions.filter((decision) => values[decision] === 1 && random.fraction() < share);
     for (const decision of dropped) {
@@ -144,7 +144,7 @@ class Searcher {
       if (missing < 2) this.credit(term, 1, missing === 1 ? sign : -sign);
     }
     values[decision] = Number(sign > 0);
-    this.turn.meter.work += 2 * (start[decision + 1] - start[decision]);
+    this.context.meter.work += 2 * (start[decision + 1] - start[decision]);
   }
 
   /** Adds a term's numbers to those of its decisions that have this value, or with `sign` −1 takes them away. */
@@ -158,7 +158,7 @@ class Searcher {
       gain[entries[at]] += profit;
       growth[entries[at]] += size;
     }
-    this.turn.meter.work += start[term + 1] - start[term];
+    this.context.meter.work += start[term + 1] - start[term];
   }
 }
 

@@ -4,65 +4,70 @@
 import type { Scope } from '../../model/time/expansion.js';
 import {
   copyOfWindows,
-  isGreedWrong,
+  isSoonerBetter,
   pin,
   type Placement,
   type Timetable,
   type Windows,
 } from '../../model/time/timetable.js';
-import type { Technique } from '../technique.js';
-import { TUNING } from '../tuning.js';
-import type { PeriodTurn } from './turn.js';
+import type { Context, Technique } from '../context.js';
+import { bestLayers, solvePart, type BestLayers } from './parts.js';
 
 /** Each goes on only while more work could give another plan. */
-export const FORWARD_FILL: Technique<PeriodTurn> = {
+export const FORWARD_FILL: Technique = {
   name: 'forward fill',
-  begin: () => async (turn) => !(await fill(turn, turn.allowance)),
+  kind: 'time',
+  begin: () => async (context) => !(await fill(context, context.allowance)),
 };
 
 /**
  * Where the factors rise, or the plan must reach something, the best items should not simply come first. So this takes the
  * best set for all periods as required, and fills each period so that the rest of the set still fits into the later ones.
  */
-export const PACKING: Technique<PeriodTurn> = {
+export const PACKING: Technique = {
   name: 'packing',
-  appliesTo: ({ timetable, layers }) => layers[timetable.periodCount - 1] !== undefined && isGreedWrong(timetable),
-  begin: () => async (turn) => {
-    const { periodCount } = turn.timetable;
-    const best = turn.layers[periodCount - 1]!;
-    const isFinished = await fill(turn, turn.allowance, ({ first, last, isRequired }, period) => {
+  kind: 'time',
+  appliesTo: (context) =>
+    context.shared(bestLayers).sets[context.model.time!.periodCount - 1] !== undefined &&
+    !isSoonerBetter(context.model.time!),
+  begin: () => async (context) => {
+    const [{ periodCount }, layers] = [context.model.time!, context.shared(bestLayers)];
+    const best = layers.sets[periodCount - 1]!;
+    const isFinished = await fill(context, context.allowance, ({ first, last, isRequired }, period) => {
       const isDue = isRequired.map((own, item) => own | Number(best[item] < periodCount && first[item] <= last[item]));
       const guided = first.map((own, item) => (isDue[item] ? own : periodCount));
       return { windows: { first: guided, last, isRequired: isDue }, ends: [...endsUpTo(period), periodCount - 1] };
     });
-    return !isFinished || !turn.areLayersSolved;
+    return !isFinished || !layers.areSolved;
   },
 };
 
-export const GUIDED_FILL: Technique<PeriodTurn> = {
+export const GUIDED_FILL: Technique = {
   name: 'guided fill',
-  appliesTo: ({ layers }) => layers.some(Boolean),
+  kind: 'time',
+  appliesTo: (context) => context.shared(bestLayers).sets.some(Boolean),
   begin() {
-    let [seen, isFinished]: [PeriodTurn['layers'], boolean] = [[], false];
-    return async (turn) => {
-      const { layers, windows, incumbent } = turn;
-      const { periodCount } = turn.timetable;
+    let [seen, isFinished]: [BestLayers['sets'], boolean] = [[], false];
+    return async (context) => {
+      const [{ model, incumbent, tuning }, layers] = [context, context.shared(bestLayers).sets];
+      const { periodCount, windows } = model.time!;
       if (isFinished && layers.every((layer, period) => layer === seen[period])) return false;
       [seen, isFinished] = [[...layers], true];
       const firstLayers = windows.first.map((_, item) =>
         layers.findIndex((layer) => layer && layer[item] < periodCount),
       );
-      const distances = layers.slice(0, -1).some(Boolean) ? TUNING.periods.lookAheads : [];
+      const distances = layers.slice(0, -1).some(Boolean) ? tuning.periods.lookAheads : [];
       const aheads = [...distances.filter((ahead) => ahead < periodCount - 1), periodCount - 1];
       for (const ahead of aheads) {
         const guide: Guide = (own, period) =>
           scopeWithin(
-            turn.timetable,
+            context.model.time!,
             own,
             period,
             (item) => firstLayers[item] >= 0 && firstLayers[item] <= period + ahead,
           );
-        if (!incumbent.isSettled && !(await fill(turn, turn.allowance / aheads.length, guide))) isFinished = false;
+        if (!incumbent.isSettled && !(await fill(context, context.allowance / aheads.length, guide)))
+          isFinished = false;
       }
       return true;
     };
@@ -73,15 +78,15 @@ export const GUIDED_FILL: Technique<PeriodTurn> = {
 type Guide = (windows: Windows, period: number) => Scope;
 
 /** The last period needs no guide. Gives whether every solve on the way was finished. */
-async function fill(turn: PeriodTurn, allowance: number, guide?: Guide): Promise<boolean> {
-  const { itemCount, periodCount } = turn.timetable;
-  const windows = copyOfWindows(turn.windows);
+async function fill(context: Context, allowance: number, guide?: Guide): Promise<boolean> {
+  const { itemCount, periodCount } = context.model.time!;
+  const windows = copyOfWindows(context.model.time!.windows);
   let isFinished = true;
   for (let period = 0; period < periodCount; period++) {
     let placement: Placement | undefined;
     const guided = guide && period + 1 < periodCount ? [guide(windows, period)] : [];
     for (const scope of [...guided, ...plainScopes(windows, period, periodCount)]) {
-      const result = await turn.solve(scope, allowance / periodCount);
+      const result = await solvePart(context, scope, allowance / periodCount);
       isFinished &&= result.isSettled;
       if ((placement = result.placement)) break;
     }

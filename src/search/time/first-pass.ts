@@ -6,32 +6,32 @@ import { lengthOf, type Digraph } from '../../graph/digraph.js';
 import type { Model } from '../../model/model.js';
 import { alongShortestPaths, isNetwork } from '../../model/network.js';
 import { Rooms } from '../../model/time/rooms.js';
-import { allowsEmptyPlan, entriesOf, readyAt, type Placement, type Timetable } from '../../model/time/timetable.js';
-import { floats, integers, magnitude, sumAt } from '../../support/arrays.js';
+import { allowsEmptyPlan, readyAt, waysIn, type Placement, type Timetable } from '../../model/time/timetable.js';
+import { floats, integers, magnitude } from '../../support/arrays.js';
 import { addTo, sparseOf } from '../../support/sparse.js';
 import { firstSelection, fractionalBound } from '../local/first-pass.js';
 import type { Incumbent } from '../incumbent.js';
-import { TUNING } from '../tuning.js';
+import type { Tuning } from '../tuning.js';
 
 /** The shares are rounded, so the capacity gets this much more than it needs on paper. */
 const SPARE_SHARE = 1e-9;
 
-export function passOverPeriods(timetable: Timetable, incumbent: Incumbent): void {
+export function passOverPeriods(plan: Model, incumbent: Incumbent, tuning: Tuning): void {
+  const timetable = plan.time!;
   const pooled = pooledModelOf(timetable);
   const { price, bound } = fractionalBound(pooled);
   if (allowsEmptyPlan(timetable)) {
-    const { planShares, priceFactors } = TUNING.firstPass;
+    const { planShares, priceFactors } = tuning.firstPass;
     const prices = [
       ...planShares.map((share) => fractionalBound({ ...pooled, capacity: share * pooled.capacity }).price),
       ...priceFactors.map((factor) => factor * price),
     ];
     const model = isNetwork(pooled) ? alongShortestPaths(pooled) : pooled;
     const placer = new Placer({ ...timetable, whole: model });
-    firstSelection(model, prices, (items) => placer.place(items));
-    const entries = entriesOf(timetable, placer.placement);
-    incumbent.promise(sumAt(timetable.gain, entries), entries);
+    firstSelection(model, prices, tuning, (items) => placer.place(items));
+    incumbent.offer(plan, waysIn(timetable, placer.placement));
   }
-  incumbent.limit(bound);
+  incumbent.prove(bound);
 }
 
 /** A relaxation with no periods, in which each item earns the most that it can. Its sizes are not whole. */

@@ -1,22 +1,26 @@
 // A plan's profit is the sum over the periods of what is done by each, valued at what it gains by being done then and not a
 // period later. Each of those sets keeps the graph, and the limits of the periods so far added up. So solving for each on
 // its own gives a bound, which ignores little more than that the sets are nested. One ordinary solve for each period.
-import { expandTimetable, type Scope } from '../../model/time/expansion.js';
-import type { Timetable } from '../../model/time/timetable.js';
+import { unconnected } from '../../model/network.js';
+import { inLayers, type Scope } from '../../model/time/expansion.js';
+import { placementOf, type Timetable } from '../../model/time/timetable.js';
 import { floats, indicesWhere } from '../../support/arrays.js';
-import { emptyIncumbent } from '../incumbent.js';
+import type { Context, Technique } from '../context.js';
+import { Incumbent } from '../incumbent.js';
+import { compile } from '../lagrangian/compile.js';
 import { relaxResidual } from '../lagrangian/prices/dual.js';
-import type { Technique } from '../technique.js';
-import { TUNING } from '../tuning.js';
-import type { PeriodTurn, Result } from './turn.js';
+import { bestLayers, solvePart, type PartResult } from './parts.js';
 
-export const LAYER_BOUNDS: Technique<PeriodTurn> = {
+export const LAYER_BOUNDS: Technique = {
   name: 'layer bounds',
+  kind: 'time',
   begin() {
     let bounds: Float64Array | undefined;
     let open: number[] = [];
-    return async (turn) => {
-      const { timetable, windows, layers, incumbent } = turn;
+    return async (context) => {
+      const [{ model, incumbent }, best] = [context, context.shared(bestLayers)];
+      const [timetable, layers] = [model.time!, best.sets];
+      const { windows } = timetable;
       const earningsOf = gainsOfLayers(timetable);
       const isFirst = !bounds;
       if (!bounds) {
@@ -31,20 +35,20 @@ export const LAYER_BOUNDS: Technique<PeriodTurn> = {
         bounds = floats(timetable.periodCount).map((_, period) => gainsIn(period));
         open = [...bounds.keys()].filter(matters).reverse();
       }
-      const allowance = turn.allowance / open.length;
+      const allowance = context.allowance / open.length;
       for (const period of open) {
-        const scope = { windows, ends: [period], earningsOf };
-        const solved = await turn.solve(scope, allowance);
-        const relaxed = isFirst && !solved.isSettled ? relax(scope, turn) : undefined;
+        const scope = { ends: [period], earningsOf };
+        const solved = await solvePart(context, scope, allowance);
+        const relaxed = isFirst && !solved.isSettled ? relax(scope, context) : undefined;
         // A fill chooses best from all that the relaxation takes any of, but the last layer must be a set that fits.
         const isKept = solved.isSettled || (period === timetable.periodCount - 1 && solved.placement);
         layers[period] = isKept ? solved.placement : (layers[period] ?? relaxed?.placement ?? solved.placement);
         bounds[period] = Math.min(bounds[period], solved.bound, relaxed?.bound ?? Infinity);
-        incumbent.limit(bounds.reduce((sum, own) => sum + own));
+        incumbent.prove(bounds.reduce((sum, own) => sum + own));
         if (incumbent.isSettled) return false;
         if (solved.isSettled) open = open.filter((other) => other !== period);
       }
-      return !(turn.areLayersSolved = open.length === 0);
+      return !(best.areSolved = open.length === 0);
     };
   },
 };
@@ -57,14 +61,13 @@ export function gainsOfLayers({ gain, itemCount }: Timetable): (item: number, pe
 }
 
 /** For a layer that is too hard to solve at once: the relaxation's bound, and the items of which it takes any. */
-function relax(scope: Scope, turn: PeriodTurn): Omit<Result, 'isSettled'> {
-  const expansion = expandTimetable(turn.timetable, scope, turn.meter);
-  const residual = expansion && turn.residualOf(expansion.model);
-  if (!residual) return { placement: undefined, bound: -Infinity };
-  const dual = relaxResidual(residual, emptyIncumbent(expansion.model), turn.meter);
+function relax(scope: Scope, context: Context): Omit<PartResult, 'isSettled'> {
+  const { model, meter, tuning } = context;
+  const view = inLayers(model, scope, meter);
+  const residual = view && compile(unconnected(view.model), context, false).residual;
+  if (!residual || residual.capacity < 0) return { placement: undefined, bound: -Infinity };
+  const dual = relaxResidual(residual, { incumbent: Incumbent.of(view.model), meter, tuning });
   const shares = dual.shares();
-  return {
-    placement: expansion.place(indicesWhere(shares.length, (item) => shares[item] > TUNING.periods.leastShare)),
-    bound: expansion.fixedProfit + Math.floor(dual.bound),
-  };
+  const taken = indicesWhere(shares.length, (item) => shares[item] > tuning.periods.leastShare);
+  return { placement: placementOf(model.time!, view.lift(taken)), bound: view.offset + Math.floor(dual.bound) };
 }

@@ -1,37 +1,45 @@
 // Branch and bound on the layers' bound. Where the layers' best sets are nested and fit each period, they are a best plan.
 // Otherwise it branches on an item that one layer has and the next lacks, or on how much a layer uses, and solves again
 // only the layers that this upsets. Exact; exponential at worst, and a few ordinary solves for each branch.
-import { isNetwork } from '../../model/network.js';
-import { expandTimetable } from '../../model/time/expansion.js';
+import { inLayers } from '../../model/time/expansion.js';
 import {
   copyOfWindows,
-  isGreedWrong,
+  isSoonerBetter,
+  placementOf,
+  waysIn,
   type Placement,
   type Resource,
+  type Timetable,
   type Windows,
 } from '../../model/time/timetable.js';
 import { floats, integers } from '../../support/arrays.js';
+import type { Context, Technique } from '../context.js';
+import { Incumbent } from '../incumbent.js';
 import { treeOf } from '../lagrangian/branching.js';
-import { searchProgram } from '../linear/branch-and-cut.js';
-import { programOfModel } from '../linear/program.js';
+import { compile } from '../lagrangian/compile.js';
+import { BranchAndCut } from '../linear/branch-and-cut.js';
+import { programOfPlain } from '../linear/program.js';
 import { Tree, type Brancher } from '../tree.js';
-import { emptyIncumbent } from '../incumbent.js';
-import type { Technique } from '../technique.js';
-import { TUNING } from '../tuning.js';
 import { gainsOfLayers } from './layer-bounds.js';
-import type { PeriodTurn } from './turn.js';
+import { bestLayers } from './parts.js';
 import { followNeeds } from './windows.js';
 
-export const LAYER_BRANCHING: Technique<PeriodTurn> = {
+export const LAYER_BRANCHING: Technique = {
   name: 'layer branching',
-  appliesTo: ({ timetable, areLayersSolved }) =>
-    areLayersSolved && timetable.lag === 0 && !isNetwork(timetable.whole) && !isGreedWrong(timetable),
+  kind: 'time',
+  appliesTo(context) {
+    const { time, constraint } = context.model;
+    return (
+      context.shared(bestLayers).areSolved && time!.lag === 0 && constraint !== 'connected' && isSoonerBetter(time!)
+    );
+  },
   begin() {
     let tree: Tree<Branch> | undefined;
-    return (turn) => {
-      const { timetable, windows, incumbent, meter, allowance } = turn;
-      const root = { windows, limits: timetable.resources.flatMap(limitsOf), layers: [], bound: incumbent.bound };
-      tree ??= new Tree<Branch>(root, new LayerBrancher(turn), incumbent, meter);
+    return (context) => {
+      const { model, incumbent, meter, allowance } = context;
+      const { windows, resources } = model.time!;
+      const root = { windows, limits: resources.flatMap(limitsOf), layers: [], bound: incumbent.bound };
+      tree ??= new Tree<Branch>(root, new LayerBrancher(context, model.time!), context);
       return meter.attempt(allowance, () => tree!.run()) === 'allowance';
     };
   },
@@ -52,15 +60,18 @@ interface Branch {
 }
 
 class LayerBrancher implements Brancher<Branch> {
-  constructor(private readonly turn: PeriodTurn) {}
+  constructor(
+    private readonly context: Context,
+    private readonly timetable: Timetable,
+  ) {}
 
   bytesOf(): number {
-    const { itemCount, periodCount } = this.turn.timetable;
+    const { itemCount, periodCount } = this.timetable;
     return 1000 + 20 * itemCount + 8 * periodCount;
   }
 
   expand(branch: Branch): Branch[] {
-    const { timetable, incumbent } = this.turn;
+    const [{ timetable }, { model, incumbent }] = [this, this.context];
     const { layers } = branch;
     const total = (): number =>
       layers.length < timetable.periodCount ? Infinity : layers.reduce((sum, { earnings }) => sum + earnings, 0);
@@ -77,13 +88,13 @@ class LayerBrancher implements Brancher<Branch> {
     const placement = integers(timetable.itemCount).map((_, item) =>
       Math.min(...layers.map((layer) => layer.placement[item])),
     );
-    this.turn.offer(placement);
+    incumbent.offer(model, waysIn(timetable, placement));
     return [];
   }
 
   private suits({ placement }: Layer, period: number, { windows, limits }: Branch): boolean {
     const { first, last, isRequired } = windows;
-    this.turn.meter.spend(placement.length * (2 + limits.length));
+    this.context.meter.spend(placement.length * (2 + limits.length));
     for (let item = 0; item < placement.length; item++) {
       const isWrong =
         placement[item] === period
@@ -98,23 +109,24 @@ class LayerBrancher implements Brancher<Branch> {
 
   /** The best set of one layer, if that earns at least `target`. */
   private solve({ windows, limits }: Branch, period: number, target: number): Layer | undefined {
-    const { timetable, meter } = this.turn;
+    const [{ timetable }, { model, meter, tuning }] = [this, this.context];
     const scope = { windows, ends: [period], earningsOf: gainsOfLayers(timetable) };
-    const expansion = expandTimetable({ ...timetable, resources: limits }, scope, meter);
-    if (!expansion) return undefined;
-    const { model, fixedProfit } = expansion;
-    const own = emptyIncumbent(model).seekAtLeast(target - fixedProfit);
-    if (model.limits.length >= TUNING.periods.fewestLinearLimits) searchProgram(programOfModel(model), own, meter)();
+    const view = inLayers({ ...model, time: { ...timetable, resources: limits } }, scope, meter);
+    if (!view) return undefined;
+    const tools = { incumbent: Incumbent.of(view.model).seekAtLeast(target - view.offset), meter, tuning };
+    if (view.model.limits.length >= tuning.periods.fewestLinearLimits)
+      new BranchAndCut(programOfPlain(view.model), tools).run();
     else {
-      const residual = this.turn.residualOf(model);
-      if (residual) treeOf(residual, undefined, own, meter).run();
+      const { residual } = compile(view.model, tools, false);
+      if (residual && residual.capacity >= 0) treeOf(residual, undefined, tools).run();
     }
-    return own.items && { placement: expansion.place(own.items), earnings: fixedProfit + own.profit };
+    const { ways, profit } = tools.incumbent;
+    return ways && { placement: placementOf(timetable, view.lift(ways)), earnings: view.offset + profit };
   }
 
   /** At a large and late item that is done in one layer and not in the next, or not by the end of its window. */
   private splitAtItem({ windows, layers }: Branch): Partial<Branch>[] | undefined {
-    const { timetable, meter } = this.turn;
+    const [{ timetable }, { meter }] = [this, this.context];
     const { whole, itemCount, periodCount } = timetable;
     let best: { item: number; period: number; score: number } | undefined;
     for (let period = 0; period + 1 < periodCount; period++) {
@@ -137,7 +149,7 @@ class LayerBrancher implements Brancher<Branch> {
 
   /** Where a period has too much, either less is used by its end, or more was used before it. */
   private splitAtUse({ limits, layers }: Branch): Partial<Branch>[] | undefined {
-    for (const [index, resource] of this.turn.timetable.resources.entries()) {
+    for (const [index, resource] of this.timetable.resources.entries()) {
       const { most, isCumulative } = resource;
       const used = layers.map(({ placement }, period) => useOf(resource, placement, period));
       const period = isCumulative ? -1 : used.findLastIndex((own, at) => at > 0 && own - used[at - 1] > most[at]);
@@ -155,12 +167,12 @@ class LayerBrancher implements Brancher<Branch> {
 }
 
 /** What may be used by the end of each period, and a floor that does not bind yet. */
-function limitsOf({ amounts, most, isCumulative }: Resource): Resource[] {
+function limitsOf({ amounts, most, origins, isCumulative }: Resource): Resource[] {
   const negated = { ...amounts, values: amounts.values.map((amount) => -amount) };
   let sum = 0;
   return [
-    { amounts, most: isCumulative ? most : most.map((own) => (sum += own)), isCumulative: true },
-    { amounts: negated, most: floats(most.length).fill(Infinity), isCumulative: true },
+    { amounts, most: isCumulative ? most : most.map((own) => (sum += own)), origins, isCumulative: true },
+    { amounts: negated, most: floats(most.length).fill(Infinity), origins, isCumulative: true },
   ];
 }
 

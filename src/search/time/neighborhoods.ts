@@ -2,17 +2,21 @@
 // holds the rest, and solves that exactly. Being left out counts as one more period. An equally good plan is taken too, as
 // the start of the next step. It proves nothing.
 import { listOf, type Digraph } from '../../graph/digraph.js';
-import { isNetwork } from '../../model/network.js';
-import { expandTimetable } from '../../model/time/expansion.js';
-import { copyOfWindows, pin, placementOf, type Placement, type Windows } from '../../model/time/timetable.js';
+import {
+  copyOfWindows,
+  pin,
+  placementOf,
+  type Placement,
+  type Timetable,
+  type Windows,
+} from '../../model/time/timetable.js';
+import { restrictedTo } from '../../model/view.js';
 import { bytes, indicesWhere } from '../../support/arrays.js';
 import { Random } from '../../support/random.js';
-import { searchProgram } from '../linear/branch-and-cut.js';
-import { programOfModel } from '../linear/program.js';
-import type { Technique } from '../technique.js';
-import { TUNING } from '../tuning.js';
-import { incumbentOfPart } from './part.js';
-import type { PeriodTurn, Result } from './turn.js';
+import type { Context, Technique } from '../context.js';
+import { BranchAndCut } from '../linear/branch-and-cut.js';
+import { solvePart, type PartResult } from './parts.js';
+import { programOfWays } from './program.js';
 
 /** Up to `count` of the items from one period to another. */
 interface Extent {
@@ -21,33 +25,35 @@ interface Extent {
   readonly count: number;
 }
 
-export const NEIGHBORING_PERIODS: Technique<PeriodTurn> = {
+export const NEIGHBORING_PERIODS: Technique = {
   name: 'neighboring periods',
-  appliesTo: ({ incumbent }) => incumbent.items !== undefined,
+  kind: 'time',
+  appliesTo: ({ incumbent }) => incumbent.ways !== undefined,
   begin() {
-    const { spans, firstPlacements, stepWork, stepWorkPerItem, leastSteps, growth, shrinkage } = TUNING.periods;
     const random = new Random(1);
     /** By the number of periods in a neighborhood: how many items it frees. That grows while its solves are finished. */
     const counts = new Map<number, number>();
     let [step, seen, placement]: [number, number[]?, Placement?] = [0];
-    return async (turn) => {
-      const { timetable, incumbent, meter, allowance } = turn;
+    return async (context) => {
+      const { model, incumbent, meter, tuning, allowance } = context;
+      const { spans, firstPlacements, stepWork, stepWorkPerItem, leastSteps, growth, shrinkage } = tuning.periods;
+      const timetable = model.time!;
       const { periodCount, itemCount, resources } = timetable;
       const work = Math.max(stepWork + stepWorkPerItem * itemCount, allowance / (leastSteps * periodCount));
       for (const end = meter.work + allowance; meter.work < end && !incumbent.isSettled; step++) {
-        if (incumbent.items !== seen) placement = placementOf(timetable, (seen = incumbent.items!));
+        if (incumbent.ways !== seen) placement = placementOf(timetable, (seen = incumbent.ways!));
         const span = Math.min(periodCount + 1, spans[step % spans.length]);
         const from = random.below(periodCount + 2 - span);
         const count = counts.get(span) ?? (span === 2 ? itemCount : firstPlacements / (span - 1));
-        const isFree = chooseItems(turn, placement!, { from, to: from + span - 1, count }, random);
-        const windows = windowsFor(turn, placement!, isFree, from, from + span - 1);
+        const isFree = chooseItems(timetable, placement!, { from, to: from + span - 1, count }, random);
+        const windows = windowsFor(timetable, placement!, isFree, from, from + span - 1);
         const freed = isFree.reduce((sum, flag) => sum + flag, 0);
         // Two periods are a single layer, which suits the ordinary search unless it is small and has many limits.
         const result =
-          isNetwork(timetable.whole) ||
-          (span === 2 && (resources.length <= 1 || freed > TUNING.periods.mostLinearItems))
-            ? await turn.solve({ windows }, work, incumbent.profit)
-            : solveLinearly(turn, windows, work);
+          model.constraint === 'connected' ||
+          (span === 2 && (resources.length <= 1 || freed > tuning.periods.mostLinearItems))
+            ? await solvePart(context, { windows }, work, incumbent.profit)
+            : solveLinearly(context, windows, work);
         placement = result.placement ?? placement;
         counts.set(span, result.isSettled ? Math.max(count, growth * freed) : Math.max(2, shrinkage * freed));
       }
@@ -56,18 +62,21 @@ export const NEIGHBORING_PERIODS: Technique<PeriodTurn> = {
   },
 };
 
-function solveLinearly(turn: PeriodTurn, windows: Windows, work: number): Omit<Result, 'bound'> {
-  const { timetable, incumbent, meter } = turn;
-  const expansion = expandTimetable(timetable, { windows }, meter);
-  if (!expansion) return { placement: undefined, isSettled: true };
-  const own = incumbentOfPart(turn, expansion, incumbent.profit);
-  meter.attempt(work, searchProgram(programOfModel(expansion.model), own, meter));
-  return { placement: own.items && expansion.place(own.items), isSettled: own.isSettled };
+function solveLinearly(
+  { model, incumbent, meter, tuning }: Context,
+  windows: Windows,
+  work: number,
+): Omit<PartResult, 'bound'> {
+  const view = restrictedTo(model, { ...model, time: { ...model.time!, windows } });
+  const own = incumbent.through(view).seek(incumbent.profit);
+  const search = new BranchAndCut(programOfWays(view.model, meter), { incumbent: own, meter, tuning });
+  meter.attempt(work, () => search.run());
+  return { placement: own.ways && placementOf(model.time!, own.ways), isSettled: own.isSettled };
 }
 
 /** Takes groups that hang together by their needs. Over all periods, it starts from the users of one resource. */
 function chooseItems(
-  { timetable }: PeriodTurn,
+  timetable: Timetable,
   placement: Placement,
   { from, to, count }: Extent,
   random: Random,
@@ -96,9 +105,9 @@ function chooseItems(
   return isFree;
 }
 
-function windowsFor(turn: PeriodTurn, placement: Placement, isFree: Uint8Array, from: number, to: number): Windows {
-  const { itemCount, periodCount } = turn.timetable;
-  const windows = copyOfWindows(turn.windows);
+function windowsFor(timetable: Timetable, placement: Placement, isFree: Uint8Array, from: number, to: number): Windows {
+  const { itemCount, periodCount } = timetable;
+  const windows = copyOfWindows(timetable.windows);
   for (let item = 0; item < itemCount; item++) {
     if (!isFree[item]) pin(windows, item, placement[item], periodCount);
     else {

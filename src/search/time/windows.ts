@@ -2,22 +2,26 @@
 // required item needs is required too, and in time. Each window shrinks at most once for each period, so O(periods × (n + m)).
 import { listOf, type Digraph } from '../../graph/digraph.js';
 import { isNeed } from '../../instance/instance.js';
-import type { Timetable, Windows } from '../../model/time/timetable.js';
+import { copyOfWindows, type Timetable, type Windows } from '../../model/time/timetable.js';
 import { bytes, indicesWhere } from '../../support/arrays.js';
 import type { Meter } from '../../support/meter.js';
-import { once, type Technique } from '../technique.js';
-import type { PeriodTurn } from './turn.js';
+import { once, type Technique } from '../context.js';
 
-export const WINDOWS: Technique<PeriodTurn> = {
+export const WINDOWS: Technique = {
   name: 'windows',
-  begin: once(({ timetable, windows, incumbent, meter }) => {
+  kind: 'time',
+  begin: once((context) => {
+    const { model, incumbent, meter } = context;
+    const timetable = model.time!;
     const { whole, itemCount, periodCount } = timetable;
+    const windows = copyOfWindows(timetable.windows);
     const { first, last, isRequired } = windows;
     for (const item of whole.include) if (item < itemCount) isRequired[item] = 1;
     for (const item of whole.exclude) if (item < itemCount) first[item] = periodCount;
     trimToLimits(timetable, windows, meter);
     if (isNeed(whole.constraint)) followNeeds(timetable, windows, meter);
-    if (isRequired.some((flag, item) => flag && first[item] > last[item])) incumbent.limit(-Infinity);
+    if (isRequired.some((flag, item) => flag && first[item] > last[item])) incumbent.complete();
+    else context.narrow({ ...model, time: { ...timetable, windows } });
   }),
 };
 

@@ -1,6 +1,6 @@
 import { integers } from '../../../support/arrays.js';
 import type { Meter } from '../../../support/meter.js';
-import type { Arc } from './network.js';
+import type { Arc } from './trellis.js';
 
 /** The back pointer of the empty path. */
 const NO_STEPS = 0;

@@ -2,7 +2,7 @@ import type { Circuit } from '../../../circuit/circuit.js';
 import { floats, magnitude } from '../../../support/arrays.js';
 import type { Meter } from '../../../support/meter.js';
 import { roundingMargin } from '../valuation.js';
-import type { Network, Stage } from './network.js';
+import type { Trellis, Stage } from './trellis.js';
 
 /**
  * Prices for pruning, ascending, ever further from the best one. A state far from the relaxed selection in size is
@@ -33,22 +33,22 @@ export class CompletionBounds {
 
   /** One pass for each price. */
   constructor(
-    network: Network,
+    trellis: Trellis,
     readonly capacity: number,
     readonly target: number,
     readonly prices: number[],
     meter: Meter,
   ) {
-    const { stageCount, circuit } = network;
+    const { stageCount, circuit } = trellis;
     meter.hold(8 * stageCount * (prices.length + 2));
-    this.room = bestCompletions(network, 0, 1, floats(stageCount));
+    this.room = bestCompletions(trellis, 0, 1, floats(stageCount));
     for (let stage = 0; stage < stageCount; stage++) this.room[stage] += capacity;
     this.floors = floats(stageCount * prices.length);
     const best = floats(stageCount);
     const profits = magnitude(circuit.profit) + Math.abs(target);
     const sizes = magnitude(circuit.size) + capacity;
     prices.forEach((price, index) => {
-      bestCompletions(network, 1, price, best);
+      bestCompletions(trellis, 1, price, best);
       const margin = roundingMargin(stageCount, profits + price * sizes, false);
       for (let stage = 0; stage < stageCount; stage++) {
         this.floors[stage * prices.length + index] = target - price * capacity - best[stage] - margin;
@@ -72,8 +72,8 @@ export class CompletionBounds {
 }
 
 /** Fills `best` with the most `weight·profit − price·size` that completes each stage, the other end's path included. */
-function bestCompletions(network: Network, weight: number, price: number, best: Float64Array): Float64Array {
-  const { stageCount, first, second, from, size, profit, front, back } = network;
+function bestCompletions(trellis: Trellis, weight: number, price: number, best: Float64Array): Float64Array {
+  const { stageCount, first, second, from, size, profit, front, back } = trellis;
   const valueOf = (arc: number): number => weight * profit[arc] - price * size[arc];
   best[0] = 0;
   for (let stage = 1; stage < stageCount; stage++) {

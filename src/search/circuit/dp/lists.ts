@@ -1,10 +1,11 @@
 import type { Node } from '../../../circuit/circuit.js';
 import { floats, integers } from '../../../support/arrays.js';
 import type { Meter } from '../../../support/meter.js';
-import type { Arc, Network, Stage } from './network.js';
+import type { Arc, Trellis, Stage } from './trellis.js';
 import type { CompletionBounds } from './completion-bounds.js';
 import { BackPointers } from './back-pointers.js';
-import { TUNING } from '../../tuning.js';
+import type { Means } from '../../context.js';
+import type { Tuning } from '../../tuning.js';
 
 export const TOO_DENSE = 'too dense';
 
@@ -38,7 +39,7 @@ class Lists {
   private readonly backPointers: BackPointers;
 
   constructor(
-    private readonly network: Network,
+    private readonly trellis: Trellis,
     private readonly completionBounds: CompletionBounds,
     private readonly meter: Meter,
   ) {
@@ -47,8 +48,8 @@ class Lists {
 
   /** Returns false as soon as `shouldStop` holds for a list's length and its span of sizes. */
   run(shouldStop: (length: number, span: number) => boolean): boolean {
-    const { network, lists } = this;
-    const lastReader = network.lastReaders();
+    const { trellis, lists } = this;
+    const lastReader = trellis.lastReaders();
     const release = (source: Stage, stage: Stage): void => {
       if (lastReader[source] !== stage || !lists[source]) return;
       this.spare.push(lists[source]);
@@ -57,22 +58,22 @@ class Lists {
     const start = (lists[0] = this.allocate(1));
     start.length = 1;
     start.totals[2] = Infinity;
-    for (let stage = 1; stage < network.stageCount; stage++) {
+    for (let stage = 1; stage < trellis.stageCount; stage++) {
       const { length, totals } = (lists[stage] = this.merge(stage));
       if (length > 0 && shouldStop(length, totals[2 * length - 2] - totals[0])) return false;
-      release(network.from[network.first[stage]], stage);
-      release(network.from[network.second[stage]], stage);
+      release(trellis.from[trellis.first[stage]], stage);
+      release(trellis.from[trellis.second[stage]], stage);
     }
     return true;
   }
 
   /** The list at the stage that an arc leaves. */
   before(arc: Arc): List {
-    return this.lists[this.network.from[arc]]!;
+    return this.lists[this.trellis.from[arc]]!;
   }
 
   leavesOf(arc: Arc, state: number): Node[] {
-    return this.network.leavesOn([arc].concat(this.backPointers.arcsOf(this.before(arc).backPointer[state])));
+    return this.trellis.leavesOn([arc].concat(this.backPointers.arcsOf(this.before(arc).backPointer[state])));
   }
 
   private allocate(length: number): List {
@@ -86,25 +87,25 @@ class Lists {
   }
 
   private merge(stage: Stage): List {
-    const { network, backPointers, meter } = this;
+    const { trellis, backPointers, meter } = this;
     const { prices, floors } = this.completionBounds;
     const room = this.completionBounds.room[stage];
-    const firstArc = network.first[stage];
-    const secondArc = network.second[stage];
+    const firstArc = trellis.first[stage];
+    const secondArc = trellis.second[stage];
     const { totals: firstTotals, backPointer: firstBackPointer, length: firstLength } = this.before(firstArc);
     const { totals: secondTotals, backPointer: secondBackPointer, length: secondLength } = this.before(secondArc);
-    const firstTakes = network.shorter[firstArc] >= 0;
-    const secondTakes = network.shorter[secondArc] >= 0;
+    const firstTakes = trellis.shorter[firstArc] >= 0;
+    const secondTakes = trellis.shorter[secondArc] >= 0;
     backPointers.reserve((firstTakes ? firstLength : 0) + (secondTakes ? secondLength : 0), () =>
       this.lists.flatMap((list) => (list ? [list.backPointer.subarray(0, list.length)] : [])),
     );
     const merged = this.allocate(firstLength + secondLength);
     const { totals, backPointer } = merged;
     const { steps } = backPointers;
-    const firstSizeShift = network.size[firstArc];
-    const secondSizeShift = network.size[secondArc];
-    const firstProfitShift = network.profit[firstArc];
-    const secondProfitShift = network.profit[secondArc];
+    const firstSizeShift = trellis.size[firstArc];
+    const secondSizeShift = trellis.size[secondArc];
+    const firstProfitShift = trellis.profit[firstArc];
+    const secondProfitShift = trellis.profit[secondArc];
     const floorsAt = stage * prices.length;
 
     let stepCount = backPointers.count;
@@ -154,23 +155,23 @@ class Lists {
   }
 }
 
-export function isDense(length: number, span: number): boolean {
-  return length >= TUNING.programming.shortestDense && length >= TUNING.programming.denseShare * span;
+export function isDense(length: number, span: number, tuning: Tuning): boolean {
+  return length >= tuning.programming.shortestDense && length >= tuning.programming.denseShare * span;
 }
 
 /** The best selection that reaches the target. The lists of the two ends are joined in one sweep. */
 export function bestOfLists(
-  network: Network,
+  trellis: Trellis,
   completionBounds: CompletionBounds,
   stopsWhenDense: boolean,
-  meter: Meter,
+  { meter, tuning }: Means,
 ): { profit: number; leaves: Node[] } | undefined | typeof TOO_DENSE {
-  const lists = new Lists(network, completionBounds, meter);
-  if (!lists.run((length, span) => stopsWhenDense && isDense(length, span))) return TOO_DENSE;
-  const { front, back } = network;
+  const lists = new Lists(trellis, completionBounds, meter);
+  if (!lists.run((length, span) => stopsWhenDense && isDense(length, span, tuning))) return TOO_DENSE;
+  const { front, back } = trellis;
   const fronts = lists.before(front);
   const backs = lists.before(back);
-  const room = completionBounds.capacity - network.size[front] - network.size[back];
+  const room = completionBounds.capacity - trellis.size[front] - trellis.size[back];
   let best = { profit: -Infinity, first: 0, second: 0 };
   for (let first = 0, second = backs.length - 1; first < fronts.length; first++) {
     while (second >= 0 && fronts.totals[2 * first] + backs.totals[2 * second] > room) second--;
@@ -178,26 +179,26 @@ export function bestOfLists(
     const profit = fronts.totals[2 * first + 1] + backs.totals[2 * second + 1];
     if (profit > best.profit) best = { profit, first, second };
   }
-  const profit = best.profit + network.profit[front] + network.profit[back];
+  const profit = best.profit + trellis.profit[front] + trellis.profit[back];
   if (profit < completionBounds.target) return undefined;
   return { profit, leaves: lists.leavesOf(front, best.first).concat(lists.leavesOf(back, best.second)) };
 }
 
-/** The Pareto points at the front of a network with no back. Undefined if `shouldStop` holds for some list. */
+/** The Pareto points at the front of a trellis with no back. Undefined if `shouldStop` holds for some list. */
 export function paretoList(
-  network: Network,
+  trellis: Trellis,
   completionBounds: CompletionBounds,
   shouldStop: (length: number, span: number) => boolean,
   meter: Meter,
 ): Entry[] | undefined {
-  const lists = new Lists(network, completionBounds, meter);
+  const lists = new Lists(trellis, completionBounds, meter);
   if (!lists.run(shouldStop)) return undefined;
-  const { front } = network;
+  const { front } = trellis;
   const { length, totals } = lists.before(front);
   meter.hold(10 * BYTES_PER_STATE * length);
   return Array.from({ length }, (_, state) => ({
-    size: totals[2 * state] + network.size[front],
-    profit: totals[2 * state + 1] + network.profit[front],
+    size: totals[2 * state] + trellis.size[front],
+    profit: totals[2 * state + 1] + trellis.profit[front],
     leaves: () => lists.leavesOf(front, state),
   })).filter(({ size }) => size <= completionBounds.capacity);
 }

@@ -4,7 +4,7 @@ import { Interruption, type Meter } from '../../../support/meter.js';
 import type { Point } from '../passes.js';
 import { bitAt, bitCells, HOLE, profitCells, type Cells, type Operand, type Table, type Winners } from './cells.js';
 import { Kernel } from './kernel.js';
-import type { Arc, Network, Stage } from './network.js';
+import type { Arc, Trellis, Stage } from './trellis.js';
 import type { CompletionBounds } from './completion-bounds.js';
 
 const WIDEST_TABLE = 2 ** 30;
@@ -37,7 +37,7 @@ interface Decision extends Winners {
 }
 
 /**
- * The dynamic program on dense tables, for a network with no back. Each table is cut at both ends to the sizes that
+ * The dynamic program on dense tables, for a trellis with no back. Each table is cut at both ends to the sizes that
  * the completion bounds allows. O(stages · width), in vector steps.
  */
 class Tables {
@@ -45,28 +45,28 @@ class Tables {
   private readonly cells: Cells;
 
   constructor(
-    private readonly network: Network,
+    private readonly trellis: Trellis,
     private readonly completionBounds: CompletionBounds,
     private readonly meter: Meter,
     private readonly mayGiveUp = false,
   ) {
-    const ratio = commonRatio(network.circuit);
+    const ratio = commonRatio(trellis.circuit);
     this.kernel = new Kernel(meter);
     this.cells = ratio === undefined ? profitCells(this.kernel) : bitCells(this.kernel, ratio);
   }
 
   /** Computes the stages up to `last`, and returns its table, which is undefined if empty. */
   run(last: Stage, record?: (stage: Stage, decision: Decision) => void): Table | undefined {
-    const { network, cells, kernel } = this;
-    const lastReader = network.lastReaders();
+    const { trellis, cells, kernel } = this;
+    const lastReader = trellis.lastReaders();
     const tables: (Table | undefined)[] = [cells.start()];
     const release = (source: Stage): void => {
       if (tables[source]) kernel.release(tables[source].block);
       tables[source] = undefined;
     };
     for (let stage = 1; stage <= last; stage++) {
-      const arcs: [Arc, Arc] = [network.first[stage], network.second[stage]];
-      let [first, second] = arcs.map((arc) => this.operand(tables[network.from[arc]], arc, stage));
+      const arcs: [Arc, Arc] = [trellis.first[stage], trellis.second[stage]];
+      let [first, second] = arcs.map((arc) => this.operand(tables[trellis.from[arc]], arc, stage));
       if (second && (!first || second.low < first.low)) {
         [first, second] = [second, first];
         arcs.reverse();
@@ -88,7 +88,7 @@ class Tables {
         this.trim(table, stage);
         tables[stage] = table;
       }
-      for (const arc of arcs) if (lastReader[network.from[arc]] === stage) release(network.from[arc]);
+      for (const arc of arcs) if (lastReader[trellis.from[arc]] === stage) release(trellis.from[arc]);
     }
     for (let stage = 0; stage < last; stage++) release(stage);
     return tables[last];
@@ -96,26 +96,26 @@ class Tables {
 
   /** Calls `visit` for each Pareto point at the front, in rising size. */
   forEachPoint(table: Table | undefined, visit: (point: Point) => void): void {
-    const { network, completionBounds, cells } = this;
+    const { trellis, completionBounds, cells } = this;
     if (!table) return;
-    const high = Math.min(table.high, completionBounds.capacity - network.size[network.front]);
+    const high = Math.min(table.high, completionBounds.capacity - trellis.size[trellis.front]);
     for (let size = table.low, best = -Infinity; size <= high; size++) {
       const profit = cells.profitAt(table, size);
       if (profit <= best) continue;
       best = profit;
       this.meter.spend(4);
-      visit({ size: size + network.size[network.front], profit: profit + network.profit[network.front] });
+      visit({ size: size + trellis.size[trellis.front], profit: profit + trellis.profit[trellis.front] });
     }
   }
 
   private operand(table: Table | undefined, arc: Arc, stage: Stage): Operand | undefined {
     if (!table) return undefined;
-    const shift = this.network.size[arc];
+    const shift = this.trellis.size[arc];
     const low = table.low + shift;
     const high = Math.min(table.high + shift, this.completionBounds.room[stage]);
     return low > high
       ? undefined
-      : { block: table.block, origin: table.origin + shift, low, high, profit: this.network.profit[arc] };
+      : { block: table.block, origin: table.origin + shift, low, high, profit: this.trellis.profit[arc] };
   }
 
   private isSparse(first: Operand, second: Operand): boolean {
@@ -181,7 +181,7 @@ export class TracedTables {
   private decisions: Decisions;
 
   constructor(
-    private readonly network: Network,
+    private readonly trellis: Trellis,
     completionBounds: CompletionBounds,
     private readonly meter: Meter,
     memoryShare: number,
@@ -189,20 +189,20 @@ export class TracedTables {
   ) {
     this.mostBytes = Math.min(memoryShare * meter.freeBytes, 2 ** 28);
     meter.hold(this.mostBytes);
-    this.tables = new Tables(network, completionBounds, meter, mayGiveUp);
+    this.tables = new Tables(trellis, completionBounds, meter, mayGiveUp);
     this.decisions = new Decisions(this.mostBytes);
   }
 
   /** Runs the program, and calls `visit` for each Pareto point at the front, in rising size. */
   run(visit: (point: Point) => void): void {
-    const { tables, network } = this;
-    tables.forEachPoint(tables.run(network.from[network.front], this.decisions.record), visit);
+    const { tables, trellis } = this;
+    tables.forEachPoint(tables.run(trellis.from[trellis.front], this.decisions.record), visit);
   }
 
   /** The leaves of each of some points of that run, in O(stages) each. As many as the memory allows walk back together. */
   *leavesOf(points: readonly Point[]): Generator<Node[], void> {
-    const { network } = this;
-    const { front, from, first, second, stageCount } = network;
+    const { trellis } = this;
+    const { front, from, first, second, stageCount } = trellis;
     const batchSize = Math.ceil(this.mostBytes / stageCount);
     for (let start = 0; start < points.length; start += batchSize) {
       const batch = points.slice(start, start + batchSize);
@@ -211,17 +211,17 @@ export class TracedTables {
         const path = [front];
         for (let stage = from[front], arc; stage > 0; stage = from[arc])
           path.push((arc = (bitAt(turns, walk * stageCount + stage) ? second : first)[stage]));
-        yield network.leavesOn(path);
+        yield trellis.leavesOn(path);
       }
     }
   }
 
   /** A bit for each point and stage: whether the point's path comes to the stage by its second arc. */
   private walkBack(points: readonly Point[]): Uint8Array {
-    const { network, meter } = this;
-    const { front, from, stageCount } = network;
+    const { trellis, meter } = this;
+    const { front, from, stageCount } = trellis;
     const turns = bytes(Math.ceil((points.length * stageCount) / 8));
-    const sizes = Int32Array.from(points, ({ size }) => size - network.size[front]);
+    const sizes = Int32Array.from(points, ({ size }) => size - trellis.size[front]);
     const stages = integers(points.length).fill(from[front]);
     for (let stage = from[front], next = 0; stage > 0; stage = next, next = 0) {
       const { arcs, origin, bits, firstHigh, secondLow, secondHigh } = this.decisionAt(stage);
@@ -230,8 +230,8 @@ export class TracedTables {
           const [size, at] = [sizes[walk], walk * stageCount + stage];
           const isInSecond = size >= secondLow && size <= secondHigh;
           const arc = arcs[isInSecond && (size > firstHigh || bitAt(bits, size - origin)) ? 1 : 0];
-          if (arc === network.second[stage]) turns[at >>> 3] |= 1 << (at & 7);
-          sizes[walk] -= network.size[arc];
+          if (arc === trellis.second[stage]) turns[at >>> 3] |= 1 << (at & 7);
+          sizes[walk] -= trellis.size[arc];
           stages[walk] = from[arc];
         }
         next = Math.max(next, stages[walk]);
@@ -250,12 +250,12 @@ export class TracedTables {
 
 /** The best selection that reaches the target. */
 export function bestOfTables(
-  network: Network,
+  trellis: Trellis,
   completionBounds: CompletionBounds,
   meter: Meter,
   mayGiveUp = false,
 ): { profit: number; leaves: Node[] } | undefined {
-  const tables = new TracedTables(network, completionBounds, meter, 1 / 2, mayGiveUp);
+  const tables = new TracedTables(trellis, completionBounds, meter, 1 / 2, mayGiveUp);
   let best: Point = { size: 0, profit: -Infinity };
   tables.run((point) => (best = point));
   if (best.profit < completionBounds.target) return undefined;

@@ -1,28 +1,27 @@
 import { EMPTY, type Circuit, type Node } from '../../../circuit/circuit.js';
 import { floats, integers } from '../../../support/arrays.js';
-import type { Meter } from '../../../support/meter.js';
+import type { Means } from '../../context.js';
 import { paretoList, type Entry } from './lists.js';
-import { Network, START, type Arc } from './network.js';
+import { Trellis, START, type Arc } from './trellis.js';
 import { CompletionBounds } from './completion-bounds.js';
-import { TUNING } from '../../tuning.js';
 
 const BYTES_PER_ARC = 120;
 
 /**
- * Lays out the parts of a circuit, one after the other, as a network. An OR gate becomes a stage. An AND gate goes
+ * Lays out the parts of a circuit, one after the other, as a trellis. An OR gate becomes a stage. An AND gate goes
  * through its heavier operand and then on through its lighter one, so nodes along a heavy path are laid out once for
  * all their parents, and only light operands are copied. Where such a copy would take more stages than the node has
- * Pareto points, a Pareto list of those points stands in for it. That keeps the network within O(nodes · points) stages.
+ * Pareto points, a Pareto list of those points stands in for it. That keeps the trellis within O(nodes · points) stages.
  */
-export function thread(circuit: Circuit, front: Node[], back: Node[], capacity: number, meter: Meter): Network {
-  const threader = new Threader(new Survey(circuit), capacity, meter);
-  const { network } = threader;
-  for (const part of front) network.front = threader.through(part, network.front);
-  for (const part of back) network.back = threader.through(part, network.back);
-  return network;
+export function thread(circuit: Circuit, front: Node[], back: Node[], capacity: number, means: Means): Trellis {
+  const threader = new Threader(new Survey(circuit), capacity, means);
+  const { trellis } = threader;
+  for (const part of front) trellis.front = threader.through(part, trellis.front);
+  for (const part of back) trellis.back = threader.through(part, trellis.back);
+  return trellis;
 }
 
-/** What is known of each node, shared by a network and those of its Pareto lists. */
+/** What is known of each node, shared by a trellis and those of its Pareto lists. */
 export class Survey {
   /** The most OR gates that one selection passes. A node of weight 0 has one selection, with `size` and `profit`. */
   readonly weight: Int32Array;
@@ -54,26 +53,27 @@ export class Survey {
 }
 
 class Threader {
-  readonly network: Network;
+  readonly trellis: Trellis;
   /** For each arc that a node was entered by, the arcs that leave the nodes laid out from there. */
   private readonly exits = new Map<Arc, Map<Node, Arc>>();
 
   constructor(
     private readonly survey: Survey,
     private readonly capacity: number,
-    private readonly meter: Meter,
+    private readonly means: Means,
   ) {
-    this.network = new Network(survey.circuit);
+    this.trellis = new Trellis(survey.circuit);
   }
 
   /** Recurses only into lighter operands, which halves the weight each time. */
   through(top: Node, entrance: Arc): Arc {
-    const { network, survey, meter } = this;
+    const { trellis, survey } = this;
+    const { meter } = this.means;
     const { weight, size, profit, circuit } = survey;
     const { isOr, left, right } = circuit;
-    if (weight[top] === 0) return top === EMPTY ? entrance : network.extend(entrance, size[top], profit[top], top);
+    if (weight[top] === 0) return top === EMPTY ? entrance : trellis.extend(entrance, size[top], profit[top], top);
     if (isOr[top] && weight[top] === 1) {
-      return network.merge(this.through(left[top], entrance), this.through(right[top], entrance));
+      return trellis.merge(this.through(left[top], entrance), this.through(right[top], entrance));
     }
 
     const exits = this.exits.get(entrance) ?? new Map<Node, Arc>();
@@ -93,44 +93,46 @@ class Threader {
     }
     for (const gate of [...gates].sort((a, b) => a - b)) {
       meter.spend(60);
-      if (isOr[gate]) exits.set(gate, network.merge(exitOf(left[gate]), exitOf(right[gate])));
+      if (isOr[gate]) exits.set(gate, trellis.merge(exitOf(left[gate]), exitOf(right[gate])));
       else exits.set(gate, this.throughLight(left[gate] + right[gate] - heavier(gate), exitOf(heavier(gate))));
     }
     return exits.get(top)!;
   }
 
   private throughLight(node: Node, entrance: Arc): Arc {
-    const { network, survey } = this;
+    const { trellis, survey } = this;
+    const { meter, tuning } = this.means;
     const paretoList =
-      survey.stages[node] >= TUNING.programming.fewestStagesForList &&
+      survey.stages[node] >= tuning.programming.fewestStagesForList &&
       !this.exits.get(entrance)?.has(node) &&
       this.paretoListOf(node);
     if (paretoList) {
-      this.meter.spend(20 * paretoList.length);
-      this.meter.hold(2 * BYTES_PER_ARC * paretoList.length);
+      meter.spend(20 * paretoList.length);
+      meter.hold(2 * BYTES_PER_ARC * paretoList.length);
       return paretoList
-        .map(({ size, profit, leaves }) => network.extend(entrance, size, profit, leaves))
-        .reduce((first, second) => network.merge(first, second));
+        .map(({ size, profit, leaves }) => trellis.extend(entrance, size, profit, leaves))
+        .reduce((first, second) => trellis.merge(first, second));
     }
-    const { stageCount } = network;
+    const { stageCount } = trellis;
     const exit = this.through(node, entrance);
-    survey.stages[node] = Math.max(survey.stages[node], network.stageCount - stageCount);
+    survey.stages[node] = Math.max(survey.stages[node], trellis.stageCount - stageCount);
     return exit;
   }
 
   /** The node's Pareto points, if they are fewer than the stages of a copy. */
   private paretoListOf(node: Node): Entry[] | undefined {
-    const { survey, capacity, meter } = this;
+    const { survey, capacity, means } = this;
+    const { meter } = means;
     const { paretoLists, stages, tooLong } = survey;
     if (paretoLists.has(node) || stages[node] < 2 * tooLong[node]) return paretoLists.get(node);
     tooLong[node] = stages[node];
     meter.attempt(Infinity, () => {
-      const threader = new Threader(survey, capacity, meter);
-      const { network } = threader;
-      network.front = threader.through(node, START);
+      const threader = new Threader(survey, capacity, means);
+      const { trellis } = threader;
+      trellis.front = threader.through(node, START);
       const list = paretoList(
-        network,
-        new CompletionBounds(network, capacity, -Infinity, [], meter),
+        trellis,
+        new CompletionBounds(trellis, capacity, -Infinity, [], meter),
         (length) => length > stages[node],
         meter,
       );

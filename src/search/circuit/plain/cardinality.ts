@@ -7,20 +7,29 @@ import { roundingMargin } from '../valuation.js';
 import { searchRate, type Relaxed } from '../cardinality-price.js';
 import { ExpandingCore } from './expanding-core.js';
 import { NONE, Ranking, type PlainKnapsack } from './ranking.js';
+import type { Tools } from '../../context.js';
 
 /** Bounds both sides. Each gets some ten rankings, and a search with this much `work`. */
-export function limitCardinality(knapsack: PlainKnapsack, incumbent: Incumbent, work: number, meter: Meter): void {
+export function limitCardinality(knapsack: PlainKnapsack, work: number, tools: Tools): void {
+  const { incumbent, meter, tuning } = tools;
   const [free, most] = [relax(knapsack, 0, 1, meter), relax(knapsack, 1, 0, meter)];
   const boundOn = (count: number, inside: Relaxed): number => {
-    const { rate, price } = searchRate((own) => relax(knapsack, -own, 1, meter), free, inside, count, incumbent.target);
+    const { rate, price } = searchRate(
+      (own) => relax(knapsack, -own, 1, meter),
+      free,
+      inside,
+      count,
+      incumbent.target,
+      tuning,
+    );
     const bound = boundAt(knapsack, price, rate, count);
     if (bound < incumbent.target) return bound;
-    return Math.min(bound, searchSurrogate(knapsack, rate / price, count, incumbent, work, meter));
+    return Math.min(bound, searchSurrogate(knapsack, rate / price, count, work, tools));
   };
   const below = Math.floor(free.weight);
   const bound = boundOn(below, { price: 0, weight: 0, profit: 0 });
   if (bound < incumbent.bound)
-    incumbent.limit(Math.max(bound, most.weight < below + 1 ? -Infinity : boundOn(below + 1, most)));
+    incumbent.prove(Math.max(bound, most.weight < below + 1 ? -Infinity : boundOn(below + 1, most)));
 }
 
 /** Values each item at so much for being one, and so much for its profit. */
@@ -52,9 +61,8 @@ function searchSurrogate(
   { size, profit, capacity }: PlainKnapsack,
   roughShift: number,
   count: number,
-  incumbent: Incumbent,
   work: number,
-  meter: Meter,
+  { incumbent, meter, tuning }: Tools,
 ): number {
   let shift = Math.round(roughShift);
   for (let item = 0; item < size.length; item++) shift = Math.max(shift, -size[item]);
@@ -64,8 +72,8 @@ function searchSurrogate(
   if (!shift || !(magnitude(size) + capacity + Math.abs(shift) * size.length < 2 ** 52)) return Infinity;
   if (room < 0) return -Infinity;
   const best = new Incumbent(incumbent.bound).seek(incumbent.target);
-  new ExpandingCore({ size: shifted, profit, capacity: room }, best, meter).expand(work);
-  const { items } = best;
+  new ExpandingCore({ size: shifted, profit, capacity: room }, { incumbent: best, meter, tuning }).expand(work);
+  const { ways: items } = best;
   if (items && sumAt(size, items) <= capacity) incumbent.promise(best.profit, items);
   return best.bound;
 }

@@ -2,10 +2,11 @@ import { bytes, commonDivisor, flagsAt, indicesWhere, magnitude, sumAt } from '.
 import type { Meter } from '../../../support/meter.js';
 import type { Incumbent } from '../../incumbent.js';
 import { roundingMargin } from '../valuation.js';
-import { TUNING } from '../../tuning.js';
 import { BackPointers } from '../dp/back-pointers.js';
 import { emptyList } from '../dp/lists.js';
 import { NONE, Ranking, type PlainKnapsack } from './ranking.js';
+import type { Tools } from '../../context.js';
+import type { Tuning } from '../../tuning.js';
 
 /**
  * The dynamic program of Pisinger's Minknap (1997). It starts from the break solution, and goes outwards from the break
@@ -31,14 +32,17 @@ export class ExpandingCore {
   private readonly backPointers: BackPointers;
   private list = emptyList(1);
   private spare = emptyList(0);
-  private nextPairing: number = TUNING.plain.firstPairing;
+  private nextPairing: number;
+  private readonly incumbent: Incumbent;
+  private readonly meter: Meter;
+  private readonly tuning: Tuning;
 
   /** Gives the incumbent the break solution and its bound. */
   constructor(
     private readonly knapsack: PlainKnapsack,
-    private readonly incumbent: Incumbent,
-    private readonly meter: Meter,
+    { incumbent, meter, tuning }: Tools,
   ) {
+    [this.incumbent, this.meter, this.tuning, this.nextPairing] = [incumbent, meter, tuning, tuning.plain.firstPairing];
     const { size, profit, capacity } = knapsack;
     this.capacity = capacity - (capacity % commonDivisor(size));
     this.profitStep = commonDivisor(profit);
@@ -53,7 +57,7 @@ export class ExpandingCore {
     this.list.totals.set([this.ranking.size, takenProfit, Infinity]);
     this.list.length = 1;
     this.offer(0, NONE);
-    incumbent.limit(this.bound - (this.bound % this.profitStep));
+    incumbent.prove(this.bound - (this.bound % this.profitStep));
     this.upcoming = [false, true].map((isTaken) => this.ranking.next(isTaken, this.isOpen));
   }
 
@@ -61,8 +65,8 @@ export class ExpandingCore {
   expand(work: number): void {
     const { incumbent, meter, upcoming } = this;
     const end = meter.work + work;
-    while (!incumbent.isSettled && meter.work < end && this.list.length < TUNING.plain.mostStates) {
-      if (this.list.length === 0 || (upcoming[0] === NONE && upcoming[1] === NONE)) return incumbent.limit(-Infinity);
+    while (!incumbent.isSettled && meter.work < end && this.list.length < this.tuning.plain.mostStates) {
+      if (this.list.length === 0 || (upcoming[0] === NONE && upcoming[1] === NONE)) return incumbent.complete();
       const item = upcoming[this.turn];
       upcoming[this.turn] = this.ranking.next(this.turn === 1, this.isOpen);
       this.turn ^= 1;
@@ -76,7 +80,7 @@ export class ExpandingCore {
   /** If so, the core can hardly change how many items are taken, and that number is worth a bound of its own. */
   get hasAlikeSizes(): boolean {
     const sizes = this.reached.map((item) => this.knapsack.size[item]).sort((a, b) => a - b);
-    return sizes.at(-1)! <= TUNING.plain.alikeSizes * sizes[0];
+    return sizes.at(-1)! <= this.tuning.plain.alikeSizes * sizes[0];
   }
 
   /** The least profit that reaches the target. */
@@ -138,7 +142,7 @@ export class ExpandingCore {
    */
   private pair(): void {
     const { size } = this.knapsack;
-    const stride = Math.ceil(size.length / (TUNING.plain.pairsPerState * this.list.length));
+    const stride = Math.ceil(size.length / (this.tuning.plain.pairsPerState * this.list.length));
     for (let item = this.list.length % stride; item < size.length && !this.incumbent.isSettled; item += stride) {
       if (this.isReached[item] || !this.isOpen(item)) continue;
       this.offer(this.lastWithin(this.capacity - (1 - 2 * this.isTaken[item]) * size[item]), item);

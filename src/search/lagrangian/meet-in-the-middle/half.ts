@@ -33,7 +33,7 @@ export class Half {
   add(part: Option[]): void {
     const { stride, threshold, meter, count: known } = this;
     const [best] = part;
-    const turn = ++this.partCount;
+    const context = ++this.partCount;
     const firstChoice = this.choices.length - 1;
     const changes = floats(part.length * stride);
     part.forEach((option, index) => {
@@ -45,7 +45,7 @@ export class Half {
     });
     for (let state = 0; state < known; state++) {
       const spare = threshold - this.numbers[state * stride];
-      if (changes[stride] > spare || (this.links[state * LINKS + RETIRED] || turn) < turn) continue;
+      if (changes[stride] > spare || (this.links[state * LINKS + RETIRED] || context) < context) continue;
       for (let index = 1; index < part.length && changes[index * stride] <= spare; index++) {
         if (this.count * LINKS === this.links.length) this.grow();
         const { numbers, links, table, count: added } = this;
@@ -57,7 +57,7 @@ export class Half {
         const slot = this.slotOf(added);
         const twin = table[slot] - 1;
         if (twin >= 0 && numbers[twin * stride + PROFIT] >= numbers[added * stride + PROFIT]) continue;
-        if (twin >= 0) links[twin * LINKS + RETIRED] = turn;
+        if (twin >= 0) links[twin * LINKS + RETIRED] = context;
         links[added * LINKS + PREVIOUS] = state;
         links[added * LINKS + CHOICE] = firstChoice + index;
         table[slot] = ++this.count;

@@ -1,13 +1,11 @@
 import type { Dual } from '../prices/dual.js';
 import type { Residual } from '../residual.js';
-import type { Incumbent } from '../../incumbent.js';
+import type { Tools } from '../../context.js';
 import { floats, gather } from '../../../support/arrays.js';
-import type { Meter } from '../../../support/meter.js';
 import { denseOf } from '../../../support/sparse.js';
 import { AMOUNTS, Half, LOSS, PROFIT } from './half.js';
 import { leavesIn, listOptions, type Option } from './options.js';
 import { Partners } from './partners.js';
-import { TUNING } from '../../tuning.js';
 
 /**
  * Solves a circuit under several limits by meeting in the middle. Its parts are dealt into two halves, each half lists its
@@ -16,13 +14,8 @@ import { TUNING } from '../../tuning.js';
  * Returns the number of states listed, which grows exponentially in the square root of `threshold`. Time is about linear in it.
  * Undefined if one part has too many selections to list.
  */
-export function meetInTheMiddle(
-  core: Residual,
-  dual: Dual,
-  threshold: number,
-  incumbent: Incumbent,
-  meter: Meter,
-): number | undefined {
+export function meetInTheMiddle(core: Residual, dual: Dual, threshold: number, tools: Tools): number | undefined {
+  const { incumbent, meter } = tools;
   const { circuit, model } = core;
   const limits = core
     .limitsOn(circuit.item.subarray(1), 1)
@@ -41,10 +34,10 @@ export function meetInTheMiddle(
     ],
     prices,
     threshold,
-    meter,
+    tools,
   );
   if (!parts) return undefined;
-  const halves = deal(parts, limits.length, threshold, meter);
+  const halves = deal(parts, limits.length, threshold, tools);
 
   const totalOf = (column: number): number => parts.reduce((sum, [best]) => sum + best.totals[column], 0);
   const baseProfit = core.fixedProfit + totalOf(0);
@@ -76,10 +69,10 @@ export function meetInTheMiddle(
 }
 
 /** Dear parts go first, since they add few states, and each goes to the shorter half. */
-function deal(parts: Option[][], limitCount: number, threshold: number, meter: Meter): Half[] {
+function deal(parts: Option[][], limitCount: number, threshold: number, { meter, tuning }: Tools): Half[] {
   const halves = [new Half(limitCount, threshold, meter), new Half(limitCount, threshold, meter)];
   const costOf = (part: Option[]): number =>
-    part.length > TUNING.branching.manyOptions
+    part.length > tuning.branching.manyOptions
       ? threshold + part.length
       : part[0].reducedProfit - part[1].reducedProfit;
   for (const part of parts.filter(({ length }) => length > 1).sort((a, b) => costOf(b) - costOf(a))) {

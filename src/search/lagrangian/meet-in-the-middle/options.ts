@@ -3,7 +3,7 @@ import { chooseBest, roundingMargin } from '../../circuit/valuation.js';
 import { floats, magnitude } from '../../../support/arrays.js';
 import type { Meter } from '../../../support/meter.js';
 import { scramble } from '../../../support/random.js';
-import { TUNING } from '../../tuning.js';
+import type { Means } from '../../context.js';
 
 /** One selection below a node. */
 export interface Option {
@@ -39,7 +39,7 @@ export function listOptions(
   columns: Float64Array[],
   prices: number[],
   threshold: number,
-  meter: Meter,
+  { meter, tuning }: Means,
 ): Option[][] | undefined {
   const { leafCount, nodeCount, isOr, left, right } = circuit;
   const lists: Option[][] = [];
@@ -68,7 +68,7 @@ export function listOptions(
       ? first.concat(second).filter(({ reducedProfit }) => reducedProfit >= least[gate])
       : joinAll(first, second, least[gate], meter);
     meter.spend(30 + 20 * options.length);
-    if (options.length > TUNING.branching.mostOptions) return undefined;
+    if (options.length > tuning.branching.mostOptions) return undefined;
     lists.push(
       options.length > 1 ? withoutRepeats(options.sort((a, b) => b.reducedProfit - a.reducedProfit)) : options,
     );

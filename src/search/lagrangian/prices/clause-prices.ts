@@ -3,7 +3,7 @@
 // independent. So any prices give a bound in one pass. That bound has a kink wherever two choices tie, so to
 // find low ones, each choice is softened: within a `softness` of a tie it takes a share of both sides. The softened bound
 // is smooth, and is lowered again and again as the softness shrinks. Some hundred passes in all.
-import type { Incumbent } from '../../incumbent.js';
+import type { Tools } from '../../context.js';
 import { propagate } from '../../circuit/valuation.js';
 import { FREE } from '../../../model/propagator.js';
 import { floats } from '../../../support/arrays.js';
@@ -12,18 +12,16 @@ import { dot } from '../../../support/sparse.js';
 import { Descent } from './descent.js';
 import type { Coefficients } from './coefficients.js';
 import type { Prices, Relaxation } from './relaxation.js';
-import { TUNING } from '../../tuning.js';
 
 /** The steps of a stage. Many clauses get more, since a later stage cannot make up for one that was cut short. */
 const stepsFor = (clauseCount: number): number => Math.max(80, 0.55 * Math.sqrt(clauseCount));
 
 export function priceClauses(
   coefficients: Coefficients,
-  incumbent: Incumbent,
-  meter: Meter,
+  { incumbent, meter, tuning }: Tools,
   start?: Prices,
 ): Relaxation {
-  const bound = new SoftBound(coefficients, meter);
+  const bound = new SoftBound(coefficients, tuning.prices.priceUnit, meter);
   const descent = new Descent(bound.pointOf(start), meter);
   const meanProfit = coefficients.profitScale / coefficients.item.length;
   const ignored = floats(descent.point.length);
@@ -31,15 +29,15 @@ export function priceClauses(
   const allowedGap = (): number => incumbent.epsilon * Math.abs(best.value);
   let shares = bound.share.slice();
   for (
-    let softness = meanProfit * (start?.clauses ? TUNING.prices.warmSoftness : TUNING.prices.firstSoftness);
+    let softness = meanProfit * (start?.clauses ? tuning.prices.warmSoftness : tuning.prices.firstSoftness);
     best.value >= incumbent.target;
-    softness /= TUNING.prices.hardening
+    softness /= tuning.prices.hardening
   ) {
     const soft = descent.run(
       (point, slope) => bound.at(point, softness, slope),
       softness / 2,
       stepsFor(descent.point.length),
-      Math.max(TUNING.prices.leastGain * softness, TUNING.prices.leastGainOfGap * allowedGap()),
+      Math.max(tuning.prices.leastGain * softness, tuning.prices.leastGainOfGap * allowedGap()),
       incumbent.target,
     );
     bound.at(descent.point, softness, ignored);
@@ -48,9 +46,9 @@ export function priceClauses(
     if (hard < best.value) best = { point: descent.point.slice(), value: hard };
     const accuracy = Math.max(
       0.1,
-      (TUNING.prices.accuracy * meanProfit) / coefficients.item.length,
-      TUNING.prices.gapAccuracy * allowedGap(),
-      start && incumbent.items ? TUNING.prices.branchAccuracy * Math.min(meanProfit / 2, hard - incumbent.target) : 0,
+      (tuning.prices.accuracy * meanProfit) / coefficients.item.length,
+      tuning.prices.gapAccuracy * allowedGap(),
+      start && incumbent.ways ? tuning.prices.branchAccuracy * Math.min(meanProfit / 2, hard - incumbent.target) : 0,
     );
     if (!(soft - hard > accuracy)) break;
   }
@@ -73,6 +71,7 @@ class SoftBound {
 
   constructor(
     private readonly coefficients: Coefficients,
+    priceUnit: number,
     private readonly meter: Meter,
   ) {
     const { circuit, formula } = coefficients.residual;
@@ -84,7 +83,7 @@ class SoftBound {
     });
     this.units = Float64Array.from(
       coefficients.amounts,
-      ({ values }) => TUNING.prices.priceUnit * Math.sqrt(values.reduce((sum, amount) => sum + amount ** 2, 1)),
+      ({ values }) => priceUnit * Math.sqrt(values.reduce((sum, amount) => sum + amount ** 2, 1)),
     );
     this.share = floats(coefficients.item.length);
     [this.value, this.flow, this.rightShare] = [

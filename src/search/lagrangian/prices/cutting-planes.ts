@@ -1,6 +1,5 @@
-import type { Meter } from '../../../support/meter.js';
+import type { Means } from '../../context.js';
 import { Master, type Column } from './master.js';
-import { TUNING } from '../../tuning.js';
 
 /** What the relaxation gives at some prices: a bound, and a selection that about meets it. */
 export interface Trial extends Column {
@@ -21,7 +20,7 @@ export function findPrices<Tried extends Trial>(
   start: Float64Array,
   tolerance: number,
   enough: () => number,
-  meter: Meter,
+  { meter, tuning }: Means,
 ): { best: Tried; mix: Master<Tried>['mix'] } {
   let best = tryPrices(start);
   const master = new Master(
@@ -30,7 +29,7 @@ export function findPrices<Tried extends Trial>(
     meter,
   );
   const { ceiling } = master;
-  let smoothing = start.length > 1 ? TUNING.prices.smoothing : 0;
+  let smoothing = start.length > 1 ? tuning.prices.smoothing : 0;
   for (let trials = 0; trials < 40 + 30 * start.length && best.bound >= enough(); trials++) {
     master.solve();
     const { prices } = master;
@@ -43,13 +42,13 @@ export function findPrices<Tried extends Trial>(
       if (trial.bound <= best.bound) best = trial;
       const isNews = master.gainOf(trial) > tolerance / 2;
       isExhausted = !isNews && smoothing === 0;
-      smoothing = isNews && start.length > 1 ? TUNING.prices.smoothing : 0;
+      smoothing = isNews && start.length > 1 ? tuning.prices.smoothing : 0;
       master.add(trial);
     }
     const heldBack = [...ceiling.keys()].filter(
       (limit) => isHeldBack(limit) && (isExhausted || best.prices[limit] > 0.7 * ceiling[limit]),
     );
-    for (const limit of heldBack) ceiling[limit] *= TUNING.prices.ceilingGrowth;
+    for (const limit of heldBack) ceiling[limit] *= tuning.prices.ceilingGrowth;
     if (isExhausted && heldBack.length === 0) break;
   }
   return { best, mix: master.mix };

@@ -1,13 +1,11 @@
-import type { Incumbent } from '../../incumbent.js';
+import type { Tools } from '../../context.js';
 import { closeByReducedCost } from '../../circuit/valuation.js';
 import { floats } from '../../../support/arrays.js';
-import type { Meter } from '../../../support/meter.js';
 import { priceClauses } from './clause-prices.js';
 import { Coefficients } from './coefficients.js';
 import { priceLimits } from './limit-prices.js';
 import type { Residual } from '../residual.js';
 import type { Prices } from './relaxation.js';
-import { TUNING } from '../../tuning.js';
 
 /** The Lagrangian relaxation of a residual problem. */
 export interface Dual extends Prices {
@@ -20,14 +18,15 @@ export interface Dual extends Prices {
 }
 
 /** Finds good prices, starting from those of a wider problem if there are any. */
-export function relaxResidual(residual: Residual, incumbent: Incumbent, meter: Meter, start?: Prices): Dual {
+export function relaxResidual(residual: Residual, tools: Tools, start?: Prices): Dual {
+  const { meter, tuning } = tools;
   const coefficients = new Coefficients(residual);
   const suitsCuts =
     residual.formula.isClosureProblem() &&
     !residual.isLinked &&
-    coefficients.amounts.length <= TUNING.prices.mostCutLimits;
+    coefficients.amounts.length <= tuning.prices.mostCutLimits;
   const relax = suitsCuts ? priceLimits : priceClauses;
-  const relaxation = relax(coefficients, incumbent, meter, start);
+  const relaxation = relax(coefficients, tools, start);
   const { prices, clauses, valuation } = relaxation;
   return {
     bound: valuation.bound,

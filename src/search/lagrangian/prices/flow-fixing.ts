@@ -1,7 +1,6 @@
 import type { Formula } from '../../../model/formula.js';
 import { integers } from '../../../support/arrays.js';
 import type { Meter } from '../../../support/meter.js';
-import { TUNING } from '../../tuning.js';
 
 /** Moves balance along short paths, on a copy of the flow of `ClosureCuts`. No move changes the bound. */
 export class Probe {
@@ -22,11 +21,11 @@ export class Probe {
     this.cameBy = integers(formula.variableCount);
   }
 
-  /** Whether `goal` of surplus (`sign` 1) or of deficit (`sign` −1) can be gathered at a variable. */
-  gather(home: number, sign: number, goal: number): boolean {
+  /** Whether `goal` of surplus (`sign` 1) or of deficit (`sign` −1) can be gathered at a variable, with this much work. */
+  gather(home: number, sign: number, goal: number, work: number): boolean {
     const { balance, passed, cameFrom, cameBy, meter } = this;
     const { entries } = this.formula.occurrences;
-    const workLimit = meter.work + TUNING.prices.probeWork;
+    const workLimit = meter.work + work;
     while (sign * balance[home] < goal) {
       const giver = this.findGiver(home, sign, workLimit);
       if (giver < 0) return false;

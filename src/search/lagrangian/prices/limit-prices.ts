@@ -1,8 +1,7 @@
 import { nodesPassed } from '../../../circuit/circuit.js';
-import type { Incumbent } from '../../incumbent.js';
+import type { Tools } from '../../context.js';
 import { chooseBest, propagate } from '../../circuit/valuation.js';
 import { flagsAt, floats, sumAt } from '../../../support/arrays.js';
-import type { Meter } from '../../../support/meter.js';
 import { dot } from '../../../support/sparse.js';
 import { ClosureCuts } from './minimum-cut.js';
 import { findPrices, type Trial } from './cutting-planes.js';
@@ -17,12 +16,8 @@ const RELATIVE_TOLERANCE = 1e-9;
  * Prices only the limits, for a residual problem whose formula is a closure problem apart from its circuit. At any prices, one
  * pass and one minimum cut give the very best selection. Those that fit are offered on the way.
  */
-export function priceLimits(
-  coefficients: Coefficients,
-  incumbent: Incumbent,
-  meter: Meter,
-  start?: Prices,
-): Relaxation {
+export function priceLimits(coefficients: Coefficients, tools: Tools, start?: Prices): Relaxation {
+  const { incumbent, meter, tuning } = tools;
   const { residual, profitScale, scales } = coefficients;
   const { circuit, formula, limits } = residual;
   const { leafCount } = circuit;
@@ -71,7 +66,7 @@ export function priceLimits(
     first,
     tolerance,
     () => (incumbent.target - TOLERANCE) / profitScale,
-    meter,
+    tools,
   );
 
   const prices = unscaled(best.prices);
@@ -79,7 +74,7 @@ export function priceLimits(
   return {
     prices,
     valuation: propagate(circuit, value, refund + coefficients.marginAt(prices), meter),
-    fix: (threshold) => cuts.fix(threshold),
+    fix: (threshold) => cuts.fix(threshold, tuning.prices.probeWork),
     shares() {
       const shares = floats(coefficients.item.length);
       for (const { column, share } of mix) for (const slot of column.slots) shares[slot] += share;

@@ -63,7 +63,7 @@ export class ClosureCuts {
    * Fixes each variable that cannot differ from the last closure without losing more than `threshold`. To show that,
    * it gathers that much surplus, or deficit, from nearby. A fixed variable then gives without limit.
    */
-  fix(threshold: number): Assignment {
+  fix(threshold: number, probeWork: number): Assignment {
     const { formula, distance } = this;
     const { variableCount } = formula;
     const values = formula.blank();
@@ -72,7 +72,7 @@ export class ClosureCuts {
     for (let round = 0; round < 2; round++) {
       for (let variable = 0; variable < variableCount; variable++) {
         const isChosen = distance[variable] === variableCount;
-        if (values[variable] === FREE && probe.gather(variable, isChosen ? 1 : -1, goal))
+        if (values[variable] === FREE && probe.gather(variable, isChosen ? 1 : -1, goal, probeWork))
           values[variable] = Number(isChosen);
       }
     }

@@ -1,5 +1,6 @@
-import type { Technique, Turn } from '../../technique.js';
-import { gather } from '../../../support/arrays.js';
+import type { Context, Technique } from '../../context.js';
+import { keepsRows, offerTo, valuesOf } from '../program.js';
+import { programOf } from '../programs.js';
 import { fitsHighs, prepareHighs, runHighs } from './run.js';
 
 /** Its first turn only has it loaded, which goes on while the others take theirs. */
@@ -7,30 +8,30 @@ export const HIGHS: Technique = {
   name: 'HiGHS',
   begin() {
     let turnCount = 0;
-    return (turn) => (turnCount++ > 0 ? askHighs(turn) : (prepareHighs(), true));
+    return (context) => (turnCount++ > 0 ? askHighs(context) : (prepareHighs(), true));
   },
 };
 
-/** Hands what is left to HiGHS, with the incumbent as its start. */
-async function askHighs({ residual, incumbent, meter, allowance }: Turn): Promise<boolean> {
-  const flat = residual.flatten(meter);
-  if (!flat) return false;
-  const { formula, model, fixedProfit } = flat;
-  const start = flat.valuesOf(incumbent);
-  const program = {
-    profit: gather(model.profit, formula.item),
-    clauses: formula.clauses,
-    limits: flat.limitsOn(formula.item),
-    start: formula.isSatisfiedBy(start) && flat.fits(formula.itemsChosen(start)) ? start : undefined,
+/** Hands what is left to HiGHS, with the incumbent as its start. Of a network it gets a relaxation, with the first cuts. */
+async function askHighs(context: Context): Promise<boolean> {
+  const { incumbent, meter, allowance } = context;
+  const program = programOf(context);
+  if (!program) return false;
+  const start = Uint8Array.from(valuesOf(program, incumbent.ways ?? []), (value) => Number(value === 1));
+  const rows = [...program.rows, ...program.cuts];
+  const task = {
+    profit: program.profit,
+    rows,
+    start: keepsRows({ ...program, rows }, start) ? start : undefined,
     memoryBytes: meter.freeBytes,
   };
-  if (!fitsHighs(program)) return false;
-  incumbent.method = 'milp';
+  if (!fitsHighs(task)) return false;
+  incumbent.noteHighs();
   return runHighs(
-    program,
+    task,
     {
-      onSelection: (values) => formula.isSatisfiedBy(values) && flat.offer(incumbent, formula.itemsChosen(values)),
-      onBound: (bound) => incumbent.limit(fixedProfit + Math.floor(bound)),
+      onSelection: (values) => offerTo(incumbent, program, values),
+      onBound: (bound) => incumbent.prove(program.fixedProfit + Math.floor(bound)),
       isSatisfied: () => incumbent.isSettled,
     },
     meter,

@@ -1,17 +1,15 @@
-import type { Clauses } from '../../../model/clauses.js';
-import type { Limit } from '../../../model/model.js';
+import type { Row } from '../program.js';
 
 /** What is sent to the thread that runs HiGHS. It stops after so many simplex iterations, or once `stop`, which is shared, holds 1. */
 export interface Order {
-  readonly program: Program;
+  readonly task: Task;
   readonly mostIterations: number;
   readonly stop: Int32Array;
 }
 
-export interface Program {
+export interface Task {
   readonly profit: Float64Array;
-  readonly clauses: Clauses;
-  readonly limits: Limit[];
+  readonly rows: Row[];
   readonly start?: Uint8Array;
   readonly memoryBytes: number;
 }

@@ -1,6 +1,6 @@
 import { Worker } from 'node:worker_threads';
 import type { Meter } from '../../../support/meter.js';
-import type { Order, Program, Report } from './protocol.js';
+import type { Order, Task, Report } from './protocol.js';
 import { BOUND_MARGIN, trustedTolerance } from './trust.js';
 
 const POLL_MILLISECONDS = 5;
@@ -20,12 +20,12 @@ export interface HighsListener {
   isSatisfied(): boolean;
 }
 
-function entriesOf({ clauses, limits }: Program): number {
-  return limits.reduce((count, { amounts }) => count + amounts.values.length, clauses.entries.length);
+function entriesOf({ rows }: Task): number {
+  return rows.reduce((count, { amounts }) => count + amounts.values.length, 0);
 }
 
-export function fitsHighs(program: Program): boolean {
-  return program.profit.length > 0 && BASE_BYTES + BYTES_PER_ENTRY * entriesOf(program) < program.memoryBytes;
+export function fitsHighs(task: Task): boolean {
+  return task.profit.length > 0 && BASE_BYTES + BYTES_PER_ENTRY * entriesOf(task) < task.memoryBytes;
 }
 
 /** Starts a thread, unless one is waiting. It loads HiGHS in the background. */
@@ -42,15 +42,15 @@ export function prepareHighs(): Worker {
  * of memory, what it reported stands. Its bounds are passed on only where the numbers are small enough to trust them.
  */
 export async function runHighs(
-  program: Program,
+  task: Task,
   listener: HighsListener,
   meter: Meter,
   allowance = Infinity,
 ): Promise<boolean> {
-  const trustsBounds = trustedTolerance(program) !== undefined;
+  const trustsBounds = trustedTolerance(task) !== undefined;
   const thread = prepareHighs();
   idleThread = undefined;
-  const mostIterations = allowance / (WORK_PER_ITERATION + WORK_PER_ENTRY * entriesOf(program));
+  const mostIterations = allowance / (WORK_PER_ITERATION + WORK_PER_ENTRY * entriesOf(task));
   const stop = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
   let [isRunning, wantsMore] = [true, false];
   let wake = (): void => {};
@@ -76,7 +76,7 @@ export async function runHighs(
 
   thread.removeAllListeners().on('message', onMessage);
   for (const event of ['error', 'exit']) thread.on(event, () => isRunning && onEnd(false));
-  thread.postMessage({ program, mostIterations, stop } satisfies Order);
+  thread.postMessage({ task, mostIterations, stop } satisfies Order);
   try {
     while (isRunning && !listener.isSatisfied()) {
       meter.check();

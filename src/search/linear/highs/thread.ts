@@ -2,8 +2,7 @@
 import { createRequire } from 'node:module';
 import { parentPort } from 'node:worker_threads';
 import type { Highs, ModelData } from 'highs';
-import { listOf } from '../../../graph/digraph.js';
-import type { Order, Program, Report } from './protocol.js';
+import type { Order, Task, Report } from './protocol.js';
 import { trustedTolerance } from './trust.js';
 
 /** A thread whose WebAssembly memory grew past this is not kept. */
@@ -21,24 +20,16 @@ function send(report: Report): void {
   parentPort!.postMessage(report);
 }
 
-/** A row for each clause, and then one for each limit. */
-function describe({ profit, clauses, limits }: Program): ModelData {
-  const { start, entries, need } = clauses;
-  const starts = Array.from(start);
-  const indices = Array.from(entries, (literal) => literal >> 1);
-  const values = Array.from(entries, (literal) => 1 - 2 * (literal & 1));
-  const rowLower = Array.from(need, (needed, row) =>
-    listOf(clauses, row).reduce((rest, literal) => rest - (literal & 1), needed),
-  );
-  const rowUpper = rowLower.map(() => highs.infinity);
-  for (const { amounts, most } of limits) {
+function describe({ profit, rows }: Task): ModelData {
+  const [starts, indices, values]: number[][] = [[0], [], []];
+  for (const { amounts } of rows) {
     amounts.values.forEach(
       (amount, entry) => amount !== 0 && indices.push(amounts.indices[entry]) && values.push(amount),
     );
     starts.push(indices.length);
-    rowLower.push(-highs.infinity);
-    rowUpper.push(most);
   }
+  const rowLower = rows.map(({ most, isEquation }) => (isEquation ? most : -highs.infinity));
+  const rowUpper = rows.map(({ most }) => most);
   const [numCols, numRows] = [profit.length, rowLower.length];
   return {
     numCols,
@@ -55,17 +46,17 @@ function describe({ profit, clauses, limits }: Program): ModelData {
 }
 
 /** Says whether it was its iterations that ran out. */
-function solve({ program, mostIterations, stop }: Order): boolean {
+function solve({ task, mostIterations, stop }: Order): boolean {
   const { callbackType, modelStatus } = highs.constants;
   const sendSelection = (values: ArrayLike<number>): void =>
     send({ kind: 'selection', values: Uint8Array.from(values, Math.round) });
   let lowest = Infinity;
   let wantsMore = false;
-  highs.withModel(describe(program), (solver) => {
+  highs.withModel(describe(task), (solver) => {
     solver.options.set({ output_flag: false, mip_rel_gap: 0 });
-    const tolerance = trustedTolerance(program);
+    const tolerance = trustedTolerance(task);
     if (tolerance) solver.options.set({ mip_feasibility_tolerance: tolerance });
-    if (program.start) solver.setSolution({ colValue: Float64Array.from(program.start) });
+    if (task.start) solver.setSolution({ colValue: Float64Array.from(task.start) });
     solver.run({
       [callbackType.mipImprovingSolution]: ({ data }) => {
         if (data.mip_solution) sendSelection(data.mip_solution);
@@ -76,11 +67,11 @@ function solve({ program, mostIterations, stop }: Order): boolean {
         if (bound !== undefined && Number.isFinite(bound) && bound < lowest - 0.25)
           send({ kind: 'bound', bound: (lowest = bound) });
         wantsMore ||= Number(event.data.mip_total_lp_iterations) >= mostIterations;
-        if (wantsMore || highs.memoryBytes > program.memoryBytes || Atomics.load(stop, 0)) event.interrupt();
+        if (wantsMore || highs.memoryBytes > task.memoryBytes || Atomics.load(stop, 0)) event.interrupt();
         return undefined;
       },
     });
-    if (solver.getModelStatus() === modelStatus.infeasible && !program.start) send({ kind: 'bound', bound: -Infinity });
+    if (solver.getModelStatus() === modelStatus.infeasible && !task.start) send({ kind: 'bound', bound: -Infinity });
     if (solver.getModelStatus() !== modelStatus.optimal) return;
     sendSelection(solver.getSolution().colValue);
     send({ kind: 'bound', bound: solver.getObjectiveValue() });

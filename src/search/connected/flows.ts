@@ -1,63 +1,17 @@
-// The linear relaxation of a network has a column for each item and each arc. A chosen vertex takes at most one arc out, and
-// a whole unit must be able to flow from it to a root, within the arcs and the vertices on its way. By the max-flow min-cut
-// theorem, that is one row for each cut between it and the roots. This finds the rows that a point violates, by augmenting
-// paths. O(n) flows, each on the arcs that the point uses. Cuts of vertices alone need no columns for the arcs, but leave
-// about five times the gap.
-import { digraphOf, type Digraph } from '../../graph/digraph.js';
-import type { Limit } from '../../model/model.js';
-import { relaxationOf, type Network } from '../../model/network.js';
-import type { Assignment } from '../../model/propagator.js';
-import { bytes, floats, indicesWhere, integers, sequence } from '../../support/arrays.js';
+// The separator of connectivity. A whole unit must be able to flow from each chosen vertex to a root, within the arcs and the
+// vertices on its way. By the max-flow min-cut theorem, that is one row for each cut between it and the roots. This finds the
+// rows that a point breaks, by augmenting paths. O(n) flows, each on the arcs that the point uses.
+import type { Digraph } from '../../graph/digraph.js';
+import type { Network } from '../../model/network.js';
+import { bytes, floats, indicesWhere, integers } from '../../support/arrays.js';
 import type { Meter } from '../../support/meter.js';
-import { programOfModel, type Program } from '../linear/program.js';
-import { DualAscent } from './dual-ascent.js';
+import { rowOf, type Row } from '../linear/program.js';
 
 const EMPTY = 1e-7;
 const LEAST_VIOLATION = 1e-3;
 
-/** The model's own rows, and for each vertex one that says that it takes an arc out only as far as it is chosen. Linear. */
-export function programWithArcs(network: Network): Program {
-  const { graph, size } = network;
-  const { start, entries } = graph.successors;
-  const profit = floats(size.length + entries.length);
-  profit.set(network.profit);
-  const item = sequence(profit.length);
-  const noArcs = digraphOf(graph.vertexCount, [], []);
-  const { rows } = programOfModel({ ...relaxationOf(network), graph: noArcs, include: [], exclude: [] });
-  for (const tail of indicesWhere(graph.vertexCount, (vertex) => start[vertex] < start[vertex + 1])) {
-    const { indices, values } = rowOfCut(
-      tail,
-      item.subarray(size.length + start[tail], size.length + start[tail + 1]),
-    ).amounts;
-    rows.push({ amounts: { indices, values: values.map((value) => -value) }, most: 0 });
-  }
-  return { item, profit, rows, fixed: [], fixedProfit: 0 };
-}
-
-/** The cuts that dual ascent pays for at this price. Where it pays for a root, that root's column stands in the cut. */
-export function firstCutsOf(network: Network, price: number, values: Assignment, meter: Meter): Limit[] {
-  const arcCount = network.graph.successors.entries.length;
-  const columnOf = (arc: number): number => (arc < arcCount ? network.size.length + arc : arc - arcCount);
-  const cuts: Limit[] = [];
-  new DualAscent(network, meter, (terminal, cut) => cuts.push(rowOfCut(terminal, cut.map(columnOf)))).boundAt(
-    price,
-    values,
-  );
-  return cuts;
-}
-
-/** The row that says: the terminal is chosen only as far as these columns are. */
-function rowOfCut(terminal: number, columns: ArrayLike<number>): Limit {
-  const indices = integers(columns.length + 1);
-  indices.set(columns, 1);
-  indices[0] = terminal;
-  const values = floats(indices.length).fill(-1);
-  values[0] = 1;
-  return { amounts: { indices, values }, most: 0 };
-}
-
 /** In the flow network, vertex v is an edge from 2v to 2v + 1. Each edge is followed by its reverse. */
-export class Separator {
+export class Flows {
   private readonly graph: Digraph;
   private readonly firstArc: number;
   private readonly firstEdge: Int32Array;
@@ -88,11 +42,11 @@ export class Separator {
     [this.firstEdge, this.cameBy, this.visitedAt, this.queue] = [0, 1, 2, 3].map(() => integers(2 * vertexCount));
   }
 
-  /** Rows that the point violates. They hold wherever the columns that `values` leaves out are 0. */
-  separate(point: Float64Array, values: Assignment): Limit[] {
+  /** The point has a column for each item, and then one for each arc. */
+  separate(point: Float64Array): Row[] {
     const { vertexCount } = this.graph;
     this.build(point);
-    const rows: Limit[] = [];
+    const rows: Row[] = [];
     const isDone = bytes(vertexCount);
     const terminals = indicesWhere(vertexCount, (vertex) => point[vertex] > LEAST_VIOLATION).sort(
       (a, b) => point[b] - point[a],
@@ -105,7 +59,7 @@ export class Separator {
         isSink[terminal] = 1;
         continue;
       }
-      rows.push(rowOfCut(terminal, this.cutAround(values)));
+      rows.push(rowOf([terminal], this.cutAround(), 0));
       for (const node of this.queue.subarray(0, this.queued)) if (node & 1) isDone[node >> 1] = 1;
     }
     return rows;
@@ -183,7 +137,7 @@ export class Separator {
   }
 
   /** The columns by which a path leaves what the last search reached. */
-  private cutAround(values: Assignment): number[] {
+  private cutAround(): number[] {
     const { visitedAt, visits, firstArc } = this;
     const { start, entries } = this.graph.successors;
     const columns: number[] = [];
@@ -194,6 +148,6 @@ export class Separator {
         if (visitedAt[2 * entries[arc]] !== visits && visitedAt[2 * entries[arc] + 1] !== visits)
           columns.push(firstArc + arc);
     }
-    return columns.filter((column) => values[column] !== 0);
+    return columns;
   }
 }

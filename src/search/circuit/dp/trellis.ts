@@ -14,7 +14,7 @@ export const START: Arc = 0;
  * but the first is where two arcs from earlier stages meet. A dynamic program then needs only to shift and to merge.
  * A whole selection is a path to the arc `front` together with a path to the arc `back`.
  */
-export class Network {
+export class Trellis {
   front: Arc = START;
   back: Arc = START;
   /** By stage. */

@@ -1,0 +1,244 @@
+// One step at one branch of branch and cut. The simplex method only proposes: each bound is computed afresh from its prices,
+// each cut is derived in whole numbers, and each selection passes the model's check. Exact for any numbers.
+import { chosen, leftOut, type Literal } from '../../model/clauses.js';
+import { FREE, type Assignment } from '../../model/propagator.js';
+import { bytes, copyOf } from '../../support/arrays.js';
+import type { Tools } from '../context.js';
+import type { Brancher } from '../tree.js';
+import { Domain } from './domain.js';
+import { Knapsacks } from './knapsacks.js';
+import { keepsRows, offerTo, type Program, type Row, type Separator } from './program.js';
+import { Relaxation } from './relaxation.js';
+import { cliquesOf } from './separators/cliques.js';
+import { coversOf } from './separators/covers.js';
+import { gomoryCutsOf } from './separators/gomory.js';
+import { selectCuts } from './separators/selection.js';
+import type { Start } from './simplex.js';
+import { literalsOf, Splitter, type Pseudocosts, type Split } from './splits.js';
+
+export const [COVERS, CLIQUES, GOMORY_CUTS, WHOLE_KNAPSACKS] = ['covers', 'cliques', 'Gomory cuts', 'whole knapsacks'];
+
+const [BYTES_PER_BRANCH, BYTES_PER_BASIC] = [500, 10];
+/** Should the rounds of cuts go in circles, the branch is split after so many. */
+const MOST_ROUNDS = 200;
+
+/** What a branch assumes beyond its parent. */
+interface Node {
+  readonly parent?: Node;
+  readonly depth: number;
+  readonly literals: Literal[];
+}
+
+/** To the tree, a round of cuts is a branch that has one child. */
+export interface Branch {
+  readonly node: Node;
+  readonly bound: number;
+  /** The basis to go on from, until that has been done. */
+  start?: Start;
+  /** How many rounds of cuts it has had, and the linear bound before it. */
+  readonly round: number;
+  readonly linear: number;
+  /** The split that has just made it. */
+  readonly from?: { readonly column: number; readonly share: number; readonly side: number };
+  readonly byteCount: number;
+}
+
+/** A bound, and by column how far below it any selection stays that goes against the sign. */
+interface Bound {
+  readonly bound: number;
+  readonly reduced: Float64Array;
+}
+
+export class LinearBrancher implements Brancher<Branch> {
+  readonly domain: Domain;
+  readonly relaxation: Relaxation;
+  /** Called with each fractional point at which it splits. */
+  onPoint?: (point: Float64Array) => void;
+  /** The root's bound, the values under which that holds, and its cuts. */
+  root: (Bound & { readonly values: Assignment; readonly cuts: Row[] }) | undefined;
+  private readonly splitter: Splitter;
+  private readonly knapsacks: Knapsacks;
+  private separators?: Separator[];
+  /** The nodes that the domain has assumed, from the root down, each with the length of the trail after it. */
+  private readonly path: { readonly node: Node; length: number }[] = [];
+  private readonly firstLength: number;
+
+  constructor(
+    readonly program: Program,
+    private readonly pseudocosts: Pseudocosts,
+    private readonly tools: Tools,
+  ) {
+    const { meter } = tools;
+    this.domain = new Domain(program, meter);
+    this.firstLength = this.domain.length;
+    this.relaxation = new Relaxation(program, this.domain.values, tools);
+    this.splitter = new Splitter(program, this.domain, this.relaxation, pseudocosts, tools);
+    this.knapsacks = new Knapsacks(
+      meter.roster.isOn(WHOLE_KNAPSACKS) ? this.relaxation.lines : [],
+      program.way.length,
+      tools,
+    );
+  }
+
+  get cutoff(): number {
+    return this.relaxation.cutoffFor(this.tools.incumbent.target);
+  }
+
+  firstBranch(): Branch {
+    return {
+      node: { depth: 0, literals: [] },
+      bound: this.tools.incumbent.bound,
+      round: 0,
+      linear: Infinity,
+      byteCount: 0,
+    };
+  }
+
+  bytesOf({ byteCount }: Branch): number {
+    return byteCount;
+  }
+
+  expand(branch: Branch): Branch[] {
+    const { relaxation, domain, cutoff } = this;
+    const { node, from } = branch;
+    if (branch.bound < cutoff || !this.enter(node)) return [];
+    if (branch.start) relaxation.resume(branch.start);
+    branch.start = undefined;
+    const linear = relaxation.solve(cutoff);
+    if (from)
+      this.pseudocosts.learn(
+        this.program.key[from.column],
+        from.side,
+        from.share,
+        branch.linear - Math.max(linear, cutoff - 1),
+      );
+    if (linear < cutoff) return [];
+    const own = this.keepKnapsacksWhole(linear);
+    const solved = { ...branch, bound: Math.min(branch.bound, own.bound), linear, from: undefined };
+    const splits = this.splitter.list();
+    if (splits.length === 0) this.offerPoint();
+    if (solved.bound < this.cutoff || !this.assume(reducedCostFixings(domain.values, own, this.cutoff))) return [];
+
+    const cuts = this.separate(branch, linear, splits.length === 0);
+    if (cuts.length > 0) return (relaxation.addCuts(cuts), [this.goOn({ ...solved, round: branch.round + 1 })]);
+    if (node.depth === 0) this.noteRoot(own);
+    const open = splits.filter(({ column }) => domain.values[column] === FREE);
+    if (open.length === 0) return splits.length > 0 ? [this.goOn(solved)] : this.splitAnywhere(solved);
+    this.onPoint?.(relaxation.point);
+    return this.divide(solved, this.splitter.choose(open, linear, this.cutoff));
+  }
+
+  /** Brings the domain to a node, by way of the last ancestor that it has. False on a contradiction. */
+  private enter(node: Node): boolean {
+    const { path, domain } = this;
+    const missing: Node[] = [];
+    let known: Node | undefined = node;
+    for (; known && path[known.depth]?.node !== known; known = known.parent) missing.push(known);
+    path.length = known ? known.depth + 1 : 0;
+    domain.retract(path.at(-1)?.length ?? this.firstLength);
+    for (let next = missing.pop(); next; next = missing.pop()) {
+      if (!domain.isPossible || !domain.assume(next.literals)) return false;
+      path.push({ node: next, length: domain.length });
+    }
+    return true;
+  }
+
+  /** Adds to what the node in hand assumes. */
+  private assume(literals: Literal[]): boolean {
+    const last = this.path[this.path.length - 1];
+    if (!this.domain.assume(literals)) return false;
+    for (const literal of literals) last.node.literals.push(literal);
+    last.length = this.domain.length;
+    return true;
+  }
+
+  /** A column's row has paid its loss already, so only what a departure costs beyond that counts against the new bound. */
+  private keepKnapsacksWhole(linear: number): Bound {
+    const { knapsacks, program } = this;
+    const { reduced } = this.relaxation;
+    if (knapsacks.isEmpty || linear === Infinity) return { bound: linear, reduced };
+    const loss = knapsacks.lossAt(reduced, this.domain.values, linear - this.cutoff);
+    if (loss < Infinity && program.choices.length === 0 && keepsRows(program, knapsacks.selection))
+      offerTo(this.tools.incumbent, program, knapsacks.selection);
+    for (let column = 0; column < reduced.length; column++)
+      reduced[column] = Math.sign(reduced[column]) * Math.max(0, Math.abs(reduced[column]) - knapsacks.lossOf[column]);
+    return { bound: linear - loss, reduced };
+  }
+
+  private offerPoint(): void {
+    const [{ point }, { values }] = [this.relaxation, this.domain];
+    const isChosen = bytes(values.length).map((_, column) =>
+      values[column] === FREE ? Number(point[column] > 0.5) : values[column],
+    );
+    offerTo(this.tools.incumbent, this.program, isChosen);
+  }
+
+  /**
+   * The program's own separator works at every branch, and the others at the root. They go on while the last round has
+   * closed enough of the gap, and as long as a whole point is refused.
+   */
+  private separate({ node, round, linear: before }: Branch, linear: number, isWhole: boolean): Row[] {
+    const { program, relaxation, domain, tools } = this;
+    const { meter, tuning } = tools;
+    const { leastRounds, leastGain, rootPatience, widestGap } = tuning.cuts;
+    const patience = node.depth === 0 && program.separator ? rootPatience : 1;
+    const gap = Math.min(linear - this.cutoff, widestGap * Math.abs(linear));
+    const isGaining = round < patience * leastRounds || patience * (before - linear) >= leastGain * gap;
+    if (round >= MOST_ROUNDS || !(isGaining || isWhole)) return [];
+    const { point } = relaxation;
+    const needed = program.separator?.(point) ?? [];
+    if (node.depth > 0 || isWhole || needed.length > 0) return needed;
+    this.separators ??= [
+      meter.roster.isOn(COVERS) ? coversOf(program, meter) : [],
+      meter.roster.isOn(CLIQUES) ? cliquesOf(program, domain, meter) : [],
+      meter.roster.isOn(GOMORY_CUTS) ? gomoryCutsOf(program, relaxation.simplex, tools) : [],
+    ].flat();
+    return selectCuts(
+      this.separators.flatMap((separator) => separator(point)),
+      point,
+      tools,
+    );
+  }
+
+  private noteRoot({ bound, reduced }: Bound): void {
+    const { current } = this.tools.meter.roster;
+    if (current) current.rootBound ??= bound;
+    this.root = { bound, reduced: reduced.slice(), values: copyOf(this.domain.values), cuts: this.relaxation.cuts };
+  }
+
+  /** The same branch once more, from the present basis. */
+  private goOn(branch: Branch): Branch {
+    const start = this.relaxation.simplex.save();
+    return { ...branch, start, byteCount: BYTES_PER_BRANCH + BYTES_PER_BASIC * start.columns.length };
+  }
+
+  /** The side that loses less comes first. One that is cut off is not made, and the other then stays the same node. */
+  private divide(branch: Branch, split: Split): Branch[] {
+    const { column, share, losses } = split;
+    const sides = (losses[1] < losses[0] ? [1, 0] : [0, 1]).filter((side) => losses[side] < Infinity);
+    if (sides.length === 1)
+      return this.assume(literalsOf(split, sides[0])) ? [this.goOn({ ...branch, round: MOST_ROUNDS - 1 })] : [];
+    return sides.map((side) => {
+      const node = { parent: branch.node, depth: branch.node.depth + 1, literals: literalsOf(split, side) };
+      return this.goOn({ ...branch, node, round: 0, from: { column, share, side } });
+    });
+  }
+
+  /** On large numbers the bound may stay above a whole point, and then any free column is split on. */
+  private splitAnywhere(branch: Branch): Branch[] {
+    const column = this.domain.values.subarray(0, this.program.decisionCount).indexOf(FREE);
+    if (column < 0) return (this.offerPoint(), []);
+    const share = Math.round(this.relaxation.point[column]);
+    return this.divide(branch, { column, share, losses: [share, 1 - share], score: 0 });
+  }
+}
+
+/** A column stays as the relaxation has it if the other value would take the bound below the cutoff. */
+export function reducedCostFixings(values: Assignment, { bound, reduced }: Bound, cutoff: number): Literal[] {
+  const gap = Math.max(0, bound - cutoff);
+  const literals: Literal[] = [];
+  for (let column = 0; column < values.length; column++)
+    if (values[column] === FREE && Math.abs(reduced[column]) > gap)
+      literals.push(reduced[column] > 0 ? chosen(column) : leftOut(column));
+  return literals;
+}

@@ -1,0 +1,64 @@
+// The techniques that hand an easier model to the whole search. So whatever is written for plain models serves the others too.
+import { unconnected } from '../model/network.js';
+import { entryCountOf, inLayers } from '../model/time/expansion.js';
+import { relaxedTo, type View } from '../model/view.js';
+import type { Context, Player, Technique } from './context.js';
+
+const OVERSTEPPED = new Error('A limit that was left out binds');
+const BYTES_PER_ENTRY = 400;
+
+/** For the incumbent of a view that leaves limits out: it ends that search at the first selection that breaks one. */
+export function giveUp(): never {
+  throw OVERSTEPPED;
+}
+
+/** Throws on any error but that of `giveUp`. */
+export function expectGivingUp(error: unknown): void {
+  if (error !== OVERSTEPPED) throw error;
+}
+
+/**
+ * A limit that does not bind should cost next to nothing. So a problem is first solved under its capacity alone. That bounds
+ * it, and settles it unless a better selection breaks another limit.
+ */
+export const CAPACITY_ALONE: Technique = {
+  name: 'capacity alone',
+  kind: 'plain',
+  appliesTo: ({ residual }) => residual.model.limits.length > 0,
+  begin: () => async (context) => {
+    const { model } = context.residual;
+    await context
+      .open(relaxedTo(model, { ...model, limits: [] }), giveUp)()
+      .catch(expectGivingUp);
+    return false;
+  },
+};
+
+/** Searches a view a little further in each turn. Undefined in its place says that the model has no selection. */
+function searching(viewOf: (context: Context) => View | undefined): () => Player {
+  return () => {
+    let search: (() => Promise<void>) | undefined;
+    return async (context) => {
+      const view = search ? undefined : viewOf(context);
+      search ??= view && context.open(view);
+      if (!search) return (context.incumbent.complete(), false);
+      return (await context.meter.attemptAsync(context.allowance, search)) === 'allowance';
+    };
+  };
+}
+
+/** Where floors or rules call for much more than the roots' surroundings, connecting it costs little, and this bound is good. */
+export const UNCONNECTED: Technique = {
+  name: 'without connectivity',
+  kind: 'connected',
+  appliesTo: ({ model }) => model.limits.length + model.clauses.need.length > 0,
+  begin: searching(({ model }) => relaxedTo(model, unconnected(model))),
+};
+
+/** All the layers of a plan, as one model. Its needs are a closure problem, which minimum cuts relax at any size. */
+export const LAYERS: Technique = {
+  name: 'layers',
+  kind: 'time',
+  appliesTo: ({ model, meter }) => BYTES_PER_ENTRY * entryCountOf(model.time!) < meter.freeBytes,
+  begin: searching(({ model, meter }) => inLayers(model, { hasSums: false }, meter)),
+};

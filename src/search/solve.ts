@@ -1,0 +1,46 @@
+// One whole solve of a model: the search, the first pass if that was cut short, and what they came to.
+import type { StoppedBy, Structure } from '../generated/types.js';
+import { allowsNothing, type Model } from '../model/model.js';
+import { stopOf, type Meter } from '../support/meter.js';
+import { Incumbent, type ProgressListener } from './incumbent.js';
+import { compile } from './lagrangian/compile.js';
+import { FIRST_PASS, firstPass } from './local/first-pass.js';
+import { Search, type Strategy } from './search.js';
+import { passOverPeriods } from './time/first-pass.js';
+
+export interface Solution extends Pick<Incumbent, 'ways' | 'profit' | 'bound' | 'hasUsedHighs'> {
+  readonly stoppedBy: StoppedBy;
+  readonly structure: Structure;
+}
+
+/** The best selection of a model that time and memory allow, with a proven bound. */
+export async function solveModel(
+  model: Model,
+  meter: Meter,
+  strategy: Strategy,
+  { epsilon, onProgress }: { epsilon?: number; onProgress?: ProgressListener } = {},
+): Promise<Solution> {
+  const [{ roster }, { tuning }] = [meter, strategy];
+  const incumbent = Incumbent.of(model, epsilon, (profit, bound) => {
+    roster.note(profit, bound);
+    onProgress?.(profit, bound);
+  });
+  roster.note(undefined, incumbent.bound);
+  if (allowsNothing(model)) incumbent.promise(0, []);
+
+  // Whatever of a network has cycles is searched as one.
+  let structure: Structure | undefined = model.constraint === 'connected' ? { general: 1 } : undefined;
+  const search = new Search(model, incumbent, meter, strategy);
+  const stop = await (async () => {
+    const whole = model.time?.whole;
+    if (whole && !structure) roster.run('recognition', () => ({ structure } = compile(whole, search)));
+    await search.run();
+  })().catch(stopOf);
+
+  // A search that ends in time, or near its bound, never pays for the first pass.
+  if (!incumbent.isSettled && incumbent.bound - incumbent.profit > tuning.turns.wideGap * Math.abs(incumbent.bound))
+    roster.run(FIRST_PASS, () => (model.time ? passOverPeriods : firstPass)(model, incumbent, tuning));
+  const { ways, profit, bound, hasUsedHighs, isSettled } = incumbent;
+  const stoppedBy = bound === profit ? 'proof' : isSettled || !stop ? 'epsilon' : stop;
+  return { ways, profit, bound, hasUsedHighs, stoppedBy, structure: structure ?? search.structure };
+}

@@ -163,7 +163,18 @@ export class Tracer {
 /** The formula of a residual problem as a model of its own, whose items are its variables. */
 function modelOfFormula({ model, formula: { item, clauses }, capacity }: Residual): Model {
   const [size, profit, graph] = [gather(model.size, item), gather(model.profit, item), digraphOf(item.length, [], [])];
-  return { ...model, capacity, size, profit, graph, clauses, include: [], exclude: [], firstPiece: undefined };
+  return {
+    ...model,
+    capacity,
+    size,
+    profit,
+    graph,
+    clauses,
+    include: [],
+    exclude: [],
+    firstPiece: undefined,
+    copies: undefined,
+  };
 }
 
 /** The curve of the circuit joined with a choice of exactly one of the points. With no points, nothing fits. */

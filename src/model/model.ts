@@ -24,6 +24,8 @@ export interface Limit {
 export interface Model extends Knapsack {
   /** The pieces of vertex v are the items from `firstPiece[v]` up to `firstPiece[v + 1]`. Each needs v. */
   readonly firstPiece: Int32Array | undefined;
+  /** By item, if there are pieces: the copies that it stands for. */
+  readonly copies?: Float64Array;
   /** The logic beside the graph. */
   readonly clauses: Clauses;
   /** The limits beside the capacity. */
@@ -70,7 +72,7 @@ export function formulaOf(model: Model, vertices: Iterable<number>): Formula {
   return new Formula(sequence(size.length), writer.finish());
 }
 
-export function piecesOf({ firstPiece }: Model, vertex: number): number[] {
+export function piecesOf({ firstPiece }: Pick<Model, 'firstPiece'>, vertex: number): number[] {
   const pieces: number[] = [];
   for (let piece = firstPiece?.[vertex] ?? 0; firstPiece && piece < firstPiece[vertex + 1]; piece++) pieces.push(piece);
   return pieces;

@@ -88,6 +88,7 @@ function translateWhole(instance: Instance): Translation {
     include: [...logic.demanded[1]],
     exclude: [...logic.demanded[0]],
     firstPiece,
+    copies: firstPiece && extended(floats(count).fill(1)),
     clauses: rules.length > 0 ? logic.clauses.finish() : NO_CLAUSES,
     limits: [
       ...instance.budgets.flatMap(({ name, items, scale, atLeast, atMost }) =>

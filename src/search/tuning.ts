@@ -68,7 +68,7 @@ export const TUNING = {
     manyVariables: 1000,
     largeShare: 0.3,
     /** With so many limits, a core goes to branch and cut. */
-    fewestLinearLimits: 4,
+    fewestLinearLimits: 12,
   },
   /** Branching on the Lagrangian relaxation, with its listing. */
   branching: {
@@ -95,17 +95,19 @@ export const TUNING = {
   },
   /** The cuts of branch and cut. */
   cuts: {
-    /** A branch gets so many rounds, and more while each closes this share of a gap that is at most `widestGap`. */
-    leastRounds: 2,
+    /** A branch gets another round while the last has closed this share of a gap that is at most `widestGap`. */
     leastGain: 0.02,
     widestGap: 0.1,
-    /** Where the rows alone do not say all, the root has this many times the patience. */
+    /** The root has this many times the patience. */
     rootPatience: 4,
     /** A round takes at most so many cuts, each this far from the point, and no two with a cosine above `mostParallel`. */
     mostInRound: 50,
     leastDepth: 0.002,
     mostParallel: 0.9,
-    mostGomoryRows: 20,
+    /** A knapsack with up to so many fractional columns is separated exactly. */
+    largestSupport: 9,
+    /** The work for each column that is done with no cuts. */
+    waitPerColumn: 2000,
   },
   /** Branch and cut. */
   linear: {
@@ -117,7 +119,7 @@ export const TUNING = {
     /** The search restarts on what is left once the root's reduced costs fix this share of the columns. */
     restartShare: 0.2,
     /** A split's pseudocosts are trusted after so many branches on it each way. Until then it is tried with so many pivots. */
-    reliableCount: 2,
+    reliableCount: 1,
     probePivots: 10,
     /** No more are tried after so many in a row that were not the best. */
     lookAhead: 4,

@@ -8,15 +8,7 @@ import { copyOf, floats } from '../../support/arrays.js';
 import { Random } from '../../support/random.js';
 import type { Technique, Tools } from '../context.js';
 import { Tree } from '../tree.js';
-import {
-  CLIQUES,
-  COVERS,
-  GOMORY_CUTS,
-  LinearBrancher,
-  reducedCostFixings,
-  WHOLE_KNAPSACKS,
-  type Branch,
-} from './brancher.js';
+import { CLIQUES, COVERS, LinearBrancher, reducedCostFixings, WHOLE_KNAPSACKS, type Branch } from './brancher.js';
 import { Domain } from './domain.js';
 import { NONE, valuesOf, type Program } from './program.js';
 import { extentOf, programOf } from './programs.js';
@@ -25,7 +17,7 @@ import { Pseudocosts } from './splits.js';
 
 const RINS = 'RINS';
 /** What can be switched off within it. */
-export const PARTS = [COVERS, CLIQUES, GOMORY_CUTS, WHOLE_KNAPSACKS, RINS];
+export const PARTS = [COVERS, CLIQUES, WHOLE_KNAPSACKS, RINS];
 const BYTES_PER_COLUMN = 1000;
 
 /** By way, for other techniques to follow: how much of it some recent points of the relaxation take. */
@@ -57,6 +49,9 @@ export class BranchAndCut {
   /** The program to start again on, and the target for which the root last fixed columns. */
   private next?: Program;
   private fixedFor = NaN;
+  /** Most programs are solved sooner without cuts. So those wait for some work, which also gives them a smaller program. */
+  private isCutting = false;
+  private workBeforeCuts: number;
   private readonly pseudocosts: Pseudocosts;
   private readonly random = new Random(1);
   /** The point that the next neighborhood is drawn around, and the work at which that is due. */
@@ -70,18 +65,23 @@ export class BranchAndCut {
     private readonly tools: Tools,
     private readonly options: { pseudocosts?: Pseudocosts; points?: Float64Array[] } = {},
   ) {
-    this.pseudocosts = options.pseudocosts ?? new Pseudocosts(program.way.length);
+    this.pseudocosts = options.pseudocosts ?? new Pseudocosts(program.way.length + program.sums.length);
     this.next = presolved(program, undefined, tools);
+    this.workBeforeCuts = tools.tuning.cuts.waitPerColumn * (program.way.length + 100);
     this.neighborhoodShare = tools.tuning.linear.neighborhoodShare;
   }
 
   /** Searches until the incumbent is settled. It can be interrupted, and called again. */
   run(): void {
-    const { incumbent } = this.tools;
+    const { incumbent, meter } = this.tools;
     while (!incumbent.isSettled) {
       if (this.next) this.restart(this.next);
       if (!this.tree) return incumbent.complete();
-      this.tree.run(() => this.point !== undefined || this.shrink());
+      let last = meter.work;
+      this.tree.run(() => {
+        [this.workBeforeCuts, last] = [this.workBeforeCuts - (meter.work - last), meter.work];
+        return this.point !== undefined || this.shrink();
+      });
       const { point } = this;
       this.point = undefined;
       if (point && !incumbent.isSettled) this.searchAround(point);
@@ -90,7 +90,7 @@ export class BranchAndCut {
 
   private restart(program: Program): void {
     const { tools } = this;
-    const brancher = (this.brancher = new LinearBrancher(program, this.pseudocosts, tools));
+    const brancher = (this.brancher = new LinearBrancher(program, this.pseudocosts, tools, this.isCutting));
     [this.tree, this.next, this.fixedFor] = [new Tree(brancher.firstBranch(), brancher, tools), undefined, NaN];
     if (this.options.pseudocosts) return;
     brancher.onPoint = (point) => {
@@ -102,11 +102,13 @@ export class BranchAndCut {
   private shrink(): boolean {
     const { incumbent, tuning } = this.tools;
     const { root, program, cutoff } = this.brancher!;
-    if (!root || this.fixedFor === incumbent.target) return false;
+    const beginsCuts = !this.isCutting && this.workBeforeCuts <= 0;
+    if (!root || (this.fixedFor === incumbent.target && !beginsCuts)) return false;
     this.fixedFor = incumbent.target;
     const values = copyOf(root.values);
     for (const literal of reducedCostFixings(values, root, cutoff)) values[literal >> 1] = valueFor(literal);
-    if (shareFixed(values, program) <= tuning.linear.restartShare) return false;
+    if (shareFixed(values, program) <= tuning.linear.restartShare && !beginsCuts) return false;
+    this.isCutting ||= beginsCuts;
     [this.tree, this.next] = [undefined, presolved({ ...program, cuts: root.cuts }, values, this.tools)];
     return true;
   }

@@ -11,36 +11,40 @@ import { keepsRows, offerTo, type Program, type Row, type Separator } from './pr
 import { Relaxation } from './relaxation.js';
 import { cliquesOf } from './separators/cliques.js';
 import { coversOf } from './separators/covers.js';
-import { gomoryCutsOf } from './separators/gomory.js';
 import { selectCuts } from './separators/selection.js';
 import type { Start } from './simplex.js';
-import { literalsOf, Splitter, type Pseudocosts, type Split } from './splits.js';
+import { narrow, sideOf, Splitter, type Assumptions, type Pseudocosts, type Split } from './splits.js';
 
-export const [COVERS, CLIQUES, GOMORY_CUTS, WHOLE_KNAPSACKS] = ['covers', 'cliques', 'Gomory cuts', 'whole knapsacks'];
+export const [COVERS, CLIQUES, WHOLE_KNAPSACKS] = ['covers', 'cliques', 'whole knapsacks'];
 
 const [BYTES_PER_BRANCH, BYTES_PER_BASIC] = [500, 10];
 /** Should the rounds of cuts go in circles, the branch is split after so many. */
 const MOST_ROUNDS = 200;
 
 /** What a branch assumes beyond its parent. */
-interface Node {
-  readonly parent?: Node;
+interface Node extends Assumptions {
+  readonly parent: Node | undefined;
   readonly depth: number;
-  readonly literals: Literal[];
 }
 
 /** To the tree, a round of cuts is a branch that has one child. */
-export interface Branch {
-  readonly node: Node;
-  readonly bound: number;
-  /** The basis to go on from, until that has been done. */
-  start?: Start;
-  /** How many rounds of cuts it has had, and the linear bound before it. */
-  readonly round: number;
-  readonly linear: number;
-  /** The split that has just made it. */
-  readonly from?: { readonly column: number; readonly share: number; readonly side: number };
+export class Branch {
   readonly byteCount: number;
+
+  constructor(
+    readonly node: Node,
+    readonly bound: number,
+    /** The basis to go on from, until that has been done, and the linear bound there. */
+    public start: Start | undefined,
+    readonly linear: number,
+    /** How many rounds of cuts it has had. */
+    readonly round: number,
+    /** The split that has just made it, and its side of that. */
+    readonly from?: Split,
+    readonly side = 0,
+  ) {
+    this.byteCount = BYTES_PER_BRANCH + BYTES_PER_BASIC * (start?.columns.length ?? 0);
+  }
 }
 
 /** A bound, and by column how far below it any selection stays that goes against the sign. */
@@ -58,7 +62,7 @@ export class LinearBrancher implements Brancher<Branch> {
   root: (Bound & { readonly values: Assignment; readonly cuts: Row[] }) | undefined;
   private readonly splitter: Splitter;
   private readonly knapsacks: Knapsacks;
-  private separators?: Separator[];
+  private readonly separators: Separator[] = [];
   /** The nodes that the domain has assumed, from the root down, each with the length of the trail after it. */
   private readonly path: { readonly node: Node; length: number }[] = [];
   private readonly firstLength: number;
@@ -67,12 +71,16 @@ export class LinearBrancher implements Brancher<Branch> {
     readonly program: Program,
     private readonly pseudocosts: Pseudocosts,
     private readonly tools: Tools,
+    /** Without this, it uses no separator but the program's own. */
+    isCutting: boolean,
   ) {
     const { meter } = tools;
     this.domain = new Domain(program, meter);
     this.firstLength = this.domain.length;
     this.relaxation = new Relaxation(program, this.domain.values, tools);
     this.splitter = new Splitter(program, this.domain, this.relaxation, pseudocosts, tools);
+    if (isCutting && meter.roster.isOn(COVERS)) this.separators.push(coversOf(program, tools));
+    if (isCutting && meter.roster.isOn(CLIQUES)) this.separators.push(cliquesOf(program, this.domain, meter));
     this.knapsacks = new Knapsacks(
       meter.roster.isOn(WHOLE_KNAPSACKS) ? this.relaxation.lines : [],
       program.way.length,
@@ -85,13 +93,14 @@ export class LinearBrancher implements Brancher<Branch> {
   }
 
   firstBranch(): Branch {
-    return {
-      node: { depth: 0, literals: [] },
-      bound: this.tools.incumbent.bound,
-      round: 0,
-      linear: Infinity,
-      byteCount: 0,
-    };
+    const ranges = this.relaxation.sums.map((sum) => ({ sum, least: sum.least, most: sum.most }));
+    return new Branch(
+      { literals: [], ranges, parent: undefined, depth: 0 },
+      this.tools.incumbent.bound,
+      undefined,
+      Infinity,
+      0,
+    );
   }
 
   bytesOf({ byteCount }: Branch): number {
@@ -105,27 +114,37 @@ export class LinearBrancher implements Brancher<Branch> {
     if (branch.start) relaxation.resume(branch.start);
     branch.start = undefined;
     const linear = relaxation.solve(cutoff);
-    if (from)
-      this.pseudocosts.learn(
-        this.program.key[from.column],
-        from.side,
-        from.share,
-        branch.linear - Math.max(linear, cutoff - 1),
-      );
+    if (from) this.pseudocosts.learn(from.key, branch.side, from.share, branch.linear - Math.max(linear, cutoff - 1));
     if (linear < cutoff) return [];
     const own = this.keepKnapsacksWhole(linear);
-    const solved = { ...branch, bound: Math.min(branch.bound, own.bound), linear, from: undefined };
+    const bound = Math.min(branch.bound, own.bound);
     const splits = this.splitter.list();
     if (splits.length === 0) this.offerPoint();
-    if (solved.bound < this.cutoff || !this.assume(reducedCostFixings(domain.values, own, this.cutoff))) return [];
+    if (
+      bound < this.cutoff ||
+      !this.assume({ literals: reducedCostFixings(domain.values, own, this.cutoff), ranges: [] })
+    )
+      return [];
 
+    const again = (round: number): Branch[] => [new Branch(node, bound, relaxation.simplex.save(), linear, round)];
     const cuts = this.separate(branch, linear, splits.length === 0);
-    if (cuts.length > 0) return (relaxation.addCuts(cuts), [this.goOn({ ...solved, round: branch.round + 1 })]);
+    if (cuts.length > 0) return (relaxation.addCuts(cuts), again(branch.round + 1));
     if (node.depth === 0) this.noteRoot(own);
-    const open = splits.filter(({ column }) => domain.values[column] === FREE);
-    if (open.length === 0) return splits.length > 0 ? [this.goOn(solved)] : this.splitAnywhere(solved);
-    this.onPoint?.(relaxation.point);
-    return this.divide(solved, this.splitter.choose(open, linear, this.cutoff));
+    const open = splits.filter(({ sum, column }) => sum || domain.values[column] === FREE);
+    if (open.length === 0 && splits.length > 0) return again(branch.round);
+    if (open.length > 0) this.onPoint?.(relaxation.point);
+    const split = open.length > 0 ? this.splitter.choose(open, linear, this.cutoff) : this.splitAnywhere();
+    if (!split) return [];
+
+    // The side that loses less comes first. One that is cut off is not made, and the other then stays the same node.
+    const { losses } = split;
+    const sides = (losses[1] < losses[0] ? [1, 0] : [0, 1]).filter((side) => losses[side] < Infinity);
+    if (sides.length === 1) return this.assume(sideOf(split, sides[0])) ? again(0) : [];
+    return sides.map((side) => {
+      const { literals, ranges } = sideOf(split, side);
+      const child = { literals, ranges, parent: node, depth: node.depth + 1 };
+      return new Branch(child, bound, relaxation.simplex.save(), linear, 0, split, side);
+    });
   }
 
   /** Brings the domain to a node, by way of the last ancestor that it has. False on a contradiction. */
@@ -140,14 +159,17 @@ export class LinearBrancher implements Brancher<Branch> {
       if (!domain.isPossible || !domain.assume(next.literals)) return false;
       path.push({ node: next, length: domain.length });
     }
+    if (this.program.sums.length > 0) for (const own of path) narrow(own.node.ranges);
     return true;
   }
 
   /** Adds to what the node in hand assumes. */
-  private assume(literals: Literal[]): boolean {
+  private assume({ literals, ranges }: Assumptions): boolean {
     const last = this.path[this.path.length - 1];
     if (!this.domain.assume(literals)) return false;
     for (const literal of literals) last.node.literals.push(literal);
+    last.node.ranges.push(...ranges);
+    narrow(ranges);
     last.length = this.domain.length;
     return true;
   }
@@ -174,25 +196,19 @@ export class LinearBrancher implements Brancher<Branch> {
   }
 
   /**
-   * The program's own separator works at every branch, and the others at the root. They go on while the last round has
-   * closed enough of the gap, and as long as a whole point is refused.
+   * The program's own separator comes first, and works at every branch. The others work at the root
+   * alone, since further down they cost more than they save. Rounds go on while the last has closed enough of the gap, and as long as a whole point is refused.
    */
   private separate({ node, round, linear: before }: Branch, linear: number, isWhole: boolean): Row[] {
-    const { program, relaxation, domain, tools } = this;
-    const { meter, tuning } = tools;
-    const { leastRounds, leastGain, rootPatience, widestGap } = tuning.cuts;
-    const patience = node.depth === 0 && program.separator ? rootPatience : 1;
+    const { program, relaxation, tools } = this;
+    const { leastGain, rootPatience, widestGap } = tools.tuning.cuts;
+    const patience = node.depth === 0 ? rootPatience : 1;
     const gap = Math.min(linear - this.cutoff, widestGap * Math.abs(linear));
-    const isGaining = round < patience * leastRounds || patience * (before - linear) >= leastGain * gap;
+    const isGaining = round < patience || patience * (before - linear) >= leastGain * gap;
     if (round >= MOST_ROUNDS || !(isGaining || isWhole)) return [];
     const { point } = relaxation;
     const needed = program.separator?.(point) ?? [];
-    if (node.depth > 0 || isWhole || needed.length > 0) return needed;
-    this.separators ??= [
-      meter.roster.isOn(COVERS) ? coversOf(program, meter) : [],
-      meter.roster.isOn(CLIQUES) ? cliquesOf(program, domain, meter) : [],
-      meter.roster.isOn(GOMORY_CUTS) ? gomoryCutsOf(program, relaxation.simplex, tools) : [],
-    ].flat();
+    if (isWhole || needed.length > 0 || node.depth > 0) return needed;
     return selectCuts(
       this.separators.flatMap((separator) => separator(point)),
       point,
@@ -206,30 +222,11 @@ export class LinearBrancher implements Brancher<Branch> {
     this.root = { bound, reduced: reduced.slice(), values: copyOf(this.domain.values), cuts: this.relaxation.cuts };
   }
 
-  /** The same branch once more, from the present basis. */
-  private goOn(branch: Branch): Branch {
-    const start = this.relaxation.simplex.save();
-    return { ...branch, start, byteCount: BYTES_PER_BRANCH + BYTES_PER_BASIC * start.columns.length };
-  }
-
-  /** The side that loses less comes first. One that is cut off is not made, and the other then stays the same node. */
-  private divide(branch: Branch, split: Split): Branch[] {
-    const { column, share, losses } = split;
-    const sides = (losses[1] < losses[0] ? [1, 0] : [0, 1]).filter((side) => losses[side] < Infinity);
-    if (sides.length === 1)
-      return this.assume(literalsOf(split, sides[0])) ? [this.goOn({ ...branch, round: MOST_ROUNDS - 1 })] : [];
-    return sides.map((side) => {
-      const node = { parent: branch.node, depth: branch.node.depth + 1, literals: literalsOf(split, side) };
-      return this.goOn({ ...branch, node, round: 0, from: { column, share, side } });
-    });
-  }
-
   /** On large numbers the bound may stay above a whole point, and then any free column is split on. */
-  private splitAnywhere(branch: Branch): Branch[] {
+  private splitAnywhere(): Split | undefined {
     const column = this.domain.values.subarray(0, this.program.decisionCount).indexOf(FREE);
-    if (column < 0) return (this.offerPoint(), []);
-    const share = Math.round(this.relaxation.point[column]);
-    return this.divide(branch, { column, share, losses: [share, 1 - share], score: 0 });
+    if (column < 0) this.offerPoint();
+    return column < 0 ? undefined : this.splitter.splitAt(column, Math.round(this.relaxation.point[column]));
   }
 }
 

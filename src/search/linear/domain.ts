@@ -6,7 +6,7 @@ import { FREE, type Assignment } from '../../model/propagator.js';
 import { floats, integers, largestMagnitude } from '../../support/arrays.js';
 import { Matrix } from '../../support/matrix.js';
 import type { Meter } from '../../support/meter.js';
-import { blankOf, type Program, type Row } from './program.js';
+import { blankOf, negated, type Program } from './program.js';
 import { sumOfSign } from './restrict.js';
 
 export class Domain {
@@ -95,8 +95,4 @@ export class Domain {
     this.values[literal >> 1] = valueFor(literal);
     this.trail[this.length++] = literal;
   }
-}
-
-function negated({ amounts: { indices, values }, most }: Row): Row {
-  return { amounts: { indices, values: values.map((amount) => -amount) }, most: -most };
 }

@@ -5,7 +5,6 @@ import { FREE, type Assignment } from '../../model/propagator.js';
 import { bytes, floats, integers } from '../../support/arrays.js';
 import type { Means } from '../context.js';
 import type { Line } from './line.js';
-import type { Row } from './program.js';
 
 export class Knapsacks {
   /** By column: what its row loses, and its value in the rows' best selections, as of the last call. */
@@ -28,9 +27,9 @@ export class Knapsacks {
     private readonly means: Means,
   ) {
     const isTaken = bytes(length);
-    const lengthOf = ({ row }: Line): number => row.amounts.indices.length;
+    const lengthOf = ({ amounts }: Line): number => amounts.indices.length;
     for (const line of all.filter(({ scale }) => scale > 1).sort((a, b) => lengthOf(a) - lengthOf(b))) {
-      const { indices } = line.row.amounts;
+      const { indices } = line.amounts;
       if (indices.some((column) => isTaken[column])) continue;
       for (const column of indices) isTaken[column] = 1;
       this.lines.push(line);
@@ -57,16 +56,16 @@ export class Knapsacks {
     for (let column = 0; column < values.length; column++)
       selection[column] = values[column] === FREE ? Number(reduced[column] > 0) : values[column];
     let total = 0;
-    for (const { row, price } of this.lines) {
-      const loss = this.solve(row, price, reduced, values, gap - total);
+    for (const line of this.lines) {
+      const loss = this.solve(line, reduced, values, gap - total);
       if ((total += loss) > gap) return Infinity;
-      for (const column of row.amounts.indices) lossOf[column] = loss;
+      for (const column of line.amounts.indices) lossOf[column] = loss;
     }
     return total;
   }
 
   /** Tries the sets of departures depth first, as long as they cost less than the best so far. Exponential in those. */
-  private solve({ amounts, most }: Row, price: number, reduced: Float64Array, values: Assignment, gap: number): number {
+  private solve({ amounts, most, price }: Line, reduced: Float64Array, values: Assignment, gap: number): number {
     const { selection, columns, costs, gains, path, bestPath, spent } = this;
     const { meter, tuning } = this.means;
     let room = most;

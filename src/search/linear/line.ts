@@ -1,24 +1,34 @@
 import { largestMagnitude, magnitude } from '../../support/arrays.js';
-import type { Row } from './program.js';
+import type { Sparse } from '../../support/sparse.js';
 
-/** A row as the linear relaxation keeps it, in the simplex or out of it. */
+/**
+ * A `row` of the program waits in the pool while it is not needed. A `cut` follows from the rows, and may be forgotten
+ * there. An `equation` and a `sum` never leave the simplex, and the branches narrow the range of a sum.
+ */
+export type Role = 'row' | 'cut' | 'equation' | 'sum';
+
+/** A row as the linear relaxation keeps it, in the simplex or out of it. Its amounts add up to between `least` and `most`. */
 export class Line {
+  readonly amounts: Sparse;
+  least: number;
   /** Its largest amount, by which the simplex divides it, and the absolute total of its numbers. */
   readonly scale: number;
   readonly total: number;
   /** Its row in the simplex, or −1. */
   place = -1;
-  /** As of the last solve. It is 0 outside the simplex, and can be negative only for an equation. */
+  /** As of the last solve. It is 0 outside the simplex, and negative where it is `least` that binds. */
   price = 0;
   /** The last solve in which it was broken or had a price. */
   usedAt = 0;
 
   constructor(
-    readonly row: Row,
-    /** A cut follows from the other rows, so it may be forgotten. */
-    readonly isCut = false,
+    readonly role: Role,
+    { indices, values }: Sparse,
+    public most: number,
   ) {
-    this.scale = largestMagnitude(row.amounts.values);
-    this.total = magnitude(row.amounts.values) + Math.abs(row.most);
+    this.amounts = { indices, values };
+    this.least = role === 'equation' ? most : role === 'sum' ? 0 : -Infinity;
+    this.scale = largestMagnitude(values);
+    this.total = magnitude(values) + Math.abs(most);
   }
 }

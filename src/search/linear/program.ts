@@ -1,10 +1,10 @@
 // A model as a 0-1 integer program: choose columns for the most profit, within rows of whole amounts.
 import { listOf } from '../../graph/digraph.js';
 import type { Clauses } from '../../model/clauses.js';
-import { formulaOf, type Limit, type Model } from '../../model/model.js';
+import { formulaOf, piecesOf, type Limit, type Model } from '../../model/model.js';
 import { FREE, type Assignment } from '../../model/propagator.js';
-import { flagsAt, floats, indicesWhere, integers, sequence } from '../../support/arrays.js';
-import { dot, sparseOf } from '../../support/sparse.js';
+import { flagsAt, floats, gather, indicesWhere, integers, sequence } from '../../support/arrays.js';
+import { dot, gatherer, sparseOf, withoutZeros, type Sparse } from '../../support/sparse.js';
 import type { Incumbent } from '../incumbent.js';
 import type { Residual } from '../lagrangian/residual.js';
 
@@ -22,6 +22,12 @@ export interface Choice {
   readonly ways: Int32Array;
 }
 
+/** A sum of columns that is worth splitting on: the number of items, or an item's copies. Its amounts are positive. */
+export interface Sum {
+  readonly key: number;
+  readonly amounts: Sparse;
+}
+
 /** Gives rows that the point breaks, and that every selection keeps. */
 export type Separator = (point: Float64Array) => Row[];
 
@@ -35,6 +41,7 @@ export interface Program {
   readonly decisionCount: number;
   readonly rows: Row[];
   readonly choices: Choice[];
+  readonly sums: Sum[];
   /** Rows that follow from the model, and are worth starting with. */
   readonly cuts: Row[];
   /** For what the model asks beyond the rows. */
@@ -48,7 +55,33 @@ export interface Program {
 export function programOn(model: Model, way: Int32Array, rows: Row[]): Program {
   const profit = Float64Array.from(way, (own) => (own === NONE ? 0 : model.profit[own]));
   const [key, decisionCount] = [sequence(way.length), way.length];
-  return { model, way, profit, key, decisionCount, rows, choices: [], cuts: [], fixed: [], fixedProfit: 0 };
+  return {
+    model,
+    way,
+    profit,
+    key,
+    decisionCount,
+    rows,
+    choices: [],
+    sums: sumsOf(model, way),
+    cuts: [],
+    fixed: [],
+    fixedProfit: 0,
+  };
+}
+
+/** Their keys follow those of the columns. */
+function sumsOf({ size, firstPiece, copies }: Model, way: Int32Array): Sum[] {
+  const onColumns = gatherer(way, size.length);
+  const counts = size.map((own, item) => (own > 0 ? (copies?.[item] ?? 1) : 0));
+  const ofCopies = Array.from(firstPiece?.subarray(1) ?? [], (_, vertex) => {
+    const indices = Int32Array.of(vertex, ...piecesOf({ firstPiece }, vertex));
+    return { indices, values: gather(copies!, indices) };
+  });
+  return [withoutZeros(sparseOf(counts)), ...ofCopies]
+    .map(onColumns)
+    .filter(({ indices }) => indices.length > 2)
+    .map((amounts, place) => ({ key: way.length + place, amounts }));
 }
 
 /** Of a residual problem that is all formula: its limits, and then a row for each clause. Linear. */
@@ -93,6 +126,11 @@ export function rowsOf(clauses: Clauses): Row[] {
     for (const literal of listOf(clauses, clause)) (literal & 1 ? negative : positive).push(literal >> 1);
     return rowOf(negative, positive, negative.length - need);
   });
+}
+
+/** The row that says that the amounts add up to at least `most`. */
+export function negated({ amounts: { indices, values }, most }: Row): Row {
+  return { amounts: { indices, values: values.map((amount) => -amount) }, most: -most };
 }
 
 export function blankOf({ way }: Program): Assignment {

@@ -7,7 +7,7 @@ import { addTo, dot } from '../../support/sparse.js';
 import { roundingMargin } from '../circuit/valuation.js';
 import type { Means } from '../context.js';
 import { Line } from './line.js';
-import type { Program, Row } from './program.js';
+import { negated, type Program, type Row } from './program.js';
 import { FEASIBLE, Simplex, type Start } from './simplex.js';
 
 export class Relaxation {
@@ -16,6 +16,7 @@ export class Relaxation {
   readonly reduced: Float64Array;
   /** Those of the program's rows. */
   readonly lines: readonly Line[];
+  readonly sums: readonly Line[];
   private pool: Line[];
   private solveCount = 0;
   private arrangedAt = 0;
@@ -28,12 +29,13 @@ export class Relaxation {
     private readonly values: Assignment,
     private readonly means: Means,
   ) {
-    const { profit, rows, cuts, fixedProfit } = program;
+    const { profit, rows, sums, cuts, fixedProfit } = program;
     [this.simplex, this.reduced] = [new Simplex(profit, means.meter), floats(profit.length)];
     [this.profitTotal, this.profitStep] = [magnitude(profit) + Math.abs(fixedProfit), commonDivisor(profit)];
-    this.lines = rows.map((row) => new Line(row));
-    this.pool = this.lines.filter(({ row }) => !row.isEquation);
-    this.admit([...this.lines.filter(({ row }) => row.isEquation), ...cuts.map((cut) => new Line(cut, true))]);
+    this.lines = rows.map(({ amounts, most, isEquation }) => new Line(isEquation ? 'equation' : 'row', amounts, most));
+    this.sums = sums.map(({ amounts }) => new Line('sum', amounts, magnitude(amounts.values)));
+    this.pool = this.lines.filter(({ role }) => role === 'row');
+    this.admit([...this.sums, ...this.lines.filter(({ role }) => role === 'equation'), ...cuts.map(lineOfCut)]);
   }
 
   /** By column, and then more. */
@@ -41,9 +43,11 @@ export class Relaxation {
     return this.simplex.value;
   }
 
-  /** The cuts that the simplex has. */
+  /** The cuts that the simplex has, and the ranges of the sums. */
   get cuts(): Row[] {
-    return this.simplex.lines.filter(({ isCut }) => isCut).map(({ row }) => row);
+    const lines = this.simplex.lines.filter(({ role }) => role === 'cut' || role === 'sum');
+    const floors = this.sums.map(({ amounts, least }) => negated({ amounts, most: least }));
+    return [...lines.map(({ amounts, most }) => ({ amounts, most })), ...floors];
   }
 
   /** The least profit that a selection can have and reach the target. */
@@ -53,7 +57,7 @@ export class Relaxation {
   }
 
   addCuts(cuts: Row[]): void {
-    this.admit(cuts.map((cut) => new Line(cut, true)));
+    this.admit(cuts.map(lineOfCut));
   }
 
   /** Goes back to an earlier basis, and takes in the rows that it needs. */
@@ -92,12 +96,12 @@ export class Relaxation {
     let work = 2 * reduced.length + lines.length;
     reduced.set(this.program.profit);
     for (const line of lines) {
-      const { price, row } = line;
+      const { price, amounts } = line;
       if (price === 0) continue;
-      addTo(reduced, row.amounts, -price);
-      bound += price * row.most;
+      addTo(reduced, amounts, -price);
+      bound += price * (price > 0 ? line.most : line.least);
       total += Math.abs(price) * line.total;
-      work += 10 + row.amounts.values.length;
+      work += 10 + amounts.values.length;
       line.usedAt = solveCount;
     }
     for (let column = 0; column < reduced.length; column++)
@@ -111,7 +115,7 @@ export class Relaxation {
     const broken: Line[] = [];
     let work = 0;
     for (const line of this.pool) {
-      const { amounts, most } = line.row;
+      const { amounts, most } = line;
       if (dot(amounts, point) > most + 10 * FEASIBLE * line.scale) broken.push(line);
       work += 6 + amounts.values.length;
     }
@@ -126,14 +130,18 @@ export class Relaxation {
     if (entering.length === 0 && solveCount < this.arrangedAt + idleSolves)
       return simplex.arrange(simplex.lines, start);
     for (const line of [...entering, ...start.tight]) line.usedAt = solveCount;
-    const staysIn = ({ row, usedAt }: Line): boolean => row.isEquation === true || usedAt > solveCount - idleSolves;
+    const staysIn = ({ least, usedAt }: Line): boolean => least > -Infinity || usedAt > solveCount - idleSolves;
     const leaving = simplex.lines.filter((line) => !staysIn(line));
     simplex.arrange(
       entering.length + leaving.length > 0 ? simplex.lines.filter(staysIn).concat(entering) : simplex.lines,
       start,
     );
-    const waits = ({ place, isCut, usedAt }: Line): boolean =>
-      place < 0 && (!isCut || usedAt > solveCount - idleSolvesOfCut);
+    const waits = ({ place, role, usedAt }: Line): boolean =>
+      place < 0 && (role !== 'cut' || usedAt > solveCount - idleSolvesOfCut);
     [this.pool, this.arrangedAt] = [this.pool.concat(leaving).filter(waits), solveCount];
   }
+}
+
+function lineOfCut({ amounts, most }: Row): Line {
+  return new Line('cut', amounts, most);
 }

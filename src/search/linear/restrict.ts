@@ -7,7 +7,7 @@ import { NONE, type Program, type Row, type Separator } from './program.js';
 
 /** Rows that nothing can break are dropped, and the others are tightened. Linear. */
 export function restrictProgram(program: Program, values: Assignment, meter: Meter): Program {
-  const { way, profit, key, decisionCount, rows, choices, cuts, separator, fixed, fixedProfit } = program;
+  const { way, profit, key, decisionCount, rows, choices, sums, cuts, separator, fixed, fixedProfit } = program;
   const free = Int32Array.from(indicesWhere(values.length, (column) => values[column] === FREE));
   const chosen = indicesWhere(values.length, (column) => values[column] === 1 && way[column] !== NONE);
   const [isChosen, placeOf] = [
@@ -40,6 +40,9 @@ export function restrictProgram(program: Program, values: Assignment, meter: Met
         ways: ways.map((column) => placeOf[column]).filter((column) => column !== NONE),
       }))
       .filter(({ ways }) => ways.length > 0),
+    sums: sums
+      .map(({ key, amounts }) => ({ key, amounts: onFree(amounts) }))
+      .filter(({ amounts }) => amounts.values.length > 2),
     cuts: cuts.flatMap(restricted),
     separator: separator && separateRest,
     fixed: fixed.concat(chosen.map((column) => way[column])),

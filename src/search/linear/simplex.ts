@@ -113,11 +113,8 @@ export class Simplex {
     }
   }
 
-  /** By row: the multipliers whose sum has a 1 at this column and a 0 at every other basic variable. Undefined if it rests. */
-  multipliersOf(column: number): Float64Array | undefined {
-    if (!this.basis.isBasic[column]) return undefined;
-    this.computeMultipliers(this.basis.stepOf[column]);
-    return Float64Array.from(this.lines, ({ scale }, row) => this.multipliers[row] / scale);
+  sumAt({ place, scale }: Line): number {
+    return -scale * this.value[this.width + place];
   }
 
   private reserve(room: number): void {
@@ -144,17 +141,22 @@ export class Simplex {
     for (const line of this.lines) [line.place, line.price] = [-1, 0];
     rows.clear();
     (this.lines = lines).forEach((line, place) => {
-      const { indices, values } = line.row.amounts;
+      const { indices, values } = line.amounts;
       const factor = 1 / line.scale;
       for (let entry = 0; entry < indices.length; entry++) rows.add(indices[entry], factor * values[entry]);
       rows.endLine();
       line.place = place;
       this.weights[width + place] = weights[place];
-      // No point has this much slack, so the bound only serves to make any basis a start.
-      this.upper[width + place] = line.row.isEquation ? 0 : 1 + factor * line.total;
+      this.bound(line);
     });
     rows.transposed(width, this.columns);
     this.meter.work += 3 * rows.entryCount + width + 20 * lines.length;
+  }
+
+  /** A slack is its row's amounts, negated. A row with no `least` gets one that no point reaches, so that any basis is a start. */
+  private bound({ place, least, most, total, scale }: Line): void {
+    this.lower[this.width + place] = -most / scale;
+    this.upper[this.width + place] = least > -Infinity ? -least / scale : 1 + total / scale;
   }
 
   /** Factors the basis, and computes the reduced profits and the values afresh. */
@@ -169,7 +171,7 @@ export class Simplex {
     reduced.set(byRow, width);
     this.addRows(reduced, byRow);
 
-    for (let row = 0; row < lines.length; row++) byRow[row] = lines[row].row.most / lines[row].scale;
+    byRow.fill(0);
     for (let variable = 0; variable < width + lines.length; variable++) {
       value[variable] = isBasic[variable] ? 0 : this.restOf(variable);
       if (value[variable] !== 0) this.addColumn(byRow, variable, -value[variable]);
@@ -188,23 +190,33 @@ export class Simplex {
       : this.lower[variable];
   }
 
-  /** Takes over the columns' bounds, and moves the basic variables by what that does to the resting ones. */
+  /** Takes over the bounds of the columns and the sums, and moves the basic variables by what that does to the resting ones. */
   private adopt(values: Assignment): void {
-    const { value, lower, upper, byRow } = this;
+    const { lower, upper, byRow, width } = this;
     let isMoved = false;
     byRow.fill(0);
-    for (let column = 0; column < values.length; column++) {
+    for (let column = 0; column < width; column++) {
       const least = values[column] === 1 ? 1 : 0;
       const most = values[column] === FREE ? 1 : least;
       if (least === lower[column] && most === upper[column]) continue;
       lower[column] = least;
       upper[column] = most;
-      if (this.basis.isBasic[column] || this.restOf(column) === value[column]) continue;
-      this.flip(column, this.restOf(column));
-      isMoved = true;
+      if (this.settle(column)) isMoved = true;
+    }
+    for (const line of this.lines) {
+      if (line.role !== 'sum') continue;
+      this.bound(line);
+      if (this.settle(width + line.place)) isMoved = true;
     }
     if (isMoved) this.followFlips();
-    this.meter.work += values.length / 2;
+    this.meter.work += width / 2 + this.lines.length;
+  }
+
+  /** Puts a resting variable where it belongs, and says whether that has moved it. */
+  private settle(variable: number): boolean {
+    const isMoved = !this.basis.isBasic[variable] && this.restOf(variable) !== this.value[variable];
+    if (isMoved) this.flip(variable, this.restOf(variable));
+    return isMoved;
   }
 
   private iterate(cutoff: number, mostPivots: number, mayFactor: boolean): number {
@@ -376,7 +388,7 @@ export class Simplex {
     for (let row = 0; row < lines.length; row++) {
       const line = lines[row];
       const price = distance * multipliers[row] - reduced[width + row];
-      line.price = price > NEGLIGIBLE || line.row.isEquation ? (price * profitScale) / line.scale : 0;
+      line.price = price > NEGLIGIBLE || line.least > -Infinity ? (price * profitScale) / line.scale : 0;
     }
   }
 }

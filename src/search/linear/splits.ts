@@ -1,12 +1,13 @@
 // Reliability branching (Achterberg, Koch and Martin 2005). A split is judged by the product of what its two sides lower the
 // bound by. That is estimated from what it did elsewhere in the tree, its pseudocosts, and until those are reliable it is
 // tried out with a few pivots. An item's ways are split into "by this start" and "later or never", which is even where a
-// single way against all others is not.
+// single way against all others is not. For the same reason, a sum is split into "at most k" and "more".
 import { chosen, leftOut, type Literal } from '../../model/clauses.js';
 import { FREE } from '../../model/propagator.js';
 import { bytes, floats } from '../../support/arrays.js';
 import type { Means } from '../context.js';
 import type { Domain } from './domain.js';
+import type { Line } from './line.js';
 import { NONE, type Choice, type Program } from './program.js';
 import type { Relaxation } from './relaxation.js';
 
@@ -14,23 +15,42 @@ const WHOLE = 1e-6;
 /** Losses count as at least this, so that a product of two of them still tells splits apart. */
 const LEAST_LOSS = 1e-3;
 
-/** On a column, or with a `choice` on its ways up to that column. The point has this `share` of them. */
+/**
+ * On a `column`, on the ways of a `choice` up to that column, or on a `sum`. The point has that much of them which is the
+ * whole number `floor` and the fraction `share`.
+ */
 export interface Split {
+  readonly key: number;
   readonly column: number;
-  readonly choice?: Choice;
+  readonly choice: Choice | undefined;
+  readonly sum: Line | undefined;
+  readonly floor: number;
   readonly share: number;
   /** By side: by how much it is expected to lower the bound. It is infinite where the side is proven to be cut off. */
   losses: number[];
   score: number;
 }
 
-/** What side 1 and side 0 of a split assume. */
-export function literalsOf({ column, choice }: Split, side: number): Literal[] {
-  if (!choice) return [side ? chosen(column) : leftOut(column)];
+/** What a branch assumes. */
+export interface Assumptions {
+  readonly literals: Literal[];
+  readonly ranges: { readonly sum: Line; readonly least: number; readonly most: number }[];
+}
+
+/** Side 1 has more than the point, and side 0 less. */
+export function sideOf({ column, choice, sum, floor }: Split, side: number): Assumptions {
+  if (sum)
+    return { literals: [], ranges: [{ sum, least: side ? floor + 1 : sum.least, most: side ? sum.most : floor }] };
+  if (!choice) return { literals: [side ? chosen(column) : leftOut(column)], ranges: [] };
   const { item, ways } = choice;
   const end = ways.indexOf(column) + 1;
-  const literals = Array.from(side ? ways.subarray(end) : ways.subarray(0, end), leftOut);
-  return side && item !== NONE ? [chosen(item), ...literals] : literals;
+  const literals = side && item !== NONE ? [chosen(item)] : [];
+  for (let place = side ? end : 0; place < (side ? ways.length : end); place++) literals.push(leftOut(ways[place]));
+  return { literals, ranges: [] };
+}
+
+export function narrow(ranges: Assumptions['ranges']): void {
+  for (const { sum, least, most } of ranges) [sum.least, sum.most] = [least, most];
 }
 
 /** By key and by side: how much the bound has fallen, on average, for each unit that a split moved its columns there. */
@@ -77,31 +97,44 @@ export class Splitter {
 
   /** All those that cut off the point. There are none if it is whole. */
   list(): Split[] {
-    const { isWayOfChoice, pseudocosts } = this;
-    const [{ point }, { values }, { decisionCount, choices, key }] = [this.relaxation, this.domain, this.program];
+    const { isWayOfChoice, relaxation, program } = this;
+    const { point, simplex } = relaxation;
+    const { values } = this.domain;
     const splits: Split[] = [];
-    const consider = (column: number, share: number, choice?: Choice): void => {
-      if (!(share > WHOLE && share < 1 - WHOLE) || values[column] !== FREE) return;
-      const losses = [pseudocosts.estimate(key[column], 0, share), pseudocosts.estimate(key[column], 1, share)];
-      splits.push({ column, choice, share, losses, score: scoreOf(losses) });
-    };
-    for (let column = 0; column < decisionCount; column++) if (!isWayOfChoice[column]) consider(column, point[column]);
-    for (const choice of choices) {
+    for (let column = 0; column < program.decisionCount; column++)
+      if (isFraction(point[column]) && !isWayOfChoice[column] && values[column] === FREE)
+        splits.push(this.splitAt(column, point[column]));
+    for (const choice of program.choices) {
       let share = 0;
-      for (const column of choice.ways) if (point[column] > WHOLE) consider(column, (share += point[column]), choice);
+      for (const column of choice.ways)
+        if (point[column] > WHOLE && isFraction((share += point[column])) && values[column] === FREE)
+          splits.push(this.splitAt(column, share, choice));
     }
-    this.means.meter.work += decisionCount + 30 * splits.length;
+    for (let place = 0; place < relaxation.sums.length && splits.length > 0; place++) {
+      const sum = relaxation.sums[place];
+      const value = simplex.sumAt(sum);
+      if (value > sum.least && value < sum.most && isFraction(value % 1))
+        splits.push(this.splitAt(NONE, value, undefined, sum, program.sums[place].key));
+    }
+    this.means.meter.work += program.decisionCount + 30 * splits.length;
     return splits;
+  }
+
+  splitAt(column: number, value: number, choice?: Choice, sum?: Line, key = this.program.key[column]): Split {
+    const floor = sum ? Math.floor(value) : 0;
+    const share = value - floor;
+    const losses = [this.pseudocosts.estimate(key, 0, share), this.pseudocosts.estimate(key, 1, share)];
+    return { key, column, choice, sum, floor, share, losses, score: scoreOf(losses) };
   }
 
   /** The best of some splits of a branch whose linear bound is `linear`. One with a side that is cut off ends the search. */
   choose(splits: Split[], linear: number, cutoff: number): Split {
-    const { pseudocosts, program } = this;
+    const { pseudocosts } = this;
     const { reliableCount, lookAhead } = this.means.tuning.linear;
     let best: Split | undefined;
     let failures = 0;
     for (const split of splits.sort((a, b) => b.score - a.score)) {
-      const isTried = failures < lookAhead && pseudocosts.countOf(program.key[split.column]) < reliableCount;
+      const isTried = failures < lookAhead && pseudocosts.countOf(split.key) < reliableCount;
       if (isTried) {
         split.losses = [0, 1].map((side) => this.tryOut(split, side, linear, cutoff));
         split.score = scoreOf(split.losses);
@@ -114,14 +147,22 @@ export class Splitter {
   }
 
   private tryOut(split: Split, side: number, linear: number, cutoff: number): number {
-    const { domain, relaxation, program } = this;
+    const { domain, relaxation } = this;
     const { length } = domain;
-    const isPossible = domain.assume(literalsOf(split, side));
+    const { literals, ranges } = sideOf(split, side);
+    const before = ranges.map(({ sum }) => ({ sum, least: sum.least, most: sum.most }));
+    narrow(ranges);
+    const isPossible = domain.assume(literals);
     const estimate = isPossible ? relaxation.probe(cutoff, this.means.tuning.linear.probePivots) : -Infinity;
     domain.retract(length);
-    this.pseudocosts.learn(program.key[split.column], side, split.share, linear - Math.max(estimate, cutoff - 1));
+    narrow(before);
+    this.pseudocosts.learn(split.key, side, split.share, linear - Math.max(estimate, cutoff - 1));
     return estimate === -Infinity ? Infinity : Math.min(Number.MAX_SAFE_INTEGER, linear - estimate);
   }
+}
+
+function isFraction(share: number): boolean {
+  return share > WHOLE && share < 1 - WHOLE;
 }
 
 function scoreOf([down, up]: number[]): number {

@@ -1,10 +1,13 @@
-// Lifted cover cuts (Gu, Nemhauser and Savelsbergh 1998). If some columns of a knapsack do not fit together, one of them is
-// left out. That is said of fractional columns while those at 1 are held there, and the others then join one by one, each with
-// the largest coefficient that holds, which a small dynamic program gives exactly. Ways of one item with the same amount
-// count as one column, since at most one is taken. O(entries × the sum of the coefficients) for each row.
+// Cuts from one knapsack: lifted covers (Gu, Nemhauser and Savelsbergh 1998). If some columns do not fit together, one of them
+// is left out. That is said of fractional columns while those at 1 are held there. The others then join one by one, each with
+// the largest coefficient that holds, which a small dynamic program gives exactly. Where that cuts nothing off, it starts again
+// from the deepest cut there is. Ways of one item with the same amount count as one column, since at most one is taken.
+// O(entries × the sum of the coefficients) for each row.
 import { integers } from '../../../support/arrays.js';
 import type { Meter } from '../../../support/meter.js';
 import { SparseWriter } from '../../../support/sparse.js';
+import type { Means } from '../../context.js';
+import { deepestCut } from './deepest.js';
 import { NONE, type Program, type Row, type Separator } from '../program.js';
 
 const WHOLE = 1e-6;
@@ -18,7 +21,15 @@ interface Member {
   coefficient: number;
 }
 
-export function coversOf({ rows, choices, way }: Program, meter: Meter): Separator {
+/** The members as a point has them. `room` is what those at 1 leave. */
+interface Knapsack {
+  readonly members: Member[];
+  readonly fractional: Member[];
+  readonly held: Member[];
+  readonly room: number;
+}
+
+export function coversOf({ rows, choices, way }: Program, { meter, tuning }: Means): Separator {
   const choiceOf = integers(way.length).fill(NONE);
   choices.forEach(({ ways }, choice) => ways.forEach((column) => (choiceOf[column] = choice)));
   const knapsacks = rows
@@ -26,15 +37,23 @@ export function coversOf({ rows, choices, way }: Program, meter: Meter): Separat
     .map((row) => knapsackOf(row, choiceOf));
   return (point) =>
     knapsacks.flatMap(({ members, capacity }) => {
+      const [fractional, held]: Member[][] = [[], []];
+      let room = capacity;
       for (const member of members) {
         let sum = 0;
         for (const column of member.columns) sum += point[column];
         member.share = member.sign > 0 ? sum : 1 - sum;
-        member.coefficient = 0;
+        if (member.share > WHOLE) (member.share < 1 - WHOLE ? fractional : held).push(member);
+        if (member.share >= 1 - WHOLE) room -= member.weight;
       }
-      meter.spend(10 * members.length);
-      const most = liftCover(members, capacity, meter);
-      return most === undefined ? [] : cutOf(members, most);
+      meter.spend(20 + 4 * members.length);
+      if (room < 0 || fractional.reduce((sum, { weight }) => sum + weight, 0) <= room) return [];
+      fractional.sort((a, b) => b.share - a.share);
+      held.sort((a, b) => a.weight - b.weight);
+      const knapsack = { members, fractional, held, room };
+      const cover = lift(knapsack, coverOf(knapsack), meter);
+      const deepest = !cover && fractional.length <= tuning.cuts.largestSupport && deepestCut(fractional, room, meter);
+      return cover ?? (deepest ? (lift(knapsack, deepest, meter) ?? []) : []);
     });
 }
 
@@ -56,18 +75,22 @@ function knapsackOf(
   return { members, capacity };
 }
 
-/** Sets the members' coefficients, and gives the most that those add up to. Undefined if the point has no cover. */
-function liftCover(members: Member[], capacity: number, meter: Meter): number | undefined {
-  const fractional = members
-    .filter(({ share }) => share > WHOLE && share < 1 - WHOLE)
-    .sort((a, b) => b.share - a.share);
-  const held = members.filter(({ share }) => share >= 1 - WHOLE).sort((a, b) => a.weight - b.weight);
-  let room = held.reduce((left, { weight }) => left - weight, capacity);
-  if (room < 0 || fractional.reduce((sum, { weight }) => sum + weight, 0) <= room) return undefined;
+/** A 1 for each of the first fractional members, until they no longer fit. */
+function coverOf({ fractional, room }: Knapsack): number[] {
+  const coefficients: number[] = [];
+  for (let left = room; left >= 0; left -= fractional[coefficients.push(1) - 1].weight);
+  return coefficients;
+}
 
-  /** By the sum of coefficients: the least weight that reaches it. */
+/** The cut that gives the first fractional members these coefficients, if the point breaks it. It holds whatever those are. */
+function lift({ members, fractional, held, room }: Knapsack, first: number[], meter: Meter): Row | undefined {
+  /** By sum of coefficients: the least weight that reaches it. */
   const lightest = [0];
-  const mostWithin = (weight: number): number => lightest.findLastIndex((own) => own <= weight);
+  const mostWithin = (weight: number): number => {
+    let sum = lightest.length - 1;
+    while (sum > 0 && lightest[sum] > weight) sum--;
+    return sum;
+  };
   const join = (member: Member, coefficient: number): void => {
     member.coefficient = coefficient;
     for (let more = 0; more < coefficient; more++) lightest.push(Infinity);
@@ -75,24 +98,23 @@ function liftCover(members: Member[], capacity: number, meter: Meter): number | 
       lightest[sum] = Math.min(lightest[sum], lightest[Math.max(0, sum - coefficient)] + member.weight);
     meter.work += 10 + lightest.length;
   };
-  let count = 0;
-  while (lightest[count] <= room) join(fractional[count++], 1);
-  let most = mostWithin(room);
-  const liftUp = (member: Member): void => join(member, most - Math.max(0, mostWithin(room - member.weight)));
+  const liftUp = (member: Member): void => join(member, most - mostWithin(room - member.weight));
 
-  const [fitting, heavy] = [true, false].map((fits) =>
-    fractional.slice(count).filter(({ weight }) => weight <= room === fits),
-  );
-  fitting.forEach(liftUp);
+  for (const member of members) member.coefficient = 0;
+  // One that does not fit beside the held members could have any coefficient here, so it waits until those are let go.
+  const waiting = fractional.filter(({ weight }, place) => weight > room && !(first[place] > 0));
+  first.forEach((coefficient, place) => join(fractional[place], coefficient));
+  let most = mostWithin(room);
+  for (const member of fractional.slice(first.length)) if (member.weight <= room) liftUp(member);
   for (const member of held) {
     const before = most;
     most = mostWithin((room += member.weight));
     join(member, most - before);
   }
-  heavy.forEach(liftUp);
+  waiting.forEach(liftUp);
   if (members.reduce((sum, { share, coefficient }) => sum + share * coefficient, 0) <= most + WHOLE) return undefined;
   for (const member of members) if (member.share <= WHOLE) liftUp(member);
-  return most;
+  return cutOf(members, most);
 }
 
 function cutOf(members: Member[], most: number): Row {

@@ -10,7 +10,7 @@ import type { Model } from './model.js';
 import { itemCountOf, itemOf, startOf } from './ways.js';
 
 /** The start of an item that is left out. It is later than any other, whatever lag is added to those. */
-const NEVER = 2 ** 30;
+export const NEVER = 2 ** 20;
 
 /** The pointer to something in the request that the selection breaks, or undefined if it is feasible. Linear. */
 export function faultOf(model: Model, ways: readonly number[]): string | undefined {
@@ -61,12 +61,7 @@ function keepsClauses({ clauses: { start, entries, need } }: Model, starts: Int3
 
 function keepsArcs({ constraint, time }: Model, graph: Digraph, starts: Int32Array): boolean {
   const { vertexCount, successors } = graph;
-  if (constraint === 'connected') {
-    const isOnPath = (item: number, next: number): boolean =>
-      starts[item] < NEVER && (next < 0 || starts[next] <= starts[item]);
-    const { forest } = pathsTo(graph, sinksOf(graph), isOnPath);
-    return forest.every((next, item) => starts[item] === NEVER || next !== CUT_OFF);
-  }
+  if (constraint === 'connected') return isConnected(graph, starts);
   const { start, entries } = successors;
   for (let item = 0; item < vertexCount; item++) {
     if ((starts[item] === NEVER) !== (constraint === 'forcing') || start[item] === start[item + 1]) continue;
@@ -83,6 +78,15 @@ function keepsArcs({ constraint, time }: Model, graph: Digraph, starts: Int32Arr
         : earliest === NEVER;
     if (!isKept) return false;
   }
+  return true;
+}
+
+/** Whether each item that has a start reaches a sink, through items that start no later. */
+export function isConnected(graph: Digraph, starts: Int32Array): boolean {
+  const isOnPath = (item: number, next: number): boolean =>
+    starts[item] < NEVER && (next < 0 || starts[next] <= starts[item]);
+  const { forest } = pathsTo(graph, sinksOf(graph), isOnPath);
+  for (let item = 0; item < forest.length; item++) if (starts[item] < NEVER && forest[item] === CUT_OFF) return false;
   return true;
 }
 

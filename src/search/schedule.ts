@@ -1,10 +1,12 @@
 // Which technique takes turns at a problem that the engine cannot take as it stands, and how much of each round it gets.
 // To add one, write a file that exports a `Technique`, and give it a line here.
+import { kindOf, type Model } from '../model/model.js';
+import { isNetwork } from '../model/network.js';
 import { EXPANDING_CORE } from './circuit/plain/plain.js';
 import { STEPS } from './circuit/schedule.js';
 import { BONUS_WEIGHTS } from './circuit/weights.js';
-import { FORESTS } from './connected/forests.js';
-import { DUAL_ASCENT } from './connected/pricing.js';
+import { FORESTS, GUIDED_FORESTS } from './connected/forests.js';
+import { DUAL_ASCENT } from './connected/price-search.js';
 import { REACH } from './connected/reach.js';
 import { BRANCHING } from './lagrangian/branching.js';
 import { CARDINALITY } from './lagrangian/cardinality.js';
@@ -16,7 +18,7 @@ import { ROUNDING } from './lagrangian/rounding.js';
 import { BRANCH_AND_CUT, PARTS } from './linear/branch-and-cut.js';
 import { HIGHS } from './linear/highs/highs.js';
 import { ANNEALING } from './local/annealing.js';
-import { GREEDY } from './local/greedy.js';
+import { EJECTION_CHAINS } from './local/ejection.js';
 import { NEIGHBORHOODS } from './local/neighborhoods.js';
 import { OSCILLATION } from './local/oscillation.js';
 import { SWAPS } from './local/swaps.js';
@@ -31,6 +33,8 @@ import { WINDOWS } from './time/windows.js';
 import { TUNING } from './tuning.js';
 import type { Slot } from './turns.js';
 
+const hasOneLimit = (model: Model): boolean => kindOf(model) === 'plain' && model.limits.length === 0;
+
 /** A model gets the lines that are for its kind, and those that are for all. */
 const SCHEDULE: Slot[] = [
   { technique: CAPACITY_ALONE, share: 1 },
@@ -42,8 +46,7 @@ const SCHEDULE: Slot[] = [
   { technique: MAXIMUM_COVERAGE, share: 2, shareIfWide: 1 },
   { technique: CORES, share: 2, shareIfWide: 0.1 },
   { technique: ROUNDING, share: 2 },
-  { technique: BRANCHING, share: 0.5, shareIfWide: 0.15 },
-  { technique: GREEDY, share: 10, firstRound: 1 },
+  { technique: BRANCHING, share: 1, shareIfWide: 0.5 },
   { technique: CARDINALITY, share: 10 },
   { technique: SWAPS, share: 0.5, shareIfWide: 4 },
 
@@ -54,13 +57,23 @@ const SCHEDULE: Slot[] = [
   { technique: LAYER_BRANCHING, share: 4, shareIfWide: 1 },
   { technique: LAYERS, share: 3, shareIfWide: 4 },
 
-  { technique: FORESTS, share: 0.6 },
   { technique: DUAL_ASCENT, share: 0.4 },
+  { technique: FORESTS, share: 1, shareIfWide: 4 },
   { technique: UNCONNECTED, share: 0.4 },
 
-  { technique: BRANCH_AND_CUT, share: 2, shareIfWide: 0.5 },
+  // Under one limit, branching on circuits ends in problems that the engine solves, and mostly does better.
+  { technique: BRANCH_AND_CUT, share: 0.7, shareIfWide: 0.2, when: hasOneLimit },
+  {
+    technique: BRANCH_AND_CUT,
+    share: 6,
+    shareIfWide: 1,
+    when: (model) => kindOf(model) !== 'connected' && !hasOneLimit(model),
+  },
+  { technique: BRANCH_AND_CUT, share: 3, when: isNetwork },
 
+  { technique: EJECTION_CHAINS, share: 2, shareIfWide: 4, when: (model) => !hasOneLimit(model) },
   { technique: NEIGHBORING_PERIODS, share: 4, shareIfWide: 2 },
+  { technique: GUIDED_FORESTS, share: 3 },
   { technique: DIVING, share: 2 },
   { technique: ANNEALING, share: 0.25, shareIfWide: 4, firstRound: 1 },
   { technique: OSCILLATION, share: 4, firstRound: 4 },

@@ -75,6 +75,8 @@ export const TUNING = {
     /** A branch that is far from being pruned first looks for a selection in its smallest core, with this much work. */
     coreWork: 1e6,
     firstCoreItems: 30,
+    /** A branch that is under way may take this many times the turn's allowance. */
+    overrun: 10,
     /** With more fractional items than this for each limit, it branches before it lists. */
     undecidedPerLimit: 1.5,
     /** Each round of listing aims at this many times the states of the last, and may take this many times its work. */
@@ -134,7 +136,7 @@ export const TUNING = {
     /** A knapsack that takes more steps than this is taken to lose nothing. */
     mostKnapsackSteps: 500,
   },
-  /** Annealing, and the greedy that shares its moves. */
+  /** Annealing on a plain model. */
   annealing: {
     /** The first and last temperatures of a run, in typical profits. They are taken in turn. */
     schedules: [
@@ -152,6 +154,22 @@ export const TUNING = {
     shortestRunPerVariable: 3000,
     /** A move that would change more items than this is given up. */
     mostFlips: 400,
+  },
+  ejection: {
+    schedules: [
+      [0.1, 0.003],
+      [0.03, 0.002],
+      [0.5, 0.05],
+    ],
+    heat: 1,
+    mostRuns: 3,
+    shortestRunPerWay: 1000,
+    movesPerStep: 64,
+    longestChain: 3,
+    mostChanges: 20,
+    rise: 1.01,
+    fall: 0.99,
+    refund: 0.2,
   },
   /** The same for swaps. */
   swaps: {
@@ -235,9 +253,18 @@ export const TUNING = {
     /** Dual ascent tries so many prices, within this factor of the first. */
     priceTries: 10,
     priceRange: 8,
+    /** Prices of budgets and rules: their first step, as a share of themselves, and its factors on the way and at a turn. */
+    firstStep: 0.2,
+    stepGrowth: 1.2,
+    stepShrinkage: 0.6,
+    mostSteps: 60,
+    /** After those steps, the range of dual ascent is this. */
+    balancedRange: 1.3,
     /** A forest's price is off by up to this factor, and each cost by up to this share. */
     priceSpread: 1.4,
     noise: 0.6,
+    /** The walk from forest to forest goes on from a selection that is worse than the best by up to this share of the gap. */
+    wandering: 0.5,
     /** Up to this share of the typical size is added to each cost, which breaks ties. */
     leastCost: 0.02,
     /** What setting up the solve of a forest takes, and what the solve may take. */

@@ -1,4 +1,4 @@
-import { kindOf } from '../model/model.js';
+import { kindOf, type Model } from '../model/model.js';
 import type { Context, Player, Technique } from './context.js';
 
 /** A line of the schedule. */
@@ -10,6 +10,8 @@ export interface Slot {
   readonly shareIfWide?: number;
   /** It sits out the rounds before this one, counted from 0. */
   readonly firstRound?: number;
+  /** The models that the line is for, where a technique has several. */
+  readonly when?: (model: Model) => boolean;
 }
 
 interface Seat {
@@ -40,6 +42,7 @@ export class Turns {
     const { model, meter } = context;
     this.seats = schedule
       .filter(({ technique: { name, kind } }) => meter.roster.isOn(name) && (!kind || kind === kindOf(model)))
+      .filter(({ when }) => !when || when(model))
       .map((slot) => ({ slot, favor: 1, isDone: false }));
   }
 

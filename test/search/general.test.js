@@ -32,7 +32,7 @@ const PATHS = {
   'branching down to narrow decompositions': [only(2), 'general', 500],
   counting: [only(0, 'cardinality'), 'general', 400],
   cores: [only(2, 'cores'), 'general', 500],
-  'local search and neighborhoods': [only(1, 'greedy', 'swaps', 'annealing', 'neighborhoods'), 'general', 100],
+  'local search and neighborhoods': [only(1, 'swaps', 'annealing', 'neighborhoods'), 'general', 100],
   'branch and cut': [alone(0, 'branch and cut'), 'general', 500],
   HiGHS: [only(0, 'HiGHS'), 'milp', 200],
 };
@@ -62,10 +62,7 @@ t.test(
 t.test('it needs no other technique, and neither does counting under strong correlation', async (t) => {
   t.has(await solveWith(coverage(1, 30, 500, 100), alone(0, 'maximum coverage')), { status: 'optimal' });
   const request = generate({ shape: 'dag', count: 300, values: 'strong' });
-  const [counted, priced] = [
-    await solveWith(request, alone(0, 'greedy', 'cardinality')),
-    await solveWith(request, alone(0, 'greedy')),
-  ];
+  const [counted, priced] = [await solveWith(request, alone(0, 'cardinality')), await solveWith(request, alone(0))];
   t.ok(
     counted.bound < priced.bound && (counted.bound - request.capacity) % 100 === 0,
     `${counted.bound} is a whole number of bonuses`,
@@ -91,7 +88,7 @@ t.test(
     });
     const byHighs = await solveWith(request, only(0, 'HiGHS'));
     const onProgress = ({ profit, bound }) => assert.ok(profit <= byHighs.profit && byHighs.profit <= bound);
-    const ours = await solveWith(request, only(3, 'greedy', 'cores', 'annealing', 'neighborhoods'), { onProgress });
+    const ours = await solveWith(request, only(3, 'cores', 'annealing', 'neighborhoods'), { onProgress });
     assert.deepEqual([ours.status, ours.profit], ['optimal', byHighs.profit]);
     assertSound(request, ours);
   }),
@@ -198,7 +195,7 @@ t.test('stopping HiGHS keeps the best answer that it had', async (t) => {
 
 t.test('with no memory for HiGHS, the answer stands', async (t) => {
   const request = { ...tough, options: { timeLimitMs: 3000 } };
-  const answer = await solveWith(request, only(0, 'greedy', 'HiGHS'), { memoryBytes: 2 ** 24 });
+  const answer = await solveWith(request, only(0, 'HiGHS'), { memoryBytes: 2 ** 24 });
   assertSound(tough, answer);
   t.equal(answer.method, 'dp');
 });

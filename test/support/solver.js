@@ -27,7 +27,9 @@ export function tuned(changes) {
 
 /** The names of the techniques that work on this kind of model. */
 export const namesFor = (kind) =>
-  DEFAULT_STRATEGY.schedule.flatMap(({ technique }) => ((technique.kind ?? kind) === kind ? technique.name : []));
+  new Set(
+    DEFAULT_STRATEGY.schedule.flatMap(({ technique }) => ((technique.kind ?? kind) === kind ? technique.name : [])),
+  );
 
 /** A strategy of these techniques, each for two long turns. Its `turns` counts those by name. An unknown name is an error. */
 function twoTurnsEach(names) {

@@ -1,19 +1,25 @@
 // The separator of connectivity. A whole unit must be able to flow from each chosen vertex to a root, within the arcs and the
 // vertices on its way. By the max-flow min-cut theorem, that is one row for each cut between it and the roots. This finds the
 // rows that a point breaks, by augmenting paths. O(n) flows, each on the arcs that the point uses.
+//
+// A floor gets one more flow, from all its items at once (Konjevod, Ravi and Srinivasan 2002): either a cut is crossed, or the
+// items on the roots' side meet the floor by themselves. Without that, a point takes a third of each path to meet a third.
 import type { Digraph } from '../../graph/digraph.js';
 import type { Network } from '../../model/network.js';
 import { bytes, floats, indicesWhere, integers } from '../../support/arrays.js';
 import type { Meter } from '../../support/meter.js';
+import type { Limit } from '../../model/model.js';
+import { SparseWriter } from '../../support/sparse.js';
 import { rowOf, type Row } from '../linear/program.js';
 
 const EMPTY = 1e-7;
 const LEAST_VIOLATION = 1e-3;
 
-/** In the flow network, vertex v is an edge from 2v to 2v + 1. Each edge is followed by its reverse. */
+/** In the flow network, vertex v is an edge from 2v to 2v + 1. Each edge is followed by its reverse. One more node is a floor's source. */
 export class Flows {
   private readonly graph: Digraph;
   private readonly firstArc: number;
+  private readonly floors: Limit[];
   private readonly firstEdge: Int32Array;
   private readonly nextEdge: Int32Array;
   private readonly headOf: Int32Array;
@@ -28,10 +34,15 @@ export class Flows {
 
   constructor(
     network: Network,
+    limits: readonly Limit[],
     private readonly meter: Meter,
   ) {
     const { vertexCount, successors } = (this.graph = network.graph);
-    const mostEdges = 2 * (vertexCount + successors.entries.length);
+    const mostEdges = 2 * (2 * vertexCount + successors.entries.length);
+    this.floors = limits.filter(
+      ({ amounts: { indices, values }, most }) =>
+        most < 0 && values.every((amount, entry) => amount <= 0 && indices[entry] < vertexCount),
+    );
     this.firstArc = network.size.length;
     [this.nextEdge, this.headOf, this.capacity, this.room] = [
       integers(mostEdges),
@@ -39,7 +50,7 @@ export class Flows {
       floats(mostEdges),
       floats(mostEdges),
     ];
-    [this.firstEdge, this.cameBy, this.visitedAt, this.queue] = [0, 1, 2, 3].map(() => integers(2 * vertexCount));
+    [this.firstEdge, this.cameBy, this.visitedAt, this.queue] = [0, 1, 2, 3].map(() => integers(2 * vertexCount + 1));
   }
 
   /** The point has a column for each item, and then one for each arc. */
@@ -55,14 +66,28 @@ export class Flows {
     const isSink = bytes(vertexCount);
     for (const terminal of terminals) {
       if (isDone[terminal]) continue;
-      if (this.send(terminal, point[terminal], isSink)) {
+      if (this.send(2 * terminal + 1, point[terminal], isSink)) {
         isSink[terminal] = 1;
         continue;
       }
       rows.push(rowOf([terminal], this.cutAround(), 0));
       for (const node of this.queue.subarray(0, this.queued)) if (node & 1) isDone[node >> 1] = 1;
     }
-    return rows;
+    return rows.concat(this.floors.flatMap((floor) => this.separateFloor(floor, point) ?? []));
+  }
+
+  private separateFloor({ amounts: { indices, values }, most }: Limit, point: Float64Array): Row | undefined {
+    const { vertexCount } = this.graph;
+    this.build(point);
+    indices.forEach(
+      (item, entry) =>
+        point[item] > EMPTY && this.link(2 * vertexCount, 2 * item, (point[item] * values[entry]) / most),
+    );
+    if (this.send(2 * vertexCount, 1, bytes(vertexCount))) return undefined;
+    const row = new SparseWriter();
+    for (const column of this.cutAround()) row.add(column, most);
+    indices.forEach((item, entry) => this.visitedAt[2 * item] !== this.visits && row.add(item, values[entry]));
+    return { amounts: row.finish(), most };
   }
 
   private build(point: Float64Array): void {
@@ -96,10 +121,9 @@ export class Flows {
     firstEdge[head] = edge + 1;
   }
 
-  /** Whether that much can flow from the terminal to the roots and the sinks. If not, `queue` has what it still reaches. */
-  private send(terminal: number, amount: number, isSink: Uint8Array): boolean {
+  /** Whether that much can flow from a node to the roots and the sinks. If not, `queue` has what it still reaches. */
+  private send(source: number, amount: number, isSink: Uint8Array): boolean {
     const { room, cameBy, headOf } = this;
-    const source = 2 * terminal + 1;
     room.set(this.capacity.subarray(0, this.edgeCount));
     this.meter.spend(20 + this.edgeCount / 8);
     for (let missing = amount; missing > LEAST_VIOLATION;) {
@@ -143,7 +167,7 @@ export class Flows {
     const columns: number[] = [];
     for (const node of this.queue.subarray(0, this.queued)) {
       const vertex = node >> 1;
-      if (node % 2 === 0 && visitedAt[node + 1] !== visits) columns.push(vertex);
+      if (node % 2 === 0 && vertex < this.graph.vertexCount && visitedAt[node + 1] !== visits) columns.push(vertex);
       for (let arc = start[vertex]; node % 2 === 1 && arc < start[vertex + 1]; arc++)
         if (visitedAt[2 * entries[arc]] !== visits && visitedAt[2 * entries[arc] + 1] !== visits)
           columns.push(firstArc + arc);

@@ -16,11 +16,12 @@ export class Prices {
     public byRow: Float64Array,
   ) {}
 
-  scaled(factor: number): Prices {
+  /** Each price times its own factor. */
+  scaled(factorOf: () => number): Prices {
     return new Prices(
       this.profit,
       this.rows,
-      this.byRow.map((price) => factor * price),
+      this.byRow.map((price) => factorOf() * price),
     );
   }
 
@@ -48,7 +49,8 @@ export function pricesOf({ model, tuning }: Context): Prices {
     ...rowsOf(formulaOf(unconnected(model), []).clauses),
   ];
   const byRow = new Float64Array(rows.length);
-  byRow[0] =
-    fractionalBound(model).price || (tuning.networks.leastPrice * meanOfPositive(profit)) / meanOfPositive(size);
+  if (rows.length === 1 || capacity < magnitude(size))
+    byRow[0] =
+      fractionalBound(model).price || (tuning.networks.leastPrice * meanOfPositive(profit)) / meanOfPositive(size);
   return new Prices(profit, rows, byRow);
 }

@@ -1,4 +1,4 @@
-// A network as a program, with a column for each item and each arc. A chosen vertex takes at most one arc out, and the rest
+// A network as a program, with a column for each item and each arc. A chosen vertex takes one arc out, unless it is a root, and the rest
 // is left to cuts. Cuts of vertices alone would need no columns for the arcs, but leave about five times the gap.
 import { listOf } from '../../graph/digraph.js';
 import { unconnected, type Network } from '../../model/network.js';
@@ -26,7 +26,7 @@ export function programOfNetwork(network: Network, context: Context): Program {
     if (!cut.includes(arcCount + terminal)) cuts.push(rowOf([terminal], cut.map(columnOf), 0));
   };
   new DualAscent(network, meter, onCut).boundAt(context.shared(pricesOf));
-  const flows = new Flows(network, meter);
+  const flows = new Flows(network, context.shared(pricesOf).rows, meter);
   const rows = [...programOfPlain(unconnected(network)).rows, ...rowsOfArcs(network)];
   return {
     ...programOn(network, way, rows),
@@ -36,13 +36,13 @@ export function programOfNetwork(network: Network, context: Context): Program {
   };
 }
 
-/** A vertex takes an arc out only as far as it is chosen. An arc needs its head, which then cannot take the arc back. */
+/** A vertex takes an arc out just as far as it is chosen. An arc needs its head, which then cannot take the arc back. */
 function rowsOfArcs({ size, graph: { vertexCount, successors } }: Network): Row[] {
   const { start, entries } = successors;
   const rows: Row[] = [];
   for (let tail = 0; tail < vertexCount; tail++) {
     const columns = Array.from(listOf(successors, tail), (_, place) => size.length + start[tail] + place);
-    if (columns.length > 0) rows.push(rowOf(columns, [tail], 0));
+    if (columns.length > 0) rows.push({ ...rowOf(columns, [tail], 0), isEquation: true });
     for (const column of columns) {
       const head = entries[column - size.length];
       const back = start[head + 1] - start[head] > MOST_SEARCHED_ARCS ? -1 : listOf(successors, head).indexOf(tail);

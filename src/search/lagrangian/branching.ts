@@ -14,7 +14,10 @@ export const BRANCHING: Technique = {
     let tree: Tree<Branch> | undefined;
     return (context) => {
       tree ??= treeOf(context.residual, context.dual, context);
-      return context.meter.attempt(context.allowance, () => tree!.run()) === 'allowance';
+      // A branch that is cut short is lost, so the one in hand may go well beyond the allowance.
+      const { meter, tuning, allowance } = context;
+      const end = meter.work + allowance;
+      return meter.attempt(tuning.branching.overrun * allowance, () => tree!.run(() => meter.work >= end)) !== 'memory';
     };
   },
 };

@@ -8,7 +8,15 @@ import { copyOf, floats } from '../../support/arrays.js';
 import { Random } from '../../support/random.js';
 import type { Technique, Tools } from '../context.js';
 import { Tree } from '../tree.js';
-import { CLIQUES, COVERS, LinearBrancher, reducedCostFixings, WHOLE_KNAPSACKS, type Branch } from './brancher.js';
+import {
+  CLIQUES,
+  COVERS,
+  LinearBrancher,
+  reducedCostFixings,
+  ROUNDING_CUTS,
+  WHOLE_KNAPSACKS,
+  type Branch,
+} from './brancher.js';
 import { Domain } from './domain.js';
 import { NONE, valuesOf, type Program } from './program.js';
 import { extentOf, programOf } from './programs.js';
@@ -17,7 +25,7 @@ import { Pseudocosts } from './splits.js';
 
 const RINS = 'RINS';
 /** What can be switched off within it. */
-export const PARTS = [COVERS, CLIQUES, WHOLE_KNAPSACKS, RINS];
+export const PARTS = [COVERS, CLIQUES, ROUNDING_CUTS, WHOLE_KNAPSACKS, RINS];
 const BYTES_PER_COLUMN = 1000;
 
 /** By way, for other techniques to follow: how much of it some recent points of the relaxation take. */
@@ -32,11 +40,11 @@ export const BRANCH_AND_CUT: Technique = {
       const { meter, tuning, allowance } = context;
       if (!search) {
         const extent = extentOf(context);
-        if (BYTES_PER_COLUMN * extent > meter.freeBytes || allowance < tuning.linear.waitPerSquaredExtent * extent ** 2)
-          return true;
+        if (BYTES_PER_COLUMN * extent > meter.freeBytes) return false;
+        if (allowance < tuning.linear.waitPerSquaredExtent * extent ** 2) return true;
         const program = programOf(context);
         if (!program) return false;
-        search = new BranchAndCut(program, context, { points: context.shared(recentPoints) });
+        search = new BranchAndCut(program, context, { points: program.separator && context.shared(recentPoints) });
       }
       return meter.attempt(allowance, () => search!.run()) === 'allowance';
     };
@@ -94,6 +102,7 @@ export class BranchAndCut {
     [this.tree, this.next, this.fixedFor] = [new Tree(brancher.firstBranch(), brancher, tools), undefined, NaN];
     if (this.options.pseudocosts) return;
     brancher.onPoint = (point) => {
+      this.publish(point);
       if (tools.meter.work >= this.neighborhoodAt) this.point = point.slice(0, program.way.length);
     };
   }
@@ -107,7 +116,7 @@ export class BranchAndCut {
     this.fixedFor = incumbent.target;
     const values = copyOf(root.values);
     for (const literal of reducedCostFixings(values, root, cutoff)) values[literal >> 1] = valueFor(literal);
-    if (shareFixed(values, program) <= tuning.linear.restartShare && !beginsCuts) return false;
+    if (shareFixed(values) <= tuning.linear.restartShare && !beginsCuts) return false;
     this.isCutting ||= beginsCuts;
     [this.tree, this.next] = [undefined, presolved({ ...program, cuts: root.cuts }, values, this.tools)];
     return true;
@@ -118,7 +127,6 @@ export class BranchAndCut {
     const { incumbent, meter, tuning } = this.tools;
     const { program, root, relaxation } = this.brancher!;
     const { neighborhoodWork, leastHeldShare } = tuning.linear;
-    this.publish(point);
     const known = incumbent.ways && valuesOf(program, incumbent.ways);
     const values = copyOf(root!.values);
     for (let column = 0; column < program.decisionCount; column++) {
@@ -127,7 +135,7 @@ export class BranchAndCut {
     }
     const [startedAt, { profit }] = [meter.work, incumbent];
     const work = neighborhoodWork * (program.way.length + 100);
-    if (shareFixed(values, program) >= leastHeldShare) {
+    if (shareFixed(values.subarray(0, program.decisionCount)) >= leastHeldShare) {
       const tools = { incumbent: incumbent.through(restrictedTo(program.model, program.model)), meter, tuning };
       meter.roster.run(RINS, () => {
         const part = presolved({ ...program, cuts: relaxation.cuts }, values, tools);
@@ -160,6 +168,6 @@ function presolved(program: Program, values: Assignment | undefined, { meter }: 
   return values && domain.length === 0 ? rest : restrictProgram(rest, domain.values, meter);
 }
 
-function shareFixed(values: Assignment, { decisionCount }: Program): number {
-  return values.subarray(0, decisionCount).reduce((count, value) => count + Number(value !== FREE), 0) / decisionCount;
+function shareFixed(values: Assignment): number {
+  return values.reduce((count, value) => count + Number(value !== FREE), 0) / values.length;
 }

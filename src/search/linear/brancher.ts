@@ -11,11 +11,17 @@ import { keepsRows, offerTo, type Program, type Row, type Separator } from './pr
 import { Relaxation } from './relaxation.js';
 import { cliquesOf } from './separators/cliques.js';
 import { coversOf } from './separators/covers.js';
+import { roundingsOf } from './separators/rounding.js';
 import { selectCuts } from './separators/selection.js';
 import type { Start } from './simplex.js';
 import { narrow, sideOf, Splitter, type Assumptions, type Pseudocosts, type Split } from './splits.js';
 
-export const [COVERS, CLIQUES, WHOLE_KNAPSACKS] = ['covers', 'cliques', 'whole knapsacks'];
+export const [COVERS, CLIQUES, ROUNDING_CUTS, WHOLE_KNAPSACKS] = [
+  'covers',
+  'cliques',
+  'rounding cuts',
+  'whole knapsacks',
+];
 
 const [BYTES_PER_BRANCH, BYTES_PER_BASIC] = [500, 10];
 /** Should the rounds of cuts go in circles, the branch is split after so many. */
@@ -81,6 +87,7 @@ export class LinearBrancher implements Brancher<Branch> {
     this.splitter = new Splitter(program, this.domain, this.relaxation, pseudocosts, tools);
     if (isCutting && meter.roster.isOn(COVERS)) this.separators.push(coversOf(program, tools));
     if (isCutting && meter.roster.isOn(CLIQUES)) this.separators.push(cliquesOf(program, this.domain, meter));
+    if (isCutting && meter.roster.isOn(ROUNDING_CUTS)) this.separators.push(roundingsOf(program, meter));
     this.knapsacks = new Knapsacks(
       meter.roster.isOn(WHOLE_KNAPSACKS) ? this.relaxation.lines : [],
       program.way.length,

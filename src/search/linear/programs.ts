@@ -1,5 +1,5 @@
 // Which program stands for which kind of model.
-import { isNetwork } from '../../model/network.js';
+import { isNetwork, itemsAndArcsOf } from '../../model/network.js';
 import { entryCountOf } from '../../model/time/expansion.js';
 import { programOfNetwork } from '../connected/program.js';
 import type { Context } from '../context.js';
@@ -16,10 +16,9 @@ export function programOf(context: Context): Program | undefined {
 }
 
 /** About how many columns and rows that has, before it is written. */
-export function extentOf({ model, residual }: Context): number {
+export function extentOf({ model, residual, meter }: Context): number {
   if (model.time) return entryCountOf(model.time) / 2;
-  if (isNetwork(model)) return model.size.length + model.graph.successors.entries.length;
-  return (
-    residual.circuit.leafCount + residual.formula.variableCount + residual.limits.length + residual.formula.clauseCount
-  );
+  if (isNetwork(model)) return itemsAndArcsOf(model);
+  const formula = residual.flatten(meter)?.formula;
+  return formula ? formula.variableCount + formula.clauseCount + residual.limits.length : Infinity;
 }

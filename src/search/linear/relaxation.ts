@@ -120,7 +120,9 @@ export class Relaxation {
       work += 6 + amounts.values.length;
     }
     this.means.meter.spend(work / 2);
-    return broken;
+    // Among many more rows than columns, most would not bind once the others are kept. So those come in a spread at a time.
+    const stride = Math.ceil(broken.length / (this.reduced.length + 1));
+    return stride > 1 ? broken.filter((_, place) => place % stride === 0) : broken;
   }
 
   /** Brings these lines into the simplex. Idle ones leave on the way, and the pool forgets cuts that have long been idle. */

@@ -46,23 +46,14 @@ export class Climber {
     this.keep();
   }
 
-  /**
-   * Starts as near to the `shares` of the items as the clauses allow, the surest first, or else to the incumbent.
-   * Undefined if that finds no start.
-   */
-  static on({ residual, dual, incumbent, meter }: Context, shares?: Float64Array): Climber | undefined {
+  /** Starts as near to the incumbent as the clauses allow. Undefined if that finds no start. */
+  static on({ residual, dual, incumbent, meter }: Context): Climber | undefined {
     const flat = residual.flatten(meter);
     if (!flat) return undefined;
-    const wanted = shares ? gather(shares, flat.formula.item) : flat.valuesOf(incumbent);
-    for (const shareOf of [(variable: number): number => wanted[variable], (): number => 1]) {
+    for (const wanted of [flat.valuesOf(incumbent), bytes(flat.formula.variableCount).fill(1)]) {
       const propagator = new Propagator(flat.formula, flat.formula.blank(), meter);
       const { values } = propagator;
-      for (const sureness of [0.499, 0.3, 0.1, 0]) {
-        values.forEach((value, variable) => {
-          if (value === FREE && Math.abs(shareOf(variable) - 0.5) >= sureness)
-            propagator.assign(variable, Math.round(shareOf(variable)));
-        });
-      }
+      values.forEach((value, variable) => value === FREE && propagator.assign(variable, wanted[variable]));
       if (propagator.isConsistent) return new Climber(flat, dual.prices, Uint8Array.from(values), incumbent, meter);
     }
     return undefined;

@@ -1,0 +1,146 @@
+// Annealing on ways, with ejection chains (Yagiura, Ibaraki and Glover 2004). A move gives one item another way, or none. While
+// that oversteps a row, it moves one more item out of that row, often into the room that the first has left. A row's weight
+// rises while it is broken, and all fall while none is, so the walk keeps crossing the edge of what fits. It proves nothing.
+import type { Digraph } from '../../graph/digraph.js';
+import { isConnected } from '../../model/check.js';
+import { entryCountOf } from '../../model/time/expansion.js';
+import { meanOfPositive } from '../../support/arrays.js';
+import { Random } from '../../support/random.js';
+import type { Context, Technique } from '../context.js';
+import { Mover, OUT } from './mover.js';
+
+const BYTES_PER_ENTRY = 60;
+
+/** Each run starts from the incumbent, and cools on the next of some schedules. */
+export const EJECTION_CHAINS: Technique = {
+  name: 'ejection chains',
+  appliesTo: ({ model }) => model.graph.kind === 'digraph',
+  begin() {
+    let annealer: Annealer | undefined;
+    let run = 0;
+    return (context) => {
+      const { model, meter, tuning, allowance } = context;
+      const { schedules, shortestRunPerWay } = tuning.ejection;
+      const entryCount = model.time ? entryCountOf(model.time) : model.size.length;
+      if (BYTES_PER_ENTRY * entryCount > meter.freeBytes) return false;
+      const runCount = Math.min(
+        tuning.ejection.mostRuns,
+        Math.floor(allowance / (shortestRunPerWay * model.size.length)),
+      );
+      for (const end = run + runCount; run < end && !context.incumbent.isSettled; run++)
+        (annealer ??= new Annealer(context)).cool(schedules[run % schedules.length], allowance / runCount);
+      return true;
+    };
+  },
+};
+
+class Annealer {
+  private readonly random = new Random(1);
+  private readonly mover: Mover;
+  private readonly typicalProfit: number;
+  /** By row: the weight at which a typical use of it costs a typical profit. */
+  private readonly units: Float64Array;
+
+  constructor(private readonly context: Context) {
+    const { model, meter } = context;
+    const mover = (this.mover = new Mover(model, this.random));
+    this.typicalProfit = meanOfPositive(model.profit.map(Math.abs));
+    this.units = Float64Array.from(
+      mover.rows,
+      ({ amounts }) => this.typicalProfit / meanOfPositive(amounts.values.map(Math.abs)),
+    );
+    mover.weights.set(this.units);
+    mover.refund = context.tuning.ejection.refund;
+    meter.work += mover.rows.reduce(
+      (sum, { amounts }) => sum + 100 + 20 * amounts.values.length,
+      40 * model.size.length,
+    );
+  }
+
+  /** From the first temperature to the last, in typical profits. It offers its best even if it is interrupted. */
+  cool([first, last]: number[], work: number): void {
+    const { mover, random } = this;
+    const { model, incumbent, meter, tuning } = this.context;
+    const { movesPerStep, heat } = tuning.ejection;
+    const best = { profit: incumbent.profit, way: mover.way.slice() };
+    mover.adopt(incumbent.ways ?? []);
+    try {
+      for (const startedAt = meter.work; meter.work < startedAt + work;) {
+        const temperature = heat * this.typicalProfit * first * (last / first) ** ((meter.work - startedAt) / work);
+        for (let count = 0; count < movesPerStep; count++) {
+          mover.begin();
+          const isMade = this.tryChain(temperature * Math.log(random.fraction())) && this.staysConnected();
+          if (!isMade) mover.undo();
+          else if (mover.brokenCount === 0 && mover.profit > best.profit) {
+            best.profit = mover.profit;
+            best.way.set(mover.way);
+          }
+        }
+        this.reweigh();
+        meter.spend(mover.work + 12 * movesPerStep + mover.rows.length);
+        mover.work = 0;
+      }
+    } finally {
+      if (best.profit > incumbent.profit) incumbent.offer(model, [...best.way.filter((way) => way !== OUT)]);
+    }
+  }
+
+  /** Whether some start of a random chain gains at least `least`. The chain ends there. */
+  private tryChain(least: number): boolean {
+    const { mover, random } = this;
+    const { longestChain, mostChanges } = this.context.tuning.ejection;
+    let item = random.below(mover.way.length);
+    let way = this.anyWayOf(item);
+    const vacated = mover.start[item];
+    for (let length = 1; way !== mover.way[item] && mover.move(item, way, mostChanges); length++) {
+      if (mover.gain >= least) return true;
+      const relief = length < longestChain && mover.strained >= 0 ? this.reliefOf(mover.strained) : OUT;
+      if (relief === OUT) break;
+      item = mover.itemOf[relief];
+      way =
+        relief !== mover.way[item] ? relief : random.bits() & 1 ? mover.wayFrom(item, vacated) : this.anyWayOf(item);
+    }
+    return false;
+  }
+
+  /** At random, another than it has, which may be none. */
+  private anyWayOf(item: number): number {
+    const { start, entries } = this.mover.ways;
+    const way =
+      start[item] < start[item + 1] ? entries[start[item] + this.random.below(start[item + 1] - start[item])] : OUT;
+    return way === this.mover.way[item] ? OUT : way;
+  }
+
+  /** A way in an overstepped row that is taken and uses it, or is not taken and makes room. `OUT` if a few tries find none. */
+  private reliefOf(row: number): number {
+    const { mover, random } = this;
+    const { indices, values } = mover.rows[row].amounts;
+    const first = random.below(indices.length);
+    for (let tries = 0, end = Math.min(indices.length, 50); tries < end && mover.excess[row] > 0; tries++) {
+      const entry = first + tries - (first + tries < indices.length ? 0 : indices.length);
+      const way = indices[entry];
+      mover.work++;
+      if ((mover.way[mover.itemOf[way]] === way) === values[entry] > 0 && !mover.changed.includes(mover.itemOf[way]))
+        return way;
+    }
+    return OUT;
+  }
+
+  /** Moves keep only that each item has a neighbor. So a network is checked, once a move is good in all else. */
+  private staysConnected(): boolean {
+    const { mover } = this;
+    const { constraint, graph } = this.context.model;
+    if (constraint !== 'connected') return true;
+    mover.work += 4 * graph.vertexCount;
+    return isConnected(graph as Digraph, mover.start);
+  }
+
+  private reweigh(): void {
+    const { excess, weights, brokenCount } = this.mover;
+    const { rise, fall } = this.context.tuning.ejection;
+    for (let row = 0; row < weights.length; row++) {
+      if (excess[row] > 0) weights[row] = Math.min(1e6 * this.units[row], weights[row] * rise);
+      else if (brokenCount === 0) weights[row] = Math.max(1e-3 * this.units[row], weights[row] * fall);
+    }
+  }
+}

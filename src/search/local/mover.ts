@@ -1,0 +1,191 @@
+// A selection of ways that is changed move by move. A move takes along what the graph's needs call for, so those always
+// hold. Limits and rules are rows that may be broken, each at a weight for every unit of its excess. A change of one item is
+// linear in its uses and its arcs.
+import { digraphOf, groupBy, type Digraph, type Lists } from '../../graph/digraph.js';
+import { isNeed } from '../../instance/instance.js';
+import { NEVER } from '../../model/check.js';
+import type { Limit, Model } from '../../model/model.js';
+import { unconnected } from '../../model/network.js';
+import { itemCountOf, itemOf, startOf, waysOf } from '../../model/ways.js';
+import { floats, integers, sequence } from '../../support/arrays.js';
+import type { Random } from '../../support/random.js';
+import { byIndex, sparseOf, SparseWriter, withoutZeros, type ByIndex } from '../../support/sparse.js';
+import { logicOf } from '../linear/program.js';
+import { sumOfSign } from '../linear/restrict.js';
+
+/** The way of an item that is left out. */
+export const OUT = -1;
+
+export class Mover {
+  /** By item: its ways, the earliest first, and the way and the start that it has. */
+  readonly ways: Lists;
+  readonly way: Int32Array;
+  readonly start: Int32Array;
+  /** By way. */
+  readonly itemOf: Int32Array;
+  readonly startOf: Int32Array;
+  readonly rows: readonly Limit[];
+  /** By row: by how much it is overstepped, which is negative while it has room, and what a unit of that costs. */
+  readonly excess: Float64Array;
+  readonly weights: Float64Array;
+  brokenCount = 0;
+  profit = 0;
+  /** Since `begin`: the profit gained less the weights incurred, and the last row that was overstepped further, or −1. */
+  gain = 0;
+  strained = -1;
+  work = 0;
+  /** What is paid back for each unit of room, as a share of the row's weight. */
+  refund = 0;
+  /** The items that have changed since `begin`, and the ways that they had. */
+  readonly changed: number[] = [];
+  private readonly before: number[] = [];
+  private readonly uses: ByIndex;
+  private readonly needs: Digraph;
+  private readonly lag: number;
+  private readonly needsAll: boolean;
+
+  /** It starts with nothing chosen. The model's graph must be a digraph. */
+  constructor(
+    private readonly model: Model,
+    private readonly random: Random,
+  ) {
+    const { size, capacity, limits, constraint, graph, time } = model;
+    const [whole, itemCount] = [unconnected(time?.whole ?? model), itemCountOf(model)];
+    const isExcluded = new Set(model.exclude);
+    const open = [...sequence(itemCount)].flatMap((item) => (isExcluded.has(item) ? [] : waysOf(model, item)));
+    [this.itemOf, this.startOf] = [itemOf, startOf].map((of) => sequence(size.length).map((way) => of(model, way)));
+    this.ways = groupBy(
+      itemCount,
+      open.map((way) => this.itemOf[way]),
+      open,
+    );
+    [this.way, this.start] = [integers(itemCount).fill(OUT), integers(itemCount).fill(NEVER)];
+    this.needs = isNeed(constraint) ? (graph as Digraph) : digraphOf(0, [], []);
+    [this.lag, this.needsAll] = [time?.lag ?? 0, constraint === 'all-neighbors'];
+
+    const logic = logicOf(isNeed(constraint) ? { ...whole, graph: digraphOf(graph.vertexCount, [], []) } : whole);
+    this.rows = [{ amounts: sparseOf(size), most: capacity }, ...limits, ...logic.map((row) => this.onWays(row))]
+      .map(({ amounts, most }) => ({ amounts: withoutZeros(amounts), most }))
+      .filter(({ amounts, most }) => sumOfSign(amounts.values, 1) > most);
+    this.uses = byIndex(
+      this.rows.map(({ amounts }) => amounts),
+      size.length,
+    );
+    [this.excess, this.weights] = [Float64Array.from(this.rows, ({ most }) => -most), floats(this.rows.length)];
+    this.brokenCount = this.excess.filter((excess) => excess > 0).length;
+  }
+
+  /** Goes to a selection that keeps the needs. */
+  adopt(ways: readonly number[]): void {
+    this.way.forEach((_, item) => this.change(item, OUT));
+    for (const way of ways) this.change(this.itemOf[way], way);
+  }
+
+  begin(): void {
+    this.changed.length = this.before.length = this.gain = 0;
+    this.strained = -1;
+  }
+
+  undo(): void {
+    const { changed, before } = this;
+    while (changed.length > 0) this.change(changed.pop()!, before.pop()!);
+  }
+
+  /** Gives an item this way, pulls in what it needs, and pushes back what needs it. False if that fails or changes too many. */
+  move(item: number, way: number, mostChanges: number): boolean {
+    const { changed, start, needs } = this;
+    const { successors, predecessors } = needs;
+    let next = changed.length;
+    for (this.record(item, way); next < changed.length; next++) {
+      const own = changed[next];
+      if (changed.length > mostChanges) return false;
+      if (own >= needs.vertexCount) continue;
+      if (start[own] < NEVER && this.readyAt(own) > start[own] && !this.pullNeeds(own, successors)) return false;
+      if (start[own] < (this.before[next] === OUT ? NEVER : this.startOf[this.before[next]])) continue;
+      for (let arc = predecessors.start[own]; arc < predecessors.start[own + 1]; arc++) {
+        const other = predecessors.entries[arc];
+        if (start[other] === NEVER || start[other] >= start[own] + this.lag) continue;
+        const ready = this.readyAt(other);
+        if (ready > start[other]) this.record(other, this.wayFrom(other, ready));
+      }
+      this.work += predecessors.start[own + 1] - predecessors.start[own];
+    }
+    return true;
+  }
+
+  /** The item's earliest way that starts no sooner than this, or `OUT`. */
+  wayFrom(item: number, start: number): number {
+    const { ways, startOf } = this;
+    for (let at = ways.start[item]; at < ways.start[item + 1]; at++)
+      if (startOf[ways.entries[at]] >= start) return ways.entries[at];
+    return OUT;
+  }
+
+  /** The first start that the item's needs allow. */
+  readyAt(item: number): number {
+    const { start, entries } = this.needs.successors;
+    if (item >= this.needs.vertexCount || start[item] === start[item + 1]) return 0;
+    let ready = this.start[entries[start[item]]];
+    for (let arc = start[item] + 1; arc < start[item + 1]; arc++) {
+      const own = this.start[entries[arc]];
+      if (own > ready === this.needsAll) ready = own;
+    }
+    this.work += start[item + 1] - start[item];
+    return ready + this.lag;
+  }
+
+  /** Each need that is late, or one need at random, takes its latest way that is in time. */
+  private pullNeeds(item: number, { start, entries }: Lists): boolean {
+    const { ways, startOf } = this;
+    const due = this.start[item] - this.lag;
+    const first = start[item] + (this.needsAll ? 0 : this.random.below(start[item + 1] - start[item]));
+    for (let arc = first; arc < (this.needsAll ? start[item + 1] : first + 1); arc++) {
+      const need = entries[arc];
+      if (this.start[need] <= due) continue;
+      let at = ways.start[need + 1] - 1;
+      while (at >= ways.start[need] && startOf[ways.entries[at]] > due) at--;
+      if (at < ways.start[need]) return false;
+      this.record(need, ways.entries[at]);
+    }
+    return true;
+  }
+
+  private record(item: number, way: number): void {
+    this.changed.push(item);
+    this.before.push(this.way[item]);
+    this.change(item, way);
+  }
+
+  private change(item: number, way: number): void {
+    if (this.way[item] !== OUT) this.charge(this.way[item], -1);
+    if (way !== OUT) this.charge(way, 1);
+    this.way[item] = way;
+    this.start[item] = way === OUT ? NEVER : this.startOf[way];
+  }
+
+  private charge(way: number, sign: number): void {
+    const { excess, weights, refund } = this;
+    const { start, vector: rowAt, value } = this.uses;
+    let gain = sign * this.model.profit[way];
+    this.profit += gain;
+    for (let at = start[way]; at < start[way + 1]; at++) {
+      const row = rowAt[at];
+      const before = excess[row];
+      const after = (excess[row] += sign * value[at]);
+      gain -= weights[row] * ((after > 0 ? after : refund * after) - (before > 0 ? before : refund * before));
+      this.brokenCount += Number(after > 0) - Number(before > 0);
+      if (after > 0 && after > before) this.strained = row;
+    }
+    this.gain += gain;
+    this.work += 3 + 2 * (start[way + 1] - start[way]);
+  }
+
+  /** A row on the items, with each item's amount on all its ways. */
+  private onWays({ amounts: { indices, values }, most }: Limit): Limit {
+    const [{ start, entries }, amounts] = [this.ways, new SparseWriter()];
+    indices.forEach((item, entry) => {
+      for (let at = start[item]; at < start[item + 1]; at++) amounts.add(entries[at], values[entry]);
+    });
+    return { amounts: amounts.finish(), most };
+  }
+}

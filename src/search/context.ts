@@ -42,8 +42,10 @@ export interface Context extends Tools {
   restrictTo(rest: Residual | undefined): void;
   /** Searches a view with this much work, for a profit of at least `target`, and offers what it finds. */
   solve(view: View, work: number, target?: number): Promise<Result>;
-  /** Gives the function that searches a view, from where it was last interrupted, and reports as it goes. */
-  open(view: View, onRefusal?: () => void): () => Promise<void>;
+  /** Gives the function that searches a view for one more round, with this unit of work, and says whether it wants another. */
+  open(view: View): (unit: number) => Promise<boolean>;
+  /** Searches the residual problem with only these of its limits, to the end. The callback hears of each selection that is refused. */
+  searchWith(limits: Model['limits'], onRefusal: () => void): Promise<void>;
   /** What several techniques share. The first to ask has it made. */
   shared<Value>(make: (context: Context) => Value): Value;
 }

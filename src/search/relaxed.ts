@@ -25,24 +25,30 @@ export const CAPACITY_ALONE: Technique = {
   name: 'capacity alone',
   kind: 'plain',
   appliesTo: ({ residual }) => residual.model.limits.length > 0,
-  begin: () => async (context) => {
-    const { model } = context.residual;
-    await context
-      .open(relaxedTo(model, { ...model, limits: [] }), giveUp)()
-      .catch(expectGivingUp);
-    return false;
-  },
+  begin: () => async (context) => (await context.searchWith([], giveUp).catch(expectGivingUp), false),
 };
 
-/** Searches a view a little further in each turn. Undefined in its place says that the model has no selection. */
-function searching(viewOf: (context: Context) => View | undefined): () => Player {
+/**
+ * Each turn is one round of a view's own search. Undefined in the view's place says that the model has no selection. A
+ * relaxation that is cut short is lost, so the first turn waits until it has some part of the work that one takes.
+ */
+function searching(
+  viewOf: (context: Context) => View | undefined,
+  relaxationWorkOf: (context: Context) => number,
+): () => Player {
   return () => {
-    let search: (() => Promise<void>) | undefined;
+    let takeRound: ((unit: number) => Promise<boolean>) | undefined;
     return async (context) => {
-      const view = search ? undefined : viewOf(context);
-      search ??= view && context.open(view);
-      if (!search) return (context.incumbent.complete(), false);
-      return (await context.meter.attemptAsync(context.allowance, search)) === 'allowance';
+      const { incumbent, meter, tuning, allowance } = context;
+      if (!takeRound) {
+        if (allowance < relaxationWorkOf(context)) return true;
+        const view = viewOf(context);
+        if (!view) return (incumbent.complete(), false);
+        takeRound = context.open(view);
+      }
+      let wantsMore = true;
+      const task = async (): Promise<void> => void (wantsMore = await takeRound!(tuning.views.unitShare * allowance));
+      return (await meter.attemptAsync(tuning.views.overrun * allowance, task)) !== 'memory' && wantsMore;
     };
   };
 }
@@ -52,7 +58,10 @@ export const UNCONNECTED: Technique = {
   name: 'without connectivity',
   kind: 'connected',
   appliesTo: ({ model }) => model.limits.length + model.clauses.need.length > 0,
-  begin: searching(({ model }) => relaxedTo(model, unconnected(model))),
+  begin: searching(
+    ({ model }) => relaxedTo(model, unconnected(model)),
+    ({ model, tuning }) => tuning.views.wait * model.size.length * (1 + model.limits.length),
+  ),
 };
 
 /** All the layers of a plan, as one model. Its needs are a closure problem, which minimum cuts relax at any size. */
@@ -60,5 +69,8 @@ export const LAYERS: Technique = {
   name: 'layers',
   kind: 'time',
   appliesTo: ({ model, meter }) => BYTES_PER_ENTRY * entryCountOf(model.time!) < meter.freeBytes,
-  begin: searching(({ model, meter }) => inLayers(model, { hasSums: false }, meter)),
+  begin: searching(
+    ({ model, meter }) => inLayers(model, { hasSums: false }, meter),
+    ({ model, tuning }) => tuning.views.wait * entryCountOf(model.time!) * (1 + model.limits.length),
+  ),
 };

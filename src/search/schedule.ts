@@ -2,6 +2,7 @@
 // To add one, write a file that exports a `Technique`, and give it a line here.
 import { kindOf, type Model } from '../model/model.js';
 import { isNetwork } from '../model/network.js';
+import { entryCountOf } from '../model/time/expansion.js';
 import { EXPANDING_CORE } from './circuit/plain/plain.js';
 import { STEPS } from './circuit/schedule.js';
 import { BONUS_WEIGHTS } from './circuit/weights.js';
@@ -33,15 +34,29 @@ import { WINDOWS } from './time/windows.js';
 import { TUNING } from './tuning.js';
 import type { Slot } from './turns.js';
 
-const hasOneLimit = (model: Model): boolean => kindOf(model) === 'plain' && model.limits.length === 0;
+/** With more entries than this, a plan's program takes too long to relax. */
+const LARGEST_BY_WAYS = 50_000;
 
-/** A model gets the lines that are for its kind, and those that are for all. */
+const hasOneLimit = (model: Model): boolean => kindOf(model) === 'plain' && model.limits.length === 0;
+const hasLimits = (model: Model): boolean => kindOf(model) === 'plain' && model.limits.length > 0;
+
+/** With several teams or a lag, the layers of a plan say little about each other, and it is better seen by its ways. */
+const suitsWays = ({ time, constraint }: Model): boolean =>
+  time !== undefined &&
+  constraint !== 'connected' &&
+  (time.resources.length > 2 || time.lag > 0) &&
+  entryCountOf(time) <= LARGEST_BY_WAYS;
+const suitsLayers = (model: Model): boolean => model.time !== undefined && !suitsWays(model);
+
+/** A model gets the lines that are for its kind. Where a technique has several, `when` says which is meant. */
 const SCHEDULE: Slot[] = [
+  // Presolve
   { technique: CAPACITY_ALONE, share: 1 },
   { technique: PROBING, share: 2 },
   { technique: WINDOWS, share: 1 },
   { technique: REACH, share: 1 },
 
+  // What a kind's own structure allows
   { technique: TABU_SEARCH, share: 0.5, shareIfWide: 4 },
   { technique: MAXIMUM_COVERAGE, share: 2, shareIfWide: 1 },
   { technique: CORES, share: 2, shareIfWide: 0.1 },
@@ -49,30 +64,30 @@ const SCHEDULE: Slot[] = [
   { technique: BRANCHING, share: 1, shareIfWide: 0.5 },
   { technique: CARDINALITY, share: 10 },
   { technique: SWAPS, share: 0.5, shareIfWide: 4 },
-
-  { technique: FORWARD_FILL, share: 1 },
-  { technique: LAYER_BOUNDS, share: 2 },
-  { technique: GUIDED_FILL, share: 4 },
-  { technique: PACKING, share: 4 },
-  { technique: LAYER_BRANCHING, share: 4, shareIfWide: 1 },
-  { technique: LAYERS, share: 3, shareIfWide: 4 },
-
+  { technique: FORWARD_FILL, share: 1, when: suitsLayers },
+  { technique: LAYER_BOUNDS, share: 2, when: suitsLayers },
+  { technique: GUIDED_FILL, share: 4, when: suitsLayers },
+  { technique: PACKING, share: 4, when: suitsLayers },
+  { technique: LAYER_BRANCHING, share: 4, shareIfWide: 1, when: suitsLayers },
+  { technique: LAYERS, share: 3, shareIfWide: 4, when: suitsLayers },
   { technique: DUAL_ASCENT, share: 0.4 },
-  { technique: FORESTS, share: 1, shareIfWide: 4 },
+  { technique: FORESTS, share: 1, shareIfWide: 3 },
   { technique: UNCONNECTED, share: 0.4 },
 
-  // Under one limit, branching on circuits ends in problems that the engine solves, and mostly does better.
+  // Under one limit, branching on circuits ends in problems that the engine solves, and mostly does better than this.
   { technique: BRANCH_AND_CUT, share: 0.7, shareIfWide: 0.2, when: hasOneLimit },
-  {
-    technique: BRANCH_AND_CUT,
-    share: 6,
-    shareIfWide: 1,
-    when: (model) => kindOf(model) !== 'connected' && !hasOneLimit(model),
-  },
+  { technique: BRANCH_AND_CUT, share: 6, shareIfWide: 1, when: hasLimits },
+  { technique: BRANCH_AND_CUT, share: 10, shareIfWide: 5, when: suitsWays },
+  { technique: BRANCH_AND_CUT, share: 1, when: suitsLayers },
   { technique: BRANCH_AND_CUT, share: 3, when: isNetwork },
+  { technique: LAYER_BOUNDS, share: 3, shareIfWide: 1, when: suitsWays },
+  { technique: LAYER_BRANCHING, share: 4, shareIfWide: 0.5, when: suitsWays },
 
-  { technique: EJECTION_CHAINS, share: 2, shareIfWide: 4, when: (model) => !hasOneLimit(model) },
-  { technique: NEIGHBORING_PERIODS, share: 4, shareIfWide: 2 },
+  // Selections
+  { technique: EJECTION_CHAINS, share: 3, shareIfWide: 8, when: suitsWays },
+  { technique: EJECTION_CHAINS, share: 1, shareIfWide: 2, when: (model) => !hasOneLimit(model) && !suitsWays(model) },
+  { technique: NEIGHBORING_PERIODS, share: 2, when: suitsWays },
+  { technique: NEIGHBORING_PERIODS, share: 4, shareIfWide: 2, when: suitsLayers },
   { technique: GUIDED_FORESTS, share: 3 },
   { technique: DIVING, share: 2 },
   { technique: ANNEALING, share: 0.25, shareIfWide: 4, firstRound: 1 },

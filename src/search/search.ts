@@ -1,7 +1,7 @@
 // The search of one model, whatever its kind. It is the context of its techniques, and searches their views in the same way.
 import type { Structure } from '../generated/types.js';
 import { kindOf, type Model } from '../model/model.js';
-import type { View } from '../model/view.js';
+import { relaxedTo, type View } from '../model/view.js';
 import { Interruption, type Meter } from '../support/meter.js';
 import { EXPANDING_CORE, isPlainKnapsack, searchPlain } from './circuit/plain/plain.js';
 import { searchCircuit } from './circuit/search.js';
@@ -38,6 +38,7 @@ export class Search implements Context {
   private relaxed?: Dual;
   /** The gap between the relaxation and the target when it last fixed what it could. */
   private fixedAt = Infinity;
+  private mayReduce = true;
   private turns?: Turns;
   private readonly values = new Map<unknown, unknown>();
 
@@ -52,18 +53,25 @@ export class Search implements Context {
     [this.tuning, this.rest] = [strategy.tuning, residual];
   }
 
-  /** Searches until the incumbent is settled, or the meter interrupts. It can then be called again. */
+  /** Searches until the incumbent is settled, or the meter interrupts. */
   async run(): Promise<void> {
+    const { firstUnit, unitPerEntry } = this.tuning.turns;
+    this.prepare();
+    for (let unit = firstUnit + unitPerEntry * this.size; !this.incumbent.isSettled; unit *= 2)
+      await this.takeRound(unit);
+  }
+
+  /** Does what needs no turns. After an interruption it can be called again. */
+  private prepare(): void {
     this.incumbent.catchUp();
-    if (this.model.capacity < 0) return this.incumbent.complete();
-    if (!this.rest && kindOf(this.model) === 'plain') this.recognize();
+    this.recognize();
     if (this.rest && !this.incumbent.isSettled) this.adopt(this.rest);
-    while (!this.incumbent.isSettled) {
-      this.turns ??= new Turns(this.strategy.schedule, this, this.size);
-      // The exact techniques give up only when their branches no longer fit.
-      if (!(await this.turns.take())) throw new Interruption('memory');
-      this.fix();
-    }
+  }
+
+  private async takeRound(unit: number): Promise<void> {
+    this.turns ??= new Turns(this.strategy.schedule, this);
+    // The exact techniques give up only when their branches no longer fit.
+    if (!(await this.turns.takeRound(unit, () => this.fix()))) throw new Interruption('memory');
   }
 
   get residual(): Residual {
@@ -95,10 +103,12 @@ export class Search implements Context {
     const { incumbent, meter, tuning } = this;
     const { model, offset } = view;
     const own = Incumbent.of(model, tuning.views.epsilonShare * incumbent.epsilon).seekAtLeast(target - offset);
-    const search = new Search(model, own, meter, withoutHighs(this.strategy));
+    const search = this.inner(model, own, withoutHighs(this.strategy));
     let ways: number[] | undefined;
     try {
-      await meter.attemptAsync(work + tuning.views.workPerEntry * entryCountOf(model), () => search.run());
+      // Recognition is not cut short by the work, but ends this solve alone if it runs out of memory.
+      if (meter.attempt(Infinity, () => search.recognize()) === 'done')
+        await meter.attemptAsync(work + tuning.views.workPerEntry * entryCountOf(model), () => search.run());
     } finally {
       if (!own.isSettled && target === -Infinity) firstPass(model, own, tuning);
       if ((ways = own.ways && view.lift(own.ways))) incumbent.offer(view.original, ways);
@@ -106,19 +116,34 @@ export class Search implements Context {
     return { ways, bound: offset + own.bound, isSettled: own.isSettled };
   }
 
-  open(view: View, onRefusal?: () => void): () => Promise<void> {
-    const { meter, strategy, rest } = this;
-    const incumbent = this.incumbent.through(view, onRefusal);
-    // A plain model's view differs from it in its numbers alone. Where it has none of those, HiGHS has its turns outside.
-    const search = rest
-      ? new Search(view.model, incumbent, meter, strategy, rest.withNumbers(view.model))
-      : new Search(view.model, incumbent, meter, withoutHighs(strategy));
-    return () => search.run();
+  async searchWith(limits: Model['limits'], onRefusal: () => void): Promise<void> {
+    const residual = this.residual.withNumbers({ limits });
+    const incumbent = this.incumbent.through(relaxedTo(this.residual.model, residual.model), onRefusal);
+    await new Search(residual.model, incumbent, this.meter, this.strategy, residual).run();
+  }
+
+  open(view: View): (unit: number) => Promise<boolean> {
+    const { schedule, tuning } = withoutHighs(this.strategy);
+    // What works on any model has its turns at the original, and a plain view can do without it.
+    const rest = kindOf(view.model) === 'plain' ? schedule.filter(({ technique }) => technique.kind) : schedule;
+    const search = this.inner(view.model, this.incumbent.through(view), { schedule: rest, tuning });
+    return async (unit) => {
+      search.prepare();
+      if (!search.incumbent.isSettled) await search.takeRound(unit);
+      return !search.incumbent.isSettled;
+    };
   }
 
   shared<Value>(make: (context: Context) => Value): Value {
     if (!this.values.has(make)) this.values.set(make, make(this));
     return this.values.get(make) as Value;
+  }
+
+  /** A view is one of many, and reducing a large one takes longer than it saves. */
+  private inner(model: Model, incumbent: Incumbent, strategy: Strategy): Search {
+    const search = new Search(model, incumbent, this.meter, strategy);
+    search.mayReduce = entryCountOf(model) <= this.tuning.views.mostReducedEntries;
+    return search;
   }
 
   /** About what one pass over the problem visits. */
@@ -133,13 +158,15 @@ export class Search implements Context {
   /** Gives each component its circuit, if it has one. A reduction on the way is searched in the model's place. */
   private recognize(): void {
     const { model, meter } = this;
+    if (model.capacity < 0) this.incumbent.complete();
+    if (this.rest || this.incumbent.isSettled || kindOf(model) !== 'plain') return;
     if (isPlainKnapsack(model)) {
       this.structure = { isolated: model.size.length };
       meter.roster.run(EXPANDING_CORE, () => searchPlain(model, this));
     }
     if (this.incumbent.isSettled) return;
     meter.roster.run('recognition', () => {
-      const { residual, structure, reduction } = compile(model, this);
+      const { residual, structure, reduction } = compile(model, this, this.mayReduce);
       if (reduction) [this.model, this.incumbent] = [reduction.model, this.incumbent.through(reduction)];
       [this.rest, this.structure] = [residual, structure];
       if (!residual) this.incumbent.complete();

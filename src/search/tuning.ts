@@ -14,6 +14,8 @@ export const TUNING = {
     /** A technique's share grows by the first after a turn that gained, and shrinks by the second after one that did not. */
     reward: 2,
     penalty: 3,
+    /** A lower bound is a gain if it closes this share of the gap. */
+    leastClosed: 0.05,
     /** So it stays between these multiples of what the schedule says. */
     leastFavor: 0.1,
     mostFavor: 2,
@@ -28,7 +30,13 @@ export const TUNING = {
     /** Its share of the whole's epsilon. */
     epsilonShare: 0.25,
     /** It gets this much more work for each of its items and arcs, so that it can be recognized and relaxed. */
-    workPerEntry: 200,
+    workPerEntry: 150,
+    mostReducedEntries: 10_000,
+    /** One that is searched round by round waits for a turn with this much work for each entry and limit. */
+    wait: 10,
+    /** Its unit of work is this share of the turn's allowance, and a round is cut short at this many times that allowance. */
+    unitShare: 0.4,
+    overrun: 30,
   },
   /** The search for prices. */
   prices: {
@@ -220,8 +228,8 @@ export const TUNING = {
     leastShare: 0.01,
     /** With so many limits beside the capacity, a branch's layer is solved by linear branching. */
     fewestLinearLimits: 2,
-    /** The periods in a neighborhood, in turn, and the items times periods that it has at first. */
-    spans: [2, 3, 4, Infinity],
+    /** The periods in a neighborhood, each with the same work, and the items times periods that it has at first. */
+    spans: [2, 2, 2, 3, 4, Infinity],
     firstPlacements: 80,
     /** Two periods with more items than this are not solved by linear branching. */
     mostLinearItems: 400,
@@ -229,9 +237,11 @@ export const TUNING = {
     growth: 1.2,
     shrinkage: 0.85,
     /** The work of one neighborhood. It gets more once a turn has this many for each period. */
-    stepWork: 1e6,
+    stepWork: 3e5,
     stepWorkPerItem: 100,
     leastSteps: 20,
+    /** An item is kicked after so many steps for each period that gain nothing. */
+    patience: 1,
   },
   tabu: {
     /** It shakes the selection after so many steps for each decision that bring no record. */

@@ -23,21 +23,17 @@ interface Seat {
 }
 
 /**
- * The search's one loop. The techniques take turns in rounds, with twice the work in each, so none waits for another to
+ * The search's one loop. The techniques take turns in rounds, with ever more work in each, so none waits for another to
  * give up, and the time limit only ends the whole. One that gains gets a larger share, and one that does not a smaller.
  */
 export class Turns {
   private readonly seats: Seat[];
   private round = 0;
-  private next = 0;
-  private isBusy = false;
   private work = 0;
 
-  /** `size` is that of the problem, in entries. */
   constructor(
     schedule: readonly Slot[],
     private readonly context: Context & { allowance: number },
-    private readonly size: number,
   ) {
     const { model, meter } = context;
     this.seats = schedule
@@ -46,32 +42,31 @@ export class Turns {
       .map((slot) => ({ slot, favor: 1, isDone: false }));
   }
 
-  /** Gives the next technique its turn. False once none wants one. After an interruption, it goes on with the one after. */
-  async take(): Promise<boolean> {
-    for (;;) {
-      if (this.next === this.seats.length) {
-        if (!this.isBusy) return false;
-        [this.round, this.next, this.isBusy] = [this.round + 1, 0, false];
-        continue;
-      }
-      const seat = this.seats[this.next++];
+  /** Gives each technique a turn of about its share of `unit`, until the incumbent is settled. False if none wants another. */
+  async takeRound(unit: number, afterTurn: () => void): Promise<boolean> {
+    const { context } = this;
+    const round = this.round++;
+    let isBusy = false;
+    for (const seat of this.seats) {
       const { technique, firstRound = 0 } = seat.slot;
-      this.isBusy ||= this.round < firstRound;
-      if (seat.isDone || this.round < firstRound || technique.appliesTo?.(this.context) === false) continue;
-      this.isBusy = true;
-      await this.play(seat);
-      return true;
+      isBusy ||= round < firstRound;
+      if (seat.isDone || round < firstRound || technique.appliesTo?.(context) === false) continue;
+      isBusy = true;
+      await this.play(seat, unit);
+      afterTurn();
+      if (context.incumbent.isSettled) break;
     }
+    return isBusy;
   }
 
-  private async play(seat: Seat): Promise<void> {
-    const { context, round, size } = this;
+  private async play(seat: Seat, unit: number): Promise<void> {
+    const { context } = this;
     const { incumbent, meter, tuning } = context;
-    const { firstUnit, unitPerEntry, trialWork, wideGap, reward, penalty, leastFavor, mostFavor } = tuning.turns;
+    const { trialWork, wideGap, leastClosed, reward, penalty, leastFavor, mostFavor } = tuning.turns;
     const { technique, share, shareIfWide = share } = seat.slot;
     const [{ profit, bound }, startedAt] = [incumbent, meter.work];
     const isWide = this.work >= trialWork && incumbent.ways && bound - profit > wideGap * Math.abs(bound);
-    context.allowance = seat.favor * (isWide ? shareIfWide : share) * (firstUnit + unitPerEntry * size) * 2 ** round;
+    context.allowance = seat.favor * (isWide ? shareIfWide : share) * unit;
     const leave = meter.roster.enter(technique.name);
     try {
       seat.isDone = !(await (seat.play ??= technique.begin())(context));
@@ -79,7 +74,10 @@ export class Turns {
       leave?.();
       this.work += meter.work - startedAt;
     }
-    const isGain = incumbent.bound < bound || incumbent.profit > profit;
+    // A technique that only waits for a longer turn has not failed.
+    if (meter.work - startedAt < context.allowance / 10) return;
+    const isGain =
+      incumbent.profit > profit || bound - incumbent.bound > (incumbent.ways ? leastClosed * (bound - profit) : 0);
     seat.favor = isGain ? Math.min(mostFavor, seat.favor * reward) : Math.max(leastFavor, seat.favor / penalty);
   }
 }

@@ -12,6 +12,9 @@ import { tighten } from './tighten.js';
 import type { Tools } from '../context.js';
 import type { Tuning } from '../tuning.js';
 
+/** What even the smallest search takes beyond its passes. It matters where thousands of them share a turn. */
+const WORK_PER_SEARCH = 10_000;
+
 /**
  * Finds the best selection that reaches the incumbent's target, or proves that there is none. Open tasks take turns at
  * the schedule. Branching alone could take exponential time, so the dynamic program on the undivided problem gets a
@@ -22,6 +25,7 @@ import type { Tuning } from '../tuning.js';
 export function searchCircuit(subproblem: Subproblem, tools: Tools, options: SearchOptions = {}): void {
   const { incumbent, meter, tuning } = tools;
   meter.roster.run('engine', () => new Engine(subproblem, incumbent, meter, tuning, options).run());
+  meter.work += WORK_PER_SEARCH;
 }
 
 class Engine implements Searcher {

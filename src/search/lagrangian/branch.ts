@@ -42,7 +42,7 @@ export function expand(branch: Branch, tools: Tools): Branch[] {
   if (listing) return list(branch, listing, tools);
   const residual = branch.residual.limits.length > 1 ? keepWhatFits(branch.residual, meter) : branch.residual;
   if (!residual) return [];
-  meter.spend(5000 + residual.model.size.length);
+  meter.spend(15_000 + 20 * residual.model.size.length);
   if (residual.suitsEngine) {
     searchCircuit(residual.toSubproblem(), tools, { isWhole: false });
     return [];

@@ -23,11 +23,14 @@ export interface Compiled {
   readonly reduction?: View;
 }
 
+/** What recognition takes beyond what its loops report. */
+const [WORK_PER_MODEL, WORK_PER_ITEM] = [3000, 60];
 const NO_FORMULA = new Formula(integers(0), NO_CLAUSES);
 
 /** Gives each component the best treatment that it admits: a class, a class after reduction, or a tree decomposition. */
 export function compile(model: Model, means: Means, mayReduce = true): Compiled {
   const { meter } = means;
+  meter.work += WORK_PER_MODEL + WORK_PER_ITEM * model.size.length;
   const builder = new CircuitBuilder(model, meter, 8 * model.size.length);
   const { root, structure, others } = classify(builder, model, meter);
   const isReducible = model.constraint === 'all-neighbors' && model.clauses.need.length === 0 && !model.firstPiece;

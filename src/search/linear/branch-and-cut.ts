@@ -51,6 +51,15 @@ export const BRANCH_AND_CUT: Technique = {
   },
 };
 
+interface Options {
+  /** One of many small searches has no neighborhoods of its own, and tries no split out. */
+  readonly isPart?: boolean;
+  /** Those of the whole, to start from. */
+  readonly pseudocosts?: Pseudocosts;
+  /** Where its points go. */
+  readonly points?: Float64Array[];
+}
+
 export class BranchAndCut {
   private brancher?: LinearBrancher;
   private tree?: Tree<Branch>;
@@ -67,11 +76,10 @@ export class BranchAndCut {
   private neighborhoodAt = 0;
   private neighborhoodShare: number;
 
-  /** The search of a neighborhood shares the `pseudocosts` of its whole, and has no neighborhoods of its own. */
   constructor(
     program: Program,
     private readonly tools: Tools,
-    private readonly options: { pseudocosts?: Pseudocosts; points?: Float64Array[] } = {},
+    private readonly options: Options = {},
   ) {
     this.pseudocosts = options.pseudocosts ?? new Pseudocosts(program.way.length + program.sums.length);
     this.next = presolved(program, undefined, tools);
@@ -97,10 +105,17 @@ export class BranchAndCut {
   }
 
   private restart(program: Program): void {
-    const { tools } = this;
-    const brancher = (this.brancher = new LinearBrancher(program, this.pseudocosts, tools, this.isCutting));
+    const {
+      tools,
+      isCutting,
+      options: { isPart },
+    } = this;
+    const brancher = (this.brancher = new LinearBrancher(program, this.pseudocosts, tools, {
+      isCutting,
+      isProbing: !isPart,
+    }));
     [this.tree, this.next, this.fixedFor] = [new Tree(brancher.firstBranch(), brancher, tools), undefined, NaN];
-    if (this.options.pseudocosts) return;
+    if (isPart) return;
     brancher.onPoint = (point) => {
       this.publish(point);
       if (tools.meter.work >= this.neighborhoodAt) this.point = point.slice(0, program.way.length);
@@ -139,7 +154,10 @@ export class BranchAndCut {
       const tools = { incumbent: incumbent.through(restrictedTo(program.model, program.model)), meter, tuning };
       meter.roster.run(RINS, () => {
         const part = presolved({ ...program, cuts: relaxation.cuts }, values, tools);
-        if (part) meter.attempt(work, () => new BranchAndCut(part, tools, { pseudocosts: this.pseudocosts }).run());
+        if (part)
+          meter.attempt(work, () =>
+            new BranchAndCut(part, tools, { isPart: true, pseudocosts: this.pseudocosts }).run(),
+          );
       });
     }
     this.neighborhoodShare =

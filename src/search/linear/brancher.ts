@@ -77,14 +77,14 @@ export class LinearBrancher implements Brancher<Branch> {
     readonly program: Program,
     private readonly pseudocosts: Pseudocosts,
     private readonly tools: Tools,
-    /** Without this, it uses no separator but the program's own. */
-    isCutting: boolean,
+    /** Whether it uses more separators than the program's own, and whether it tries splits out. */
+    { isCutting, isProbing }: { isCutting: boolean; isProbing: boolean },
   ) {
     const { meter } = tools;
     this.domain = new Domain(program, meter);
     this.firstLength = this.domain.length;
     this.relaxation = new Relaxation(program, this.domain.values, tools);
-    this.splitter = new Splitter(program, this.domain, this.relaxation, pseudocosts, tools);
+    this.splitter = new Splitter(program, this.domain, this.relaxation, pseudocosts, tools, isProbing);
     if (isCutting && meter.roster.isOn(COVERS)) this.separators.push(coversOf(program, tools));
     if (isCutting && meter.roster.isOn(CLIQUES)) this.separators.push(cliquesOf(program, this.domain, meter));
     if (isCutting && meter.roster.isOn(ROUNDING_CUTS)) this.separators.push(roundingsOf(program, meter));

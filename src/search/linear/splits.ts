@@ -90,6 +90,7 @@ export class Splitter {
     private readonly relaxation: Relaxation,
     private readonly pseudocosts: Pseudocosts,
     private readonly means: Means,
+    private readonly isProbing: boolean,
   ) {
     this.isWayOfChoice = bytes(program.way.length);
     for (const { ways } of program.choices) for (const column of ways) this.isWayOfChoice[column] = 1;
@@ -134,7 +135,7 @@ export class Splitter {
     let best: Split | undefined;
     let failures = 0;
     for (const split of splits.sort((a, b) => b.score - a.score)) {
-      const isTried = failures < lookAhead && pseudocosts.countOf(split.key) < reliableCount;
+      const isTried = this.isProbing && failures < lookAhead && pseudocosts.countOf(split.key) < reliableCount;
       if (isTried) {
         split.losses = [0, 1].map((side) => this.tryOut(split, side, linear, cutoff));
         split.score = scoreOf(split.losses);

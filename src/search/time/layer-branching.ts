@@ -112,10 +112,11 @@ class LayerBrancher implements Brancher<Branch> {
     const [{ timetable }, { model, meter, tuning }] = [this, this.context];
     const scope = { windows, ends: [period], earningsOf: gainsOfLayers(timetable) };
     const view = inLayers({ ...model, time: { ...timetable, resources: limits } }, scope, meter);
+    meter.spend(5000 + 60 * timetable.itemCount);
     if (!view) return undefined;
     const tools = { incumbent: Incumbent.of(view.model).seekAtLeast(target - view.offset), meter, tuning };
     if (view.model.limits.length >= tuning.periods.fewestLinearLimits)
-      new BranchAndCut(programOfPlain(view.model), tools).run();
+      new BranchAndCut(programOfPlain(view.model), tools, { isPart: true }).run();
     else {
       const { residual } = compile(view.model, tools, false);
       if (residual && residual.capacity >= 0) treeOf(residual, undefined, tools).run();

@@ -38,17 +38,6 @@ export class Formula {
     return true;
   }
 
-  isSatisfiedBy(values: ArrayLike<number>): boolean {
-    const { start, entries, need } = this.clauses;
-    for (let clause = 0; clause < this.clauseCount; clause++) {
-      let trueCount = 0;
-      for (let at = start[clause]; at < start[clause + 1]; at++)
-        trueCount += values[entries[at] >> 1] ^ (entries[at] & 1);
-      if (trueCount < need[clause]) return false;
-    }
-    return true;
-  }
-
   itemsChosen(values: ArrayLike<number>): number[] {
     const items: number[] = [];
     for (let variable = 0; variable < this.variableCount; variable++)

@@ -1,3 +1,4 @@
+import { expand } from '../expression/expand.js';
 import type { Digraph } from '../graph/digraph.js';
 import type { Knapsack } from '../instance/instance.js';
 import { sequence } from '../support/arrays.js';
@@ -39,6 +40,16 @@ export type Kind = 'plain' | 'time' | 'connected';
 
 export function kindOf({ time, constraint }: Model): Kind {
   return time ? 'time' : constraint === 'connected' ? 'connected' : 'plain';
+}
+
+/** A short expression can stand for any number of arcs. With more than this, it stays an expression. */
+const MOST_EXPANDED_ARCS = 1_000_000;
+
+/** The same model with a digraph for its graph, unless that would have too many arcs. */
+export function withArcs(model: Model): Model | undefined {
+  if (model.graph.kind === 'digraph') return model;
+  const { graph, isComplete } = expand(model.graph, MOST_EXPANDED_ARCS);
+  return isComplete ? { ...model, graph } : undefined;
 }
 
 /** By constraint: what an arc says of its tail and of its head, one of which must hold. */

@@ -18,10 +18,8 @@ import { PROBING } from './lagrangian/probing.js';
 import { ROUNDING } from './lagrangian/rounding.js';
 import { BRANCH_AND_CUT, PARTS } from './linear/branch-and-cut.js';
 import { HIGHS } from './linear/highs/highs.js';
-import { ANNEALING } from './local/annealing.js';
 import { EJECTION_CHAINS } from './local/ejection.js';
 import { NEIGHBORHOODS } from './local/neighborhoods.js';
-import { OSCILLATION } from './local/oscillation.js';
 import { SWAPS } from './local/swaps.js';
 import { TABU_SEARCH } from './local/tabu.js';
 import { CAPACITY_ALONE, LAYERS, UNCONNECTED } from './relaxed.js';
@@ -59,9 +57,11 @@ const SCHEDULE: Slot[] = [
   // What a kind's own structure allows
   { technique: TABU_SEARCH, share: 0.5, shareIfWide: 4 },
   { technique: MAXIMUM_COVERAGE, share: 2, shareIfWide: 1 },
-  { technique: CORES, share: 2, shareIfWide: 0.1 },
+  { technique: CORES, share: 2, shareIfWide: 0.1, when: hasOneLimit },
+  { technique: CORES, share: 0.8, shareIfWide: 0.1, when: hasLimits },
   { technique: ROUNDING, share: 2 },
-  { technique: BRANCHING, share: 1, shareIfWide: 0.5 },
+  { technique: BRANCHING, share: 1, shareIfWide: 0.5, when: hasOneLimit },
+  { technique: BRANCHING, share: 0.5, shareIfWide: 0.2, when: hasLimits },
   { technique: CARDINALITY, share: 10 },
   { technique: SWAPS, share: 0.5, shareIfWide: 4 },
   { technique: FORWARD_FILL, share: 1, when: suitsLayers },
@@ -85,13 +85,12 @@ const SCHEDULE: Slot[] = [
 
   // Selections
   { technique: EJECTION_CHAINS, share: 3, shareIfWide: 8, when: suitsWays },
-  { technique: EJECTION_CHAINS, share: 1, shareIfWide: 2, when: (model) => !hasOneLimit(model) && !suitsWays(model) },
+  { technique: EJECTION_CHAINS, share: 1, shareIfWide: 2, when: (model) => isNetwork(model) || suitsLayers(model) },
   { technique: NEIGHBORING_PERIODS, share: 2, when: suitsWays },
   { technique: NEIGHBORING_PERIODS, share: 4, shareIfWide: 2, when: suitsLayers },
   { technique: GUIDED_FORESTS, share: 3 },
   { technique: DIVING, share: 2 },
-  { technique: ANNEALING, share: 0.25, shareIfWide: 4, firstRound: 1 },
-  { technique: OSCILLATION, share: 4, firstRound: 4 },
+  { technique: EJECTION_CHAINS, share: 0.3, shareIfWide: 4, firstRound: 1, when: (model) => kindOf(model) === 'plain' },
   { technique: NEIGHBORHOODS, share: 0.25, firstRound: 2 },
   { technique: HIGHS, share: 1, shareIfWide: 0.5, firstRound: 5 },
 ];

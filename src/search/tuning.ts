@@ -112,12 +112,12 @@ export const TUNING = {
     rootPatience: 4,
     /** A round takes at most so many cuts, each this far from the point, and no two with a cosine above `mostParallel`. */
     mostInRound: 50,
-    leastDepth: 0.002,
+    leastDepth: 1e-4,
     mostParallel: 0.9,
     /** A knapsack with up to so many fractional columns is separated exactly. */
     largestSupport: 9,
     /** The work for each column that is done with no cuts. */
-    waitPerColumn: 2000,
+    waitPerColumn: 3000,
   },
   /** Branch and cut. */
   linear: {
@@ -141,45 +141,32 @@ export const TUNING = {
     leastHeldShare: 0.3,
     /** The points that are kept for other techniques. */
     mostPoints: 30,
-    /** A knapsack that takes more steps than this is taken to lose nothing. */
-    mostKnapsackSteps: 500,
   },
-  /** Annealing on a plain model. */
-  annealing: {
-    /** The first and last temperatures of a run, in typical profits. They are taken in turn. */
-    schedules: [
-      [0.3, 0.1],
-      [0.15, 0.025],
-      [0.5, 0.06],
-    ],
-    /** Straying this many typical amounts from a limit costs one temperature. */
-    leeway: 1.6,
-    /** A walker that hovers at many limits never keeps them all. So there, overstepping is fined, and prices count less. */
-    fewLimits: { charge: 1, fine: 0, heat: 1, steering: 0.02 },
-    manyLimits: { charge: 0.7, fine: 7, heat: 0.25, steering: 0 },
-    /** The moves between two changes of temperature, and the least work of a run. */
-    movesPerStep: 64,
-    shortestRunPerVariable: 3000,
-    /** A move that would change more items than this is given up. */
-    mostFlips: 400,
-  },
+  /** The local search on ways. */
   ejection: {
+    /** The first and last temperatures of a run, in typical profits. They are taken in turn. */
     schedules: [
       [0.1, 0.003],
       [0.03, 0.002],
       [0.5, 0.05],
     ],
-    heat: 1,
+    /** A turn has up to so many runs, each with at least this much work for each way. */
     mostRuns: 3,
-    shortestRunPerWay: 1000,
+    shortestRunPerWay: 500,
+    /** The moves between two changes of the temperature and the weights, and the factors on those. */
     movesPerStep: 64,
-    longestChain: 3,
-    mostChanges: 20,
     rise: 1.01,
     fall: 0.99,
-    refund: 0.2,
+    longestChain: 3,
+    /**
+     * Room is paid back at this share of its weight, and a move may change so many items. With few limits the walk can hover
+     * at them, and ejects only from rules. With many it would never keep them all at once.
+     */
+    fewLimits: { refund: 0.9, mostChanges: 200, ejectsFromLimits: false },
+    manyLimits: { refund: 0.2, mostChanges: 20, ejectsFromLimits: true },
+    mostFewLimits: 2,
   },
-  /** The same for swaps. */
+  /** The same for swaps. Straying `leeway` typical sizes from the capacity costs one temperature. */
   swaps: {
     schedules: [
       [0.2, 0.05],
@@ -248,13 +235,6 @@ export const TUNING = {
     patience: 10,
     /** A flip is kept for up to so many steps. */
     longestTenure: 20,
-  },
-  oscillation: {
-    mostLimits: 100,
-    /** A run takes between so many steps, on a core of up to twice this many items and one more for each limit. */
-    fewestSteps: 100,
-    mostSteps: 10_000,
-    smallestCore: 20,
   },
   /** Connected selections. The benchmark's sections `networks` and `wideNetworks` show what a change does. */
   networks: {

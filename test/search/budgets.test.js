@@ -31,7 +31,7 @@ const PATHS = {
   listing: [only(14), 700],
   'prices and branching': [only(0), 400],
   cores: [only(2, 'probing', 'cores'), 300],
-  heuristics: [only(1, 'annealing', 'neighborhoods'), 40],
+  heuristics: [only(1, 'ejection chains', 'neighborhoods'), 40],
   'branch and cut': [alone(0, 'branch and cut'), 600],
   HiGHS: [only(0, 'HiGHS'), 100],
 };

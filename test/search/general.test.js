@@ -32,7 +32,7 @@ const PATHS = {
   'branching down to narrow decompositions': [only(2), 'general', 500],
   counting: [only(0, 'cardinality'), 'general', 400],
   cores: [only(2, 'cores'), 'general', 500],
-  'local search and neighborhoods': [only(1, 'swaps', 'annealing', 'neighborhoods'), 'general', 100],
+  'local search and neighborhoods': [only(1, 'swaps', 'ejection chains', 'neighborhoods'), 'general', 100],
   'branch and cut': [alone(0, 'branch and cut'), 'general', 500],
   HiGHS: [only(0, 'HiGHS'), 'milp', 200],
 };
@@ -88,13 +88,13 @@ t.test(
     });
     const byHighs = await solveWith(request, only(0, 'HiGHS'));
     const onProgress = ({ profit, bound }) => assert.ok(profit <= byHighs.profit && byHighs.profit <= bound);
-    const ours = await solveWith(request, only(3, 'cores', 'annealing', 'neighborhoods'), { onProgress });
+    const ours = await solveWith(request, only(3, 'cores', 'ejection chains', 'neighborhoods'), { onProgress });
     assert.deepEqual([ours.status, ours.profit], ['optimal', byHighs.profit]);
     assertSound(request, ours);
   }),
 );
 
-for (const [name, constraints] of Object.entries({ annealing: CONSTRAINTS, swaps: ['conflict'] })) {
+for (const [name, constraints] of Object.entries({ 'ejection chains': CONSTRAINTS, swaps: ['conflict'] })) {
   t.test(`${name} alone most often finds the optimum`, async (t) => {
     let hits = 0;
     for (const request of smallRequests(OTHER_SHAPES, 100, { counts: [8, 12], constraints })) {

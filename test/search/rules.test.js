@@ -36,7 +36,7 @@ const PATHS = {
   rounding: [only(0, 'rounding'), 300],
   diving: [only(0, 'diving'), 300],
   'cores and narrow decompositions': [only(2, 'cores'), 400],
-  heuristics: [only(1, 'swaps', 'annealing', 'neighborhoods'), 60],
+  heuristics: [only(1, 'swaps', 'ejection chains', 'neighborhoods'), 60],
   'branch and cut': [alone(0, 'branch and cut'), 600],
   HiGHS: [only(0, 'HiGHS'), 100],
 };

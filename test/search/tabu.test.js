@@ -73,5 +73,4 @@ t.test('overstepping under several limits is sound, and mostly optimal', async (
       budgets: Object.fromEntries(names.map((name) => [name, { atMost: int(40, 60) }])),
     };
   });
-  t.ok((await shareFound(requests, 'strategic oscillation')) > 0.85);
 });

@@ -54,8 +54,8 @@ t.test(
 );
 
 t.test('an unknown name is an error', async (t) => {
-  await t.rejects(solveWith(PLAN, {}, { without: ['anealing'] }), /Did you mean `annealing`/);
-  t.throws(() => alone(0, 'anealing'), /no technique/);
+  await t.rejects(solveWith(PLAN, {}, { without: ['swapps'] }), /Did you mean `swaps`/);
+  t.throws(() => alone(0, 'swapps'), /no technique/);
 });
 
 t.test(

@@ -6,15 +6,7 @@ import { DEFAULT_STRATEGY } from '../../dist/search/index.js';
 import { solve as solveInstance } from '../../dist/solver/solve.js';
 import { now } from '../../dist/support/clock.js';
 
-const ENDLESS = [
-  'annealing',
-  'swaps',
-  'neighborhoods',
-  'neighboring periods',
-  'forests',
-  'tabu search',
-  'strategic oscillation',
-];
+const ENDLESS = ['ejection chains', 'swaps', 'neighborhoods', 'neighboring periods', 'forests', 'tabu search'];
 
 /** The usual tuning, with some of its numbers changed, by section. */
 export function tuned(changes) {

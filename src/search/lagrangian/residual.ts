@@ -4,9 +4,8 @@ import { demand } from '../../circuit/demand.js';
 import type { ClosedBranches } from '../../circuit/restrict.js';
 import type { Incumbent } from '../incumbent.js';
 import { Subproblem } from '../circuit/subproblem.js';
-import { expand } from '../../expression/expand.js';
 import type { Formula } from '../../model/formula.js';
-import { formulaOf, type Limit, type Model } from '../../model/model.js';
+import { formulaOf, withArcs, type Limit, type Model } from '../../model/model.js';
 import { FREE, type Assignment } from '../../model/propagator.js';
 import { LinkedCircuit } from '../../recurrences/conditioning.js';
 import { compileNearTrees } from '../../recurrences/treewidth.js';
@@ -31,15 +30,9 @@ export class Lineage {
   }
 }
 
-/** A short expression can stand for any number of arcs. With more than this, it stays a circuit. */
-const MOST_EXPANDED_ARCS = 1_000_000;
-
 function wholeFormulaOf(model: Model): Formula | undefined {
-  const { graph, isComplete } =
-    model.graph.kind === 'expression'
-      ? expand(model.graph, MOST_EXPANDED_ARCS)
-      : { graph: model.graph, isComplete: true };
-  return isComplete ? formulaOf({ ...model, graph }, sequence(graph.vertexCount)) : undefined;
+  const expanded = withArcs(model);
+  return expanded && formulaOf(expanded, sequence(model.graph.vertexCount));
 }
 
 /**
@@ -128,12 +121,6 @@ export class Residual {
     const rest = everything.assign(values, meter);
     const empty = new CircuitBuilder(this.model, meter).finish(EMPTY);
     return rest && new Residual(this.model, empty, rest, everything.itemsChosen(values), this.lineage);
-  }
-
-  /** The incumbent's values for the formula's variables. */
-  valuesOf({ ways = [] }: Incumbent): Uint8Array {
-    const isChosen = flagsAt(ways, this.model.size.length);
-    return Uint8Array.from(this.formula.item, (item) => isChosen[item]);
   }
 
   /** Offers a selection of the items that are not fixed. */

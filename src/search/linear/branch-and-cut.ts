@@ -8,15 +8,7 @@ import { copyOf, floats } from '../../support/arrays.js';
 import { Random } from '../../support/random.js';
 import type { Technique, Tools } from '../context.js';
 import { Tree } from '../tree.js';
-import {
-  CLIQUES,
-  COVERS,
-  LinearBrancher,
-  reducedCostFixings,
-  ROUNDING_CUTS,
-  WHOLE_KNAPSACKS,
-  type Branch,
-} from './brancher.js';
+import { CLIQUES, COVERS, LinearBrancher, reducedCostFixings, ROUNDING_CUTS, type Branch } from './brancher.js';
 import { Domain } from './domain.js';
 import { NONE, valuesOf, type Program } from './program.js';
 import { extentOf, programOf } from './programs.js';
@@ -25,7 +17,7 @@ import { Pseudocosts } from './splits.js';
 
 const RINS = 'RINS';
 /** What can be switched off within it. */
-export const PARTS = [COVERS, CLIQUES, ROUNDING_CUTS, WHOLE_KNAPSACKS, RINS];
+export const PARTS = [COVERS, CLIQUES, ROUNDING_CUTS, RINS];
 const BYTES_PER_COLUMN = 1000;
 
 /** By way, for other techniques to follow: how much of it some recent points of the relaxation take. */

@@ -6,8 +6,7 @@ import { bytes, copyOf } from '../../support/arrays.js';
 import type { Tools } from '../context.js';
 import type { Brancher } from '../tree.js';
 import { Domain } from './domain.js';
-import { Knapsacks } from './knapsacks.js';
-import { keepsRows, offerTo, type Program, type Row, type Separator } from './program.js';
+import { offerTo, type Program, type Row, type Separator } from './program.js';
 import { Relaxation } from './relaxation.js';
 import { cliquesOf } from './separators/cliques.js';
 import { coversOf } from './separators/covers.js';
@@ -16,12 +15,7 @@ import { selectCuts } from './separators/selection.js';
 import type { Start } from './simplex.js';
 import { narrow, sideOf, Splitter, type Assumptions, type Pseudocosts, type Split } from './splits.js';
 
-export const [COVERS, CLIQUES, ROUNDING_CUTS, WHOLE_KNAPSACKS] = [
-  'covers',
-  'cliques',
-  'rounding cuts',
-  'whole knapsacks',
-];
+export const [COVERS, CLIQUES, ROUNDING_CUTS] = ['covers', 'cliques', 'rounding cuts'];
 
 const [BYTES_PER_BRANCH, BYTES_PER_BASIC] = [500, 10];
 /** Should the rounds of cuts go in circles, the branch is split after so many. */
@@ -67,7 +61,6 @@ export class LinearBrancher implements Brancher<Branch> {
   /** The root's bound, the values under which that holds, and its cuts. */
   root: (Bound & { readonly values: Assignment; readonly cuts: Row[] }) | undefined;
   private readonly splitter: Splitter;
-  private readonly knapsacks: Knapsacks;
   private readonly separators: Separator[] = [];
   /** The nodes that the domain has assumed, from the root down, each with the length of the trail after it. */
   private readonly path: { readonly node: Node; length: number }[] = [];
@@ -88,11 +81,6 @@ export class LinearBrancher implements Brancher<Branch> {
     if (isCutting && meter.roster.isOn(COVERS)) this.separators.push(coversOf(program, tools));
     if (isCutting && meter.roster.isOn(CLIQUES)) this.separators.push(cliquesOf(program, this.domain, meter));
     if (isCutting && meter.roster.isOn(ROUNDING_CUTS)) this.separators.push(roundingsOf(program, meter));
-    this.knapsacks = new Knapsacks(
-      meter.roster.isOn(WHOLE_KNAPSACKS) ? this.relaxation.lines : [],
-      program.way.length,
-      tools,
-    );
   }
 
   get cutoff(): number {
@@ -123,8 +111,8 @@ export class LinearBrancher implements Brancher<Branch> {
     const linear = relaxation.solve(cutoff);
     if (from) this.pseudocosts.learn(from.key, branch.side, from.share, branch.linear - Math.max(linear, cutoff - 1));
     if (linear < cutoff) return [];
-    const own = this.keepKnapsacksWhole(linear);
-    const bound = Math.min(branch.bound, own.bound);
+    const own = { bound: linear, reduced: relaxation.reduced };
+    const bound = Math.min(branch.bound, linear);
     const splits = this.splitter.list();
     if (splits.length === 0) this.offerPoint();
     if (
@@ -179,19 +167,6 @@ export class LinearBrancher implements Brancher<Branch> {
     narrow(ranges);
     last.length = this.domain.length;
     return true;
-  }
-
-  /** A column's row has paid its loss already, so only what a departure costs beyond that counts against the new bound. */
-  private keepKnapsacksWhole(linear: number): Bound {
-    const { knapsacks, program } = this;
-    const { reduced } = this.relaxation;
-    if (knapsacks.isEmpty || linear === Infinity) return { bound: linear, reduced };
-    const loss = knapsacks.lossAt(reduced, this.domain.values, linear - this.cutoff);
-    if (loss < Infinity && program.choices.length === 0 && keepsRows(program, knapsacks.selection))
-      offerTo(this.tools.incumbent, program, knapsacks.selection);
-    for (let column = 0; column < reduced.length; column++)
-      reduced[column] = Math.sign(reduced[column]) * Math.max(0, Math.abs(reduced[column]) - knapsacks.lossOf[column]);
-    return { bound: linear - loss, reduced };
   }
 
   private offerPoint(): void {

@@ -14,8 +14,6 @@ export class Relaxation {
   readonly simplex: Simplex;
   /** By column: its reduced profit, as of the last bound. */
   readonly reduced: Float64Array;
-  /** Those of the program's rows. */
-  readonly lines: readonly Line[];
   readonly sums: readonly Line[];
   private pool: Line[];
   private solveCount = 0;
@@ -32,10 +30,10 @@ export class Relaxation {
     const { profit, rows, sums, cuts, fixedProfit } = program;
     [this.simplex, this.reduced] = [new Simplex(profit, means.meter), floats(profit.length)];
     [this.profitTotal, this.profitStep] = [magnitude(profit) + Math.abs(fixedProfit), commonDivisor(profit)];
-    this.lines = rows.map(({ amounts, most, isEquation }) => new Line(isEquation ? 'equation' : 'row', amounts, most));
+    const lines = rows.map(({ amounts, most, isEquation }) => new Line(isEquation ? 'equation' : 'row', amounts, most));
     this.sums = sums.map(({ amounts }) => new Line('sum', amounts, magnitude(amounts.values)));
-    this.pool = this.lines.filter(({ role }) => role === 'row');
-    this.admit([...this.sums, ...this.lines.filter(({ role }) => role === 'equation'), ...cuts.map(lineOfCut)]);
+    this.pool = lines.filter(({ role }) => role === 'row');
+    this.admit([...this.sums, ...lines.filter(({ role }) => role === 'equation'), ...cuts.map(lineOfCut)]);
   }
 
   /** By column, and then more. */

@@ -3,10 +3,12 @@
 // rises while it is broken, and all fall while none is, so the walk keeps crossing the edge of what fits. It proves nothing.
 import type { Digraph } from '../../graph/digraph.js';
 import { isConnected } from '../../model/check.js';
+import { withArcs, type Model } from '../../model/model.js';
 import { entryCountOf } from '../../model/time/expansion.js';
 import { meanOfPositive } from '../../support/arrays.js';
 import { Random } from '../../support/random.js';
 import type { Context, Technique } from '../context.js';
+import type { Tuning } from '../tuning.js';
 import { Mover, OUT } from './mover.js';
 
 const BYTES_PER_ENTRY = 60;
@@ -14,22 +16,20 @@ const BYTES_PER_ENTRY = 60;
 /** Each run starts from the incumbent, and cools on the next of some schedules. */
 export const EJECTION_CHAINS: Technique = {
   name: 'ejection chains',
-  appliesTo: ({ model }) => model.graph.kind === 'digraph',
   begin() {
     let annealer: Annealer | undefined;
     let run = 0;
     return (context) => {
-      const { model, meter, tuning, allowance } = context;
-      const { schedules, shortestRunPerWay } = tuning.ejection;
+      const { model, incumbent, meter, tuning, allowance } = context;
+      const { schedules, mostRuns, shortestRunPerWay } = tuning.ejection;
+      const runCount = Math.min(mostRuns, Math.floor(allowance / (shortestRunPerWay * model.size.length)));
+      if (runCount === 0) return true;
       const entryCount = model.time ? entryCountOf(model.time) : model.size.length;
-      if (BYTES_PER_ENTRY * entryCount > meter.freeBytes) return false;
-      const runCount = Math.min(
-        tuning.ejection.mostRuns,
-        Math.floor(allowance / (shortestRunPerWay * model.size.length)),
-      );
-      for (const end = run + runCount; run < end && !context.incumbent.isSettled; run++)
-        (annealer ??= new Annealer(context)).cool(schedules[run % schedules.length], allowance / runCount);
-      return true;
+      const expanded = !annealer && BYTES_PER_ENTRY * entryCount < meter.freeBytes && withArcs(model);
+      if (expanded) annealer = new Annealer(expanded, context);
+      for (const end = run + runCount; annealer && run < end && !incumbent.isSettled; run++)
+        annealer.cool(schedules[run % schedules.length], allowance / runCount);
+      return annealer !== undefined;
     };
   },
 };
@@ -41,16 +41,22 @@ class Annealer {
   /** By row: the weight at which a typical use of it costs a typical profit. */
   private readonly units: Float64Array;
 
-  constructor(private readonly context: Context) {
-    const { model, meter } = context;
-    const mover = (this.mover = new Mover(model, this.random));
+  private readonly manner: Tuning['ejection']['fewLimits'];
+
+  constructor(
+    private readonly model: Model,
+    private readonly context: Context,
+  ) {
+    const { meter, tuning } = context;
+    const { mostFewLimits, fewLimits, manyLimits } = tuning.ejection;
+    this.manner = model.limits.length < mostFewLimits ? fewLimits : manyLimits;
+    const mover = (this.mover = new Mover(model, this.manner.refund, this.random));
     this.typicalProfit = meanOfPositive(model.profit.map(Math.abs));
     this.units = Float64Array.from(
       mover.rows,
       ({ amounts }) => this.typicalProfit / meanOfPositive(amounts.values.map(Math.abs)),
     );
     mover.weights.set(this.units);
-    mover.refund = context.tuning.ejection.refund;
     meter.work += mover.rows.reduce(
       (sum, { amounts }) => sum + 100 + 20 * amounts.values.length,
       40 * model.size.length,
@@ -59,14 +65,15 @@ class Annealer {
 
   /** From the first temperature to the last, in typical profits. It offers its best even if it is interrupted. */
   cool([first, last]: number[], work: number): void {
-    const { mover, random } = this;
-    const { model, incumbent, meter, tuning } = this.context;
-    const { movesPerStep, heat } = tuning.ejection;
+    const { model, mover, random } = this;
+    const { incumbent, meter, tuning } = this.context;
+    // Each step weighs every row, so with many rows it has more moves.
+    const movesPerStep = tuning.ejection.movesPerStep + (mover.rows.length >> 3);
     const best = { profit: incumbent.profit, way: mover.way.slice() };
     mover.adopt(incumbent.ways ?? []);
     try {
       for (const startedAt = meter.work; meter.work < startedAt + work;) {
-        const temperature = heat * this.typicalProfit * first * (last / first) ** ((meter.work - startedAt) / work);
+        const temperature = this.typicalProfit * first * (last / first) ** ((meter.work - startedAt) / work);
         for (let count = 0; count < movesPerStep; count++) {
           mover.begin();
           const isMade = this.tryChain(temperature * Math.log(random.fraction())) && this.staysConnected();
@@ -88,13 +95,15 @@ class Annealer {
   /** Whether some start of a random chain gains at least `least`. The chain ends there. */
   private tryChain(least: number): boolean {
     const { mover, random } = this;
-    const { longestChain, mostChanges } = this.context.tuning.ejection;
+    const { longestChain } = this.context.tuning.ejection;
+    const { mostChanges, ejectsFromLimits } = this.manner;
+    const firstRow = ejectsFromLimits ? 0 : mover.limitCount;
     let item = random.below(mover.way.length);
     let way = this.anyWayOf(item);
     const vacated = mover.start[item];
     for (let length = 1; way !== mover.way[item] && mover.move(item, way, mostChanges); length++) {
       if (mover.gain >= least) return true;
-      const relief = length < longestChain && mover.strained >= 0 ? this.reliefOf(mover.strained) : OUT;
+      const relief = length < longestChain && mover.strained >= firstRow ? this.reliefOf(mover.strained) : OUT;
       if (relief === OUT) break;
       item = mover.itemOf[relief];
       way =
@@ -129,7 +138,7 @@ class Annealer {
   /** Moves keep only that each item has a neighbor. So a network is checked, once a move is good in all else. */
   private staysConnected(): boolean {
     const { mover } = this;
-    const { constraint, graph } = this.context.model;
+    const { constraint, graph } = this.model;
     if (constraint !== 'connected') return true;
     mover.work += 4 * graph.vertexCount;
     return isConnected(graph as Digraph, mover.start);

@@ -1,7 +1,7 @@
 // A selection of ways that is changed move by move. A move takes along what the graph's needs call for, so those always
-// hold. Limits and rules are rows that may be broken, each at a weight for every unit of its excess. A change of one item is
+// hold, and what is plainly better taken or dropped with it. Limits and rules are rows that may be broken, each at a weight for every unit of its excess. A change of one item is
 // linear in its uses and its arcs.
-import { digraphOf, groupBy, type Digraph, type Lists } from '../../graph/digraph.js';
+import { digraphOf, groupBy, listOf, type Digraph, type Lists } from '../../graph/digraph.js';
 import { isNeed } from '../../instance/instance.js';
 import { NEVER } from '../../model/check.js';
 import type { Limit, Model } from '../../model/model.js';
@@ -24,7 +24,9 @@ export class Mover {
   /** By way. */
   readonly itemOf: Int32Array;
   readonly startOf: Int32Array;
+  /** The limits that can be broken, and then the rules. */
   readonly rows: readonly Limit[];
+  readonly limitCount: number;
   /** By row: by how much it is overstepped, which is negative while it has room, and what a unit of that costs. */
   readonly excess: Float64Array;
   readonly weights: Float64Array;
@@ -34,19 +36,23 @@ export class Mover {
   gain = 0;
   strained = -1;
   work = 0;
-  /** What is paid back for each unit of room, as a share of the row's weight. */
-  refund = 0;
   /** The items that have changed since `begin`, and the ways that they had. */
   readonly changed: number[] = [];
   private readonly before: number[] = [];
   private readonly uses: ByIndex;
   private readonly needs: Digraph;
+  /** By item, if there are any: whether it has a way that earns something and uses nothing. */
+  private readonly isFollower: Uint8Array | undefined;
+  /** Whether there are ways that earn nothing, and are never wanted for a floor. */
+  private readonly hasBurdens: boolean;
   private readonly lag: number;
   private readonly needsAll: boolean;
 
   /** It starts with nothing chosen. The model's graph must be a digraph. */
   constructor(
     private readonly model: Model,
+    /** What is paid back for each unit of a limit's room, as a share of its weight. */
+    private readonly refund: number,
     private readonly random: Random,
   ) {
     const { size, capacity, limits, constraint, graph, time } = model;
@@ -64,14 +70,19 @@ export class Mover {
     [this.lag, this.needsAll] = [time?.lag ?? 0, constraint === 'all-neighbors'];
 
     const logic = logicOf(isNeed(constraint) ? { ...whole, graph: digraphOf(graph.vertexCount, [], []) } : whole);
-    this.rows = [{ amounts: sparseOf(size), most: capacity }, ...limits, ...logic.map((row) => this.onWays(row))]
+    const breakable = [{ amounts: sparseOf(size), most: capacity }, ...limits]
       .map(({ amounts, most }) => ({ amounts: withoutZeros(amounts), most }))
       .filter(({ amounts, most }) => sumOfSign(amounts.values, 1) > most);
+    [this.rows, this.limitCount] = [[...breakable, ...logic.map((row) => this.onWays(row))], breakable.length];
     this.uses = byIndex(
       this.rows.map(({ amounts }) => amounts),
       size.length,
     );
     [this.excess, this.weights] = [Float64Array.from(this.rows, ({ most }) => -most), floats(this.rows.length)];
+    const isFree = (way: number): boolean => model.profit[way] > 0 && this.uses.start[way] === this.uses.start[way + 1];
+    const isFollower = Uint8Array.from(this.way, (_, item) => Number(listOf(this.ways, item).some(isFree)));
+    this.isFollower = isFollower.includes(1) ? isFollower : undefined;
+    this.hasBurdens = this.rows.every(({ most }) => most >= 0) && open.some((way) => model.profit[way] <= 0);
     this.brokenCount = this.excess.filter((excess) => excess > 0).length;
   }
 
@@ -101,7 +112,9 @@ export class Mover {
       if (changed.length > mostChanges) return false;
       if (own >= needs.vertexCount) continue;
       if (start[own] < NEVER && this.readyAt(own) > start[own] && !this.pullNeeds(own, successors)) return false;
+      if (this.before[next] === OUT && this.isFollower) this.addFollowers(own, this.isFollower);
       if (start[own] < (this.before[next] === OUT ? NEVER : this.startOf[this.before[next]])) continue;
+      if (start[own] === NEVER && this.hasBurdens) this.dropBurdens(own);
       for (let arc = predecessors.start[own]; arc < predecessors.start[own + 1]; arc++) {
         const other = predecessors.entries[arc];
         if (start[other] === NEVER || start[other] >= start[own] + this.lag) continue;
@@ -134,6 +147,30 @@ export class Mover {
     return ready + this.lag;
   }
 
+  /** What needs the item, is ready now, earns and uses nothing, comes too. */
+  private addFollowers(item: number, isFollower: Uint8Array): void {
+    const { start, entries } = this.needs.predecessors;
+    for (let arc = start[item]; arc < start[item + 1]; arc++) {
+      const other = entries[arc];
+      const way = isFollower[other] && this.way[other] === OUT ? this.wayFrom(other, this.readyAt(other)) : OUT;
+      if (way !== OUT) this.record(other, way);
+    }
+    this.work += start[item + 1] - start[item];
+  }
+
+  /** What the item needed, if that earns nothing and nothing else has it for a neighbor, goes too. */
+  private dropBurdens(item: number): void {
+    const { successors, predecessors } = this.needs;
+    for (let arc = successors.start[item]; arc < successors.start[item + 1]; arc++) {
+      const need = successors.entries[arc];
+      if (this.way[need] === OUT || this.model.profit[this.way[need]] > 0) continue;
+      let at = predecessors.start[need];
+      while (at < predecessors.start[need + 1] && this.way[predecessors.entries[at]] === OUT) at++;
+      if (at === predecessors.start[need + 1]) this.record(need, OUT);
+      this.work += 2 + at - predecessors.start[need];
+    }
+  }
+
   /** Each need that is late, or one need at random, takes its latest way that is in time. */
   private pullNeeds(item: number, { start, entries }: Lists): boolean {
     const { ways, startOf } = this;
@@ -164,12 +201,13 @@ export class Mover {
   }
 
   private charge(way: number, sign: number): void {
-    const { excess, weights, refund } = this;
+    const { excess, weights, limitCount } = this;
     const { start, vector: rowAt, value } = this.uses;
     let gain = sign * this.model.profit[way];
     this.profit += gain;
     for (let at = start[way]; at < start[way + 1]; at++) {
       const row = rowAt[at];
+      const refund = row < limitCount ? this.refund : 0;
       const before = excess[row];
       const after = (excess[row] += sign * value[at]);
       gain -= weights[row] * ((after > 0 ? after : refund * after) - (before > 0 ? before : refund * before));

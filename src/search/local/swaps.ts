@@ -87,7 +87,10 @@ class Swapper {
     this.price = context.dual.prices[0];
   }
 
-  /** The capacity is charged for as in `annealing.ts`. Every other move also drops a chosen item at random. */
+  /**
+   * The capacity is charged at a price that is steered to hold the walk near it, and the square of the distance is charged too,
+   * down to where the two cancel. Every other move also drops a chosen item at random.
+   */
   cool([first, last]: number[], work: number): void {
     const { random, size, profit, values, rivalSize, rivalProfit, members } = this;
     const { meter, incumbent, tuning } = this.context;

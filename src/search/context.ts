@@ -44,7 +44,7 @@ export interface Context extends Tools {
   solve(view: View, work: number, target?: number): Promise<Result>;
   /** Gives the function that searches a view for one more round, with this unit of work, and says whether it wants another. */
   open(view: View): (unit: number) => Promise<boolean>;
-  /** Searches the residual problem with only these of its limits, to the end. The callback hears of each selection that is refused. */
+  /** Searches the residual problem to the end, with only these limits. `onRefusal` is called where a selection breaks another. */
   searchWith(limits: Model['limits'], onRefusal: () => void): Promise<void>;
   /** What several techniques share. The first to ask has it made. */
   shared<Value>(make: (context: Context) => Value): Value;

@@ -50,12 +50,12 @@ export class Incumbent {
     return target > this.target ? this.seek(target) : this;
   }
 
-  /** Takes a selection if it is better and passes the model's check, and says whether it did. Linear if it is better. */
-  offer(model: Model, ways: number[]): boolean {
+  /** Takes a selection if it is better and passes the model's check. Gives what a better one breaks. Linear if it is better. */
+  offer(model: Model, ways: number[]): string | undefined {
     const profit = sumAt(model.profit, ways);
-    if (profit <= this.profit || faultOf(model, ways) !== undefined) return false;
-    this.promise(profit, ways);
-    return true;
+    const fault = profit > this.profit ? faultOf(model, ways) : undefined;
+    if (fault === undefined) this.promise(profit, ways);
+    return fault;
   }
 
   /**
@@ -90,16 +90,17 @@ export class Incumbent {
 
   /**
    * An incumbent for a view. It passes on its selections, and its bounds where they hold. Where the original refuses a
-   * selection, the view keeps it all the same, and `onRefusal` is called.
+   * selection, the view keeps it all the same, and `onRefusal` hears what it breaks.
    */
-  through(view: View, onRefusal?: () => void): Incumbent {
+  through(view: View, onRefusal?: (fault: string) => void): Incumbent {
     const { original, offset, isRelaxation } = view;
     let passed = -Infinity;
     // An epsilon is a share of the whole profit. So with an offset, the view goes by this one's target alone.
     const inner: Incumbent = new Incumbent(this.bound - offset, offset === 0 ? this.epsilon : 0, (profit, bound) => {
       if (isRelaxation) this.prove(offset + bound);
       if (profit === undefined || profit <= passed || offset + (passed = profit) <= this.profit) return;
-      if (!this.offer(original, view.lift(inner.ways!))) onRefusal?.();
+      const fault = this.offer(original, view.lift(inner.ways!));
+      if (fault !== undefined) onRefusal?.(fault);
       inner.target = Math.max(inner.target, this.target - offset);
     });
     inner.outer = { incumbent: this, view };

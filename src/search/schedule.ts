@@ -5,7 +5,6 @@ import { isNetwork } from '../model/network.js';
 import { entryCountOf } from '../model/time/expansion.js';
 import { EXPANDING_CORE } from './circuit/plain/plain.js';
 import { STEPS } from './circuit/schedule.js';
-import { BONUS_WEIGHTS } from './circuit/weights.js';
 import { FORESTS, GUIDED_FORESTS } from './connected/forests.js';
 import { DUAL_ASCENT } from './connected/price-search.js';
 import { REACH } from './connected/reach.js';
@@ -13,13 +12,12 @@ import { BRANCHING } from './lagrangian/branching.js';
 import { CARDINALITY } from './lagrangian/cardinality.js';
 import { CORES } from './lagrangian/cores.js';
 import { DIVING } from './lagrangian/diving.js';
-import { MAXIMUM_COVERAGE } from './lagrangian/maximum-coverage.js';
 import { PROBING } from './lagrangian/probing.js';
-import { ROUNDING } from './lagrangian/rounding.js';
-import { BRANCH_AND_CUT, PARTS } from './linear/branch-and-cut.js';
+import { BRANCH_AND_CUT } from './linear/branch-and-cut.js';
+import { SEPARATORS } from './linear/brancher.js';
 import { HIGHS } from './linear/highs/highs.js';
+import { RINS } from './linear/neighborhoods.js';
 import { EJECTION_CHAINS } from './local/ejection.js';
-import { NEIGHBORHOODS } from './local/neighborhoods.js';
 import { SWAPS } from './local/swaps.js';
 import { TABU_SEARCH } from './local/tabu.js';
 import { CAPACITY_ALONE, LAYERS, UNCONNECTED } from './relaxed.js';
@@ -56,10 +54,8 @@ const SCHEDULE: Slot[] = [
 
   // What a kind's own structure allows
   { technique: TABU_SEARCH, share: 0.5, shareIfWide: 4 },
-  { technique: MAXIMUM_COVERAGE, share: 2, shareIfWide: 1 },
   { technique: CORES, share: 2, shareIfWide: 0.1, when: hasOneLimit },
   { technique: CORES, share: 0.8, shareIfWide: 0.1, when: hasLimits },
-  { technique: ROUNDING, share: 2 },
   { technique: BRANCHING, share: 1, shareIfWide: 0.5, when: hasOneLimit },
   { technique: BRANCHING, share: 0.5, shareIfWide: 0.2, when: hasLimits },
   { technique: CARDINALITY, share: 10 },
@@ -91,7 +87,6 @@ const SCHEDULE: Slot[] = [
   { technique: GUIDED_FORESTS, share: 3 },
   { technique: DIVING, share: 2 },
   { technique: EJECTION_CHAINS, share: 0.3, shareIfWide: 4, firstRound: 1, when: (model) => kindOf(model) === 'plain' },
-  { technique: NEIGHBORHOODS, share: 0.25, firstRound: 2 },
   { technique: HIGHS, share: 1, shareIfWide: 0.5, firstRound: 5 },
 ];
 
@@ -101,5 +96,12 @@ export const DEFAULT_STRATEGY: Strategy = { schedule: SCHEDULE, tuning: TUNING }
 export function optionalNames({ schedule }: Strategy = DEFAULT_STRATEGY): string[] {
   const steps = STEPS.filter(({ isNeeded }) => !isNeeded);
   const techniques = schedule.map(({ technique }) => technique);
-  return [...new Set([EXPANDING_CORE, BONUS_WEIGHTS, ...PARTS, ...[...techniques, ...steps].map(({ name }) => name)])];
+  return [
+    ...new Set([
+      EXPANDING_CORE,
+      RINS,
+      ...Object.keys(SEPARATORS),
+      ...[...techniques, ...steps].map(({ name }) => name),
+    ]),
+  ];
 }

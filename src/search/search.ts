@@ -61,19 +61,6 @@ export class Search implements Context {
       await this.takeRound(unit);
   }
 
-  /** Does what needs no turns. After an interruption it can be called again. */
-  private prepare(): void {
-    this.incumbent.catchUp();
-    this.recognize();
-    if (this.rest && !this.incumbent.isSettled) this.adopt(this.rest);
-  }
-
-  private async takeRound(unit: number): Promise<void> {
-    this.turns ??= new Turns(this.strategy.schedule, this);
-    // The exact techniques give up only when their branches no longer fit.
-    if (!(await this.turns.takeRound(unit, () => this.fix()))) throw new Interruption('memory');
-  }
-
   get residual(): Residual {
     return this.rest!;
   }
@@ -139,7 +126,20 @@ export class Search implements Context {
     return this.values.get(make) as Value;
   }
 
-  /** A view is one of many, and reducing a large one takes longer than it saves. */
+  /** Does what needs no turns. After an interruption it can be called again. */
+  private prepare(): void {
+    this.incumbent.catchUp();
+    this.recognize();
+    if (this.rest && !this.incumbent.isSettled) this.adopt(this.rest);
+  }
+
+  private async takeRound(unit: number): Promise<void> {
+    this.turns ??= new Turns(this.strategy.schedule, this);
+    // The exact techniques give up only when their branches no longer fit.
+    if (!(await this.turns.takeRound(unit, () => this.fix()))) throw new Interruption('memory');
+  }
+
+  /** The search of a view. */
   private inner(model: Model, incumbent: Incumbent, strategy: Strategy): Search {
     const search = new Search(model, incumbent, this.meter, strategy);
     search.mayReduce = entryCountOf(model) <= this.tuning.views.mostReducedEntries;
@@ -167,7 +167,7 @@ export class Search implements Context {
     if (this.incumbent.isSettled) return;
     meter.roster.run('recognition', () => {
       const { residual, structure, reduction } = compile(model, this, this.mayReduce);
-      if (reduction) [this.model, this.incumbent] = [reduction.model, this.incumbent.through(reduction)];
+      if (reduction) [this.model, this.incumbent] = [reduction.model, this.incumbent.through(reduction, failReduction)];
       [this.rest, this.structure] = [residual, structure];
       if (!residual) this.incumbent.complete();
     });
@@ -191,4 +191,8 @@ export class Search implements Context {
 
 function entryCountOf({ size, graph }: Model): number {
   return size.length + (graph.kind === 'digraph' ? graph.successors.entries.length : 0);
+}
+
+function failReduction(fault: string): never {
+  throw new Error(`A selection of a reduced model breaks ${fault}`);
 }

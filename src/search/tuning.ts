@@ -1,5 +1,6 @@
-// Every number of the search that was chosen by measuring. None can make an answer wrong. Tolerances, sizes in memory and
-// limits that a proof rests on stand beside their code, and the techniques' shares are in schedule.ts.
+// The numbers that steer the search, as measuring has chosen them. None can make an answer wrong. A search is handed its
+// tuning, so a test or the benchmark can give it another. The techniques' shares are in schedule.ts. Tolerances, sizes in
+// memory, the work that a loop reports and the small factors within one step of a method stand beside their code.
 
 export const TUNING = {
   /** How the techniques take turns. */
@@ -14,11 +15,13 @@ export const TUNING = {
     /** A technique's share grows by the first after a turn that gained, and shrinks by the second after one that did not. */
     reward: 2,
     penalty: 3,
-    /** A lower bound is a gain if it closes this share of the gap. */
-    leastClosed: 0.05,
     /** So it stays between these multiples of what the schedule says. */
     leastFavor: 0.1,
     mostFavor: 2,
+    /** A lowered bound is a gain if it closes this share of the gap. */
+    leastClosed: 0.05,
+    /** A turn that takes less than this share of its allowance has only waited. */
+    waitingShare: 0.1,
   },
   /** How large the circuits of near-trees may be. Fixing items is cheaper than a wide circuit, so the first are narrow. */
   decompositions: {
@@ -29,8 +32,9 @@ export const TUNING = {
   views: {
     /** Its share of the whole's epsilon. */
     epsilonShare: 0.25,
-    /** It gets this much more work for each of its items and arcs, so that it can be recognized and relaxed. */
+    /** It gets this much more work for each of its items and arcs, so that it can be relaxed. */
     workPerEntry: 150,
+    /** With more items and arcs than this, reducing it takes longer than it saves. */
     mostReducedEntries: 10_000,
     /** One that is searched round by round waits for a turn with this much work for each entry and limit. */
     wait: 10,
@@ -50,6 +54,9 @@ export const TUNING = {
     firstSoftness: 0.25,
     warmSoftness: 0.2,
     hardening: 4,
+    /** A stage has so many steps, or this many for the root of the clauses, since a later one cannot make up for it. */
+    fewestSteps: 80,
+    stepsPerRoot: 0.55,
     /** A stage ends at a step that gains less than this share of the softness. */
     leastGain: 0.02,
     /** Where an epsilon allows a gap: the least gain of a step, and the cost of the last softening, as shares of that gap. */
@@ -100,8 +107,6 @@ export const TUNING = {
     /** To branch on, so many of the best connected items are tried, and so many spread over the rest. */
     connectedCandidates: 3,
     spreadCandidates: 2,
-    /** Maximum coverage takes on at most this many items that have a size. */
-    mostSources: 150,
   },
   /** The cuts of branch and cut. */
   cuts: {
@@ -116,7 +121,8 @@ export const TUNING = {
     mostParallel: 0.9,
     /** A knapsack with up to so many fractional columns is separated exactly. */
     largestSupport: 9,
-    /** The work for each column that is done with no cuts. */
+    /** The work that is done with no cuts: this much, and more for each column. */
+    firstWait: 3e5,
     waitPerColumn: 3000,
   },
   /** Branch and cut. */
@@ -133,10 +139,16 @@ export const TUNING = {
     probePivots: 10,
     /** No more are tried after so many in a row that were not the best. */
     lookAhead: 4,
-    /** Neighborhoods get this share of the work after a gain, and ever less without one. Each gets this much for a column. */
-    neighborhoodShare: 0.5,
-    leastNeighborhoodShare: 0.05,
-    neighborhoodWork: 3000,
+  },
+  /** Its neighborhoods. */
+  rins: {
+    /** Their share of the work after a gain, its factor after one that gains nothing, and its least. */
+    mostShare: 0.5,
+    decay: 0.8,
+    leastShare: 0.05,
+    /** Each gets this much work, and more for each column of the whole. */
+    firstWork: 3e5,
+    workPerColumn: 3000,
     /** One that holds fewer of the columns is not worth a search. */
     leastHeldShare: 0.3,
     /** The points that are kept for other techniques. */
@@ -157,16 +169,19 @@ export const TUNING = {
     movesPerStep: 64,
     rise: 1.01,
     fall: 0.99,
+    /** A chain moves at most so many items, and looks at so many entries of a row for the next. */
     longestChain: 3,
+    mostTries: 50,
     /**
      * Room is paid back at this share of its weight, and a move may change so many items. With few limits the walk can hover
      * at them, and ejects only from rules. With many it would never keep them all at once.
      */
     fewLimits: { refund: 0.9, mostChanges: 200, ejectsFromLimits: false },
     manyLimits: { refund: 0.2, mostChanges: 20, ejectsFromLimits: true },
+    /** Few are up to this many, with the capacity. */
     mostFewLimits: 2,
   },
-  /** The same for swaps. Straying `leeway` typical sizes from the capacity costs one temperature. */
+  /** Annealing by swaps, with the same kinds of numbers. Straying `leeway` typical sizes from the capacity costs one temperature. */
   swaps: {
     schedules: [
       [0.2, 0.05],
@@ -189,13 +204,8 @@ export const TUNING = {
     retreat: 4,
     /** A dive keeps to the choices that cost at most this many mean profits. */
     reach: 0.6,
-  },
-  /** The work of one neighborhood, and how many may fail in a row. */
-  neighborhoods: {
-    workPerLiteral: 3000,
-    /** What narrowing costs a round beyond what the circuit's passes report. */
-    workPerNode: 30,
-    mostFailures: 200,
+    /** Most contradictions of its rounding come from taking items. After one, their shares count for the next of these less. */
+    doubts: [0, 0.5, 1],
   },
   /** The pass that follows a search which was cut short. */
   firstPass: {
@@ -213,12 +223,12 @@ export const TUNING = {
     /** A guided fill considers an item so many periods before a layer has it, or a relaxation this share of it. */
     lookAheads: [0, 1],
     leastShare: 0.01,
-    /** With so many limits beside the capacity, a branch's layer is solved by linear branching. */
+    /** With so many limits beside the capacity, a branch's layer is solved by branch and cut. */
     fewestLinearLimits: 2,
     /** The periods in a neighborhood, each with the same work, and the items times periods that it has at first. */
     spans: [2, 2, 2, 3, 4, Infinity],
     firstPlacements: 80,
-    /** Two periods with more items than this are not solved by linear branching. */
+    /** Two periods with more items than this are not solved by branch and cut. */
     mostLinearItems: 400,
     /** How its items change after a solve that was finished, and after one that was not. */
     growth: 1.2,
@@ -243,6 +253,8 @@ export const TUNING = {
     /** Dual ascent tries so many prices, within this factor of the first. */
     priceTries: 10,
     priceRange: 8,
+    /** In dual ascent, a terminal goes on while its cut is at most this many times the smallest that waits. */
+    patience: 1.25,
     /** Prices of budgets and rules: their first step, as a share of themselves, and its factors on the way and at a turn. */
     firstStep: 0.2,
     stepGrowth: 1.2,
@@ -255,7 +267,7 @@ export const TUNING = {
     noise: 0.6,
     /** The walk from forest to forest goes on from a selection that is worse than the best by up to this share of the gap. */
     wandering: 0.5,
-    /** Up to this share of the typical size is added to each cost, which breaks ties. */
+    /** Up to this share of the typical charge is added to each cost, which breaks ties. */
     leastCost: 0.02,
     /** What setting up the solve of a forest takes, and what the solve may take. */
     workPerForest: 20_000,

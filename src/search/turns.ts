@@ -62,7 +62,7 @@ export class Turns {
   private async play(seat: Seat, unit: number): Promise<void> {
     const { context } = this;
     const { incumbent, meter, tuning } = context;
-    const { trialWork, wideGap, leastClosed, reward, penalty, leastFavor, mostFavor } = tuning.turns;
+    const { trialWork, wideGap, leastClosed, waitingShare, reward, penalty, leastFavor, mostFavor } = tuning.turns;
     const { technique, share, shareIfWide = share } = seat.slot;
     const [{ profit, bound }, startedAt] = [incumbent, meter.work];
     const isWide = this.work >= trialWork && incumbent.ways && bound - profit > wideGap * Math.abs(bound);
@@ -75,7 +75,7 @@ export class Turns {
       this.work += meter.work - startedAt;
     }
     // A technique that only waits for a longer turn has not failed.
-    if (meter.work - startedAt < context.allowance / 10) return;
+    if (meter.work - startedAt < waitingShare * context.allowance) return;
     const isGain =
       incumbent.profit > profit || bound - incumbent.bound > (incumbent.ways ? leastClosed * (bound - profit) : 0);
     seat.favor = isGain ? Math.min(mostFavor, seat.favor * reward) : Math.max(leastFavor, seat.favor / penalty);

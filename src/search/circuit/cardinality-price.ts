@@ -7,14 +7,14 @@ import { relaxWith } from './break-solution.js';
 import type { Subproblem } from './subproblem.js';
 import { valueAtPrice, type CardinalityPrice, type Valuation } from './valuation.js';
 
-/** The relaxation for some values of the items: its price, and its fractional selection's weight and true profit. */
+/** The relaxation for some values of the items: its price, and its fractional selection's count and true profit. */
 export interface Relaxed {
   readonly price: number;
-  readonly weight: number;
+  readonly count: number;
   readonly profit: number;
 }
 
-/** The selections on one side of a weight, at the best price and cardinality price that were found. */
+/** The selections on one side of a count, at the best price and cardinality price that were found. */
 export interface Side {
   readonly price: number;
   readonly cardinalityPrice: CardinalityPrice;
@@ -24,7 +24,7 @@ export interface Side {
 
 const MOST_STEPS = 16;
 
-/** Relaxes a subproblem with a cardinality price on the weight of each item. */
+/** Relaxes a subproblem with a cardinality price on each item. */
 export class CardinalityPrices {
   /** The relaxation with no cardinality price. */
   readonly free: Relaxed;
@@ -33,47 +33,45 @@ export class CardinalityPrices {
 
   constructor(
     private readonly subproblem: Subproblem,
-    private readonly weights: Float64Array,
     private readonly means: Means,
   ) {
     this.passes = new Passes(subproblem.circuit, means.meter);
-    this.values = floats(weights.length);
+    this.values = floats(subproblem.circuit.leafCount);
     this.free = this.relax(0, 1);
   }
 
-  /** Values each item at so much for its weight and for its profit. The subproblem must have a selection that fits. */
-  relax(perWeight: number, perProfit: number): Relaxed {
-    const { weights, values } = this;
+  /** Values each item at so much for itself and for each unit of its profit. The subproblem must have a selection that fits. */
+  relax(perItem: number, perProfit: number): Relaxed {
+    const { values } = this;
     const { circuit, capacity } = this.subproblem;
-    for (let leaf = 1; leaf < values.length; leaf++)
-      values[leaf] = perProfit * circuit.profit[leaf] + perWeight * weights[leaf];
+    for (let leaf = 1; leaf < values.length; leaf++) values[leaf] = perProfit * circuit.profit[leaf] + perItem;
     const { price, under, over = under } = relaxWith(this.passes, withLeaves(circuit, { profit: values }), capacity)!;
     const fraction = over === under ? 0 : (capacity - under.size) / (over.size - under.size);
     const [isUnder, isOver] = [nodesPassed(circuit, under.choices), nodesPassed(circuit, over.choices)];
-    let weight = 0;
+    let count = 0;
     let profit = 0;
-    for (let leaf = 1; leaf < weights.length; leaf++) {
+    for (let leaf = 1; leaf < values.length; leaf++) {
       const share = isUnder[leaf] + fraction * (isOver[leaf] - isUnder[leaf]);
-      weight += share * weights[leaf];
+      count += share;
       profit += share * circuit.profit[leaf];
     }
     this.means.meter.spend(2 * circuit.nodeCount);
-    return { price, weight, profit };
+    return { price, count, profit };
   }
 
-  /** Bounds the selections whose weight is `refunded`, or further from the free relaxation's. */
+  /** Bounds the selections whose count is `refunded`, or further from the free relaxation's. */
   side(refunded: number, inside: Relaxed, needed: number): Side {
-    const [{ free, weights }, { meter, tuning }] = [this, this.means];
+    const [{ free }, { meter, tuning }] = [this, this.means];
     const { circuit, capacity } = this.subproblem;
     const best = searchRate((rate) => this.relax(-rate, 1), free, inside, refunded, needed, tuning);
-    const cardinalityPrice = { weights, rate: best.rate, refunded };
+    const cardinalityPrice = { rate: best.rate, refunded };
     const valuation = valueAtPrice(circuit, capacity, best.price, meter, cardinalityPrice);
     return { price: best.price, cardinalityPrice, valuation, bound: valuation.bound };
   }
 }
 
 /**
- * The best cardinality price for the selections whose weight is `refunded`, or further from that of the `free` relaxation.
+ * The best cardinality price for the selections whose count is `refunded`, or further from that of the `free` relaxation.
  * As with the price, each step tries the slope between a relaxation `inside` that side and one outside it. It ends early
  * once the bound is below what is `needed`, or can come little closer to that. The `estimate` of that bound is not proven.
  */
@@ -85,19 +83,19 @@ export function searchRate(
   needed: number,
   tuning: Tuning,
 ): { rate: number; price: number; estimate: number } {
-  const sign = refunded <= free.weight ? 1 : -1;
+  const sign = refunded <= free.count ? 1 : -1;
   let outside = free;
   let best = { rate: 0, price: free.price, estimate: free.profit };
   for (let step = 0; step < MOST_STEPS && best.estimate > needed - 0.01; step++) {
-    const rate = (outside.profit - inside.profit) / (outside.weight - inside.weight);
+    const rate = (outside.profit - inside.profit) / (outside.count - inside.count);
     if (!(sign * rate > 0 && sign * rate < 2 ** 53)) break;
-    const least = inside.profit + rate * (refunded - inside.weight);
+    const least = inside.profit + rate * (refunded - inside.count);
     const slack = tuning.engine.cardinalityPrecision * Math.min(least - needed, free.profit - best.estimate);
     if (best.estimate - least < Math.max(0.01, slack)) break;
     const next = relaxAt(rate);
-    const estimate = next.profit + rate * (refunded - next.weight);
+    const estimate = next.profit + rate * (refunded - next.count);
     if (estimate <= best.estimate) best = { rate, price: next.price, estimate };
-    if (sign * (refunded - next.weight) >= 0) inside = next;
+    if (sign * (refunded - next.count) >= 0) inside = next;
     else outside = next;
   }
   return best;

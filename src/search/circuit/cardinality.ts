@@ -1,7 +1,6 @@
 // The relaxation takes a fractional number of items, but a selection takes at most the whole number below, or at least the
 // one above. A second multiplier, a cardinality price on each item, bounds each of those sides. Under strong correlation the upper side
-// is empty, because no more items fit, and the lower side's bound is tight. Items may count more than once: any whole
-// weights will do.
+// is empty, because no more items fit, and the lower side's bound is tight.
 import { withLeaves } from '../../circuit/circuit.js';
 import { floats, magnitude, sequence, sumAt } from '../../support/arrays.js';
 import { exchange } from './exchange.js';
@@ -10,7 +9,6 @@ import { Subproblem } from './subproblem.js';
 import type { Searcher, Task } from './task.js';
 import { CardinalityPrices, type Side } from './cardinality-price.js';
 import { closeByReducedCost, valueAtPrice } from './valuation.js';
-import { BONUS_WEIGHTS, weightsOf } from './weights.js';
 
 /** Bounds and narrows the task by its two sides. Some fifty passes, and in late rounds two searches of its own. */
 export function limitCardinality(task: Task, searcher: Searcher): void {
@@ -18,20 +16,19 @@ export function limitCardinality(task: Task, searcher: Searcher): void {
   if (!options.usesCardinality) return;
   const { subproblem } = task;
   const { circuit, capacity } = subproblem;
-  const weights = meter.roster.isOn(BONUS_WEIGHTS) ? weightsOf(circuit) : floats(circuit.leafCount).fill(1, 1);
-  const cardinalityPrices = new CardinalityPrices(subproblem, weights, searcher);
+  const cardinalityPrices = new CardinalityPrices(subproblem, searcher);
   const { free } = cardinalityPrices;
-  const heaviest = cardinalityPrices.relax(1, 0);
-  const counted = withLeaves(circuit, { profit: weights });
-  const most = new Incumbent(Math.floor(valueAtPrice(counted, capacity, heaviest.price, meter).bound));
-  if (task.round >= tuning.engine.lateRound && most.bound <= free.weight + 1) {
+  const fullest = cardinalityPrices.relax(1, 0);
+  const counted = withLeaves(circuit, { profit: floats(circuit.leafCount).fill(1, 1) });
+  const most = new Incumbent(Math.floor(valueAtPrice(counted, capacity, fullest.price, meter).bound));
+  if (task.round >= tuning.engine.lateRound && most.bound <= free.count + 1) {
     meter.attempt(task.allowance, () =>
       searcher.search(new Subproblem(counted, capacity), most, { usesCardinality: false }),
     );
   }
-  const below = Math.min(most.bound, Math.floor(free.weight));
+  const below = Math.min(most.bound, Math.floor(free.count));
   const sides = [cardinalityPrices.side(below, cardinalityPrices.relax(-1, 0), subproblem.needed(incumbent))];
-  if (below < most.bound) sides.push(cardinalityPrices.side(below + 1, heaviest, subproblem.needed(incumbent)));
+  if (below < most.bound) sides.push(cardinalityPrices.side(below + 1, fullest, subproblem.needed(incumbent)));
   const lower = (): boolean => searcher.lower(task, subproblem.total(Math.max(...sides.map(({ bound }) => bound))));
   const gap = task.bound - incumbent.profit;
   if (!lower()) return;
@@ -63,13 +60,10 @@ function searchSurrogate(
 ): void {
   const { incumbent, meter, tuning } = searcher;
   const { circuit, capacity } = subproblem;
-  const { weights, rate, refunded } = side.cardinalityPrice;
-  const least = weights.reduce(
-    (most, weight, leaf) => (weight > 0 ? Math.max(most, -circuit.size[leaf] / weight) : most),
-    -Infinity,
-  );
+  const { rate, refunded } = side.cardinalityPrice;
+  const least = circuit.size.subarray(1).reduce((most, own) => Math.max(most, -own), -Infinity);
   const shift = Math.trunc(Math.max(least, rate / side.price));
-  const size = circuit.size.map((own, leaf) => own + shift * weights[leaf]);
+  const size = circuit.size.map((own, leaf) => (leaf > 0 ? own + shift : 0));
   const room = capacity + shift * refunded;
   if (!shift || !(magnitude(size) + Math.abs(room) < 2 ** 52)) return;
 

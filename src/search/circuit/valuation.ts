@@ -12,9 +12,8 @@ export interface Valuation {
   readonly reducedCost: Float64Array;
 }
 
-/** A charge for each unit of the items' `weights`, with the weight that is refunded. */
+/** A charge for each item, with the number of items that is refunded. */
 export interface CardinalityPrice {
-  readonly weights: Float64Array;
   readonly rate: number;
   readonly refunded: number;
 }
@@ -46,9 +45,8 @@ export function valueAtPrice(
   let total = price * capacity + Math.abs(rate * (cardinalityPrice?.refunded ?? 0));
   for (let leaf = 1; leaf < leafCount; leaf++) {
     const charge = price * size[leaf];
-    const due = cardinalityPrice ? rate * cardinalityPrice.weights[leaf] : 0;
-    value[leaf] = profit[leaf] - charge - due;
-    total += Math.abs(profit[leaf]) + Math.abs(charge) + Math.abs(due);
+    value[leaf] = profit[leaf] - charge - rate;
+    total += Math.abs(profit[leaf]) + Math.abs(charge) + Math.abs(rate);
   }
   const margin = roundingMargin(nodeCount, total, Number.isInteger(price) && Number.isInteger(rate));
   return propagate(circuit, value, price * capacity + rate * (cardinalityPrice?.refunded ?? 0) + margin, meter);

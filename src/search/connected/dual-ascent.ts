@@ -6,15 +6,12 @@
 import type { Digraph } from '../../graph/digraph.js';
 import type { Network } from '../../model/network.js';
 import { bytes, floats, integers } from '../../support/arrays.js';
-import type { Meter } from '../../support/meter.js';
+import type { Means } from '../context.js';
 import { KeyedQueue } from '../../support/queue.js';
 import type { Assignment } from '../../model/propagator.js';
 import { roundingMargin } from '../circuit/valuation.js';
 import type { Prices } from './prices.js';
 import { demandsOf } from './reach.js';
-
-/** A terminal goes on while its cut is at most this many times the smallest that waits. */
-const PATIENCE = 1.25;
 
 export class DualAscent {
   /** By arc, and for a root by the number of arcs plus its own: what is left of its cost. */
@@ -35,7 +32,7 @@ export class DualAscent {
 
   constructor(
     private readonly network: Network,
-    private readonly meter: Meter,
+    private readonly means: Means,
     private readonly onCut?: (terminal: number, cut: Int32Array) => void,
   ) {
     const { vertexCount, successors } = (this.graph = network.graph);
@@ -48,7 +45,8 @@ export class DualAscent {
 
   /** On the profit of any selection. It stops raising the terminals after this much `work`. */
   boundAt(prices: Prices, work = Infinity): number {
-    const { reduced, prize, values, meter } = this;
+    const { reduced, prize, values } = this;
+    const { meter, tuning } = this.means;
     const { size } = this.network;
     const { start, entries } = this.graph.successors;
     const { worths, refund, total } = prices.valuation();
@@ -70,7 +68,7 @@ export class DualAscent {
     meter.spend(4 * size.length + entries.length);
     for (const end = meter.work + work; queue.length > 0 && meter.work < end && this.paid < Infinity;) {
       const terminal = queue.pop();
-      if (this.raise(terminal, PATIENCE * queue.leastKey)) queue.push(terminal, this.cutLength);
+      if (this.raise(terminal, tuning.networks.patience * queue.leastKey)) queue.push(terminal, this.cutLength);
     }
     if (this.paid === Infinity) return -Infinity;
     return bound - this.paid + roundingMargin(size.length + 4 * (this.steps + prices.rows.length), total, false);
@@ -94,7 +92,7 @@ export class DualAscent {
         if (reduced[arc] < step) step = reduced[arc];
       }
       this.cutLength = length;
-      this.meter.spend(10 + 2 * length);
+      this.means.meter.spend(10 + 2 * length);
       if (length > longest) return true;
       this.onCut?.(terminal, cut.subarray(0, length));
       this.paid += step;
@@ -127,7 +125,7 @@ export class DualAscent {
         if (reduced[arc] > 0) cut[this.cutLength++] = arc;
         else visitedAt[(members[this.memberCount++] = entries[arc])] = visits;
       }
-      this.meter.work += 3 + start[tail + 1] - start[tail];
+      this.means.meter.work += 3 + start[tail + 1] - start[tail];
     }
     return false;
   }

@@ -4,7 +4,7 @@
 import type { Network } from '../../model/network.js';
 import { Random } from '../../support/random.js';
 import type { Technique } from '../context.js';
-import { recentPoints } from '../linear/branch-and-cut.js';
+import { recentPoints } from '../linear/neighborhoods.js';
 import { Forester } from './forester.js';
 
 export const FORESTS: Technique = {

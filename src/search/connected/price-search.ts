@@ -21,7 +21,7 @@ export const DUAL_ASCENT: Technique = {
   begin: () => (context) => {
     const [{ model, incumbent, meter, tuning }, prices] = [context, context.shared(pricesOf)];
     const { priceRange, priceTries } = tuning.networks;
-    const ascent = new DualAscent(model as Network, meter);
+    const ascent = new DualAscent(model as Network, context);
     const hasOtherRows = prices.rows.length > 1;
     if (hasOtherRows) balance(prices, context);
     const work = context.allowance / priceTries;

@@ -25,7 +25,7 @@ export function programOfNetwork(network: Network, context: Context): Program {
     // A root that pays for itself is no cut.
     if (!cut.includes(arcCount + terminal)) cuts.push(rowOf([terminal], cut.map(columnOf), 0));
   };
-  new DualAscent(network, meter, onCut).boundAt(context.shared(pricesOf));
+  new DualAscent(network, context, onCut).boundAt(context.shared(pricesOf));
   const flows = new Flows(network, context.shared(pricesOf).rows, meter);
   const rows = [...programOfPlain(unconnected(network)).rows, ...rowsOfArcs(network)];
   return {

@@ -44,7 +44,7 @@ function growCores(): Player {
 function solve(core: Residual, floor: number, isLinear: boolean, { dual, incumbent, meter, tuning }: Context): void {
   const flat = isLinear && core.flatten(meter);
   if (!flat) return treeOf(core, dual, { incumbent, meter, tuning }, core.limits.length > 1 ? floor : -Infinity).run();
-  new BranchAndCut(programOfFormula(flat), {
+  BranchAndCut.ofWhole(programOfFormula(flat), {
     incumbent: incumbent.through(restrictedTo(core.model, core.model)),
     meter,
     tuning,

@@ -9,27 +9,15 @@ import { gather, integers } from '../../support/arrays.js';
 import type { Meter } from '../../support/meter.js';
 import type { Residual } from './residual.js';
 import type { Dual } from './prices/dual.js';
-import { once, type Technique, type Context } from '../context.js';
+import type { Context } from '../context.js';
 import { treeOf } from './branching.js';
-
-/** Most contradictions come from taking items. After one, it tries again with those shares counted for less. */
-const DOUBTS = [0, 0.5, 1];
-
-export const ROUNDING: Technique = {
-  name: 'rounding',
-  kind: 'plain',
-  appliesTo: ({ residual }) => residual.isLinked && residual.limits.length === 1,
-  begin: once((context) =>
-    context.meter.attempt(context.allowance, () => round(context.residual, context.dual, context)),
-  ),
-};
 
 export function round(residual: Residual, dual: Dual, context: Context): void {
   const { meter } = context;
   const flat = residual.flatten(meter);
   if (!flat) return;
   const shares = gather(dual.shares(), residual.formula.item);
-  for (const doubt of DOUBTS) {
+  for (const doubt of context.tuning.diving.doubts) {
     const truthOf = (literal: Literal): number =>
       literal & 1 ? 1 - shares[literal >> 1] : shares[literal >> 1] - doubt;
     const values = satisfy(residual.formula, flat.formula, truthOf, meter);

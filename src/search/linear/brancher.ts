@@ -3,7 +3,7 @@
 import { chosen, leftOut, type Literal } from '../../model/clauses.js';
 import { FREE, type Assignment } from '../../model/propagator.js';
 import { bytes, copyOf } from '../../support/arrays.js';
-import type { Tools } from '../context.js';
+import type { Means, Tools } from '../context.js';
 import type { Brancher } from '../tree.js';
 import { Domain } from './domain.js';
 import { offerTo, type Program, type Row, type Separator } from './program.js';
@@ -15,7 +15,12 @@ import { selectCuts } from './separators/selection.js';
 import type { Start } from './simplex.js';
 import { narrow, sideOf, Splitter, type Assumptions, type Pseudocosts, type Split } from './splits.js';
 
-export const [COVERS, CLIQUES, ROUNDING_CUTS] = ['covers', 'cliques', 'rounding cuts'];
+/** By the name under which it can be switched off. To add one, give it a line here. */
+export const SEPARATORS: Record<string, (program: Program, means: Means, domain: Domain) => Separator> = {
+  covers: coversOf,
+  cliques: cliquesOf,
+  'rounding cuts': roundingsOf,
+};
 
 const [BYTES_PER_BRANCH, BYTES_PER_BASIC] = [500, 10];
 /** Should the rounds of cuts go in circles, the branch is split after so many. */
@@ -47,10 +52,12 @@ export class Branch {
   }
 }
 
-/** A bound, and by column how far below it any selection stays that goes against the sign. */
-interface Bound {
+/** The root's linear bound, its reduced profits, the values under which those hold, and its cuts. */
+interface Root {
   readonly bound: number;
   readonly reduced: Float64Array;
+  readonly values: Assignment;
+  readonly cuts: Row[];
 }
 
 export class LinearBrancher implements Brancher<Branch> {
@@ -58,10 +65,9 @@ export class LinearBrancher implements Brancher<Branch> {
   readonly relaxation: Relaxation;
   /** Called with each fractional point at which it splits. */
   onPoint?: (point: Float64Array) => void;
-  /** The root's bound, the values under which that holds, and its cuts. */
-  root: (Bound & { readonly values: Assignment; readonly cuts: Row[] }) | undefined;
+  root: Root | undefined;
   private readonly splitter: Splitter;
-  private readonly separators: Separator[] = [];
+  private readonly separators: Separator[];
   /** The nodes that the domain has assumed, from the root down, each with the length of the trail after it. */
   private readonly path: { readonly node: Node; length: number }[] = [];
   private readonly firstLength: number;
@@ -78,9 +84,9 @@ export class LinearBrancher implements Brancher<Branch> {
     this.firstLength = this.domain.length;
     this.relaxation = new Relaxation(program, this.domain.values, tools);
     this.splitter = new Splitter(program, this.domain, this.relaxation, pseudocosts, tools, isProbing);
-    if (isCutting && meter.roster.isOn(COVERS)) this.separators.push(coversOf(program, tools));
-    if (isCutting && meter.roster.isOn(CLIQUES)) this.separators.push(cliquesOf(program, this.domain, meter));
-    if (isCutting && meter.roster.isOn(ROUNDING_CUTS)) this.separators.push(roundingsOf(program, meter));
+    this.separators = Object.entries(isCutting ? SEPARATORS : {})
+      .filter(([name]) => meter.roster.isOn(name))
+      .map(([, separatorOf]) => separatorOf(program, tools, this.domain));
   }
 
   get cutoff(): number {
@@ -111,34 +117,44 @@ export class LinearBrancher implements Brancher<Branch> {
     const linear = relaxation.solve(cutoff);
     if (from) this.pseudocosts.learn(from.key, branch.side, from.share, branch.linear - Math.max(linear, cutoff - 1));
     if (linear < cutoff) return [];
-    const own = { bound: linear, reduced: relaxation.reduced };
     const bound = Math.min(branch.bound, linear);
     const splits = this.splitter.list();
     if (splits.length === 0) this.offerPoint();
-    if (
-      bound < this.cutoff ||
-      !this.assume({ literals: reducedCostFixings(domain.values, own, this.cutoff), ranges: [] })
-    )
-      return [];
+    const literals = reducedCostFixings(domain.values, relaxation.reduced, linear - this.cutoff);
+    if (bound < this.cutoff || !this.assume({ literals, ranges: [] })) return [];
 
-    const again = (round: number): Branch[] => [new Branch(node, bound, relaxation.simplex.save(), linear, round)];
     const cuts = this.separate(branch, linear, splits.length === 0);
-    if (cuts.length > 0) return (relaxation.addCuts(cuts), again(branch.round + 1));
-    if (node.depth === 0) this.noteRoot(own);
-    const open = splits.filter(({ sum, column }) => sum || domain.values[column] === FREE);
-    if (open.length === 0 && splits.length > 0) return again(branch.round);
-    if (open.length > 0) this.onPoint?.(relaxation.point);
+    if (cuts.length > 0) {
+      relaxation.addCuts(cuts);
+      return [new Branch(node, bound, relaxation.simplex.save(), linear, branch.round + 1)];
+    }
+    if (node.depth === 0) this.noteRoot(linear);
+    return this.divide(new Branch(node, bound, relaxation.simplex.save(), linear, 0), splits);
+  }
+
+  /** The side that loses less comes first. One that is cut off is not made, and the other then stays the same node. */
+  private divide(solved: Branch, splits: Split[]): Branch[] {
+    const { node, bound, start, linear } = solved;
+    const open = splits.filter((split) => this.splitter.isOpen(split));
+    // What has just been fixed has cut the point off.
+    if (open.length === 0 && splits.length > 0) return [solved];
+    if (open.length > 0) this.onPoint?.(this.relaxation.point);
     const split = open.length > 0 ? this.splitter.choose(open, linear, this.cutoff) : this.splitAnywhere();
     if (!split) return [];
-
-    // The side that loses less comes first. One that is cut off is not made, and the other then stays the same node.
     const { losses } = split;
     const sides = (losses[1] < losses[0] ? [1, 0] : [0, 1]).filter((side) => losses[side] < Infinity);
-    if (sides.length === 1) return this.assume(sideOf(split, sides[0])) ? again(0) : [];
+    if (sides.length === 1) return this.assume(sideOf(split, sides[0])) ? [solved] : [];
     return sides.map((side) => {
       const { literals, ranges } = sideOf(split, side);
-      const child = { literals, ranges, parent: node, depth: node.depth + 1 };
-      return new Branch(child, bound, relaxation.simplex.save(), linear, 0, split, side);
+      return new Branch(
+        { literals, ranges, parent: node, depth: node.depth + 1 },
+        bound,
+        start,
+        linear,
+        0,
+        split,
+        side,
+      );
     });
   }
 
@@ -178,8 +194,8 @@ export class LinearBrancher implements Brancher<Branch> {
   }
 
   /**
-   * The program's own separator comes first, and works at every branch. The others work at the root
-   * alone, since further down they cost more than they save. Rounds go on while the last has closed enough of the gap, and as long as a whole point is refused.
+   * The program's own separator comes first, and works at every branch. The others work at the root alone, since further down
+   * they cost more than they save. Rounds go on while the last has closed enough of the gap, or a whole point is refused.
    */
   private separate({ node, round, linear: before }: Branch, linear: number, isWhole: boolean): Row[] {
     const { program, relaxation, tools } = this;
@@ -198,10 +214,15 @@ export class LinearBrancher implements Brancher<Branch> {
     );
   }
 
-  private noteRoot({ bound, reduced }: Bound): void {
+  private noteRoot(bound: number): void {
     const { current } = this.tools.meter.roster;
     if (current) current.rootBound ??= bound;
-    this.root = { bound, reduced: reduced.slice(), values: copyOf(this.domain.values), cuts: this.relaxation.cuts };
+    this.root = {
+      bound,
+      reduced: this.relaxation.reduced.slice(),
+      values: copyOf(this.domain.values),
+      cuts: this.relaxation.cuts,
+    };
   }
 
   /** On large numbers the bound may stay above a whole point, and then any free column is split on. */
@@ -212,12 +233,11 @@ export class LinearBrancher implements Brancher<Branch> {
   }
 }
 
-/** A column stays as the relaxation has it if the other value would take the bound below the cutoff. */
-export function reducedCostFixings(values: Assignment, { bound, reduced }: Bound, cutoff: number): Literal[] {
-  const gap = Math.max(0, bound - cutoff);
+/** A column stays as the relaxation has it if the other value would cost more than the `gap` between the bound and the cutoff. */
+export function reducedCostFixings(values: Assignment, reduced: Float64Array, gap: number): Literal[] {
   const literals: Literal[] = [];
   for (let column = 0; column < values.length; column++)
-    if (values[column] === FREE && Math.abs(reduced[column]) > gap)
+    if (values[column] === FREE && Math.abs(reduced[column]) > Math.max(0, gap))
       literals.push(reduced[column] > 0 ? chosen(column) : leftOut(column));
   return literals;
 }

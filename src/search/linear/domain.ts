@@ -7,7 +7,7 @@ import { floats, integers, largestMagnitude } from '../../support/arrays.js';
 import { Matrix } from '../../support/matrix.js';
 import type { Meter } from '../../support/meter.js';
 import { blankOf, negated, type Program } from './program.js';
-import { sumOfSign } from './restrict.js';
+import { restrictProgram, sumOfSign } from './restrict.js';
 
 export class Domain {
   readonly values: Assignment;
@@ -95,4 +95,16 @@ export class Domain {
     this.values[literal >> 1] = valueFor(literal);
     this.trail[this.length++] = literal;
   }
+}
+
+/** The program without the columns that have `values`, or that its rows then force. Undefined if those cannot be kept. */
+export function presolved(program: Program, values: Assignment | undefined, meter: Meter): Program | undefined {
+  const rest = values ? restrictProgram(program, values, meter) : program;
+  const domain = new Domain(rest, meter);
+  if (!domain.isPossible) return undefined;
+  return values && domain.length === 0 ? rest : restrictProgram(rest, domain.values, meter);
+}
+
+export function shareFixed(values: Assignment): number {
+  return values.reduce((count, value) => count + Number(value !== FREE), 0) / values.length;
 }

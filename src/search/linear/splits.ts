@@ -100,15 +100,13 @@ export class Splitter {
   list(): Split[] {
     const { isWayOfChoice, relaxation, program } = this;
     const { point, simplex } = relaxation;
-    const { values } = this.domain;
     const splits: Split[] = [];
     for (let column = 0; column < program.decisionCount; column++)
-      if (isFraction(point[column]) && !isWayOfChoice[column] && values[column] === FREE)
-        splits.push(this.splitAt(column, point[column]));
+      if (isFraction(point[column]) && !isWayOfChoice[column]) splits.push(this.splitAt(column, point[column]));
     for (const choice of program.choices) {
       let share = 0;
       for (const column of choice.ways)
-        if (point[column] > WHOLE && isFraction((share += point[column])) && values[column] === FREE)
+        if (point[column] > WHOLE && isFraction((share += point[column])))
           splits.push(this.splitAt(column, share, choice));
     }
     for (let place = 0; place < relaxation.sums.length && splits.length > 0; place++) {
@@ -118,7 +116,18 @@ export class Splitter {
         splits.push(this.splitAt(NONE, value, undefined, sum, program.sums[place].key));
     }
     this.means.meter.work += program.decisionCount + 30 * splits.length;
-    return splits;
+    return splits.filter((split) => this.isOpen(split));
+  }
+
+  /** Whether each side rules something out. */
+  isOpen({ column, choice, sum }: Split): boolean {
+    const { values } = this.domain;
+    if (sum || !choice) return sum !== undefined || values[column] === FREE;
+    const { item, ways } = choice;
+    return (
+      values[column] === FREE &&
+      (values[item] === FREE || ways.some((later) => later > column && values[later] === FREE))
+    );
   }
 
   splitAt(column: number, value: number, choice?: Choice, sum?: Line, key = this.program.key[column]): Split {

@@ -125,7 +125,11 @@ class Annealer {
     const { mover, random } = this;
     const { indices, values } = mover.rows[row].amounts;
     const first = random.below(indices.length);
-    for (let tries = 0, end = Math.min(indices.length, 50); tries < end && mover.excess[row] > 0; tries++) {
+    for (
+      let tries = 0, end = Math.min(indices.length, this.context.tuning.ejection.mostTries);
+      tries < end && mover.excess[row] > 0;
+      tries++
+    ) {
       const entry = first + tries - (first + tries < indices.length ? 0 : indices.length);
       const way = indices[entry];
       mover.work++;

@@ -116,7 +116,7 @@ class LayerBrancher implements Brancher<Branch> {
     if (!view) return undefined;
     const tools = { incumbent: Incumbent.of(view.model).seekAtLeast(target - view.offset), meter, tuning };
     if (view.model.limits.length >= tuning.periods.fewestLinearLimits)
-      new BranchAndCut(programOfPlain(view.model), tools, { isPart: true }).run();
+      new BranchAndCut(programOfPlain(view.model), tools).run();
     else {
       const { residual } = compile(view.model, tools, false);
       if (residual && residual.capacity >= 0) treeOf(residual, undefined, tools).run();

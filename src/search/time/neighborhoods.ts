@@ -65,61 +65,71 @@ class Walk {
   private idleCount = 0;
 
   async step(context: Context, work: number): Promise<void> {
-    const [{ model, incumbent, meter, tuning }, { random, counts }] = [context, this];
-    const { spans, firstPlacements, patience, growth, shrinkage, mostLinearItems } = tuning.periods;
-    const timetable = model.time!;
-    const { periodCount, itemCount, resources } = timetable;
+    const { model, incumbent, meter, tuning } = context;
+    const { spans, patience, growth, shrinkage } = tuning.periods;
+    const { periodCount, itemCount } = model.time!;
     const isKick = this.idleCount++ >= patience * (periodCount + spans.length);
     if (isKick || incumbent.profit > this.best) {
-      this.placement = placementOf(timetable, incumbent.ways!);
+      this.placement = placementOf(model.time!, incumbent.ways!);
       [this.profit, this.best, this.held, this.idleCount] = [incumbent.profit, incumbent.profit, -1, 0];
     }
     const works = spans.map((_, place) => this.works[place] ?? 0);
-    const [place, startedAt] = [isKick ? 0 : works.indexOf(Math.min(...works)), meter.work];
-    const span = Math.min(periodCount + 1, spans[place]);
-    const from = random.below(periodCount + 2 - span);
-    const count = counts.get(span) ?? (span === 2 ? itemCount : firstPlacements / (span - 1));
-    const isFree = chooseItems(timetable, this.placement, { from, to: from + span - 1, count }, random);
-    const freed = indicesWhere(itemCount, (item) => isFree[item] === 1);
-    const windows = windowsFor(timetable, this.placement, isFree, from, from + span - 1);
-    if (isKick && freed.length > 0) this.held = freed[random.below(freed.length)];
-    const { held, placement } = this;
-    if (held >= 0) pin(windows, held, isKick ? 2 * from + 1 - placement[held] : placement[held], periodCount);
-
-    // Two periods are a single layer, which suits the ordinary search unless it is small and has many limits.
-    const isLayer = span === 2 && (resources.length <= 1 || freed.length > mostLinearItems);
+    const [place, startedAt] = [works.indexOf(Math.min(...works)), meter.work];
+    const span = isKick ? 2 : Math.min(periodCount + 1, spans[place]);
+    const { windows, count, freed } = this.draw(context, span, isKick);
     const target = isKick ? rangeOfProfit(model).least : this.profit;
-    const result =
-      isLayer || model.constraint === 'connected'
-        ? await solvePart(context, { windows }, work, target)
-        : solveLinearly(context, windows, work, target);
+    const { placement, isSettled } = await solve(context, windows, span === 2 ? freed : 0, work, target);
     meter.spend(WORK_PER_STEP + WORK_PER_ITEM * itemCount);
-    this.works[place] = works[place] + (meter.work - startedAt);
-    if (!isKick)
-      counts.set(
-        span,
-        result.isSettled ? Math.max(count, growth * freed.length) : Math.max(2, shrinkage * freed.length),
-      );
-    const ways = result.placement && waysIn(timetable, result.placement);
-    if (!ways || (isKick && faultOf(model, ways) !== undefined)) return void (isKick && (this.idleCount = Infinity));
-    if (sumAt(model.profit, ways) > this.profit) this.idleCount = 0;
-    [this.placement, this.profit] = [result.placement!, sumAt(model.profit, ways)];
+    this.works[place] = works[place] + meter.work - startedAt;
+    if (!isKick) this.counts.set(span, isSettled ? Math.max(count, growth * freed) : Math.max(2, shrinkage * freed));
+
+    const ways = placement && waysIn(model.time!, placement);
+    if (!ways || (isKick && faultOf(model, ways) !== undefined)) {
+      if (isKick) this.idleCount = Infinity;
+      return;
+    }
+    const profit = sumAt(model.profit, ways);
+    if (profit > this.profit) this.idleCount = 0;
+    [this.placement, this.profit] = [placement, profit];
+  }
+
+  /** A neighborhood of so many periods, with the number of items that it was to free, and that it has freed. */
+  private draw(
+    { model, tuning }: Context,
+    span: number,
+    isKick: boolean,
+  ): { windows: Windows; count: number; freed: number } {
+    const [timetable, { random, placement }] = [model.time!, this];
+    const { periodCount, itemCount } = timetable;
+    const from = random.below(periodCount + 2 - span);
+    const count = this.counts.get(span) ?? (span === 2 ? itemCount : tuning.periods.firstPlacements / (span - 1));
+    const isFree = chooseItems(timetable, placement, { from, to: from + span - 1, count }, random);
+    const free = indicesWhere(itemCount, (item) => isFree[item] === 1);
+    const windows = windowsFor(timetable, placement, isFree, from, from + span - 1);
+    if (isKick && free.length > 0) this.held = free[random.below(free.length)];
+    const { held } = this;
+    if (held >= 0) pin(windows, held, isKick ? 2 * from + 1 - placement[held] : placement[held], periodCount);
+    return { windows, count, freed: free.length };
   }
 }
 
-function solveLinearly(
-  { model, incumbent, meter, tuning }: Context,
+/**
+ * `pairedCount` is the number of free items if those have two periods. That is a single layer, which suits the ordinary search
+ * unless it is small and has many limits.
+ */
+async function solve(
+  context: Context,
   windows: Windows,
+  pairedCount: number,
   work: number,
   target: number,
-): Omit<PartResult, 'bound'> {
+): Promise<Omit<PartResult, 'bound'>> {
+  const { model, incumbent, meter, tuning } = context;
+  const isLayer = pairedCount > (model.time!.resources.length <= 1 ? 0 : tuning.periods.mostLinearItems);
+  if (isLayer || model.constraint === 'connected') return solvePart(context, { windows }, work, target);
   const view = restrictedTo(model, { ...model, time: { ...model.time!, windows } });
   const own = incumbent.through(view).seek(target);
-  const search = new BranchAndCut(
-    programOfWays(view.model, meter),
-    { incumbent: own, meter, tuning },
-    { isPart: true },
-  );
+  const search = new BranchAndCut(programOfWays(view.model, meter), { incumbent: own, meter, tuning });
   meter.attempt(work, () => search.run());
   return { placement: own.ways && placementOf(model.time!, own.ways), isSettled: own.isSettled };
 }

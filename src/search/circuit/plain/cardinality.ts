@@ -26,10 +26,10 @@ export function limitCardinality(knapsack: PlainKnapsack, work: number, tools: T
     if (bound < incumbent.target) return bound;
     return Math.min(bound, searchSurrogate(knapsack, rate / price, count, work, tools));
   };
-  const below = Math.floor(free.weight);
-  const bound = boundOn(below, { price: 0, weight: 0, profit: 0 });
+  const below = Math.floor(free.count);
+  const bound = boundOn(below, { price: 0, count: 0, profit: 0 });
   if (bound < incumbent.bound)
-    incumbent.prove(Math.max(bound, most.weight < below + 1 ? -Infinity : boundOn(below + 1, most)));
+    incumbent.prove(Math.max(bound, most.count < below + 1 ? -Infinity : boundOn(below + 1, most)));
 }
 
 /** Values each item at so much for being one, and so much for its profit. */
@@ -39,11 +39,11 @@ function relax(knapsack: PlainKnapsack, perItem: number, perProfit: number, mete
   for (let item = 0; item < size.length; item++) values[item] = perItem + perProfit * profit[item];
   const ranking = new Ranking({ size, profit: values, capacity }, meter);
   const { taken, breakItem } = ranking;
-  if (breakItem === NONE) return { price: 0, weight: taken.length, profit: sumAt(profit, taken) };
+  if (breakItem === NONE) return { price: 0, count: taken.length, profit: sumAt(profit, taken) };
   const fraction = (capacity - ranking.size) / size[breakItem];
   return {
     price: values[breakItem] / size[breakItem],
-    weight: taken.length + fraction,
+    count: taken.length + fraction,
     profit: sumAt(profit, taken) + fraction * profit[breakItem],
   };
 }

@@ -13,9 +13,6 @@ import { Descent } from './descent.js';
 import type { Coefficients } from './coefficients.js';
 import type { Prices, Relaxation } from './relaxation.js';
 
-/** The steps of a stage. Many clauses get more, since a later stage cannot make up for one that was cut short. */
-const stepsFor = (clauseCount: number): number => Math.max(80, 0.55 * Math.sqrt(clauseCount));
-
 export function priceClauses(
   coefficients: Coefficients,
   { incumbent, meter, tuning }: Tools,
@@ -36,7 +33,7 @@ export function priceClauses(
     const soft = descent.run(
       (point, slope) => bound.at(point, softness, slope),
       softness / 2,
-      stepsFor(descent.point.length),
+      Math.max(tuning.prices.fewestSteps, tuning.prices.stepsPerRoot * Math.sqrt(descent.point.length)),
       Math.max(tuning.prices.leastGain * softness, tuning.prices.leastGainOfGap * allowedGap()),
       incumbent.target,
     );

@@ -3,14 +3,14 @@
 // largest shares first. One propagation for each fractional literal.
 import { chosen, leftOut, type Literal } from '../../../model/clauses.js';
 import { indicesWhere } from '../../../support/arrays.js';
-import type { Meter } from '../../../support/meter.js';
+import type { Means } from '../../context.js';
 import type { Domain } from '../domain.js';
 import { rowOf, type Program, type Row, type Separator } from '../program.js';
 
 const LEAST_SHARE = 0.01;
 
 /** Its cuts hold wherever what the domain has fixed does. */
-export function cliquesOf({ decisionCount }: Program, domain: Domain, meter: Meter): Separator {
+export function cliquesOf({ decisionCount }: Program, { meter }: Means, domain: Domain): Separator {
   return (point) => {
     const shareOf = (literal: Literal): number => (literal & 1 ? 1 - point[literal >> 1] : point[literal >> 1]);
     const literals = indicesWhere(decisionCount, (column) => Math.abs(point[column] - 0.5) < 0.5 - LEAST_SHARE)

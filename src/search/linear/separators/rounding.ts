@@ -2,7 +2,7 @@
 // up to a whole number, so the limit rounds down. It cuts deep where the amounts in use have a common divisor, or nearly so.
 // All is in whole numbers, and each coefficient is rounded down. Linear in the row, for each divisor that is tried.
 import { commonDivisor, floats, magnitude } from '../../../support/arrays.js';
-import type { Meter } from '../../../support/meter.js';
+import type { Means } from '../../context.js';
 import { withoutZeros } from '../../../support/sparse.js';
 import type { Program, Row, Separator } from '../program.js';
 
@@ -11,7 +11,7 @@ const WHOLE = 1e-6;
 const PRECISION = 60;
 const MOST_DIVISORS = 4;
 
-export function roundingsOf({ rows }: Program, meter: Meter): Separator {
+export function roundingsOf({ rows }: Program, { meter }: Means): Separator {
   const knapsacks = rows.filter(({ amounts: { values }, most }) => {
     const total = magnitude(values) + Math.abs(most);
     return values.some((amount) => Math.abs(amount) > 1) && 4 * PRECISION * total < 2 ** 53;

@@ -1,18 +1,36 @@
-// What each technique earns: every instance is solved with all of them, and then without each one that had a turn.
-import { checkInstance } from '../dist/instance/check.js';
-import { DEFAULT_LIMITS } from '../dist/instance/instance.js';
-import { NETWORK_SCHEDULE, PERIOD_SCHEDULE } from '../dist/search/schedule.js';
-import { optionalNames } from '../dist/solver/optimize.js';
-import { solve } from '../dist/solver/solve.js';
-import { now } from '../dist/support/clock.js';
-import { coverage, generate, withExtras } from '../test/support/instances.js';
-import { network } from '../test/support/networks.js';
-import { roadmap } from '../test/support/plans.js';
+// What each group of techniques earns. One technique at a time would show little, since its substitutes hide the loss.
+import { coverage, generate } from '../test/support/instances.js';
 import { dimensions, pairs, union } from './dense.js';
-import { GRAPH_KINDS, NETWORK_KINDS, PLANNER_KINDS, ROADMAP_KINDS } from './kinds.js';
+import {
+  GRAPH_KINDS,
+  NETWORK_KINDS,
+  PLANNER_KINDS,
+  requestOf,
+  RESERVE_KINDS,
+  ROADMAP_KINDS,
+  TRAIN_KINDS,
+} from './kinds.js';
+import { solveCounting } from './library.js';
 import { geometricMean, head, row } from './measure.js';
 
-const LIMIT_MS = 2000;
+const GROUPS = {
+  'Expanding core': ['expanding core'],
+  'Counting the items': ['cardinality', 'cardinality price'],
+  'Capacity alone': ['capacity alone'],
+  'Probing and diving': ['probing', 'diving'],
+  'Cores and branching on circuits': ['cores', 'branching'],
+  'Branch and cut': ['branch and cut'],
+  'Its cuts': ['covers', 'cliques', 'rounding cuts'],
+  'Exact neighborhoods': ['RINS', 'neighboring periods'],
+  'Ejection chains': ['ejection chains'],
+  'Swaps and tabu search': ['swaps', 'tabu search'],
+  Fills: ['forward fill', 'guided fill', 'packing'],
+  'Bounds by layers': ['layer bounds', 'layer branching', 'layers'],
+  Forests: ['forests', 'guided forests'],
+  'Bounds for networks': ['dual ascent', 'without connectivity'],
+};
+/** A group that has less than this share of a solve's time, and gains nothing in it, is not tried on that instance. */
+const LEAST_SHARE = 0.01;
 
 const grid = (shapes, kinds, rest) => shapes.flatMap((shape) => kinds.map((values) => ({ shape, values, ...rest })));
 const SPECS = [
@@ -33,6 +51,12 @@ const SPECS = [
   ...grid(['path', 'deep-in-tree'], ['uncorrelated', 'subset-sum'], { count: 10_000 }),
   ...grid(['tree', 'msp'], ['subset-sum'], { count: 10_000, most: 10_000_000 }),
   ...grid(['dense-dag'], ['strong'], { count: 60, constraint: 'one-neighbor', extras: ['five-budgets', 'quantities'] }),
+  ...ROADMAP_KINDS.map((kind) => ({ ...kind, count: 60, periodCount: 5 })),
+  ...TRAIN_KINDS,
+  ...NETWORK_KINDS.map((kind) => ({ ...kind, count: 150, fill: 0.1 })),
+  ...NETWORK_KINDS.slice(0, 3).map((kind) => ({ ...kind, count: 5000, fill: 0.004 })),
+  ...NETWORK_KINDS.slice(0, 2).map((kind) => ({ ...kind, count: 5000 })),
+  ...RESERVE_KINDS.slice(0, 4),
 ];
 
 const bothWays = ({ graph, ...rest }) => ({
@@ -40,53 +64,44 @@ const bothWays = ({ graph, ...rest }) => ({
   graph: { edges: graph.edges.flatMap((ends) => [ends, ends.toReversed()]) },
 });
 
-const requests = () => [
-  ...SPECS.map((spec, seed) => withExtras(generate({ ...spec, seed }), spec.extras ?? [], seed)),
+/** Each kind for which some technique is kept. */
+export const requestsOfEveryKind = () => [
+  ...SPECS.map((spec, seed) => requestOf({ ...spec, seed })),
   ...['uncorrelated', 'strong'].map((values) =>
     bothWays(generate({ shape: 'dag', values, count: 2000, constraint: 'one-neighbor' })),
   ),
-  ...[1, 2].map((seed) => coverage(seed, 30, 500, 100)),
-  ...[1, 2].flatMap((seed) => [pairs(seed), union(seed), dimensions(seed)]),
-  ...ROADMAP_KINDS.map((kind, seed) => roadmap({ ...kind, seed, count: 60, periodCount: 5 })),
-  ...NETWORK_KINDS.map((kind, seed) => network({ ...kind, seed, count: 150, fill: 0.1 })),
-  ...NETWORK_KINDS.slice(0, 3).map((kind, seed) => network({ ...kind, seed, count: 5000, fill: 0.004 })),
-  ...NETWORK_KINDS.slice(0, 2).map((kind, seed) => network({ ...kind, seed, count: 5000 })),
+  ...[1, 2].flatMap((seed) => [coverage(seed, 30, 500, 100), pairs(seed), union(seed), dimensions(seed)]),
 ];
 
-async function solveWithout(request, without) {
-  const instance = checkInstance(
-    { ...request, options: { timeLimitMs: LIMIT_MS, statistics: true } },
-    'solve',
-    DEFAULT_LIMITS,
-  );
-  const answer = await solve(instance, { startedAt: now(), memoryBytes: DEFAULT_LIMITS.memoryBytes, without });
-  return { profit: 0, ...answer, isProven: answer.stoppedBy === 'proof' };
-}
-
-/** A pair of answers, with a technique and without. Short solves take turns, so that neither meets better compiled code. */
-async function compare(request, name, first) {
-  const pair = [first, await solveWithout(request, [name])];
+/** A pair of answers, with a group and without. Short solves take turns, so that neither meets better compiled code. */
+async function compare(request, names, first) {
+  const pair = [first, await solveCounting(request, names)];
   for (let round = 0; round < 3 && pair[0].elapsedMs + pair[1].elapsedMs < 300; round++) {
     for (const side of round % 2 ? [1, 0] : [0, 1]) {
-      const answer = await solveWithout(request, side ? [name] : []);
+      const answer = await solveCounting(request, side ? names : []);
       if (round === 0 || answer.elapsedMs < pair[side].elapsedMs) pair[side] = answer;
     }
   }
   return pair;
 }
 
+function tookPart({ counters, elapsedMs }, name) {
+  const own = counters.get(name);
+  return own && (own.selections + own.boundLowered > 0 || own.elapsedMs > LEAST_SHARE * elapsedMs);
+}
+
 export async function ablation() {
-  const comparisons = new Map(optionalNames().map((name) => [name, []]));
-  const all = requests();
+  const comparisons = new Map(Object.keys(GROUPS).map((title) => [title, []]));
+  const all = requestsOfEveryKind();
   for (const request of all) {
-    const cold = await solveWithout(request, []);
-    const first = cold.isProven ? await solveWithout(request, []) : cold;
-    const names = first.statistics.map(({ technique }) => technique);
-    if (names.includes('cardinality price')) names.push('bonus weights');
-    // A roadmap or a network is for the techniques that only those have.
-    const schedule = request.periods ? PERIOD_SCHEDULE : request.roots && NETWORK_SCHEDULE;
-    const isOwn = (name) => !schedule || schedule.some(({ technique }) => technique.name === name);
-    for (const name of names.filter(isOwn)) comparisons.get(name)?.push(await compare(request, name, first));
+    const cold = await solveCounting(request);
+    const first = cold.isProven ? await solveCounting(request) : cold;
+    for (const [title, names] of Object.entries(GROUPS)) {
+      // The separators are counted as a part of branch and cut.
+      const counted = names.includes('covers') ? ['branch and cut'] : names;
+      if (counted.some((name) => tookPart(first, name)))
+        comparisons.get(title).push(await compare(request, names, first));
+    }
   }
   head(
     `Off, of ${all.length} instances`,
@@ -96,14 +111,17 @@ export async function ablation() {
     'Proofs lost',
     'Most profit lost, %',
   );
-  for (const [name, list] of comparisons) {
+  for (const [title, list] of comparisons) {
     const ratios = list.map(([all, without]) => without.elapsedMs / all.elapsedMs);
     const proofsLost = list.reduce((sum, [all, without]) => sum + all.isProven - without.isProven, 0);
-    const profitLost = Math.max(0, ...list.map(([all, without]) => 100 * (1 - without.profit / all.profit) || 0));
+    const losses = list.map(([all, without]) => (100 * (all.profit - without.profit)) / Math.abs(all.profit) || 0);
     row(
-      name,
+      title,
       list.length,
-      ...(list.length > 0 ? [geometricMean(ratios), Math.max(...ratios), proofsLost, profitLost] : Array(4).fill('')),
+      geometricMean(ratios),
+      Math.max(...ratios),
+      proofsLost,
+      Math.min(100, Math.max(0, ...losses)),
     );
   }
 }

@@ -2,14 +2,14 @@
 import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { CONSTRAINTS, generate, withExtras } from '../test/support/instances.js';
-import { network } from '../test/support/networks.js';
 import { assertSound } from '../test/support/oracle.js';
-import { assertSoundPlan, roadmap } from '../test/support/plans.js';
-import { GRAPH_KINDS, NETWORK_KINDS, PLANNER_KINDS, ROADMAP_KINDS } from './kinds.js';
+import { assertSoundPlan } from '../test/support/plans.js';
+import { range } from '../test/support/random.js';
+import { GRAPH_KINDS, NETWORK_KINDS, PLANNER_KINDS, requestOf, ROADMAP_KINDS, TRAIN_KINDS } from './kinds.js';
 import { geometricMean, head, post, row, solveOverHttp, startBareRoute, startService } from './measure.js';
 import { startHighs } from './native-highs.js';
 import { startCpSat, startScip } from './native-peers.js';
-import { WARM_UPS } from './peer.js';
+import { askPeer, WARM_UPS } from './peer.js';
 import { plotProofs } from './plot.js';
 
 function grid(shapes, kinds, count) {
@@ -24,27 +24,30 @@ const inClasses = (count) =>
 /** Each list of extras on each kind of graph. */
 const withEach = (...lists) => lists.flatMap((extras) => GRAPH_KINDS.map((kind) => ({ ...kind, count: 1000, extras })));
 
-/** The service, with the face and the warm-up of a peer. No selection counts as a profit of 0. */
+const allPeers = () => [startHighs(), startScip(), startCpSat()];
+
+/** The service, with the warm-up of a peer. */
 async function startOurs() {
   const service = await startService({ KNAPGRAPH_THREADS: 1 });
-  const solve = async (request, limitMs) => ({ profit: 0, ...(await solveOverHttp(service, request, limitMs)) });
+  const solve = async (request, limitMs) => ({
+    profit: -Infinity,
+    ...(await solveOverHttp(service, request, limitMs)),
+  });
   for (const request of WARM_UPS) await solve(request, 2000);
   return { title: 'knapgraph', solve, stop: service.stop };
 }
 
 /** The solvers take turns instance by instance, and each sees an instance once. */
-async function contest(specs, peers, limitMs, epsilon) {
-  const requests = specs.map((spec, seed) => {
-    const make = spec.periodCount ? roadmap : spec.layout && network;
-    return make
-      ? { ...make({ ...spec, seed }), options: { epsilon } }
-      : withExtras(generate({ ...spec, seed }), spec.extras ?? [], seed);
-  });
+async function contest(specs, peers, limitMs, { epsilon, afterEach } = {}) {
+  const requests = specs.map((spec, seed) => ({ ...requestOf({ ...spec, seed }), options: { epsilon } }));
   const solvers = [await startOurs(), ...peers];
   const names = solvers.map(({ title }) => title);
-  const results = specs.map(() => []);
-  for (const [index, request] of requests.entries()) {
-    for (const solver of solvers) results[index].push(await solver.solve(request, limitMs));
+  const results = [];
+  for (const request of requests) {
+    const answers = [await solvers[0].solve(request, limitMs)];
+    for (const peer of peers) answers.push(await askPeer(peer, request, limitMs));
+    await afterEach?.(request);
+    results.push(answers);
   }
   for (const solver of solvers) await solver.stop();
 
@@ -53,7 +56,8 @@ async function contest(specs, peers, limitMs, epsilon) {
     const [ours] = answers;
     if (ours.selected) (ours.placed ? assertSoundPlan : assertSound)(requests[index], ours);
     for (const { profit, isProven } of answers) {
-      const isAgreed = profit <= (ours.bound ?? 0) && !(isProven && profit * (1 + 2 * (epsilon ?? 0)) < ours.profit);
+      const isAgreed =
+        profit <= (ours.bound ?? -Infinity) && !(isProven && profit * (1 + 2 * (epsilon ?? 0)) < ours.profit);
       assert.ok(
         isAgreed,
         `On instance ${index}, a profit of ${profit} contradicts our ${ours.profit} to ${ours.bound}`,
@@ -101,15 +105,11 @@ async function contest(specs, peers, limitMs, epsilon) {
 
 /** The bare route gets each request too. Like knapgraph, it is warmed up, and has waited through a peer's turn. */
 export async function race() {
-  const [specs, bare, highs, bareTimes] = [inClasses(1000), await startBareRoute(), startHighs(), []];
+  const [specs, bare, bareTimes] = [inClasses(1000), await startBareRoute(), []];
   for (const request of WARM_UPS) await solveOverHttp(bare, request, 2000);
-  const thenBare = async (request, limitMs) => {
-    const answer = await highs.solve(request, limitMs);
+  const afterEach = async (request) =>
     bareTimes.push((await post(`${bare.url}/v1/solve`, JSON.stringify(request), 'application/json')).ms);
-    return answer;
-  };
-  const first = { title: highs.title, solve: thenBare, stop: () => highs.stop() };
-  const series = await contest(specs, [first, startScip(), startCpSat()], 5000);
+  const series = await contest(specs, allPeers(), 5000, { afterEach });
   await bare.stop();
   const [bareMs, ourMs] = [bareTimes, series[0].times].map(geometricMean);
   console.log(
@@ -144,7 +144,7 @@ export const manyBudgets = () =>
   contest(withEach(['five-budgets'], ['teams'], ['teams', 'floor', 'conflicts', 'alternatives']), [startHighs()], 3000);
 
 /** With few items for each budget, the relaxation says little, so these are no easier than large ones. */
-export const planners = () => contest(PLANNER_KINDS, [startHighs(), startScip(), startCpSat()], 2000);
+export const planners = () => contest(PLANNER_KINDS, allPeers(), 2000);
 
 /** Every solver stops at a gap of 0.5 %. */
 export function roadmaps() {
@@ -154,13 +154,21 @@ export function roadmaps() {
     [100, 8],
   ];
   const specs = sizes.flatMap(([count, periodCount]) => ROADMAP_KINDS.map((kind) => ({ ...kind, count, periodCount })));
-  return contest(specs, [startHighs(), startScip(), startCpSat()], 5000, 0.005);
+  return contest(specs, allPeers(), 5000, { epsilon: 0.005 });
 }
+
+/** Ten seeds of the small release trains, with a lag and without, to a proof. */
+export const trains = () =>
+  contest(
+    range(10).flatMap(() => TRAIN_KINDS.slice(0, 2)),
+    allPeers(),
+    5000,
+  );
 
 /** Every solver stops at a gap of 1 %. */
 export function networks() {
   const specs = [100, 300].flatMap((count) => NETWORK_KINDS.map((kind) => ({ ...kind, count })));
-  return contest(specs, [startHighs(), startScip(), startCpSat()], 5000, 0.01);
+  return contest(specs, allPeers(), 5000, { epsilon: 0.01 });
 }
 
 /** Each side is the least of five tries. */

@@ -20,5 +20,5 @@ has_selection = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
 print(json.dumps({
     "ms": 1000 * solver.WallTime(),
     "isProven": status in (cp_model.OPTIMAL, cp_model.INFEASIBLE),
-    "profit": round(solver.ObjectiveValue()) if has_selection else 0,
+    "profit": round(solver.ObjectiveValue()) if has_selection else None,
 }))

@@ -1,3 +1,14 @@
+import { generate, withExtras } from '../test/support/instances.js';
+import { network, reserve } from '../test/support/networks.js';
+import { roadmap, train } from '../test/support/plans.js';
+
+/** The request that a kind stands for, with its size and its seed. */
+export function requestOf(spec) {
+  if (spec.periodCount) return (spec.teamCount ? train : roadmap)(spec);
+  if (spec.speciesCount) return reserve(spec);
+  return spec.layout ? network(spec) : withExtras(generate(spec), spec.extras ?? [], spec.seed);
+}
+
 /** The graphs on which rules and budgets are measured. */
 export const GRAPH_KINDS = [
   { shape: 'edgeless', constraint: 'all-neighbors', values: 'weak' },
@@ -48,3 +59,15 @@ export const NETWORK_KINDS = [
   { layout: 'tangle', values: 'sparse' },
   { layout: 'one-way', values: 'signed', rootCount: 5 },
 ];
+
+/** Release trains, in which a story may follow what it needs in the same sprint, or only in the next. */
+export const TRAIN_KINDS = [
+  { count: 40, teamCount: 3, periodCount: 4 },
+  { count: 120, teamCount: 5, periodCount: 6 },
+  { count: 400, teamCount: 8, periodCount: 8 },
+].flatMap((kind) => [0, 1].map((lag) => ({ ...kind, lag })));
+
+/** The cheapest connected parcels that hold enough of each species. */
+export const RESERVE_KINDS = [100, 400, 4900].flatMap((count) =>
+  [2, 5].map((speciesCount) => ({ count, speciesCount })),
+);

@@ -2,8 +2,8 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { scratchFolder } from '../test/support/processes.js';
 import { launchPeer } from './launcher.js';
-import { Peer } from './peer.js';
-import { asText, programOf } from './program.js';
+import { Peer, profitOf } from './peer.js';
+import { asText } from './program.js';
 
 /** HiGHS from the executable that HIGHS_PATH names, or else its WebAssembly build. */
 export function startHighs() {
@@ -12,7 +12,7 @@ export function startHighs() {
   return new Peer('HiGHS');
 }
 
-/** It runs on one thread to the request's gap, and is charged the time that it reports itself, so starting it is free. */
+/** It runs on one thread to the program's gap, and is charged the time that it reports itself, so starting it is free. */
 class NativeHighs {
   title = 'HiGHS (native)';
   folder = scratchFolder();
@@ -21,11 +21,11 @@ class NativeHighs {
     this.path = path;
   }
 
-  async solve(request, limitMs) {
-    writeFileSync(join(this.folder, 'program.lp'), asText(programOf(request)));
+  async solve(program, limitMs) {
+    writeFileSync(join(this.folder, 'program.lp'), asText(program));
     writeFileSync(
       join(this.folder, 'options'),
-      `threads = 1\nmip_rel_gap = ${request.options?.epsilon ?? 0}\ntime_limit = ${limitMs / 1000}\n`,
+      `threads = 1\nmip_rel_gap = ${program.gap}\ntime_limit = ${limitMs / 1000}\n`,
     );
     const words = ['--options_file', 'options', 'program.lp'];
     const { stdout } = await launchPeer(this.path, words, {
@@ -35,7 +35,7 @@ class NativeHighs {
     const reported = (name) => new RegExp(`^ +${name} +(\\S+)`, 'm').exec(stdout)?.[1];
     // It reports hundredths of a second, and a geometric mean cannot take a zero.
     const ms = Math.min(limitMs, 1000 * Number(reported('Timing') ?? Infinity) || 5);
-    const profit = Math.max(0, Math.round(Number(reported('Primal bound'))) || 0);
+    const profit = profitOf(Number(reported('Primal bound')));
     return { ms, isProven: /^(Optimal|Infeasible)$/.test(reported('Status')) && ms < limitMs, profit };
   }
 

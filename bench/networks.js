@@ -4,7 +4,7 @@ import { generate } from '../test/support/instances.js';
 import { network } from '../test/support/networks.js';
 import { assertSound } from '../test/support/oracle.js';
 import { range } from '../test/support/random.js';
-import { NETWORK_KINDS } from './kinds.js';
+import { NETWORK_KINDS, requestOf, RESERVE_KINDS } from './kinds.js';
 import { head, mebibytesOf, quantile, row, solveOverHttp, startService } from './measure.js';
 
 const TURNS = 15;
@@ -26,6 +26,21 @@ export async function wideNetworks() {
   const long = await solveOverHttp(service, request, 60_000);
   assertSound(request, short, long.profit);
   row('sparse', short.ms, 100 * short.gap, peak, (100 * short.profit) / long.profit);
+  await service.stop();
+}
+
+export async function reserves() {
+  const service = await startService();
+  head('Parcels', 'Species', 'Proven of 3 seeds in 10 s', 'Median gap, %', 'Widest gap, %');
+  for (const kind of RESERVE_KINDS) {
+    const gaps = [];
+    for (const request of range(3).map((seed) => requestOf({ ...kind, seed }))) {
+      const answer = await solveOverHttp(service, request, 10_000);
+      assertSound(request, answer);
+      gaps.push(100 * answer.gap);
+    }
+    row(kind.count, kind.speciesCount, gaps.filter((gap) => gap === 0).length, quantile(gaps, 0.5), Math.max(...gaps));
+  }
   await service.stop();
 }
 

@@ -1,14 +1,14 @@
 // One general solver, in a process of its own. All three are WebAssembly builds, on one thread, with gap 0.
-// Each gets the textbook model, and only its solve call is timed.
+// Only its solve call is timed.
 import { createRequire } from 'node:module';
 import { timed } from './measure.js';
-import { asText, programOf } from './program.js';
+import { asText } from './program.js';
 
 const PEERS = {
   async HiGHS() {
     const highs = await createRequire(import.meta.url)('highs')();
-    return async (request, seconds) => {
-      const text = asText(programOf(request));
+    return async (program, seconds) => {
+      const text = asText(program);
       const { value, ms } = await timed(() =>
         highs.solve(text, { mip_rel_gap: 0, time_limit: seconds, threads: 1, output_flag: false }),
       );
@@ -19,9 +19,9 @@ const PEERS = {
   async SCIP() {
     const { initMPSolver, MPSolver, MPSolverParameters } = await import('or-tools-wasm/mp-solver');
     await initMPSolver();
-    return async (request, seconds) => {
+    return async (program, seconds) => {
       const solver = MPSolver.CreateSolver('SCIP');
-      const { upper, profit: profits, rows } = programOf(request);
+      const { upper, profit: profits, rows } = program;
       const variables = upper.map((most, variable) => solver.IntVar(0, most, `x${variable}`));
       profits.forEach((own, variable) => solver.Objective().SetCoefficient(variables[variable], own));
       for (const { terms, most } of rows) {
@@ -33,7 +33,7 @@ const PEERS = {
       const parameters = new MPSolverParameters();
       parameters.SetDoubleParam(MPSolverParameters.RELATIVE_MIP_GAP, 0);
       const { value, ms } = await timed(() => solver.Solve(parameters));
-      const profit = value === MPSolver.OPTIMAL || value === MPSolver.FEASIBLE ? solver.Objective().Value() : 0;
+      const profit = value === MPSolver.OPTIMAL || value === MPSolver.FEASIBLE ? solver.Objective().Value() : null;
       solver.delete();
       return { ms, isProven: value === MPSolver.OPTIMAL, profit };
     };
@@ -41,9 +41,9 @@ const PEERS = {
 
   async 'CP-SAT'() {
     const { CpModel, CpSolver, weightedSum } = await import('or-tools-wasm/cp-sat');
-    return async (request, seconds) => {
+    return async (program, seconds) => {
       const model = new CpModel();
-      const { upper, profit, rows } = programOf(request);
+      const { upper, profit, rows } = program;
       const variables = upper.map((most, variable) => model.newIntVar(0, most, `x${variable}`));
       const sum = (terms) =>
         weightedSum(
@@ -61,13 +61,13 @@ const PEERS = {
       return {
         ms,
         isProven: status === 'OPTIMAL',
-        profit: ['OPTIMAL', 'FEASIBLE'].includes(status) ? solver.objectiveValue() : 0,
+        profit: ['OPTIMAL', 'FEASIBLE'].includes(status) ? solver.objectiveValue() : null,
       };
     };
   },
 };
 
 const solve = await PEERS[process.argv[2]]();
-process.on('message', async ({ request, seconds }) => process.send(await solve(request, seconds)));
+process.on('message', async ({ program, seconds }) => process.send(await solve(program, seconds)));
 process.on('disconnect', () => process.exit());
 process.send('ready');

@@ -1,8 +1,13 @@
-// The textbook integer program of a request whose item i has the id i. Every peer gets the same one.
+// The textbook integer programs of a request whose item i has the id i. Every peer gets the same ones.
+import { range } from '../test/support/random.js';
 
-/** `upper` by variable, `profit` by variable, and rows of `terms` [variable, factor] that add up to at most `most`. */
-export function programOf(request) {
-  return request.periods ? programOverPeriods(request) : request.roots ? flowProgram(request) : plainProgram(request);
+/**
+ * Each has `upper` and `profit` by variable, rows of `terms` [variable, factor] that add up to at most `most`, and the `gap`
+ * to stop at. A plan over periods has two forms, and which is the better depends on the plan and on the solver.
+ */
+export function programsOf(request) {
+  const forms = request.periods ? [programByWays, programByLayers] : [request.roots ? flowProgram : plainProgram];
+  return forms.map((form) => ({ ...form(request), gap: request.options?.epsilon ?? 0 }));
 }
 
 /**
@@ -10,7 +15,7 @@ export function programOf(request) {
  * number of items that fit. The flows, which come after the first `wholeCount` variables, need not be whole.
  */
 function flowProgram({ roots, graph: { edges }, ...request }) {
-  const { items, capacity } = request;
+  const { items, capacity = Infinity } = request;
   const { upper, profit, rows } = plainProgram(request);
   let room = capacity;
   const most = items.toSorted((a, b) => a.size - b.size).filter(({ size }) => (room -= size) >= 0).length;
@@ -28,7 +33,7 @@ function flowProgram({ roots, graph: { edges }, ...request }) {
   return { upper, profit, rows, wholeCount: items.length };
 }
 
-function plainProgram({ constraint, capacity, items, graph = {}, rules = [], budgets = {} }) {
+function plainProgram({ constraint, capacity, items, graph = {}, rules = [], budgets = {}, include = [] }) {
   const upper = items.map(({ quantity = 1 }) => quantity);
   const rows = [];
   const add = (terms, most) => rows.push({ terms: terms.filter(([, factor]) => factor !== 0), most });
@@ -67,6 +72,7 @@ function plainProgram({ constraint, capacity, items, graph = {}, rules = [], bud
     if (atLeast) add([...each(flags(when), atLeast), ...each(flags(of), -1)], atLeast * (when.length - 1));
     if (spare > 0) add([...each(flags(when), spare), ...each(flags(of), 1)], atMost + spare * when.length);
   }
+  for (const id of include) add([[isChosen[id], -1]], -1);
   if (capacity !== undefined)
     add(
       items.map(({ id, size }) => [id, size]),
@@ -81,7 +87,7 @@ function plainProgram({ constraint, capacity, items, graph = {}, rules = [], bud
 }
 
 /** A variable for each item and period says that the item is done by then. Those of the last period come first. */
-function programOverPeriods({ periods, carryOver, graph: { edges, lag = 0 }, ...request }) {
+function programByLayers({ periods, carryOver, graph: { edges, lag = 0 }, ...request }) {
   const { items, constraint } = request;
   const doneBy = (id, period) => (periods.length - 1 - period) * items.length + id;
   const rows = plainProgram(request).rows;
@@ -111,13 +117,40 @@ function programOverPeriods({ periods, carryOver, graph: { edges, lag = 0 }, ...
   return { upper: profit.map(() => 1), profit, rows };
 }
 
+/** A variable for each item and period says that the item is done in that period. So each period's limit is a knapsack. */
+function programByWays({ periods, carryOver, graph: { edges, lag = 0 }, ...request }) {
+  const { items, constraint } = request;
+  const doneIn = (id, period) => period * items.length + id;
+  const upTo = (last) => (term) => range(Math.max(0, last + 1)).map((period) => [doneIn(term[0], period), term[1]]);
+  const once = items.map(({ id }) => ({ terms: [[id, 1]], most: 1 }));
+  const rows = [...once, ...plainProgram(request).rows].map(({ terms, most }) => ({
+    terms: terms.flatMap(upTo(periods.length - 1)),
+    most,
+  }));
+  const needs = plainProgram({ constraint, items, graph: { edges } }).rows;
+  periods.forEach(({ capacity, budgets }, period) => {
+    for (const { terms } of needs)
+      rows.push({ terms: [...upTo(period)(terms[0]), ...terms.slice(1).flatMap(upTo(period - lag))], most: 0 });
+    if (carryOver)
+      rows.push({ terms: items.flatMap(({ id, size }) => upTo(period)([id, size])), most: (period + 1) * capacity });
+    for (const { terms, most } of plainProgram({ items, budgets, capacity: carryOver ? undefined : capacity }).rows)
+      rows.push({ terms: terms.map(([id, amount]) => [doneIn(id, period), amount]), most });
+  });
+  const isInWindow = (name, { earliest = name, latest = name }) => earliest <= name && name <= latest;
+  return {
+    upper: periods.flatMap(({ name }) => items.map((item) => Number(isInWindow(name, item)))),
+    profit: periods.flatMap(({ factor }) => items.map(({ profit }) => factor * profit)),
+    rows,
+  };
+}
+
 /** The program in the LP file format. */
 export function asText({ upper, profit, rows, wholeCount }) {
   const sum = (terms) =>
     terms.map(([variable, factor]) => `${factor < 0 ? '-' : '+'} ${Math.abs(factor)} x${variable}`).join('\n');
   return [
     ...['Maximize', sum([...profit.entries()])],
-    ...['Subject To', ...rows.map(({ terms, most }) => `${sum(terms)} <= ${most}`)],
+    ...['Subject To', ...rows.map(({ terms, most }) => `${sum(terms.length > 0 ? terms : [[0, 0]])} <= ${most}`)],
     ...['Bounds', ...upper.map((most, variable) => `x${variable} <= ${most}`)],
     ...['General', ...upper.slice(0, wholeCount).map((_, variable) => `x${variable}`)],
     'End\n',

@@ -12,18 +12,20 @@ import {
   roadmaps,
   rules,
   speed,
+  trains,
 } from './contests.js';
 import { kernel, paper } from './engine.js';
 import { flips } from './flips.js';
 import { fuzz } from './fuzz.js';
 import { budgetsGrowth, growth, lastingPeak, reading, rulesGrowth, sparse } from './growth.js';
 import { fairness, faults, overload, swelling } from './loads.js';
-import { rootedTrees, wideNetworks } from './networks.js';
+import { reserves, rootedTrees, wideNetworks } from './networks.js';
 import { startup, throughput } from './overhead.js';
 import { page } from './page.js';
 import { parses } from './parses.js';
 import { longRoadmaps, onePeriod, periodsGrowth } from './periods.js';
 import { circle, jooken, pisinger } from './plain.js';
+import { seeds, work } from './search.js';
 import { tables } from './tables.js';
 
 const SECTIONS = {
@@ -34,13 +36,17 @@ const SECTIONS = {
   budgets,
   manyBudgets,
   planners,
+  trains,
   roadmaps,
   longRoadmaps,
   periodsGrowth,
   onePeriod,
   networks,
   wideNetworks,
+  reserves,
   rootedTrees,
+  seeds,
+  work,
   ablation,
   looseBudget,
   pisinger,

@@ -61,10 +61,10 @@ const SCHEDULE: Slot[] = [
   { technique: CARDINALITY, share: 10 },
   { technique: SWAPS, share: 0.5, shareIfWide: 4 },
   { technique: FORWARD_FILL, share: 1, when: suitsLayers },
-  { technique: LAYER_BOUNDS, share: 2, when: suitsLayers },
+  { technique: LAYER_BOUNDS, share: 4, shareIfWide: 2, when: suitsLayers },
   { technique: GUIDED_FILL, share: 4, when: suitsLayers },
   { technique: PACKING, share: 4, when: suitsLayers },
-  { technique: LAYER_BRANCHING, share: 4, shareIfWide: 1, when: suitsLayers },
+  { technique: LAYER_BRANCHING, share: 16, shareIfWide: 2, when: suitsLayers },
   { technique: LAYERS, share: 3, shareIfWide: 4, when: suitsLayers },
   { technique: DUAL_ASCENT, share: 0.4 },
   { technique: FORESTS, share: 1, shareIfWide: 3 },
@@ -76,8 +76,8 @@ const SCHEDULE: Slot[] = [
   { technique: BRANCH_AND_CUT, share: 10, shareIfWide: 5, when: suitsWays },
   { technique: BRANCH_AND_CUT, share: 1, when: suitsLayers },
   { technique: BRANCH_AND_CUT, share: 3, when: isNetwork },
-  { technique: LAYER_BOUNDS, share: 3, shareIfWide: 1, when: suitsWays },
-  { technique: LAYER_BRANCHING, share: 4, shareIfWide: 0.5, when: suitsWays },
+  { technique: LAYER_BOUNDS, share: 15, shareIfWide: 3, when: suitsWays },
+  { technique: LAYER_BRANCHING, share: 12, shareIfWide: 1, when: suitsWays },
 
   // Selections
   { technique: EJECTION_CHAINS, share: 3, shareIfWide: 8, when: suitsWays },
@@ -87,7 +87,7 @@ const SCHEDULE: Slot[] = [
   { technique: GUIDED_FORESTS, share: 3 },
   { technique: DIVING, share: 2 },
   { technique: EJECTION_CHAINS, share: 0.3, shareIfWide: 4, firstRound: 1, when: (model) => kindOf(model) === 'plain' },
-  { technique: HIGHS, share: 1, shareIfWide: 0.5, firstRound: 5 },
+  { technique: HIGHS, share: 1, shareIfWide: 0.5 },
 ];
 
 export const DEFAULT_STRATEGY: Strategy = { schedule: SCHEDULE, tuning: TUNING };

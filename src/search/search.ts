@@ -94,7 +94,7 @@ export class Search implements Context {
     let ways: number[] | undefined;
     try {
       // Recognition is not cut short by the work, but ends this solve alone if it runs out of memory.
-      if (meter.attempt(Infinity, () => search.recognize()) === 'done')
+      if (!own.isSettled && meter.attempt(Infinity, () => search.recognize()) === 'done' && !own.isSettled)
         await meter.attemptAsync(work + tuning.views.workPerEntry * entryCountOf(model), () => search.run());
     } finally {
       if (!own.isSettled && target === -Infinity) firstPass(model, own, tuning);
@@ -115,7 +115,8 @@ export class Search implements Context {
     const rest = kindOf(view.model) === 'plain' ? schedule.filter(({ technique }) => technique.kind) : schedule;
     const search = this.inner(view.model, this.incumbent.through(view), { schedule: rest, tuning });
     return async (unit) => {
-      search.prepare();
+      search.incumbent.catchUp();
+      if (!search.incumbent.isSettled) search.prepare();
       if (!search.incumbent.isSettled) await search.takeRound(unit);
       return !search.incumbent.isSettled;
     };
@@ -128,7 +129,6 @@ export class Search implements Context {
 
   /** Does what needs no turns. After an interruption it can be called again. */
   private prepare(): void {
-    this.incumbent.catchUp();
     this.recognize();
     if (this.rest && !this.incumbent.isSettled) this.adopt(this.rest);
   }
@@ -158,13 +158,13 @@ export class Search implements Context {
   /** Gives each component its circuit, if it has one. A reduction on the way is searched in the model's place. */
   private recognize(): void {
     const { model, meter } = this;
-    if (model.capacity < 0) this.incumbent.complete();
-    if (this.rest || this.incumbent.isSettled || kindOf(model) !== 'plain') return;
+    if (model.capacity < 0) return this.incumbent.complete();
+    if (this.rest || kindOf(model) !== 'plain') return;
     if (isPlainKnapsack(model)) {
       this.structure = { isolated: model.size.length };
       meter.roster.run(EXPANDING_CORE, () => searchPlain(model, this));
+      if (this.incumbent.isSettled) return;
     }
-    if (this.incumbent.isSettled) return;
     meter.roster.run('recognition', () => {
       const { residual, structure, reduction } = compile(model, this, this.mayReduce);
       if (reduction) [this.model, this.incumbent] = [reduction.model, this.incumbent.through(reduction, failReduction)];

@@ -154,6 +154,8 @@ export const TUNING = {
     /** The points that are kept for other techniques. */
     mostPoints: 30,
   },
+  /** The work that the others do before HiGHS joins them. */
+  highs: { workBeforeLoading: 5e7, workBeforeRunning: 1.5e8 },
   /** The local search on ways. */
   ejection: {
     /** The first and last temperatures of a run, in typical profits. They are taken in turn. */

@@ -15,7 +15,7 @@ import {
 import { assertExact, assertSound, enumerate, evaluator } from '../support/oracle.js';
 import { knapgraph, ROOT } from '../support/processes.js';
 import { range, seeded } from '../support/random.js';
-import { alone, frontier, only, property, solve, solveWith } from '../support/solver.js';
+import { alone, assertForcedGained, frontier, only, property, solve, solveWith } from '../support/solver.js';
 import { read } from '../support/tables.js';
 
 function* budgeted(total, most = 8) {
@@ -31,7 +31,7 @@ const PATHS = {
   listing: [only(14), 700],
   'prices and branching': [only(0), 400],
   cores: [only(2, 'probing', 'cores'), 300],
-  heuristics: [only(1, 'ejection chains', 'neighborhoods'), 40],
+  heuristics: [only(1, 'ejection chains'), 40],
   'branch and cut': [alone(0, 'branch and cut'), 600],
   HiGHS: [only(0, 'HiGHS'), 100],
 };
@@ -47,6 +47,7 @@ for (const [name, [techniques, total]] of Object.entries(PATHS)) {
         assertExact(request, await solveWith(request, techniques, { onProgress }));
         infeasible += optimum === -Infinity;
       }
+      assertForcedGained();
       t.ok(infeasible > 0 && infeasible < 0.8 * total, `${infeasible} of ${total} were infeasible`);
     });
   }

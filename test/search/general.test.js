@@ -10,7 +10,7 @@ import { Meter } from '../../dist/support/meter.js';
 import { CONSTRAINTS, coverage, generate, OTHER_SHAPES, smallRequests } from '../support/instances.js';
 import { assertExact, assertSound, enumerate } from '../support/oracle.js';
 import { range, seeded } from '../support/random.js';
-import { alone, only, property, runWith, solve, solveWith, unhurried } from '../support/solver.js';
+import { alone, assertForcedGained, only, property, runWith, solve, solveWith, unhurried } from '../support/solver.js';
 
 const instanceOf = (request) => checkInstance(unhurried(request), 'solve', DEFAULT_LIMITS);
 
@@ -32,7 +32,7 @@ const PATHS = {
   'branching down to narrow decompositions': [only(2), 'general', 500],
   counting: [only(0, 'cardinality'), 'general', 400],
   cores: [only(2, 'cores'), 'general', 500],
-  'local search and neighborhoods': [only(1, 'swaps', 'ejection chains', 'neighborhoods'), 'general', 100],
+  'local search': [only(1, 'swaps', 'ejection chains'), 'general', 100],
   'branch and cut': [alone(0, 'branch and cut'), 'general', 500],
   HiGHS: [only(0, 'HiGHS'), 'milp', 200],
 };
@@ -46,21 +46,21 @@ for (const [name, [techniques, mark, total]] of Object.entries(PATHS)) {
         assertExact(request, answer);
         if (answer.structure[mark] || answer.method === mark) marked++;
       }
+      assertForcedGained();
       t.ok(marked > total / 10, `${marked} of ${total} took this path`);
     });
   }
 }
 
 t.test(
-  'the search for covers agrees with enumeration',
+  'maximum coverage agrees with enumeration',
   property(range(600), async (seed) => {
     const request = coverage(seed, 5, 6, seed % 3 ? 9 : 2 ** 48);
-    assertExact(request, await solveWith(request, only(0, 'maximum coverage')));
+    assertExact(request, await solveWith(request, alone(0, 'branch and cut')));
   }),
 );
 
-t.test('it needs no other technique, and neither does counting under strong correlation', async (t) => {
-  t.has(await solveWith(coverage(1, 30, 500, 100), alone(0, 'maximum coverage')), { status: 'optimal' });
+t.test('under strong correlation, counting the items lowers the bound', async (t) => {
   const request = generate({ shape: 'dag', count: 300, values: 'strong' });
   const [counted, priced] = [await solveWith(request, alone(0, 'cardinality')), await solveWith(request, alone(0))];
   t.ok(
@@ -88,7 +88,7 @@ t.test(
     });
     const byHighs = await solveWith(request, only(0, 'HiGHS'));
     const onProgress = ({ profit, bound }) => assert.ok(profit <= byHighs.profit && byHighs.profit <= bound);
-    const ours = await solveWith(request, only(3, 'cores', 'ejection chains', 'neighborhoods'), { onProgress });
+    const ours = await solveWith(request, only(3, 'cores', 'ejection chains'), { onProgress });
     assert.deepEqual([ours.status, ours.profit], ['optimal', byHighs.profit]);
     assertSound(request, ours);
   }),

@@ -3,7 +3,7 @@ import t from 'tap';
 import { findDominators } from '../../dist/graph/dominators.js';
 import { digraphOf } from '../../dist/graph/digraph.js';
 import { verify } from '../../dist/index.js';
-import { network, rooted, smallNetworks } from '../support/networks.js';
+import { network, reserve, rooted, smallNetworks } from '../support/networks.js';
 import {
   assertExact,
   assertSound,
@@ -91,6 +91,25 @@ t.test(
       quick.profit >= 0.85 * profit && quick.bound <= 1.3 * profit,
       JSON.stringify([profit, quick.profit, quick.bound]),
     );
+  }),
+);
+
+t.test(
+  'the cheapest reserve agrees with enumeration',
+  property(range(40), async (seed) => {
+    const request = reserve({ count: 12, speciesCount: 1 + (seed % 3), seed });
+    assertExact(request, await solve(request));
+  }),
+);
+
+t.test(
+  'forests meet the floors of a reserve, and dual ascent bounds it by more than its root',
+  property(range(5), async (seed) => {
+    const request = reserve({ count: 49, speciesCount: 2, seed });
+    const { profit } = await solve(request);
+    const quick = await solveWith(request, aloneAbovePlain('dual ascent', 'forests'));
+    assertSound(request, quick, profit);
+    assert.ok(quick.profit >= 1.3 * profit && quick.bound <= 0.5 * profit, JSON.stringify([profit, quick]));
   }),
 );
 

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import t from 'tap';
 import { verify } from '../../dist/index.js';
 import { generate } from '../support/instances.js';
-import { assertSoundPlan, feasiblePlans, planEvaluator, roadmap, smallPlans, whenOf } from '../support/plans.js';
+import { assertSoundPlan, feasiblePlans, planEvaluator, roadmap, smallPlans, train, whenOf } from '../support/plans.js';
 import { range, seeded } from '../support/random.js';
 import { aloneAbovePlain, explain, namesFor, property, solve, solveWith } from '../support/solver.js';
 
@@ -70,6 +70,16 @@ t.test(
       const answer = await solveWith(request, aloneAbovePlain('windows', ...(FIRST[name] ?? []), name));
       assert.deepEqual([name, answer.status, answer.profit], [name, 'optimal', profit]);
     }
+  }),
+);
+
+t.test(
+  'a release train gets the optimum that HiGHS finds, with or without a lag',
+  property(range(8), async (seed) => {
+    const request = train({ seed, count: 24, teamCount: 3, periodCount: 3, lag: seed % 2 });
+    const [ours, theirs] = [await solve(request), await solveWith(request, aloneAbovePlain('HiGHS'))];
+    assertSoundPlan(request, ours);
+    assert.deepEqual([ours.status, theirs.status, ours.profit], ['optimal', 'optimal', theirs.profit]);
   }),
 );
 

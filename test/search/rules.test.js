@@ -33,10 +33,9 @@ const PATHS = {
   'tree decompositions': [only(14), 600],
   'clause prices and branching': [only(0), 600],
   probing: [only(0, 'probing'), 400],
-  rounding: [only(0, 'rounding'), 300],
   diving: [only(0, 'diving'), 300],
   'cores and narrow decompositions': [only(2, 'cores'), 400],
-  heuristics: [only(1, 'swaps', 'ejection chains', 'neighborhoods'), 60],
+  heuristics: [only(1, 'swaps', 'ejection chains'), 60],
   'branch and cut': [alone(0, 'branch and cut'), 600],
   HiGHS: [only(0, 'HiGHS'), 100],
 };
@@ -159,23 +158,22 @@ t.test('a long rule and a large quantity cost no more than their text', async (t
   t.hasStrict(await solveWith(request), { status: 'optimal', profit: 1e9 + 3000 });
 });
 
-t.test('rounding alone comes near the bound on a deep graph with many rules', async (t) => {
+t.test('diving alone comes near the bound on a deep graph with many rules', async (t) => {
   const request = withExtras(generate({ shape: 'msp', values: 'weak', count: 3000 }), [
     'conflicts',
     'groups',
     'alternatives',
   ]);
-  const answer = await solveWith(request, alone(0, 'rounding'));
+  const answer = await solveWith(request, alone(0, 'diving'));
   assertSound(request, answer);
   t.ok(answer.gap < 0.01, `the gap is ${answer.gap}`);
   t.ok((await solveWith(request, alone(0))).profit < 0.95 * answer.profit, 'the first pass is far behind');
 });
 
-t.test('diving closes most of the gap that rounding leaves, where large groups exclude each other', async (t) => {
+t.test('so it does where large groups exclude each other', async (t) => {
   const deep = generate({ shape: 'msp', values: 'weak', count: 10_000, seed: 2 });
   const request = withExtras(deep, ['conflicts', 'groups', 'alternatives']);
-  const rounded = await solveWith(request, alone(0, 'probing', 'rounding'));
-  const dived = await solveWith(request, alone(0, 'probing', 'diving'));
-  assertSound(request, dived);
-  t.ok(dived.gap < rounded.gap / 2, `the gaps are ${dived.gap} and ${rounded.gap}`);
+  const answer = await solveWith(request, alone(0, 'probing', 'diving'));
+  assertSound(request, answer);
+  t.ok(answer.gap < 0.001, `the gap is ${answer.gap}`);
 });

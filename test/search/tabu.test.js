@@ -63,7 +63,7 @@ for (const [title, addTerms] of Object.entries(KINDS)) {
   });
 }
 
-t.test('overstepping under several limits is sound, and mostly optimal', async (t) => {
+t.test('ejection chains under several limits are sound, and mostly optimal', async (t) => {
   const requests = range(60).map((seed) => {
     const { int } = seeded(seed);
     const names = [...'abcd'];
@@ -73,4 +73,5 @@ t.test('overstepping under several limits is sound, and mostly optimal', async (
       budgets: Object.fromEntries(names.map((name) => [name, { atMost: int(40, 60) }])),
     };
   });
+  t.ok((await shareFound(requests, 'ejection chains')) > 0.85);
 });

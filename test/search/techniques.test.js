@@ -59,7 +59,7 @@ t.test('an unknown name is an error', async (t) => {
 });
 
 t.test(
-  'keeping each team whole agrees with enumeration',
+  'branch and cut agrees with enumeration on teams with floors and negative uses',
   property(range(300), async (seed) => {
     const random = seeded(seed);
     const items = range(12).map((id) => {
@@ -93,7 +93,7 @@ t.test(
 );
 
 t.test(
-  'linear branching restarts soundly where its root has ruled out rich items that cannot fit',
+  'branch and cut restarts soundly where its root has ruled out rich items that cannot fit',
   property(range(400), async (seed) => {
     const random = seeded(seed);
     const items = range(12).map((id) => {

@@ -62,6 +62,25 @@ export function network({ layout, values, count, rootCount = 1, fill = 0.15, see
   };
 }
 
+/** The cheapest connected parcels that hold 30 % of each species, which thins out with the distance from its home. */
+export function reserve({ count, speciesCount, seed = 1 }) {
+  const { int } = seeded(seed);
+  const width = Math.ceil(Math.sqrt(count));
+  const items = range(count).map((id) => ({ id, size: 0, profit: -int(5, 50), uses: {} }));
+  const budgets = {};
+  for (const name of range(speciesCount).map((species) => `species ${species + 1}`)) {
+    const [home, reach] = [int(0, count - 1), 1 + (width * int(15, 35)) / 100];
+    for (const { id, uses } of items) {
+      const distance = Math.hypot((id % width) - (home % width), Math.floor(id / width) - Math.floor(home / width));
+      if (distance < reach) uses[name] = Math.ceil(int(5, 20) * (1 - distance / reach));
+    }
+    budgets[name] = { atLeast: Math.ceil(0.3 * items.reduce((sum, { uses }) => sum + (uses[name] ?? 0), 0)) };
+  }
+  const roots = [int(0, count - 1)];
+  const edges = gridOf(count).flatMap((ends) => [ends, ends.toReversed()]);
+  return { constraint: 'connected', roots, include: roots, items, graph: { edges }, budgets };
+}
+
 /** The request with some of its items as roots, and most often with other links, which may run both ways. */
 export function rooted(request, random) {
   const roots = range(random.pick([1, 1, 2, 3])).map(() => random.pick(request.items).id);

@@ -52,6 +52,30 @@ export function roadmap({
   };
 }
 
+/** Teams in sprints. Each story has its team and its points, and may need some stories shortly before it. About 60 % fit. */
+export function train({ count, teamCount, periodCount, lag = 0, seed = 1 }) {
+  const { int, pick, chance } = seeded(seed);
+  const items = range(count).map((id) => {
+    const size = pick([1, 2, 3, 3, 5, 5, 8, 13]);
+    const profit = Math.ceil((Math.sqrt(size) * int(10, 100)) / 10);
+    return { id, size, profit, uses: { [`team ${int(1, teamCount)}`]: size } };
+  });
+  const edges = items.slice(1).flatMap(({ id }) => {
+    const needs = range(pick([0, 0, 0, 1, 1, 2])).map(() => int(Math.max(0, id - 15), id - 1));
+    return [...new Set(needs)].map((need) => [id, need]);
+  });
+  const evenShare = items.reduce((sum, { size }) => sum + size, 0) / (teamCount * periodCount);
+  const velocities = range(teamCount).map(() => (evenShare * int(50, 70)) / 100);
+  const periods = range(periodCount).map((period) => {
+    const budgets = velocities.map((velocity, team) => [
+      `team ${team + 1}`,
+      { atMost: Math.round(chance(0.15) ? 0.6 * velocity : velocity) },
+    ]);
+    return { name: period + 1, factor: Math.round(100 * 0.95 ** period), budgets: Object.fromEntries(budgets) };
+  });
+  return { constraint: 'all-neighbors', items, graph: { edges, lag }, periods };
+}
+
 /** Up to six items in up to three periods, with anything in them: rising factors, floors, cycles under a lag, no plan at all. */
 export function* smallPlans(total, seed = total) {
   const random = seeded(seed);

@@ -3,12 +3,14 @@ import { keepsRows, offerTo, valuesOf } from '../program.js';
 import { programOf } from '../programs.js';
 import { fitsHighs, prepareHighs, runHighs } from './run.js';
 
-/** Its first turn only has it loaded, which goes on while the others take theirs. */
+/** However small its allowance, a run takes about half a second. So it waits, and is loaded while the others take their turns. */
 export const HIGHS: Technique = {
   name: 'HiGHS',
-  begin() {
-    let turnCount = 0;
-    return (context) => (turnCount++ > 0 ? askHighs(context) : (prepareHighs(), true));
+  begin: () => (context) => {
+    const { meter, tuning, allowance } = context;
+    const work = meter.work + allowance;
+    if (work >= tuning.highs.workBeforeLoading) prepareHighs();
+    return work < tuning.highs.workBeforeRunning || askHighs(context);
   },
 };
 
@@ -27,7 +29,7 @@ async function askHighs(context: Context): Promise<boolean> {
   };
   if (!fitsHighs(task)) return false;
   incumbent.noteHighs();
-  return runHighs(
+  const wantsMore = await runHighs(
     task,
     {
       onSelection: (values) => offerTo(incumbent, program, values),
@@ -37,4 +39,6 @@ async function askHighs(context: Context): Promise<boolean> {
     meter,
     allowance,
   );
+  if (wantsMore) meter.spend(allowance);
+  return wantsMore;
 }

@@ -6,7 +6,7 @@ import { groupHeadingsOf, numberHeadingsOf, wordsOf } from '../parts/columns.js'
 import type { Desk } from '../parts/desk.js';
 import { Chips, Choice, Entry, Fold, Tick, type Option } from '../parts/fields.js';
 import { onSubmit } from '../parts/forms.js';
-import { sentenceOf, teamCapacityIn, type Limit } from '../state/index.js';
+import { sentenceOf, teamCapacityIn, type LimitParts } from '../state/index.js';
 import { Typed } from './setting.js';
 
 export function Limits({ desk }: { desk: Desk }): JSX.Element {
@@ -35,7 +35,7 @@ function measuresOf(desk: Desk): Option[] {
 /** It starts from the capacities that the teams have, and its button replaces those, whether or not they were for each period. */
 export function TeamCapacities({ desk }: { desk: Desk }): JSX.Element {
   const { read, parameters, set } = desk;
-  const [chosen, choose] = useState<Partial<Limit>>({});
+  const [chosen, choose] = useState<Partial<LimitParts>>({});
   const [typed, setTyped] = useState(new Map<string, string>());
   const sentences = parameters.limit ?? [];
   const [first] = sentences.flatMap((sentence) => teamCapacityIn(sentence) ?? []);
@@ -45,7 +45,7 @@ export function TeamCapacities({ desk }: { desk: Desk }): JSX.Element {
   const isInEachPeriod = parameters.period !== undefined && (chosen.isInEachPeriod ?? first?.isInEachPeriod ?? true);
   if (!by) return <small>No column has a few words, such as the names of teams.</small>;
 
-  const isOwn = (limit?: Limit): limit is Limit => limit?.by === by && (limit.measure ?? '') === measure;
+  const isOwn = (limit?: LimitParts): limit is LimitParts => limit?.by === by && (limit.measure ?? '') === measure;
   const given = new Map(
     sentences
       .map(teamCapacityIn)
@@ -95,8 +95,8 @@ export function TeamCapacities({ desk }: { desk: Desk }): JSX.Element {
 }
 
 function AnyLimit({ desk, onSentence }: { desk: Desk; onSentence: (sentence: string) => void }): JSX.Element {
-  const [chosen, choose] = useState<Limit>({ side: 'at most', amount: '', measure: '', by: '' });
-  const change = (parts: Partial<Limit>): void => choose({ ...chosen, ...parts });
+  const [chosen, choose] = useState<LimitParts>({ side: 'at most', amount: '', measure: '', by: '' });
+  const change = (parts: Partial<LimitParts>): void => choose({ ...chosen, ...parts });
   const { side, amount, measure, by, word } = chosen;
   const hasPeriods = desk.parameters.period !== undefined;
   const limit = {

@@ -12,7 +12,7 @@ const TEAM_CAPACITY = new RegExp(
 const quoted = (word: string): string => `"${word.replaceAll('"', '""')}"`;
 const unquoted = (text: string): string => text.replaceAll('""', '"');
 
-export interface Limit {
+export interface LimitParts {
   readonly side: string;
   readonly amount: string;
   /** The heading of what is added up. Without it, items are counted. */
@@ -24,14 +24,14 @@ export interface Limit {
   readonly isInEachPeriod?: boolean;
 }
 
-export function sentenceOf({ side, amount, measure, isShare, by, word, isInEachPeriod }: Limit): string {
+export function sentenceOf({ side, amount, measure, isShare, by, word, isInEachPeriod }: LimitParts): string {
   const extent = isShare ? `${amount.replace(/\s*%$/, '')}% of` : amount;
   const scope = !by ? '' : word === undefined ? ` per [${by}]` : ` where [${by}]=${quoted(word)}`;
   return `${side} ${extent} ${measure ? `[${measure}]` : 'items'}${scope}${isInEachPeriod ? EACH_PERIOD : ''}`;
 }
 
 /** The limit, if the sentence gives one word of a column a capacity. */
-export function teamCapacityIn(sentence: string): Limit | undefined {
+export function teamCapacityIn(sentence: string): LimitParts | undefined {
   const [, amount, measure, by, word, period] = TEAM_CAPACITY.exec(sentence) ?? [];
   if (amount === undefined || /%\s*of(?: all)?$/.test(amount)) return undefined;
   return { side: 'at most', amount, measure, by, word: unquoted(word), isInEachPeriod: period !== undefined };

@@ -19,7 +19,7 @@ import {
   type RawParameters,
 } from './parameters.js';
 import type { Source } from './table/output/write.js';
-import type { Sheets } from './table/table.js';
+import type { Sheets } from './table/circumstances.js';
 import { decodeText, emptyInput, unreadable } from './text.js';
 
 /** An instance as it arrives: a request body, or a file. */

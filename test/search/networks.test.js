@@ -3,6 +3,8 @@ import t from 'tap';
 import { findDominators } from '../../dist/graph/dominators.js';
 import { digraphOf } from '../../dist/graph/digraph.js';
 import { verify } from '../../dist/index.js';
+import { once } from '../../dist/search/context.js';
+import { recentPoints } from '../../dist/search/linear/neighborhoods.js';
 import { network, reserve, rooted, smallNetworks } from '../support/networks.js';
 import {
   assertExact,
@@ -47,12 +49,24 @@ t.test('the search gives the optimum of enumeration, with its certificate', asyn
   );
 });
 
+/** Stands in for branch and cut, which would end these small searches before its points could guide anything. */
+const GUESS = {
+  name: 'guess',
+  kind: 'connected',
+  begin: once((context) => {
+    const { int } = seeded(1);
+    context.shared(recentPoints).push(Float64Array.from(range(200), () => int(0, 4) / 4));
+  }),
+};
+
 for (const name of namesFor('connected')) {
+  const strategy = aloneAbovePlain(name);
+  if (name === 'guided forests') strategy.schedule.unshift({ technique: GUESS, share: 1 });
   t.test(
     `${name} alone never cuts off every optimum`,
     property(smallNetworks(name === 'HiGHS' ? 150 : 500, name.length), async (request) => {
       const optimum = enumerate(request).at(-1)?.profit;
-      const answer = await solveWith(request, aloneAbovePlain(name));
+      const answer = await solveWith(request, strategy);
       if (name === 'branch and cut') assertExact(request, answer);
       else if (answer.selected) assertSound(request, answer, optimum);
       else assert.ok(optimum === undefined || answer.bound >= optimum, JSON.stringify(request));

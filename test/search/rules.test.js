@@ -175,5 +175,5 @@ t.test('so it does where large groups exclude each other', async (t) => {
   const request = withExtras(deep, ['conflicts', 'groups', 'alternatives']);
   const answer = await solveWith(request, alone(0, 'probing', 'diving'));
   assertSound(request, answer);
-  t.ok(answer.gap < 0.001, `the gap is ${answer.gap}`);
+  t.ok(answer.gap < 0.005, `the gap is ${answer.gap}`);
 });

@@ -32,7 +32,8 @@ function* mixed(total) {
 const teams = (seed, count, shape = 'edgeless') =>
   withExtras(generate({ shape, count, values: 'weak', seed }), ['teams'], seed);
 
-for (const name of namesFor('plain')) {
+// Tabu search takes only some models, and is tested on those.
+for (const name of [...namesFor('plain')].filter((own) => own !== 'tabu search')) {
   t.test(
     `${name} alone never cuts off every optimum`,
     property(mixed(60), async (request) => {

@@ -1,27 +1,32 @@
 // From a file's sheets to a table whose columns are read, computed and given their roles.
-import { Cells } from './cells/cells.js';
-import { readConditions } from './extent/conditions.js';
+import { Cells, type Grid } from './cells/cells.js';
+import type { Column } from './cells/column.js';
+import type { Circumstances, Sheets } from './circumstances.js';
+import { readConditions, type Filters } from './extent/conditions.js';
 import { demandRows, findHeader, rankHeadings, type Clues, type Header } from './extent/header.js';
 import { Faults } from './faults.js';
 import { Calculator } from './formulas/calculator.js';
-import { parseComputations, resolveComputations, type Computation } from './formulas/computed.js';
+import { parseComputations, resolveComputations, type Computation, type Formulas } from './formulas/computed.js';
 import { cellsIn } from './formulas/parse.js';
 import { Headings } from './formulas/references.js';
 import { readBudgetColumns } from './limits/budgets.js';
-import { resolveSentences } from './limits/limits.js';
+import { resolveSentences, type StatedLimits } from './limits/resolve.js';
 import { headingsIn, parseSentences, type Sentence } from './limits/sentence.js';
 import { BLANKS } from './request/items.js';
 import { hasCapacity } from './request/periods.js';
 import { RANKS } from './roles/headings.js';
-import { assignRoles } from './roles/roles.js';
-import type { Circumstances, Sheets, Table } from './table.js';
+import { assignRoles, type Usage } from './roles/roles.js';
 import { readAmount } from './values/amount.js';
 import { findConvention } from './values/convention.js';
-import { openLinkTable } from './values/link-table.js';
+import { openLinkTable, type LinkSource } from './values/link-table.js';
 import { isBlank } from './values/numbers.js';
 import { ROLES } from './vocabulary.js';
 
-export function openTable(sheets: Sheets, circumstances: Circumstances): Table {
+/** Each part of the result belongs to the step that finds it. A later step asks only for the parts that it reads. */
+export function openTable(
+  sheets: Sheets,
+  circumstances: Circumstances,
+): Circumstances & Grid & Usage & Formulas & Filters & StatedLimits & LinkSource {
   const { parameters, operation, warnings } = circumstances;
   const [computations, parsedSentences] = [parseComputations(parameters), parseSentences(parameters)];
   const clues = { parameters, mentioned: mentionedIn(computations, parsedSentences) };
@@ -57,8 +62,7 @@ export function openTable(sheets: Sheets, circumstances: Circumstances): Table {
     ROLES.some((role) => header.ranks[role][index] < RANKS.none) || consulted.has(index) || limited.includes(index);
   const faults = new Faults();
   const cells = new Cells(header, isWanted, circumstances, faults);
-  const ofFile = (indices: number[]): Table['limited'] =>
-    [...new Set(indices)].flatMap((index) => cells.columns[index] ?? []);
+  const ofFile = (indices: number[]): Column[] => [...new Set(indices)].flatMap((index) => cells.columns[index] ?? []);
 
   const operands = ofFile(formulas.flatMap((formula) => formula.operands));
   const witnesses = ofFile(

@@ -2,67 +2,24 @@
 import type { Naming, Reading } from '../../generated/types.js';
 import type { LongLiterals } from '../../instance/amounts.js';
 import { checkInstance } from '../../instance/check.js';
-import type { Instance, Limits, Operation } from '../../instance/instance.js';
+import type { Instance } from '../../instance/instance.js';
 import { KnapgraphError } from '../../support/errors.js';
-import { badParameter, PARAMETERS, type Parameters } from '../parameters.js';
+import { badParameter, PARAMETERS } from '../parameters.js';
 import type { Received } from '../upload.js';
-import type { Cells } from './cells/cells.js';
+import type { Grid } from './cells/cells.js';
 import type { Column } from './cells/column.js';
-import type { Sheet } from './cells/sheet.js';
-import type { Condition } from './extent/conditions.js';
-import type { Header } from './extent/header.js';
+import type { Circumstances, Sheets } from './circumstances.js';
 import { chooseRows, EXCLUDED, type Rows } from './extent/rows.js';
-import { badCell, type Faults } from './faults.js';
-import type { Calculator } from './formulas/calculator.js';
-import type { Computed } from './formulas/computed.js';
-import type { BudgetColumn } from './limits/budgets.js';
-import type { Limit } from './limits/limits.js';
+import { badCell } from './faults.js';
+import type { Formulas } from './formulas/computed.js';
 import { openTable } from './open.js';
 import type { Source } from './output/write.js';
 import { buildRequest, type Built } from './request/request.js';
-import type { Roles } from './roles/roles.js';
+import type { Usage } from './roles/roles.js';
 import { demandColumns, warnOfUnread } from './roles/unread.js';
-import type { LinkTable } from './values/link-table.js';
+import type { LinkSource } from './values/link-table.js';
 import { NUMBER_ROLES, readNames, readValues, type Values } from './values/values.js';
 import { ROLES } from './vocabulary.js';
-
-/** What an upload brings to its reader, and what the reader adds to. */
-export interface Circumstances {
-  readonly parameters: Parameters;
-  readonly operation: Operation;
-  readonly limits: Limits;
-  readonly warnings: string[];
-  readonly longLiterals: LongLiterals;
-}
-
-/** The ways to see an upload as rows: its items, and its links if they stand in a table of their own. */
-export interface Sheets {
-  readonly items: Sheet[];
-  readonly links?: Sheet[];
-}
-
-/** A table whose columns have their roles. */
-export interface Table extends Circumstances {
-  readonly header: Header;
-  /** By column: those of the header, and then the computed ones. One that a computed column has replaced is empty. */
-  readonly headings: string[];
-  readonly cells: Cells;
-  readonly linkTable: LinkTable | undefined;
-  readonly roles: Roles;
-  readonly faults: Faults;
-  readonly needsNumbers: boolean;
-  readonly conditions: Condition[];
-  readonly budgets: BudgetColumn[];
-  readonly sentences: Limit[];
-  readonly calculator: Calculator;
-  readonly computed: Computed[];
-  /** The columns whose totals have a limit. */
-  readonly limited: Column[];
-  /** Those that are looked at without having a role, such as by a condition or a formula. */
-  readonly consulted: Set<Column>;
-  /** Those of them that are looked at as text. */
-  readonly compared: Set<Column>;
-}
 
 /** Turns a table into a request, and checks that like any other. Errors name the row and the column. Linear. */
 export function readTable(sheets: Sheets, circumstances: Circumstances): Omit<Received, 'warnings'> {
@@ -102,12 +59,16 @@ export function readNaming(sheets: Sheets, circumstances: Circumstances): Naming
   }
 }
 
-function namingOf({ roles: { id, aliases, needs, blocks, conflicts, parent } }: Table): Naming {
+function namingOf({ roles: { id, aliases, needs, blocks, conflicts, parent } }: Usage): Naming {
   const indicesOf = (...lists: Column[][]): number[] => lists.flat().map(({ index }) => index);
   return { id: id.at(0)?.index, names: indicesOf(aliases), links: indicesOf(needs, blocks, conflicts, parent) };
 }
 
-function sourceOf(table: Table, { amounts, convention }: Values, { fate, summaries }: Rows): Source {
+function sourceOf(
+  table: Grid & Usage & Formulas & LinkSource,
+  { amounts, convention }: Values,
+  { fate, summaries }: Rows,
+): Source {
   const { header, cells, computed, calculator, roles, compared } = table;
   const naming = ROLES.filter((role) => !NUMBER_ROLES.some((other) => other === role)).flatMap((role) => roles[role]);
   const indicesOf = (columns: Column[]): Set<number> => new Set(columns.map(({ index }) => index));
@@ -122,7 +83,7 @@ function sourceOf(table: Table, { amounts, convention }: Values, { fate, summari
 }
 
 function describeReading(
-  { header, roles, computed, linkTable }: Table,
+  { header, roles, computed, linkTable }: Grid & Usage & Formulas & LinkSource,
   rows: Rows,
   { limits }: Built,
   { ids, graph, rules, budgets: ofWhole, timeline }: Instance,

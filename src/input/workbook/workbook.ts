@@ -7,7 +7,7 @@ import { badParameter, type Parameters } from '../parameters.js';
 import { MOST_COLUMNS, tooWide, type Sheet } from '../table/cells/sheet.js';
 import { Texts } from '../table/cells/texts.js';
 import { TOTALS_SHEET } from '../table/output/csv.js';
-import type { Sheets } from '../table/table.js';
+import type { Sheets } from '../table/circumstances.js';
 import { unreadable } from '../text.js';
 import { HOW_TO_SAVE } from './archive.js';
 import { Census } from './extent.js';

@@ -3,7 +3,7 @@ import { quote, tooMany } from '../../../support/errors.js';
 import { forEachTableRow } from '../extent/extent.js';
 import type { Header } from '../extent/header.js';
 import type { Faults } from '../faults.js';
-import type { Circumstances } from '../table.js';
+import type { Circumstances } from '../circumstances.js';
 import { Column } from './column.js';
 import { visitWhile, type Row } from './sheet.js';
 import { Widths } from './widths.js';
@@ -12,6 +12,16 @@ import { Widths } from './widths.js';
 const SPARE_ROWS = 2 ** 20;
 const MOST_TOTALS = 1000;
 const CELLS_PER_ITEM = 32;
+
+/** A table as it has been found in its file. */
+export interface Grid {
+  readonly header: Header;
+  /** By column: those of the header, and then the computed ones. One that a computed column has replaced is empty. */
+  readonly headings: string[];
+  readonly cells: Cells;
+  /** Where the cells that cannot be read are told. */
+  readonly faults: Faults;
+}
 
 /** The table below its header: some columns in full, and a sample of each. */
 export class Cells {

@@ -14,6 +14,10 @@ export interface Condition {
   readonly value: string;
 }
 
+export interface Filters {
+  readonly conditions: Condition[];
+}
+
 /** Splits `Heading:value` at the colon that ends a heading. */
 export function splitAtHeading(name: string, text: string, headings: string[]): { indices: number[]; value: string } {
   const normalized = headings.map(normalize);

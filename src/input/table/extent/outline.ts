@@ -9,7 +9,9 @@ import { Texts } from '../cells/texts.js';
 import { normalize } from '../roles/headings.js';
 import { findKeyColumn } from '../roles/keys.js';
 import { ignoredColumns } from '../roles/unread.js';
-import type { Table } from '../table.js';
+import type { Circumstances } from '../circumstances.js';
+import type { Grid } from '../cells/cells.js';
+import type { Usage } from '../roles/roles.js';
 import { AMBIGUOUS } from '../values/names.js';
 import type { Values } from '../values/values.js';
 import { LEVELS, NOTHING, OUTLINE_LEVELS, ROLES } from '../vocabulary.js';
@@ -29,7 +31,7 @@ export interface Outline {
 }
 
 /** The outlines that the table may have, the surest first. Each is linear, and made only when it is asked for. */
-export function* outlinesOf(table: Table, values: Values): Generator<Outline> {
+export function* outlinesOf(table: Circumstances & Grid & Usage, values: Values): Generator<Outline> {
   const { cells, roles, header } = table;
   const lineCount = cells.rows.length;
   for (const column of roles.parent) yield { parentOf: byParents(column, table, values), column, needs: 'nothing' };
@@ -63,7 +65,7 @@ export function isPlausible({ needs, column, isGrouping = false }: Outline): boo
 }
 
 /** A tracker may name a parent by another key than it names links by. A parent outside the table is none. */
-function byParents(column: Column, table: Table, values: Values): Int32Array {
+function byParents(column: Column, table: Circumstances & Grid & Usage, values: Values): Int32Array {
   const { cells, faults, warnings } = table;
   const { names } = findKeyColumn([column], values.names, table) ?? values;
   const outside = new Set<string>();
@@ -141,7 +143,7 @@ function risesByOne({ sample }: Column): boolean {
 }
 
 /** Neighboring columns of names that share the lines among them, each starting below the last, as "Title 1" and "Title 2" do. */
-function findStaircase({ cells: { columns, rows }, roles, limited }: Table): Column[] {
+function findStaircase({ cells: { columns, rows }, roles, limited }: Grid & Usage): Column[] {
   const topOf = ({ sample }: Column): number => sample.values().next().value ?? Infinity;
   const hasRole = new Set([
     ...limited,

@@ -2,9 +2,12 @@
 import { bytes, indicesWhere } from '../../../support/arrays.js';
 import { listed } from '../../../support/words.js';
 import { isBroken } from '../cells/column.js';
-import type { Table } from '../table.js';
+import type { Circumstances } from '../circumstances.js';
+import type { Grid } from '../cells/cells.js';
+import type { Usage } from '../roles/roles.js';
+import type { Formulas } from '../formulas/computed.js';
 import { additiveColumns, type Values } from '../values/values.js';
-import { linesWhere } from './conditions.js';
+import { linesWhere, type Filters } from './conditions.js';
 import { findSummaries, type Summaries } from './summaries.js';
 import { warnOfUnmarkedSummaries } from './unmarked.js';
 import { findTotals, IS_TOTAL } from './totals.js';
@@ -21,7 +24,7 @@ export interface Rows {
   readonly summaries: Summaries | undefined;
 }
 
-export function chooseRows(table: Table, values: Values): Rows {
+export function chooseRows(table: Circumstances & Grid & Usage & Formulas & Filters, values: Values): Rows {
   const { cells, conditions, warnings } = table;
   const [isDone, isIncluded, isExcluded] = (['doneWhere', 'includeWhere', 'excludeWhere'] as const).map((parameter) =>
     linesWhere(parameter, conditions, cells.columns, cells.rows.length, warnings),
@@ -71,7 +74,7 @@ function findLinked({ ids, links }: Values, summaries: Summaries | undefined): U
 }
 
 /** The last line that is called a total, or lacks no size and no profit, if no parameter gives a number for those. */
-function findLastComplete(table: Table, { numbers }: Values, isLinked: Uint8Array): number {
+function findLastComplete(table: Circumstances & Grid & Usage, { numbers }: Values, isLinked: Uint8Array): number {
   const { parameters, cells } = table;
   const needed = [
     (parameters.blankSize ?? 'exclude') === 'exclude' && numbers.size,
@@ -90,7 +93,7 @@ function findLastComplete(table: Table, { numbers }: Values, isLinked: Uint8Arra
 }
 
 /** Tells a line that has no name and no numbers: a caption, a formula filled down too far, or a block beside the table. */
-function voidTest(table: Table, values: Values): (line: number) => boolean {
+function voidTest(table: Circumstances & Grid & Usage & Formulas, values: Values): (line: number) => boolean {
   const { roles, parameters } = table;
   const { names } = values;
   const readings = additiveColumns(table, values);
@@ -114,7 +117,7 @@ function voidTest(table: Table, values: Values): (line: number) => boolean {
 }
 
 function totalsOf(
-  table: Table,
+  table: Circumstances & Grid & Usage & Formulas,
   values: Values,
   isLinked: Uint8Array,
   fate: Uint8Array,
@@ -139,7 +142,7 @@ function totalsOf(
 }
 
 /** Gives what each line is called. With no ids, the word "total" can stand in any column. */
-function namer({ cells, roles }: Table): (line: number) => string {
+function namer({ cells, roles }: Grid & Usage): (line: number) => string {
   const [idColumn, labelColumn] = [roles.id.at(0), roles.label.at(0)];
   const words = new Map<number, string>();
   for (const { sample } of idColumn ? [] : cells.columns) {

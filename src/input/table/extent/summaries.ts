@@ -3,7 +3,10 @@ import { groupBy, lengthOf, listOf, type Lists } from '../../../graph/digraph.js
 import { indicesWhere } from '../../../support/arrays.js';
 import { quote, quoteAll } from '../../../support/errors.js';
 import { badCell } from '../faults.js';
-import type { Table } from '../table.js';
+import type { Circumstances } from '../circumstances.js';
+import type { Formulas } from '../formulas/computed.js';
+import type { Grid } from '../cells/cells.js';
+import type { Usage } from '../roles/roles.js';
 import type { Values } from '../values/values.js';
 import { confirmed, contentsOf, OWN } from './sums.js';
 import { isPlausible, outlinesOf, type Outline } from './outline.js';
@@ -69,7 +72,7 @@ export class Summaries {
 }
 
 /** The summaries of the first outline that holds. Their numbers that are empty, or sums of their parts', become 0. */
-export function findSummaries(table: Table, values: Values): Summaries | undefined {
+export function findSummaries(table: Circumstances & Grid & Usage & Formulas, values: Values): Summaries | undefined {
   if (table.parameters.summaries === false) return undefined;
   const columns = [...values.amounts.values()].filter((column) => column !== values.numbers.quantity);
   const { length: warningCount } = table.warnings;
@@ -95,7 +98,7 @@ export function findSummaries(table: Table, values: Values): Summaries | undefin
 }
 
 /** A phase is often estimated before its tasks are. One that its parts need is a task itself. */
-function warnOfRoughSums(candidates: Summaries, { warnings }: Table, { numbers, links, ids }: Values): void {
+function warnOfRoughSums(candidates: Summaries, { warnings }: Circumstances, { numbers, links, ids }: Values): void {
   const { length, lines, targets } = links.needs;
   const tasks = new Set(
     targets.subarray(0, length).filter((target, link) => candidates.parentOf[lines[link]] === target),
@@ -112,7 +115,7 @@ function warnOfRoughSums(candidates: Summaries, { warnings }: Table, { numbers, 
   );
 }
 
-function checkDepth({ parentOf, column }: Outline, { cells }: Table): void {
+function checkDepth({ parentOf, column }: Outline, { cells }: Grid): void {
   for (let line = 0; line < parentOf.length; line++) {
     for (let above = parentOf[line], depth = 1; above >= 0; above = parentOf[above]) {
       if (above !== line && ++depth <= MOST_LEVELS) continue;
@@ -126,7 +129,11 @@ function checkDepth({ parentOf, column }: Outline, { cells }: Table): void {
 }
 
 /** A schedule gives a summary the span of its parts, and a score may be computed from numbers that are sums. */
-function warnOfOwnNumbers({ lines }: Summaries, { warnings, computed }: Table, { numbers, ids }: Values): void {
+function warnOfOwnNumbers(
+  { lines }: Summaries,
+  { warnings, computed }: Circumstances & Formulas,
+  { numbers, ids }: Values,
+): void {
   for (const reading of [numbers.size, numbers.profit]) {
     if (!reading || (reading !== numbers.size && !computed.some(({ column }) => column === reading.column))) continue;
     const own = lines.filter((line) => reading.numbers[line]).map((line) => ids.at(line));

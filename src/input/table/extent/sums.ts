@@ -1,7 +1,7 @@
 // Whether the numbers of a would-be summary are the sums of its parts'.
 import { bytes, floats } from '../../../support/arrays.js';
 import { quoteAll } from '../../../support/errors.js';
-import type { Table } from '../table.js';
+import type { Circumstances } from '../circumstances.js';
 import { isBlank, type NumberColumn } from '../values/numbers.js';
 import type { Values } from '../values/values.js';
 import type { Summaries } from './summaries.js';
@@ -46,7 +46,7 @@ export function confirmed(
   needs: 'most' | 'all',
   columns: NumberColumn[],
   contents: Uint8Array[],
-  { parameters, warnings }: Table,
+  { parameters, warnings }: Circumstances,
   { numbers, links, ids }: Values,
 ): Summaries | undefined {
   const leading = columns.indexOf(numbers.size ?? columns[0]);

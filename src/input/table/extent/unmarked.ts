@@ -1,7 +1,9 @@
 // Rows that look like summaries, but were read as plain items. Their work would then be counted twice.
 import { quote, quoteAll } from '../../../support/errors.js';
 import { listed } from '../../../support/words.js';
-import type { Table } from '../table.js';
+import type { Circumstances } from '../circumstances.js';
+import type { Grid } from '../cells/cells.js';
+import type { Usage } from '../roles/roles.js';
 import type { Values } from '../values/values.js';
 import { unreadColumns } from '../roles/unread.js';
 import { CONTAINERS } from '../vocabulary.js';
@@ -14,13 +16,18 @@ const LEAST_PARTS = 4;
 const NUMBERED = /^(\p{L}+(?: \p{L}+)?)\s?(?::|\s[-–]\s|\d|\s[A-Z]\b|\s[IVX]+\b)/u;
 
 /** For a table in which no summaries were found. Linear. */
-export function warnOfUnmarkedSummaries(table: Table, values: Values, lines: number[], fate: Uint8Array): void {
+export function warnOfUnmarkedSummaries(
+  table: Circumstances & Grid & Usage,
+  values: Values,
+  lines: number[],
+  fate: Uint8Array,
+): void {
   const warning = bySums(table, values, lines) ?? byWords(table, values, fate);
   if (warning) table.warnings.unshift(warning);
 }
 
 /** A row that is called a phase or an epic, has a size of its own, and is to be planned beside rows of other kinds. */
-function byWords(table: Table, { numbers: { size } }: Values, fate: Uint8Array): string | undefined {
+function byWords(table: Grid & Usage, { numbers: { size } }: Values, fate: Uint8Array): string | undefined {
   const { roles, cells } = table;
   const isPlanned = (line: number): boolean => fate[line] === OPEN && size !== undefined && size.numbers[line] > 0;
   const remedy =
@@ -45,7 +52,7 @@ function byWords(table: Table, { numbers: { size } }: Values, fate: Uint8Array):
 }
 
 /** All the lines fall into runs, each headed by a line whose size is the sum of the two or more under it. */
-function bySums({ cells }: Table, { numbers: { size } }: Values, lines: number[]): string | undefined {
+function bySums({ cells }: Grid, { numbers: { size } }: Values, lines: number[]): string | undefined {
   if (!size) return undefined;
   const heads: number[] = [];
   for (let next = 0; next < lines.length;) {

@@ -1,11 +1,11 @@
 // The parameter `column`, such as `Score:[Reach]*[Impact]`.
 import { quote } from '../../../support/errors.js';
 import { badParameter, type Parameters } from '../../parameters.js';
+import type { Grid } from '../cells/cells.js';
 import type { Column } from '../cells/column.js';
 import { OPEN, type Rows } from '../extent/rows.js';
 import { LONGEST_HEADING, normalize } from '../roles/headings.js';
-import type { Table } from '../table.js';
-import type { Resolved } from './calculator.js';
+import type { Calculator, Resolved } from './calculator.js';
 import { cellsIn, FormulaError, parseFormula, type Formula } from './parse.js';
 import type { Headings } from './references.js';
 
@@ -20,6 +20,11 @@ export interface Computation {
 
 export interface Computed extends Computation {
   readonly column: Column;
+}
+
+export interface Formulas {
+  readonly calculator: Calculator;
+  readonly computed: Computed[];
 }
 
 /** Runs a step on something that a parameter says, and tells its `FormulaError` as one about that. */
@@ -64,7 +69,7 @@ export function resolveComputations(computations: Computation[], headings: Headi
 }
 
 /** A formula may fail on a line that cannot be chosen, such as a total or finished work, but on no other. */
-export function reportFailures({ computed, cells, faults }: Table, { fate }: Rows): void {
+export function reportFailures({ computed, cells, faults }: Grid & Formulas, { fate }: Rows): void {
   for (const { column } of computed) {
     for (const [line, detail] of column.failures)
       if (fate[line] === OPEN) faults.add(`/items/${line}`, cells.rows[line], column.heading, detail);

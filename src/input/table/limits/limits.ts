@@ -5,14 +5,13 @@ import { tidy } from '../../../support/decimal.js';
 import { quote } from '../../../support/errors.js';
 import { sparseOf } from '../../../support/sparse.js';
 import { badParameter } from '../../parameters.js';
+import type { Grid } from '../cells/cells.js';
 import { describeBroken, isBroken, type Column } from '../cells/column.js';
+import type { Circumstances } from '../circumstances.js';
 import { OPEN, type Rows } from '../extent/rows.js';
-import type { Resolved } from '../formulas/calculator.js';
-import { resolve, within } from '../formulas/computed.js';
-import { FormulaError } from '../formulas/parse.js';
-import type { Headings } from '../formulas/references.js';
+import { type Formulas } from '../formulas/computed.js';
 import { warnOfIdle, warnOfProportion } from '../request/proportion.js';
-import type { Table } from '../table.js';
+import type { Usage } from '../roles/roles.js';
 import { readAmount } from '../values/amount.js';
 import type { NumberColumn } from '../values/numbers.js';
 import type { Values } from '../values/values.js';
@@ -20,34 +19,16 @@ import { countIn, percentIn, rangeOf, wholeRangeOf } from './amounts.js';
 import { SIDES } from './budgets.js';
 import { Demands } from './demands.js';
 import { groupsOf, warnOfOddGroups, type Group } from './groups.js';
+import type { ResolvedSentence, StatedLimits } from './resolve.js';
 import { quoteSentence, type Sentence } from './sentence.js';
 import { itemsWhere } from './where.js';
 
 const MOST_NAMES_SHOWN = 20;
 const LONGEST_NAME_PART = 100;
 
-/** A sentence whose headings have been found. */
-export interface Limit {
-  readonly sentence: Sentence;
-  readonly measure: number | undefined;
-  readonly per: number[][];
-  readonly where: Resolved | undefined;
-}
-
-export function resolveSentences(sentences: Sentence[], headings: Headings): Limit[] {
-  return sentences.map((sentence) =>
-    within('limit', quoteSentence(sentence.text), () => {
-      const [measure, other] = sentence.measure === undefined ? [] : headings.find(sentence.measure);
-      if (other !== undefined) throw new FormulaError(`Two columns are headed ${quote(sentence.measure)}. Rename one.`);
-      const per = sentence.per.map((heading) => headings.find(heading));
-      return { sentence, measure, per, where: sentence.where && resolve(sentence.where.formula, headings) };
-    }),
-  );
-}
-
 /** Linear for each limit, except that each group's share has a use for every item. */
 export function readLimits(
-  table: Table,
+  table: Circumstances & Grid & Usage & Formulas & StatedLimits,
   values: Values,
   rows: Rows,
   quantity: Float64Array | undefined,
@@ -75,7 +56,7 @@ class LimitReader {
   private readonly allItems: number[];
 
   constructor(
-    private readonly table: Table,
+    private readonly table: Circumstances & Grid & Usage & Formulas & StatedLimits,
     private readonly values: Values,
     private readonly rows: Rows,
     private readonly quantity: Float64Array | undefined,
@@ -98,7 +79,7 @@ class LimitReader {
   }
 
   /** Gives the names of the budgets or the rules that the limit becomes. */
-  read(limit: Limit): string[] {
+  read(limit: ResolvedSentence): string[] {
     const { sentence, measure, per } = limit;
     const source = `the limit ${quoteSentence(sentence.text)}`;
     const columns = per.map((indices) => this.table.calculator.columnAt(indices));
@@ -171,7 +152,7 @@ class LimitReader {
   }
 
   /** The items that meet the limit's condition, in their groups. A limit on none of them is most likely mistyped. */
-  private groupsOf({ sentence, where }: Limit, columns: Column[], source: string): Group[] {
+  private groupsOf({ sentence, where }: ResolvedSentence, columns: Column[], source: string): Group[] {
     const { lines } = this.rows;
     const complain = (item: number, detail: string): void => this.complain(item, undefined, `In ${source}: ${detail}`);
     const items = where ? itemsWhere(where, source, this.table, this.rows, complain) : this.allItems;

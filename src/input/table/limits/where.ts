@@ -6,14 +6,16 @@ import type { Rows } from '../extent/rows.js';
 import type { Resolved } from '../formulas/calculator.js';
 import { wordsSoughtIn } from '../formulas/parse.js';
 import { EMPTY, Failure, truthOf } from '../formulas/values.js';
-import type { Table } from '../table.js';
+import type { Circumstances } from '../circumstances.js';
+import type { Grid } from '../cells/cells.js';
+import type { Formulas } from '../formulas/computed.js';
 import { wordsListedIn } from './groups.js';
 
 /** `source` names the limit. Linear. */
 export function itemsWhere(
   where: Resolved,
   source: string,
-  { calculator, cells, warnings }: Table,
+  { calculator, cells, warnings }: Circumstances & Grid & Formulas,
   { lines }: Rows,
   complain: (item: number, detail: string) => void,
 ): number[] {

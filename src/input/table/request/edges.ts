@@ -7,7 +7,8 @@ import { UNKNOWN, type Names } from '../values/names.js';
 import { SAMPLE_SIZE } from '../cells/column.js';
 import { shapeOf } from '../roles/keys.js';
 import { bar, DONE, EXCLUDED, OPEN, SKIPPED, type Rows } from '../extent/rows.js';
-import type { Table } from '../table.js';
+import type { Circumstances } from '../circumstances.js';
+import type { Grid } from '../cells/cells.js';
 import type { Values } from '../values/values.js';
 
 /** So few links can all lie outside a table that was read rightly. */
@@ -19,7 +20,7 @@ const FEW_LINKS = 4;
  * and under connected it makes its line a root. Otherwise, alternatives become rules, and are only checked here.
  */
 export function readArcs(
-  table: Table,
+  table: Circumstances & Grid,
   { ids, names, links, rival }: Values,
   rows: Rows,
 ): Edges & { isServed: Uint8Array } {

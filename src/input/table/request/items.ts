@@ -5,13 +5,19 @@ import { isBroken } from '../cells/column.js';
 import { readAmount } from '../values/amount.js';
 import { isBlank, type NumberColumn } from '../values/numbers.js';
 import { EXCLUDED, OPEN, type Rows } from '../extent/rows.js';
-import type { Table } from '../table.js';
+import type { Circumstances } from '../circumstances.js';
+import type { Grid } from '../cells/cells.js';
+import type { Usage } from '../roles/roles.js';
 import type { Values } from '../values/values.js';
 
 export const BLANKS = { size: 'blankSize', profit: 'blankProfit' } as const;
 
 /** The columns of the items on `lines`. A blank cell can exclude its line. */
-export function readItems(table: Table, values: Values, { fate, lines, summaries }: Rows): Columns {
+export function readItems(
+  table: Circumstances & Grid & Usage,
+  values: Values,
+  { fate, lines, summaries }: Rows,
+): Columns {
   const { cells, roles, faults } = table;
   const { ids, names, numbers } = values;
   const [idColumn, labelColumn] = [roles.id.at(0), roles.label.at(0)];
@@ -51,7 +57,7 @@ export function readItems(table: Table, values: Values, { fate, lines, summaries
 /** Gives a function from a line to its number. An excluded line needs none. What a blank stands for counts in limits too. */
 function amountReader(
   role: keyof typeof BLANKS,
-  { cells, parameters, faults, warnings }: Table,
+  { cells, parameters, faults, warnings }: Circumstances & Grid,
   values: Values,
   fate: Uint8Array,
 ): (line: number, index: number) => number {
@@ -93,7 +99,7 @@ function amountReader(
 
 /** An empty cell means 1, and 0 excludes its line. */
 function readQuantity(
-  { cells, faults }: Table,
+  { cells, faults }: Grid,
   { column, numbers }: NumberColumn,
   fate: Uint8Array,
   line: number,

@@ -5,7 +5,8 @@ import type { Edges } from '../../../instance/columns.js';
 import { tooMany } from '../../../support/errors.js';
 import { badParameter } from '../../parameters.js';
 import { EXCLUDED, withParts, type Rows } from '../extent/rows.js';
-import type { Table } from '../table.js';
+import type { Circumstances } from '../circumstances.js';
+import type { Grid } from '../cells/cells.js';
 import type { Values } from '../values/values.js';
 
 /**
@@ -13,7 +14,7 @@ import type { Values } from '../values/values.js';
  * summary's own part is not passed down. Linear in what it adds, times the depth.
  */
 export function linkParts(
-  { parameters, cells, limits }: Table,
+  { parameters, cells, limits }: Circumstances & Grid,
   { ids }: Values,
   rows: Rows,
   arcs: Edges,

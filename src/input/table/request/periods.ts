@@ -9,7 +9,9 @@ import { badParameter, type Parameters } from '../../parameters.js';
 import { Column } from '../cells/column.js';
 import { OPEN, withParts, type Rows } from '../extent/rows.js';
 import type { Demands } from '../limits/demands.js';
-import type { Table } from '../table.js';
+import type { Circumstances } from '../circumstances.js';
+import type { Grid } from '../cells/cells.js';
+import type { Usage } from '../roles/roles.js';
 import { readAmount } from '../values/amount.js';
 import { NumberColumn } from '../values/numbers.js';
 import type { Values } from '../values/values.js';
@@ -67,7 +69,7 @@ export function hasCapacity(parameters: Parameters): boolean {
 
 /** Each gets its budgets from the `demands`. */
 export function readPeriods(
-  table: Table,
+  table: Circumstances & Usage,
   values: Values,
   rows: Rows,
   demands: Demands,
@@ -102,7 +104,7 @@ export function readPeriods(
 }
 
 /** Only arcs say what comes first, and a lag holds on all of them. So some tables cannot mean what they seem to. */
-function checkOrder({ parameters, warnings }: Table, { summaries }: Rows, rules: Rule[]): void {
+function checkOrder({ parameters, warnings }: Circumstances, { summaries }: Rows, rules: Rule[]): void {
   const { lag = 0, constraint = 'all-neighbors' } = parameters;
   if (summaries && (lag > 0 || constraint !== 'all-neighbors'))
     throw badParameter(
@@ -128,7 +130,7 @@ function readDiscount(text = '0'): number {
 
 /** The periods that the items' cells name. An empty cell names none. No part comes before its summary's earliest. */
 export function readWindows(
-  { parameters, roles, cells, faults }: Table,
+  { parameters, roles, cells, faults }: Circumstances & Grid & Usage,
   rows: Rows,
 ): Pick<Columns, 'earliest' | 'latest'> {
   const { lines, fate, summaries } = rows;

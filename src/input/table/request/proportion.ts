@@ -2,7 +2,8 @@
 import { quote } from '../../../support/errors.js';
 import { legible } from '../../../support/words.js';
 import type { Rows } from '../extent/rows.js';
-import type { Table } from '../table.js';
+import type { Circumstances } from '../circumstances.js';
+import type { Usage } from '../roles/roles.js';
 import type { NumberColumn } from '../values/numbers.js';
 import { looksLikeSeconds } from '../values/units.js';
 
@@ -17,7 +18,7 @@ export function warnOfProportion(
   subject: string,
   limit: number,
   reading: NumberColumn,
-  { roles, warnings }: Table,
+  { roles, warnings }: Circumstances & Usage,
   { lines }: Rows,
 ): void {
   let [total, least] = [0, Infinity];

@@ -6,9 +6,12 @@ import { sparseOf } from '../../../support/sparse.js';
 import { applyParameters } from '../../parameters.js';
 import { Column } from '../cells/column.js';
 import { EXCLUDED, OPEN, type Rows } from '../extent/rows.js';
-import { reportFailures } from '../formulas/computed.js';
+import { reportFailures, type Formulas } from '../formulas/computed.js';
 import { readLimits } from '../limits/limits.js';
-import type { Table } from '../table.js';
+import type { Circumstances } from '../circumstances.js';
+import type { Grid } from '../cells/cells.js';
+import type { Usage } from '../roles/roles.js';
+import type { StatedLimits } from '../limits/resolve.js';
 import { readAmount } from '../values/amount.js';
 import { NumberColumn } from '../values/numbers.js';
 import { NUMBER_ROLES, type Values } from '../values/values.js';
@@ -28,7 +31,11 @@ export interface Built {
 }
 
 /** The request that the table and the parameters stand for. Throws all the faults that have been found by now. */
-export function buildRequest(table: Table, values: Values, rows: Rows): Built {
+export function buildRequest(
+  table: Circumstances & Grid & Usage & Formulas & StatedLimits,
+  values: Values,
+  rows: Rows,
+): Built {
   const { parameters, warnings, limits } = table;
   const { isServed, ...own } = readArcs(table, values, rows);
   const { arcs, rules: ofParts } = linkParts(table, values, rows, own);
@@ -83,7 +90,7 @@ function noteRounding(
   kind: string,
   field: string,
   reading: NumberColumn | undefined,
-  { cells, longLiterals }: Table,
+  { cells, longLiterals }: Circumstances & Grid,
 ): void {
   if (!reading?.rounding) return;
   const { line, detail } = reading.rounding;

@@ -1,12 +1,12 @@
 import { quoteAll } from '../../../support/errors.js';
 import { splitIds } from '../../parameters.js';
 import { DONE, type Rows } from '../extent/rows.js';
-import type { Table } from '../table.js';
+import type { Circumstances } from '../circumstances.js';
 import type { Values } from '../values/values.js';
 
 /** The rows that are done are the network so far. So an item that is linked to one is a root, and a root that is done is no item. */
 export function rootsOf(
-  { parameters, warnings }: Table,
+  { parameters, warnings }: Circumstances,
   { ids, names }: Values,
   { fate, lines }: Rows,
   isServed: Uint8Array,

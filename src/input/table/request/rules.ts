@@ -4,12 +4,14 @@ import { entriesOf } from '../../../support/indexed.js';
 import { badParameter, takesOneNeed } from '../../parameters.js';
 import { UNKNOWN } from '../values/names.js';
 import { bar, DONE, EXCLUDED, OPEN, withParts, type Rows } from '../extent/rows.js';
-import type { Table } from '../table.js';
+import type { Circumstances } from '../circumstances.js';
+import type { Usage } from '../roles/roles.js';
+import type { Grid } from '../cells/cells.js';
 import type { Values } from '../values/values.js';
 import { groupsOf, warnOfOddGroups } from '../limits/groups.js';
 
 /** The rules that alternatives, conflicts and groups stand for. Each is named by its place, for messages. */
-export function readRules(table: Table, values: Values, rows: Rows): Rule[] {
+export function readRules(table: Circumstances & Grid & Usage, values: Values, rows: Rows): Rule[] {
   return [
     ...fromAlternatives(table, values, rows),
     ...fromConflicts(table, values, rows),
@@ -17,7 +19,7 @@ export function readRules(table: Table, values: Values, rows: Rows): Rule[] {
   ];
 }
 
-function fromAlternatives(table: Table, { ids, links }: Values, rows: Rows): Rule[] {
+function fromAlternatives(table: Circumstances & Grid, { ids, links }: Values, rows: Rows): Rule[] {
   const { parameters, cells, limits } = table;
   const { fate } = rows;
   let idCount = 0;
@@ -46,7 +48,7 @@ function fromAlternatives(table: Table, { ids, links }: Values, rows: Rows): Rul
 
 /** An item that conflicts with a done row cannot be chosen. A summary's conflicts are those of its parts too. */
 function fromConflicts(
-  { parameters, cells, faults, warnings, limits }: Table,
+  { parameters, cells, faults, warnings, limits }: Circumstances & Grid,
   { ids, links }: Values,
   rows: Rows,
 ): Rule[] {
@@ -91,7 +93,11 @@ function fromConflicts(
   return [...rules.values()];
 }
 
-function fromGroups({ roles, parameters, warnings }: Table, { ids }: Values, { lines, summaries }: Rows): Rule[] {
+function fromGroups(
+  { roles, parameters, warnings }: Circumstances & Usage,
+  { ids }: Values,
+  { lines, summaries }: Rows,
+): Rule[] {
   const { groupLimit = 1 } = parameters;
   if (parameters.groupLimit !== undefined && roles.group.length === 0)
     throw badParameter('groupLimit', 'It needs `groupColumn`. Set that too.');

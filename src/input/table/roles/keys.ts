@@ -2,15 +2,16 @@
 import { quote } from '../../../support/errors.js';
 import { entriesOf } from '../../../support/indexed.js';
 import { Column } from '../cells/column.js';
-import { linesWhere } from '../extent/conditions.js';
+import { linesWhere, type Filters } from '../extent/conditions.js';
 import { HAS_TOTAL } from '../extent/totals.js';
-import type { Table } from '../table.js';
-import { evidenceIn } from '../values/link-table.js';
+import type { Circumstances } from '../circumstances.js';
+import type { Grid } from '../cells/cells.js';
+import { evidenceIn, type LinkSource } from '../values/link-table.js';
 import { Names, plainForms } from '../values/names.js';
 import { namesIn } from '../values/relations.js';
 import { ROLES } from '../vocabulary.js';
 import { RANKS } from './headings.js';
-import { assignRoles } from './roles.js';
+import { assignRoles, type Usage } from './roles.js';
 
 const MOST_CANDIDATES = 6;
 /** The share of the lines that a column of ids fills. Totals and notes have none. */
@@ -57,7 +58,7 @@ export function shapeOf(name: string): string {
     .replace(/\d+(?:\.\d+)*/g, '9');
 }
 
-function namesOf({ cells }: Column, { parameters, limits }: Table, aliases: Column[] = []): Names {
+function namesOf({ cells }: Column, { parameters, limits }: Circumstances, aliases: Column[] = []): Names {
   return new Names(
     cells,
     aliases.map((alias) => alias.cells),
@@ -67,7 +68,7 @@ function namesOf({ cells }: Column, { parameters, limits }: Table, aliases: Colu
 }
 
 /** The columns that could hold ids: they have no role but perhaps a label's, and a different cell on most lines. */
-function candidatesIn({ cells, roles, limited }: Table, links: Column[]): Column[] {
+function candidatesIn({ cells, roles, limited }: Grid & Usage, links: Column[]): Column[] {
   const hasRole = new Set([...links, ...limited, ...ROLES.flatMap((role) => (role === 'label' ? [] : roles[role]))]);
   return cells.columns.filter(
     (column) => !hasRole.has(column) && column.isDistinct && column.filled >= LEAST_FILLED * cells.rows.length,
@@ -75,7 +76,7 @@ function candidatesIn({ cells, roles, limited }: Table, links: Column[]): Column
 }
 
 /** The column in which more of the links are found than by the `current` names, if any. Reads only columns that could be it. */
-export function findKeyColumn(links: Column[], current: Names, table: Table): Keys | undefined {
+export function findKeyColumn(links: Column[], current: Names, table: Circumstances & Grid & Usage): Keys | undefined {
   const samples = samplesOf(links);
   const { found, lost } = weigh(samples, current);
   const shapes = new Set(
@@ -99,7 +100,10 @@ export function findKeyColumn(links: Column[], current: Names, table: Table): Ke
  * The names of the lines. Where the links point into another column than the one whose heading proposed it, that column
  * becomes the ids. Where that is likely but not sure, or `idColumn` says otherwise, it is the `rival`.
  */
-export function chooseNames(table: Table): { names: Names; rival?: Column } {
+export function chooseNames(table: Circumstances & Grid & Usage & Filters & LinkSource): {
+  names: Names;
+  rival?: Column;
+} {
   const { roles, parameters, warnings } = table;
   const links = [...roles.needs, ...roles.blocks, ...roles.conflicts, ...evidenceIn(table.linkTable)];
   const proposed = currentNames(table, links);
@@ -115,12 +119,12 @@ export function chooseNames(table: Table): { names: Names; rival?: Column } {
 }
 
 /** Whether the ids are so far only names, or the rows' numbers. */
-function areIdsMakeshift({ header, roles }: Table): boolean {
+function areIdsMakeshift({ header, roles }: Grid & Usage): boolean {
   return roles.id.every(({ index }) => header.ranks.label[index] < RANKS.none);
 }
 
 /** Two tasks may both be called "Review". Then the ids are in a column that is headed like one, or stands before them. */
-function insteadOfRepeatedNames(names: Names, table: Table): Column | undefined {
+function insteadOfRepeatedNames(names: Names, table: Circumstances & Grid & Usage & Filters): Column | undefined {
   const { header, cells, roles, parameters, conditions } = table;
   if (names.areDistinct || parameters.idColumn || !areIdsMakeshift(table)) return undefined;
   const isDone = linesWhere('doneWhere', conditions, cells.columns, cells.rows.length, []);
@@ -136,7 +140,7 @@ function insteadOfRepeatedNames(names: Names, table: Table): Column | undefined 
   return best;
 }
 
-function isConvincing({ column, isTelling, lost }: Keys, table: Table): boolean {
+function isConvincing({ column, isTelling, lost }: Keys, table: Circumstances & Grid & Usage): boolean {
   const { roles, parameters } = table;
   const leads = roles.id.length === 0 || column.index < roles.id[0].index;
   const isCoded = [...column.sample.keys()].every((cell) => !/\p{Ll}/u.test(cell) || /\d/.test(cell));
@@ -149,7 +153,7 @@ function isConvincing({ column, isTelling, lost }: Keys, table: Table): boolean 
 }
 
 /** A scheduler shows its tasks by name, and links them by their rows. */
-function pointsAtRows(links: Column[], names: Names, table: Table): boolean {
+function pointsAtRows(links: Column[], names: Names, table: Circumstances & Grid & Usage): boolean {
   const { roles, parameters, warnings } = table;
   if (roles.id.length === 0 || !areIdsMakeshift(table) || parameters.idColumn || parameters.unknownNeeds) return false;
   const samples = samplesOf(links);
@@ -163,7 +167,7 @@ function pointsAtRows(links: Column[], names: Names, table: Table): boolean {
 }
 
 /** Gives the roles anew, with this column for the ids, or with none. */
-function withIds(column: Column | undefined, table: Table, links: Column[]): Names {
+function withIds(column: Column | undefined, table: Circumstances & Grid & Usage, links: Column[]): Names {
   const { header, cells, parameters, needsNumbers } = table;
   const { id } = header.ranks;
   if (column) id[column.index] = RANKS.named;
@@ -172,7 +176,7 @@ function withIds(column: Column | undefined, table: Table, links: Column[]): Nam
   return currentNames(table, links);
 }
 
-function currentNames(table: Table, links: Column[]): Names {
+function currentNames(table: Circumstances & Grid & Usage, links: Column[]): Names {
   const { roles, cells, warnings } = table;
   if (roles.id.length > 0) return namesOf(roles.id[0], table, roles.aliases);
   const plain = namesOf(numbering(table, []), table, roles.aliases);
@@ -193,7 +197,7 @@ function currentNames(table: Table, links: Column[]): Names {
 }
 
 /** The lines' places from 1, where each of the `gaps` takes a place too. */
-function numbering({ cells }: Table, gaps: number[]): Column {
+function numbering({ cells }: Grid, gaps: number[]): Column {
   const column = new Column(-1, '');
   for (let line = 0, skipped = 0; line < cells.rows.length; line++) {
     while (gaps[skipped] <= line) skipped++;

@@ -13,6 +13,19 @@ export type Roles = Record<Role, Column[]> & {
   readonly aliases: Column[];
 };
 
+/** What each column is used for. */
+export interface Usage {
+  readonly roles: Roles;
+  /** Whether the operation needs sizes and profits at all. */
+  readonly needsNumbers: boolean;
+  /** The columns whose totals have a limit. */
+  readonly limited: Column[];
+  /** Those that are looked at without having a role, such as by a condition or a formula. */
+  readonly consulted: Set<Column>;
+  /** Those of them that are looked at as text. */
+  readonly compared: Set<Column>;
+}
+
 export function isGuess({ ranks }: Header, role: Role, { index }: Column): boolean {
   return ranks[role][index] > RANKS.first;
 }

@@ -2,7 +2,9 @@
 import { quote } from '../../../support/errors.js';
 import { isSameText } from '../../../support/words.js';
 import type { Column } from '../cells/column.js';
-import type { Table } from '../table.js';
+import type { Circumstances } from '../circumstances.js';
+import type { Usage } from './roles.js';
+import type { Filters } from '../extent/conditions.js';
 import { DONE_STATES, DROPPED_STATES, NO, NOTHING, YES } from '../vocabulary.js';
 import { LONGEST_HEADING, wordsIn } from './headings.js';
 
@@ -31,7 +33,7 @@ const EXITS = [
 type Exit = (typeof EXITS)[number];
 
 /** What to say of the columns that have no role: of the first that has rows done, and of the first that has some dropped. */
-export function stateWarnings(table: Table, columns: Column[]): string[] {
+export function stateWarnings(table: Circumstances & Usage & Filters, columns: Column[]): string[] {
   return EXITS.flatMap((exit) =>
     columns.flatMap((column) => wordWarning(table, column, exit) ?? dateWarning(table, column, exit) ?? []).slice(0, 1),
   );
@@ -39,7 +41,7 @@ export function stateWarnings(table: Table, columns: Column[]): string[] {
 
 /** A cell such as "Done", a yes under "Archived", or a no under "Active". */
 function wordWarning(
-  { conditions, parameters }: Table,
+  { conditions, parameters }: Circumstances & Filters,
   { heading, sample, index }: Column,
   exit: Exit,
 ): string | undefined {
@@ -61,7 +63,7 @@ function wordWarning(
 }
 
 /** A tracker fills in a date when a row is done or archived. */
-function dateWarning({ parameters, consulted }: Table, column: Column, exit: Exit): string | undefined {
+function dateWarning({ parameters, consulted }: Circumstances & Usage, column: Column, exit: Exit): string | undefined {
   const { heading, sample } = column;
   const { parameter, states, events, flag } = exit;
   if (parameter === 'doneWhere' ? parameters.doneWhere : consulted.has(column)) return undefined;

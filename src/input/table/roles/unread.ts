@@ -3,7 +3,12 @@ import { quote, quoteAll } from '../../../support/errors.js';
 import { entriesOf } from '../../../support/indexed.js';
 import { SAMPLE_SIZE, type Column } from '../cells/column.js';
 import { badCell } from '../faults.js';
-import type { Table } from '../table.js';
+import type { Circumstances } from '../circumstances.js';
+import type { Grid } from '../cells/cells.js';
+import type { Usage } from './roles.js';
+import type { Formulas } from '../formulas/computed.js';
+import type { Filters } from '../extent/conditions.js';
+import type { StatedLimits } from '../limits/resolve.js';
 import type { Names } from '../values/names.js';
 import { mentionsLink } from '../values/relations.js';
 import type { Values } from '../values/values.js';
@@ -17,18 +22,18 @@ import { hasCapacity } from '../request/periods.js';
 const LEAST_SPREAD = 0.25;
 
 /** The columns with no role. One that has neither a heading nor cells is no column. */
-export function unreadColumns({ headings, cells, roles, limited }: Table): Column[] {
+export function unreadColumns({ headings, cells, roles, limited }: Grid & Usage): Column[] {
   const hasRole = new Set([...ROLES.flatMap((role) => roles[role]), ...limited]);
   return cells.columns.filter((column) => !hasRole.has(column) && (headings[column.index] || column.sample.size));
 }
 
 /** Those of them that no condition, formula or limit consults either. */
-export function ignoredColumns(table: Table): Column[] {
+export function ignoredColumns(table: Grid & Usage): Column[] {
   return unreadColumns(table).filter((column) => !table.consulted.has(column));
 }
 
 /** A missing column means "each is 1", or "numbered by place", only if no other column might have been meant. */
-export function demandColumns(table: Table, { links, ids }: Values): void {
+export function demandColumns(table: Circumstances & Grid & Usage & StatedLimits, { links, ids }: Values): void {
   const { header, roles, parameters, cells, budgets, sentences } = table;
   const ignored = ignoredColumns(table).filter(({ heading }) => !isPlanColumn(header.headings, heading));
   const refuse = (role: string, unread: Column[], otherwise: string): never => {
@@ -81,7 +86,7 @@ function holdsLinks({ heading, sample, filled }: Column, names: Names, hasLinks:
 }
 
 /** Columns that look as if they mattered get a warning of their own, first. The others share one. */
-export function warnOfUnread(table: Table, { names, links }: Values): void {
+export function warnOfUnread(table: Circumstances & Grid & Usage & Formulas & Filters, { names, links }: Values): void {
   const { roles, warnings, computed } = table;
   const headingsOf = (columns: Column[]): string[] => [...new Set(columns.map(({ heading }) => heading))];
   const ignored = ignoredColumns(table);

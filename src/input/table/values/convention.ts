@@ -1,9 +1,10 @@
 import { quote } from '../../../support/errors.js';
+import type { Grid } from '../cells/cells.js';
 import type { Column } from '../cells/column.js';
+import { signsOf } from '../cells/texts.js';
+import type { Circumstances } from '../circumstances.js';
 import { badCell } from '../faults.js';
 import { literalOf, notationOf, type Convention } from './notation.js';
-import type { Table } from '../table.js';
-import { signsOf } from '../cells/texts.js';
 
 const MARKS = signsOf('.,');
 
@@ -14,7 +15,7 @@ const MARKS = signsOf('.,');
  */
 export function findConvention(
   columns: Column[],
-  { header, cells: { rows }, parameters, warnings }: Pick<Table, 'header' | 'cells' | 'parameters' | 'warnings'>,
+  { header, cells: { rows }, parameters, warnings }: Circumstances & Pick<Grid, 'header' | 'cells'>,
 ): Convention | undefined {
   let doubt: { column: Column; line: number; weight: number } | undefined;
   for (const column of columns) {

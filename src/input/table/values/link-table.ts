@@ -2,14 +2,14 @@
 // has the items.
 import { invalid, KnapgraphError, quote, quoteAll } from '../../../support/errors.js';
 import { badParameter, type Parameters } from '../../parameters.js';
-import { Cells } from '../cells/cells.js';
+import { Cells, type Grid } from '../cells/cells.js';
 import { Column } from '../cells/column.js';
 import type { Sheet } from '../cells/sheet.js';
 import { Texts } from '../cells/texts.js';
 import { findHeader, type Header } from '../extent/header.js';
 import { Faults } from '../faults.js';
 import { normalize, RANKS } from '../roles/headings.js';
-import type { Circumstances, Table } from '../table.js';
+import type { Circumstances } from '../circumstances.js';
 import type { Links } from './links.js';
 import { AMBIGUOUS, type Names } from './names.js';
 import { relationOf } from './relations.js';
@@ -29,6 +29,11 @@ export interface LinkTable {
 }
 
 const REMEDY = 'Name the column of the items with `linkItemColumn`, and that of what they need with `linkNeedsColumn`.';
+
+/** Undefined where the links stand beside the items. */
+export interface LinkSource {
+  readonly linkTable: LinkTable | undefined;
+}
 
 /** Undefined if there are no `sheets`. Linear. */
 export function openLinkTable(sheets: Sheet[] | undefined, circumstances: Circumstances): LinkTable | undefined {
@@ -96,7 +101,12 @@ export function evidenceIn(linkTable: LinkTable | undefined): Column[] {
 }
 
 /** Adds each row's links to those of the item that it is about. Linear. */
-export function addLinks(linkTable: LinkTable, table: Table, names: Names, links: Record<LinkRole, Links>): void {
+export function addLinks(
+  linkTable: LinkTable,
+  table: Circumstances & Grid,
+  names: Names,
+  links: Record<LinkRole, Links>,
+): void {
   const { rows, objects } = linkTable;
   const { parameters, faults, warnings } = table;
   if (rows.length === 0) return;

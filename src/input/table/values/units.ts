@@ -3,7 +3,8 @@ import { quote, quoteAll } from '../../../support/errors.js';
 import type { Column } from '../cells/column.js';
 import { badCell } from '../faults.js';
 import { ignoredColumns } from '../roles/unread.js';
-import type { Table } from '../table.js';
+import type { Grid } from '../cells/cells.js';
+import type { Usage } from '../roles/roles.js';
 import { MEASURES, NOTHING, UNIT_HEADING, UNITS, WORK_HEADING } from '../vocabulary.js';
 import { isCurrency, unitKey } from './notation.js';
 import type { NumberColumn } from './numbers.js';
@@ -40,7 +41,7 @@ export function looksLikeSeconds({ column, unit, numbers }: NumberColumn): boole
  * Refuses numbers whose units differ and stand in a column of their own. That column follows the numbers or has their
  * heading in its own, unless it holds currencies. Its cells are all units, or its heading says so and two of them are.
  */
-export function demandOneUnit(table: Table, readings: NumberColumn[]): void {
+export function demandOneUnit(table: Grid & Usage, readings: NumberColumn[]): void {
   const bare = readings
     .filter(({ unit, column }) => !unit && column.index < table.header.headings.length)
     .map(({ column }) => column);

@@ -4,11 +4,14 @@ import { takesOneNeed } from '../../parameters.js';
 import type { Column } from '../cells/column.js';
 import type { Texts } from '../cells/texts.js';
 import { chooseNames } from '../roles/keys.js';
-import { isGuess } from '../roles/roles.js';
+import { isGuess, type Usage } from '../roles/roles.js';
 import { ignoredColumns } from '../roles/unread.js';
-import type { Table } from '../table.js';
+import type { Circumstances } from '../circumstances.js';
+import type { Grid } from '../cells/cells.js';
+import type { Formulas } from '../formulas/computed.js';
+import type { Filters } from '../extent/conditions.js';
 import { findConvention } from './convention.js';
-import { addLinks, type LinkRole } from './link-table.js';
+import { addLinks, type LinkRole, type LinkSource } from './link-table.js';
 import { Links, warnOfSeparators } from './links.js';
 import { UNKNOWN, type Names } from './names.js';
 import type { Convention } from './notation.js';
@@ -34,13 +37,13 @@ export interface Values {
 }
 
 /** Settles which columns hold the ids and the links. */
-export function readNames(table: Table): Pick<Values, 'names' | 'rival'> {
+export function readNames(table: Circumstances & Grid & Usage & Filters & LinkSource): Pick<Values, 'names' | 'rival'> {
   const { names, rival } = chooseNames(table);
   adoptLinksInWords(table, names);
   return { names, rival };
 }
 
-export function readValues(table: Table): Values {
+export function readValues(table: Circumstances & Grid & Usage & Formulas & Filters & LinkSource): Values {
   const { header, roles, parameters, limited, warnings } = table;
   const { names, rival } = readNames(table);
 
@@ -70,7 +73,7 @@ export function readValues(table: Table): Values {
 }
 
 /** The file's own numbers that the items' amounts rest on. A row of totals would add these up. */
-export function additiveColumns({ header, calculator }: Table, { amounts, numbers }: Values): NumberColumn[] {
+export function additiveColumns({ header, calculator }: Grid & Formulas, { amounts, numbers }: Values): NumberColumn[] {
   const operands = [...calculator.operands]
     .filter((column) => !amounts.has(column))
     .map((column) => calculator.numbersOf(column));
@@ -80,7 +83,7 @@ export function additiveColumns({ header, calculator }: Table, { amounts, number
 }
 
 /** A column that holds nothing but such words as "Blocked by #7" needs no heading to say what it is. */
-function adoptLinksInWords(table: Table, names: Names): void {
+function adoptLinksInWords(table: Circumstances & Grid & Usage, names: Names): void {
   if (table.parameters.needsColumn) return;
   const columns = ignoredColumns(table).filter(({ sample }) => areLinksInWords([...sample.keys()], names));
   table.cells.load(columns);
@@ -88,7 +91,7 @@ function adoptLinksInWords(table: Table, names: Names): void {
 }
 
 /** A column that only sounds like links loses its role if it names no item at all: "Blocked by" may hold prose. */
-function readLinksOf(role: LinkRole, table: Table, names: Names): Links {
+function readLinksOf(role: LinkRole, table: Circumstances & Grid & Usage, names: Names): Links {
   const { header, roles, parameters, limits, warnings } = table;
   const links = new Links(roles[role], names, limits);
   const isAllGuessed = roles[role].every((column) => isGuess(header, role, column));

@@ -36,6 +36,8 @@ const LARGEST_BY_WAYS = 50_000;
 const hasOneLimit = (model: Model): boolean => kindOf(model) === 'plain' && model.limits.length === 0;
 const hasLimits = (model: Model): boolean => kindOf(model) === 'plain' && model.limits.length > 0;
 
+const isBare = ({ limits, clauses }: Model): boolean => limits.length + clauses.need.length === 0;
+
 /** With several teams or a lag, the layers of a plan say little about each other, and it is better seen by its ways. */
 const suitsWays = ({ time, constraint }: Model): boolean =>
   time !== undefined &&
@@ -75,19 +77,20 @@ const SCHEDULE: Slot[] = [
   { technique: BRANCH_AND_CUT, share: 6, shareIfWide: 1, when: hasLimits },
   { technique: BRANCH_AND_CUT, share: 10, shareIfWide: 5, when: suitsWays },
   { technique: BRANCH_AND_CUT, share: 1, when: suitsLayers },
-  { technique: BRANCH_AND_CUT, share: 3, when: isNetwork },
+  { technique: BRANCH_AND_CUT, share: 8, shareIfWide: 5, when: isNetwork },
   { technique: LAYER_BOUNDS, share: 15, shareIfWide: 3, when: suitsWays },
   { technique: LAYER_BRANCHING, share: 12, shareIfWide: 1, when: suitsWays },
 
   // Selections
   { technique: EJECTION_CHAINS, share: 3, shareIfWide: 8, when: suitsWays },
-  { technique: EJECTION_CHAINS, share: 1, shareIfWide: 2, when: (model) => isNetwork(model) || suitsLayers(model) },
+  { technique: EJECTION_CHAINS, share: 1, shareIfWide: 2, when: suitsLayers },
+  { technique: EJECTION_CHAINS, share: 1, shareIfWide: 2, when: (model) => isNetwork(model) && !isBare(model) },
   { technique: NEIGHBORING_PERIODS, share: 2, when: suitsWays },
   { technique: NEIGHBORING_PERIODS, share: 4, shareIfWide: 2, when: suitsLayers },
   { technique: GUIDED_FORESTS, share: 3 },
   { technique: DIVING, share: 2 },
   { technique: EJECTION_CHAINS, share: 0.3, shareIfWide: 4, firstRound: 1, when: (model) => kindOf(model) === 'plain' },
-  { technique: HIGHS, share: 1, shareIfWide: 0.5 },
+  { technique: HIGHS, share: 0.6, shareIfWide: 0.3 },
 ];
 
 export const DEFAULT_STRATEGY: Strategy = { schedule: SCHEDULE, tuning: TUNING };

@@ -40,7 +40,7 @@ export class BranchAndCut {
   /** The program to start again on, and the target for which the root last fixed columns. */
   private next?: Program;
   private fixedFor = NaN;
-  private isCutting = false;
+  private isCutting: boolean;
   private workBeforeCuts: number;
   private neighborhoods?: Neighborhoods;
 
@@ -52,6 +52,8 @@ export class BranchAndCut {
   ) {
     const { firstWait, waitPerColumn } = tools.tuning.cuts;
     this.next = presolved(program, undefined, tools.meter);
+    // A program with a separator of its own has a dear root, which a restart would solve twice.
+    this.isCutting = program.separator !== undefined;
     this.workBeforeCuts = firstWait + waitPerColumn * program.way.length;
   }
 

@@ -66,7 +66,7 @@ const SCHEDULE: Slot[] = [
   { technique: LAYER_BOUNDS, share: 4, shareIfWide: 2, when: suitsLayers },
   { technique: GUIDED_FILL, share: 4, when: suitsLayers },
   { technique: PACKING, share: 4, when: suitsLayers },
-  { technique: LAYER_BRANCHING, share: 16, shareIfWide: 2, when: suitsLayers },
+  { technique: LAYER_BRANCHING, share: 8, shareIfWide: 1, when: suitsLayers },
   { technique: LAYERS, share: 3, shareIfWide: 4, when: suitsLayers },
   { technique: DUAL_ASCENT, share: 0.4 },
   { technique: FORESTS, share: 1, shareIfWide: 3 },

@@ -22,6 +22,8 @@ export const TUNING = {
     leastClosed: 0.05,
     /** A turn that takes less than this share of its allowance has only waited. */
     waitingShare: 0.1,
+    /** One with less work than this was too short to fail. */
+    shortestFailure: 1e7,
   },
   /** How large the circuits of near-trees may be. Fixing items is cheaper than a wide circuit, so the first are narrow. */
   decompositions: {
@@ -154,8 +156,8 @@ export const TUNING = {
     /** The points that are kept for other techniques. */
     mostPoints: 30,
   },
-  /** The work that the others do before HiGHS joins them. */
-  highs: { workBeforeLoading: 5e7, workBeforeRunning: 1.5e8 },
+  /** The work that the others do before HiGHS joins them, and what its turn must have for the square of its columns and rows. */
+  highs: { workBeforeLoading: 5e7, workBeforeRunning: 1.5e8, waitPerSquaredExtent: 1 },
   /** The local search on ways. */
   ejection: {
     /** The first and last temperatures of a run, in typical profits. They are taken in turn. */

@@ -78,6 +78,7 @@ export class Turns {
     if (meter.work - startedAt < waitingShare * context.allowance) return;
     const isGain =
       incumbent.profit > profit || bound - incumbent.bound > (incumbent.ways ? leastClosed * (bound - profit) : 0);
-    seat.favor = isGain ? Math.min(mostFavor, seat.favor * reward) : Math.max(leastFavor, seat.favor / penalty);
+    if (isGain) seat.favor = Math.min(mostFavor, seat.favor * reward);
+    else if (meter.work - startedAt >= tuning.turns.shortestFailure) seat.favor = Math.max(leastFavor, seat.favor / penalty);
   }
 }

@@ -1,16 +1,21 @@
 import type { Context, Technique } from '../../context.js';
 import { keepsRows, offerTo, valuesOf } from '../program.js';
-import { programOf } from '../programs.js';
+import { extentOf, programOf } from '../programs.js';
 import { fitsHighs, prepareHighs, runHighs } from './run.js';
 
-/** However small its allowance, a run takes about half a second. So it waits, and is loaded while the others take their turns. */
+/**
+ * However small its allowance, a run takes about half a second, and nothing stops it before it has solved its root. So it
+ * waits, and is loaded while the others take their turns.
+ */
 export const HIGHS: Technique = {
   name: 'HiGHS',
   begin: () => (context) => {
     const { meter, tuning, allowance } = context;
     const work = meter.work + allowance;
     if (work >= tuning.highs.workBeforeLoading) prepareHighs();
-    return work < tuning.highs.workBeforeRunning || askHighs(context);
+    if (work < tuning.highs.workBeforeRunning) return true;
+    const extent = extentOf(context);
+    return extent < Infinity && (allowance < tuning.highs.waitPerSquaredExtent * extent ** 2 || askHighs(context));
   },
 };
 

@@ -87,10 +87,29 @@ function asNetwork({ items, options }: SolveRequest, random: Random): SolveReque
   };
 }
 
-/** One in eight is a network. One in three of the rest is a roadmap, with its capacity shared among four periods. */
-function plannerOf(request: SolveRequest, random: Random): SolveRequest {
-  if (random.below(8) === 0) return asNetwork(request, random);
-  if (random.below(3) > 0) return withTeams(request, random);
+/** The same graph, with three teams in four sprints. */
+function asTrain({ items, graph, options }: SolveRequest, random: Random): SolveRequest {
+  const teams = [0, 1, 2].map((team) => `team ${team}`);
+  const budgets = Object.fromEntries(teams.map((team) => [team, { atMost: Math.round(0.3 * items.length) }]));
+  return {
+    items: items.map(({ id }) => {
+      const size = 1 + random.below(10);
+      return { id, size, profit: 1 + random.below(30), uses: { [teams[random.below(teams.length)]]: size } };
+    }),
+    graph: { edges: graph!.edges!.filter(() => random.below(2)), lag: random.below(2) },
+    periods: [20, 19, 18, 17].map((factor) => ({ name: factor, factor, budgets })),
+    options,
+  };
+}
+
+/** A network, a release train, a model with teams, or a roadmap with its capacity shared among four periods. */
+function plannerOf(plain: SolveRequest, random: Random): SolveRequest {
+  // Cuts and neighborhoods begin only after some work.
+  const request = { ...plain, options: { timeLimitMs: 70 } };
+  const kind = random.below(12);
+  if (kind === 0) return asNetwork(request, random);
+  if (kind <= 3) return asTrain(request, random);
+  if (kind <= 9) return withTeams(request, random);
   const { capacity = 0, items, graph, rules, options } = request;
   return {
     items: items.map(({ id, size, profit }) => ({ id, size, profit })),

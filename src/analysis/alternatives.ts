@@ -4,13 +4,14 @@
 // off (Lawler 1972). All this happens in a core, which has every selection above a floor. With too few, the floor falls.
 import { belowTopScore } from '../circuit/differing.js';
 import type { Alternative, SolveAnswer } from '../generated/types.js';
+import { hasLayers } from '../model/time/timetable.js';
+import { firstThreshold, Incumbent, relaxResidual, type Residual } from '../search/index.js';
 import { flagsAt, magnitude } from '../support/arrays.js';
-import { stopOf } from '../support/meter.js';
 import { Heap } from '../support/heap.js';
+import { stopOf } from '../support/meter.js';
 import { findByExclusion } from './exclusion.js';
 import type { PostOptimalAnalysis } from './post-optimal.js';
 import { describeRunnersUp, runnerUpOf, type RunnerUp } from './runners-up.js';
-import { firstThreshold, Incumbent, relaxResidual, type Residual } from '../search/index.js';
 
 const DEPTH_GROWTH = 3;
 
@@ -32,7 +33,8 @@ export async function findAlternatives(
   analysis: PostOptimalAnalysis,
 ): Promise<Pick<SolveAnswer, 'alternatives' | 'alternativesStoppedBy'>> {
   const { first, meter, tuning, translation } = analysis;
-  if (translation.model.constraint === 'connected') return findByExclusion(analysis);
+  const { constraint, time } = translation.model;
+  if (constraint === 'connected' || (time && !hasLayers(time))) return findByExclusion(analysis);
   let listing = new Listing(analysis, -Infinity);
   let earlier = listing;
   let limit;

@@ -23,6 +23,7 @@ const ORDER: UserConstraint['kind'][] = [
   'lag',
   'earliest',
   'latest',
+  'startsIn',
   'include',
   'exclude',
 ];

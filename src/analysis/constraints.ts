@@ -11,8 +11,8 @@ import { describeRange } from '../support/ranges.js';
 import { counted } from '../support/words.js';
 
 export interface UserConstraint {
-  readonly kind: 'capacity' | 'include' | 'exclude' | 'rules' | 'budgets' | 'lag' | 'earliest' | 'latest';
-  /** Its place in its list. For `earliest` and `latest`, that is the item. */
+  readonly kind: 'capacity' | 'include' | 'exclude' | 'rules' | 'budgets' | 'lag' | 'earliest' | 'latest' | 'startsIn';
+  /** Its place in its list. For an item's dates, that is the item. */
   readonly index: number;
   /** For a capacity or a budget of one period. */
   readonly period?: number;
@@ -27,7 +27,7 @@ export function constraintsOf(instance: Instance): UserConstraint[] {
     ...(['include', 'exclude', 'rules', 'budgets'] as const).flatMap((kind) => listed(kind, instance[kind].keys())),
   ];
   if (!timeline) return ofWhole;
-  const { periods, lag, earliest, latest } = timeline;
+  const { periods, lag, earliest, latest, startsIn = [] } = timeline;
   return [
     ...ofWhole,
     ...listed(
@@ -37,6 +37,10 @@ export function constraintsOf(instance: Instance): UserConstraint[] {
     ...listed(
       'latest',
       indicesWhere(latest.length, (item) => latest[item] < periods.length - 1),
+    ),
+    ...listed(
+      'startsIn',
+      indicesWhere(startsIn.length, (item) => startsIn[item] !== undefined),
     ),
     ...listed('lag', lag > 0 ? [0] : []),
     ...periods.flatMap(({ capacity, budgets }, period) => [
@@ -50,7 +54,7 @@ type Kept = (kind: UserConstraint['kind'], period?: number) => number[];
 
 /** The instance with only these constraints, and with no profits, so that any selection ends a search. */
 export function withOnly(instance: Instance, constraints: UserConstraint[]): Instance {
-  const { size, capacity, timeline } = instance;
+  const { size, profit, capacity, timeline } = instance;
   const kept: Kept = (kind, period) =>
     constraints.filter((own) => own.kind === kind && own.period === period).map(({ index }) => index);
   const hasCapacity = kept('capacity').length > 0;
@@ -58,7 +62,7 @@ export function withOnly(instance: Instance, constraints: UserConstraint[]): Ins
     ...instance,
     size: hasCapacity || timeline ? size : floats(size.length),
     capacity: hasCapacity || !timeline ? capacity : size.reduce((sum, own) => sum + own, 0),
-    profit: floats(size.length),
+    profit: floats(profit.length),
     include: kept('include').map((index) => instance.include[index]),
     exclude: kept('exclude').map((index) => instance.exclude[index]),
     rules: kept('rules').map((index) => instance.rules[index]),
@@ -67,8 +71,10 @@ export function withOnly(instance: Instance, constraints: UserConstraint[]): Ins
   };
 }
 
-function timelineWith({ periods, carryOver, lag, earliest, latest, gain }: Timeline, kept: Kept): Timeline {
-  const [hasEarliest, hasLatest] = [flagsAt(kept('earliest'), earliest.length), flagsAt(kept('latest'), latest.length)];
+function timelineWith({ periods, carryOver, lag, earliest, latest, startsIn, gain }: Timeline, kept: Kept): Timeline {
+  const [hasEarliest, hasLatest, hasStarts] = (['earliest', 'latest', 'startsIn'] as const).map((kind) =>
+    flagsAt(kept(kind), earliest.length),
+  );
   return {
     periods: periods.map((own, period) => ({
       ...own,
@@ -79,6 +85,7 @@ function timelineWith({ periods, carryOver, lag, earliest, latest, gain }: Timel
     lag: kept('lag').length > 0 ? lag : 0,
     earliest: earliest.map((period, item) => (hasEarliest[item] ? period : 0)),
     latest: latest.map((period, item) => (hasLatest[item] ? period : periods.length - 1)),
+    startsIn: startsIn?.map((starts, item) => (hasStarts[item] ? starts : undefined)),
     gain: floats(gain.length),
   };
 }
@@ -108,8 +115,14 @@ export function describeConstraint(instance: Instance, { kind, index, period }: 
     case 'earliest':
     case 'latest': {
       const { name } = timeline!.periods[timeline![kind][index]];
-      const detail = `${nameOf(instance, index)} goes in ${quote(name)} at the ${kind}`;
+      const verb = !instance.modes?.parts ? 'goes' : kind === 'earliest' ? 'starts' : 'finishes';
+      const detail = `${nameOf(instance, index)} ${verb} in ${quote(name)} at the ${kind}`;
       return { pointer: `/items/${index}/${kind}`, item: ids.at(index), period: name, detail };
+    }
+    case 'startsIn': {
+      const names = timeline!.startsIn![index]!.map((own) => quote(timeline!.periods[own].name));
+      const detail = `${nameOf(instance, index)} starts only in ${names.join(' or ')}`;
+      return { pointer: `/items/${index}/startsIn`, item: ids.at(index), detail };
     }
     default: {
       const item = instance[kind][index];

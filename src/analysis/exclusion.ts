@@ -1,14 +1,15 @@
-// The next best sets of a network: each is the best selection that differs from all those before it, which one clause for
+// The next best sets of a network, or of a plan with no layers: each is the best selection that differs from all those before it, which one clause for
 // each of them says. The whole list is worked out in rounds of growing work, and each round starts from what the last found.
 import type { SolveAnswer } from '../generated/types.js';
-import { chosen, ClauseWriter, leftOut } from '../model/clauses.js';
 import { listOf } from '../graph/digraph.js';
+import { chosen, ClauseWriter, leftOut } from '../model/clauses.js';
 import type { Model } from '../model/model.js';
+import { withLogic } from '../model/ways.js';
+import { Incumbent } from '../search/index.js';
 import { flagsAt } from '../support/arrays.js';
 import { stopOf } from '../support/meter.js';
 import type { PostOptimalAnalysis } from './post-optimal.js';
 import { describeRunnersUp, runnerUpOf, type RunnerUp } from './runners-up.js';
-import { Incumbent } from '../search/index.js';
 
 export async function findByExclusion(
   analysis: PostOptimalAnalysis,
@@ -59,5 +60,5 @@ function differingFrom(model: Model, count: number, sets: { items: readonly numb
   model.clauses.need.forEach((need, clause) => writer.write(listOf(model.clauses, clause), need));
   for (const { items } of sets)
     writer.write(Array.from(flagsAt(items, count), (isIn, item) => (isIn ? leftOut(item) : chosen(item))));
-  return { ...model, clauses: writer.finish() };
+  return withLogic(model, { clauses: writer.finish() });
 }

@@ -141,18 +141,29 @@ class Flipper {
   }
 
   private differencesOf(
-    { items, copies, placed }: Selection,
+    { items, copies, placed, modes }: Selection,
     isChosen: Uint8Array,
   ): Pick<Flip, 'add' | 'drop' | 'copies' | 'moves'> {
     const { wasChosen } = this;
     const { instance, first } = this.analysis;
     const { ids, timeline } = instance;
-    const moved = placed && items.filter((item) => placed[item] !== first.selection.placed![item]);
+    const names = instance.modes?.names;
+    const isMoved = (item: number): boolean =>
+      !wasChosen[item] ||
+      placed?.[item] !== first.selection.placed?.[item] ||
+      modes?.[item] !== first.selection.modes?.[item];
+    const moves =
+      (placed ?? names) &&
+      items.filter(isMoved).map((item) => ({
+        id: ids.at(item),
+        ...(placed && { to: timeline!.periods[placed[item]].name }),
+        ...(names && { mode: names[modes![item]] }),
+      }));
     const changed = copies && items.filter((item) => copies[item] !== wasChosen[item] * first.selection.copies![item]);
     return {
       add: items.filter((item) => !wasChosen[item]).map((item) => ids.at(item)),
       drop: first.selection.items.filter((item) => !isChosen[item]).map((item) => ids.at(item)),
-      ...(moved && { moves: moved.map((item) => ({ id: ids.at(item), to: timeline!.periods[placed[item]].name })) }),
+      ...(moves && { moves }),
       ...(changed && { copies: changed.map((item) => ({ id: ids.at(item), quantity: copies[item] })) }),
     };
   }

@@ -1,13 +1,12 @@
 import { CircuitBuilder } from '../circuit/builder.js';
 import { withLeaves, type Circuit } from '../circuit/circuit.js';
+import { digraphOf, type Digraph } from '../graph/digraph.js';
+import { verified } from '../instance/describe.js';
 import type { Instance } from '../instance/instance.js';
+import { sizeOf } from '../instance/totals.js';
 import { allowsNothing, type Model } from '../model/model.js';
 import { isNetwork } from '../model/network.js';
-import { translate, type Translation } from '../model/translate.js';
-import { gather, magnitude, sequence, sumAt, weightedSum } from '../support/arrays.js';
-import { type Meter, WORK_PER_MILLISECOND } from '../support/meter.js';
-import { verified } from '../instance/describe.js';
-import { coarseToFine, paretoPoints, thin } from './points.js';
+import { translate, withoutWays, type Translation } from '../model/translate.js';
 import {
   compile,
   exactCurve,
@@ -20,7 +19,9 @@ import {
   type Residual,
   type Strategy,
 } from '../search/index.js';
-import { digraphOf, type Digraph } from '../graph/digraph.js';
+import { gather, magnitude, sequence, sumAt } from '../support/arrays.js';
+import { WORK_PER_MILLISECOND, type Meter } from '../support/meter.js';
+import { coarseToFine, paretoPoints, thin } from './points.js';
 
 const QUICK_ALLOWANCE = 2e7;
 /** Capacities, in sixteenths, that are solved one by one in case the exact curve takes too long. */
@@ -52,7 +53,7 @@ export class Tracer {
     private readonly meter: Meter,
     private readonly strategy: Strategy,
   ) {
-    this.translation = translate(instance);
+    this.translation = withoutWays(translate(instance), meter);
   }
 
   async run(): Promise<undefined> {
@@ -79,8 +80,7 @@ export class Tracer {
   private readonly record = ({ size, profit, items }: Attained): void => {
     const { instance } = this;
     const selection = verified(instance, this.translation, { ways: this.restore(items), profit, bound: profit });
-    if (weightedSum(instance.size, selection.items, selection.copies) !== size)
-      throw new Error('A point of the frontier failed its verification');
+    if (sizeOf(instance, selection) !== size) throw new Error('A point of the frontier failed its verification');
     this.found.push({ size, profit });
   };
 

@@ -1,11 +1,11 @@
 import type { SolveAnswer } from '../generated/types.js';
-import { distancesTo } from '../graph/paths.js';
 import { listOf, type Digraph } from '../graph/digraph.js';
-import { totalsOf } from '../instance/totals.js';
-import type { Instance } from '../instance/instance.js';
+import { distancesTo } from '../graph/paths.js';
+import type { Instance, Selection } from '../instance/instance.js';
 import { nameOf } from '../instance/names.js';
+import { sizeOf, smallestWith, totalsOf } from '../instance/totals.js';
 import { findViolations } from '../instance/violations.js';
-import { flagsAt, indicesWhere, sumAt } from '../support/arrays.js';
+import { flagsAt, indicesWhere } from '../support/arrays.js';
 import { Meter } from '../support/meter.js';
 import { findClash } from './clash.js';
 import { describeConstraint } from './constraints.js';
@@ -40,12 +40,17 @@ export async function whyNotReversed(instance: Instance, item: number, value: nu
   meter.spend(size.length);
   if ((value ? exclude : include).includes(item)) return `It is ${value ? 'excluded' : 'included'} by the request.`;
   const items = value ? [...requiredBy(instance, [item]).keys()] : [];
-  if (sumAt(size, items) > capacity) {
+  const smallest = smallestWith(instance, items);
+  if (sizeOf(instance, smallest) > capacity) {
     const subject = items.length > 1 ? 'With what it needs, its' : 'Its';
-    return `${subject} size is ${totalsOf(instance, { items }).size}, and the capacity is ${given.capacity}.`;
+    return `${subject} size is ${sizeInWords(instance, smallest)}, and the capacity is ${given.capacity}.`;
   }
   const reversed = value ? { ...instance, include: [...include, item] } : { ...instance, exclude: [...exclude, item] };
   return (await explainInfeasibility(reversed, meter)).reason!;
+}
+
+function sizeInWords(instance: Instance, smallest: Selection): string {
+  return `${instance.modes?.names ? 'at least ' : ''}${totalsOf(instance, smallest).size}`;
 }
 
 /** Each item that the graph plainly forces in with `items`, and the one of those that it is forced in by. */
@@ -72,10 +77,10 @@ function plainReason(instance: Instance): string | undefined {
     if (isExcluded[needed])
       return `${nameOf(instance, cause)} is included, but needs ${nameOf(instance, needed)}, which is excluded.`;
   }
-  const size = sumAt(instance.size, [...required.keys()]);
-  if (size > capacity) {
+  const smallest = smallestWith(instance, [...required.keys()]);
+  if (sizeOf(instance, smallest) > capacity) {
     const what = required.size > include.length ? 'The included items and all that they need' : 'The included items';
-    return `${what} have size ${totalsOf(instance, { items: [...required.keys()] }).size}, which is over the capacity ${given.capacity}.`;
+    return `${what} have size ${sizeInWords(instance, smallest)}, which is over the capacity ${given.capacity}.`;
   }
 
   if (constraint === 'connected') return whyOutOfReach(instance, isExcluded);
@@ -83,7 +88,10 @@ function plainReason(instance: Instance): string | undefined {
   const includedIds = new Set(include.map((item) => ids.at(item)));
   const plain = findViolations(
     { ...instance, timeline: undefined },
-    { items: indicesWhere(ids.length, (item) => !isExcluded[item]) },
+    smallestWith(
+      instance,
+      indicesWhere(ids.length, (item) => !isExcluded[item]),
+    ),
   ).find(({ kind, item }) => kind === 'forcing' || (item !== null && includedIds.has(item)));
   return plain && `Even with every item that is not excluded, ${plain.detail}`;
 }
@@ -91,7 +99,8 @@ function plainReason(instance: Instance): string | undefined {
 /** An included item that no root can reach, or not within the capacity. O(m log n). */
 function whyOutOfReach(instance: Instance, isExcluded: Uint8Array): string | undefined {
   const { graph, roots, include, size, capacity, sizeScale, given } = instance;
-  const costs = size.map((own, item) => (isExcluded[item] ? Infinity : own));
+  const { modes } = smallestWith(instance, []);
+  const costs = Float64Array.from(isExcluded, (flag, item) => (flag ? Infinity : size[modes?.[item] ?? item]));
   const distance = distancesTo(graph as Digraph, roots, costs, new Meter());
   const item = include.find((own) => distance[own] > capacity);
   if (item === undefined) return undefined;

@@ -1,7 +1,7 @@
 import type { Instance, Selection } from '../instance/instance.js';
 import { kindOf, type Model } from '../model/model.js';
-import { inLayers } from '../model/time/expansion.js';
-import type { Translation } from '../model/translate.js';
+import { hasLayers } from '../model/time/timetable.js';
+import { withoutWays, type Translation } from '../model/translate.js';
 import { compile, Search, withoutHighs, type Incumbent, type Residual, type Strategy } from '../search/index.js';
 import { Interruption, type Meter } from '../support/meter.js';
 
@@ -27,12 +27,10 @@ export class PostOptimalAnalysis {
     this.tuning = strategy.tuning;
   }
 
-  /** The same with no time, where way v says that item v is chosen. A plan over periods is seen in its layers. */
+  /** The same with no ways, where way v says that item v is chosen, if the plan has layers. Otherwise it stays as it is. */
   get timeless(): Translation {
-    const { translation } = this;
-    if (!translation.model.time || this.layered) return this.layered ?? translation;
-    const view = inLayers(translation.model, {}, this.meter)!;
-    return (this.layered = { model: view.model, restore: (items) => translation.restore(view.lift(items)) });
+    const { time } = this.translation.model;
+    return (this.layered ??= time && hasLayers(time) ? withoutWays(this.translation, this.meter) : this.translation);
   }
 
   /** The whole of that, unless it is a network. It is not reduced, so that each item can still be decided on its own. */

@@ -10,7 +10,7 @@ import { findRounding, SAFE_DIGITS } from './literal.js';
 const DEEPEST = 16;
 /** Only an object that has a field for each budget may have more, and it takes a hash table. */
 const MOST_FIELDS = 128;
-const BY_BUDGET = /^(\/periods\/\d+)?\/budgets$|^\/items\/\d+\/uses$/;
+const BY_BUDGET = /^(\/periods\/\d+)?\/budgets$|^\/items\/\d+(\/modes\/\d+)?(\/stages\/\d+)?\/uses$/;
 const BYTES_PER_HASHED_FIELD = 72;
 /** In a text of this length, lists are checked in runs of that length. An object has no runs. */
 const [SHORTEST_CHECKED, RUN_LENGTH, NO_RUN] = [1 << 24, 1 << 18, 2 ** 31 - 1];
@@ -113,7 +113,9 @@ function skipNumber(text: string, start: number, path: Path, longLiterals: LongL
 function noteRounding(pointer: string, detail: string, longLiterals: LongLiterals): void {
   if (pointer.startsWith('/options/')) return;
   const [, field, used, limited] =
-    /^\/items\/\d+\/(?:(size|profit)|uses\/([^/]*))$|^\/budgets\/([^/]*)\//.exec(pointer) ?? [];
+    /^\/items\/\d+(?:\/modes\/\d+)?(?:\/stages\/\d+)?\/(?:(size|profit)|uses\/([^/]*))$|^\/budgets\/([^/]*)\//.exec(
+      pointer,
+    ) ?? [];
   const budget = used ?? limited;
   const kind = pointer === '/capacity' ? 'size' : budget === undefined ? field : `/budgets/${budget}`;
   if (!kind) throw invalid(pointer, `${detail} Write an id as a string.`);
@@ -143,7 +145,7 @@ class Path {
     if (++this.depth > DEEPEST) {
       throw new KnapgraphError(
         'limit-exceeded',
-        `The JSON nests deeper than the limit of ${DEEPEST}. An instance needs 4 levels.`,
+        `The JSON nests deeper than the limit of ${DEEPEST}. An instance needs 8 levels at most.`,
       );
     }
     this.place[this.depth] = this.fieldCount[this.depth] = this.runFirst[this.depth] = 0;

@@ -112,7 +112,8 @@ export function applyParameters(request: unknown, parameters: object, ids?: Inde
     const listed = Array.isArray(value)
       ? splitIds(value as string[], (text) => isId(text) || isPeriod(text))
       : undefined;
-    if (isObject(home))
-      home[name] = name === 'quantities' ? listed!.map((text) => parseNumber(name, text)) : (listed ?? value);
+    const typed = (text: string): unknown =>
+      name === 'quantities' ? parseNumber(name, text) : name === 'modes' && text === '-' ? null : text;
+    if (isObject(home)) home[name] = listed?.map(typed) ?? value;
   }
 }

@@ -4,8 +4,9 @@ import { invalid } from '../support/errors.js';
 import { budgetReader } from './budgets.js';
 import { profitBesideObjective, type Columns } from './columns.js';
 import type { Instance, Limits } from './instance.js';
+import { durationOf, totalsByMode } from './modes.js';
+import { exactScale, exactScaleOfParts, roundedScale, type Scale } from './scale.js';
 import { gainScale, readTimeline } from './timeline.js';
-import { exactScale, roundedScale, type Scale } from './scale.js';
 
 /** By `size`, `profit` or a budget's pointer: the first number that was written with more digits than a double holds. */
 export type LongLiterals = Map<string, Fault>;
@@ -25,6 +26,13 @@ type Amounts = Pick<
   | 'timeline'
 >;
 
+/** Some amounts, each with the number of parts of which it stands for one, and with how often a sum can have it. */
+interface Summands {
+  readonly amounts: Float64Array;
+  readonly parts?: Float64Array;
+  readonly copies: Float64Array | undefined;
+}
+
 /** The sizes, the profits and the capacity as whole numbers. Sizes round down and profits up, so bounds hold. Linear. */
 export function readAmounts(
   request: SolveRequest,
@@ -34,42 +42,64 @@ export function readAmounts(
 ): Amounts {
   const { capacity = Infinity, objective } = request;
   const isStrict = request.options?.exact ?? false;
-  const ones = (): Float64Array => floats(columns.ids.length).fill(1);
-  const { size = ones(), quantity } = columns;
-  const mostCopies = quantity && !request.periods ? copiesThatFit(quantity, size, capacity) : undefined;
-  // A period's limit has each amount twice: once for what is done by its end, and once for what was done before.
-  const counts = request.periods ? ones().fill(2) : mostCopies;
-  const scaleOf = (kind: string, name: string, amounts: Float64Array, round = Math.floor, copies = counts): Scale => {
+  const { modes, quantity } = columns;
+  const [stageCount, modeCount] = [modes?.mode.length ?? columns.ids.length, modes?.item.length ?? columns.ids.length];
+  const size = columns.size ?? floats(stageCount).fill(1);
+  // Where each item counts as 1, that is spread over its stages, in whichever form those are given.
+  const sizeParts = columns.size ? modes?.parts : modes?.parts?.map((_, stage) => durationOf(modes, modes.mode[stage]));
+  const mostCopies = quantity && !request.periods && !modes ? copiesThatFit(quantity, size, capacity) : undefined;
+  // A period's limit has each amount twice: once for what is done by its end, and once for what was done before. With modes
+  // it has it once for each start.
+  const repeats = request.periods && (modes ? request.periods.length : 1);
+  const counts = repeats ? floats(stageCount).fill(2 * repeats) : mostCopies;
+  const scaleOf = (kind: string, name: string, { amounts, parts, copies }: Summands, round = Math.floor): Scale => {
     if (magnitude(amounts, copies) === Infinity) {
       throw invalid('/items', `The total of the ${name} is too large for a number. Use a larger unit.`);
     }
     const literal = longLiterals.get(kind);
-    const scale = literal ? undefined : exactScale(amounts, copies);
-    if (scale || !isStrict) return scale ?? roundedScale(amounts, copies, round);
+    const scale = literal
+      ? undefined
+      : parts
+        ? exactScaleOfParts(amounts, parts, copies!)
+        : exactScale(amounts, copies);
+    if (scale || !isStrict) return scale ?? roundedScale(divided(amounts, parts), copies, round);
     const cause =
       literal?.detail ??
-      `The ${name} cannot be added exactly in ${request.periods ? '52 bits, as periods need' : '53 bits'}.`;
+      `The ${name} cannot be added exactly in ${!repeats ? '53 bits' : modes ? 'the bits that periods and stages leave' : '52 bits, as periods need'}.`;
     throw invalid(literal?.pointer ?? '/items', `${cause} Round to fewer digits, or leave out \`exact\`.`);
   };
 
-  let sizeScale = scaleOf('size', 'sizes', size);
-  if (!sizeScale.isExact && objective !== 'size') {
+  let sizeScale = scaleOf('size', 'sizes', { amounts: size, parts: sizeParts, copies: counts });
+  if (!sizeScale.isExact && objective !== 'size' && !modes) {
     // An item that can never fit must not take the digits from those that can.
     const tooLarge = 2 * capacity || size.reduce((least, amount) => (amount > 0 ? Math.min(least, amount) : least), 1);
-    const capped = size.map((amount) => Math.min(amount, tooLarge));
-    sizeScale = scaleOf('size', 'sizes', capped);
+    sizeScale = scaleOf('size', 'sizes', { amounts: size.map((amount) => Math.min(amount, tooLarge)), copies: counts });
   }
+  const ofModes = sizeScale.with(totalsByMode(modes, sizeScale.whole));
+  const givenSize = !sizeParts
+    ? size
+    : sizeScale.isExact
+      ? ofModes.whole.map((units) => ofModes.restore(units))
+      : totalsByMode(modes, divided(size, sizeParts));
 
   if (objective === 'size' && columns.profit?.length) throw profitBesideObjective(0);
-  const profit = objective === 'size' ? size : (columns.profit ?? ones());
-  const plainScale = objective === 'size' ? sizeScale : scaleOf('profit', 'profits', profit, Math.ceil);
-  const profitScale = request.periods ? gainScale(request.periods, profit, plainScale, isStrict) : plainScale;
+  const profit = objective === 'size' ? givenSize : (columns.profit ?? floats(modeCount).fill(1));
+  const plainScale =
+    objective === 'size'
+      ? ofModes
+      : scaleOf('profit', 'profits', { amounts: profit, copies: counts?.subarray(0, modeCount) }, Math.ceil);
+  const profitScale = request.periods ? gainScale(request.periods, profit, plainScale, isStrict, repeats) : plainScale;
 
   const limit = sizeScale.atMost(capacity, isStrict);
   const readBudgets = budgetReader(
     request,
     columns,
-    (kind, name, { indices, values }) => scaleOf(kind, name, values, Math.floor, counts && gather(counts, indices)),
+    (kind, name, { indices, values }) =>
+      scaleOf(kind, name, {
+        amounts: values,
+        parts: modes?.parts && gather(modes.parts, indices),
+        copies: counts && gather(counts, indices),
+      }),
     limits,
   );
   const budgets = readBudgets(request.budgets, '/budgets');
@@ -91,11 +121,15 @@ export function readAmounts(
     profitScale,
     budgets,
     timeline,
-    quantity: timeline ? undefined : quantity,
+    quantity: mostCopies && quantity,
     mostCopies,
-    given: { capacity, size, profit },
+    given: { capacity, size: givenSize, profit },
     tolerance: tolerance.size + tolerance.profit > 0 || tolerance.used ? tolerance : undefined,
   };
+}
+
+function divided(amounts: Float64Array, parts: Float64Array | undefined): Float64Array {
+  return parts ? amounts.map((amount, index) => amount / parts[index]) : amounts;
 }
 
 /** Copies that can never fit do not count towards the totals, which must stay within 53 bits. */

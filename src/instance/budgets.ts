@@ -1,8 +1,9 @@
-import type { Budgets, SolveRequest } from '../generated/types.js';
+import type { Budgets, Item, SolveRequest } from '../generated/types.js';
 import { invalid, KnapgraphError, pointerTo, quote, tooMany } from '../support/errors.js';
 import { SparseWriter, withoutZeros, type Sparse } from '../support/sparse.js';
 import type { Columns } from './columns.js';
 import type { Limits } from './instance.js';
+import type { Modes } from './modes.js';
 import type { Scale } from './scale.js';
 import { suggest } from './suggest.js';
 
@@ -13,8 +14,8 @@ const BYTES_PER_USE = 40;
 /** A limit on the total of what the items use of one thing. */
 export interface BudgetLimit {
   readonly name: string;
-  /** The items that use any of it. The scale's amounts are theirs. */
-  readonly items: Int32Array;
+  /** The stages that use any of it, ascending. The scale's amounts are theirs. */
+  readonly stages: Int32Array;
   readonly scale: Scale;
   /** In the scale's units, and infinite where there is none. */
   readonly atLeast: number;
@@ -35,7 +36,7 @@ export function mostUses({ memoryBytes }: Limits): number {
  * scale, wherever it is limited. Linear in the uses.
  */
 export function budgetReader(
-  { budgets, periods = [], options }: SolveRequest,
+  { items, budgets, periods = [], options }: SolveRequest,
   columns: Columns,
   scaleOf: ScaleOf,
   limits: Limits,
@@ -46,7 +47,7 @@ export function budgetReader(
     throw new KnapgraphError('limit-exceeded', detail);
   }
   const names = [...new Set(all)];
-  const usesOf = new Map(readUses(columns, names).map((own, place) => [names[place], withoutZeros(own)]));
+  const usesOf = new Map(readUses(columns, names, items).map((own, place) => [names[place], withoutZeros(own)]));
   if ([...usesOf.values()].reduce((count, { values }) => count + values.length, 0) > mostUses(limits))
     throw tooMany('uses of budgets', mostUses(limits), 'KNAPGRAPH_SOLVE_MEMORY_BYTES');
   const scales = new Map<string, Scale>();
@@ -67,7 +68,7 @@ export function budgetReader(
       ];
       return {
         name,
-        items: uses.indices,
+        stages: uses.indices,
         scale,
         atLeast: atLeast === -Infinity ? atLeast : lower.units,
         atMost: atMost === Infinity ? atMost : upper.units,
@@ -78,20 +79,30 @@ export function budgetReader(
 }
 
 /** By budget. */
-function readUses({ uses = [] }: Columns, names: string[]): Sparse[] {
+function readUses({ uses = [], modes }: Columns, names: string[], items: Item[]): Sparse[] {
   const writers = new Map(names.map((name) => [name, new SparseWriter()]));
-  const writerOf = (name: string, item?: number): SparseWriter => {
+  const writerOf = (name: string, stage?: number): SparseWriter => {
     const writer = writers.get(name);
     if (writer) return writer;
-    const pointer = item === undefined ? '/items' : pointerTo(`/items/${item}/uses`, name);
+    const pointer = stage === undefined ? '/items' : pointerTo(`${holderOf(items, modes, stage, name)}/uses`, name);
     const remedy = names.length > 0 ? suggest(name, names) : 'Add it to `budgets`.';
     throw invalid(pointer, `There is no budget ${quote(name)}. ${remedy}`);
   };
   if (uses instanceof Map) for (const name of uses.keys()) writerOf(name);
   else {
-    uses.forEach((own, item) => {
-      for (const name in own) writerOf(name, item).add(item, own[name]);
+    uses.forEach((own, stage) => {
+      for (const name in own) writerOf(name, stage).add(stage, own[name]);
     });
   }
   return names.map((name) => (uses instanceof Map && uses.get(name)) || writerOf(name).finish());
+}
+
+/** The pointer to the item, the mode or the stage that has written a stage's use of a budget. */
+function holderOf(items: Item[], modes: Modes | undefined, stage: number, name: string): string {
+  if (!modes) return `/items/${stage}`;
+  const [mode, item] = [modes.mode[stage], modes.item[modes.mode[stage]]];
+  const given = items[item].modes?.[mode - modes.first[item]];
+  const isOwn = given?.stages ?? Object.hasOwn(given?.uses ?? {}, name);
+  const holder = `/items/${item}${isOwn ? `/modes/${mode - modes.first[item]}` : ''}`;
+  return (given?.stages ?? items[item].stages) ? `${holder}/stages/${stage - modes.firstStage[mode]}` : holder;
 }

@@ -3,16 +3,17 @@ import { parseExpression } from '../expression/parse.js';
 import type { ExplainRequest, Graph, Id, VerifyRequest } from '../generated/types.js';
 import { validators } from '../generated/validators.js';
 import { digraphOf } from '../graph/digraph.js';
-import { bytes, concatenate, floats, integers, sequence } from '../support/arrays.js';
+import { concatenate, sequence } from '../support/arrays.js';
 import { invalid, tooMany } from '../support/errors.js';
 import { readAmounts, type LongLiterals } from './amounts.js';
 import { columnsOf, edgesOf, type Columns } from './columns.js';
 import { checkRoots } from './connection.js';
-import { IdIndex, unknownId, type FindItem } from './ids.js';
-import { DEFAULT_TIME_LIMIT_MS, type Instance, type Limits, type Operation, type Selection } from './instance.js';
+import { IdIndex, type FindItem } from './ids.js';
+import { DEFAULT_TIME_LIMIT_MS, type Instance, type Limits, type Operation } from './instance.js';
 import { readRules } from './rules.js';
 import { explainSchemaError } from './schema-errors.js';
-import { checkBesidePeriods, periodNamed, type Timeline } from './timeline.js';
+import { readItemList, readSelection } from './selection.js';
+import { checkBesidePeriods } from './timeline.js';
 
 const SCHEMAS = {
   solve: 'SolveRequest',
@@ -68,12 +69,16 @@ export function checkInstance(
   return {
     constraint: request.constraint ?? 'all-neighbors',
     ...amounts,
+    modes: columns.modes,
     hasSizes: columns.size !== undefined,
-    graph: (request.periods ?? request.roots) && operation !== 'recognize' ? writtenOut(graph, limits) : graph,
+    graph:
+      (request.periods ?? request.roots ?? columns.modes) && operation !== 'recognize'
+        ? writtenOut(graph, limits)
+        : graph,
     roots: readItemList(request.roots, '/roots', find, ids.length),
     include: readItemList(request.include, '/include', find, ids.length),
     exclude: readItemList(request.exclude, '/exclude', find, ids.length),
-    selected: readSelection(request, find, ids.length, amounts.timeline),
+    selected: readSelection(request, find, columns, amounts.timeline),
     rules: readRules(request.rules ?? [], find, ids.length, limits),
     ids,
     labels,
@@ -97,47 +102,12 @@ function readAbout(about: Id[] | undefined, find: FindItem, itemCount: number): 
   return about ? readItemList(about, '/about', find, itemCount) : [...sequence(itemCount)];
 }
 
-function readSelection(
-  { selected = [], quantities, placed: names = [] }: Partial<VerifyRequest>,
-  find: FindItem,
-  itemCount: number,
-  timeline: Timeline | undefined,
-): Selection {
-  const items = readItemList(selected, '/selected', find, itemCount);
-  if (timeline && (names.length !== selected.length || items.length < selected.length))
-    throw invalid('/placed', 'Give one period for each id in `selected`, and name each item there once.');
-  const placed = timeline && integers(itemCount);
-  if (placed)
-    items.forEach((item, place) => (placed[item] = periodNamed(timeline.periods, names[place], `/placed/${place}`)));
-  if (!quantities) return { items, placed };
-  if (quantities.length !== selected.length || items.length < selected.length) {
-    throw invalid('/quantities', 'Give one quantity for each id in `selected`, and name each item there once.');
-  }
-  const copies = floats(itemCount);
-  items.forEach((item, place) => (copies[item] = quantities[place]));
-  return { items, copies, placed };
-}
-
-/** The items that `ids` name, each once. */
-function readItemList(ids: Id[] | undefined, pointer: string, find: FindItem, itemCount: number): number[] {
-  if (!ids) return [];
-  const isListed = bytes(itemCount);
-  const items: number[] = [];
-  ids.forEach((id, position) => {
-    const item = find(id);
-    if (item < 0) throw unknownId(`${pointer}/${position}`, id);
-    if (!isListed[item]) items.push(item);
-    isListed[item] = 1;
-  });
-  return items;
-}
-
-/** A plan over periods and a connected selection take each arc on its own. */
+/** Periods, modes and a connected selection take each arc on its own. */
 function writtenOut(given: Instance['graph'], { maxEdges }: Limits): Instance['graph'] {
   const { graph, isComplete } = given.kind === 'digraph' ? { graph: given, isComplete: true } : expand(given, maxEdges);
   if (isComplete) return graph;
   throw tooMany(
-    'edges in its expression, which periods and connected selections need written out,',
+    'edges in its expression, which periods, modes and connected selections need written out,',
     maxEdges,
     'KNAPGRAPH_MAX_EDGES',
   );

@@ -5,6 +5,7 @@ import { indexed, type Indexed } from '../support/indexed.js';
 import type { Sparse } from '../support/sparse.js';
 import { IdIndex, unknownId, type FindItem } from './ids.js';
 import type { Limits } from './instance.js';
+import { hasModes, missing, readModes, type Modes } from './modes.js';
 
 /** A request's items and edges in flat arrays, as every reader gives them. A field that no item has is undefined. */
 export interface Columns {
@@ -12,13 +13,16 @@ export interface Columns {
   readonly ids: Indexed<Id>;
   readonly index?: IdIndex;
   readonly labels?: Indexed<string>;
+  /** With these, sizes and uses are by stage, and profits by mode. */
+  readonly modes?: Modes;
   readonly size: Float64Array | undefined;
   readonly profit: Float64Array | undefined;
   readonly quantity?: Float64Array;
   /** By item: the name of a period, if it has one. */
   readonly earliest?: readonly (Id | undefined)[];
   readonly latest?: readonly (Id | undefined)[];
-  /** By item, or else by budget. */
+  readonly startsIn?: readonly (Id[] | undefined)[];
+  /** By stage, or else by budget. */
   readonly uses?: readonly Item['uses'][] | Map<string, Sparse>;
   /** Undefined if they are still in the request. */
   readonly edges?: Edges;
@@ -31,9 +35,9 @@ export interface Edges {
 }
 
 /** The columns of a request that fits its schema. Throws at the first fault. Linear. */
-export function columnsOf({ items, objective }: SolveRequest, limits: Limits): Columns {
+export function columnsOf({ items, objective, periods }: SolveRequest, limits: Limits): Columns {
   if (items.length > limits.maxItems) throw tooMany('items', limits.maxItems, 'KNAPGRAPH_MAX_ITEMS');
-  const withProfit = objective === 'size' ? items.findIndex(({ profit }) => profit !== undefined) : -1;
+  const withProfit = objective === 'size' ? items.findIndex(hasProfit) : -1;
   if (withProfit >= 0) throw profitBesideObjective(withProfit);
   const ids = indexed(items.map((item) => item.id));
   const index = new IdIndex(ids);
@@ -43,23 +47,32 @@ export function columnsOf({ items, objective }: SolveRequest, limits: Limits): C
       `/items/${repeat}/id`,
       `An earlier item already has the id ${quote(ids.at(repeat))}. Give each item its own id.`,
     );
-  const [size, profit] = [readField(items, 'size'), readField(items, 'profit')];
   const unusual = items.filter(
-    (item) => (item.label ?? item.quantity ?? item.uses ?? item.earliest ?? item.latest) !== undefined,
+    (item) => (item.label ?? item.quantity ?? item.uses ?? item.earliest ?? item.latest ?? item.startsIn) !== undefined,
   );
+  const amounts = items.some(hasModes)
+    ? readModes(items, periods?.length)
+    : {
+        size: readField(items, 'size'),
+        profit: readField(items, 'profit'),
+        uses: unusual.some((item) => item.uses) ? items.map((item) => item.uses) : undefined,
+      };
   return {
     ids,
     index,
     labels: unusual.some((item) => item.label) ? indexed(items.map((item) => item.label ?? '')) : undefined,
-    size,
-    profit,
+    ...amounts,
     quantity: unusual.some((item) => item.quantity)
       ? Float64Array.from(items, (item) => item.quantity ?? 1)
       : undefined,
     earliest: unusual.some((item) => item.earliest !== undefined) ? items.map((item) => item.earliest) : undefined,
     latest: unusual.some((item) => item.latest !== undefined) ? items.map((item) => item.latest) : undefined,
-    uses: unusual.some((item) => item.uses) ? items.map((item) => item.uses) : undefined,
+    startsIn: unusual.some((item) => item.startsIn) ? items.map((item) => item.startsIn) : undefined,
   };
+}
+
+function hasProfit({ profit, modes }: Item): boolean {
+  return profit !== undefined || modes?.some((mode) => mode.profit !== undefined) === true;
 }
 
 export function edgesOf(edges: Id[][], find: FindItem, { maxEdges }: Limits): Edges {
@@ -93,6 +106,5 @@ function readField(items: Item[], field: 'size' | 'profit'): Float64Array | unde
     values[item] = (value ?? 0) + 0;
   }
   if (!isGiven || firstMissing < 0) return isGiven ? values : undefined;
-  const detail = `This item has no ${field}, but others do. Give one on every item, or on none to make each 1.`;
-  throw invalid(`/items/${firstMissing}/${field}`, detail);
+  throw missing(`/items/${firstMissing}`, field);
 }

@@ -1,12 +1,12 @@
 // From a selection of the model to its part of an answer. No selection leaves without being verified here.
 import type { SolveAnswer } from '../generated/types.js';
 import { ROOT } from '../graph/paths.js';
+import type { Roster } from '../support/roster.js';
 import { connectionOf } from './connection.js';
 import type { Instance, Selection } from './instance.js';
-import { profitOf } from './totals.js';
-import { findViolations } from './violations.js';
-import type { Roster } from '../support/roster.js';
 import { needsFirst } from './order.js';
+import { lastPeriodOf, profitOf } from './totals.js';
+import { findViolations } from './violations.js';
 
 /** The selection in the instance's items. Throws unless it is feasible, with this profit, and within the bound. Linear. */
 export function verified(
@@ -22,18 +22,24 @@ export function verified(
 
 export function listItems(
   instance: Instance,
-  { items, copies, placed }: Selection,
-): Pick<SolveAnswer, 'quantities' | 'labels' | 'placed' | 'via'> & Required<Pick<SolveAnswer, 'selected'>> {
-  const { ids, labels, order, timeline } = instance;
+  selection: Selection,
+): Pick<SolveAnswer, 'quantities' | 'labels' | 'placed' | 'finished' | 'modes' | 'via'> &
+  Required<Pick<SolveAnswer, 'selected'>> {
+  const { ids, labels, order, timeline, modes } = instance;
+  const { items, copies, placed } = selection;
   const connection = instance.constraint === 'connected' ? connectionOf(instance, { items, placed }) : undefined;
   const outwards = placed ? connection?.order.toSorted((a, b) => placed[a] - placed[b]) : connection?.order;
-  const ordered = order === 'needs-first' ? (outwards ?? needsFirst(instance, items, placed)) : items;
+  const ordered = order === 'needs-first' ? (outwards ?? needsFirst(instance, selection)) : items;
   return {
     selected: ordered.map((item) => ids.at(item)),
     ...(connection && {
       via: ordered.map((item) => (connection.forest[item] === ROOT ? null : ids.at(connection.forest[item]))),
     }),
     ...(placed && { placed: ordered.map((item) => timeline!.periods[placed[item]].name) }),
+    ...(modes?.parts && {
+      finished: ordered.map((item) => timeline!.periods[lastPeriodOf(instance, selection, item)].name),
+    }),
+    ...(modes?.names && { modes: ordered.map((item) => modes.names![selection.modes![item]]) }),
     ...(copies && { quantities: ordered.map((item) => copies[item]) }),
     ...(labels && { labels: ordered.map((item) => labels.at(item)) }),
   };

@@ -1,11 +1,14 @@
 // What is valid in a request, but most likely not what its sender meant.
 import { flagsAt, indicesWhere } from '../support/arrays.js';
 import { quote } from '../support/errors.js';
-import { legible } from '../support/words.js';
-import type { BudgetLimit } from './budgets.js';
+import { byIndex } from '../support/sparse.js';
+import { counted, legible } from '../support/words.js';
 import type { Instance, Operation } from './instance.js';
+import { durationOf, modesOf, stagesOf } from './modes.js';
 import { nameOf, namesOf } from './names.js';
-import type { Period } from './timeline.js';
+import { isOnTime } from './timeline.js';
+
+type Obstacles = (mode: number, start: number) => (() => string) | undefined;
 
 export function warningsAbout(instance: Instance, operation: Operation): string[] {
   if (operation === 'frontier' && !instance.hasSizes && instance.ids.length > 0)
@@ -13,37 +16,63 @@ export function warningsAbout(instance: Instance, operation: Operation): string[
   return instance.timeline && operation !== 'recognize' ? warnOfOversized(instance) : [];
 }
 
-/** The items that are too large for each period that they may go in, even if it held nothing else. O(periods × uses). */
+/** The items that have no start at which they fit, even if the plan held nothing else. O(periods × uses). */
 function warnOfOversized(instance: Instance): string[] {
-  const { size, exclude, timeline } = instance;
-  const { periods, earliest, latest } = timeline!;
-  const isExcluded = flagsAt(exclude, size.length);
-  let oversized = indicesWhere(size.length, (item) => !isExcluded[item]);
-  for (let period = 0; period < periods.length && oversized.length > 0; period++) {
-    const { capacity, budgets } = periods[period];
-    const isOver = flagsAt(budgets.flatMap(itemsOver), size.length);
-    oversized = oversized.filter(
-      (item) => period < earliest[item] || period > latest[item] || size[item] > capacity || isOver[item],
+  const { ids, exclude, modes, timeline } = instance;
+  const [isExcluded, obstacleTo] = [flagsAt(exclude, ids.length), obstaclesIn(instance)];
+  const fits = (item: number): boolean =>
+    modesOf(modes, item).some((mode) =>
+      timeline!.periods.some(
+        (_, start) => isOnTime(timeline!, item, start, durationOf(modes, mode)) && !obstacleTo(mode, start),
+      ),
     );
-  }
-  if (oversized.length === 0) return [];
-  const [first, ...others] = oversized;
-  const [roomiest] = periods.slice(earliest[first], latest[first] + 1).sort((a, b) => b.room - a.room || 0);
+  const [first, ...others] = indicesWhere(ids.length, (item) => !isExcluded[item] && !fits(item));
+  if (first === undefined) return [];
   const rest = others.length > 0 ? ` The same holds for ${namesOf(instance, others)}.` : '';
   return [
-    `${nameOf(instance, first)} fits no period, so it cannot be planned, nor can what needs it: ${causeIn(roomiest, instance, first)}.${rest} Split such an item into smaller ones, or give a period more room.`,
+    `${nameOf(instance, first)} fits no period, so it cannot be planned, nor can what needs it: ${causeOf(instance, first, obstacleTo)}.${rest} Spread such an item over more periods, split it, or give the plan more room.`,
   ];
 }
 
-/** Those that overdraw it alone. Where some use is negative, another item may make up for them. */
-function itemsOver({ items, scale: { whole }, atMost }: BudgetLimit): number[] {
-  if (whole.some((amount) => amount < 0)) return [];
-  return indicesWhere(items.length, (entry) => whole[entry] > atMost).map((entry) => items[entry]);
+/** Gives the function that says in words what stops a mode from starting in a period, even alone. */
+function obstaclesIn({ size, sizeScale, modes, timeline }: Instance): Obstacles {
+  const { periods } = timeline!;
+  // Where some use is negative, another item may make up for one that overdraws.
+  const all = [...new Map(periods.flatMap(({ budgets }) => budgets).map((budget) => [budget.name, budget])).values()];
+  const plain = all.filter(({ scale }) => scale.whole.every((amount) => amount >= 0));
+  const uses = byIndex(
+    plain.map(({ stages, scale }) => ({ indices: stages, values: scale.whole })),
+    size.length,
+  );
+  const limits = periods.map(({ budgets }) => new Map(budgets.map((budget) => [budget.name, budget])));
+  return (mode, start) => {
+    for (const [offset, stage] of stagesOf(modes, mode).entries()) {
+      const { name, capacity, room } = periods[start + offset];
+      const what = durationOf(modes, mode) > 1 ? ` in its period ${offset + 1}` : '';
+      if (size[stage] > capacity)
+        return () =>
+          `its size is ${legible(sizeScale.restore(size[stage]))}${what}, and ${quote(name)} has room for ${room}`;
+      for (let at = uses.start[stage]; at < uses.start[stage + 1]; at++) {
+        const budget = limits[start + offset].get(plain[uses.vector[at]].name);
+        if (budget && uses.value[at] > budget.atMost)
+          return () =>
+            `it uses ${legible(budget.scale.restore(uses.value[at]))} of ${quote(budget.name)}${what}, and ${quote(name)} allows ${budget.given.atMost}`;
+      }
+    }
+    return undefined;
+  };
 }
 
-function causeIn({ name, capacity, room, budgets }: Period, { size, given }: Instance, item: number): string {
-  if (size[item] > capacity) return `its size is ${legible(given.size[item])}, and ${quote(name)} has room for ${room}`;
-  const budget = budgets.find((own) => itemsOver(own).includes(item))!;
-  const use = budget.scale.restore(budget.scale.whole[budget.items.indexOf(item)]);
-  return `it uses ${legible(use)} of ${quote(budget.name)}, and ${quote(name)} allows ${budget.given.atMost}`;
+/** For its first mode that its dates allow, at the roomiest start. */
+function causeOf({ modes, timeline }: Instance, item: number, obstacleTo: Obstacles): string {
+  const { periods } = timeline!;
+  const starts = [...periods.keys()].sort((a, b) => periods[b].room - periods[a].room || 0);
+  for (const mode of modesOf(modes, item)) {
+    const start = starts.find((own) => isOnTime(timeline!, item, own, durationOf(modes, mode)));
+    const name = modes?.names?.[mode] ?? undefined;
+    if (start !== undefined) return `${name === undefined ? '' : `as ${quote(name)}, `}${obstacleTo(mode, start)!()}`;
+  }
+  const shortest = modesOf(modes, item).reduce((least, mode) => Math.min(least, durationOf(modes, mode)), Infinity);
+  const cause = shortest > periods.length ? `the plan has ${periods.length}` : 'its dates leave no start for that';
+  return `it takes ${counted(shortest, 'period')}, and ${cause}`;
 }

@@ -3,8 +3,9 @@ import type { Constraint, Id, Order, Tolerance } from '../generated/types.js';
 import type { Digraph } from '../graph/digraph.js';
 import type { Indexed } from '../support/indexed.js';
 import type { BudgetLimit } from './budgets.js';
-import type { Timeline } from './timeline.js';
+import type { Modes } from './modes.js';
 import type { Scale } from './scale.js';
+import type { Timeline } from './timeline.js';
 
 /**
  * What the solver sees: items 0 … n − 1 and whole numbers. The sizes, and the absolute profits, each add up to less
@@ -25,21 +26,24 @@ export function isNeed(constraint: Constraint): boolean {
   return constraint !== 'forcing' && constraint !== 'conflict';
 }
 
-/** If all of `when` are chosen, between `atLeast` and `atMost` of `of` must be. */
+/** If all of `when` are chosen, between `atLeast` and `atMost` of `of` must be. With a `lag`, that long before the one in `when` starts. */
 export interface Rule {
   readonly name: string | undefined;
   readonly when: readonly number[];
   readonly of: readonly number[];
   readonly atLeast: number;
   readonly atMost: number;
+  readonly lag?: number;
 }
 
 export interface Selection {
   readonly items: readonly number[];
   /** By item, where items have quantities: its copies, if it is among `items`. */
   readonly copies?: Float64Array;
-  /** By item, where there are periods: its period, if it is among `items`. */
+  /** By item, where there are periods: its first period, if it is among `items`. */
   readonly placed?: Int32Array;
+  /** The same for its mode, where the instance has `modes`. */
+  readonly modes?: Int32Array;
 }
 
 /** A checked request: the knapsack, and what it takes to answer in the caller's terms. */
@@ -47,6 +51,8 @@ export interface Instance extends Knapsack {
   readonly ids: Indexed<Id>;
   /** Empty unless the constraint is `connected`. Then the graph is a digraph. */
   readonly roots: readonly number[];
+  /** With these, sizes and uses are by stage, profits are by mode, and the graph is a digraph. */
+  readonly modes: Modes | undefined;
   readonly rules: readonly Rule[];
   readonly budgets: readonly BudgetLimit[];
   /** Undefined if there are no periods. With them the graph is a digraph, and `profitScale` is that of the timeline's gains. */
@@ -56,7 +62,7 @@ export interface Instance extends Knapsack {
   readonly mostCopies: Float64Array | undefined;
   /** Text for people, by item. Undefined if no item has any. */
   readonly labels: Indexed<string> | undefined;
-  /** The numbers as the caller gave them. A capacity that is left out is infinite. */
+  /** The numbers as the caller gave them, by mode. A capacity that is left out is infinite. */
   readonly given: Pick<Knapsack, 'capacity' | 'size' | 'profit'>;
   /** If not, each size is 1. */
   readonly hasSizes: boolean;

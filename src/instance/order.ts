@@ -1,22 +1,24 @@
 import { withRelays } from '../expression/relays.js';
 import { digraphOf, forEachArc, groupBy, induced, listOf, type Digraph } from '../graph/digraph.js';
 import { findStrongComponents } from '../graph/strong-components.js';
-import type { Knapsack } from './instance.js';
 import { bytes, sequence } from '../support/arrays.js';
 import { Meter } from '../support/meter.js';
+import type { Instance, Knapsack, Selection } from './instance.js';
+import { lastPeriodOf } from './totals.js';
 
 /** Period by period, if there are periods, and within each an item follows what it needs. */
-export function needsFirst(knapsack: Knapsack, selected: readonly number[], placed?: Int32Array): readonly number[] {
-  if (!placed) return inOrderOfNeeds(knapsack, selected);
+export function needsFirst(instance: Instance, selection: Selection): readonly number[] {
+  const { items: selected, placed } = selection;
+  if (!placed) return inOrderOfNeeds(instance, selected);
   // Under one-neighbor, a need in a later period supports nothing.
   const [tails, heads]: number[][] = [[], []];
-  forEachArc(knapsack.graph as Digraph, (tail, head) => {
-    if (placed[head] > placed[tail]) return;
+  forEachArc(instance.graph as Digraph, (tail, head) => {
+    if (lastPeriodOf(instance, selection, head) > placed[tail]) return;
     tails.push(tail);
     heads.push(head);
   });
   const graph = digraphOf(placed.length, tails, heads);
-  return inOrderOfNeeds({ ...knapsack, graph }, selected).toSorted((a, b) => placed[a] - placed[b]);
+  return inOrderOfNeeds({ ...instance, graph }, selected).toSorted((a, b) => placed[a] - placed[b]);
 }
 
 /**

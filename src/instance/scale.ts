@@ -1,6 +1,6 @@
 // The solver adds whole numbers only. One kind of amount, such as the sizes, is made whole by one power of ten: exactly
 // where the total then stays within 53 bits, and otherwise by rounding, whose errors are added up and stated.
-import { floats, magnitude } from '../support/arrays.js';
+import { commonDivisor, floats, magnitude } from '../support/arrays.js';
 import { shifted, wholeAt } from '../support/decimal.js';
 
 /** The share by which reading a number and moving its point can change it, with room to spare. */
@@ -26,6 +26,8 @@ export class Scale {
     private readonly excess = 0,
     /** The same for below. */
     private readonly shortfall = 0,
+    /** Where amounts are spread over periods, a unit is smaller by this factor, so that thirds add up. */
+    readonly divisor = 1,
   ) {}
 
   get isExact(): boolean {
@@ -34,7 +36,12 @@ export class Scale {
 
   /** A number of units as the caller would write it. */
   restore(units: number): number {
-    return shifted(units, -this.places);
+    return shifted(units / this.divisor, -this.places);
+  }
+
+  /** The same unit for other amounts, whose total is no larger. */
+  with(whole: Float64Array, divisor = this.divisor): Scale {
+    return new Scale(whole, this.total, this.places, this.excess, this.shortfall, divisor);
   }
 
   /** The most by which a total can be off. */
@@ -48,7 +55,7 @@ export class Scale {
    */
   atMost(limit: number, isStrict: boolean): { units: number; tolerance: number } {
     const { total } = this;
-    const point = shifted(limit, this.places);
+    const point = shifted(limit, this.places) * this.divisor;
     if (Math.abs(point) > 2 * total + 1) return { units: point > 0 ? total : -total - 1, tolerance: this.tolerance };
     const slack = SLACK * Math.abs(point);
     if (!this.isExact) {
@@ -67,7 +74,7 @@ export class Scale {
 
   /** The same for the fewest units. */
   atLeast(limit: number, isStrict: boolean): { units: number; tolerance: number } {
-    const mirrored = new Scale(this.whole, this.total, this.places, this.shortfall, this.excess);
+    const mirrored = new Scale(this.whole, this.total, this.places, this.shortfall, this.excess, this.divisor);
     const { units, tolerance } = mirrored.atMost(-limit, isStrict);
     return { units: 0 - units, tolerance };
   }
@@ -89,13 +96,13 @@ export class Scale {
     const exact = this.isExact && exactScale(factors, undefined, 2 * swing * units);
     if (exact) {
       fill((index, factor) => this.whole[index] * exact.whole[factor]);
-      return new Scale(products, shifted(swing, exact.places) * units, this.places + exact.places);
+      return new Scale(products, shifted(swing, exact.places) * units, this.places + exact.places, 0, 0, this.divisor);
     }
     const digits = Math.min(finestPlaces(swing * units, 2 ** 52), finestPlaces(largest, 100 * UNITS_PER_FACTOR));
     if (this.isExact && shifted(largest, digits) >= UNITS_PER_FACTOR) {
       const finer = factors.map((factor) => shifted(factor, digits));
       fill((index, factor) => this.whole[index] * (this.whole[index] > 0 ? Math.ceil : Math.floor)(finer[factor]));
-      return new Scale(products, shifted(swing, digits) * units, this.places + digits, units);
+      return new Scale(products, shifted(swing, digits) * units, this.places + digits, units, 0, this.divisor);
     }
     const total = swing * magnitude(given);
     const places = finestPlaces(total, Math.min(2 ** 52, (10 * UNITS_PER_FACTOR * length * swing) / largest));
@@ -131,6 +138,21 @@ export function exactScale(
   const whole = places === 0 ? amounts : amounts.map((amount) => wholeAt(amount, places));
   const units = magnitude(whole, copies);
   return units <= Number.MAX_SAFE_INTEGER ? new Scale(whole, units, places) : undefined;
+}
+
+/** The same where each amount is first divided into its `parts`. The unit is divided by their least common multiple. */
+export function exactScaleOfParts(amounts: Float64Array, parts: Float64Array, copies: Float64Array): Scale | undefined {
+  let divisor = 1;
+  for (const count of new Set(parts))
+    if ((divisor *= count / commonDivisor([divisor, count])) > Number.MAX_SAFE_INTEGER) return undefined;
+  const scale = exactScale(
+    amounts,
+    copies.map((count, index) => (count * divisor) / parts[index]),
+  );
+  return scale?.with(
+    scale.whole.map((whole, index) => whole * (divisor / parts[index])),
+    divisor,
+  );
 }
 
 /**

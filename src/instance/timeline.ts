@@ -1,16 +1,15 @@
 // A request's periods, checked and in whole numbers.
-import type { Budgets, Id, Period as GivenPeriod, SolveRequest, VerifyRequest } from '../generated/types.js';
+import type { Budgets, Period as GivenPeriod, Id, SolveRequest, VerifyRequest } from '../generated/types.js';
 import { integers, magnitude } from '../support/arrays.js';
-import { invalid, KnapgraphError, quote } from '../support/errors.js';
+import { invalid, quote } from '../support/errors.js';
 import { listed } from '../support/words.js';
 import type { BudgetLimit } from './budgets.js';
 import type { Columns } from './columns.js';
 import type { Operation } from './instance.js';
+import { durationOf, refuseTooManyWays } from './modes.js';
 import { exactScale, type Scale } from './scale.js';
 
 export const MOST_PERIODS = 100;
-/** Items times periods. */
-const MOST_PLACEMENTS = 5_000_000;
 
 export interface Period {
   readonly name: Id;
@@ -27,10 +26,12 @@ export interface Timeline {
   readonly periods: readonly Period[];
   readonly carryOver: boolean;
   readonly lag: number;
-  /** By item: the first and the last period that it may go in. */
+  /** By item: the first period in which it may start, and the last in which it may finish. */
   readonly earliest: Int32Array;
   readonly latest: Int32Array;
-  /** At period × items + item: what the item earns there, which is its profit times the factor. */
+  /** By item, where some have that: the only periods in which it may start. */
+  readonly startsIn: readonly (number[] | undefined)[] | undefined;
+  /** At period × modes + mode: what the mode earns if it finishes there, which is its profit times the factor. */
   readonly gain: Float64Array;
 }
 
@@ -41,43 +42,54 @@ export function checkBesidePeriods(
   operation: Operation,
 ): void {
   const { periods, constraint, graph, carryOver, placed } = request;
-  const { ids, earliest, latest, quantity } = columns;
+  const { ids, earliest, latest, startsIn, quantity, modes } = columns;
+  const counted = quantity?.findIndex((copies) => copies > 1) ?? -1;
+  if (counted >= 0 && (periods ?? modes)) {
+    const cause = periods ? 'an item is placed whole in one period' : 'quantities cannot stand beside modes';
+    const detail = `${quote(ids.at(counted))} has a quantity, but ${cause}. Give each copy an item of its own.`;
+    throw invalid(`/items/${counted}/quantity`, detail);
+  }
   if (!periods) {
-    const inItems = (field: string, names?: readonly (Id | undefined)[]): string | undefined =>
+    const inItems = (field: string, names?: readonly unknown[]): string | undefined =>
       names && `/items/${names.findIndex((name) => name !== undefined)}/${field}`;
+    const lagged = request.rules?.findIndex(({ lag }) => lag) ?? -1;
     const pointer =
       (carryOver && '/carryOver') ||
       (graph?.lag && '/graph/lag') ||
       (placed && '/placed') ||
-      (inItems('earliest', earliest) ?? inItems('latest', latest));
+      (lagged >= 0 && `/rules/${lagged}/lag`) ||
+      (inItems('earliest', earliest) ?? inItems('latest', latest) ?? inItems('startsIn', startsIn));
     if (pointer) throw invalid(pointer, 'It is for a plan over periods. Add `periods`, or remove it.');
     return;
   }
   if (periods.length === 0 || periods.length > MOST_PERIODS)
     throw invalid('/periods', `There are ${periods.length} periods. Give from 1 to ${MOST_PERIODS}.`);
-  if (ids.length * periods.length > MOST_PLACEMENTS) {
-    const detail = `${ids.length} items times ${periods.length} periods is above the limit of ${MOST_PLACEMENTS}. Send fewer items, or longer periods.`;
-    throw new KnapgraphError('limit-exceeded', detail);
-  }
+  refuseTooManyWays(ids.length, periods.length, 'items');
   if (operation === 'frontier')
     throw invalid(
       '/periods',
       'The frontier varies one capacity, so it takes no periods. Remove them, or solve instead.',
     );
-  const counted = quantity?.findIndex((copies) => copies > 1) ?? -1;
-  if (counted >= 0)
-    throw invalid(
-      `/items/${counted}/quantity`,
-      `${quote(ids.at(counted))} has a quantity, but an item is placed whole in one period. Give each copy an item of its own.`,
-    );
+  if (constraint === 'connected' && modes?.parts) {
+    const long = modes.item[modes.item.findIndex((_, mode) => durationOf(modes, mode) > 1)];
+    const detail = `${quote(ids.at(long))} takes several periods, but under connected each item takes one. Split it into items.`;
+    throw invalid(`/items/${long}`, detail);
+  }
   if (graph?.lag && (constraint === 'forcing' || constraint === 'conflict'))
     throw invalid('/graph/lag', `Under ${constraint}, no item comes before another. Remove the lag.`);
 }
 
-/** The scale of the gains, from that of the profits. */
-export function gainScale(periods: GivenPeriod[], profit: Float64Array, scale: Scale, isStrict: boolean): Scale {
+/** The scale of the gains, from that of the profits, for sums that have each up to `repeats` times. */
+export function gainScale(
+  periods: GivenPeriod[],
+  profit: Float64Array,
+  scale: Scale,
+  isStrict: boolean,
+  repeats = 1,
+): Scale {
   const factors = Float64Array.from(periods, ({ factor = 1 }) => factor);
-  const swing = factors.reduce((sum, factor, period) => sum + Math.abs(factor - (factors[period + 1] ?? 0)), 0);
+  const swing =
+    repeats * factors.reduce((sum, factor, period) => sum + Math.abs(factor - (factors[period + 1] ?? 0)), 0);
   if (2 * swing * Math.max(magnitude(profit), magnitude(scale.whole)) === Infinity)
     throw invalid('/periods', 'The profits times the factors are too large for a number. Use smaller factors.');
   const gains = scale.times(factors, swing, profit);
@@ -114,15 +126,21 @@ export function readTimeline(request: SolveRequest, columns: Columns, scaled: Sc
       budgets: scaled.readBudgets(budgets, `/periods/${index}/budgets`),
     };
   });
-  const known = new Map<Id, number>();
+  const known = new Map(periods.map(({ name }, period) => [`${name}`, period]));
+  const periodOf = (name: Id, item: number, field: string): number =>
+    known.get(`${name}`) ?? periodNamed(periods, name, `/items/${item}/${field}`);
   const [earliest, latest] = (['earliest', 'latest'] as const).map((field) => {
     const byItem = integers(columns.ids.length).fill(field === 'latest' ? periods.length - 1 : 0);
-    columns[field]?.forEach((name, item) => {
-      if (name === undefined) return;
-      byItem[item] = known.get(name) ?? periodNamed(periods, name, `/items/${item}/${field}`);
-      known.set(name, byItem[item]);
-    });
+    columns[field]?.forEach((name, item) => name !== undefined && (byItem[item] = periodOf(name, item, field)));
     return byItem;
+  });
+  const startsIn = columns.startsIn?.map((names, item) => {
+    if (names?.length === 0)
+      throw invalid(
+        `/items/${item}/startsIn`,
+        'The list is empty. Name a period, remove the list, or exclude the item.',
+      );
+    return names && [...new Set(names.map((name, place) => periodOf(name, item, `startsIn/${place}`)))];
   });
   const reversed = earliest.findIndex((period, item) => period > latest[item]);
   if (reversed >= 0) {
@@ -132,7 +150,17 @@ export function readTimeline(request: SolveRequest, columns: Columns, scaled: Sc
       `${first} comes after \`latest\`, which is ${last}. Correct one of them.`,
     );
   }
-  return { periods, carryOver, lag: Math.min(graph?.lag ?? 0, 2 ** 30), earliest, latest, gain: scaled.gain };
+  return { periods, carryOver, lag: Math.min(graph?.lag ?? 0, 2 ** 30), earliest, latest, startsIn, gain: scaled.gain };
+}
+
+/** Whether an item's own dates let it take `duration` periods from `start` on. */
+export function isOnTime(
+  { earliest, latest, startsIn }: Timeline,
+  item: number,
+  start: number,
+  duration: number,
+): boolean {
+  return start >= earliest[item] && start + duration - 1 <= latest[item] && (startsIn?.[item]?.includes(start) ?? true);
 }
 
 export function periodNamed(periods: readonly Period[], name: Id, pointer: string): number {

@@ -2,16 +2,16 @@ import { findNeighbors } from '../expression/neighbors.js';
 import type { Constraint, Id, Violation } from '../generated/types.js';
 import { listOf, type Digraph } from '../graph/digraph.js';
 import { CUT_OFF } from '../graph/paths.js';
-import { flagsAt, integers, weightedSum } from '../support/arrays.js';
+import { flagsAt, integers } from '../support/arrays.js';
 import { pointerTo, quote } from '../support/errors.js';
-import { capitalized, counted } from '../support/words.js';
+import { describeRange } from '../support/ranges.js';
+import { capitalized, counted, listed } from '../support/words.js';
 import type { BudgetLimit } from './budgets.js';
 import { connectionOf } from './connection.js';
-import { periodUnitsOf, totalsOf, usesOf } from './totals.js';
-import { describeRange } from '../support/ranges.js';
 import type { Instance, Selection } from './instance.js';
 import { nameOf } from './names.js';
 import { describeRule } from './rules.js';
+import { lastPeriodOf, periodUnitsOf, sizeOf, totalsOf, usesOf } from './totals.js';
 
 type Report = (kind: Violation['kind'], item: number, complaint: string) => void;
 
@@ -45,7 +45,7 @@ export function findViolations(instance: Instance, selection: Selection): Violat
     violations.push({ kind, item: ids.at(item), detail: `${nameOf(instance, item)} ${complaint}.` });
   };
 
-  if (weightedSum(instance.size, items, copies) > capacity) {
+  if (sizeOf(instance, selection) > capacity) {
     const detail = `The size ${totalsOf(instance, selection).size} is over the capacity ${given.capacity}.`;
     violations.push({ kind: 'capacity', item: null, detail });
   }
@@ -61,10 +61,13 @@ export function findViolations(instance: Instance, selection: Selection): Violat
     if (copies![item] > stock)
       report('quantity', item, `is taken ${copies![item]} times, but its quantity is ${stock}`);
   }
-  rules.forEach(({ name, when, of, atLeast, atMost }, rule) => {
-    const count = of.reduce((sum, item) => sum + isChosen[item], 0);
+  rules.forEach(({ name, when, of, atLeast, atMost, lag }, rule) => {
+    const isTimed = lag !== undefined && instance.timeline !== undefined;
+    const counts = (item: number): boolean =>
+      isChosen[item] === 1 && (!isTimed || lastPeriodOf(instance, selection, item) + lag <= selection.placed![when[0]]);
+    const count = of.reduce((sum, item) => sum + Number(counts(item)), 0);
     if ((count >= atLeast && count <= atMost) || !when.every((item) => isChosen[item])) return;
-    const detail = `${capitalized(describeRule(instance, rule))}, but ${count} ${count === 1 ? 'is' : 'are'} chosen.`;
+    const detail = `${capitalized(describeRule(instance, rule))}, but ${count} ${count === 1 ? 'is' : 'are'}${isTimed ? '' : ' chosen'}.`;
     violations.push({
       kind: 'rule',
       item: null,
@@ -118,7 +121,7 @@ function checkBudgets(budgets: readonly BudgetLimit[], uses: number[], parent: s
 /** The periods' limits, and when each item comes. A need that is not chosen at all has been reported already. */
 function checkPlacement(instance: Instance, selection: Selection, violations: Violation[]): void {
   const { constraint, ids, sizeScale } = instance;
-  const { periods, carryOver, lag, earliest, latest } = instance.timeline!;
+  const { periods, carryOver, lag, earliest, latest, startsIn } = instance.timeline!;
   let size = 0;
   periodUnitsOf(instance, selection).forEach((units, index) => {
     const { name, capacity, room, budgets } = periods[index];
@@ -132,20 +135,29 @@ function checkPlacement(instance: Instance, selection: Selection, violations: Vi
 
   const [placed, isChosen] = [selection.placed!, flagsAt(selection.items, ids.length)];
   const named = (period: number): string => quote(periods[period].name);
+  const finish = (item: number): number => lastPeriodOf(instance, selection, item);
+  const whereIs = (item: number): string => {
+    const duration = finish(item) - placed[item] + 1;
+    return `${nameOf(instance, item)} ${duration > 1 ? `takes ${duration} periods from` : 'is in'} ${named(placed[item])}`;
+  };
   for (const item of selection.items) {
-    const report = (kind: Violation['kind'], complaint: string): void => {
-      const detail = `${nameOf(instance, item)} is in ${named(placed[item])}, but ${complaint}.`;
-      violations.push({ kind, item: ids.at(item), detail });
-    };
+    const report = (kind: Violation['kind'], complaint: string): void =>
+      void violations.push({ kind, item: ids.at(item), detail: `${whereIs(item)}, but ${complaint}.` });
     if (placed[item] < earliest[item]) report('earliest', `its earliest period is ${named(earliest[item])}`);
-    if (placed[item] > latest[item]) report('latest', `its latest period is ${named(latest[item])}`);
+    if (finish(item) >= periods.length) report('duration', `the plan ends with ${named(periods.length - 1)}`);
+    else if (finish(item) > latest[item]) report('latest', `its latest period is ${named(latest[item])}`);
+    if (startsIn?.[item]?.includes(placed[item]) === false)
+      report('startsIn', `it may start only in ${listed(startsIn[item].map(named))}`);
     if (constraint !== 'all-neighbors' && constraint !== 'one-neighbor') continue;
     const needs = listOf((instance.graph as Digraph).successors, item);
-    const isInTime = (need: number): boolean => isChosen[need] === 1 && placed[need] + lag <= placed[item];
+    const isInTime = (need: number): boolean => isChosen[need] === 1 && finish(need) + lag <= placed[item];
     const late = needs.find((need) => isChosen[need] === 1 && !isInTime(need));
     if (late === undefined || (constraint === 'one-neighbor' && needs.some(isInTime))) continue;
     const when = lag > 0 ? `${counted(lag, 'period')} before that` : 'by then';
     const what = constraint === 'one-neighbor' ? 'one of its neighbors' : 'all that it needs';
-    report(constraint, `${what} must be placed ${when}, and ${nameOf(instance, late)} is in ${named(placed[late])}`);
+    report(
+      constraint,
+      `${what} must be ${instance.modes?.parts ? 'finished' : 'placed'} ${when}, and ${whereIs(late)}`,
+    );
   }
 }

@@ -1,35 +1,41 @@
 // The one check of a selection, which every offer passes. It knows the model's definition and nothing of any technique.
-import { findNeighbors } from '../expression/neighbors.js';
 import type { Expression } from '../expression/expression.js';
+import { findNeighbors } from '../expression/neighbors.js';
 import type { Digraph } from '../graph/digraph.js';
 import { CUT_OFF, pathsTo, sinksOf } from '../graph/paths.js';
 import { isNeed } from '../instance/instance.js';
 import { flagsAt, integers, sumAt } from '../support/arrays.js';
 import { dot } from '../support/sparse.js';
 import type { Model } from './model.js';
-import { itemCountOf, itemOf, startOf } from './ways.js';
+import { needsOfRules, readyFor, type Need } from './time/needs.js';
+import { finishOf, itemCountOf, itemOf, startOf } from './ways.js';
 
 /** The start of an item that is left out. It is later than any other, whatever lag is added to those. */
 export const NEVER = 2 ** 20;
 
 /** The pointer to something in the request that the selection breaks, or undefined if it is feasible. Linear. */
 export function faultOf(model: Model, ways: readonly number[]): string | undefined {
-  const { size, capacity, limits, include, exclude, graph } = model;
+  const { size, capacity, limits, include, exclude, graph, time } = model;
   if (sumAt(size, ways) > capacity) return '/capacity';
   const isChosen = flagsAt(ways, size.length);
   const broken = limits.find(({ amounts, most }) => dot(amounts, isChosen) > most);
   if (broken) return broken.origin ?? '';
 
   const starts = integers(itemCountOf(model)).fill(NEVER);
+  const finishes = time ? starts.slice() : starts;
   for (const way of ways) {
-    if (starts[itemOf(model, way)] < NEVER) return '/items';
-    starts[itemOf(model, way)] = startOf(model, way);
+    const item = itemOf(model, way);
+    if (starts[item] < NEVER || time?.isClosed?.[way]) return '/items';
+    starts[item] = startOf(model, way);
+    finishes[item] = finishOf(model, way);
   }
   if (!keepsWindows(model, starts) || !keepsPieces(model, starts)) return '/items';
   if (include.some((item) => starts[item] === NEVER)) return '/include';
   if (exclude.some((item) => starts[item] < NEVER)) return '/exclude';
-  if (!keepsClauses(model, starts)) return '/rules';
-  const keepsGraph = graph.kind === 'digraph' ? keepsArcs(model, graph, starts) : keepsExpression(model, graph, starts);
+  const isEarly = (need: Need): boolean => starts[need.item] < NEVER && readyFor(need, finishes) > starts[need.item];
+  if (!keepsClauses(model, starts) || (time && needsOfRules(time).some(isEarly))) return '/rules';
+  const keepsGraph =
+    graph.kind === 'digraph' ? keepsArcs(model, graph, starts, finishes) : keepsExpression(model, graph, starts);
   return keepsGraph ? undefined : '/graph';
 }
 
@@ -59,7 +65,7 @@ function keepsClauses({ clauses: { start, entries, need } }: Model, starts: Int3
   return true;
 }
 
-function keepsArcs({ constraint, time }: Model, graph: Digraph, starts: Int32Array): boolean {
+function keepsArcs({ constraint, time }: Model, graph: Digraph, starts: Int32Array, finishes: Int32Array): boolean {
   const { vertexCount, successors } = graph;
   if (constraint === 'connected') return isConnected(graph, starts);
   const { start, entries } = successors;
@@ -67,8 +73,8 @@ function keepsArcs({ constraint, time }: Model, graph: Digraph, starts: Int32Arr
     if ((starts[item] === NEVER) !== (constraint === 'forcing') || start[item] === start[item + 1]) continue;
     let [earliest, latest] = [NEVER, 0];
     for (let arc = start[item]; arc < start[item + 1]; arc++) {
-      earliest = Math.min(earliest, starts[entries[arc]]);
-      latest = Math.max(latest, starts[entries[arc]]);
+      earliest = Math.min(earliest, finishes[entries[arc]]);
+      latest = Math.max(latest, finishes[entries[arc]]);
     }
     const ready = (constraint === 'all-neighbors' ? latest : earliest) + (time?.lag ?? 0);
     const isKept = isNeed(constraint)

@@ -31,7 +31,7 @@ export interface Model extends Knapsack {
   readonly clauses: Clauses;
   /** The limits beside the capacity. */
   readonly limits: readonly Limit[];
-  /** With this, an item has a way for each start, as `ways.ts` numbers them. Without it, item v has the one way v. */
+  /** With this, an item has a way for each mode and start, as `ways.ts` numbers them. Without it, item v has the one way v. */
   readonly time?: Timetable;
 }
 
@@ -101,14 +101,17 @@ export function allowsNothing({ include, constraint, clauses, limits }: Model): 
 
 /** No selection's profit is outside this. Linear. */
 export function rangeOfProfit({ size, profit, capacity, time }: Model): { least: number; most: number } {
-  const stride = time?.itemCount ?? profit.length;
   let [least, most] = [0, 0];
-  for (let item = 0; item < stride; item++) {
+  const stride = time ? time.gain.length / time.periodCount : profit.length;
+  const [first, end] = [time?.modes?.first, time?.gain.length ?? profit.length];
+  for (let item = 0, count = time?.itemCount ?? stride; item < count; item++) {
     let lowest = 0;
     let highest = 0;
-    for (let way = item; way < profit.length; way += stride) {
-      if (profit[way] < lowest) lowest = profit[way];
-      else if (profit[way] > highest && size[way] <= capacity) highest = profit[way];
+    for (let mode = first ? first[item] : item; mode < (first ? first[item + 1] : item + 1); mode++) {
+      for (let way = mode; way < end; way += stride) {
+        if (profit[way] < lowest) lowest = profit[way];
+        else if (profit[way] > highest && size[way] <= capacity) highest = profit[way];
+      }
     }
     least += lowest;
     most += highest;

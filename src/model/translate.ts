@@ -2,15 +2,19 @@
 import type { Instance, Selection } from '../instance/instance.js';
 import { flagsAt, floats, indicesWhere, integers } from '../support/arrays.js';
 import { pointerTo } from '../support/errors.js';
+import type { Meter } from '../support/meter.js';
 import { SparseWriter, type Sparse } from '../support/sparse.js';
 import { NO_CLAUSES } from './clauses.js';
 import { limitsBetween, limitsOfRule, longRules } from './limits.js';
 import { Logic } from './logic.js';
 import type { Model } from './model.js';
 import { isNetwork, reduceNetwork } from './network.js';
+import { inLayers } from './time/expansion.js';
+import { flattened } from './time/flat.js';
 import { bringForward } from './time/forward.js';
-import { placementOf, timetableOf } from './time/timetable.js';
-import { modelOverPeriods } from './ways.js';
+import { hasLayers } from './time/timetable.js';
+import { modelWithWays, timetableOf } from './time/translate.js';
+import { modeOf, OUT } from './ways.js';
 
 export interface Translation {
   readonly model: Model;
@@ -32,19 +36,31 @@ function cutIntoPieces(mostCopies: Float64Array): { firstPiece: Int32Array; copi
 
 /** Linear in the request and its periods, but for a logarithm of each quantity. */
 export function translate(instance: Instance): Translation {
-  const whole = translateWhole(instance);
-  if (!instance.timeline) return whole;
+  const { ids, modes, timeline } = instance;
+  if (!timeline && !modes) return translateWhole(instance);
+  const [size, profit] = [floats(ids.length), floats(ids.length)];
+  const whole = translateWhole(modes ? { ...instance, size, profit, capacity: 0, budgets: [] } : instance);
   const time = timetableOf(instance, whole.model);
   return {
-    model: modelOverPeriods(time),
+    model: modelWithWays(instance, time),
     restore(ways) {
-      const placed = bringForward(time, placementOf(time, ways));
-      return { items: indicesWhere(time.itemCount, (item) => placed[item] < time.periodCount), placed };
+      const { way, start } = bringForward(time, ways);
+      const items = indicesWhere(ids.length, (item) => way[item] !== OUT);
+      return { items, placed: timeline && start, modes: modes && way.map((own) => modeOf(time, own)) };
     },
   };
 }
 
-/** All but the periods. */
+/** The same as a model whose items have one way each, where the first items are those of the instance. */
+export function withoutWays(translation: Translation, meter: Meter): Translation {
+  const { model } = translation;
+  if (!model.time) return translation;
+  const view = hasLayers(model.time) ? inLayers(model, {}, meter) : flattened(model, meter);
+  if (!view) return { ...translation, model: { ...model.time.whole, capacity: -1 } };
+  return { model: view.model, restore: (items) => translation.restore(view.lift(items)) };
+}
+
+/** All but periods and modes. */
 function translateWhole(instance: Instance): Translation {
   const { constraint, capacity, rules, mostCopies, graph } = instance;
   const count = instance.size.length;
@@ -91,9 +107,9 @@ function translateWhole(instance: Instance): Translation {
     copies: firstPiece && extended(floats(count).fill(1)),
     clauses: rules.length > 0 ? logic.clauses.finish() : NO_CLAUSES,
     limits: [
-      ...instance.budgets.flatMap(({ name, items, scale, atLeast, atMost }) =>
+      ...instance.budgets.flatMap(({ name, stages, scale, atLeast, atMost }) =>
         limitsBetween(
-          withPieces({ indices: items, values: scale.whole }),
+          withPieces({ indices: stages, values: scale.whole }),
           atLeast,
           atMost,
           pointerTo('/budgets', name),

@@ -93,7 +93,7 @@ function labelsById({ ids, labels }: Instance): Map<Id, string> {
 
 /** Each selection may name every item, and a clash a thousand demands. The rest of an answer is short. */
 function mostAnswerBytes(instance: Instance): number {
-  const { ids, labels, quantity, alternatives, rules, include, exclude, timeline } = instance;
+  const { ids, labels, quantity, alternatives, rules, include, exclude, timeline, modes } = instance;
   const periods = timeline?.periods ?? [];
   const budgets = [...instance.budgets, ...periods.flatMap((period) => period.budgets)];
   const lengthOf = (list?: Indexed<Id>): number => Buffer.byteLength(JSON.stringify(list ? entriesOf(list) : []));
@@ -105,7 +105,9 @@ function mostAnswerBytes(instance: Instance): number {
       : 0) +
     lengthOf(labels) +
     (quantity ? 10 * ids.length : 0) +
-    (ids.length + periods.length) * Math.max(0, ...periods.map(({ name }) => lengthOf(indexed([name])))) +
+    (modes?.names ? Buffer.byteLength(JSON.stringify(modes.names)) : 0) +
+    ((modes?.parts ? 2 : 1) * ids.length + periods.length) *
+      Math.max(0, ...periods.map(({ name }) => lengthOf(indexed([name])))) +
     100 * periods.length +
     100 * budgets.length +
     3 * lengthOf(indexed(budgets.map(({ name }) => name)));
@@ -116,7 +118,7 @@ function mostAnswerBytes(instance: Instance): number {
       300 *
         Math.min(
           1000,
-          rules.length + include.length + exclude.length + (timeline ? 2 * ids.length + periods.length : 0),
+          rules.length + include.length + exclude.length + (timeline ? 3 * ids.length + periods.length : 0),
         ),
     )
   );

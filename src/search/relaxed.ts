@@ -1,6 +1,8 @@
 // The techniques that hand an easier model to the whole search. So whatever is written for plain models serves the others too.
 import { unconnected } from '../model/network.js';
-import { entryCountOf, inLayers } from '../model/time/expansion.js';
+import { inLayers } from '../model/time/expansion.js';
+import { flattened } from '../model/time/flat.js';
+import { entryCountOf, hasLayers } from '../model/time/timetable.js';
 import { relaxedTo, type View } from '../model/view.js';
 import type { Context, Player, Technique } from './context.js';
 
@@ -64,13 +66,14 @@ export const UNCONNECTED: Technique = {
   ),
 };
 
-/** All the layers of a plan, as one model. Its needs are a closure problem, which minimum cuts relax at any size. */
+/** A whole plan as one model with no ways. In layers, its needs are a closure problem, which minimum cuts relax at any size. */
 export const LAYERS: Technique = {
   name: 'layers',
   kind: 'time',
   appliesTo: ({ model, meter }) => BYTES_PER_ENTRY * entryCountOf(model.time!) < meter.freeBytes,
   begin: searching(
-    ({ model, meter }) => inLayers(model, { hasSums: false }, meter),
+    ({ model, meter }) =>
+      hasLayers(model.time!) ? inLayers(model, { hasSums: false }, meter) : flattened(model, meter),
     ({ model, tuning }) => tuning.views.wait * entryCountOf(model.time!) * (1 + model.limits.length),
   ),
 };

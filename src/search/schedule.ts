@@ -2,7 +2,7 @@
 // To add one, write a file that exports a `Technique`, and give it a line here.
 import { kindOf, type Model } from '../model/model.js';
 import { isNetwork } from '../model/network.js';
-import { entryCountOf } from '../model/time/expansion.js';
+import { entryCountOf, hasLayers } from '../model/time/timetable.js';
 import { EXPANDING_CORE } from './circuit/plain/plain.js';
 import { STEPS } from './circuit/schedule.js';
 import { FORESTS, GUIDED_FORESTS } from './connected/forests.js';
@@ -41,10 +41,17 @@ const isBare = ({ limits, clauses }: Model): boolean => limits.length + clauses.
 /** With several teams or a lag, the layers of a plan say little about each other, and it is better seen by its ways. */
 const suitsWays = ({ time, constraint }: Model): boolean =>
   time !== undefined &&
-  constraint !== 'connected' &&
-  (time.resources.length > 2 || time.lag > 0) &&
-  entryCountOf(time) <= LARGEST_BY_WAYS;
+  (!hasLayers(time) ||
+    (constraint !== 'connected' &&
+      (time.resources.length > 2 || time.lag > 0) &&
+      entryCountOf(time) <= LARGEST_BY_WAYS));
 const suitsLayers = (model: Model): boolean => model.time !== undefined && !suitsWays(model);
+const suitsBoth = (model: Model): boolean => suitsWays(model) && hasLayers(model.time!);
+/** Without layers, a plan has a plain view that is worth a search if it has one period, and needs one if it is connected. */
+const suitsFlat = ({ time, constraint, limits }: Model): boolean =>
+  time !== undefined &&
+  !hasLayers(time) &&
+  (constraint === 'connected' || (time.periodCount === 1 && limits.length <= 1));
 
 /** A model gets the lines that are for its kind. Where a technique has several, `when` says which is meant. */
 const SCHEDULE: Slot[] = [
@@ -68,6 +75,7 @@ const SCHEDULE: Slot[] = [
   { technique: PACKING, share: 4, when: suitsLayers },
   { technique: LAYER_BRANCHING, share: 8, shareIfWide: 1, when: suitsLayers },
   { technique: LAYERS, share: 3, shareIfWide: 4, when: suitsLayers },
+  { technique: LAYERS, share: 30, when: suitsFlat },
   { technique: DUAL_ASCENT, share: 0.4 },
   { technique: FORESTS, share: 1, shareIfWide: 3 },
   { technique: UNCONNECTED, share: 0.4 },
@@ -78,14 +86,14 @@ const SCHEDULE: Slot[] = [
   { technique: BRANCH_AND_CUT, share: 10, shareIfWide: 5, when: suitsWays },
   { technique: BRANCH_AND_CUT, share: 1, when: suitsLayers },
   { technique: BRANCH_AND_CUT, share: 8, shareIfWide: 5, when: isNetwork },
-  { technique: LAYER_BOUNDS, share: 15, shareIfWide: 3, when: suitsWays },
-  { technique: LAYER_BRANCHING, share: 12, shareIfWide: 1, when: suitsWays },
+  { technique: LAYER_BOUNDS, share: 15, shareIfWide: 3, when: suitsBoth },
+  { technique: LAYER_BRANCHING, share: 12, shareIfWide: 1, when: suitsBoth },
 
   // Selections
   { technique: EJECTION_CHAINS, share: 3, shareIfWide: 8, when: suitsWays },
   { technique: EJECTION_CHAINS, share: 1, shareIfWide: 2, when: suitsLayers },
   { technique: EJECTION_CHAINS, share: 1, shareIfWide: 2, when: (model) => isNetwork(model) && !isBare(model) },
-  { technique: NEIGHBORING_PERIODS, share: 2, when: suitsWays },
+  { technique: NEIGHBORING_PERIODS, share: 2, when: suitsBoth },
   { technique: NEIGHBORING_PERIODS, share: 4, shareIfWide: 2, when: suitsLayers },
   { technique: GUIDED_FORESTS, share: 3 },
   { technique: DIVING, share: 2 },

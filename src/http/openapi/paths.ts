@@ -187,7 +187,7 @@ export const paths = {
       tags: ['Solving'],
       summary: 'Check a selection',
       description: 'Adds up a selection of your own, and lists the rules that it breaks.',
-      ...taking('VerifyRequest', [...INSTANCE_PARAMETERS, 'selected', 'quantities', 'placed'], {
+      ...taking('VerifyRequest', [...INSTANCE_PARAMETERS, 'selected', 'quantities', 'placed', 'modes'], {
         200: { description: 'The totals and the violations.', content: json('VerifyAnswer', ANSWERS.verify) },
       }),
     },

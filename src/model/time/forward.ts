@@ -1,29 +1,31 @@
 import { listOf, type Digraph } from '../../graph/digraph.js';
-import { Rooms } from './rooms.js';
-import { readyAt, type Placement, type Timetable } from './timetable.js';
 import { indicesWhere } from '../../support/arrays.js';
+import { itemOf, modeOf, waysOf } from '../ways.js';
+import { Rooms } from './rooms.js';
+import { readyAt, type Timetable } from './timetable.js';
 
 /**
- * Moves items to earlier periods where they earn the same and break nothing, until none can move. So nothing is left later
- * than it need be. A pass is O(m + periods × uses), and another follows only if one has made room.
+ * Starts items sooner, in the same mode, where they earn the same and break nothing, until none can move. So nothing is left
+ * later than it need be. A pass is O(m + periods × uses), and another follows only if one has made room.
  */
-export function bringForward(timetable: Timetable, placement: Placement): Placement {
-  const { whole, gain, itemCount, periodCount } = timetable;
+export function bringForward(time: Timetable, ways: readonly number[]): Rooms {
+  const { whole, gain, itemCount, periodCount } = time;
   const { predecessors } = whole.graph as Digraph;
-  const rooms = new Rooms(timetable, placement);
+  const [rooms, timed] = [new Rooms(time), { time }];
+  for (const way of ways) if (way < gain.length) rooms.give(itemOf(timed, way), way);
   const move = (item: number): boolean => {
-    const from = placement[item];
-    for (let to = from < periodCount ? readyAt(timetable, placement, item) : from; to < from; to++) {
-      if (gain[to * itemCount + item] !== gain[from * itemCount + item] || !rooms.allows(item, to)) continue;
-      rooms.move(item, to);
-      return true;
-    }
-    return false;
+    if (rooms.start[item] === periodCount) return false;
+    const own = rooms.way[item];
+    const sooner = waysOf(timed, item, readyAt(time, rooms.finish, item), rooms.start[item] - 1).find(
+      (way) => gain[way] === gain[own] && modeOf(time, way) === modeOf(time, own) && rooms.allows(way),
+    );
+    if (sooner !== undefined) rooms.give(item, sooner);
+    return sooner !== undefined;
   };
 
   for (let isMoved = true; isMoved;) {
     isMoved = false;
-    const queue = new Set(indicesWhere(itemCount, (item) => placement[item] > 0 && placement[item] < periodCount));
+    const queue = new Set(indicesWhere(itemCount, (item) => rooms.start[item] > 0));
     for (const item of queue) {
       queue.delete(item);
       if (!move(item)) continue;
@@ -31,5 +33,5 @@ export function bringForward(timetable: Timetable, placement: Placement): Placem
       for (const other of listOf(predecessors, item)) queue.add(other);
     }
   }
-  return placement;
+  return rooms;
 }

@@ -1,6 +1,6 @@
 import { integers } from '../../support/arrays.js';
 import { chosen, type Literal } from '../clauses.js';
-import type { Placement, Windows } from './timetable.js';
+import { placementOf, type Placement, type Timetable, type Windows } from './timetable.js';
 
 /** Constants among the literals. As with those, the lowest bit negates. */
 export const [TRUE, FALSE] = [-2, -1];
@@ -74,10 +74,11 @@ export class Layers {
     });
   }
 
-  /** The variables that a placement makes true. */
-  variablesIn(placement: Placement): number[] {
-    const variables: number[] = [];
-    placement.forEach((period, item) => {
+  /** The variables that a selection makes true. The helpers of the logic follow those of the layers. */
+  variablesIn(timetable: Timetable, ways: readonly number[]): number[] {
+    const { length } = timetable.gain;
+    const variables = ways.filter((way) => way >= length).map((helper) => helper - length + this.variableCount);
+    placementOf(timetable, ways).forEach((period, item) => {
       for (let layer = Math.max(this.from[item], this.layerAt[period]); layer <= this.to[item]; layer++)
         if (this.literalAt(item, layer) >= 0) variables.push(this.literalAt(item, layer) >> 1);
     });

@@ -1,82 +1,74 @@
 // What a model knows of time: the plan as a whole, the periods' resources, and when each item may go.
 import { listOf, type Digraph } from '../../graph/digraph.js';
-import { isNeed, type Instance } from '../../instance/instance.js';
-import type { Timeline } from '../../instance/timeline.js';
-import { bytes, floats, indicesWhere, integers, sequence } from '../../support/arrays.js';
-import { pointerTo } from '../../support/errors.js';
+import { isNeed } from '../../instance/instance.js';
+import type { Modes } from '../../instance/modes.js';
+import { indicesWhere, integers, sequence } from '../../support/arrays.js';
 import { Meter } from '../../support/meter.js';
-import { sparseOf, withoutZeros, type Sparse } from '../../support/sparse.js';
+import { type Sparse } from '../../support/sparse.js';
 import { Formula } from '../formula.js';
 import { allowsNothing, type Model } from '../model.js';
+import { readyFor, type Need } from './needs.js';
 
 /** Something of which each period has only so much. A floor is one too, negated. */
 export interface Resource {
+  /** By stage, ascending. */
   readonly amounts: Sparse;
   /** By period, and infinite where there is no limit. */
   readonly most: Float64Array;
-  /** If so, a period's limit is on all that is placed by its end. */
+  /** If so, a period's limit is on all that is done by its end. */
   readonly isCumulative: boolean;
   /** By period: where the request sets that limit. */
   readonly origins: readonly (string | undefined)[];
 }
 
-/** By item: the periods that it may go in, which are none if `first` is after `last`, and whether it must go in one. */
+/** By item: the periods that it may start in, which are none if `first` is after `last`, and whether it must start in one. */
 export interface Windows {
   readonly first: Int32Array;
   readonly last: Int32Array;
   readonly isRequired: Uint8Array;
 }
 
-export interface Timetable extends Pick<Timeline, 'lag' | 'gain'> {
-  /** Its graph is a digraph, and its profits have no factor. */
+/** A request that has modes and no periods gets one period with no limits of its own. */
+export interface Timetable {
+  /** Its graph is a digraph. Its profits have no factor. With `modes` it has only the logic, and its limits are resources. */
   readonly whole: Model;
   /** Without the helpers of `whole`. */
   readonly itemCount: number;
   readonly periodCount: number;
+  readonly lag: number;
+  readonly modes: Modes | undefined;
+  /** By way: what it earns. */
+  readonly gain: Float64Array;
   readonly resources: readonly Resource[];
   readonly windows: Windows;
+  /** By way, where the windows cannot say it all: whether it is ruled out. */
+  readonly isClosed: Uint8Array | undefined;
+  /** By item: its rules with a lag. `whole` has them too, without the lag. */
+  readonly rules: ReadonlyMap<number, Need[]>;
 }
 
-/** By item: its period, or the number of periods if it is left out. */
+/** Whether a plan is no more than what is done by the end of each period. */
+export function hasLayers({ modes, isClosed, rules }: Timetable): boolean {
+  return !modes && !isClosed && rules.size === 0;
+}
+
+/** By item: its first period, or the number of periods if it is left out. */
 export type Placement = Int32Array;
 
-export function timetableOf(instance: Instance, whole: Model): Timetable {
-  const { periods, carryOver, lag, gain, earliest, latest } = instance.timeline!;
-  const capacities = Float64Array.from(periods, ({ capacity }) => capacity);
-  const origins = periods.map((_, period) => `/periods/${period}/capacity`);
-  const resources = new Map<string, Resource & { origins: string[] }>([
-    ['', { amounts: withoutZeros(sparseOf(instance.size)), most: capacities, isCumulative: carryOver, origins }],
-  ]);
-  periods.forEach(({ budgets }, period) => {
-    for (const { name, items, scale, atLeast, atMost } of budgets) {
-      for (const [sign, most] of [
-        [1, atMost],
-        [-1, 0 - atLeast],
-      ].filter(([, most]) => most < Infinity)) {
-        const resource = resources.get(`${sign} ${name}`) ?? {
-          amounts: { indices: items, values: scale.whole.map((amount) => sign * amount) },
-          most: floats(periods.length).fill(Infinity),
-          isCumulative: false,
-          origins: [],
-        };
-        resource.most[period] = most;
-        resource.origins[period] = pointerTo(`/periods/${period}/budgets`, name);
-        resources.set(`${sign} ${name}`, resource);
-      }
-    }
-  });
-  return {
-    whole,
-    itemCount: earliest.length,
-    periodCount: periods.length,
-    lag,
-    gain,
-    resources: [...resources.values()].filter(({ most }) => most.some((own) => own < Infinity)),
-    windows: { first: earliest, last: latest, isRequired: bytes(earliest.length) },
-  };
+/** About how many numbers its layers hold, or its program. */
+export function entryCountOf({ whole, resources, modes, rules, windows: { first, last } }: Timetable): number {
+  const { start } = (whole.graph as Digraph).successors;
+  const periodsOf = (item: number): number => Math.max(0, last[item] - first[item] + 1);
+  const waysOf = (item: number): number => periodsOf(item) * (modes ? modes.first[item + 1] - modes.first[item] : 1);
+  let count = whole.clauses.entries.length;
+  for (let item = 0; item < first.length; item++) count += waysOf(item) * (2 + start[item + 1] - start[item]);
+  for (const { amounts } of resources)
+    for (const stage of amounts.indices) count += 2 * periodsOf(modes ? modes.item[modes.mode[stage]] : stage);
+  for (const [item, needs] of rules) for (const { of } of needs) count += waysOf(item) * periodsOf(item) * of.length;
+  return count;
 }
 
-/** Whether no item earns more by waiting, and the plan need not reach anything: an included item, an edge's end or a floor. */
+/** Of a plan that has layers: whether no item earns more by waiting, and the plan need not reach anything: an included item, an edge's end or a floor. */
 export function isSoonerBetter(timetable: Timetable): boolean {
   const { gain, itemCount } = timetable;
   const isRising = gain.some((own, way) => own >= 0 && way + itemCount < gain.length && gain[way + itemCount] > own);
@@ -87,12 +79,16 @@ export function allowsEmptyPlan({ whole, resources }: Timetable): boolean {
   return allowsNothing(whole) && resources.every(({ most }) => most.every((own) => own >= 0));
 }
 
-/** The first period that an item's window and its needs allow. It is past the last while a need is left out. O(its needs). */
-export function readyAt({ whole, lag, windows }: Timetable, placement: Placement, item: number): number {
+/**
+ * The first start that an item's window and its needs allow, given each item's last period. That is the number of periods
+ * for one that is left out. O(its needs).
+ */
+export function readyAt({ whole, lag, windows, rules }: Timetable, finishes: Int32Array, item: number): number {
   const needs = isNeed(whole.constraint) ? listOf((whole.graph as Digraph).successors, item) : [];
   const pick = whole.constraint === 'all-neighbors' ? Math.max : Math.min;
-  let ready = needs.length > 0 ? placement[needs[0]] + lag : 0;
-  for (const need of needs) ready = pick(ready, placement[need] + lag);
+  let ready = needs.length > 0 ? finishes[needs[0]] + lag : 0;
+  for (const need of needs) ready = pick(ready, finishes[need] + lag);
+  for (const need of rules.get(item) ?? []) ready = Math.max(ready, readyFor(need, finishes));
   return Math.max(ready, windows.first[item]);
 }
 
@@ -107,21 +103,31 @@ export function pin({ first, last, isRequired }: Windows, item: number, period: 
   isRequired[item] = Number(period < periodCount);
 }
 
-/** The ways that a placement takes, with the helpers that follow from those. Linear. */
-export function waysIn({ whole, itemCount, periodCount }: Timetable, placement: Placement): number[] {
+/** Of a plan that has layers: the ways that a placement takes, with their helpers. Linear. */
+export function waysIn(timetable: Timetable, placement: Placement): number[] {
+  const { itemCount, periodCount } = timetable;
   const placed = indicesWhere(itemCount, (item) => placement[item] < periodCount);
-  const ways = placed.map((item) => placement[item] * itemCount + item);
-  if (whole.size.length === itemCount) return ways;
-  const formula = new Formula(sequence(whole.size.length), whole.clauses);
-  const values = formula.blank().fill(0, 0, itemCount);
-  for (const item of placed) values[item] = 1;
-  formula.propagate(values, new Meter());
-  const helpers = indicesWhere(values.length, (item) => item >= itemCount && values[item] === 1);
-  return ways.concat(helpers.map((helper) => helper + itemCount * (periodCount - 1)));
+  return withHelpers(
+    timetable,
+    placed.map((item) => placement[item] * itemCount + item),
+  );
 }
 
-export function placementOf({ itemCount, periodCount }: Timetable, ways: readonly number[]): Placement {
-  const placement = integers(itemCount).fill(periodCount);
-  for (const way of ways) if (way < itemCount * periodCount) placement[way % itemCount] = Math.floor(way / itemCount);
+/** Some ways of items, and those of the helpers that follow from them. Linear. */
+export function withHelpers(timetable: Timetable, ways: number[]): number[] {
+  const { whole, itemCount, periodCount, gain } = timetable;
+  if (whole.size.length === itemCount) return ways;
+  const formula = new Formula(sequence(whole.size.length), whole.clauses);
+  const values = formula.blank();
+  placementOf(timetable, ways).forEach((start, item) => (values[item] = Number(start < periodCount)));
+  formula.propagate(values, new Meter());
+  const helpers = indicesWhere(values.length, (item) => item >= itemCount && values[item] === 1);
+  return ways.concat(helpers.map((helper) => helper - itemCount + gain.length));
+}
+
+export function placementOf({ itemCount, periodCount, modes, gain }: Timetable, ways: readonly number[]): Placement {
+  const [placement, modeCount] = [integers(itemCount).fill(periodCount), gain.length / periodCount];
+  for (const way of ways)
+    if (way < gain.length) placement[modes?.item[way % modeCount] ?? way % modeCount] = Math.floor(way / modeCount);
   return placement;
 }

@@ -1,6 +1,6 @@
 // Which program stands for which kind of model.
 import { isNetwork, itemsAndArcsOf } from '../../model/network.js';
-import { entryCountOf } from '../../model/time/expansion.js';
+import { entryCountOf } from '../../model/time/timetable.js';
 import { programOfNetwork } from '../connected/program.js';
 import type { Context } from '../context.js';
 import { programOfWays } from '../time/program.js';

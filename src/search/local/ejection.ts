@@ -4,12 +4,13 @@
 import type { Digraph } from '../../graph/digraph.js';
 import { isConnected } from '../../model/check.js';
 import { withArcs, type Model } from '../../model/model.js';
-import { entryCountOf } from '../../model/time/expansion.js';
+import { entryCountOf } from '../../model/time/timetable.js';
+import { OUT } from '../../model/ways.js';
 import { meanOfPositive } from '../../support/arrays.js';
 import { Random } from '../../support/random.js';
 import type { Context, Technique } from '../context.js';
 import type { Tuning } from '../tuning.js';
-import { Mover, OUT } from './mover.js';
+import { Mover } from './mover.js';
 
 const BYTES_PER_ENTRY = 60;
 

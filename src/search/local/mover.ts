@@ -6,24 +6,24 @@ import { isNeed } from '../../instance/instance.js';
 import { NEVER } from '../../model/check.js';
 import type { Limit, Model } from '../../model/model.js';
 import { unconnected } from '../../model/network.js';
-import { itemCountOf, itemOf, startOf, waysOf } from '../../model/ways.js';
+import { limitsOfNeed, needsOfRules } from '../../model/time/needs.js';
+import { finishOf, itemCountOf, itemOf, OUT, startOf, waysOf } from '../../model/ways.js';
 import { floats, integers, sequence } from '../../support/arrays.js';
 import type { Random } from '../../support/random.js';
 import { byIndex, sparseOf, SparseWriter, withoutZeros, type ByIndex } from '../../support/sparse.js';
 import { logicOf } from '../linear/program.js';
 import { sumOfSign } from '../linear/restrict.js';
 
-/** The way of an item that is left out. */
-export const OUT = -1;
-
 export class Mover {
-  /** By item: its ways, the earliest first, and the way and the start that it has. */
+  /** By item: its ways, the earliest first, and the way that it has, with its first and last period. */
   readonly ways: Lists;
   readonly way: Int32Array;
   readonly start: Int32Array;
+  private readonly finish: Int32Array;
   /** By way. */
   readonly itemOf: Int32Array;
-  readonly startOf: Int32Array;
+  private readonly startOf: Int32Array;
+  private readonly finishOf: Int32Array;
   /** The limits that can be broken, and then the rules. */
   readonly rows: readonly Limit[];
   readonly limitCount: number;
@@ -59,21 +59,27 @@ export class Mover {
     const [whole, itemCount] = [unconnected(time?.whole ?? model), itemCountOf(model)];
     const isExcluded = new Set(model.exclude);
     const open = [...sequence(itemCount)].flatMap((item) => (isExcluded.has(item) ? [] : waysOf(model, item)));
-    [this.itemOf, this.startOf] = [itemOf, startOf].map((of) => sequence(size.length).map((way) => of(model, way)));
+    [this.itemOf, this.startOf, this.finishOf] = [itemOf, startOf, finishOf].map((of) =>
+      sequence(size.length).map((way) => of(model, way)),
+    );
     this.ways = groupBy(
       itemCount,
       open.map((way) => this.itemOf[way]),
       open,
     );
-    [this.way, this.start] = [integers(itemCount).fill(OUT), integers(itemCount).fill(NEVER)];
+    [this.way, this.start, this.finish] = [OUT, NEVER, NEVER].map((none) => integers(itemCount).fill(none));
     this.needs = isNeed(constraint) ? (graph as Digraph) : digraphOf(0, [], []);
     [this.lag, this.needsAll] = [time?.lag ?? 0, constraint === 'all-neighbors'];
 
     const logic = logicOf(isNeed(constraint) ? { ...whole, graph: digraphOf(graph.vertexCount, [], []) } : whole);
+    const timed = time ? needsOfRules(time).flatMap((need) => limitsOfNeed(model, need)) : [];
     const breakable = [{ amounts: sparseOf(size), most: capacity }, ...limits]
       .map(({ amounts, most }) => ({ amounts: withoutZeros(amounts), most }))
       .filter(({ amounts, most }) => sumOfSign(amounts.values, 1) > most);
-    [this.rows, this.limitCount] = [[...breakable, ...logic.map((row) => this.onWays(row))], breakable.length];
+    [this.rows, this.limitCount] = [
+      [...breakable, ...logic.map((row) => this.onWays(row)), ...timed],
+      breakable.length,
+    ];
     this.uses = byIndex(
       this.rows.map(({ amounts }) => amounts),
       size.length,
@@ -104,7 +110,7 @@ export class Mover {
 
   /** Gives an item this way, pulls in what it needs, and pushes back what needs it. False if that fails or changes too many. */
   move(item: number, way: number, mostChanges: number): boolean {
-    const { changed, start, needs } = this;
+    const { changed, start, finish, needs } = this;
     const { successors, predecessors } = needs;
     let next = changed.length;
     for (this.record(item, way); next < changed.length; next++) {
@@ -113,11 +119,11 @@ export class Mover {
       if (own >= needs.vertexCount) continue;
       if (start[own] < NEVER && this.readyAt(own) > start[own] && !this.pullNeeds(own, successors)) return false;
       if (this.before[next] === OUT && this.isFollower) this.addFollowers(own, this.isFollower);
-      if (start[own] < (this.before[next] === OUT ? NEVER : this.startOf[this.before[next]])) continue;
+      if (finish[own] < (this.before[next] === OUT ? NEVER : this.finishOf[this.before[next]])) continue;
       if (start[own] === NEVER && this.hasBurdens) this.dropBurdens(own);
       for (let arc = predecessors.start[own]; arc < predecessors.start[own + 1]; arc++) {
         const other = predecessors.entries[arc];
-        if (start[other] === NEVER || start[other] >= start[own] + this.lag) continue;
+        if (start[other] === NEVER || start[other] >= finish[own] + this.lag) continue;
         const ready = this.readyAt(other);
         if (ready > start[other]) this.record(other, this.wayFrom(other, ready));
       }
@@ -130,17 +136,28 @@ export class Mover {
   wayFrom(item: number, start: number): number {
     const { ways, startOf } = this;
     for (let at = ways.start[item]; at < ways.start[item + 1]; at++)
-      if (startOf[ways.entries[at]] >= start) return ways.entries[at];
+      if (startOf[ways.entries[at]] >= start) return this.anyLike(item, at, 1);
     return OUT;
+  }
+
+  /** One of the item's ways that start with the one at this place, from which they follow in the direction `step`. */
+  private anyLike(item: number, at: number, step: number): number {
+    const {
+      ways: { start, entries },
+      startOf,
+    } = this;
+    let end = at + step;
+    while (end >= start[item] && end < start[item + 1] && startOf[entries[end]] === startOf[entries[at]]) end += step;
+    return entries[end === at + step ? at : at + step * this.random.below(step * (end - at))];
   }
 
   /** The first start that the item's needs allow. */
   readyAt(item: number): number {
     const { start, entries } = this.needs.successors;
     if (item >= this.needs.vertexCount || start[item] === start[item + 1]) return 0;
-    let ready = this.start[entries[start[item]]];
+    let ready = this.finish[entries[start[item]]];
     for (let arc = start[item] + 1; arc < start[item + 1]; arc++) {
-      const own = this.start[entries[arc]];
+      const own = this.finish[entries[arc]];
       if (own > ready === this.needsAll) ready = own;
     }
     this.work += start[item + 1] - start[item];
@@ -173,16 +190,17 @@ export class Mover {
 
   /** Each need that is late, or one need at random, takes its latest way that is in time. */
   private pullNeeds(item: number, { start, entries }: Lists): boolean {
-    const { ways, startOf } = this;
+    const { ways, finishOf } = this;
     const due = this.start[item] - this.lag;
     const first = start[item] + (this.needsAll ? 0 : this.random.below(start[item + 1] - start[item]));
     for (let arc = first; arc < (this.needsAll ? start[item + 1] : first + 1); arc++) {
       const need = entries[arc];
-      if (this.start[need] <= due) continue;
+      if (this.finish[need] <= due) continue;
       let at = ways.start[need + 1] - 1;
-      while (at >= ways.start[need] && startOf[ways.entries[at]] > due) at--;
+      while (at >= ways.start[need] && finishOf[ways.entries[at]] > due) at--;
       if (at < ways.start[need]) return false;
-      this.record(need, ways.entries[at]);
+      const way = this.anyLike(need, at, -1);
+      this.record(need, finishOf[way] <= due ? way : ways.entries[at]);
     }
     return true;
   }
@@ -198,6 +216,7 @@ export class Mover {
     if (way !== OUT) this.charge(way, 1);
     this.way[item] = way;
     this.start[item] = way === OUT ? NEVER : this.startOf[way];
+    this.finish[item] = way === OUT ? NEVER : this.finishOf[way];
   }
 
   private charge(way: number, sign: number): void {

@@ -3,14 +3,16 @@
 // The ordinary first pass then takes those, the best first, and each goes into the first period that allows it.
 // O(m + periods × uses).
 import { lengthOf, type Digraph } from '../../graph/digraph.js';
-import type { Model } from '../../model/model.js';
+import { totalsByMode } from '../../instance/modes.js';
+import type { Limit, Model } from '../../model/model.js';
 import { alongShortestPaths, isNetwork } from '../../model/network.js';
 import { Rooms } from '../../model/time/rooms.js';
-import { allowsEmptyPlan, readyAt, waysIn, type Placement, type Timetable } from '../../model/time/timetable.js';
-import { floats, integers, magnitude } from '../../support/arrays.js';
+import { allowsEmptyPlan, readyAt, withHelpers, type Timetable } from '../../model/time/timetable.js';
+import { modeOf, OUT, startOf, waysOf } from '../../model/ways.js';
+import { floats, magnitude } from '../../support/arrays.js';
 import { addTo, sparseOf } from '../../support/sparse.js';
-import { firstSelection, fractionalBound } from '../local/first-pass.js';
 import type { Incumbent } from '../incumbent.js';
+import { firstSelection, fractionalBound } from '../local/first-pass.js';
 import type { Tuning } from '../tuning.js';
 
 /** The shares are rounded, so the capacity gets this much more than it needs on paper. */
@@ -27,74 +29,84 @@ export function passOverPeriods(plan: Model, incumbent: Incumbent, tuning: Tunin
       ...priceFactors.map((factor) => factor * price),
     ];
     const model = isNetwork(pooled) ? alongShortestPaths(pooled) : pooled;
-    const placer = new Placer({ ...timetable, whole: model });
+    const placer = new Placer({ ...timetable, whole: model }, plan.size);
     firstSelection(model, prices, tuning, (items) => placer.place(items));
-    incumbent.offer(plan, waysIn(timetable, placer.placement));
+    incumbent.offer(plan, withHelpers(timetable, placer.rooms.ways));
   }
   incumbent.prove(bound);
 }
 
-/** A relaxation with no periods, in which each item earns the most that it can. Its sizes are not whole. */
-function pooledModelOf({ whole, resources, gain, itemCount, windows }: Timetable): Model {
+/** A relaxation with no periods, in which each item earns the most and uses the least that it can. Its sizes are not whole. */
+function pooledModelOf(time: Timetable): Model {
+  const { whole, resources, gain, itemCount, modes } = time;
   const limits = [{ amounts: sparseOf(whole.size), most: whole.capacity }, ...whole.limits];
   const totals = resources.map(({ amounts, most, isCumulative }) => ({
     amounts,
     most: isCumulative ? most.at(-1)! : most.reduce((sum, own) => sum + own),
   }));
-  const binding = [...limits, ...totals].filter(
+  const [size, profit, byStage] = [whole.size.length, whole.size.length, modes?.mode.length ?? itemCount].map(floats);
+  const capacity = pool(limits, size) + pool(totals, byStage);
+  const byMode = totalsByMode(modes, byStage);
+  for (let item = 0; item < itemCount; item++) {
+    const ways = waysOf({ time }, item);
+    if (ways.length === 0) continue;
+    size[item] += ways.reduce((least, way) => Math.min(least, byMode[modeOf(time, way)]), Infinity);
+    profit[item] = ways.reduce((most, way) => Math.max(most, gain[way]), -Infinity);
+  }
+  return { ...whole, size, profit, capacity: capacity * (1 + SPARE_SHARE), limits };
+}
+
+/** Adds each limit that binds to `shares`, as shares of its total. Gives the number of those. */
+function pool(limits: Limit[], shares: Float64Array): number {
+  const binding = limits.filter(
     ({ amounts: { values }, most }) => most > 0 && most < magnitude(values) && values.every((amount) => amount >= 0),
   );
-  const [size, profit] = [floats(whole.size.length), floats(whole.size.length)];
-  for (const { amounts, most } of binding) addTo(size, amounts, 1 / most);
-  for (let item = 0; item < itemCount; item++) {
-    profit[item] = gain[windows.first[item] * itemCount + item];
-    for (let period = windows.first[item]; period <= windows.last[item]; period++)
-      profit[item] = Math.max(profit[item], gain[period * itemCount + item]);
-  }
-  return { ...whole, size, profit, capacity: binding.length * (1 + SPARE_SHARE), limits };
+  for (const { amounts, most } of binding) addTo(shares, amounts, 1 / most);
+  return binding.length;
 }
 
 class Placer {
-  readonly placement: Placement;
-  private readonly rooms: Rooms;
+  readonly rooms: Rooms;
 
-  constructor(private readonly timetable: Timetable) {
-    this.placement = integers(timetable.itemCount).fill(timetable.periodCount);
-    this.rooms = new Rooms(timetable, this.placement);
+  constructor(
+    private readonly time: Timetable,
+    private readonly sizeOfWay: Float64Array,
+  ) {
+    this.rooms = new Rooms(time);
   }
 
   /** Places all the items, if there is room and they lose nothing together, or else none. */
   place(items: Int32Array): boolean {
-    const { timetable, placement, rooms } = this;
-    const { gain, itemCount, periodCount } = timetable;
+    const { time, rooms } = this;
     let earned = 0;
     const isPlaced = items.every((item, index) => {
-      const period = this.periodFor(item, items.subarray(index + 1));
-      if (period === periodCount) return false;
-      rooms.move(item, period);
-      earned += gain[period * itemCount + item];
+      const way = this.wayFor(item, items.subarray(index + 1));
+      if (way === OUT) return false;
+      rooms.give(item, way);
+      earned += time.gain[way];
       return true;
     });
-    if (isPlaced && earned >= 0 && items.every((item) => readyAt(timetable, placement, item) <= placement[item]))
+    if (isPlaced && earned >= 0 && items.every((item) => readyAt(time, rooms.finish, item) <= rooms.start[item]))
       return true;
-    for (const item of items) rooms.move(item, periodCount);
+    for (const item of items) rooms.give(item, OUT);
     return false;
   }
 
-  /** The first period with room, or a later one where an item that nothing needs earns more. */
-  private periodFor(item: number, toCome: Int32Array): number {
-    const { timetable, placement, rooms } = this;
-    const { whole, gain, itemCount, periodCount, windows } = timetable;
+  /** Of the ways with room, the one that earns most, and then the smallest. An item that others need starts as soon as it can. */
+  private wayFor(item: number, toCome: Int32Array): number {
+    const { time, rooms, sizeOfWay } = this;
+    const { whole, gain, periodCount } = time;
     // In a circle of needs, the rest is taken to come at once. Whether it did is checked afterwards.
-    for (const other of toCome) placement[other] = 0;
-    const ready = readyAt(timetable, placement, item);
-    for (const other of toCome) placement[other] = periodCount;
+    for (const other of toCome) rooms.finish[other] = 0;
+    const ready = readyAt(time, rooms.finish, item);
+    for (const other of toCome) rooms.finish[other] = periodCount;
 
     const isNeeded = lengthOf((whole.graph as Digraph).predecessors, item) > 0;
-    let [best, most] = [periodCount, -Infinity];
-    for (let period = ready; period <= windows.last[item] && !(isNeeded && best < periodCount); period++) {
-      const own = gain[period * itemCount + item];
-      if (own > most && rooms.allows(item, period)) [best, most] = [period, own];
+    let best = OUT;
+    for (const way of waysOf({ time }, item, ready)) {
+      if (isNeeded && best !== OUT && startOf({ time }, way) > startOf({ time }, best)) break;
+      const isBetter = best === OUT || (gain[way] - gain[best] || sizeOfWay[best] - sizeOfWay[way]) > 0;
+      if (isBetter && rooms.allows(way)) best = way;
     }
     return best;
   }

@@ -1,16 +1,18 @@
 // A plan as a program, with a column for each way. So each period's limit is a knapsack, which cuts can strengthen.
-import { listOf, type Digraph } from '../../graph/digraph.js';
 import { isNeed } from '../../instance/instance.js';
 import type { Model } from '../../model/model.js';
-import { itemCountOf, startOf, waysOf } from '../../model/ways.js';
+import { needsOfGraph, needsOfRules, type Need } from '../../model/time/needs.js';
+import { finishOf, itemCountOf, startOf, waysOf } from '../../model/ways.js';
 import { indicesWhere } from '../../support/arrays.js';
 import type { Meter } from '../../support/meter.js';
 import { gatherer, sparseOf } from '../../support/sparse.js';
 import { logicOf, NONE, programOn, rowOf, type Choice, type Program, type Row } from '../linear/program.js';
+import { sumOfSign } from '../linear/restrict.js';
 
 /** The first columns say which items are in the plan. That of an item with one way is its way's too. O(periods² × arcs). */
 export function programOfWays(model: Model, meter: Meter): Program {
-  const { whole, windows } = model.time!;
+  const time = model.time!;
+  const { whole, windows } = time;
   const way = new Array<number>(itemCountOf(model)).fill(NONE);
   const columnsOf = way.map((_, item) => {
     const ways = waysOf(model, item);
@@ -34,41 +36,32 @@ export function programOfWays(model: Model, meter: Meter): Program {
     ...indicesWhere(windows.first.length, (item) => windows.isRequired[item] === 1).map((item) =>
       rowOf([], [item], -1),
     ),
-    ...(isNeed(whole.constraint) ? rowsOfNeeds(model, columnsOf, (column) => startOf(model, way[column])) : []),
+    ...[...needsOfGraph(time), ...needsOfRules(time)].flatMap((need) => rowsOfNeed(model, need, columnsOf, way)),
   ];
   meter.spend(4 * model.size.length + rows.reduce((sum, { amounts }) => sum + 50 + 4 * amounts.values.length, 0));
-  return { ...programOn(model, Int32Array.from(way), rows), choices };
+  // A row has an amount once for each way, so its sums may leave 53 bits. It is then left to the model's check.
+  const isExact = ({ amounts, most }: Row): boolean =>
+    Math.abs(most) - sumOfSign(amounts.values, -1) <= Number.MAX_SAFE_INTEGER;
+  return { ...programOn(model, Int32Array.from(way), rows.filter(isExact)), choices };
 }
 
 /**
  * For each start of an item: if it has started by then, what it needs is in the plan, and not too late. Said so, and not as
  * "what it needs has started", the row rules the late ways out as soon as the item has its own.
  */
-function rowsOfNeeds(
-  { graph, constraint, time }: Model,
-  columnsOf: number[][],
-  startAt: (column: number) => number,
-): Row[] {
-  const { vertexCount, successors } = graph as Digraph;
-  const rows: Row[] = [];
-  for (let item = 0; item < vertexCount; item++) {
-    const [own, all] = [columnsOf[item], [...listOf(successors, item)]];
-    for (const needs of constraint === 'all-neighbors' ? all.map((need) => [need]) : all.length > 0 ? [all] : []) {
-      const lateFor = (column: number): number[] =>
-        needs.flatMap((need) => columnsOf[need].filter((other) => startAt(other) + time!.lag > startAt(column)));
-      const lates = own.map(lateFor);
-      lates.forEach((late, place) => {
-        // Where the next start leaves no more in time, its row says more.
-        if (late.length === lates[place + 1]?.length) return;
-        const started = place === own.length - 1 ? [item] : own.slice(0, place + 1);
-        // A need with one way has one column, which cancels out if it is late.
-        const [added, inTime] = [
-          late.filter((column) => !needs.includes(column)),
-          needs.filter((need) => !late.includes(need)),
-        ];
-        rows.push(rowOf([...started, ...added], inTime, 0));
-      });
-    }
-  }
-  return rows;
+function rowsOfNeed(model: Model, { item, of, atLeast, lag }: Need, columnsOf: number[][], way: number[]): Row[] {
+  const [own, others] = [columnsOf[item], of.flatMap((need) => columnsOf[need])];
+  const lates = own.map((column) =>
+    others.filter((other) => finishOf(model, way[other]) + lag > startOf(model, way[column])),
+  );
+  return lates.flatMap((late, place) => {
+    // Where the next way leaves no more in time, its row says more.
+    if (late.length === lates[place + 1]?.length) return [];
+    const started = place === own.length - 1 ? [item] : own.slice(0, place + 1);
+    // A need with one way has one column, which cancels out if it is late.
+    const [added, inTime] = [late.filter((column) => !of.includes(column)), of.filter((need) => !late.includes(need))];
+    const row = rowOf([...started, ...added], inTime, 0);
+    row.amounts.values.fill(atLeast, 0, started.length);
+    return row;
+  });
 }

@@ -2,7 +2,9 @@
 // required item needs is required too, and in time. Each window shrinks at most once for each period, so O(periods × (n + m)).
 import { listOf, type Digraph } from '../../graph/digraph.js';
 import { isNeed } from '../../instance/instance.js';
+import { Rooms } from '../../model/time/rooms.js';
 import { copyOfWindows, type Timetable, type Windows } from '../../model/time/timetable.js';
+import { finishOf, startOf, waysOf } from '../../model/ways.js';
 import { bytes, indicesWhere } from '../../support/arrays.js';
 import type { Meter } from '../../support/meter.js';
 import { once, type Technique } from '../context.js';
@@ -25,23 +27,29 @@ export const WINDOWS: Technique = {
   }),
 };
 
-function trimToLimits({ resources }: Timetable, { first, last }: Windows, meter: Meter): void {
-  for (const { amounts, most } of resources) {
-    if (amounts.values.some((amount) => amount < 0)) continue;
-    amounts.indices.forEach((item, entry) => {
-      while (first[item] <= last[item] && amounts.values[entry] > most[first[item]]) first[item]++;
-      while (first[item] <= last[item] && amounts.values[entry] > most[last[item]]) last[item]--;
-    });
-    meter.spend(amounts.indices.length);
+function trimToLimits(time: Timetable, { first, last }: Windows, meter: Meter): void {
+  // Where some amount is negative, another item may make room.
+  const resources = time.resources.filter(({ amounts }) => amounts.values.every((amount) => amount >= 0));
+  const rooms = new Rooms({ ...time, resources });
+  const fits = (item: number, start: number): boolean =>
+    waysOf({ time }, item, start, start).some((way) => rooms.allows(way));
+  for (let item = 0; item < first.length; item++) {
+    while (first[item] <= last[item] && !fits(item, first[item])) first[item]++;
+    while (first[item] < last[item] && !fits(item, last[item])) last[item]--;
+    meter.spend(50);
   }
 }
 
-export function followNeeds({ whole, lag, itemCount, periodCount }: Timetable, windows: Windows, meter: Meter): void {
+export function followNeeds(time: Timetable, windows: Windows, meter: Meter): void {
+  const { whole, itemCount, periodCount } = time;
+  // By item: the least distance from its start to that of what needs it.
+  const lags = time.modes?.parts && windows.first.map((_, item) => time.lag + shortestOf(time, item));
+  const lagAfter = (need: number): number => (lags ? lags[need] : time.lag);
   const { successors, predecessors } = whole.graph as Digraph;
   const { first, last, isRequired } = windows;
   const isQueued = bytes(itemCount).fill(1);
   const readyAt = (need: number): number =>
-    first[need] > last[need] ? periodCount : Math.min(periodCount, first[need] + lag);
+    first[need] > last[need] ? periodCount : Math.min(periodCount, first[need] + lagAfter(need));
   const pick = whole.constraint === 'all-neighbors' ? Math.max : Math.min;
   for (let queue = indicesWhere(itemCount, () => true); queue.length > 0;) {
     const next: number[] = [];
@@ -62,11 +70,19 @@ export function followNeeds({ whole, lag, itemCount, periodCount }: Timetable, w
       if (!isRequired[item]) continue;
       if (first[item] > last[item]) return;
       for (const need of whole.constraint === 'all-neighbors' || needs.length === 1 ? needs : []) {
-        if (isRequired[need] && last[need] <= last[item] - lag) continue;
-        [isRequired[need], last[need]] = [1, Math.min(last[need], last[item] - lag)];
+        if (isRequired[need] && last[need] <= last[item] - lagAfter(need)) continue;
+        [isRequired[need], last[need]] = [1, Math.min(last[need], last[item] - lagAfter(need))];
         revisit(need);
       }
     }
     queue = next;
   }
+}
+
+function shortestOf(time: Timetable, item: number): number {
+  const timed = { time };
+  return waysOf(timed, item).reduce(
+    (least, way) => Math.min(least, finishOf(timed, way) - startOf(timed, way)),
+    time.periodCount,
+  );
 }

@@ -7,6 +7,7 @@ import { KnapgraphError } from '../../support/errors.js';
 import { escaped, LpFile, type Term } from './lp-file.js';
 import { PeriodWriter } from './periods.js';
 import { chosen, writeArcs, writeBudget, writeFlow } from './rows.js';
+import { hasWays, WayWriter } from './ways.js';
 
 /** What a term takes, as text and on the way there. */
 const BYTES_PER_TERM = 100;
@@ -19,22 +20,23 @@ export function exportModel(instance: Instance, { memoryBytes }: Limits): string
   const hasCopies = (item: number): boolean => (mostCopies?.[item] ?? 1) > 1;
   const copies = (item: number): string => (hasCopies(item) ? `n${item}` : chosen(item));
   const sumOf = (amounts: Float64Array): Term[] => items.map((item) => [amounts[item], copies(item)]);
-  const periods = instance.timeline && new PeriodWriter(instance);
+  const isByWays = hasWays(instance);
+  const periods = isByWays ? new WayWriter(instance) : instance.timeline && new PeriodWriter(instance);
   const file = new LpFile(chosen(0));
 
   file.comment(
     'A model by knapgraph. x is 1 if an item is chosen, n counts its copies, and r relays arcs of an expression.',
   );
   if (instance.constraint === 'connected') file.comment('f3_5 is the flow from x3 to x5, on its way to a root.');
-  if (periods) file.comment('y3_2 is 1 if x3 is placed by the end of period 2.');
+  if (periods) file.comment(periods.legend);
   file.line('Maximize');
   file.sum('profit', periods?.objective ?? sumOf(given.profit));
 
   file.line('Subject To');
   // Some readers want a constraint, whatever else there is.
-  if (given.capacity < Infinity) file.row('capacity', sumOf(given.size), '<=', given.capacity);
+  if (given.capacity < Infinity && !isByWays) file.row('capacity', sumOf(given.size), '<=', given.capacity);
   else file.row('capacity', [], '<=', 0);
-  for (const budget of budgets) writeBudget(file, budget, (item, amount) => [[amount, copies(item)]]);
+  for (const budget of isByWays ? [] : budgets) writeBudget(file, budget, (item, amount) => [[amount, copies(item)]]);
   for (const rule of rules) {
     if (rule.name !== undefined) file.comment(`The rule ${escaped(rule.name)}`);
     for (const { amounts, most } of limitsOfRule(rule))
@@ -87,11 +89,19 @@ export function exportModel(instance: Instance, { memoryBytes }: Limits): string
 }
 
 /** Each period repeats the items and the arcs, so a small request can stand for a very long file. */
-function refuseIfTooLarge({ timeline, ids, graph }: Instance, memoryBytes: number): void {
+function refuseIfTooLarge(instance: Instance, memoryBytes: number): void {
+  const { timeline, size, graph, modes, rules, ids } = instance;
   if (!timeline || graph.kind !== 'digraph') return;
+  const { length } = timeline.periods;
+  const needCount = rules.reduce(
+    (count, { of, lag }) => count + (lag === undefined ? 0 : of.length),
+    graph.successors.entries.length,
+  );
+  // With a variable for each way, a need and a limit that carries over have a term for each pair of periods.
+  const ways = hasWays(instance) ? (length * (modes?.item.length ?? ids.length)) / (2 * ids.length || 1) : 1;
   const termCount = timeline.periods.reduce(
-    (count, { budgets }) => budgets.reduce((sum, { items }) => sum + 2 * items.length, count),
-    timeline.periods.length * (5 * ids.length + 2 * graph.successors.entries.length),
+    (count, { budgets }) => budgets.reduce((sum, { stages }) => sum + 2 * stages.length, count),
+    Math.round(length * ((timeline.carryOver ? 4 + ways : 5) * size.length + 2 * ways * needCount)),
   );
   const most = Math.floor(Math.min(memoryBytes, 2 ** 30) / BYTES_PER_TERM);
   if (termCount <= most) return;

@@ -60,7 +60,7 @@ export class LpFile {
   }
 
   /** A constraint, named by its kind and a number. Both sides are multiplied by the power of ten that suits solvers. */
-  row(kind: string, terms: readonly Term[], sense: '<=' | '>=', limit: number): void {
+  row(kind: string, terms: readonly Term[], sense: '<=' | '>=' | '=', limit: number): void {
     const power = powerFor(terms, limit);
     const scaled = power === 0 ? terms : terms.map(([own, variable]): Term => [movePoint(own, power), variable]);
     if (power !== 0) this.comment(`The next row is multiplied by 1e${power}.`);

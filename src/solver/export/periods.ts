@@ -6,6 +6,7 @@ import { escaped, type LpFile, type Term } from './lp-file.js';
 import { chosen, writeArcs, writeBudget, writeFlow } from './rows.js';
 
 export class PeriodWriter {
+  readonly legend = 'y3_2 is 1 if x3 is placed by the end of period 2.';
   private readonly items: number[];
   private readonly count: number;
 

@@ -10,10 +10,10 @@ export const chosen = (item: number): string => `x${item}`;
 
 export function writeBudget(
   file: LpFile,
-  { name, items, scale, given: { atLeast, atMost } }: BudgetLimit,
+  { name, stages, scale, given: { atLeast, atMost } }: BudgetLimit,
   termsOf: (item: number, amount: number) => Term[],
 ): void {
-  const terms = [...items].flatMap((item, entry) => termsOf(item, scale.restore(scale.whole[entry])));
+  const terms = [...stages].flatMap((item, entry) => termsOf(item, scale.restore(scale.whole[entry])));
   file.comment(`The budget ${escaped(name)}`);
   if (atLeast !== undefined) file.row('budget', terms, '>=', atLeast);
   if (atMost !== undefined) file.row('budget', terms, '<=', atMost);

@@ -18,6 +18,7 @@ import { SEPARATORS } from './linear/brancher.js';
 import { HIGHS } from './linear/highs/highs.js';
 import { RINS } from './linear/neighborhoods.js';
 import { EJECTION_CHAINS } from './local/ejection.js';
+import { NEIGHBORHOODS } from './local/neighborhoods.js';
 import { SWAPS } from './local/swaps.js';
 import { TABU_SEARCH } from './local/tabu.js';
 import { CAPACITY_ALONE, LAYERS, UNCONNECTED } from './relaxed.js';
@@ -29,9 +30,12 @@ import { NEIGHBORING_PERIODS } from './time/neighborhoods.js';
 import { WINDOWS } from './time/windows.js';
 import { TUNING } from './tuning.js';
 import type { Slot } from './turns.js';
+import { WHOLE_KNAPSACKS } from './ways/whole-knapsacks.js';
 
 /** With more entries than this, a plan's program takes too long to relax. */
-const LARGEST_BY_WAYS = 50_000;
+const LARGEST_BY_WAYS = 1e6;
+/** With more ways than this, a proof is rare. */
+const MOST_WAYS_TO_PROVE = 1000;
 
 const hasOneLimit = (model: Model): boolean => kindOf(model) === 'plain' && model.limits.length === 0;
 const hasLimits = (model: Model): boolean => kindOf(model) === 'plain' && model.limits.length > 0;
@@ -46,7 +50,9 @@ const suitsWays = ({ time, constraint }: Model): boolean =>
       (time.resources.length > 2 || time.lag > 0) &&
       entryCountOf(time) <= LARGEST_BY_WAYS));
 const suitsLayers = (model: Model): boolean => model.time !== undefined && !suitsWays(model);
-const suitsBoth = (model: Model): boolean => suitsWays(model) && hasLayers(model.time!);
+const hasFewWays = (model: Model): boolean => suitsWays(model) && model.size.length <= MOST_WAYS_TO_PROVE;
+const hasManyWays = (model: Model): boolean => suitsWays(model) && !hasFewWays(model);
+const suitsBoth = (model: Model): boolean => hasFewWays(model) && hasLayers(model.time!);
 /** Without layers, a plan has a plain view that is worth a search if it has one period, and needs one if it is connected. */
 const suitsFlat = ({ time, constraint, limits }: Model): boolean =>
   time !== undefined &&
@@ -83,9 +89,11 @@ const SCHEDULE: Slot[] = [
   // Under one limit, branching on circuits ends in problems that the engine solves, and mostly does better than this.
   { technique: BRANCH_AND_CUT, share: 0.7, shareIfWide: 0.2, when: hasOneLimit },
   { technique: BRANCH_AND_CUT, share: 6, shareIfWide: 1, when: hasLimits },
-  { technique: BRANCH_AND_CUT, share: 10, shareIfWide: 5, when: suitsWays },
+  { technique: BRANCH_AND_CUT, share: 10, shareIfWide: 5, when: hasFewWays },
+  { technique: BRANCH_AND_CUT, share: 0.7, shareIfWide: 0.3, when: hasManyWays },
   { technique: BRANCH_AND_CUT, share: 1, when: suitsLayers },
   { technique: BRANCH_AND_CUT, share: 8, shareIfWide: 5, when: isNetwork },
+  { technique: WHOLE_KNAPSACKS, share: 6, when: suitsWays },
   { technique: LAYER_BOUNDS, share: 15, shareIfWide: 3, when: suitsBoth },
   { technique: LAYER_BRANCHING, share: 12, shareIfWide: 1, when: suitsBoth },
 
@@ -93,7 +101,7 @@ const SCHEDULE: Slot[] = [
   { technique: EJECTION_CHAINS, share: 3, shareIfWide: 8, when: suitsWays },
   { technique: EJECTION_CHAINS, share: 1, shareIfWide: 2, when: suitsLayers },
   { technique: EJECTION_CHAINS, share: 1, shareIfWide: 2, when: (model) => isNetwork(model) && !isBare(model) },
-  { technique: NEIGHBORING_PERIODS, share: 2, when: suitsBoth },
+  { technique: NEIGHBORHOODS, share: 3, shareIfWide: 5, when: suitsWays },
   { technique: NEIGHBORING_PERIODS, share: 4, shareIfWide: 2, when: suitsLayers },
   { technique: GUIDED_FORESTS, share: 3 },
   { technique: DIVING, share: 2 },

@@ -173,9 +173,15 @@ export const TUNING = {
     movesPerStep: 64,
     rise: 1.01,
     fall: 0.99,
+    /** The last share of a run has this factor on the weights of broken rows. */
+    quenchShare: 0.25,
+    quenchingRise: 1.1,
     /** A chain moves at most so many items, and looks at so many entries of a row for the next. */
-    longestChain: 3,
+    longestChain: 7,
     mostTries: 50,
+    /** Where there is a guide, this share of the moves follow it, and the temperatures are lower by this factor. */
+    guidedShare: 0.9,
+    guidedHeat: 0.25,
     /**
      * Room is paid back at this share of its weight, and a move may change so many items. With few limits the walk can hover
      * at them, and ejects only from rules. With many it would never keep them all at once.
@@ -184,6 +190,46 @@ export const TUNING = {
     manyLimits: { refund: 0.2, mostChanges: 20, ejectsFromLimits: true },
     /** Few are up to this many, with the capacity. */
     mostFewLimits: 2,
+  },
+  /** Exact neighborhoods on ways. */
+  neighborhoods: {
+    /** The items that a step frees, at first and at least, and the factors on that after a solve that was finished or was not. */
+    firstCount: 20,
+    leastCount: 4,
+    growth: 1.03,
+    shrinkage: 0.9,
+    stepWork: 1.5e5,
+    /** They come from up to so many limits, and each keeps up to so many ways beside its own. */
+    mostLimits: 6,
+    mostWays: 4,
+    /** The share of them that bring along an item to which they are tied. */
+    tiedShare: 0.3,
+    /** Up to this is added to each way's appeal. */
+    noise: 0.2,
+  },
+  knapsacks: {
+    /** A limit is kept whole if at most so many typical items fit, and its room has at most so many units. */
+    mostFitting: 25,
+    largestRoom: 1000,
+    /** In typical profits: the loss that makes a way half as appealing. */
+    typicalLoss: 0.002,
+  },
+  /** The volume algorithm. */
+  volume: {
+    /** It aims at the incumbent, but at most this share below its bound. */
+    widestAim: 0.05,
+    /** A step goes this share of the way there. That grows after a gain, and shrinks after `patience` steps with none. */
+    firstStride: 0.1,
+    longestStride: 2,
+    leastStride: 5e-4,
+    growth: 1.15,
+    shrinkage: 0.66,
+    patience: 14,
+    /** A new solution's weight in the average is halved after each series that closes less than `leastGain` of the way. */
+    firstWeight: 0.1,
+    leastWeight: 0.01,
+    stepsInSeries: 50,
+    leastGain: 0.02,
   },
   /** Annealing by swaps, with the same kinds of numbers. Straying `leeway` typical sizes from the capacity costs one temperature. */
   swaps: {

@@ -38,7 +38,15 @@ t.test('the best plan agrees with enumeration', async (t) => {
 });
 
 /** Each with what it needs before it can do anything. */
-const TECHNIQUES = [['windows'], ['layers'], ['branch and cut'], ['ejection chains'], ['HiGHS']];
+const TECHNIQUES = [
+  ['windows'],
+  ['layers'],
+  ['branch and cut'],
+  ['whole knapsacks'],
+  ['whole knapsacks', 'ejection chains'],
+  ['whole knapsacks', 'neighborhoods'],
+  ['HiGHS'],
+];
 
 for (const names of TECHNIQUES) {
   t.test(

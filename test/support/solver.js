@@ -7,7 +7,15 @@ import { DEFAULT_STRATEGY } from '../../dist/search/index.js';
 import { solve as solveInstance } from '../../dist/solver/solve.js';
 import { now } from '../../dist/support/clock.js';
 
-const ENDLESS = ['ejection chains', 'swaps', 'neighboring periods', 'forests', 'guided forests', 'tabu search'];
+const ENDLESS = [
+  'ejection chains',
+  'swaps',
+  'neighborhoods',
+  'neighboring periods',
+  'forests',
+  'guided forests',
+  'tabu search',
+];
 
 /** By name, for the techniques that the test in hand has forced: in how many solves they have gained anything. */
 const gains = new Map();

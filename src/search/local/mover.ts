@@ -1,18 +1,15 @@
 // A selection of ways that is changed move by move. A move takes along what the graph's needs call for, so those always
 // hold, and what is plainly better taken or dropped with it. Limits and rules are rows that may be broken, each at a weight for every unit of its excess. A change of one item is
 // linear in its uses and its arcs.
-import { digraphOf, groupBy, listOf, type Digraph, type Lists } from '../../graph/digraph.js';
+import { digraphOf, listOf, type Digraph, type Lists } from '../../graph/digraph.js';
 import { isNeed } from '../../instance/instance.js';
 import { NEVER } from '../../model/check.js';
 import type { Limit, Model } from '../../model/model.js';
-import { unconnected } from '../../model/network.js';
-import { limitsOfNeed, needsOfRules } from '../../model/time/needs.js';
-import { finishOf, itemCountOf, itemOf, OUT, startOf, waysOf } from '../../model/ways.js';
+import { finishOf, itemCountOf, OUT, startOf } from '../../model/ways.js';
 import { floats, integers, sequence } from '../../support/arrays.js';
 import type { Random } from '../../support/random.js';
-import { byIndex, sparseOf, SparseWriter, withoutZeros, type ByIndex } from '../../support/sparse.js';
-import { logicOf } from '../linear/program.js';
-import { sumOfSign } from '../linear/restrict.js';
+import { type ByIndex } from '../../support/sparse.js';
+import { WayRows } from '../ways/rows.js';
 
 export class Mover {
   /** By item: its ways, the earliest first, and the way that it has, with its first and last period. */
@@ -24,6 +21,8 @@ export class Mover {
   readonly itemOf: Int32Array;
   private readonly startOf: Int32Array;
   private readonly finishOf: Int32Array;
+  /** The last of the limits that it uses. */
+  private readonly homeOf: Int32Array;
   /** The limits that can be broken, and then the rules. */
   readonly rows: readonly Limit[];
   readonly limitCount: number;
@@ -55,40 +54,24 @@ export class Mover {
     private readonly refund: number,
     private readonly random: Random,
   ) {
-    const { size, capacity, limits, constraint, graph, time } = model;
-    const [whole, itemCount] = [unconnected(time?.whole ?? model), itemCountOf(model)];
-    const isExcluded = new Set(model.exclude);
-    const open = [...sequence(itemCount)].flatMap((item) => (isExcluded.has(item) ? [] : waysOf(model, item)));
-    [this.itemOf, this.startOf, this.finishOf] = [itemOf, startOf, finishOf].map((of) =>
-      sequence(size.length).map((way) => of(model, way)),
-    );
-    this.ways = groupBy(
-      itemCount,
-      open.map((way) => this.itemOf[way]),
-      open,
-    );
-    [this.way, this.start, this.finish] = [OUT, NEVER, NEVER].map((none) => integers(itemCount).fill(none));
+    const { size, constraint, graph, time } = model;
+    const written = new WayRows(model, false);
+    [this.ways, this.itemOf, this.work] = [written.ways, written.itemOf, written.work];
+    [this.rows, this.limitCount, this.uses] = [written.rows, written.limitCount, written.uses];
+    [this.startOf, this.finishOf] = [startOf, finishOf].map((of) => sequence(size.length).map((way) => of(model, way)));
+    [this.way, this.start, this.finish] = [OUT, NEVER, NEVER].map((none) => integers(itemCountOf(model)).fill(none));
+    this.homeOf = integers(size.length).fill(-1);
+    this.rows
+      .slice(0, this.limitCount)
+      .forEach(({ amounts }, row) => amounts.indices.forEach((way) => (this.homeOf[way] = row)));
     this.needs = isNeed(constraint) ? (graph as Digraph) : digraphOf(0, [], []);
     [this.lag, this.needsAll] = [time?.lag ?? 0, constraint === 'all-neighbors'];
-
-    const logic = logicOf(isNeed(constraint) ? { ...whole, graph: digraphOf(graph.vertexCount, [], []) } : whole);
-    const timed = time ? needsOfRules(time).flatMap((need) => limitsOfNeed(model, need)) : [];
-    const breakable = [{ amounts: sparseOf(size), most: capacity }, ...limits]
-      .map(({ amounts, most }) => ({ amounts: withoutZeros(amounts), most }))
-      .filter(({ amounts, most }) => sumOfSign(amounts.values, 1) > most);
-    [this.rows, this.limitCount] = [
-      [...breakable, ...logic.map((row) => this.onWays(row)), ...timed],
-      breakable.length,
-    ];
-    this.uses = byIndex(
-      this.rows.map(({ amounts }) => amounts),
-      size.length,
-    );
     [this.excess, this.weights] = [Float64Array.from(this.rows, ({ most }) => -most), floats(this.rows.length)];
     const isFree = (way: number): boolean => model.profit[way] > 0 && this.uses.start[way] === this.uses.start[way + 1];
     const isFollower = Uint8Array.from(this.way, (_, item) => Number(listOf(this.ways, item).some(isFree)));
     this.isFollower = isFollower.includes(1) ? isFollower : undefined;
-    this.hasBurdens = this.rows.every(({ most }) => most >= 0) && open.some((way) => model.profit[way] <= 0);
+    this.hasBurdens =
+      this.rows.every(({ most }) => most >= 0) && this.ways.entries.some((way) => model.profit[way] <= 0);
     this.brokenCount = this.excess.filter((excess) => excess > 0).length;
   }
 
@@ -132,8 +115,16 @@ export class Mover {
     return true;
   }
 
+  /** A way of the item into the limit that another way takes, or `OUT`. */
+  wayBeside(item: number, other: number): number {
+    const { ways, homeOf } = this;
+    for (let at = ways.start[item]; at < ways.start[item + 1] && other !== OUT; at++)
+      if (homeOf[ways.entries[at]] === homeOf[other]) return ways.entries[at];
+    return OUT;
+  }
+
   /** The item's earliest way that starts no sooner than this, or `OUT`. */
-  wayFrom(item: number, start: number): number {
+  private wayFrom(item: number, start: number): number {
     const { ways, startOf } = this;
     for (let at = ways.start[item]; at < ways.start[item + 1]; at++)
       if (startOf[ways.entries[at]] >= start) return this.anyLike(item, at, 1);
@@ -235,14 +226,5 @@ export class Mover {
     }
     this.gain += gain;
     this.work += 3 + 2 * (start[way + 1] - start[way]);
-  }
-
-  /** A row on the items, with each item's amount on all its ways. */
-  private onWays({ amounts: { indices, values }, most }: Limit): Limit {
-    const [{ start, entries }, amounts] = [this.ways, new SparseWriter()];
-    indices.forEach((item, entry) => {
-      for (let at = start[item]; at < start[item + 1]; at++) amounts.add(entries[at], values[entry]);
-    });
-    return { amounts: amounts.finish(), most };
   }
 }

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { withPlan, writeCsv } from '../../src/input/table/output/csv.js';
-import { marksOf } from '../../src/input/table/output/marks.js';
+import { marksOf, planHeadingsOf } from '../../src/input/table/output/marks.js';
 import { checkFitsWorkbook } from '../../src/input/table/output/workbook-limits.js';
 import { writeWorkbook } from '../../src/input/table/output/workbook.js';
 import { inPlainWords } from '../parts/phrases.js';
@@ -23,14 +23,10 @@ function csvOf({ read: { table, reading }, request, answer }: Planned): string {
   const marks = marksOf(table, request, answer);
   const rows = table.rows.map(({ cells, level }, line) => ({
     cells,
-    mark: `${marks[line]?.copies ?? ''}`,
-    period: marks[line]?.period,
+    mark: marks[line],
     level: table.grouped ? level : 0,
   }));
-  return writeCsv(
-    withPlan(table.headings, rows, request.periods !== undefined, reading?.computed?.length),
-    table.delimiter,
-  );
+  return writeCsv(withPlan(table.headings, rows, planHeadingsOf(request), reading?.computed?.length), table.delimiter);
 }
 
 /** They wait while the plan is out of date, so that no file holds another plan than the settings give. */

@@ -27,7 +27,10 @@ export function describeFlips(answer: SolveAnswer, nameOf: NameOf): string[] {
     if (profit === undefined) return `${act} ${describeCostRange(cost)}; no such selection was found in time.`;
     const change = { loss: best - profit, add: without(add, [id]).map(nameOf), drop: without(drop, [id]).map(nameOf) };
     const places = listed(
-      moves.map((move) => `${nameOf(move.id)} to ${move.to}`),
+      moves.map(
+        ({ id, to, mode }) =>
+          `${nameOf(id)} to ${[to, mode].filter((part) => part !== undefined && part !== null).join(', ')}`,
+      ),
       6,
     );
     const subject = cost.least === cost.most ? act : `${act} ${describeCostRange(cost)}. The best way found`;

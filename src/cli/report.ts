@@ -67,6 +67,8 @@ function reportSolve(answer: SolveAnswer, { labels: labelsById, periodGauges = [
     [
       `${quantities && quantities[place] > 1 ? `${quantities[place]} × ` : ''}${selected[place]}`,
       labels?.[place],
+      (answer.modes?.[place] ?? undefined) !== undefined && `(${answer.modes![place]})`,
+      answer.finished && answer.finished[place] !== placed![place] && `(until ${answer.finished[place]})`,
       via && (via[place] === null ? '(root)' : `(via ${via[place]})`),
     ]
       .filter(Boolean)

@@ -44,7 +44,7 @@ export function echoOf({ instance, request, columns, source, reading, warnings }
 }
 
 function listsOf(
-  { ids, labels, size, profit, quantity, uses, earliest, latest }: Columns,
+  { ids, labels, size, profit, quantity, uses, earliest, latest, startsIn }: Columns,
   graph: Digraph,
   lag: number | undefined,
 ): Pick<SolveRequest, 'items' | 'graph'> {
@@ -61,6 +61,7 @@ function listsOf(
     quantity: quantity?.[item],
     earliest: earliest?.[item],
     latest: latest?.[item],
+    startsIn: startsIn?.[item],
     uses: usesByItem[item] && Object.fromEntries(usesByItem[item]),
   }));
   const edges: Id[][] = [];
@@ -76,7 +77,7 @@ function tableOf(
   const rows: SourceTable['rows'] = [];
   const computed = source?.computed ?? [];
   const stored: (number | undefined)[][] = [];
-  let [lineCount, itemCount, cellCount] = [0, 0, 0];
+  let [lineCount, cellCount] = [0, 0];
   sheet.forEachRow(({ number, cells: texts, values = [] }) => {
     let cells = entriesOf(texts);
     if (number <= lastRow || !cells.some(Boolean)) return;
@@ -89,11 +90,13 @@ function tableOf(
     }
     stored.push(values);
     const fate = line === undefined ? SKIPPED : source!.fate[line];
+    const modes = fate <= EXCLUDED ? source!.modesAt(line!) : [];
     const level = sheet.levelOf?.(number);
     rows.push({
       row: number,
       cells,
-      ...(fate <= EXCLUDED && { item: itemCount++ }),
+      ...(fate <= EXCLUDED && { item: source!.items[line!] }),
+      ...(modes.length > 0 && { modes }),
       ...(fate === DONE && { done: true }),
       ...(line !== undefined && source!.summaries?.has(line) && { summary: true }),
       ...(level && { level }),

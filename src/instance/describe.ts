@@ -1,10 +1,12 @@
 // From a selection of the model to its part of an answer. No selection leaves without being verified here.
 import type { SolveAnswer } from '../generated/types.js';
 import { ROOT } from '../graph/paths.js';
+import { gather, sequence } from '../support/arrays.js';
 import type { Roster } from '../support/roster.js';
 import { connectionOf } from './connection.js';
 import type { Instance, Selection } from './instance.js';
 import { needsFirst } from './order.js';
+import { findMode } from './selection.js';
 import { lastPeriodOf, profitOf } from './totals.js';
 import { findViolations } from './violations.js';
 
@@ -60,4 +62,20 @@ export function describeCounters({ profitScale }: Instance, { counters }: Roster
     profitGained: profitScale.restore(profitGained),
     boundLowered: profitScale.restore(boundLowered),
   }));
+}
+
+/** By item: the mode that an answer gives it, or else its first. */
+export function modesInAnswer({ ids, modes }: Instance, { selected = [], modes: names }: SolveAnswer): Int32Array {
+  if (!modes) return sequence(ids.length);
+  const nameById = new Map(selected.map((id, place) => [id, names?.[place] ?? null]));
+  return modes.first
+    .subarray(0, -1)
+    .map((first, item) => findMode(modes, item, nameById.get(ids.at(item)) ?? null) ?? first);
+}
+
+/** By item: its size and its profit in that mode, as the caller gave them. */
+export function givenByItem(instance: Instance, answer: SolveAnswer): Pick<Instance['given'], 'size' | 'profit'> {
+  if (!instance.modes) return instance.given;
+  const modes = modesInAnswer(instance, answer);
+  return { size: gather(instance.given.size, modes), profit: gather(instance.given.profit, modes) };
 }

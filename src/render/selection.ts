@@ -1,5 +1,6 @@
 import { expand } from '../expression/expand.js';
 import type { SolveAnswer } from '../generated/types.js';
+import { givenByItem } from '../instance/describe.js';
 import { gaugesOf } from '../instance/gauges.js';
 import type { Instance } from '../instance/instance.js';
 import { captionOf } from '../instance/names.js';
@@ -11,7 +12,7 @@ import { drawDiagram, MOST_ARROWS, MOST_ITEMS, type Arrow, type Box } from './di
 import { drawRoadmap } from './roadmap.js';
 import { addRules } from './rules.js';
 import { bar, summarizeSelection } from './summary.js';
-import { page, paragraph, type Page } from './svg.js';
+import { page, paragraph, shorten, type Page } from './svg.js';
 
 const MOST_SPELLED_OUT = 40;
 
@@ -27,6 +28,8 @@ export async function drawSelection(instance: Instance, answer: SolveAnswer): Pr
   const { graph, given, constraint, rules } = instance;
   const ids = entriesOf(instance.ids);
   const selected = new Map(answer.selected?.map((id, place) => [id, answer.quantities?.[place] ?? 1]));
+  const amounts = givenByItem(instance, answer);
+  const modeOf = new Map(answer.modes?.map((mode, place) => [answer.selected![place], mode ?? undefined]));
   const isChosen = ids.map((id) => selected.has(id));
   const title = answer.selected
     ? `Profit ${answer.placed ? legible(answer.profit!) : answer.profit}, ${answer.status === 'optimal' ? 'proven optimal' : `at most ${answer.bound} is possible`}`
@@ -49,15 +52,16 @@ export async function drawSelection(instance: Instance, answer: SolveAnswer): Pr
       ...summarizeSelection(
         instance,
         ids.map((id) => selected.get(id) ?? 0),
+        amounts,
       ),
     ]);
   }
   const boxes = ids.map((id, item): Box => {
-    const [size, profit] = [given.size[item], given.profit[item]].map(legible);
-    const copies = selected.get(id) ?? 0;
+    const [size, profit] = [amounts.size[item], amounts.profit[item]].map(legible);
+    const [copies, mode] = [selected.get(id) ?? 0, modeOf.get(id)];
     return {
       label: `${copies > 0 ? '✓ ' : ''}${instance.roots.includes(item) ? '★ ' : ''}${copies > 1 ? `${copies} × ` : ''}${captionOf(instance, item)}`,
-      note: ids.length <= MOST_SPELLED_OUT ? `size ${size}, profit ${profit}` : `${size} / ${profit}`,
+      note: `${mode === undefined ? '' : `${shorten(`${mode}`, 16)}: `}${ids.length <= MOST_SPELLED_OUT ? `size ${size}, profit ${profit}` : `${size} / ${profit}`}`,
       look: copies > 0 ? 'marked' : 'dashed',
     };
   });

@@ -7,9 +7,12 @@ const LISTED = 10;
 const WIDTH = 720;
 const BAR_WIDTH = 360;
 
+/** By item. */
+type Amounts = Pick<Instance['given'], 'size' | 'profit'>;
+
 /** What share of everything was chosen, and the most profitable items on either side. Linear. */
-export function summarizeSelection(instance: Instance, copies: number[]): Panel[] {
-  const { size, profit } = instance.given;
+export function summarizeSelection(instance: Instance, copies: number[], amounts: Amounts): Panel[] {
+  const { size, profit } = amounts;
   const share = (name: string, valueOf: (item: number) => number): Panel => {
     let chosen = 0;
     let all = 0;
@@ -23,8 +26,8 @@ export function summarizeSelection(instance: Instance, copies: number[]): Panel[
     share('Share of all items', () => 1),
     share('Share of all size', (item) => size[item]),
     share('Share of all gains', (item) => Math.max(0, profit[item])),
-    ranking(instance, 'Most profitable, chosen', (item) => copies[item] > 0),
-    ranking(instance, 'Most profitable, left out', (item) => copies[item] === 0),
+    ranking(instance, amounts, 'Most profitable, chosen', (item) => copies[item] > 0),
+    ranking(instance, amounts, 'Most profitable, left out', (item) => copies[item] === 0),
   ];
 }
 
@@ -38,8 +41,12 @@ export function bar(name: string, share: number, reading = `${(100 * share).toFi
   return { width: track.x + BAR_WIDTH + 12 + widthOf(reading), height: 16, markup };
 }
 
-function ranking(instance: Instance, title: string, isListed: (item: number) => boolean): Panel {
-  const { size, profit } = instance.given;
+function ranking(
+  instance: Instance,
+  { size, profit }: Amounts,
+  title: string,
+  isListed: (item: number) => boolean,
+): Panel {
   let best: number[] = [];
   for (let item = 0; item < size.length; item++) {
     if (!isListed(item) || (best.length === LISTED && profit[item] <= profit[best[LISTED - 1]])) continue;

@@ -200,7 +200,7 @@ export const TUNING = {
     shrinkage: 0.9,
     stepWork: 1.5e5,
     /** They come from up to so many limits, and each keeps up to so many ways beside its own. */
-    mostLimits: 6,
+    mostLimits: 10,
     mostWays: 4,
     /** The share of them that bring along an item to which they are tied. */
     tiedShare: 0.3,

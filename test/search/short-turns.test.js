@@ -8,6 +8,7 @@ import { assertExact, enumerate, feasibleSelections } from '../support/oracle.js
 import { assertSoundPlan, feasiblePlans, smallPlans } from '../support/plans.js';
 import { range, seeded } from '../support/random.js';
 import { explain, frontier, property, solve } from '../support/solver.js';
+import { assertSoundWays, feasibleWays, smallWays } from '../support/ways.js';
 
 const best = (list) => list.reduce((most, { profit }) => Math.max(most, profit), -Infinity);
 
@@ -75,6 +76,14 @@ for (const firstUnit of [1, 3000]) {
         const [answer, optimum] = [await solve(request), feasiblePlans(request)[0]?.profit];
         assert.deepEqual([answer.stoppedBy, answer.profit], ['proof', optimum], JSON.stringify(request));
         if (answer.selected) assertSoundPlan(request, answer);
+      }),
+    );
+    t.test(
+      'also with modes and stages',
+      property(smallWays(200, firstUnit), async (request) => {
+        const [answer, optimum] = [await solve(request), feasibleWays(request)[0]?.profit];
+        assert.deepEqual([answer.stoppedBy, answer.profit], ['proof', optimum], JSON.stringify(request));
+        if (answer.selected) assertSoundWays(request, answer);
       }),
     );
   });

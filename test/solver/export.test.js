@@ -11,6 +11,7 @@ import { findProgram, knapgraph, run, scratchFolder, startService } from '../sup
 import { range, seeded } from '../support/random.js';
 import { PLAN, PLAN_TABLE } from '../support/samples.js';
 import { solve } from '../support/solver.js';
+import { smallWays } from '../support/ways.js';
 
 const highs = await createRequire(import.meta.url)('highs')();
 
@@ -47,6 +48,16 @@ t.test('HiGHS on the exported model reaches our optimum, under every constraint 
 t.test('the same holds over periods', async (t) => {
   let planCount = 0;
   for (const request of smallPlans(300)) {
+    const { profit = 'Infeasible' } = await solve(request);
+    assert.equal(optimumOf(await exportModel(request)), profit, JSON.stringify(request));
+    planCount += Number(profit > 0);
+  }
+  t.ok(planCount > 100);
+});
+
+t.test('and with modes, stages and rules with a lag', async (t) => {
+  let planCount = 0;
+  for (const request of smallWays(400)) {
     const { profit = 'Infeasible' } = await solve(request);
     assert.equal(optimumOf(await exportModel(request)), profit, JSON.stringify(request));
     planCount += Number(profit > 0);

@@ -1,4 +1,7 @@
 // From a file's sheets to a table whose columns are read, computed and given their roles.
+import { suggest } from '../../instance/suggest.js';
+import { quote } from '../../support/errors.js';
+import { badParameter, type Parameters } from '../parameters.js';
 import { Cells, type Grid } from './cells/cells.js';
 import type { Column } from './cells/column.js';
 import type { Circumstances, Sheets } from './circumstances.js';
@@ -14,7 +17,7 @@ import { resolveSentences, type StatedLimits } from './limits/resolve.js';
 import { headingsIn, parseSentences, type Sentence } from './limits/sentence.js';
 import { BLANKS } from './request/items.js';
 import { hasCapacity } from './request/periods.js';
-import { RANKS } from './roles/headings.js';
+import { normalize, RANKS } from './roles/headings.js';
 import { assignRoles, type Usage } from './roles/roles.js';
 import { readAmount } from './values/amount.js';
 import { findConvention } from './values/convention.js';
@@ -26,10 +29,14 @@ import { ROLES } from './vocabulary.js';
 export function openTable(
   sheets: Sheets,
   circumstances: Circumstances,
+  modeIndex?: number,
 ): Circumstances & Grid & Usage & Formulas & Filters & StatedLimits & LinkSource {
   const { parameters, operation, warnings } = circumstances;
   const [computations, parsedSentences] = [parseComputations(parameters), parseSentences(parameters)];
-  const clues = { parameters, mentioned: mentionedIn(computations, parsedSentences) };
+  const clues = {
+    parameters,
+    mentioned: [...mentionedIn(computations, parsedSentences), ...(parameters.stageColumn ?? [])],
+  };
   const found = findHeader(sheets.items, { ...clues, hasLinks: sheets.links !== undefined }, warnings);
   demandRows(found, clues);
 
@@ -49,7 +56,8 @@ export function openTable(
     );
 
   const formulas = [...resolved, ...sentences.flatMap(({ where }) => where ?? [])];
-  const limited = [...new Set([...budgets.map(({ index }) => index), ...measures])];
+  const stages = findStages(parameters, headings);
+  const limited = [...new Set([...budgets.map(({ index }) => index), ...measures, ...stages])];
   const compared = [
     ...conditions.flatMap(({ indices }) => indices),
     ...sentences.flatMap(({ per }) => per.flat()),
@@ -61,7 +69,7 @@ export function openTable(
   const isWanted = (index: number): boolean =>
     ROLES.some((role) => header.ranks[role][index] < RANKS.none) || consulted.has(index) || limited.includes(index);
   const faults = new Faults();
-  const cells = new Cells(header, isWanted, circumstances, faults);
+  const cells = new Cells(header, isWanted, circumstances, faults, modeIndex);
   const ofFile = (indices: number[]): Column[] => [...new Set(indices)].flatMap((index) => cells.columns[index] ?? []);
 
   const operands = ofFile(formulas.flatMap((formula) => formula.operands));
@@ -89,9 +97,24 @@ export function openTable(
     ...{ header, headings, cells, roles, faults, needsNumbers, conditions, budgets, sentences, calculator, computed },
     linkTable: openLinkTable(sheets.links, circumstances),
     limited: ofFile(limited),
+    stages: stages.map((index) => cells.columns[index]),
     consulted: new Set(ofFile([...consulted])),
     compared: new Set(ofFile(compared)),
   };
+}
+
+function findStages(
+  { stageColumn = [], sizeColumn = 'none', durationColumn = 'none' }: Parameters,
+  headings: string[],
+): number[] {
+  const rival = sizeColumn !== 'none' ? 'sizeColumn' : durationColumn !== 'none' ? 'durationColumn' : undefined;
+  if (rival && stageColumn.length > 0)
+    throw badParameter('stageColumn', `Stages stand in place of \`${rival}\`. Keep one of the two.`);
+  return stageColumn.map((name) => {
+    const index = headings.findIndex((heading) => heading && normalize(heading) === normalize(name));
+    if (index >= 0) return index;
+    throw badParameter('stageColumn', `There is no column ${quote(name)}. ${suggest(name, headings.filter(Boolean))}`);
+  });
 }
 
 function mentionedIn(computations: Computation[], sentences: Sentence[]): Clues['mentioned'] {

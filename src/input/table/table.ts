@@ -3,10 +3,11 @@ import type { Naming, Reading } from '../../generated/types.js';
 import type { LongLiterals } from '../../instance/amounts.js';
 import { checkInstance } from '../../instance/check.js';
 import type { Instance } from '../../instance/instance.js';
+import { integers } from '../../support/arrays.js';
 import { KnapgraphError } from '../../support/errors.js';
 import { badParameter, PARAMETERS } from '../parameters.js';
 import type { Received } from '../upload.js';
-import type { Grid } from './cells/cells.js';
+import { modesIn, type Grid } from './cells/cells.js';
 import type { Column } from './cells/column.js';
 import type { Circumstances, Sheets } from './circumstances.js';
 import { chooseRows, EXCLUDED, type Rows } from './extent/rows.js';
@@ -18,6 +19,7 @@ import { buildRequest, type Built } from './request/request.js';
 import type { Usage } from './roles/roles.js';
 import { demandColumns, warnOfUnread } from './roles/unread.js';
 import type { LinkSource } from './values/link-table.js';
+import type { Names } from './values/names.js';
 import { NUMBER_ROLES, readNames, readValues, type Values } from './values/values.js';
 import { ROLES } from './vocabulary.js';
 
@@ -29,7 +31,7 @@ export function readTable(sheets: Sheets, circumstances: Circumstances): Omit<Re
     const values = readValues(table);
     const rows = chooseRows(table, values);
     demandColumns(table, values);
-    const built = buildRequest(table, values, rows);
+    const built = buildRequest(sheets, table, values, rows);
     const { request, columns } = built;
     warnOfUnread(table, values);
     warnings.splice(0, Infinity, ...new Set(warnings));
@@ -59,14 +61,18 @@ export function readNaming(sheets: Sheets, circumstances: Circumstances): Naming
   }
 }
 
-function namingOf({ roles: { id, aliases, needs, blocks, conflicts, parent } }: Usage): Naming {
+function namingOf({ roles: { id, aliases, needs, blocks, corequisites, conflicts, parent } }: Usage): Naming {
   const indicesOf = (...lists: Column[][]): number[] => lists.flat().map(({ index }) => index);
-  return { id: id.at(0)?.index, names: indicesOf(aliases), links: indicesOf(needs, blocks, conflicts, parent) };
+  return {
+    id: id.at(0)?.index,
+    names: indicesOf(aliases),
+    links: indicesOf(needs, blocks, corequisites, conflicts, parent),
+  };
 }
 
 function sourceOf(
   table: Grid & Usage & Formulas & LinkSource,
-  { amounts, convention }: Values,
+  { amounts, convention, names }: Values,
   { fate, summaries }: Rows,
 ): Source {
   const { header, cells, computed, calculator, roles, compared } = table;
@@ -74,12 +80,24 @@ function sourceOf(
   const indicesOf = (columns: Column[]): Set<number> => new Set(columns.map(({ index }) => index));
   return {
     ...{ header, rows: cells.rows, fate, summaries, convention },
+    items: itemsByLine(fate, names),
+    modesAt: (line) => modesIn(roles.mode.at(0)?.cells.at(line) ?? ''),
     naming: namingOf(table),
     linkHeader: table.linkTable?.header,
     computed: computed.map(({ column }) => column),
     numeric: indicesOf([...amounts.keys(), ...calculator.operands]),
     textual: indicesOf([...naming, ...roles.aliases, ...compared]),
   };
+}
+
+function itemsByLine(fate: Uint8Array, names: Names): Int32Array {
+  const items = integers(fate.length).fill(-1);
+  let count = 0;
+  fate.forEach(
+    (own, line) =>
+      own <= EXCLUDED && (items[line] = items[names.firstOf(line)] < 0 ? count++ : items[names.firstOf(line)]),
+  );
+  return items;
 }
 
 function describeReading(

@@ -7,12 +7,16 @@ export const ROLES = [
   'profit',
   'needs',
   'blocks',
+  'corequisites',
   'conflicts',
   'group',
   'quantity',
   'parent',
   'earliest',
   'latest',
+  'startsIn',
+  'mode',
+  'duration',
 ] as const;
 export type Role = (typeof ROLES)[number];
 
@@ -89,6 +93,7 @@ export const HEADINGS: Record<Role, Headings> = {
     translated: list('blockiert, nachfolger, bloque, successeurs, bloquea, sucesoras, sucessoras, blocca, successori'),
     last: list('Inward issue link (Depends), Inward issue link (Dependency), Outward issue link (Gantt End to Start)'),
   },
+  corequisites: { first: [], second: list('corequisites, corequisite, coreqs'), translated: [], last: [] },
   conflicts: {
     first: [],
     second: list('conflicts with, conflicts, conflict, excludes, incompatible with, mutually exclusive with'),
@@ -102,6 +107,9 @@ export const HEADINGS: Record<Role, Headings> = {
   parent: NEVER_GUESSED,
   earliest: NEVER_GUESSED,
   latest: NEVER_GUESSED,
+  startsIn: NEVER_GUESSED,
+  mode: NEVER_GUESSED,
+  duration: NEVER_GUESSED,
 };
 
 /** Words before a heading that do not change what it is about. */

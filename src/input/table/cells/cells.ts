@@ -1,11 +1,14 @@
 import type { Limits } from '../../../instance/instance.js';
-import { quote, tooMany } from '../../../support/errors.js';
+import { KnapgraphError, quote, tooMany } from '../../../support/errors.js';
+import { entriesOf } from '../../../support/indexed.js';
+import type { Circumstances } from '../circumstances.js';
 import { forEachTableRow } from '../extent/extent.js';
 import type { Header } from '../extent/header.js';
 import type { Faults } from '../faults.js';
-import type { Circumstances } from '../circumstances.js';
+import { OR } from '../vocabulary.js';
 import { Column } from './column.js';
 import { visitWhile, type Row } from './sheet.js';
+import { Texts } from './texts.js';
 import { Widths } from './widths.js';
 
 /** The rows of a whole worksheet, which an export may pad a table with. */
@@ -34,12 +37,13 @@ export class Cells {
   private readonly limits: Limits;
   private cellsToRead: number;
 
-  /** Reads the columns that are `wanted` in full. Linear. */
+  /** Reads the columns that are `wanted` in full. With a `modeIndex`, a row gives a line for each mode that it has there. Linear. */
   constructor(
     private readonly header: Header,
     wanted: (index: number) => boolean,
     { limits, warnings, parameters }: Pick<Circumstances, 'limits' | 'warnings' | 'parameters'>,
     faults: Faults,
+    modeIndex?: number,
   ) {
     this.limits = limits;
     const takesBlanks = (parameters.blankSize ?? parameters.blankProfit) !== undefined;
@@ -64,8 +68,11 @@ export class Cells {
       }
       widths.notice(number, cells.length);
       for (let index = 0; index <= last; index++) columns[index].notice(cells, index, line);
-      this.keep(row, kept);
-      rows.push(number);
+      const modes = modeIndex === undefined ? [] : modesIn(cells.at(modeIndex));
+      for (const own of modes.length > 1 ? modes.map((mode) => withCell(row, modeIndex!, mode)) : [row]) {
+        this.keep(own, kept);
+        rows.push(number);
+      }
     });
     if (sheet.text !== undefined) warnings.unshift(...widths.warnings(sheet.delimiter!));
   }
@@ -77,9 +84,8 @@ export class Cells {
     if (missing.length === 0) return;
     let line = 0;
     visitWhile(this.header.sheet, (row) => {
-      if (row.number !== rows[line]) return true;
-      this.keep(row, missing);
-      return ++line < rows.length;
+      for (; row.number === rows[line]; line++) this.keep(row, missing);
+      return line < rows.length;
     });
   }
 
@@ -91,4 +97,22 @@ export class Cells {
       if (values) column.values.push(values[column.index]);
     }
   }
+}
+
+const MOST_MODES_IN_CELL = 1000;
+const BETWEEN_MODES = new RegExp(String.raw`[;|,\r\n]|${OR.source}`, 'i');
+
+/** The words of a cell such as "Web or App". */
+export function modesIn(cell: string): string[] {
+  const words = cell.split(BETWEEN_MODES, MOST_MODES_IN_CELL + 1).map((word) => word.trim());
+  if (words.length > MOST_MODES_IN_CELL)
+    throw new KnapgraphError(
+      'limit-exceeded',
+      `A cell has more modes than the limit of ${MOST_MODES_IN_CELL}. List fewer.`,
+    );
+  return words.filter((word) => !/^[-–—]?$/.test(word));
+}
+
+function withCell({ number, cells, values }: Row, index: number, text: string): Row {
+  return { number, cells: Texts.of(entriesOf(cells).with(index, text)), values };
 }

@@ -47,7 +47,10 @@ export function rankHeadings(headings: string[], parameters: TableParameters): H
   );
   const rank = (index: number, role: Role): number => {
     if (namedRoles[index].includes(role)) return RANKS.named;
-    const isSettled = named.includes(role) || (role === 'blocks' && parameters.needsColumn === 'none');
+    const isSettled =
+      named.includes(role) ||
+      (role === 'blocks' && parameters.needsColumn === 'none') ||
+      (role === 'size' && parameters.stageColumn);
     return isSettled || namedRoles[index].some((other) => other !== 'group')
       ? RANKS.none
       : rankOf(headings[index], role);

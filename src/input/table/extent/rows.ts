@@ -30,6 +30,11 @@ export function chooseRows(table: Circumstances & Grid & Usage & Formulas & Filt
     linesWhere(parameter, conditions, cells.columns, cells.rows.length, warnings),
   );
   const fate = isDone.map((done, line) => (done ? DONE : isExcluded[line] ? EXCLUDED : OPEN));
+  // An item is done if any of its modes is.
+  if (table.roles.mode.length > 0) {
+    for (const line of indicesWhere(fate.length, (line) => isDone[line] === 1)) fate[values.names.firstOf(line)] = DONE;
+    fate.forEach((_, line) => fate[values.names.firstOf(line)] === DONE && (fate[line] = DONE));
+  }
   const summaries = findSummaries(table, values);
   const isLinked = findLinked(values, summaries);
   const skip = (lines: number[], why: string): void => {

@@ -13,6 +13,8 @@ export class Demands {
   /** By the name of a budget. */
   readonly uses = new Map<string, Sparse>();
   readonly readings = new Map<string, NumberColumn>();
+  /** The names of those that count the items in a period. */
+  readonly periodCounts = new Set<string>();
   private readonly ranges = new Map<string, Range>();
   /** By the name of a budget that does not hold for the plan as a whole: the periods for which it does. */
   private readonly periodsOf = new Map<string, number[]>();

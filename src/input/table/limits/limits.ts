@@ -39,14 +39,16 @@ export function readLimits(
     const names = reader.read(limit);
     const { periods } = limit.sentence;
     if (periods) reader.demands.holdIn(periods, names);
-    const kind = becomesRules(limit.sentence) ? 'rules' : 'budgets';
+    if (periods && limit.measure === undefined) for (const name of names) reader.demands.periodCounts.add(name);
+    const kind = becomesRules(limit.sentence, table) ? 'rules' : 'budgets';
     return { sentence: limit.sentence.text, [kind]: names.length, names: names.slice(0, MOST_NAMES_SHOWN) };
   });
   return { demands: reader.demands, limits };
 }
 
-function becomesRules({ measure, shareOf, periods }: Sentence): boolean {
-  return measure === undefined && shareOf !== 'plan' && !periods;
+/** A rule counts items whatever their modes and periods. */
+function becomesRules({ measure, shareOf, periods }: Sentence, { roles }: Usage): boolean {
+  return measure === undefined && shareOf !== 'plan' && !periods && roles.mode.length === 0;
 }
 
 type NamedGroup = Group & { readonly name: string };
@@ -99,7 +101,7 @@ class LimitReader {
         : reading
           ? this.readSums(sentence, named, source, reading)
           : this.readCounts(sentence, named, source);
-    const isIdle = becomesRules(sentence)
+    const isIdle = becomesRules(sentence, this.table)
       ? this.demands.rules
           .slice(ruleCount)
           .every(({ of, atLeast, atMost = Infinity }) => !atLeast && atMost >= of.length)
@@ -120,11 +122,11 @@ class LimitReader {
   private readCounts(sentence: Sentence, groups: NamedGroup[], source: string): string[] {
     const range =
       sentence.shareOf === 'all'
-        ? wholeRangeOf(sentence, tidy((percentIn(sentence) * this.linesCounted(this.allItems).length) / 100))
+        ? wholeRangeOf(sentence, tidy((percentIn(sentence) * this.linesCounted(this.firstModes()).length) / 100))
         : rangeOf(sentence, countIn(sentence));
     return groups.map(({ name, members }) => {
       const lines = this.linesCounted(members);
-      if (sentence.periods) {
+      if (!becomesRules(sentence, this.table)) {
         const isCounted = new Set(lines);
         const values = Float64Array.from(members, (item) => Number(isCounted.has(this.rows.lines[item])));
         return this.demands.addBudget(name, range, { indices: Int32Array.from(members), values }, source);
@@ -135,7 +137,7 @@ class LimitReader {
   }
 
   private readSums(sentence: Sentence, groups: NamedGroup[], source: string, reading: NumberColumn): string[] {
-    const total = (): number => tidy(this.usesOf(reading, this.allItems).reduce((sum, own) => tidy(sum + own), 0));
+    const total = (): number => tidy(this.usesOf(reading, this.firstModes()).reduce((sum, own) => tidy(sum + own), 0));
     const amount =
       sentence.shareOf === 'all'
         ? tidy((percentIn(sentence) * total()) / 100)
@@ -188,6 +190,13 @@ class LimitReader {
       for (const item of members) uses[item] = tidy((amounts[item] * tidy(100 - percent, 100)) / 100);
       return uses;
     };
+  }
+
+  /** A total over all items has each once, in its first mode. */
+  private firstModes(): number[] {
+    const seen = new Set<string>();
+    const isNew = (item: number): boolean => seen.size < seen.add(this.values.ids.at(this.rows.lines[item])).size;
+    return this.table.roles.mode.length > 0 ? this.allItems.filter(isNew) : this.allItems;
   }
 
   /** The lines of some items, without a summary whose part is among them. */

@@ -1,6 +1,7 @@
 // Writes CSV that is safe to open in a spreadsheet. The page uses this too.
 import { normalize } from '../roles/headings.js';
 import { notationOf } from '../values/notation.js';
+import { PLAN_HEADINGS, type Placement, type PlanHeading } from './marks.js';
 
 /** A sign that some spreadsheet would end a cell or a row at, where a formula follows. It may pass over blanks and quotes. */
 const BEFORE_FORMULA = /[,;|\t\r\n][ "]*(?=[=+@\-＝＋－＠])/g;
@@ -56,21 +57,28 @@ export function writeCsv(rows: string[][], delimiter: string): string {
 export const FLIP_HEADINGS = ['loss if reversed', 'if reversed'];
 export const TOTALS_SHEET = 'Totals and limits';
 
-/** Whether a column is from an earlier plan. A column `period` is only if it follows `selected`, and only flips follow it. */
+/** Whether a column is from an earlier plan. One such as `period` is only if it follows `selected`, among none but a plan's. */
 export function isPlanColumn(headings: string[], heading: string): boolean {
-  const last = headings.filter((other) => other && !FLIP_HEADINGS.includes(other)).slice(-2);
-  const isAfterMarks = heading === 'period' && last.join() === 'selected,period';
+  const last = headings
+    .slice(headings.lastIndexOf('selected'))
+    .filter((other) => other && !FLIP_HEADINGS.includes(other));
+  const isAfterMarks = last[0] === 'selected' && last.includes(heading) && last.slice(1).every(isPlanHeading);
   return normalize(heading) === 'selected' || isAfterMarks || FLIP_HEADINGS.includes(heading);
+}
+
+function isPlanHeading(heading: string): heading is PlanHeading {
+  return PLAN_HEADINGS.some((own) => own === heading);
 }
 
 /**
  * The columns that stay when a plan takes the place of an earlier one. The last `computedCount` are computed, and one of
  * those that takes the place of another goes, since it would be applied twice on reading back.
  */
-export function keptColumns(headings: string[], hasPeriods: boolean, computedCount = 0): number[] {
+export function keptColumns(headings: string[], planHeadings: PlanHeading[], computedCount = 0): number[] {
   const ofFile = headings.slice(0, headings.length - computedCount);
   const isEarlier = (heading: string, index: number): boolean =>
-    isPlanColumn(ofFile, heading) && (heading !== 'period' || (hasPeriods && index === ofFile.lastIndexOf(heading)));
+    isPlanColumn(ofFile, heading) &&
+    (!isPlanHeading(heading) || (planHeadings.includes(heading) && index === ofFile.lastIndexOf(heading)));
   const isNew = (heading: string, index: number): boolean =>
     headings.findIndex((other) => normalize(other) === normalize(heading)) === index;
   return [...headings.keys()].filter((index) =>
@@ -80,28 +88,32 @@ export function keptColumns(headings: string[], hasPeriods: boolean, computedCou
 
 export interface MarkedRow {
   readonly cells: string[];
-  /** The copies that the plan takes, and their period. */
-  readonly mark: string;
-  readonly period?: string;
+  readonly mark: Placement | undefined;
   /** How deep a workbook groups it, where that makes summaries. */
   readonly level?: number;
 }
 
 /**
- * A table with each row's mark in a column `selected`, and if it `hasPeriods` a column `period`, in place of an earlier plan's.
- * Text cannot group rows, so a column before those has their levels.
+ * A table with each row's copies in a column `selected`, and the rest of its mark under `planHeadings`, in place of an earlier
+ * plan's. Text cannot group rows, so a column before those has their levels.
  */
-export function withPlan(headings: string[], rows: MarkedRow[], hasPeriods = false, computedCount = 0): string[][] {
-  const kept = keptColumns(headings, hasPeriods, computedCount);
+export function withPlan(
+  headings: string[],
+  rows: MarkedRow[],
+  planHeadings: PlanHeading[] = [],
+  computedCount = 0,
+): string[][] {
+  const kept = keptColumns(headings, planHeadings, computedCount);
   const isGrouped = rows.some(({ level }) => level);
-  const rowOf = (cells: string[], level: string, mark: string, period: string): string[] => [
+  const rowOf = (cells: string[], level: string, ...marks: string[]): string[] => [
     ...kept.map((index) => cells[index] ?? ''),
     ...(isGrouped ? [level] : []),
-    mark,
-    ...(hasPeriods ? [period] : []),
+    ...marks,
   ];
   return [
-    rowOf(headings, 'Outline Level', 'selected', 'period'),
-    ...rows.map(({ cells, level = 0, mark, period = '' }) => rowOf(cells, `${level + 1}`, mark, period)),
+    rowOf(headings, 'Outline Level', 'selected', ...planHeadings),
+    ...rows.map(({ cells, level = 0, mark }) =>
+      rowOf(cells, `${level + 1}`, `${mark?.copies ?? ''}`, ...planHeadings.map((heading) => mark?.[heading] ?? '')),
+    ),
   ];
 }

@@ -1,21 +1,52 @@
 // What a plan says of each row of its table. The page uses this too.
-import type { SolveAnswer, SolveRequest, SourceTable } from '../../../generated/types.js';
+import type { Id, Item, SolveAnswer, SolveRequest, SourceTable } from '../../../generated/types.js';
 
 /** Where a chosen item stands in the plan. */
 export interface Placement {
   readonly copies: number;
   readonly period?: string;
+  readonly finished?: string;
+  readonly mode?: string;
+}
+
+/** The columns that may follow `selected`, in their order. */
+export const PLAN_HEADINGS = ['period', 'finished', 'mode'] as const;
+export type PlanHeading = (typeof PLAN_HEADINGS)[number];
+
+/** Those that a request calls for. */
+export function planHeadingsOf({ periods, items }: Pick<SolveRequest, 'periods' | 'items'>): PlanHeading[] {
+  const isLong = ({ duration = 1, stages = [] }: Pick<Item, 'duration' | 'stages'>): boolean =>
+    duration > 1 || stages.length > 1;
+  const wanted = {
+    period: periods !== undefined,
+    finished: items.some((item) => isLong(item) || item.modes?.some(isLong)),
+    mode: items.some(({ modes }) => modes),
+  };
+  return PLAN_HEADINGS.filter((heading) => wanted[heading]);
 }
 
 /** By the id of each chosen item, as text. */
-export function placementsIn({
-  selected = [],
-  quantities,
-  placed,
-}: Pick<SolveAnswer, 'selected' | 'quantities' | 'placed'>): Map<string, Placement> {
+export function placementsIn(
+  answer: Pick<SolveAnswer, 'selected' | 'quantities' | 'placed' | 'finished' | 'modes'>,
+): Map<string, Placement> {
+  const { selected = [], quantities, placed, finished, modes } = answer;
+  const textOf = (name?: Id | null): string | undefined => name?.toString();
   return new Map(
-    selected.map((id, place) => [`${id}`, { copies: quantities?.[place] ?? 1, period: placed && `${placed[place]}` }]),
+    selected.map((id, place) => [
+      `${id}`,
+      {
+        copies: quantities?.[place] ?? 1,
+        period: textOf(placed?.[place]),
+        finished: textOf(finished?.[place]),
+        mode: textOf(modes?.[place]),
+      },
+    ]),
   );
+}
+
+/** For a row of an item. One that stands for some of its modes has it only in those. */
+export function markOf(placement: Placement | undefined, modes: string[] = []): Placement {
+  return placement && (modes.length === 0 || modes.includes(placement.mode!)) ? placement : { copies: 0 };
 }
 
 /** By row. One that was skipped has none, and no row has one if there is no plan. */
@@ -25,8 +56,8 @@ export function marksOf(
   answer: SolveAnswer,
 ): (Placement | undefined)[] {
   const placements = placementsIn(answer);
-  return rows.map(({ item, done }) => {
+  return rows.map(({ item, done, modes }) => {
     if (!answer.selected || (item === undefined && !done)) return undefined;
-    return (item !== undefined && placements.get(`${items[item].id}`)) || { copies: 0 };
+    return markOf(item === undefined ? undefined : placements.get(`${items[item].id}`), modes);
   });
 }

@@ -10,7 +10,7 @@ import { isSameText } from '../../../support/words.js';
 import { isCurrency } from '../values/notation.js';
 import { FLIP_HEADINGS, keptColumns, TOTALS_SHEET } from './csv.js';
 import { tableOfItems } from './items.js';
-import { marksOf } from './marks.js';
+import { marksOf, planHeadingsOf } from './marks.js';
 import { LONGEST_TEXT } from './workbook-limits.js';
 
 /** With more rows above it, a frozen header would take up the window. */
@@ -45,8 +45,8 @@ export function writeWorkbook(echoed: Echoed, answer: SolveAnswer): Promise<Uint
 
 function planSheet(table: SourceTable, { request, reading }: Echoed, answer: SolveAnswer): WriteSheet {
   const { headings, headerRow, rows, amounts = [] } = table;
-  const hasPeriods = request.periods !== undefined;
-  const kept = keptColumns(headings, hasPeriods, reading?.computed?.length);
+  const planHeadings = planHeadingsOf(request);
+  const kept = keptColumns(headings, planHeadings, reading?.computed?.length);
   const writers = kept.map((index) => writerOf(amounts.find(({ column }) => column === index)));
   const marks = marksOf(table, request, answer);
   const flipAt = flipsOf(request, answer);
@@ -55,14 +55,14 @@ function planSheet(table: SourceTable, { request, reading }: Echoed, answer: Sol
   entries[headerRow - 1] = [
     ...kept.map((index) => headings[index]),
     'selected',
-    ...(hasPeriods ? ['period'] : []),
+    ...planHeadings,
     ...(answer.flips ? FLIP_HEADINGS : []),
   ];
   rows.forEach(({ row, cells, item }, line) => {
     entries[row - 1] = [
       ...kept.map((index, place) => writers[place](cells[index] ?? '', line)),
       marks[line]?.copies,
-      ...(hasPeriods ? [asText(marks[line]?.period ?? '')] : []),
+      ...planHeadings.map((heading) => asText(marks[line]?.[heading] ?? '')),
       ...(item === undefined ? [] : flipAt(item)),
     ];
   });

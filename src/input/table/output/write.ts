@@ -1,13 +1,15 @@
 // The table, given back with its plan.
-import type { Id, Naming, SolveAnswer } from '../../../generated/types.js';
+import type { Naming, SolveAnswer } from '../../../generated/types.js';
+import { givenByItem } from '../../../instance/describe.js';
 import type { Instance } from '../../../instance/instance.js';
 import { entriesOf } from '../../../support/indexed.js';
-import { withPlan, writeCsv, type MarkedRow } from './csv.js';
 import type { Column } from '../cells/column.js';
 import type { Header } from '../extent/header.js';
-import { DONE, SKIPPED } from '../extent/rows.js';
+import { SKIPPED } from '../extent/rows.js';
 import type { Summaries } from '../extent/summaries.js';
 import type { Convention } from '../values/notation.js';
+import { withPlan, writeCsv, type MarkedRow } from './csv.js';
+import { markOf, placementsIn, PLAN_HEADINGS, type Placement } from './marks.js';
 
 /** Where an instance was read from. */
 export interface Source {
@@ -17,6 +19,9 @@ export interface Source {
   /** By line: its row's number, and what became of it. */
   readonly rows: number[];
   readonly fate: Uint8Array;
+  /** Its item, or −1, and the modes of that which it stands for. */
+  readonly items: Int32Array;
+  readonly modesAt: (line: number) => string[];
   readonly naming: Naming;
   readonly computed: Column[];
   readonly summaries: Summaries | undefined;
@@ -27,37 +32,31 @@ export interface Source {
 }
 
 /**
- * The header and the rows below it, with a column `selected`, and `period` if there are periods. They are empty in totals,
- * and everywhere if there is no selection. An instance from JSON gets a table of its items. Linear.
+ * The header and the rows below it, with a column `selected` and those that the plan calls for. They are empty in totals, and
+ * everywhere if there is no selection. An instance from JSON gets a table of its items. Linear.
  */
-export function writeTable(
-  instance: Instance,
-  source: Source | undefined,
-  { selected, quantities, placed }: SolveAnswer,
-): string {
-  const { ids, labels, given } = instance;
-  const copies = new Map(selected?.map((id, place) => [id, quantities?.[place] ?? 1]));
-  const periodOf = new Map(selected?.map((id, place) => [id, placed?.[place]]));
-  const marksOf = (id?: Id): Pick<MarkedRow, 'mark' | 'period'> => ({
-    mark: selected ? `${copies.get(id!) ?? 0}` : '',
-    period: `${periodOf.get(id!) ?? ''}`,
-  });
-  const hasPeriods = instance.timeline !== undefined;
+export function writeTable(instance: Instance, source: Source | undefined, answer: SolveAnswer): string {
+  const { ids, labels, timeline, modes } = instance;
+  const placements = placementsIn(answer);
+  const markAt = (item: number, own?: string[]): Placement | undefined =>
+    answer.selected && markOf(item < 0 ? undefined : placements.get(`${ids.at(item)}`), own);
+  const wanted = { period: timeline, finished: modes?.parts, mode: modes?.names };
+  const planHeadings = PLAN_HEADINGS.filter((heading) => wanted[heading]);
   const rows: MarkedRow[] = [];
   if (!source) {
+    const { size, profit } = givenByItem(instance, answer);
     entriesOf(ids).forEach((id, item) => {
-      const cells = [id, ...(labels ? [labels.at(item)] : []), given.size[item], given.profit[item]];
-      rows.push({ cells: cells.map(String), ...marksOf(id) });
+      const cells = [id, ...(labels ? [labels.at(item)] : []), size[item], profit[item]];
+      rows.push({ cells: cells.map(String), mark: markAt(item) });
     });
-    return writeCsv(withPlan(['id', ...(labels ? ['label'] : []), 'size', 'profit'], rows, hasPeriods), ',');
+    return writeCsv(withPlan(['id', ...(labels ? ['label'] : []), 'size', 'profit'], rows, planHeadings), ',');
   }
   const { sheet, headings } = source.header;
-  let item = 0;
   sheet.forEachRow(({ number, cells }) => {
-    if (number !== source.rows[rows.length]) return;
-    const fate = source.fate[rows.length];
-    const marks = fate === SKIPPED ? { mark: '' } : marksOf(fate === DONE ? undefined : ids.at(item++));
-    rows.push({ cells: entriesOf(cells), ...marks, level: source.summaries?.isGrouping ? sheet.levelOf!(number) : 0 });
+    const line = rows.length;
+    if (number !== source.rows[line]) return;
+    const mark = source.fate[line] === SKIPPED ? undefined : markAt(source.items[line], source.modesAt(line));
+    rows.push({ cells: entriesOf(cells), mark, level: source.summaries?.isGrouping ? sheet.levelOf!(number) : 0 });
   });
-  return writeCsv(withPlan(headings, rows, hasPeriods), sheet.delimiter ?? ',');
+  return writeCsv(withPlan(headings, rows, planHeadings), sheet.delimiter ?? ',');
 }

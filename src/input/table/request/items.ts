@@ -12,20 +12,35 @@ import type { Values } from '../values/values.js';
 
 export const BLANKS = { size: 'blankSize', profit: 'blankProfit' } as const;
 
+/** Only the modes of one item may share an id. */
+export function checkIds({ cells, roles, faults }: Grid & Usage, { ids, names }: Values, { lines }: Rows): void {
+  for (let item = 0; item < lines.length && !names.areDistinct; item++) {
+    const [line, id] = [lines[item], ids.at(lines[item])];
+    const first = names.withId(id);
+    if (first === line || (id && roles.mode.length > 0)) continue;
+    const detail = id
+      ? `Row ${cells.rows[first]} already has the id ${quote(id)}. Give each item its own id, or set \`idColumn\`. If the rows are ways to do one item, set \`modeColumn\`.`
+      : 'The cell is empty. Give the item an id, or remove the row.';
+    faults.add(`/items/${item}/id`, cells.rows[line], roles.id[0].heading, detail);
+  }
+}
+
 /** The columns of the items on `lines`. A blank cell can exclude its line. */
 export function readItems(
   table: Circumstances & Grid & Usage,
   values: Values,
   { fate, lines, summaries }: Rows,
 ): Columns {
-  const { cells, roles, faults } = table;
-  const { ids, names, numbers } = values;
-  const [idColumn, labelColumn] = [roles.id.at(0), roles.label.at(0)];
+  const { ids, numbers } = values;
+  const labelColumn = table.roles.label.at(0);
   const [readSize, readProfit] = (['size', 'profit'] as const).map((role) => {
     if (!table.needsNumbers) return undefined;
     if (numbers[role]) return amountReader(role, table, values, fate);
     // Where each item counts 1, a summary has been counted in its parts.
-    const isCounted = summaries && !(role === 'profit' && table.parameters.objective === 'size');
+    const isCounted =
+      summaries &&
+      !(role === 'size' && values.stages.length > 0) &&
+      !(role === 'profit' && table.parameters.objective === 'size');
     return isCounted ? (line: number): number => Number(!summaries.has(line)) : undefined;
   });
   const [size, profit, quantity] = [readSize, readProfit, numbers.quantity].map(
@@ -33,13 +48,6 @@ export function readItems(
   );
   for (let item = 0; item < lines.length; item++) {
     const line = lines[item];
-    const first = names.areDistinct ? line : names.withId(ids.at(line));
-    if (first !== line) {
-      const detail = ids.at(line)
-        ? `Row ${cells.rows[first]} already has the id ${quote(ids.at(line))}. Give each item its own id, or set \`idColumn\`.`
-        : 'The cell is empty. Give the item an id, or remove the row.';
-      faults.add(`/items/${item}/id`, cells.rows[line], idColumn!.heading, detail);
-    }
     if (size) size[item] = readSize!(line, item) + 0;
     if (profit) profit[item] = readProfit!(line, item) + 0;
     if (quantity) quantity[item] = readQuantity(table, numbers.quantity!, fate, line, item);

@@ -1,21 +1,30 @@
-// From a table's parameters and its columns `earliest` and `latest` to periods.
-import type { Budgets, Period, Rule } from '../../../generated/types.js';
+// From a table's parameters and its columns of dates to periods.
+import type { Budgets, Period } from '../../../generated/types.js';
 import type { Columns } from '../../../instance/columns.js';
 import { MOST_PERIODS } from '../../../instance/timeline.js';
 import { movePoint } from '../../../support/decimal.js';
 import { quote, quoteAll } from '../../../support/errors.js';
 import { folded } from '../../../support/words.js';
 import { badParameter, type Parameters } from '../../parameters.js';
-import { Column } from '../cells/column.js';
+import { modesIn, type Grid } from '../cells/cells.js';
+import type { Circumstances } from '../circumstances.js';
 import { OPEN, withParts, type Rows } from '../extent/rows.js';
 import type { Demands } from '../limits/demands.js';
-import type { Circumstances } from '../circumstances.js';
-import type { Grid } from '../cells/cells.js';
 import type { Usage } from '../roles/roles.js';
 import { readAmount } from '../values/amount.js';
-import { NumberColumn } from '../values/numbers.js';
-import type { Values } from '../values/values.js';
+import { sizesIn, type Values } from '../values/values.js';
 import { warnOfProportion } from './proportion.js';
+
+const FOR_PERIODS = [
+  'periodCapacity',
+  'discount',
+  'earliestColumn',
+  'latestColumn',
+  'startsInColumn',
+  'durationColumn',
+  'stageColumn',
+  'spread',
+] as const;
 
 /** A period as it was typed. `parameter` is the one that gave its capacity. */
 interface Typed {
@@ -32,9 +41,7 @@ export function typedPeriods(parameters: Parameters): Typed[] | undefined {
     throw badParameter('periods', `${count} is no number of periods. Give a whole number from 1 to ${MOST_PERIODS}.`);
   const all = texts ?? (count && Array.from({ length: count }, (_, period) => `${period + 1}`));
   if (!all) {
-    const idle = (['periodCapacity', 'discount', 'earliestColumn', 'latestColumn'] as const).find(
-      (name) => (parameters[name] ?? 'none') !== 'none',
-    );
+    const idle = FOR_PERIODS.find((name) => (parameters[name] || 'none') !== 'none');
     if (idle) throw badParameter(idle, 'The plan has no periods. Set `periods` or `period`, or remove it.');
     return undefined;
   }
@@ -73,12 +80,11 @@ export function readPeriods(
   values: Values,
   rows: Rows,
   demands: Demands,
-  rules: Rule[],
 ): Period[] | undefined {
   const { parameters, warnings } = table;
   const typed = typedPeriods(parameters);
   if (!typed) return undefined;
-  checkOrder(table, rows, rules);
+  checkSummaries(table, rows);
   const rate = readDiscount(parameters.discount);
   const budgets = typed.map((_, period) => demands.budgetsIn(period));
   const hasBudgets = (own: Budgets): boolean => Object.keys(own).length > 0;
@@ -88,7 +94,7 @@ export function readPeriods(
     );
   if (!budgets.some(hasBudgets) && typed.every(({ capacity }) => capacity === undefined))
     warnings.unshift('No period has a limit of its own. Set `periodCapacity`, or end a `limit` with "in each period".');
-  const sizes = values.numbers.size ?? new NumberColumn(new Column(-1, ''));
+  const sizes = sizesIn(values);
   return typed.map(({ name, capacity: text, parameter }, period) => {
     const capacity = text === undefined ? text : readAmount(parameter, text, sizes, values.convention, warnings);
     if (capacity! < 0) throw badParameter(parameter, `${text} is out of range: a capacity must be at least 0.`);
@@ -103,17 +109,13 @@ export function readPeriods(
   });
 }
 
-/** Only arcs say what comes first, and a lag holds on all of them. So some tables cannot mean what they seem to. */
-function checkOrder({ parameters, warnings }: Circumstances, { summaries }: Rows, rules: Rule[]): void {
+/** A summary needs its parts by arcs, and a lag holds on all arcs. */
+function checkSummaries({ parameters }: Circumstances, { summaries }: Rows): void {
   const { lag = 0, constraint = 'all-neighbors' } = parameters;
   if (summaries && (lag > 0 || constraint !== 'all-neighbors'))
     throw badParameter(
       lag > 0 ? 'lag' : 'constraint',
       'With it, a summary would not be done in the same period as its last part. Remove it, or set `summaries` to false.',
-    );
-  if (rules.some((rule) => rule.if))
-    warnings.unshift(
-      'A need such as "a or b" puts one of them into the plan, but maybe in a later period. If every row needs just one of what it lists, set `constraint` to one-neighbor, which keeps the order.',
     );
 }
 
@@ -132,31 +134,34 @@ function readDiscount(text = '0'): number {
 export function readWindows(
   { parameters, roles, cells, faults }: Circumstances & Grid & Usage,
   rows: Rows,
-): Pick<Columns, 'earliest' | 'latest'> {
+): Pick<Columns, 'earliest' | 'latest' | 'startsIn'> {
   const { lines, fate, summaries } = rows;
   const names = typedPeriods(parameters)?.map(({ name }) => name) ?? [];
   const periodOf = new Map(names.map((name, period) => [keyOfPeriod(name), period]));
-  const complain = (item: number, role: 'earliest' | 'latest', detail: string): undefined => {
+  const complain = (item: number, role: 'earliest' | 'latest' | 'startsIn', detail: string): undefined => {
     if (fate[lines[item]] === OPEN)
       faults.add(`/items/${item}/${role}`, cells.rows[lines[item]], roles[role][0].heading, detail);
     return undefined;
   };
-  const [earliest, latest] = (['earliest', 'latest'] as const).map((role) => {
-    const column = roles[role].at(0);
-    return (
-      column &&
-      lines.map((line, item) => {
-        const cell = column.cells.at(line);
-        const period = periodOf.get(keyOfPeriod(cell));
-        if (period !== undefined || /^[-–—]?$/.test(cell)) return period;
-        return complain(
-          item,
-          role,
-          `${quote(cell)} is no period. Enter one of ${quoteAll(names)}, or leave the cell empty.`,
-        );
-      })
+  const periodIn = (text: string, item: number, role: 'earliest' | 'latest' | 'startsIn'): number | undefined => {
+    const period = periodOf.get(keyOfPeriod(text));
+    if (period !== undefined || /^[-–—]?$/.test(text)) return period;
+    return complain(
+      item,
+      role,
+      `${quote(text)} is no period. Enter one of ${quoteAll(names)}, or leave the cell empty.`,
     );
-  });
+  };
+  const [earliest, latest] = (['earliest', 'latest'] as const).map((role) =>
+    roles[role].map(({ cells }) => lines.map((line, item) => periodIn(cells.at(line), item, role))).at(0),
+  );
+  const startsIn = roles.startsIn.map(({ cells }) =>
+    lines.map((line, item) => {
+      const texts = periodOf.has(keyOfPeriod(cells.at(line))) ? [cells.at(line)] : modesIn(cells.at(line));
+      const starts = texts.flatMap((text) => names[periodIn(text, item, 'startsIn') ?? -1] ?? []);
+      return starts.length > 0 ? starts : undefined;
+    }),
+  );
   if (earliest && summaries) {
     const itemOf = new Map(lines.map((line, item) => [line, item]));
     for (const summary of summaries.lines) {
@@ -175,7 +180,7 @@ export function readWindows(
     );
   });
   const named = (periods?: (number | undefined)[]): Columns['latest'] => periods?.map((period) => names[period ?? -1]);
-  return { earliest: named(earliest), latest: named(latest) };
+  return { earliest: named(earliest), latest: named(latest), startsIn: startsIn.at(0) };
 }
 
 /** Letter case and blanks do not tell periods apart, nor do the decimals of a whole number. */

@@ -2,30 +2,65 @@ import type { Rule } from '../../../generated/types.js';
 import { quote, quoteAll, tooMany } from '../../../support/errors.js';
 import { entriesOf } from '../../../support/indexed.js';
 import { badParameter, takesOneNeed } from '../../parameters.js';
-import { UNKNOWN } from '../values/names.js';
-import { bar, DONE, EXCLUDED, OPEN, withParts, type Rows } from '../extent/rows.js';
-import type { Circumstances } from '../circumstances.js';
-import type { Usage } from '../roles/roles.js';
 import type { Grid } from '../cells/cells.js';
-import type { Values } from '../values/values.js';
+import type { Circumstances } from '../circumstances.js';
+import { bar, DONE, EXCLUDED, OPEN, withParts, type Rows } from '../extent/rows.js';
 import { groupsOf, warnOfOddGroups } from '../limits/groups.js';
+import type { Usage } from '../roles/roles.js';
+import type { Link } from '../values/links.js';
+import { UNKNOWN } from '../values/names.js';
+import type { Values } from '../values/values.js';
+import { typedPeriods } from './periods.js';
 
-/** The rules that alternatives, conflicts and groups stand for. Each is named by its place, for messages. */
+/** The rules that alternatives, corequisites, conflicts and groups stand for. Each is named by its place, for messages. */
 export function readRules(table: Circumstances & Grid & Usage, values: Values, rows: Rows): Rule[] {
   return [
     ...fromAlternatives(table, values, rows),
+    ...fromCorequisites(table, values, rows),
     ...fromConflicts(table, values, rows),
     ...fromGroups(table, values, rows),
   ];
 }
 
-function fromAlternatives(table: Circumstances & Grid, { ids, links }: Values, rows: Rows): Rule[] {
-  const { parameters, cells, limits } = table;
+function fromAlternatives(table: Circumstances & Grid, values: Values, rows: Rows): Rule[] {
+  const choices = [...values.links.needs.unusual.values()].filter((link) => link.choice?.[0] === link);
+  return takesOneNeed(table.parameters) ? [] : rulesOfNeeds(choices, table.parameters.lag ?? 0, table, values, rows);
+}
+
+/** One that lies outside the table is what `unknownNeeds` says, as for any need. */
+function fromCorequisites(table: Circumstances & Grid, values: Values, rows: Rows): Rule[] {
+  const { parameters, faults, cells } = table;
+  const links = entriesOf(values.links.corequisites);
+  for (const { line, name, target, fault, choice, column } of links.filter(({ line }) => rows.fate[line] === OPEN)) {
+    const remedy = 'Correct it, or if it lies outside the table, set `unknownNeeds` to met or to exclude.';
+    const complaint =
+      fault ?? (target === UNKNOWN && !parameters.unknownNeeds && `No item has the id ${quote(name)}. ${remedy}`);
+    if (complaint) faults.add('/rules', cells.rows[line], column.heading, complaint);
+    else if (target === UNKNOWN && parameters.unknownNeeds === 'exclude' && !choice) bar(rows, line);
+  }
+  return rulesOfNeeds(
+    links.filter((link) => !link.choice || link.choice[0] === link),
+    0,
+    table,
+    values,
+    rows,
+  );
+}
+
+/** For each link, or for the choice that it opens. Over periods, the rules have this lag. */
+function rulesOfNeeds(
+  links: Link[],
+  lag: number,
+  { parameters, cells, limits }: Circumstances & Grid,
+  { ids }: Values,
+  rows: Rows,
+): Rule[] {
   const { fate } = rows;
+  const hasPeriods = typedPeriods(parameters) !== undefined;
   let idCount = 0;
-  return [...links.needs.unusual.values()].flatMap((link) => {
-    const { choice, line, column, row = cells.rows[line] } = link;
-    if (choice?.[0] !== link || fate[line] > EXCLUDED || takesOneNeed(parameters)) return [];
+  return links.flatMap((link) => {
+    const { choice = [link], line, column, row = cells.rows[line] } = link;
+    if (fate[line] > EXCLUDED) return [];
     const isMet = choice.some(({ target }) =>
       target === UNKNOWN ? parameters.unknownNeeds === 'met' : fate[target] === DONE,
     );
@@ -42,6 +77,7 @@ function fromAlternatives(table: Circumstances & Grid, { ids, links }: Values, r
       if: [ids.at(part)],
       of,
       atLeast: 1,
+      ...(hasPeriods && { lag }),
     }));
   });
 }

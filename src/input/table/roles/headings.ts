@@ -60,7 +60,7 @@ const WORDS = Object.fromEntries(
 ) as Record<Role, [first: string[], second: string[], last: string[]]>;
 
 export function isLink(role: Role): boolean {
-  return role === 'needs' || role === 'blocks' || role === 'conflicts';
+  return role === 'needs' || role === 'blocks' || role === 'corequisites' || role === 'conflicts';
 }
 
 /** What may follow the word of a role: in `predecessorTaskIDs` what is listed, and in `cost_k_usd` a scale and a unit. */

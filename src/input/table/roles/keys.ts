@@ -105,7 +105,13 @@ export function chooseNames(table: Circumstances & Grid & Usage & Filters & Link
   rival?: Column;
 } {
   const { roles, parameters, warnings } = table;
-  const links = [...roles.needs, ...roles.blocks, ...roles.conflicts, ...evidenceIn(table.linkTable)];
+  const links = [
+    ...roles.needs,
+    ...roles.blocks,
+    ...roles.corequisites,
+    ...roles.conflicts,
+    ...evidenceIn(table.linkTable),
+  ];
   const proposed = currentNames(table, links);
   const distinct = insteadOfRepeatedNames(proposed, table);
   const names = distinct ? withIds(distinct, table, links) : proposed;
@@ -126,7 +132,7 @@ function areIdsMakeshift({ header, roles }: Grid & Usage): boolean {
 /** Two tasks may both be called "Review". Then the ids are in a column that is headed like one, or stands before them. */
 function insteadOfRepeatedNames(names: Names, table: Circumstances & Grid & Usage & Filters): Column | undefined {
   const { header, cells, roles, parameters, conditions } = table;
-  if (names.areDistinct || parameters.idColumn || !areIdsMakeshift(table)) return undefined;
+  if (names.areDistinct || parameters.idColumn || roles.mode.length > 0 || !areIdsMakeshift(table)) return undefined;
   const isDone = linesWhere('doneWhere', conditions, cells.columns, cells.rows.length, []);
   const isRepeat = (name: string, line: number): boolean =>
     name !== '' && names.withId(name) !== line && !isDone[line] && !HAS_TOTAL.test(name);

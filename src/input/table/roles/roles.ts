@@ -20,6 +20,8 @@ export interface Usage {
   readonly needsNumbers: boolean;
   /** The columns whose totals have a limit. */
   readonly limited: Column[];
+  /** Those of them that stand in place of a size column, in order. */
+  readonly stages: Column[];
   /** Those that are looked at without having a role, such as by a condition or a formula. */
   readonly consulted: Set<Column>;
   /** Those of them that are looked at as text. */
@@ -33,28 +35,14 @@ export function isGuess({ ranks }: Header, role: Role, { index }: Column): boole
 /** With `needsNumbers` false, as for recognition, doubtful columns of numbers are simply left out. */
 export function assignRoles(header: Header, columns: Column[], parameters: Parameters, needsNumbers: boolean): Roles {
   if (header.score < 1) throw noColumn(header, 'id', 'No heading is known, so the table may lack its header');
-  const roles: Roles = {
-    id: [],
-    label: [],
-    size: [],
-    profit: [],
-    needs: [],
-    blocks: [],
-    conflicts: [],
-    group: [],
-    quantity: [],
-    parent: [],
-    earliest: [],
-    latest: [],
-    aliases: [],
-  };
+  const roles = Object.fromEntries([...ROLES, 'aliases'].map((role) => [role, [] as Column[]])) as Roles;
   const taken = new Set<Column>();
   const hasRows = columns.some(({ filled }) => filled > 0);
   const { main, beside } = findBlocks(header, columns);
   for (const role of ROLES) {
     const isNumber = role === 'size' || role === 'profit';
     const mayGuess = !(role === 'profit' && parameters.objective === 'size');
-    const isFree = (column: Column): boolean => role === 'group' || role === 'latest' || !taken.has(column);
+    const isFree = (column: Column): boolean => ['group', 'latest', 'mode'].includes(role) || !taken.has(column);
     const isVoid = ({ filled, index }: Column): boolean =>
       role === 'id' && filled === 0 && hasRows && header.ranks.id[index] > RANKS.named;
     const all = columns.filter(

@@ -49,7 +49,7 @@ export function demandColumns(table: Circumstances & Grid & Usage & StatedLimits
           !hasCapacity(parameters) &&
           table.operation !== 'frontier' &&
           parameters.objective !== 'size';
-    const isSettled = `${role}Column` in parameters || isIdle;
+    const isSettled = `${role}Column` in parameters || isIdle || (role === 'size' && table.stages.length > 0);
     if (roles[role].length === 0 && ignored.length > 0 && !isSettled) refuse(role, ignored, `make each ${role} 1`);
   }
   if (roles.id.length > 0 || parameters.idColumn || ignored.length === 0) return;

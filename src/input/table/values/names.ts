@@ -42,12 +42,17 @@ function loosen(name: string): string {
     .replace(/^(\d+)\.0$/, '$1');
 }
 
-function indexOf(lists: Texts[], keyOf: (name: string) => string): Map<string, number> {
+/** Lines with the same id are one item, which `firstOf` gives. */
+function indexOf(
+  lists: Texts[],
+  keyOf: (name: string) => string,
+  firstOf: (line: number) => number,
+): Map<string, number> {
   const index = new Map<string, number>();
   for (const names of lists) {
     entriesOf(names).forEach((name, line) => {
-      const key = keyOf(name);
-      if (name) index.set(key, (index.get(key) ?? line) === line ? line : AMBIGUOUS);
+      const [key, first] = [keyOf(name), firstOf(line)];
+      if (name) index.set(key, (index.get(key) ?? first) === first ? first : AMBIGUOUS);
     });
   }
   return index;
@@ -94,6 +99,10 @@ export class Names {
     return this.byId.find(id);
   }
 
+  /** The first line that has the id of this one. */
+  readonly firstOf = (line: number): number =>
+    this.areDistinct || this.ids.isEmpty(line) ? line : this.withId(this.ids.at(line));
+
   /**
    * Gives `visit` the other lines that a cell about `line` names, for as long as it names them by their exact ids and can be split in no
    * other way. Says whether that was all of it. It makes no strings, and agrees with `split` and `find`.
@@ -121,9 +130,9 @@ export class Names {
       if (this.withId(form) !== UNKNOWN) return this.withId(form);
       if (!(this.initials ??= initialsOf([this.ids, ...this.aliases])).has(initialOf(form))) continue;
       const [byAlias, byLooseId, byLooseAlias] = (this.fallbacks ??= [
-        indexOf(this.aliases, (alias) => alias),
-        indexOf([this.ids], loosen),
-        indexOf(this.aliases, loosen),
+        indexOf(this.aliases, (alias) => alias, this.firstOf),
+        indexOf([this.ids], loosen, this.firstOf),
+        indexOf(this.aliases, loosen, this.firstOf),
       ]);
       const line = byAlias.get(form) ?? byLooseId.get(loosen(form)) ?? byLooseAlias.get(loosen(form));
       if (line !== undefined) return line;

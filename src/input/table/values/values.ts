@@ -1,15 +1,15 @@
 // Reads what the cells of each role say. What is wrong with a cell counts only later, if its line becomes an item.
 import { quote, quoteAll } from '../../../support/errors.js';
 import { takesOneNeed } from '../../parameters.js';
-import type { Column } from '../cells/column.js';
+import type { Grid } from '../cells/cells.js';
+import { Column } from '../cells/column.js';
 import type { Texts } from '../cells/texts.js';
+import type { Circumstances } from '../circumstances.js';
+import type { Filters } from '../extent/conditions.js';
+import type { Formulas } from '../formulas/computed.js';
 import { chooseNames } from '../roles/keys.js';
 import { isGuess, type Usage } from '../roles/roles.js';
 import { ignoredColumns } from '../roles/unread.js';
-import type { Circumstances } from '../circumstances.js';
-import type { Grid } from '../cells/cells.js';
-import type { Formulas } from '../formulas/computed.js';
-import type { Filters } from '../extent/conditions.js';
 import { findConvention } from './convention.js';
 import { addLinks, type LinkRole, type LinkSource } from './link-table.js';
 import { Links, warnOfSeparators } from './links.js';
@@ -33,7 +33,8 @@ export interface Values {
   /** Every column that has a role of numbers or a limit, and the same by role. */
   readonly amounts: Map<Column, NumberColumn>;
   readonly numbers: Partial<Record<NumberRole, NumberColumn>>;
-  readonly links: Record<LinkRole, Links>;
+  readonly stages: NumberColumn[];
+  readonly links: Record<LinkRole | 'corequisites', Links>;
 }
 
 /** Settles which columns hold the ids and the links. */
@@ -51,9 +52,7 @@ export function readValues(table: Circumstances & Grid & Usage & Formulas & Filt
     roles[role].filter((column) => table.needsNumbers || !isGuess(header, role, column));
   const convention =
     table.calculator.convention ?? findConvention([...NUMBER_ROLES.flatMap(isSettling), ...limited], table);
-  const columns = new Set([...NUMBER_ROLES.flatMap((role) => roles[role]), ...limited]);
-  const amounts = new Map([...columns].map((column) => [column, new NumberColumn(column, convention)]));
-  const numbers = Object.fromEntries(NUMBER_ROLES.map((role) => [role, amounts.get(roles[role][0])]));
+  const { amounts, numbers, stages } = readNumbers(table, convention);
   warnings.push(...[...amounts.values()].flatMap((column) => column.warnings));
   if (table.needsNumbers)
     demandOneUnit(
@@ -64,12 +63,28 @@ export function readValues(table: Circumstances & Grid & Usage & Formulas & Filt
   const links = {
     needs: readLinksOf('needs', table, names),
     blocks: readLinksOf('blocks', table, names),
+    corequisites: readLinksOf('corequisites', table, names),
     conflicts: readLinksOf('conflicts', table, names),
   };
   const doubt = !takesOneNeed(parameters) && !parameters.needsSeparator && warnOfSeparators(links.needs);
   if (doubt) warnings.push(doubt);
   if (table.linkTable) addLinks(table.linkTable, table, names, links);
-  return { ids: names.ids, names, rival, convention, amounts, numbers, links };
+  return { ids: names.ids, names, rival, convention, amounts, numbers, stages, links };
+}
+
+export function readNumbers(
+  { roles, limited, stages }: Usage,
+  convention: Convention | undefined,
+): Pick<Values, 'amounts' | 'numbers' | 'stages'> {
+  const columns = new Set([...NUMBER_ROLES.flatMap((role) => roles[role]), ...limited]);
+  const amounts = new Map([...columns].map((column) => [column, new NumberColumn(column, convention)]));
+  const numbers = Object.fromEntries(NUMBER_ROLES.map((role) => [role, amounts.get(roles[role][0])]));
+  return { amounts, numbers, stages: stages.map((column) => amounts.get(column)!) };
+}
+
+/** The column in whose notation a capacity is written. */
+export function sizesIn({ numbers, stages }: Values): NumberColumn {
+  return numbers.size ?? stages.at(0) ?? new NumberColumn(new Column(-1, ''));
 }
 
 /** The file's own numbers that the items' amounts rest on. A row of totals would add these up. */
@@ -91,7 +106,7 @@ function adoptLinksInWords(table: Circumstances & Grid & Usage, names: Names): v
 }
 
 /** A column that only sounds like links loses its role if it names no item at all: "Blocked by" may hold prose. */
-function readLinksOf(role: LinkRole, table: Circumstances & Grid & Usage, names: Names): Links {
+function readLinksOf(role: keyof Values['links'], table: Circumstances & Grid & Usage, names: Names): Links {
   const { header, roles, parameters, limits, warnings } = table;
   const links = new Links(roles[role], names, limits);
   const isAllGuessed = roles[role].every((column) => isGuess(header, role, column));

@@ -66,6 +66,7 @@ paths:
         - $ref: "#/components/parameters/profitColumn"
         - $ref: "#/components/parameters/needsColumn"
         - $ref: "#/components/parameters/blocksColumn"
+        - $ref: "#/components/parameters/corequisitesColumn"
         - $ref: "#/components/parameters/conflictsColumn"
         - $ref: "#/components/parameters/groupColumn"
         - $ref: "#/components/parameters/groupLimit"
@@ -73,6 +74,11 @@ paths:
         - $ref: "#/components/parameters/parentColumn"
         - $ref: "#/components/parameters/earliestColumn"
         - $ref: "#/components/parameters/latestColumn"
+        - $ref: "#/components/parameters/startsInColumn"
+        - $ref: "#/components/parameters/modeColumn"
+        - $ref: "#/components/parameters/durationColumn"
+        - $ref: "#/components/parameters/stageColumn"
+        - $ref: "#/components/parameters/spread"
         - $ref: "#/components/parameters/summaries"
         - $ref: "#/components/parameters/blankSize"
         - $ref: "#/components/parameters/blankProfit"
@@ -83,6 +89,10 @@ paths:
         - $ref: "#/components/parameters/atMost"
         - $ref: "#/components/parameters/atLeast"
         - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/goal"
+        - $ref: "#/components/parameters/baselineColumn"
+        - $ref: "#/components/parameters/baselineModeColumn"
+        - $ref: "#/components/parameters/maxChanges"
         - $ref: "#/components/parameters/period"
         - $ref: "#/components/parameters/periods"
         - $ref: "#/components/parameters/periodCapacity"
@@ -311,6 +321,7 @@ paths:
         - $ref: "#/components/parameters/profitColumn"
         - $ref: "#/components/parameters/needsColumn"
         - $ref: "#/components/parameters/blocksColumn"
+        - $ref: "#/components/parameters/corequisitesColumn"
         - $ref: "#/components/parameters/conflictsColumn"
         - $ref: "#/components/parameters/groupColumn"
         - $ref: "#/components/parameters/groupLimit"
@@ -318,6 +329,11 @@ paths:
         - $ref: "#/components/parameters/parentColumn"
         - $ref: "#/components/parameters/earliestColumn"
         - $ref: "#/components/parameters/latestColumn"
+        - $ref: "#/components/parameters/startsInColumn"
+        - $ref: "#/components/parameters/modeColumn"
+        - $ref: "#/components/parameters/durationColumn"
+        - $ref: "#/components/parameters/stageColumn"
+        - $ref: "#/components/parameters/spread"
         - $ref: "#/components/parameters/summaries"
         - $ref: "#/components/parameters/blankSize"
         - $ref: "#/components/parameters/blankProfit"
@@ -328,6 +344,10 @@ paths:
         - $ref: "#/components/parameters/atMost"
         - $ref: "#/components/parameters/atLeast"
         - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/goal"
+        - $ref: "#/components/parameters/baselineColumn"
+        - $ref: "#/components/parameters/baselineModeColumn"
+        - $ref: "#/components/parameters/maxChanges"
         - $ref: "#/components/parameters/period"
         - $ref: "#/components/parameters/periods"
         - $ref: "#/components/parameters/periodCapacity"
@@ -563,6 +583,7 @@ paths:
         - $ref: "#/components/parameters/profitColumn"
         - $ref: "#/components/parameters/needsColumn"
         - $ref: "#/components/parameters/blocksColumn"
+        - $ref: "#/components/parameters/corequisitesColumn"
         - $ref: "#/components/parameters/conflictsColumn"
         - $ref: "#/components/parameters/groupColumn"
         - $ref: "#/components/parameters/groupLimit"
@@ -570,6 +591,11 @@ paths:
         - $ref: "#/components/parameters/parentColumn"
         - $ref: "#/components/parameters/earliestColumn"
         - $ref: "#/components/parameters/latestColumn"
+        - $ref: "#/components/parameters/startsInColumn"
+        - $ref: "#/components/parameters/modeColumn"
+        - $ref: "#/components/parameters/durationColumn"
+        - $ref: "#/components/parameters/stageColumn"
+        - $ref: "#/components/parameters/spread"
         - $ref: "#/components/parameters/summaries"
         - $ref: "#/components/parameters/blankSize"
         - $ref: "#/components/parameters/blankProfit"
@@ -580,6 +606,10 @@ paths:
         - $ref: "#/components/parameters/atMost"
         - $ref: "#/components/parameters/atLeast"
         - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/goal"
+        - $ref: "#/components/parameters/baselineColumn"
+        - $ref: "#/components/parameters/baselineModeColumn"
+        - $ref: "#/components/parameters/maxChanges"
         - $ref: "#/components/parameters/period"
         - $ref: "#/components/parameters/periods"
         - $ref: "#/components/parameters/periodCapacity"
@@ -765,6 +795,7 @@ paths:
         - $ref: "#/components/parameters/profitColumn"
         - $ref: "#/components/parameters/needsColumn"
         - $ref: "#/components/parameters/blocksColumn"
+        - $ref: "#/components/parameters/corequisitesColumn"
         - $ref: "#/components/parameters/conflictsColumn"
         - $ref: "#/components/parameters/groupColumn"
         - $ref: "#/components/parameters/groupLimit"
@@ -772,6 +803,11 @@ paths:
         - $ref: "#/components/parameters/parentColumn"
         - $ref: "#/components/parameters/earliestColumn"
         - $ref: "#/components/parameters/latestColumn"
+        - $ref: "#/components/parameters/startsInColumn"
+        - $ref: "#/components/parameters/modeColumn"
+        - $ref: "#/components/parameters/durationColumn"
+        - $ref: "#/components/parameters/stageColumn"
+        - $ref: "#/components/parameters/spread"
         - $ref: "#/components/parameters/summaries"
         - $ref: "#/components/parameters/blankSize"
         - $ref: "#/components/parameters/blankProfit"
@@ -782,6 +818,10 @@ paths:
         - $ref: "#/components/parameters/atMost"
         - $ref: "#/components/parameters/atLeast"
         - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/goal"
+        - $ref: "#/components/parameters/baselineColumn"
+        - $ref: "#/components/parameters/baselineModeColumn"
+        - $ref: "#/components/parameters/maxChanges"
         - $ref: "#/components/parameters/period"
         - $ref: "#/components/parameters/periods"
         - $ref: "#/components/parameters/periodCapacity"
@@ -966,6 +1006,7 @@ paths:
         - $ref: "#/components/parameters/selected"
         - $ref: "#/components/parameters/quantities"
         - $ref: "#/components/parameters/placed"
+        - $ref: "#/components/parameters/modes"
         - $ref: "#/components/parameters/exact"
         - $ref: "#/components/parameters/encoding"
         - $ref: "#/components/parameters/sheet"
@@ -980,6 +1021,7 @@ paths:
         - $ref: "#/components/parameters/profitColumn"
         - $ref: "#/components/parameters/needsColumn"
         - $ref: "#/components/parameters/blocksColumn"
+        - $ref: "#/components/parameters/corequisitesColumn"
         - $ref: "#/components/parameters/conflictsColumn"
         - $ref: "#/components/parameters/groupColumn"
         - $ref: "#/components/parameters/groupLimit"
@@ -987,6 +1029,11 @@ paths:
         - $ref: "#/components/parameters/parentColumn"
         - $ref: "#/components/parameters/earliestColumn"
         - $ref: "#/components/parameters/latestColumn"
+        - $ref: "#/components/parameters/startsInColumn"
+        - $ref: "#/components/parameters/modeColumn"
+        - $ref: "#/components/parameters/durationColumn"
+        - $ref: "#/components/parameters/stageColumn"
+        - $ref: "#/components/parameters/spread"
         - $ref: "#/components/parameters/summaries"
         - $ref: "#/components/parameters/blankSize"
         - $ref: "#/components/parameters/blankProfit"
@@ -997,6 +1044,10 @@ paths:
         - $ref: "#/components/parameters/atMost"
         - $ref: "#/components/parameters/atLeast"
         - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/goal"
+        - $ref: "#/components/parameters/baselineColumn"
+        - $ref: "#/components/parameters/baselineModeColumn"
+        - $ref: "#/components/parameters/maxChanges"
         - $ref: "#/components/parameters/period"
         - $ref: "#/components/parameters/periods"
         - $ref: "#/components/parameters/periodCapacity"
@@ -1191,6 +1242,7 @@ paths:
         - $ref: "#/components/parameters/profitColumn"
         - $ref: "#/components/parameters/needsColumn"
         - $ref: "#/components/parameters/blocksColumn"
+        - $ref: "#/components/parameters/corequisitesColumn"
         - $ref: "#/components/parameters/conflictsColumn"
         - $ref: "#/components/parameters/groupColumn"
         - $ref: "#/components/parameters/groupLimit"
@@ -1198,6 +1250,11 @@ paths:
         - $ref: "#/components/parameters/parentColumn"
         - $ref: "#/components/parameters/earliestColumn"
         - $ref: "#/components/parameters/latestColumn"
+        - $ref: "#/components/parameters/startsInColumn"
+        - $ref: "#/components/parameters/modeColumn"
+        - $ref: "#/components/parameters/durationColumn"
+        - $ref: "#/components/parameters/stageColumn"
+        - $ref: "#/components/parameters/spread"
         - $ref: "#/components/parameters/summaries"
         - $ref: "#/components/parameters/blankSize"
         - $ref: "#/components/parameters/blankProfit"
@@ -1208,6 +1265,10 @@ paths:
         - $ref: "#/components/parameters/atMost"
         - $ref: "#/components/parameters/atLeast"
         - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/goal"
+        - $ref: "#/components/parameters/baselineColumn"
+        - $ref: "#/components/parameters/baselineModeColumn"
+        - $ref: "#/components/parameters/maxChanges"
         - $ref: "#/components/parameters/period"
         - $ref: "#/components/parameters/periods"
         - $ref: "#/components/parameters/periodCapacity"
@@ -1401,6 +1462,7 @@ paths:
         - $ref: "#/components/parameters/profitColumn"
         - $ref: "#/components/parameters/needsColumn"
         - $ref: "#/components/parameters/blocksColumn"
+        - $ref: "#/components/parameters/corequisitesColumn"
         - $ref: "#/components/parameters/conflictsColumn"
         - $ref: "#/components/parameters/groupColumn"
         - $ref: "#/components/parameters/groupLimit"
@@ -1408,6 +1470,11 @@ paths:
         - $ref: "#/components/parameters/parentColumn"
         - $ref: "#/components/parameters/earliestColumn"
         - $ref: "#/components/parameters/latestColumn"
+        - $ref: "#/components/parameters/startsInColumn"
+        - $ref: "#/components/parameters/modeColumn"
+        - $ref: "#/components/parameters/durationColumn"
+        - $ref: "#/components/parameters/stageColumn"
+        - $ref: "#/components/parameters/spread"
         - $ref: "#/components/parameters/summaries"
         - $ref: "#/components/parameters/blankSize"
         - $ref: "#/components/parameters/blankProfit"
@@ -1418,6 +1485,10 @@ paths:
         - $ref: "#/components/parameters/atMost"
         - $ref: "#/components/parameters/atLeast"
         - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/goal"
+        - $ref: "#/components/parameters/baselineColumn"
+        - $ref: "#/components/parameters/baselineModeColumn"
+        - $ref: "#/components/parameters/maxChanges"
         - $ref: "#/components/parameters/period"
         - $ref: "#/components/parameters/periods"
         - $ref: "#/components/parameters/periodCapacity"
@@ -1621,6 +1692,7 @@ paths:
         - $ref: "#/components/parameters/profitColumn"
         - $ref: "#/components/parameters/needsColumn"
         - $ref: "#/components/parameters/blocksColumn"
+        - $ref: "#/components/parameters/corequisitesColumn"
         - $ref: "#/components/parameters/conflictsColumn"
         - $ref: "#/components/parameters/groupColumn"
         - $ref: "#/components/parameters/groupLimit"
@@ -1628,6 +1700,11 @@ paths:
         - $ref: "#/components/parameters/parentColumn"
         - $ref: "#/components/parameters/earliestColumn"
         - $ref: "#/components/parameters/latestColumn"
+        - $ref: "#/components/parameters/startsInColumn"
+        - $ref: "#/components/parameters/modeColumn"
+        - $ref: "#/components/parameters/durationColumn"
+        - $ref: "#/components/parameters/stageColumn"
+        - $ref: "#/components/parameters/spread"
         - $ref: "#/components/parameters/summaries"
         - $ref: "#/components/parameters/blankSize"
         - $ref: "#/components/parameters/blankProfit"
@@ -1638,6 +1715,10 @@ paths:
         - $ref: "#/components/parameters/atMost"
         - $ref: "#/components/parameters/atLeast"
         - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/goal"
+        - $ref: "#/components/parameters/baselineColumn"
+        - $ref: "#/components/parameters/baselineModeColumn"
+        - $ref: "#/components/parameters/maxChanges"
         - $ref: "#/components/parameters/period"
         - $ref: "#/components/parameters/periods"
         - $ref: "#/components/parameters/periodCapacity"
@@ -2070,6 +2151,9 @@ components:
             blocks:
               type: string
               description: The heading of the items that need each one.
+            corequisites:
+              type: string
+              description: The heading of the needs that have no lag.
             conflicts:
               type: string
               description: The heading of the conflicts.
@@ -2088,6 +2172,21 @@ components:
             latest:
               type: string
               description: The heading of the latest periods.
+            startsIn:
+              type: string
+              description: The heading of the periods to start in.
+            mode:
+              type: string
+              description: The heading of the modes.
+            duration:
+              type: string
+              description: The heading of the durations.
+            baseline:
+              type: string
+              description: The heading of the plan so far.
+            baselineMode:
+              type: string
+              description: The heading of its modes.
         items:
           type: integer
           description: How many rows became items.
@@ -2251,10 +2350,29 @@ components:
           $ref: "#/components/schemas/Used"
         bound:
           type: number
-          description: No feasible selection has more profit. It equals `profit` exactly when the status is `optimal`.
+          description: No feasible selection has more profit. It equals `profit` exactly when the status is `optimal`. It is left
+            out where `goals` are given, and so is `gap`.
         gap:
           type: number
           description: (bound − profit) / max(|bound|, |profit|), or 0 if the two are equal.
+        goals:
+          $ref: "#/components/schemas/GoalResults"
+        changes:
+          type: array
+          description: "Where there is a baseline: its items that this plan drops, or has elsewhere."
+          items:
+            type: object
+            description: One change. It has no `to` if the item is dropped.
+            required:
+              - id
+              - from
+            properties:
+              id:
+                $ref: "#/components/schemas/Id"
+              from:
+                $ref: "#/components/schemas/Place"
+              to:
+                $ref: "#/components/schemas/Place"
         selected:
           type: array
           description: The chosen ids, in the order that `options.order` asks for.
@@ -2264,6 +2382,10 @@ components:
           $ref: "#/components/schemas/Via"
         placed:
           $ref: "#/components/schemas/Placed"
+        finished:
+          $ref: "#/components/schemas/Finished"
+        modes:
+          $ref: "#/components/schemas/ModeNames"
         periods:
           $ref: "#/components/schemas/PeriodTotals"
         quantities:
@@ -2307,6 +2429,25 @@ components:
             - time
             - memory
             - cancel
+        margins:
+          type: array
+          description: "From /v1/explain: one for each of `margins`, in the same order."
+          items:
+            $ref: "#/components/schemas/MarginAnswer"
+        marginsStoppedBy:
+          type: string
+          description: What ended the search for `margins`.
+          enum:
+            - proof
+            - epsilon
+            - time
+            - memory
+            - cancel
+        shortfalls:
+          type: array
+          description: "From /v1/explain, if the request is infeasible: each limit of the clash that can mend it alone."
+          items:
+            $ref: "#/components/schemas/Shortfall"
         reason:
           type: string
           description: Why the instance is infeasible.
@@ -2431,6 +2572,9 @@ components:
             - budget
             - earliest
             - latest
+            - startsIn
+            - duration
+            - changes
         item:
           type:
             - string
@@ -2628,6 +2772,10 @@ components:
           $ref: "#/components/schemas/Via"
         placed:
           $ref: "#/components/schemas/Placed"
+        finished:
+          $ref: "#/components/schemas/Finished"
+        modes:
+          $ref: "#/components/schemas/ModeNames"
         periods:
           $ref: "#/components/schemas/PeriodTotals"
         quantities:
@@ -2671,6 +2819,8 @@ components:
         bound:
           type: number
           description: No selection that reverses the item has more profit.
+        goals:
+          $ref: "#/components/schemas/GoalResults"
         add:
           type: array
           description: The items that it has and the answer's selection lacks.
@@ -2683,13 +2833,12 @@ components:
             $ref: "#/components/schemas/Id"
         moves:
           type: array
-          description: "Where there are periods: each item that it adds, or places in another period."
+          description: "Where there are periods or modes: each item that it adds, starts in another period or does in another mode."
           items:
             type: object
-            description: An item with its new period.
+            description: An item with its new period and mode.
             required:
               - id
-              - to
             properties:
               id:
                 $ref: "#/components/schemas/Id"
@@ -2697,10 +2846,16 @@ components:
                 type:
                   - string
                   - integer
-                description: The name of the period.
+                description: "Where there are periods: the name of its first."
                 minLength: 1
                 minimum: -9007199254740991
                 maximum: 9007199254740991
+              mode:
+                type:
+                  - string
+                  - integer
+                  - "null"
+                description: "Where any item has modes: the name of its mode, or null if it has none."
         periods:
           $ref: "#/components/schemas/PeriodTotals"
         copies:
@@ -2831,6 +2986,12 @@ components:
               item:
                 type: integer
                 description: Its place in the request's `items`, from 0, if it became an item.
+              modes:
+                type: array
+                description: The modes of that item which the row stands for, if it has any.
+                items:
+                  type: string
+                  description: A name.
               done:
                 type: boolean
                 description: True if the row is done.
@@ -2871,7 +3032,7 @@ components:
       description: "Where there are periods: the totals of each, in order."
       items:
         type: object
-        description: What is placed in one period.
+        description: What is done in one period.
         required:
           - name
           - profit
@@ -2887,12 +3048,186 @@ components:
             maximum: 9007199254740991
           profit:
             type: number
-            description: The items' profit, times the period's factor.
+            description: The profit of the items that finish in it, times the period's factor.
           size:
             type: number
-            description: Their size.
+            description: The size of what is done in it.
           used:
             $ref: "#/components/schemas/Used"
+    Finished:
+      type: array
+      description: "Where any item can take several periods: the last of each of `selected`, in the same order."
+      items:
+        type:
+          - string
+          - integer
+        description: The name of a period.
+        minLength: 1
+        minimum: -9007199254740991
+        maximum: 9007199254740991
+    GoalResults:
+      type: array
+      description: "Where there are goals or a baseline: how each goal is met."
+      items:
+        type: object
+        description: One goal.
+        required:
+          - value
+          - best
+          - bound
+        properties:
+          value:
+            type: number
+            description: Its total in this plan.
+          best:
+            type: number
+            description: The best that was found in its turn.
+          bound:
+            type: number
+            description: What no plan can beat that the earlier goals leave.
+    Place:
+      type: object
+      description: Where an item stands in a plan, as far as the baseline says that.
+      properties:
+        period:
+          type:
+            - string
+            - integer
+          description: Its first period.
+          minLength: 1
+          minimum: -9007199254740991
+          maximum: 9007199254740991
+        mode:
+          type:
+            - string
+            - integer
+            - "null"
+          description: Its mode, or null for none.
+    MarginAnswer:
+      type: object
+      description: The best plan with one limit eased.
+      required:
+        - by
+        - status
+      properties:
+        budget:
+          type: string
+          description: The name of a budget. Without it, the limit is the capacity.
+        period:
+          type:
+            - string
+            - integer
+          description: The name of a period. Without it, the limit is eased wherever it stands.
+          minLength: 1
+          minimum: -9007199254740991
+          maximum: 9007199254740991
+        by:
+          type: number
+          description: Its `atMost` rises by this, and its `atLeast` falls. It may be negative.
+        status:
+          type: string
+          description: "`optimal` and `infeasible` are proven. `unknown` means that no selection was found before a limit. The
+            last two have no selection."
+          enum:
+            - optimal
+            - feasible
+            - infeasible
+            - unknown
+        profit:
+          type: number
+          description: The total profit of the selection.
+        size:
+          type: number
+          description: The total size of the selection.
+        used:
+          $ref: "#/components/schemas/Used"
+        bound:
+          type: number
+          description: No plan under the eased limit has more profit.
+        goals:
+          $ref: "#/components/schemas/GoalResults"
+        add:
+          type: array
+          description: The items that it has and the answer's selection lacks.
+          items:
+            $ref: "#/components/schemas/Id"
+        drop:
+          type: array
+          description: The items of the answer's selection that it lacks.
+          items:
+            $ref: "#/components/schemas/Id"
+        moves:
+          type: array
+          description: "Where there are periods or modes: each item that it adds, starts in another period or does in another mode."
+          items:
+            type: object
+            description: An item with its new period and mode.
+            required:
+              - id
+            properties:
+              id:
+                $ref: "#/components/schemas/Id"
+              to:
+                type:
+                  - string
+                  - integer
+                description: "Where there are periods: the name of its first."
+                minLength: 1
+                minimum: -9007199254740991
+                maximum: 9007199254740991
+              mode:
+                type:
+                  - string
+                  - integer
+                  - "null"
+                description: "Where any item has modes: the name of its mode, or null if it has none."
+        periods:
+          $ref: "#/components/schemas/PeriodTotals"
+        copies:
+          type: array
+          description: "Where items have quantities: the items of which it takes another number of copies, but not none."
+          items:
+            type: object
+            description: An item with its copies.
+            required:
+              - id
+              - quantity
+            properties:
+              id:
+                $ref: "#/components/schemas/Id"
+              quantity:
+                type: integer
+                description: The copies that it takes.
+        reason:
+          type: string
+          description: Why there is no such plan.
+    Shortfall:
+      type: object
+      description: A limit that can mend an infeasible request alone.
+      required:
+        - by
+        - status
+      properties:
+        budget:
+          type: string
+          description: The name of a budget. Without it, the limit is the capacity.
+        period:
+          type:
+            - string
+            - integer
+          description: The name of a period. Without it, the limit is eased wherever it stands.
+          minLength: 1
+          minimum: -9007199254740991
+          maximum: 9007199254740991
+        by:
+          type: number
+          description: Easing the limit by this makes a plan possible.
+        status:
+          type: string
+          description: "`optimal` if it is proven that no smaller `by` does."
+          enum:
+            - optimal
+            - feasible
     Progress:
       type: object
       description: The best profit and bound so far. Each is left out until it is known.
@@ -2989,11 +3324,23 @@ components:
           additionalProperties:
             type: number
             description: An amount.
+        duration:
+          type: integer
+          description: It takes this many periods in a row, over which its size and uses are spread evenly. The default is 1.
+          minimum: 1
+          maximum: 9007199254740991
+        stages:
+          $ref: "#/components/schemas/Stages"
+        modes:
+          type: array
+          description: The ways to do it, such as by which team. A chosen item is done in exactly one.
+          items:
+            $ref: "#/components/schemas/Mode"
         earliest:
           type:
             - string
             - integer
-          description: The name of the first period in which it may be placed.
+          description: The name of the first period in which it may start.
           minLength: 1
           minimum: -9007199254740991
           maximum: 9007199254740991
@@ -3001,10 +3348,74 @@ components:
           type:
             - string
             - integer
-          description: The name of the last period in which it may be placed. It may still be left out.
+          description: The name of the last period in which it may finish. It may still be left out.
           minLength: 1
           minimum: -9007199254740991
           maximum: 9007199254740991
+        startsIn:
+          type: array
+          description: The periods in which it may start.
+          items:
+            type:
+              - string
+              - integer
+            description: The name of a period.
+            minLength: 1
+            minimum: -9007199254740991
+            maximum: 9007199254740991
+    Mode:
+      type: object
+      description: One way to do an item. What it leaves out is the item's.
+      required:
+        - name
+      additionalProperties: false
+      properties:
+        name:
+          type:
+            - string
+            - integer
+          description: Names the mode among those of its item, and comes back as given.
+          minLength: 1
+          minimum: -9007199254740991
+          maximum: 9007199254740991
+        size:
+          type: number
+          description: What it uses of the capacity.
+          minimum: 0
+        profit:
+          type: number
+          description: What it is worth.
+        uses:
+          type: object
+          description: These replace the item's, name by name.
+          additionalProperties:
+            type: number
+            description: An amount.
+        duration:
+          type: integer
+          description: It takes this many periods in a row, over which its size and uses are spread evenly. The default is 1.
+          minimum: 1
+          maximum: 9007199254740991
+        stages:
+          $ref: "#/components/schemas/Stages"
+    Stages:
+      type: array
+      description: "In place of `size`, `uses` and `duration`: what it takes in each period in a row."
+      items:
+        type: object
+        description: What it takes in one period.
+        additionalProperties: false
+        properties:
+          size:
+            type: number
+            description: What it uses of the capacity.
+            minimum: 0
+          uses:
+            type: object
+            description: What it takes of each budget.
+            additionalProperties:
+              type: number
+              description: An amount.
     Items:
       type: array
       description: The items, each with an id of its own.
@@ -3038,7 +3449,8 @@ components:
           description: With true, [a, b] is read as "a comes before b", so b needs a. The default is false.
         lag:
           type: integer
-          description: What an item needs is placed at least this many periods before it. The default is 0.
+          description: What an item needs is finished at least this many periods before it starts. The default is 0, with which
+            they may share a period.
           minimum: 0
     Roots:
       type: array
@@ -3125,6 +3537,10 @@ components:
           $ref: "#/components/schemas/Periods"
         carryOver:
           $ref: "#/components/schemas/CarryOver"
+        goals:
+          $ref: "#/components/schemas/Goals"
+        baseline:
+          $ref: "#/components/schemas/Baseline"
     RecognizeRequest:
       type: object
       description: Items and a graph. The other fields of an instance are checked and then ignored.
@@ -3158,6 +3574,10 @@ components:
           $ref: "#/components/schemas/Periods"
         carryOver:
           $ref: "#/components/schemas/CarryOver"
+        goals:
+          $ref: "#/components/schemas/Goals"
+        baseline:
+          $ref: "#/components/schemas/Baseline"
     VerifyRequest:
       type: object
       description: An instance and a selection.
@@ -3203,6 +3623,12 @@ components:
           $ref: "#/components/schemas/CarryOver"
         placed:
           $ref: "#/components/schemas/Placed"
+        modes:
+          $ref: "#/components/schemas/ModeNames"
+        goals:
+          $ref: "#/components/schemas/Goals"
+        baseline:
+          $ref: "#/components/schemas/Baseline"
     Order:
       type: string
       description: The order of `selected`. With `needs-first`, an item follows what it needs, as far as cycles allow, and
@@ -3237,6 +3663,11 @@ components:
         atMost:
           type: integer
           description: The most that may be chosen.
+          minimum: 0
+        lag:
+          type: integer
+          description: "Makes the rule speak of time: its one `if` item starts only once `atLeast` of `of` have been finished for
+            this many periods. With 0 they may share a period."
           minimum: 0
     Rules:
       type: array
@@ -3295,9 +3726,18 @@ components:
           $ref: "#/components/schemas/Periods"
         carryOver:
           $ref: "#/components/schemas/CarryOver"
+        goals:
+          $ref: "#/components/schemas/Goals"
+        baseline:
+          $ref: "#/components/schemas/Baseline"
+        margins:
+          type: array
+          description: Up to 200 limits, each of which gets the best plan with that limit eased.
+          items:
+            $ref: "#/components/schemas/Margin"
     Period:
       type: object
-      description: A sprint, a quarter or a year, with the limits on the items that are placed in it.
+      description: A sprint, a quarter or a year, with the limits on what is done in it.
       required:
         - name
       additionalProperties: false
@@ -3316,13 +3756,13 @@ components:
           minimum: 0
         factor:
           type: number
-          description: An item earns its profit times this. The default is 1.
+          description: An item that finishes in it earns its profit times this. The default is 1.
           minimum: 0
         budgets:
           $ref: "#/components/schemas/Budgets"
     Periods:
       type: array
-      description: From 1 to 100 periods, in order. Each chosen item is placed whole in one of them.
+      description: From 1 to 100 periods, in order.
       items:
         $ref: "#/components/schemas/Period"
     CarryOver:
@@ -3330,7 +3770,7 @@ components:
       description: With true, capacity that a period leaves is added to the next. The default is false.
     Placed:
       type: array
-      description: "Where there are periods: that of each of `selected`, in the same order."
+      description: "Where there are periods: the first of each of `selected`, in the same order."
       items:
         type:
           - string
@@ -3339,6 +3779,103 @@ components:
         minLength: 1
         minimum: -9007199254740991
         maximum: 9007199254740991
+    ModeNames:
+      type: array
+      description: "Where any item has modes: that of each of `selected`, in the same order."
+      items:
+        type:
+          - string
+          - integer
+          - "null"
+        description: The name of a mode, or null for an item that has none.
+    Goal:
+      type: object
+      description: It needs `maximize` or `minimize`.
+      additionalProperties: false
+      properties:
+        maximize:
+          type: string
+          description: "The total to make as large as it can be: `profit`, `size`, `changes`, or `uses.` and a name."
+          minLength: 1
+        minimize:
+          type: string
+          description: "The total to make as small as it can be: `profit`, `size`, `changes`, or `uses.` and a name."
+          minLength: 1
+        within:
+          type: number
+          description: The later goals may fall short of this one's best by this share of it. The default is 0.
+          minimum: 0
+    Goals:
+      type: array
+      description: From 1 to 5 goals. Each is made as good as it can be among the plans that those before it leave. The
+        default is the most profit, and with a baseline then the fewest changes.
+      items:
+        $ref: "#/components/schemas/Goal"
+    Baseline:
+      type: object
+      description: An earlier plan, from which the search starts. An item of it that is dropped, or starts in another period,
+        or has another mode, is a change.
+      required:
+        - selected
+      additionalProperties: false
+      properties:
+        selected:
+          type: array
+          description: Its items. An id that is no longer among the items is passed over.
+          items:
+            $ref: "#/components/schemas/Id"
+        placed:
+          type: array
+          description: "If those should be kept too: the first period of each."
+          items:
+            type:
+              - string
+              - integer
+            description: The name of a period.
+            minLength: 1
+            minimum: -9007199254740991
+            maximum: 9007199254740991
+        modes:
+          type: array
+          description: "If those should be kept too: the mode of each."
+          items:
+            type:
+              - string
+              - integer
+              - "null"
+            description: The name of a mode, or null for none.
+        quantities:
+          type: array
+          description: The copies of each to start from. Another number of copies is no change.
+          items:
+            type: integer
+            description: A number of copies.
+            minimum: 1
+        maxChanges:
+          type: integer
+          description: The most changes that a plan may have.
+          minimum: 0
+    Margin:
+      type: object
+      description: A limit, and by how much it is eased.
+      required:
+        - by
+      additionalProperties: false
+      properties:
+        budget:
+          type: string
+          description: The name of a budget. Without it, the limit is the capacity.
+        period:
+          type:
+            - string
+            - integer
+          description: The name of a period. Without it, the limit is eased wherever it stands.
+          minLength: 1
+          minimum: -9007199254740991
+          maximum: 9007199254740991
+        by:
+          type: number
+          description: Its `atMost` rises by this, and its `atLeast` falls. It may be negative.
   parameters:
     constraint:
       name: constraint
@@ -3449,6 +3986,14 @@ components:
       name: placed
       in: query
       description: "To verify: the period of each of selected."
+      schema:
+        type: array
+        items:
+          type: string
+    modes:
+      name: modes
+      in: query
+      description: "To verify: the mode of each of selected, with - for none."
       schema:
         type: array
         items:
@@ -3586,6 +4131,12 @@ components:
       description: The heading of the items that need this one.
       schema:
         type: string
+    corequisitesColumn:
+      name: corequisitesColumn
+      in: query
+      description: The heading of the needs that have no lag.
+      schema:
+        type: string
     conflictsColumn:
       name: conflictsColumn
       in: query
@@ -3619,15 +4170,47 @@ components:
     earliestColumn:
       name: earliestColumn
       in: query
-      description: The heading of the first period that each item may go in.
+      description: The heading of the first period in which each item may start.
       schema:
         type: string
     latestColumn:
       name: latestColumn
       in: query
-      description: The heading of the last period that each item may go in.
+      description: The heading of the last period in which each item may finish.
       schema:
         type: string
+    startsInColumn:
+      name: startsInColumn
+      in: query
+      description: The heading of the only periods in which each item may start.
+      schema:
+        type: string
+    modeColumn:
+      name: modeColumn
+      in: query
+      description: The heading of the ways to do an item, such as "Web or App". Rows with the same id are one item.
+      schema:
+        type: string
+    durationColumn:
+      name: durationColumn
+      in: query
+      description: The heading of the number of periods that each item takes.
+      schema:
+        type: string
+    stageColumn:
+      name: stageColumn
+      in: query
+      description: "In place of a size column: the heading of what an item takes in its first period, then its second, and so on."
+      schema:
+        type: array
+        items:
+          type: string
+    spread:
+      name: spread
+      in: query
+      description: With true, a row that is too large for any one period takes the fewest in which it fits.
+      schema:
+        type: boolean
     summaries:
       name: summaries
       in: query
@@ -3703,6 +4286,32 @@ components:
         type: array
         items:
           type: string
+    goal:
+      name: goal
+      in: query
+      description: 'A goal in words, such as: most items where [Priority]="Must". The first comes first.'
+      schema:
+        type: array
+        items:
+          type: string
+    baselineColumn:
+      name: baselineColumn
+      in: query
+      description: The heading of each row's period so far, or without periods of whether it is chosen.
+      schema:
+        type: string
+    baselineModeColumn:
+      name: baselineModeColumn
+      in: query
+      description: The heading of each row's mode so far.
+      schema:
+        type: string
+    maxChanges:
+      name: maxChanges
+      in: query
+      description: The most rows of the baseline that may change.
+      schema:
+        type: integer
     period:
       name: period
       in: query

@@ -20,6 +20,7 @@ const ORDER: UserConstraint['kind'][] = [
   'capacity',
   'budgets',
   'rules',
+  'changes',
   'lag',
   'earliest',
   'latest',

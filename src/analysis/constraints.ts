@@ -5,13 +5,14 @@ import type { Instance } from '../instance/instance.js';
 import { nameOf } from '../instance/names.js';
 import { describeRule } from '../instance/rules.js';
 import type { Timeline } from '../instance/timeline.js';
-import { floats, flagsAt, indicesWhere } from '../support/arrays.js';
+import { flagsAt, floats, indicesWhere } from '../support/arrays.js';
 import { pointerTo, quote } from '../support/errors.js';
 import { describeRange } from '../support/ranges.js';
 import { counted } from '../support/words.js';
 
 export interface UserConstraint {
-  readonly kind: 'capacity' | 'include' | 'exclude' | 'rules' | 'budgets' | 'lag' | 'earliest' | 'latest' | 'startsIn';
+  readonly kind:
+    'capacity' | 'include' | 'exclude' | 'rules' | 'budgets' | 'lag' | 'changes' | 'earliest' | 'latest' | 'startsIn';
   /** Its place in its list. For an item's dates, that is the item. */
   readonly index: number;
   /** For a capacity or a budget of one period. */
@@ -24,6 +25,7 @@ export function constraintsOf(instance: Instance): UserConstraint[] {
     Array.from(indices, (index) => ({ kind, index, period }));
   const ofWhole = [
     ...listed('capacity', timeline && given.capacity === Infinity ? [] : [0]),
+    ...listed('changes', (instance.baseline?.maxChanges ?? Infinity) < Infinity ? [0] : []),
     ...(['include', 'exclude', 'rules', 'budgets'] as const).flatMap((kind) => listed(kind, instance[kind].keys())),
   ];
   if (!timeline) return ofWhole;
@@ -67,6 +69,7 @@ export function withOnly(instance: Instance, constraints: UserConstraint[]): Ins
     exclude: kept('exclude').map((index) => instance.exclude[index]),
     rules: kept('rules').map((index) => instance.rules[index]),
     budgets: kept('budgets').map((index) => instance.budgets[index]),
+    baseline: kept('changes').length > 0 ? instance.baseline : undefined,
     timeline: timeline && timelineWith(timeline, kept),
   };
 }
@@ -107,6 +110,11 @@ export function describeConstraint(instance: Instance, { kind, index, period }: 
       const { name } = instance.rules[index];
       return { pointer: `/rules/${index}`, ...(name !== undefined && { name }), detail: describeRule(instance, index) };
     }
+    case 'changes':
+      return {
+        pointer: '/baseline/maxChanges',
+        detail: `the baseline allows ${counted(instance.baseline!.maxChanges, 'change')}`,
+      };
     case 'lag': {
       const last = quote(timeline!.periods.at(-1)!.name);
       const detail = `needs come at least ${counted(timeline!.lag, 'period')} earlier, in a plan that ends with ${last}`;

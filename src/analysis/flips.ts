@@ -1,16 +1,16 @@
 // For each item asked about, the best selection in which its fate is reversed. The flips take turns, with ever more work
 // each, so that a hard one does not starve the rest. Every selection that one finds is a start for all others.
 import type { Flip, SolveAnswer, StoppedBy } from '../generated/types.js';
+import { statedBound, verified } from '../instance/describe.js';
 import { totalsOf } from '../instance/totals.js';
-import type { Selection } from '../instance/instance.js';
-import { rangeOfProfit } from '../model/model.js';
+import { rangeOfProfit, withArcs } from '../model/model.js';
+import { withDemand } from '../model/ways.js';
+import { hasRoomToMend, Incumbent, Mender, Nearby, type Residual } from '../search/index.js';
 import { flagsAt } from '../support/arrays.js';
 import { stopOf } from '../support/meter.js';
-import { statedBound, verified } from '../instance/describe.js';
+import { differencesOf } from './differences.js';
 import { whyNotReversed } from './infeasibility.js';
 import type { PostOptimalAnalysis } from './post-optimal.js';
-import { Incumbent, Nearby, type Residual } from '../search/index.js';
-import { withDemand } from '../model/ways.js';
 
 interface Question {
   readonly item: number;
@@ -52,17 +52,16 @@ function describe({ instance }: PostOptimalAnalysis, { item, value, profit, boun
 
 class Flipper {
   readonly questions: Question[];
-  private readonly wasChosen: Uint8Array;
   /** No selection has less profit. */
   private readonly least: number;
 
   constructor(private readonly analysis: PostOptimalAnalysis) {
     const { instance, first } = analysis;
     this.least = rangeOfProfit(analysis.translation.model).least;
-    this.wasChosen = flagsAt(first.selection.items, instance.ids.length);
+    const wasChosen = flagsAt(first.selection.items, instance.ids.length);
     this.questions = instance.about!.map((item) => ({
       item,
-      value: 1 - this.wasChosen[item],
+      value: 1 - wasChosen[item],
       bound: first.bound,
       profit: -Infinity,
     }));
@@ -74,6 +73,7 @@ class Flipper {
     const { model } = analysis.translation;
     const whole = model.time ? undefined : analysis.whole;
     if (whole?.suitsEngine) await this.searchNearby(whole);
+    else this.mendEach();
     for (let round = 0; questions.some(({ isSettled }) => !isSettled); round++) {
       // A flip that another implies has the higher bound, and so goes first.
       for (const question of questions.filter(({ isSettled }) => !isSettled).sort((a, b) => b.bound - a.bound)) {
@@ -89,6 +89,23 @@ class Flipper {
       if (!question.found) question.reason = await whyNotReversed(instance, question.item, question.value, meter);
     }
     return undefined;
+  }
+
+  /** Gives each a first selection, which is the answer's with as few changes as come easily. */
+  private mendEach(): void {
+    const { analysis, questions } = this;
+    const { translation, first, meter } = analysis;
+    const model = hasRoomToMend(translation.model, meter) && withArcs(translation.model);
+    if (!model) return;
+    const [mender, ways] = [new Mender(model, analysis), translation.project(first.selection)];
+    for (const question of questions) {
+      const incumbent = new Incumbent(question.bound).seek(Math.max(this.least, question.profit + 1));
+      meter.attempt(analysis.allowanceIn(0), () => {
+        const mended = mender.mended(ways, question);
+        if (mended) incumbent.offer(model, mended);
+      });
+      if (incumbent.ways) this.share(incumbent);
+    }
   }
 
   /** The quick way, which settles most flips. First each gets a bound, in case time never reaches it. */
@@ -132,39 +149,14 @@ class Flipper {
     const { instance, translation } = this.analysis;
     const selection = verified(instance, translation, incumbent);
     const isChosen = flagsAt(selection.items, instance.ids.length);
-    const found = { ...totalsOf(instance, selection), ...this.differencesOf(selection, isChosen) };
+    const found = {
+      ...totalsOf(instance, selection),
+      ...differencesOf(instance, this.analysis.first.selection, selection),
+    };
     for (const question of this.questions) {
       if (isChosen[question.item] !== question.value || incumbent.profit <= question.profit) continue;
       this.analysis.holdIds(found.add!.length + found.drop!.length + 2 * (found.moves?.length ?? 0));
       [question.profit, question.found] = [incumbent.profit, found];
     }
-  }
-
-  private differencesOf(
-    { items, copies, placed, modes }: Selection,
-    isChosen: Uint8Array,
-  ): Pick<Flip, 'add' | 'drop' | 'copies' | 'moves'> {
-    const { wasChosen } = this;
-    const { instance, first } = this.analysis;
-    const { ids, timeline } = instance;
-    const names = instance.modes?.names;
-    const isMoved = (item: number): boolean =>
-      !wasChosen[item] ||
-      placed?.[item] !== first.selection.placed?.[item] ||
-      modes?.[item] !== first.selection.modes?.[item];
-    const moves =
-      (placed ?? names) &&
-      items.filter(isMoved).map((item) => ({
-        id: ids.at(item),
-        ...(placed && { to: timeline!.periods[placed[item]].name }),
-        ...(names && { mode: names[modes![item]] }),
-      }));
-    const changed = copies && items.filter((item) => copies[item] !== wasChosen[item] * first.selection.copies![item]);
-    return {
-      add: items.filter((item) => !wasChosen[item]).map((item) => ids.at(item)),
-      drop: first.selection.items.filter((item) => !isChosen[item]).map((item) => ids.at(item)),
-      ...(moves && { moves }),
-      ...(changed && { copies: changed.map((item) => ({ id: ids.at(item), quantity: copies[item] })) }),
-    };
   }
 }

@@ -1,6 +1,7 @@
 import type { SolveAnswer } from '../generated/types.js';
 import { listOf, type Digraph } from '../graph/digraph.js';
 import { distancesTo } from '../graph/paths.js';
+import { misfitsOf } from '../instance/doubts.js';
 import type { Instance, Selection } from '../instance/instance.js';
 import { nameOf } from '../instance/names.js';
 import { sizeOf, smallestWith, totalsOf } from '../instance/totals.js';
@@ -45,6 +46,10 @@ export async function whyNotReversed(instance: Instance, item: number, value: nu
     const subject = items.length > 1 ? 'With what it needs, its' : 'Its';
     return `${subject} size is ${sizeInWords(instance, smallest)}, and the capacity is ${given.capacity}.`;
   }
+  const whyNot = instance.timeline && misfitsOf(instance);
+  const misfit = items.find((own) => whyNot?.(own));
+  if (misfit !== undefined)
+    return `${misfit === item ? 'It' : `It needs ${nameOf(instance, misfit)}, which`} fits no period: ${whyNot!(misfit)!()}.`;
   const reversed = value ? { ...instance, include: [...include, item] } : { ...instance, exclude: [...exclude, item] };
   return (await explainInfeasibility(reversed, meter)).reason!;
 }
@@ -87,7 +92,7 @@ function plainReason(instance: Instance): string | undefined {
   if (constraint === 'conflict') return undefined;
   const includedIds = new Set(include.map((item) => ids.at(item)));
   const plain = findViolations(
-    { ...instance, timeline: undefined },
+    { ...instance, timeline: undefined, baseline: undefined },
     smallestWith(
       instance,
       indicesWhere(ids.length, (item) => !isExcluded[item]),

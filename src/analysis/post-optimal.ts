@@ -1,7 +1,7 @@
 import type { Instance, Selection } from '../instance/instance.js';
 import { kindOf, type Model } from '../model/model.js';
 import { hasLayers } from '../model/time/timetable.js';
-import { withoutWays, type Translation } from '../model/translate.js';
+import { withoutWays, type Translation, type WholeTranslation } from '../model/translate.js';
 import { compile, Search, withoutHighs, type Incumbent, type Residual, type Strategy } from '../search/index.js';
 import { Interruption, type Meter } from '../support/meter.js';
 
@@ -18,7 +18,7 @@ export class PostOptimalAnalysis {
 
   constructor(
     readonly instance: Instance,
-    readonly translation: Translation,
+    readonly translation: WholeTranslation,
     /** The answer's selection and its profit, and the bound on all selections. */
     readonly first: { selection: Selection; profit: number; bound: number },
     readonly meter: Meter,

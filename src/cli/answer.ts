@@ -47,7 +47,9 @@ export async function answer({ command, file, linksFile, parameters, json, outpu
     throw fileError('write', output!.file, error);
   }
   if (parsed.problem) return EXIT_CODES.badInput;
-  if ([parsed.stoppedBy, parsed.alternativesStoppedBy, parsed.flipsStoppedBy].includes('cancel'))
+  if (
+    [parsed.stoppedBy, parsed.alternativesStoppedBy, parsed.flipsStoppedBy, parsed.marginsStoppedBy].includes('cancel')
+  )
     return EXIT_CODES.interrupted;
   if (parsed.status === 'infeasible' || parsed.feasible === false) return EXIT_CODES.infeasible;
   return parsed.status === 'unknown' ? EXIT_CODES.unknown : EXIT_CODES.answered;

@@ -11,10 +11,18 @@ import type { Gauge } from '../instance/gauges.js';
 import type { Operation } from '../instance/instance.js';
 import type { Result } from '../pool/task.js';
 import { CLASS_NAMES, type GraphClass } from '../recognizer/verdict.js';
+import { isByGoals } from '../support/changes.js';
 import { quote } from '../support/errors.js';
 import { counted, legible } from '../support/words.js';
 import { inFlags } from './arguments.js';
-import { describeAlternatives, describeFlips } from './explanations.js';
+import {
+  describeAlternatives,
+  describeChanges,
+  describeFlips,
+  describeGoals,
+  describeMargins,
+  describeShortfalls,
+} from './explanations.js';
 
 const LISTED = 200;
 
@@ -57,12 +65,18 @@ function describeGauge({ name, text, share }: Gauge): string {
 
 function reportSolve(answer: SolveAnswer, { labels: labelsById, periodGauges = [] }: Result): string[] {
   const { status, stoppedBy, profit, size, bound, gap, selected, labels, quantities, placed, periods, via } = answer;
-  if (!selected) return noSelection(answer);
+  const margins = section('With a limit eased:', describeMargins(answer));
+  if (!selected)
+    return [
+      ...noSelection(answer),
+      ...section('Any one of these would mend it:', describeShortfalls(answer)),
+      ...margins,
+    ];
   const nameOf = (id: Id): string => (labelsById?.get(id) ? `${id} (${labelsById.get(id)})` : `${id}`);
   const verdict =
     status === 'optimal'
       ? 'proven optimal'
-      : `stopped by ${STOPS[stoppedBy]}; at most ${bound} is possible (gap ${Number((100 * gap!).toPrecision(2))} %)`;
+      : `stopped by ${STOPS[stoppedBy]}${bound === undefined ? '' : `; at most ${bound} is possible (gap ${Number((100 * gap!).toPrecision(2))} %)`}`;
   const describeItem = (place: number): string =>
     [
       `${quantities && quantities[place] > 1 ? `${quantities[place]} × ` : ''}${selected[place]}`,
@@ -84,6 +98,9 @@ function reportSolve(answer: SolveAnswer, { labels: labelsById, periodGauges = [
   return [
     `Profit ${periods ? legible(profit!) : profit} at size ${size}, ${verdict}.`,
     ...(byPeriod ?? [`Selected (${selected.length}):`, ...list([...selected.keys()], describeItem)]),
+    ...section('Goals:', isByGoals(answer) ? describeGoals(answer) : []),
+    ...(answer.changes?.length === 0 ? ['Nothing has changed.'] : section('Changes:', describeChanges(answer, nameOf))),
+    ...margins,
     ...section('Next best:', describeAlternatives(answer, nameOf)),
     ...section('Reversing one item:', describeFlips(answer, nameOf)),
   ];

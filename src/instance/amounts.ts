@@ -3,6 +3,7 @@ import { floats, gather, magnitude } from '../support/arrays.js';
 import { invalid } from '../support/errors.js';
 import { budgetReader } from './budgets.js';
 import { profitBesideObjective, type Columns } from './columns.js';
+import { readGoals } from './goals.js';
 import type { Instance, Limits } from './instance.js';
 import { durationOf, totalsByMode } from './modes.js';
 import { exactScale, exactScaleOfParts, roundedScale, type Scale } from './scale.js';
@@ -24,6 +25,7 @@ type Amounts = Pick<
   | 'mostCopies'
   | 'budgets'
   | 'timeline'
+  | 'goals'
 >;
 
 /** Some amounts, each with the number of parts of which it stands for one, and with how often a sum can have it. */
@@ -48,9 +50,11 @@ export function readAmounts(
   // Where each item counts as 1, that is spread over its stages, in whichever form those are given.
   const sizeParts = columns.size ? modes?.parts : modes?.parts?.map((_, stage) => durationOf(modes, modes.mode[stage]));
   const mostCopies = quantity && !request.periods && !modes ? copiesThatFit(quantity, size, capacity) : undefined;
-  // A period's limit has each amount twice: once for what is done by its end, and once for what was done before. With modes
-  // it has it once for each start.
-  const repeats = request.periods && (modes ? request.periods.length : 1);
+  // A period's limit has each amount twice: once for what is done by its end, and once for what was done before. Where each
+  // way becomes an item of its own, it has it once for each start.
+  const hasWays =
+    columns.startsIn ?? request.goals ?? request.baseline ?? request.rules?.find(({ lag }) => lag !== undefined);
+  const repeats = request.periods && (modes || (request.roots && hasWays) ? request.periods.length : 1);
   const counts = repeats ? floats(stageCount).fill(2 * repeats) : mostCopies;
   const scaleOf = (kind: string, name: string, { amounts, parts, copies }: Summands, round = Math.floor): Scale => {
     if (magnitude(amounts, copies) === Infinity) {
@@ -91,7 +95,7 @@ export function readAmounts(
   const profitScale = request.periods ? gainScale(request.periods, profit, plainScale, isStrict, repeats) : plainScale;
 
   const limit = sizeScale.atMost(capacity, isStrict);
-  const readBudgets = budgetReader(
+  const { read: readBudgets, totalOf } = budgetReader(
     request,
     columns,
     (kind, name, { indices, values }) =>
@@ -104,12 +108,17 @@ export function readAmounts(
   );
   const budgets = readBudgets(request.budgets, '/budgets');
   const timeline = readTimeline(request, columns, { sizeScale, gain: profitScale.whole, readBudgets });
+  const goals = readGoals(request, totalOf);
   const periods = timeline?.periods ?? [];
   const tolerance: Tolerance = {
     size: Math.max(limit.tolerance, ...periods.map((period) => period.tolerance)),
     profit: profitScale.tolerance,
   };
-  const rounded = [...budgets, ...periods.flatMap((period) => period.budgets)]
+  const rounded = [
+    ...budgets,
+    ...periods.flatMap((period) => period.budgets),
+    ...(goals ?? []).flatMap(({ total }) => (typeof total === 'object' ? total : [])),
+  ]
     .filter((budget) => budget.tolerance > 0)
     .sort((a, b) => a.tolerance - b.tolerance);
   if (rounded.length > 0) tolerance.used = Object.fromEntries(rounded.map((budget) => [budget.name, budget.tolerance]));
@@ -121,6 +130,7 @@ export function readAmounts(
     profitScale,
     budgets,
     timeline,
+    goals,
     quantity: mostCopies && quantity,
     mostCopies,
     given: { capacity, size: givenSize, profit },

@@ -2,6 +2,7 @@ import type { Budgets, Item, SolveRequest } from '../generated/types.js';
 import { invalid, KnapgraphError, pointerTo, quote, tooMany } from '../support/errors.js';
 import { SparseWriter, withoutZeros, type Sparse } from '../support/sparse.js';
 import type { Columns } from './columns.js';
+import { usesInGoals } from './goals.js';
 import type { Limits } from './instance.js';
 import type { Modes } from './modes.js';
 import type { Scale } from './scale.js';
@@ -32,26 +33,49 @@ export function mostUses({ memoryBytes }: Limits): number {
 }
 
 /**
- * Gives the function that reads the budgets at the top, or those of a period. `parent` is their pointer. Each name has one
- * scale, wherever it is limited. Linear in the uses.
+ * Gives the function that reads the budgets at the top, or those of a period, whose pointer is `parent`, and the one that gives
+ * a goal's total as a budget with no limits. Each name has one scale, wherever it stands. Linear in the uses.
  */
 export function budgetReader(
-  { items, budgets, periods = [], options }: SolveRequest,
+  request: SolveRequest,
   columns: Columns,
   scaleOf: ScaleOf,
   limits: Limits,
-): (own: Budgets | undefined, parent: string) => BudgetLimit[] {
+): {
+  read: (own: Budgets | undefined, parent: string) => BudgetLimit[];
+  totalOf: (name: string) => BudgetLimit | undefined;
+} {
+  const { items, budgets, periods = [], options } = request;
   const all = [budgets, ...periods.map((period) => period.budgets)].flatMap((own) => Object.keys(own ?? {}));
   if (all.length > MOST_BUDGETS) {
     const detail = `The request has more budgets than the limit of ${MOST_BUDGETS}${periods.length > 0 ? ', counted once for each period' : ''}. Send fewer.`;
     throw new KnapgraphError('limit-exceeded', detail);
   }
-  const names = [...new Set(all)];
+  const names = [...new Set([...all, ...usesInGoals(request)])];
   const usesOf = new Map(readUses(columns, names, items).map((own, place) => [names[place], withoutZeros(own)]));
   if ([...usesOf.values()].reduce((count, { values }) => count + values.length, 0) > mostUses(limits))
     throw tooMany('uses of budgets', mostUses(limits), 'KNAPGRAPH_SOLVE_MEMORY_BYTES');
   const scales = new Map<string, Scale>();
-  return (own = {}, parent) =>
+  const budgetOf = (name: string, given: BudgetLimit['given']): BudgetLimit => {
+    const { atLeast = -Infinity, atMost = Infinity } = given;
+    const uses = usesOf.get(name)!;
+    const scale = scales.get(name) ?? scaleOf(pointerTo('/budgets', name), `uses of ${quote(name)}`, uses);
+    scales.set(name, scale);
+    const [lower, upper] = [
+      scale.atLeast(atLeast, options?.exact ?? false),
+      scale.atMost(atMost, options?.exact ?? false),
+    ];
+    return {
+      name,
+      stages: uses.indices,
+      scale,
+      atLeast: atLeast === -Infinity ? atLeast : lower.units,
+      atMost: atMost === Infinity ? atMost : upper.units,
+      given,
+      tolerance: Math.max(lower.tolerance, upper.tolerance),
+    };
+  };
+  const read = (own: Budgets = {}, parent: string): BudgetLimit[] =>
     Object.entries(own).map(([name, given]) => {
       const { atLeast = -Infinity, atMost = Infinity } = given;
       const pointer = pointerTo(parent, name);
@@ -59,23 +83,12 @@ export function budgetReader(
         throw invalid(pointer, 'The budget has no limit. Give it `atLeast`, `atMost` or both.');
       if (atLeast > atMost)
         throw invalid(`${pointer}/atLeast`, `${atLeast} is above \`atMost\`, which is ${atMost}. Correct one of them.`);
-      const uses = usesOf.get(name)!;
-      const scale = scales.get(name) ?? scaleOf(pointerTo('/budgets', name), `uses of ${quote(name)}`, uses);
-      scales.set(name, scale);
-      const [lower, upper] = [
-        scale.atLeast(atLeast, options?.exact ?? false),
-        scale.atMost(atMost, options?.exact ?? false),
-      ];
-      return {
-        name,
-        stages: uses.indices,
-        scale,
-        atLeast: atLeast === -Infinity ? atLeast : lower.units,
-        atMost: atMost === Infinity ? atMost : upper.units,
-        given,
-        tolerance: Math.max(lower.tolerance, upper.tolerance),
-      };
+      return budgetOf(name, given);
     });
+  const { uses = [] } = columns;
+  const isKnown = (name: string): boolean =>
+    all.includes(name) || (uses instanceof Map ? uses.has(name) : uses.some((own) => own && Object.hasOwn(own, name)));
+  return { read, totalOf: (name) => (isKnown(name) ? budgetOf(name, {}) : undefined) };
 }
 
 /** By budget. */

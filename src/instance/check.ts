@@ -6,10 +6,13 @@ import { digraphOf } from '../graph/digraph.js';
 import { concatenate, sequence } from '../support/arrays.js';
 import { invalid, tooMany } from '../support/errors.js';
 import { readAmounts, type LongLiterals } from './amounts.js';
+import { readBaseline } from './baseline.js';
 import { columnsOf, edgesOf, type Columns } from './columns.js';
 import { checkRoots } from './connection.js';
+import { checkBesideGoals } from './goals.js';
 import { IdIndex, type FindItem } from './ids.js';
 import { DEFAULT_TIME_LIMIT_MS, type Instance, type Limits, type Operation } from './instance.js';
+import { checkMargins, eased } from './margins.js';
 import { readRules } from './rules.js';
 import { explainSchemaError } from './schema-errors.js';
 import { readItemList, readSelection } from './selection.js';
@@ -47,10 +50,11 @@ export function checkInstance(
   if (
     request.capacity === undefined &&
     request.periods === undefined &&
+    request.goals === undefined &&
     Object.keys(request.budgets ?? {}).length === 0 &&
     ['solve', 'verify', 'explain', 'export'].includes(operation)
   ) {
-    throw invalid('/capacity', '`capacity` is required, unless there are budgets or periods. Add it.');
+    throw invalid('/capacity', '`capacity` is required, unless there are budgets, periods or goals. Add it.');
   }
   const { timeLimitMs = Math.min(DEFAULT_TIME_LIMIT_MS, limits.maxTimeLimitMs) } = options;
   if (timeLimitMs > limits.maxTimeLimitMs) {
@@ -64,9 +68,11 @@ export function checkInstance(
   const find: FindItem = (id) => (index ??= new IdIndex(ids)).find(id);
   checkRoots(request);
   checkBesidePeriods(request, columns, operation);
+  checkBesideGoals(request, operation);
+  checkMargins(request);
   const amounts = readAmounts(request, columns, longLiterals, limits);
   const graph = readGraph(request.graph ?? {}, columns, find, limits);
-  return {
+  const instance: Instance = {
     constraint: request.constraint ?? 'all-neighbors',
     ...amounts,
     modes: columns.modes,
@@ -89,6 +95,25 @@ export function checkInstance(
     epsilon: options.epsilon ?? 0,
     maxPoints: options.maxPoints ?? DEFAULT_MAX_POINTS,
     wantsStatistics: options.statistics ?? false,
+    baseline: readBaseline(request, find, columns, amounts.timeline),
+    margins: request.margins,
+  };
+  return operation === 'explain'
+    ? { ...instance, eased: easerOf(instance, request, columns, longLiterals, limits) }
+    : instance;
+}
+
+/** It holds on to the request, which no other operation does. */
+function easerOf(
+  instance: Instance,
+  request: ExplainRequest,
+  columns: Columns,
+  longLiterals: LongLiterals,
+  limits: Limits,
+): Instance['eased'] {
+  return (margin) => {
+    const other = eased(request, margin);
+    return other && { ...instance, ...readAmounts(other, columns, longLiterals, limits) };
   };
 }
 

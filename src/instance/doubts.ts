@@ -13,25 +13,31 @@ type Obstacles = (mode: number, start: number) => (() => string) | undefined;
 export function warningsAbout(instance: Instance, operation: Operation): string[] {
   if (operation === 'frontier' && !instance.hasSizes && instance.ids.length > 0)
     return ['No item has a size, so each counts 1, and the sizes of the curve are numbers of items.'];
-  return instance.timeline && operation !== 'recognize' ? warnOfOversized(instance) : [];
+  if (operation === 'recognize') return [];
+  return [...(instance.baseline?.warnings ?? []), ...(instance.timeline ? warnOfOversized(instance) : [])];
 }
 
-/** The items that have no start at which they fit, even if the plan held nothing else. O(periods × uses). */
+/** O(periods × uses). */
 function warnOfOversized(instance: Instance): string[] {
-  const { ids, exclude, modes, timeline } = instance;
-  const [isExcluded, obstacleTo] = [flagsAt(exclude, ids.length), obstaclesIn(instance)];
-  const fits = (item: number): boolean =>
-    modesOf(modes, item).some((mode) =>
-      timeline!.periods.some(
-        (_, start) => isOnTime(timeline!, item, start, durationOf(modes, mode)) && !obstacleTo(mode, start),
-      ),
-    );
-  const [first, ...others] = indicesWhere(ids.length, (item) => !isExcluded[item] && !fits(item));
+  const { ids, exclude } = instance;
+  const [isExcluded, whyNot] = [flagsAt(exclude, ids.length), misfitsOf(instance)];
+  const [first, ...others] = indicesWhere(ids.length, (item) => !isExcluded[item] && whyNot(item) !== undefined);
   if (first === undefined) return [];
   const rest = others.length > 0 ? ` The same holds for ${namesOf(instance, others)}.` : '';
   return [
-    `${nameOf(instance, first)} fits no period, so it cannot be planned, nor can what needs it: ${causeOf(instance, first, obstacleTo)}.${rest} Spread such an item over more periods, split it, or give the plan more room.`,
+    `${nameOf(instance, first)} fits no period, so it cannot be planned, nor can what needs it: ${whyNot(first)!()}.${rest} Spread such an item over more periods, split it, or give the plan more room.`,
   ];
+}
+
+/** For an item that has no start at which it fits, even if the plan held nothing else, the function that says why. */
+export function misfitsOf(instance: Instance): (item: number) => (() => string) | undefined {
+  const [{ modes, timeline }, obstacleTo] = [instance, obstaclesIn(instance)];
+  const fits = (item: number, mode: number): boolean =>
+    timeline!.periods.some(
+      (_, start) => isOnTime(timeline!, item, start, durationOf(modes, mode)) && !obstacleTo(mode, start),
+    );
+  return (item) =>
+    modesOf(modes, item).some((mode) => fits(item, mode)) ? undefined : () => causeOf(instance, item, obstacleTo);
 }
 
 /** Gives the function that says in words what stops a mode from starting in a period, even alone. */

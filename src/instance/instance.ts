@@ -1,8 +1,10 @@
 import type { Expression } from '../expression/expression.js';
-import type { Constraint, Id, Order, Tolerance } from '../generated/types.js';
+import type { Constraint, Id, Margin, Order, Tolerance } from '../generated/types.js';
 import type { Digraph } from '../graph/digraph.js';
 import type { Indexed } from '../support/indexed.js';
+import type { Baseline } from './baseline.js';
 import type { BudgetLimit } from './budgets.js';
+import type { Goal } from './goals.js';
 import type { Modes } from './modes.js';
 import type { Scale } from './scale.js';
 import type { Timeline } from './timeline.js';
@@ -77,6 +79,12 @@ export interface Instance extends Knapsack {
   readonly wantsStatistics: boolean;
   /** How many next best selections are wanted. */
   readonly alternatives: number;
+  /** Undefined unless the request names some. */
+  readonly goals: readonly Goal[] | undefined;
+  readonly baseline: Baseline | undefined;
+  /** Of an explain request: its margins, and the instance with one of its limits eased, unless that plainly has no plan. */
+  readonly margins: readonly Margin[] | undefined;
+  readonly eased?: (margin: Margin) => Instance | undefined;
   /** The items of an explain request. */
   readonly about: readonly number[] | undefined;
   /** The selection of a verify request, and otherwise empty. */

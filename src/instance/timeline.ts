@@ -163,7 +163,7 @@ export function isOnTime(
   return start >= earliest[item] && start + duration - 1 <= latest[item] && (startsIn?.[item]?.includes(start) ?? true);
 }
 
-export function periodNamed(periods: readonly Period[], name: Id, pointer: string): number {
+export function periodNamed(periods: readonly { name: Id }[], name: Id, pointer: string): number {
   const period = periods.findIndex((own) => `${own.name}` === `${name}`);
   if (period >= 0) return period;
   const names = listed(periods.map((own) => quote(own.name)));

@@ -6,6 +6,7 @@ import { flagsAt, integers } from '../support/arrays.js';
 import { pointerTo, quote } from '../support/errors.js';
 import { describeRange } from '../support/ranges.js';
 import { capitalized, counted, listed } from '../support/words.js';
+import { changedItems } from './baseline.js';
 import type { BudgetLimit } from './budgets.js';
 import { connectionOf } from './connection.js';
 import type { Instance, Selection } from './instance.js';
@@ -76,6 +77,12 @@ export function findViolations(instance: Instance, selection: Selection): Violat
       detail,
     });
   });
+  const { baseline } = instance;
+  const changeCount = baseline && baseline.maxChanges < Infinity ? changedItems(baseline, selection).length : 0;
+  if (baseline && changeCount > baseline.maxChanges) {
+    const detail = `It has ${counted(changeCount, 'change')} from the baseline, which allows ${baseline.maxChanges}.`;
+    violations.push({ kind: 'changes', item: null, pointer: '/baseline/maxChanges', detail });
+  }
   return violations;
 }
 

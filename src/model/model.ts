@@ -1,7 +1,8 @@
 import { expand } from '../expression/expand.js';
 import type { Digraph } from '../graph/digraph.js';
 import type { Knapsack } from '../instance/instance.js';
-import { sequence } from '../support/arrays.js';
+import { indicesWhere, sequence } from '../support/arrays.js';
+import { Meter } from '../support/meter.js';
 import type { Sparse } from '../support/sparse.js';
 import { chosen, ClauseWriter, leftOut, valueFor, type Clauses } from './clauses.js';
 import { Formula } from './formula.js';
@@ -117,4 +118,14 @@ export function rangeOfProfit({ size, profit, capacity, time }: Model): { least:
     most += highest;
   }
   return { least, most };
+}
+
+/** The helpers that are chosen beside some of the first `count` items, whose values they follow from. Linear. */
+export function helpersOf({ size, clauses }: Model, count: number, chosen: readonly number[]): number[] {
+  if (size.length === count) return [];
+  const formula = new Formula(sequence(size.length), clauses);
+  const values = formula.blank().fill(0, 0, count);
+  for (const item of chosen) values[item] = 1;
+  formula.propagate(values, new Meter());
+  return indicesWhere(values.length, (item) => item >= count && values[item] === 1);
 }

@@ -1,25 +1,33 @@
 // From an instance to its model, and from a selection of the model back. Nothing past here knows rules or quantities.
+import { FEWEST_CHANGES } from '../instance/goals.js';
 import type { Instance, Selection } from '../instance/instance.js';
 import { flagsAt, floats, indicesWhere, integers } from '../support/arrays.js';
 import { pointerTo } from '../support/errors.js';
 import type { Meter } from '../support/meter.js';
 import { SparseWriter, type Sparse } from '../support/sparse.js';
 import { NO_CLAUSES } from './clauses.js';
+import { objectiveOf, reaching } from './goals.js';
 import { limitsBetween, limitsOfRule, longRules } from './limits.js';
 import { Logic } from './logic.js';
-import type { Model } from './model.js';
+import { helpersOf, piecesOf, type Model } from './model.js';
 import { isNetwork, reduceNetwork } from './network.js';
 import { inLayers } from './time/expansion.js';
 import { flattened } from './time/flat.js';
 import { bringForward } from './time/forward.js';
-import { hasLayers } from './time/timetable.js';
+import { hasLayers, withHelpers } from './time/timetable.js';
 import { modelWithWays, timetableOf } from './time/translate.js';
-import { modeOf, OUT } from './ways.js';
+import { modeOf, OUT, startOf, waysOf } from './ways.js';
 
 export interface Translation {
   readonly model: Model;
   /** The instance's items, in their order, that a selection of the model stands for. */
   restore(ways: readonly number[]): Selection;
+}
+
+/** With the other direction too. */
+export interface WholeTranslation extends Translation {
+  /** The ways that come nearest to a selection, which may break the model. Its periods and modes may be missing or gone. */
+  project(selection: Selection): number[];
 }
 
 /** Further copies come in pieces of 1, 2, 4 … and a rest, so that every number of them is some set of pieces. */
@@ -35,16 +43,37 @@ function cutIntoPieces(mostCopies: Float64Array): { firstPiece: Int32Array; copi
 }
 
 /** Linear in the request and its periods, but for a logarithm of each quantity. */
-export function translate(instance: Instance): Translation {
-  const { ids, modes, timeline } = instance;
-  if (!timeline && !modes) return translateWhole(instance);
+export function translate(instance: Instance): WholeTranslation {
+  const { modes, timeline, baseline } = instance;
+  const translation = (timeline ?? modes) ? translateWays(instance) : translateWhole(instance);
+  if (!baseline || baseline.maxChanges === Infinity) return translation;
+  const changes = objectiveOf(instance, translation.model, FEWEST_CHANGES);
+  return { ...translation, model: reaching(translation.model, changes, -baseline.maxChanges, '/baseline/maxChanges') };
+}
+
+function translateWays(instance: Instance): WholeTranslation {
+  const { ids, modes, timeline, baseline, goals } = instance;
   const [size, profit] = [floats(ids.length), floats(ids.length)];
   const whole = translateWhole(modes ? { ...instance, size, profit, capacity: 0, budgets: [] } : instance);
   const time = timetableOf(instance, whole.model);
+  const isHeld = flagsAt(baseline?.placed ? baseline.items : [], ids.length);
+  // A move must change no goal's total. Where the profit is none of them, it may as well rise.
+  const mayGain = goals?.every(({ total }) => total !== 'profit') === true;
+  const isWelcome = (item: number, from: number, to: number): boolean =>
+    !isHeld[item] && (mayGain ? time.gain[to] >= time.gain[from] : time.gain[to] === time.gain[from]);
   return {
     model: modelWithWays(instance, time),
+    project({ items, placed, modes: own }) {
+      const nearest = items.flatMap((item) => {
+        const all = waysOf({ time }, item);
+        const inMode = all.filter((way) => modeOf(time, way) === own?.[item]);
+        const ways = inMode.length > 0 ? inMode : all;
+        return ways.find((way) => startOf({ time }, way) >= (placed?.[item] ?? 0)) ?? ways.at(-1) ?? [];
+      });
+      return withHelpers(time, nearest);
+    },
     restore(ways) {
-      const { way, start } = bringForward(time, ways);
+      const { way, start } = bringForward(time, ways, isWelcome);
       const items = indicesWhere(ids.length, (item) => way[item] !== OUT);
       return { items, placed: timeline && start, modes: modes && way.map((own) => modeOf(time, own)) };
     },
@@ -61,7 +90,7 @@ export function withoutWays(translation: Translation, meter: Meter): Translation
 }
 
 /** All but periods and modes. */
-function translateWhole(instance: Instance): Translation {
+function translateWhole(instance: Instance): WholeTranslation {
   const { constraint, capacity, rules, mostCopies, graph } = instance;
   const count = instance.size.length;
   const { firstPiece, copiesOfPiece = [] } = mostCopies ? cutIntoPieces(mostCopies) : {};
@@ -120,6 +149,18 @@ function translateWhole(instance: Instance): Translation {
   };
   return {
     model: isNetwork(model) ? reduceNetwork(model, instance.roots) : model,
+    project({ items, copies }) {
+      const taken = [...items];
+      for (const item of copies && firstPiece ? items : []) {
+        let left = copies![item] - 1;
+        for (const piece of piecesOf(model, item).sort((a, b) => model.copies![b] - model.copies![a])) {
+          if (model.copies![piece] > left) continue;
+          left -= model.copies![piece];
+          taken.push(piece);
+        }
+      }
+      return taken.concat(helpersOf(model, count + copiesOfPiece.length, taken));
+    },
     restore(chosen) {
       const isChosen = flagsAt(chosen, logic.itemCount);
       const items = indicesWhere(count, (item) => isChosen[item] === 1);

@@ -41,15 +41,33 @@ export async function perform(order: Order, board: Board, onRead?: () => void): 
     isCancelled: () => board.isStopped,
     onProgress: (progress) => (board.progress = progress),
   });
-  const { status, stoppedBy, structure, profit, bound, alternativesStoppedBy, flipsStoppedBy } = answer as SolveAnswer;
-  const stops = [stoppedBy, alternativesStoppedBy, flipsStoppedBy];
-  const isCutShort = stops.includes('time') || (answer as SolveAnswer).clashIsMinimal === false;
+  const {
+    status,
+    stoppedBy,
+    structure,
+    profit,
+    bound,
+    alternativesStoppedBy,
+    flipsStoppedBy,
+    marginsStoppedBy,
+    shortfalls,
+  } = answer as SolveAnswer;
+  const stops = [stoppedBy, alternativesStoppedBy, flipsStoppedBy, marginsStoppedBy];
+  const isCutShort =
+    stops.includes('time') || (answer as SolveAnswer).clashIsMinimal === false || shortfalls !== undefined;
   const result = {
     json: JSON.stringify({ ...answer, reading, ...(warnings.length > 0 && { warnings }) }),
     gauges: gaugesOf(instance, answer),
     periodGauges: task.wantsLabels ? periodGaugesOf(instance, answer) : undefined,
     labels: task.wantsLabels ? labelsById(instance) : undefined,
-    summary: { status, stoppedBy: stops.includes('cancel') ? 'cancel' : stoppedBy, structure, profit, bound },
+    summary: {
+      status,
+      stoppedBy: stops.includes('cancel') ? 'cancel' : stoppedBy,
+      structure,
+      profit,
+      bound,
+      rank: rankOf(instance, answer as SolveAnswer),
+    },
     resultBytes: operation === 'check' ? mostAnswerBytes(instance) : undefined,
     isUnfinished: isCutShort && now() >= stopAt && stopAt < deadline,
   };
@@ -87,13 +105,19 @@ async function receive({ operation, upload, limits, output }: Task): Promise<Kep
   return { instance, warnings, reading, toWorkbook: (answer) => writeWorkbook(echoed, answer) };
 }
 
+/** Of two plans, the one whose list is the first to be higher is better. */
+function rankOf({ goals }: Instance, { profit, goals: results }: SolveAnswer): number[] | undefined {
+  if (profit === undefined) return undefined;
+  return results?.map(({ best }, place) => (goals?.[place].sign ?? (place === 0 ? 1 : -1)) * best) ?? [profit];
+}
+
 function labelsById({ ids, labels }: Instance): Map<Id, string> {
   return new Map(labels && entriesOf(labels).map((label, item) => [ids.at(item), label]));
 }
 
 /** Each selection may name every item, and a clash a thousand demands. The rest of an answer is short. */
 function mostAnswerBytes(instance: Instance): number {
-  const { ids, labels, quantity, alternatives, rules, include, exclude, timeline, modes } = instance;
+  const { ids, labels, quantity, alternatives, rules, include, exclude, timeline, modes, baseline } = instance;
   const periods = timeline?.periods ?? [];
   const budgets = [...instance.budgets, ...periods.flatMap((period) => period.budgets)];
   const lengthOf = (list?: Indexed<Id>): number => Buffer.byteLength(JSON.stringify(list ? entriesOf(list) : []));
@@ -114,7 +138,8 @@ function mostAnswerBytes(instance: Instance): number {
   return (
     1000 +
     Math.max(
-      (1 + alternatives) * (100 + selection),
+      (1 + alternatives) * (100 + selection) +
+        (baseline ? 60 * baseline.items.length + 2 * selection + JSON.stringify(baseline.places).length : 0),
       300 *
         Math.min(
           1000,

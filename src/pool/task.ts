@@ -26,7 +26,10 @@ export interface Task {
 }
 
 /** The few fields of an answer that are needed without parsing it. */
-export type Summary = Partial<Pick<SolveAnswer, 'status' | 'stoppedBy' | 'structure' | 'profit' | 'bound'>>;
+export type Summary = Partial<Pick<SolveAnswer, 'status' | 'stoppedBy' | 'structure' | 'profit' | 'bound'>> & {
+  /** The plan's goals, with the signs that make more better. */
+  readonly rank?: number[];
+};
 
 export interface Result {
   /** The answer as JSON. */
@@ -62,10 +65,10 @@ export type Reply = (Result | { readonly problem: Problem } | { readonly failure
 
 /** A run that is stopped soon after it began can have less than the slice before it had. */
 export function betterOf(result: Result, slice: Result | undefined): Result {
-  const { stoppedBy, profit = -Infinity } = result.summary;
+  const { stoppedBy, rank = [-Infinity] } = result.summary;
   if (slice?.summary.status === 'infeasible' && result.summary.status === 'unknown') return slice;
-  if (stoppedBy === 'epsilon' || slice?.summary.profit === undefined || slice.summary.profit <= profit) return result;
-  return stoppedAs(stoppedBy, slice);
+  const lead = slice?.summary.rank?.map((own, place) => own - rank[place]).find((own) => own !== 0) ?? 0;
+  return stoppedBy !== 'epsilon' && stoppedBy !== 'proof' && lead > 0 ? stoppedAs(stoppedBy, slice!) : result;
 }
 
 /** A slice's answer, told as ended by what ended the whole task. */

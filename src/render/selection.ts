@@ -32,7 +32,7 @@ export async function drawSelection(instance: Instance, answer: SolveAnswer): Pr
   const modeOf = new Map(answer.modes?.map((mode, place) => [answer.selected![place], mode ?? undefined]));
   const isChosen = ids.map((id) => selected.has(id));
   const title = answer.selected
-    ? `Profit ${answer.placed ? legible(answer.profit!) : answer.profit}, ${answer.status === 'optimal' ? 'proven optimal' : `at most ${answer.bound} is possible`}`
+    ? `Profit ${answer.placed ? legible(answer.profit!) : answer.profit}, ${answer.status === 'optimal' ? 'proven optimal' : answer.bound === undefined ? 'not proven best' : `at most ${answer.bound} is possible`}`
     : answer.status === 'infeasible'
       ? 'No selection is feasible'
       : 'No selection was found in time';

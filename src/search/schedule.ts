@@ -94,8 +94,6 @@ const SCHEDULE: Slot[] = [
   { technique: BRANCH_AND_CUT, share: 1, when: suitsLayers },
   { technique: BRANCH_AND_CUT, share: 8, shareIfWide: 5, when: isNetwork },
   { technique: WHOLE_KNAPSACKS, share: 6, when: suitsWays },
-  { technique: WHOLE_KNAPSACKS, share: 1, firstRound: 2, when: suitsLayers },
-  { technique: NEIGHBORHOODS, share: 2, firstRound: 2, when: suitsLayers },
   { technique: LAYER_BOUNDS, share: 15, shareIfWide: 3, when: suitsBoth },
   { technique: LAYER_BRANCHING, share: 12, shareIfWide: 1, when: suitsBoth },
 

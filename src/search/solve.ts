@@ -1,10 +1,12 @@
 // One whole solve of a model: the search, the first pass if that was cut short, and what they came to.
 import type { StoppedBy, Structure } from '../generated/types.js';
+import { faultOf } from '../model/check.js';
 import { allowsNothing, type Model } from '../model/model.js';
 import { stopOf, type Meter } from '../support/meter.js';
 import { Incumbent, type ProgressListener } from './incumbent.js';
 import { compile } from './lagrangian/compile.js';
 import { FIRST_PASS, firstPass } from './local/first-pass.js';
+import { mendInto } from './local/mender.js';
 import { Search, type Strategy } from './search.js';
 import { passOverPeriods } from './time/first-pass.js';
 
@@ -13,12 +15,12 @@ export interface Solution extends Pick<Incumbent, 'ways' | 'profit' | 'bound' | 
   readonly structure: Structure;
 }
 
-/** The best selection of a model that time and memory allow, with a proven bound. */
+/** The best selection of a model that time and memory allow, with a proven bound. It is no worse than a `start` that holds. */
 export async function solveModel(
   model: Model,
   meter: Meter,
   strategy: Strategy,
-  { epsilon, onProgress }: { epsilon?: number; onProgress?: ProgressListener } = {},
+  { epsilon, onProgress, start }: { epsilon?: number; onProgress?: ProgressListener; start?: number[] } = {},
 ): Promise<Solution> {
   const [{ roster }, { tuning }] = [meter, strategy];
   const incumbent = Incumbent.of(model, epsilon, (profit, bound) => {
@@ -26,6 +28,8 @@ export async function solveModel(
     onProgress?.(profit, bound);
   });
   roster.note(undefined, incumbent.bound);
+  const isBroken = start && faultOf(model, start) !== undefined;
+  if (start && !isBroken) incumbent.offer(model, start);
   if (allowsNothing(model)) incumbent.promise(0, []);
 
   // Whatever of a network has cycles is searched as one.
@@ -34,6 +38,7 @@ export async function solveModel(
   const stop = await (async () => {
     const whole = model.time?.whole;
     if (whole && !structure) roster.run('recognition', () => ({ structure } = compile(whole, search)));
+    if (isBroken) roster.run('mending', () => mendInto(incumbent, model, start, { meter, tuning }));
     await search.run();
   })().catch(stopOf);
 

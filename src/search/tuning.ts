@@ -191,6 +191,15 @@ export const TUNING = {
     /** Few are up to this many, with the capacity. */
     mostFewLimits: 2,
   },
+  /** Making an earlier selection hold again. */
+  mending: {
+    /** A row is relieved by one of so many items, with a move that changes at most so many. */
+    mostCulprits: 25,
+    mostChanges: 1000,
+    /** It may take this much work, and more for each way. */
+    work: 1e6,
+    workPerWay: 500,
+  },
   /** Exact neighborhoods on ways. */
   neighborhoods: {
     /** The items that a step frees, at first and at least, and the factors on that after a solve that was finished or was not. */

@@ -1,10 +1,12 @@
 import type { Progress } from '../generated/types.js';
 import type { Instance } from '../instance/instance.js';
-import { Meter } from '../support/meter.js';
-import { Roster } from '../support/roster.js';
 import { suggest } from '../instance/suggest.js';
 import { optionalNames, type Strategy } from '../search/index.js';
+import { now } from '../support/clock.js';
 import { quote } from '../support/errors.js';
+import { Meter } from '../support/meter.js';
+import { Roster } from '../support/roster.js';
+import { Stretch } from '../support/stretch.js';
 
 /** The circumstances of one call. */
 export interface Run {
@@ -26,12 +28,35 @@ const CLOSING_MILLISECONDS_PER_ITEM = 3e-4;
 const CLOSING_MILLISECONDS_PER_ARC = 5e-5;
 
 /** The meter ends after this `share` of the time limit. */
-export function meterFor({ timeLimitMs, ids, graph, rules }: Instance, run: Run, share = 1, isCounting = false): Meter {
-  const roster = new Roster(namesOff(run), isCounting);
+export function meterFor(instance: Instance, run: Run, share = 1): Meter {
+  return stretchFor(instance, run, share).meter();
+}
+
+/** It ends after this `share` of the time limit. Its first meter counts on the `roster`, if there is one. */
+export function stretchFor(
+  { timeLimitMs, ids, graph, rules }: Instance,
+  run: Run,
+  share = 1,
+  roster?: Roster,
+): Stretch {
+  const { startedAt, memoryBytes, isCancelled, stopAt = Infinity } = run;
   const arcCount = graph.kind === 'digraph' ? graph.successors.entries.length : 0;
   const closing =
     CLOSING_MILLISECONDS_PER_ITEM * ids.length + CLOSING_MILLISECONDS_PER_ARC * (arcCount + 4 * rules.length);
-  return new Meter(run.startedAt + share * timeLimitMs - closing, run.memoryBytes, run.isCancelled, run.stopAt, roster);
+  const meterUntil = (end: number): Meter => {
+    const meter = new Meter(end, memoryBytes, isCancelled, stopAt, roster ?? rosterFor(run));
+    roster = undefined;
+    return meter;
+  };
+  return new Stretch(
+    startedAt + share * timeLimitMs - closing,
+    meterUntil,
+    () => now() >= stopAt || isCancelled?.() === true,
+  );
+}
+
+export function rosterFor(run: Run, isCounting = false): Roster {
+  return new Roster(namesOff(run), isCounting);
 }
 
 /** Throws if a technique that is to be off is none, or is one that no solve can do without. */

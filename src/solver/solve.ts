@@ -1,71 +1,108 @@
-import type { SolveAnswer } from '../generated/types.js';
-import { totalsOf } from '../instance/totals.js';
-import type { Instance } from '../instance/instance.js';
-import { now } from '../support/clock.js';
 import { findAlternatives } from '../analysis/alternatives.js';
-import { describeCounters, listItems, statedBound, verified } from '../instance/describe.js';
 import { findFlips } from '../analysis/flips.js';
+import { Pursuit } from '../analysis/goals.js';
 import { explainInfeasibility } from '../analysis/infeasibility.js';
-import { translate } from '../model/translate.js';
-import { DEFAULT_STRATEGY, solveModel } from '../search/index.js';
-import { meterFor, type Run } from './run.js';
 import { PostOptimalAnalysis } from '../analysis/post-optimal.js';
+import { findShortfalls } from '../analysis/shortfalls.js';
+import { findFlipsByGoals, findMargins } from '../analysis/variants.js';
+import type { SolveAnswer } from '../generated/types.js';
+import { describeChanges } from '../instance/baseline.js';
+import { describeCounters, listItems, statedBound } from '../instance/describe.js';
+import { FEWEST_CHANGES, MOST_PROFIT } from '../instance/goals.js';
+import type { Instance, Selection } from '../instance/instance.js';
+import { profitOf, totalsOf } from '../instance/totals.js';
+import { translate, type WholeTranslation } from '../model/translate.js';
+import { DEFAULT_STRATEGY } from '../search/index.js';
+import { now } from '../support/clock.js';
+import type { Stretch } from '../support/stretch.js';
+import { rosterFor, stretchFor, type Run } from './run.js';
 
-/**
- * The best selection that time and memory allow, verified, with a proven bound.
- * Where alternatives or flips are wanted too, it gets half of the time at most.
- */
+/** Where more is asked, the plan itself gets at most this share of the time. With a baseline, it is most often there already. */
+const [PLAN_SHARE, PLAN_SHARE_WITH_BASELINE] = [0.5, 0.25];
+
+/** The best selection that time and memory allow, verified, with a proven bound, and all that is asked about it. */
 export async function solve(instance: Instance, run: Run): Promise<SolveAnswer> {
-  const { profitScale, tolerance, epsilon, alternatives, about } = instance;
-  const { strategy = DEFAULT_STRATEGY } = run;
-  const meter = meterFor(instance, run, alternatives > 0 || about ? 0.5 : 1, instance.wantsStatistics);
+  const { profitScale, tolerance, alternatives, about, baseline, goals } = instance;
+  const roster = rosterFor(run, instance.wantsStatistics);
+  const share = about && baseline ? PLAN_SHARE_WITH_BASELINE : about || alternatives > 0 ? PLAN_SHARE : 1;
   const translation = translate(instance);
-  const onProgress = (profit: number | undefined, bound: number): void =>
-    run.onProgress?.({
-      profit: profit === undefined ? undefined : profitScale.restore(profit),
-      bound: profitScale.restore(bound),
-    });
-  const solution = await solveModel(translation.model, meter, strategy, { epsilon, onProgress });
-  const { ways, profit, bound, stoppedBy, structure, hasUsedHighs } = solution;
-  const statistics = describeCounters(instance, meter.roster);
-  run.onCounters?.(meter.roster.counters);
-  const closing = (): Pick<SolveAnswer, 'tolerance' | 'structure' | 'method' | 'elapsedMs' | 'statistics'> => ({
+  const pursuit = new Pursuit(
+    instance,
+    translation.model,
+    goals ?? (baseline ? [MOST_PROFIT, FEWEST_CHANGES] : [MOST_PROFIT]),
+    run.strategy ?? DEFAULT_STRATEGY,
+    baseline && translation.project(baseline),
+  );
+  const restore = (units?: number): number | undefined => (units === undefined ? units : profitScale.restore(units));
+  await pursuit.run(stretchFor(instance, run, share, roster), (profit, bound) =>
+    run.onProgress?.({ profit: restore(profit), bound: goals ? undefined : restore(bound) }),
+  );
+  run.onCounters?.(roster.counters);
+  const selection = pursuit.ways && pursuit.selection(translation);
+  return {
+    ...(selection ? describePlan(instance, pursuit, selection) : await describeNoPlan(instance, pursuit, run)),
+    ...(await analyze(instance, translation, selection, pursuit.bound, run)),
     ...(tolerance && { tolerance }),
-    structure,
-    method: hasUsedHighs ? 'milp' : 'dp',
+    structure: pursuit.first.structure,
+    method: pursuit.hasUsedHighs ? 'milp' : 'dp',
     elapsedMs: Math.round(100 * (now() - run.startedAt)) / 100,
-    ...(instance.wantsStatistics && { statistics }),
-  });
-  const none = { ...(alternatives > 0 && { alternatives: [] }), ...(about && { flips: [] }) };
-  if (!ways && stoppedBy === 'proof') {
-    return {
-      status: 'infeasible',
-      stoppedBy,
-      ...(await explainInfeasibility(instance, meter)),
-      ...none,
-      ...closing(),
-    };
-  }
-  if (!ways) return { status: 'unknown', stoppedBy, bound: profitScale.restore(bound), ...none, ...closing() };
+    ...(instance.wantsStatistics && { statistics: describeCounters(instance, roster) }),
+  };
+}
 
-  const selection = verified(instance, translation, solution);
-  const analysis = (share: number): PostOptimalAnalysis =>
-    new PostOptimalAnalysis(
-      instance,
-      translation,
-      { selection, profit, bound },
-      meterFor(instance, run, share),
-      strategy,
-    );
+type Outcome = Omit<SolveAnswer, 'structure' | 'method' | 'elapsedMs'>;
+
+function describePlan(instance: Instance, pursuit: Pursuit, selection: Selection): Outcome {
+  const { goals, baseline } = instance;
+  const [{ stoppedBy, bound }, profit] = [pursuit, profitOf(instance, selection)];
   return {
     status: stoppedBy === 'proof' ? 'optimal' : 'feasible',
     stoppedBy,
     ...totalsOf(instance, selection),
-    bound: statedBound(instance, solution),
-    gap: bound === profit ? 0 : (bound - profit) / Math.max(Math.abs(bound), Math.abs(profit)),
+    ...(!goals && {
+      bound: statedBound(instance, { profit, bound }),
+      gap: bound === profit ? 0 : (bound - profit) / Math.max(Math.abs(bound), Math.abs(profit)),
+    }),
+    ...((goals ?? baseline) && { goals: pursuit.results() }),
     ...listItems(instance, selection),
-    ...(alternatives > 0 && (await findAlternatives(analysis(about ? 0.75 : 1)))),
-    ...(about && (await findFlips(analysis(1)))),
-    ...closing(),
+    ...(baseline && { changes: describeChanges(instance, selection) }),
+  };
+}
+
+async function describeNoPlan(instance: Instance, { stoppedBy, bound }: Pursuit, run: Run): Promise<Outcome> {
+  const { goals, profitScale, about, margins } = instance;
+  if (stoppedBy !== 'proof')
+    return { status: 'unknown', stoppedBy, ...(!goals && { bound: profitScale.restore(bound) }) };
+  const cause = await explainInfeasibility(instance, stretchFor(instance, run, about ? PLAN_SHARE : 1).meter());
+  if (!about) return { status: 'infeasible', stoppedBy, ...cause };
+  const stretch = stretchFor(instance, run).part(margins?.length ? 0.5 : 1);
+  const shortfalls = await findShortfalls(instance, cause.clash ?? [], run.strategy ?? DEFAULT_STRATEGY, stretch);
+  return { status: 'infeasible', stoppedBy, ...cause, shortfalls };
+}
+
+/** Alternatives, margins and flips, as far as they are asked for. Each gets an even share of the time that is left. */
+async function analyze(
+  instance: Instance,
+  translation: WholeTranslation,
+  selection: Selection | undefined,
+  bound: number,
+  run: Run,
+): Promise<Partial<SolveAnswer>> {
+  const { alternatives, about, margins, goals } = instance;
+  const { strategy = DEFAULT_STRATEGY } = run;
+  const [origin, stretch] = [{ instance, selection, strategy }, stretchFor(instance, run)];
+  let waiting = [alternatives, margins?.length, about?.length].filter(Boolean).length;
+  const next = (count: number): Stretch => (count > 0 ? stretch.part(1 / waiting--) : stretch);
+  const analysis = (count: number): PostOptimalAnalysis => {
+    const first = { selection: selection!, profit: profitOf(instance, selection!), bound };
+    return new PostOptimalAnalysis(instance, translation, first, next(count).meter(), strategy);
+  };
+  return {
+    ...(alternatives > 0 && (selection ? await findAlternatives(analysis(alternatives)) : { alternatives: [] })),
+    ...(margins && (await findMargins(origin, next(margins.length)))),
+    ...(about && !selection && { flips: [] }),
+    ...(about &&
+      selection &&
+      (await (goals ? findFlipsByGoals(origin, next(about.length)) : findFlips(analysis(about.length))))),
   };
 }

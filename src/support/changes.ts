@@ -1,4 +1,5 @@
 // How one selection differs from another, in the words that the command and the page share.
+import type { Flip, GoalResults, Place, SolveAnswer } from '../generated/types.js';
 import { tidy } from './decimal.js';
 import { legible, listed } from './words.js';
 
@@ -52,4 +53,34 @@ function enumerated(names: string[], most: number): string {
 export function without<Entry>(list: readonly Entry[], other: readonly Entry[]): Entry[] {
   const known = new Set(other);
   return list.filter((entry) => !known.has(entry));
+}
+
+/** A period, a mode or both. */
+export function describePlace({ period, mode }: Place): string {
+  return [period, mode].filter((part) => part !== undefined && part !== null).join(', ');
+}
+
+/** What has become of an item of the baseline, such as "moved from S2". */
+export function describeMove({ from, to }: { from: Place; to?: Place }): string {
+  return `${to ? 'moved' : 'dropped'}${describePlace(from) && ` from ${describePlace(from)}`}`;
+}
+
+/** Under goals, a what-if is told by their totals beside the answer's, such as "meets the goals with 3 and 40, against 4 and 35". */
+export function describeGoalShift(
+  answer: Pick<SolveAnswer, 'goals' | 'status'>,
+  { goals, status }: Omit<Flip, 'id'>,
+): string {
+  if (!goals) return 'has no plan that was found in time';
+  const totalsOf = (own: GoalResults): string =>
+    enumerated(
+      own.map(({ value }) => legible(value)),
+      5,
+    );
+  const doubt = status === 'optimal' && answer.status === 'optimal' ? '' : ', as far as the search has come';
+  return `meets the goals with ${totalsOf(goals)}${answer.goals ? `, against ${totalsOf(answer.goals)}` : ''}${doubt}`;
+}
+
+/** Whether the request has goals of its own, so that profits alone say nothing of what is better. */
+export function isByGoals({ goals, bound }: Pick<SolveAnswer, 'goals' | 'bound'>): boolean {
+  return goals !== undefined && bound === undefined;
 }

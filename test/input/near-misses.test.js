@@ -14,7 +14,7 @@ t.test('a second column of links is pointed out where the ids are numbers, but a
       ...cells.map((cell, row) => `${row + 1},1,1,${row === 1 ? 1 : ''},${cell}`),
     );
   for (const [heading, ...cells] of [
-    ['Corequisites', '', '', '2', ''],
+    ['Taken together', '', '', '2', ''],
     ['Only with', '', '', '2', '"1,3"'],
     ['Soft dependency', '', '', '1', '99'],
     ['Blocked by', '', '', '2', ''],

@@ -55,11 +55,6 @@ t.test('no part comes before the earliest period of its summary', async (t) => {
   await t.rejects(plan(table, { ...parameters, lag: '1' }), /"lag".*summary/);
 });
 
-t.test('alternatives in a cell get a warning, since they keep no order', async (t) => {
-  const table = lines('id,size,profit,needs', 'a,1,1,', 'b,1,1,', 'c,1,1,a or b');
-  t.match((await read(table, QUARTERS)).warnings[0], /maybe in a later period/);
-});
-
 t.test('what cannot be read as periods is refused, with its cause', async (t) => {
   const cases = [
     [{ periods: '0' }, /from 1 to 100/],

@@ -13,6 +13,7 @@ import { parseComputations, resolveComputations, type Computation, type Formulas
 import { cellsIn } from './formulas/parse.js';
 import { Headings } from './formulas/references.js';
 import { readBudgetColumns } from './limits/budgets.js';
+import { parseGoals, type GoalSentence } from './limits/goals.js';
 import { resolveSentences, type StatedLimits } from './limits/resolve.js';
 import { headingsIn, parseSentences, type Sentence } from './limits/sentence.js';
 import { BLANKS } from './request/items.js';
@@ -32,22 +33,29 @@ export function openTable(
   modeIndex?: number,
 ): Circumstances & Grid & Usage & Formulas & Filters & StatedLimits & LinkSource {
   const { parameters, operation, warnings } = circumstances;
-  const [computations, parsedSentences] = [parseComputations(parameters), parseSentences(parameters)];
+  const [computations, parsedSentences, parsedGoals] = [
+    parseComputations(parameters),
+    parseSentences(parameters),
+    parseGoals(parameters),
+  ];
   const clues = {
     parameters,
-    mentioned: [...mentionedIn(computations, parsedSentences), ...(parameters.stageColumn ?? [])],
+    mentioned: [...mentionedIn(computations, [...parsedSentences, ...parsedGoals]), ...(parameters.stageColumn ?? [])],
   };
   const found = findHeader(sheets.items, { ...clues, hasLinks: sheets.links !== undefined }, warnings);
   demandRows(found, clues);
 
   const known = new Headings(found.headings);
   const resolved = resolveComputations(computations, known);
-  const sentences = resolveSentences(parsedSentences, known);
+  const [sentences, goals] = [
+    resolveSentences('limit', parsedSentences, known),
+    resolveSentences('goal', parsedGoals, known),
+  ];
   const headings = known.all;
   const header = { ...found, ranks: rankHeadings(headings, parameters) };
   const conditions = readConditions(parameters, headings);
   const budgets = readBudgetColumns(parameters, headings);
-  const measures = new Set(sentences.flatMap(({ measure }) => measure ?? []));
+  const measures = new Set([...sentences, ...goals].flatMap(({ measure }) => measure ?? []));
   if (!hasCapacity(parameters))
     dropSizeGuesses(
       header,
@@ -55,7 +63,7 @@ export function openTable(
       [...measures],
     );
 
-  const formulas = [...resolved, ...sentences.flatMap(({ where }) => where ?? [])];
+  const formulas = [...resolved, ...[...sentences, ...goals].flatMap(({ where }) => where ?? [])];
   const stages = findStages(parameters, headings);
   const limited = [...new Set([...budgets.map(({ index }) => index), ...measures, ...stages])];
   const compared = [
@@ -95,6 +103,7 @@ export function openTable(
   return {
     ...circumstances,
     ...{ header, headings, cells, roles, faults, needsNumbers, conditions, budgets, sentences, calculator, computed },
+    goals,
     linkTable: openLinkTable(sheets.links, circumstances),
     limited: ofFile(limited),
     stages: stages.map((index) => cells.columns[index]),
@@ -117,7 +126,7 @@ function findStages(
   });
 }
 
-function mentionedIn(computations: Computation[], sentences: Sentence[]): Clues['mentioned'] {
+function mentionedIn(computations: Computation[], sentences: (Sentence | GoalSentence)[]): Clues['mentioned'] {
   const inFormulas = computations.flatMap(({ formula }) => cellsIn(formula).map(({ heading }) => heading));
   return [...new Set([...inFormulas, ...sentences.flatMap(headingsIn)])];
 }

@@ -125,7 +125,12 @@ function describeReading(
   };
 }
 
-const PARAMETER_OF: Record<string, string | undefined> = { budgets: 'atLeast', periods: 'period' };
+const PARAMETER_OF: Record<string, string | undefined> = {
+  budgets: 'atLeast',
+  periods: 'period',
+  goals: 'goal',
+  baseline: 'baselineColumn',
+};
 
 /** Tells an error about the request as one about a cell or a parameter. */
 function locating(longLiterals: LongLiterals, check: () => Instance): Instance {

@@ -17,6 +17,8 @@ export const ROLES = [
   'startsIn',
   'mode',
   'duration',
+  'baseline',
+  'baselineMode',
 ] as const;
 export type Role = (typeof ROLES)[number];
 
@@ -110,6 +112,8 @@ export const HEADINGS: Record<Role, Headings> = {
   startsIn: NEVER_GUESSED,
   mode: NEVER_GUESSED,
   duration: NEVER_GUESSED,
+  baseline: NEVER_GUESSED,
+  baselineMode: NEVER_GUESSED,
 };
 
 /** Words before a heading that do not change what it is about. */

@@ -5,10 +5,14 @@ import { Rooms } from './rooms.js';
 import { readyAt, type Timetable } from './timetable.js';
 
 /**
- * Starts items sooner, in the same mode, where they earn the same and break nothing, until none can move. So nothing is left
+ * Starts items sooner, in the same mode, where that `isWelcome` and breaks nothing, until none can move. So nothing is left
  * later than it need be. A pass is O(m + periods × uses), and another follows only if one has made room.
  */
-export function bringForward(time: Timetable, ways: readonly number[]): Rooms {
+export function bringForward(
+  time: Timetable,
+  ways: readonly number[],
+  isWelcome: (item: number, from: number, to: number) => boolean,
+): Rooms {
   const { whole, gain, itemCount, periodCount } = time;
   const { predecessors } = whole.graph as Digraph;
   const [rooms, timed] = [new Rooms(time), { time }];
@@ -17,7 +21,7 @@ export function bringForward(time: Timetable, ways: readonly number[]): Rooms {
     if (rooms.start[item] === periodCount) return false;
     const own = rooms.way[item];
     const sooner = waysOf(timed, item, readyAt(time, rooms.finish, item), rooms.start[item] - 1).find(
-      (way) => gain[way] === gain[own] && modeOf(time, way) === modeOf(time, own) && rooms.allows(way),
+      (way) => isWelcome(item, own, way) && modeOf(time, way) === modeOf(time, own) && rooms.allows(way),
     );
     if (sooner !== undefined) rooms.give(item, sooner);
     return sooner !== undefined;

@@ -2,11 +2,9 @@
 import { listOf, type Digraph } from '../../graph/digraph.js';
 import { isNeed } from '../../instance/instance.js';
 import type { Modes } from '../../instance/modes.js';
-import { indicesWhere, integers, sequence } from '../../support/arrays.js';
-import { Meter } from '../../support/meter.js';
+import { indicesWhere, integers } from '../../support/arrays.js';
 import { type Sparse } from '../../support/sparse.js';
-import { Formula } from '../formula.js';
-import { allowsNothing, type Model } from '../model.js';
+import { allowsNothing, helpersOf, type Model } from '../model.js';
 import { readyFor, type Need } from './needs.js';
 
 /** Something of which each period has only so much. A floor is one too, negated. */
@@ -43,13 +41,15 @@ export interface Timetable {
   readonly windows: Windows;
   /** By way, where the windows cannot say it all: whether it is ruled out. */
   readonly isClosed: Uint8Array | undefined;
+  /** Whether the model has limits that are no resources, and tell an item's ways apart. */
+  readonly hasWayLimits?: boolean;
   /** By item: its rules with a lag. `whole` has them too, without the lag. */
   readonly rules: ReadonlyMap<number, Need[]>;
 }
 
 /** Whether a plan is no more than what is done by the end of each period. */
-export function hasLayers({ modes, isClosed, rules }: Timetable): boolean {
-  return !modes && !isClosed && rules.size === 0;
+export function hasLayers({ modes, isClosed, rules, hasWayLimits }: Timetable): boolean {
+  return !modes && !isClosed && !hasWayLimits && rules.size === 0;
 }
 
 /** By item: its first period, or the number of periods if it is left out. */
@@ -117,11 +117,12 @@ export function waysIn(timetable: Timetable, placement: Placement): number[] {
 export function withHelpers(timetable: Timetable, ways: number[]): number[] {
   const { whole, itemCount, periodCount, gain } = timetable;
   if (whole.size.length === itemCount) return ways;
-  const formula = new Formula(sequence(whole.size.length), whole.clauses);
-  const values = formula.blank();
-  placementOf(timetable, ways).forEach((start, item) => (values[item] = Number(start < periodCount)));
-  formula.propagate(values, new Meter());
-  const helpers = indicesWhere(values.length, (item) => item >= itemCount && values[item] === 1);
+  const placement = placementOf(timetable, ways);
+  const helpers = helpersOf(
+    whole,
+    itemCount,
+    indicesWhere(itemCount, (item) => placement[item] < periodCount),
+  );
   return ways.concat(helpers.map((helper) => helper - itemCount + gain.length));
 }
 

@@ -5,7 +5,7 @@ import { needsOfGraph, needsOfRules, type Need } from '../../model/time/needs.js
 import { finishOf, itemCountOf, startOf, waysOf } from '../../model/ways.js';
 import { indicesWhere } from '../../support/arrays.js';
 import type { Meter } from '../../support/meter.js';
-import { gatherer, sparseOf } from '../../support/sparse.js';
+import { gatherer, sparseOf, withoutZeros } from '../../support/sparse.js';
 import { logicOf, NONE, programOn, rowOf, type Choice, type Program, type Row } from '../linear/program.js';
 import { sumOfSign } from '../linear/restrict.js';
 
@@ -39,10 +39,7 @@ export function programOfWays(model: Model, meter: Meter): Program {
     ...[...needsOfGraph(time), ...needsOfRules(time)].flatMap((need) => rowsOfNeed(model, need, columnsOf, way)),
   ];
   meter.spend(4 * model.size.length + rows.reduce((sum, { amounts }) => sum + 50 + 4 * amounts.values.length, 0));
-  // A row has an amount once for each way, so its sums may leave 53 bits. It is then left to the model's check.
-  const isExact = ({ amounts, most }: Row): boolean =>
-    Math.abs(most) - sumOfSign(amounts.values, -1) <= Number.MAX_SAFE_INTEGER;
-  return { ...programOn(model, Int32Array.from(way), rows.filter(isExact)), choices };
+  return { ...programOn(model, Int32Array.from(way), rows.map(within53Bits)), choices };
 }
 
 /**
@@ -64,4 +61,14 @@ function rowsOfNeed(model: Model, { item, of, atLeast, lag }: Need, columnsOf: n
     row.amounts.values.fill(atLeast, 0, started.length);
     return row;
   });
+}
+
+/** A row has an amount once for each way, so its sums may be too large. It then gives way to a coarser one, which it implies. */
+function within53Bits(row: Row): Row {
+  const { indices, values } = row.amounts;
+  const excess = (Math.abs(row.most) - sumOfSign(values, -1)) / 2 ** 53;
+  if (excess < 1) return row;
+  const divisor = 2 ** Math.ceil(Math.log2(excess) + 1);
+  const coarse = values.map((amount) => Math.floor(amount / divisor));
+  return { amounts: withoutZeros({ indices, values: coarse }), most: Math.floor(row.most / divisor) };
 }

@@ -46,8 +46,8 @@ export class Demands {
     return atLeast <= tidy(lowest) && tidy(highest) <= atMost;
   }
 
-  /** Gives the budget's name, which gets a number if it is taken. `source` is what a refusal blames. */
-  addBudget(wanted: string, range: Range, uses: Sparse, source: string, reading?: NumberColumn): string {
+  /** Gives the budget's name, which gets a number if it is taken. `source` is what a refusal blames. A goal's total has no range. */
+  addBudget(wanted: string, range: Range | undefined, uses: Sparse, source: string, reading?: NumberColumn): string {
     if (this.uses.size === MOST_BUDGETS) throw pastLimit(source, 'budgets', MOST_BUDGETS, 'Limit fewer groups');
     if ((this.useCount += uses.values.length) > mostUses(this.limits))
       throw pastLimit(
@@ -58,7 +58,7 @@ export class Demands {
       );
     let name = wanted;
     for (let number = 2; this.uses.has(name); number++) name = `${wanted} (${number})`;
-    this.ranges.set(name, range);
+    if (range) this.ranges.set(name, range);
     this.uses.set(name, uses);
     if (reading) this.readings.set(name, reading);
     return name;

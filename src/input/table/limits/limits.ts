@@ -1,5 +1,5 @@
 // From a table's limits to budgets and rules. A sum is a budget, and a count is a rule unless it is for periods.
-import type { Reading } from '../../../generated/types.js';
+import type { Goal, Reading } from '../../../generated/types.js';
 import { floats, sequence } from '../../../support/arrays.js';
 import { tidy } from '../../../support/decimal.js';
 import { quote } from '../../../support/errors.js';
@@ -18,6 +18,7 @@ import type { Values } from '../values/values.js';
 import { countIn, percentIn, rangeOf, wholeRangeOf } from './amounts.js';
 import { SIDES } from './budgets.js';
 import { Demands } from './demands.js';
+import type { GoalSentence } from './goals.js';
 import { groupsOf, warnOfOddGroups, type Group } from './groups.js';
 import type { ResolvedSentence, StatedLimits } from './resolve.js';
 import { quoteSentence, type Sentence } from './sentence.js';
@@ -32,7 +33,7 @@ export function readLimits(
   values: Values,
   rows: Rows,
   quantity: Float64Array | undefined,
-): { demands: Demands; limits: Required<Reading>['limits'] } {
+): { demands: Demands; limits: Required<Reading>['limits']; goals: Goal[] } {
   const reader = new LimitReader(table, values, rows, quantity);
   reader.readBudgetColumns();
   const limits = table.sentences.map((limit) => {
@@ -43,7 +44,7 @@ export function readLimits(
     const kind = becomesRules(limit.sentence, table) ? 'rules' : 'budgets';
     return { sentence: limit.sentence.text, [kind]: names.length, names: names.slice(0, MOST_NAMES_SHOWN) };
   });
-  return { demands: reader.demands, limits };
+  return { demands: reader.demands, limits, goals: table.goals.map((goal) => reader.readGoal(goal)) };
 }
 
 /** A rule counts items whatever their modes and periods. */
@@ -64,7 +65,8 @@ class LimitReader {
     private readonly quantity: Float64Array | undefined,
   ) {
     this.demands = new Demands(table.limits);
-    this.allItems = table.budgets.length + table.sentences.length > 0 ? [...sequence(rows.lines.length)] : [];
+    this.allItems =
+      table.budgets.length + table.sentences.length + table.goals.length > 0 ? [...sequence(rows.lines.length)] : [];
   }
 
   readBudgetColumns(): void {
@@ -110,6 +112,33 @@ class LimitReader {
     if (isIdle && names.length > 0 && Number.parseFloat(sentence.amount) !== 0)
       warnOfIdle(`The limit ${quoteSentence(sentence.text)}`, '', this.table.warnings, sentence.shareOf === 'plan');
     return names;
+  }
+
+  /** The profit's and the size's own columns are those totals. Any other gets a name among the uses. */
+  readGoal({ sentence, measure, where }: ResolvedSentence<GoalSentence>): Goal {
+    const { text, direction, countsChanges, within } = sentence;
+    const source = `the goal ${quoteSentence(text)}`;
+    const reading = measure === undefined ? undefined : this.readingAt(measure);
+    const role = (['profit', 'size'] as const).find((own) => reading && !where && reading === this.values.numbers[own]);
+    if (countsChanges || role) return { [direction]: role ?? 'changes', within };
+    const complain = (item: number, detail: string): void => this.complain(item, undefined, `In ${source}: ${detail}`);
+    const items = where ? itemsWhere(where, source, this.table, this.rows, complain) : this.allItems;
+    if (items.length === 0)
+      this.table.warnings.unshift(`The \`goal\` ${quoteSentence(text)} matches no row. Check its spelling.`);
+    const isCounted = new Set(reading ? [] : this.linesCounted(items));
+    const values = reading
+      ? this.usesOf(reading, items)
+      : Float64Array.from(items, (item) => Number(isCounted.has(this.rows.lines[item])));
+    const name = `${reading?.column.heading ?? 'items'}${sentence.where ? ` where ${sentence.where.text}` : ''}`.slice(
+      0,
+      2 * LONGEST_NAME_PART,
+    );
+    // So that the name is known even if nothing matches.
+    const uses =
+      items.length > 0
+        ? { indices: Int32Array.from(items), values }
+        : sparseOf(floats(Math.min(1, this.allItems.length)));
+    return { [direction]: `uses.${this.demands.addBudget(name, undefined, uses, source, reading)}`, within };
   }
 
   private readShares(sentence: Sentence, groups: NamedGroup[], source: string, reading?: NumberColumn): string[] {

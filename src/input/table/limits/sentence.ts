@@ -57,7 +57,7 @@ export function quoteSentence(text: string): string {
   return text.length > 200 ? quote(text) : `“${text}”`;
 }
 
-export function headingsIn({ measure, per, where }: Sentence): string[] {
+export function headingsIn({ measure, per, where }: Pick<Sentence, 'measure' | 'per' | 'where'>): string[] {
   return [
     ...(measure ? [measure] : []),
     ...per,

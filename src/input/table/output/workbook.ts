@@ -3,7 +3,7 @@
 import type { Cell, CellValue, RowDef, WriteSheet } from 'hucre';
 import { writeXlsx } from 'hucre/xlsx';
 import type { Flip, Id, ReadAnswer, SolveAnswer, SolveRequest, SourceTable } from '../../../generated/types.js';
-import { costOf, describeChange, describeCostRange } from '../../../support/changes.js';
+import { costOf, describeChange, describeCostRange, describeGoalShift, isByGoals } from '../../../support/changes.js';
 import { movePoint } from '../../../support/decimal.js';
 import { usageOf } from '../../../support/usage.js';
 import { isSameText } from '../../../support/words.js';
@@ -119,6 +119,7 @@ function flipsOf({ items }: SolveRequest, answer: SolveAnswer): (item: number) =
   const describe = (flip: Flip): Entry[] => {
     const { id, status, reason, add = [], drop = [] } = flip;
     if (status === 'infeasible') return [null, `It is impossible. ${reason}`];
+    if (isByGoals(answer)) return [null, `It ${describeGoalShift(answer, flip)}.`];
     const cost = costOf(answer, flip);
     if (cost.least < cost.most) return [null, `It ${describeCostRange(cost)}, as far as the search could prove.`];
     const others = (ids: Id[]): string[] => ids.filter((other) => other !== id).map((other) => names.get(`${other}`)!);
@@ -148,6 +149,10 @@ function totalsSheet({ request, reading, table, warnings = [] }: Echoed, answer:
       ['No plan has more than', bound],
       [sizeName, size],
       ['Items in the plan', selected?.length],
+    ],
+    [
+      ['Goal', 'Total', 'Best in its turn', 'No plan beats'],
+      ...(answer.goals ?? []).map(({ value, best, bound }, place) => [place + 1, value, best, bound]),
     ],
     [['Period', profitName, sizeName], ...(periods ?? []).map(({ name, profit, size }) => [name, profit, size])],
     [

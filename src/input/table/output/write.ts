@@ -9,7 +9,7 @@ import { SKIPPED } from '../extent/rows.js';
 import type { Summaries } from '../extent/summaries.js';
 import type { Convention } from '../values/notation.js';
 import { withPlan, writeCsv, type MarkedRow } from './csv.js';
-import { markOf, placementsIn, PLAN_HEADINGS, type Placement } from './marks.js';
+import { markerFor, PLAN_HEADINGS, type Placement } from './marks.js';
 
 /** Where an instance was read from. */
 export interface Source {
@@ -37,10 +37,10 @@ export interface Source {
  */
 export function writeTable(instance: Instance, source: Source | undefined, answer: SolveAnswer): string {
   const { ids, labels, timeline, modes } = instance;
-  const placements = placementsIn(answer);
+  const markOf = markerFor(answer);
   const markAt = (item: number, own?: string[]): Placement | undefined =>
-    answer.selected && markOf(item < 0 ? undefined : placements.get(`${ids.at(item)}`), own);
-  const wanted = { period: timeline, finished: modes?.parts, mode: modes?.names };
+    markOf(item < 0 ? undefined : ids.at(item), own);
+  const wanted = { period: timeline, finished: modes?.parts, mode: modes?.names, change: instance.baseline };
   const planHeadings = PLAN_HEADINGS.filter((heading) => wanted[heading]);
   const rows: MarkedRow[] = [];
   if (!source) {

@@ -15,6 +15,7 @@ import type { Usage } from '../roles/roles.js';
 import { readAmount } from '../values/amount.js';
 import { NumberColumn } from '../values/numbers.js';
 import { NUMBER_ROLES, sizesIn, type Values } from '../values/values.js';
+import { baselineOf } from './baseline.js';
 import { betweenItems, readArcs } from './edges.js';
 import { checkIds, readItems } from './items.js';
 import { modeLinesOf, type ModeLines } from './mode-lines.js';
@@ -49,8 +50,13 @@ export function buildRequest(
   const modeLines = modeLinesOf(sheets, { table, values, rows });
   const items = readItems(modeLines.table, modeLines.values, modeLines.rows);
   reportFailures(modeLines.table, modeLines.rows);
-  const { demands, limits: sentences } = readLimits(modeLines.table, modeLines.values, modeLines.rows, items.quantity);
+  const {
+    demands,
+    limits: sentences,
+    goals,
+  } = readLimits(modeLines.table, modeLines.values, modeLines.rows, items.quantity);
   const windows = readWindows(table, rows);
+  const baseline = baselineOf({ table, values, rows });
   table.faults.throwIfAny();
   if (items.ids.length > limits.maxItems) throw tooMany('items', limits.maxItems, 'KNAPGRAPH_MAX_ITEMS');
   if (arcs.tails.length > limits.maxEdges) throw tooMany('edges', limits.maxEdges, 'KNAPGRAPH_MAX_EDGES');
@@ -69,6 +75,8 @@ export function buildRequest(
     rules: [...rules, ...ofParts, ...demands.rules],
     budgets: demands.budgetsIn(undefined),
     ...(periods && { periods }),
+    ...(goals.length > 0 && { goals }),
+    ...(baseline && { baseline }),
   };
   applyParameters(request, parameters, items.ids);
   // The edges have their direction already.

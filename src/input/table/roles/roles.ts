@@ -42,7 +42,8 @@ export function assignRoles(header: Header, columns: Column[], parameters: Param
   for (const role of ROLES) {
     const isNumber = role === 'size' || role === 'profit';
     const mayGuess = !(role === 'profit' && parameters.objective === 'size');
-    const isFree = (column: Column): boolean => ['group', 'latest', 'mode'].includes(role) || !taken.has(column);
+    const isFree = (column: Column): boolean =>
+      ['group', 'latest', 'mode', 'baseline', 'baselineMode'].includes(role) || !taken.has(column);
     const isVoid = ({ filled, index }: Column): boolean =>
       role === 'id' && filled === 0 && hasRows && header.ranks.id[index] > RANKS.named;
     const all = columns.filter(

@@ -34,7 +34,7 @@ export function ignoredColumns(table: Grid & Usage): Column[] {
 
 /** A missing column means "each is 1", or "numbered by place", only if no other column might have been meant. */
 export function demandColumns(table: Circumstances & Grid & Usage & StatedLimits, { links, ids }: Values): void {
-  const { header, roles, parameters, cells, budgets, sentences } = table;
+  const { header, roles, parameters, cells, budgets, sentences, goals } = table;
   const ignored = ignoredColumns(table).filter(({ heading }) => !isPlanColumn(header.headings, heading));
   const refuse = (role: string, unread: Column[], otherwise: string): never => {
     const headings = unread.map(({ heading }) => heading);
@@ -44,8 +44,8 @@ export function demandColumns(table: Circumstances & Grid & Usage & StatedLimits
   for (const role of table.needsNumbers ? (['size', 'profit'] as const) : []) {
     const isIdle =
       role === 'profit'
-        ? parameters.objective === 'size'
-        : budgets.length + sentences.length > 0 &&
+        ? parameters.objective === 'size' || goals.length > 0
+        : budgets.length + sentences.length + goals.length > 0 &&
           !hasCapacity(parameters) &&
           table.operation !== 'frontier' &&
           parameters.objective !== 'size';

@@ -5,6 +5,7 @@ import { CONSTRAINTS, generate, withExtras } from '../test/support/instances.js'
 import { assertSound } from '../test/support/oracle.js';
 import { assertSoundPlan } from '../test/support/plans.js';
 import { range } from '../test/support/random.js';
+import { assertSoundWays } from '../test/support/ways.js';
 import { GRAPH_KINDS, NETWORK_KINDS, PLANNER_KINDS, requestOf, ROADMAP_KINDS, TRAIN_KINDS } from './kinds.js';
 import { geometricMean, head, post, row, solveOverHttp, startBareRoute, startService } from './measure.js';
 import { startHighs } from './native-highs.js';
@@ -54,7 +55,8 @@ async function contest(specs, peers, limitMs, { epsilon, afterEach } = {}) {
   head('Instance', ...names.map((name) => `${name}, ms`));
   for (const [index, answers] of results.entries()) {
     const [ours] = answers;
-    if (ours.selected) (ours.placed ? assertSoundPlan : assertSound)(requests[index], ours);
+    if (ours.selected)
+      (ours.modes ? assertSoundWays : ours.placed ? assertSoundPlan : assertSound)(requests[index], ours);
     for (const { profit, isProven } of answers) {
       const isAgreed =
         profit <= (ours.bound ?? -Infinity) && !(isProven && profit * (1 + 2 * (epsilon ?? 0)) < ours.profit);
@@ -161,6 +163,14 @@ export function roadmaps() {
 export const trains = () =>
   contest(
     range(10).flatMap(() => TRAIN_KINDS.slice(0, 2)),
+    allPeers(),
+    5000,
+  );
+
+/** The same with modes and long items. */
+export const flexibleTrains = () =>
+  contest(
+    range(10).flatMap(() => TRAIN_KINDS.slice(0, 2).map((kind) => ({ ...kind, hasModes: true }))),
     allPeers(),
     5000,
   );

@@ -1,10 +1,11 @@
 import { generate, withExtras } from '../test/support/instances.js';
 import { network, reserve } from '../test/support/networks.js';
 import { roadmap, train } from '../test/support/plans.js';
+import { flexibleTrain } from '../test/support/ways.js';
 
 /** The request that a kind stands for, with its size and its seed. */
 export function requestOf(spec) {
-  if (spec.periodCount) return (spec.teamCount ? train : roadmap)(spec);
+  if (spec.periodCount) return (spec.hasModes ? flexibleTrain : spec.teamCount ? train : roadmap)(spec);
   if (spec.speciesCount) return reserve(spec);
   return spec.layout ? network(spec) : withExtras(generate(spec), spec.extras ?? [], spec.seed);
 }

@@ -6,7 +6,8 @@ import { range } from '../test/support/random.js';
  * to stop at. A plan over periods has two forms, and which is the better depends on the plan and on the solver.
  */
 export function programsOf(request) {
-  const forms = request.periods ? [programByWays, programByLayers] : [request.roots ? flowProgram : plainProgram];
+  const overPeriods = request.items.some(({ modes }) => modes) ? [programByWays] : [programByWays, programByLayers];
+  const forms = request.periods ? overPeriods : [request.roots ? flowProgram : plainProgram];
   return forms.map((form) => ({ ...form(request), gap: request.options?.epsilon ?? 0 }));
 }
 
@@ -117,31 +118,41 @@ function programByLayers({ periods, carryOver, graph: { edges, lag = 0 }, ...req
   return { upper: profit.map(() => 1), profit, rows };
 }
 
-/** A variable for each item and period says that the item is done in that period. So each period's limit is a knapsack. */
+/** A variable for each mode and start. So each period's limit is a knapsack. What is spread over periods must divide evenly. */
 function programByWays({ periods, carryOver, graph: { edges, lag = 0 }, ...request }) {
   const { items, constraint } = request;
-  const doneIn = (id, period) => period * items.length + id;
-  const upTo = (last) => (term) => range(Math.max(0, last + 1)).map((period) => [doneIn(term[0], period), term[1]]);
+  let count = 0;
+  const waysOf = items.map(({ modes = [{}], duration = 1, earliest = 1, latest = periods.length, ...item }) =>
+    modes.flatMap((mode) =>
+      range(periods.length)
+        .filter((start) => start + 1 >= earliest && start + duration <= latest)
+        .map((start) => ({ ...item, ...mode, variable: count++, start, finish: start + duration - 1 })),
+    ),
+  );
+  const ways = waysOf.flat();
+  const onWays = (terms, test = () => true) =>
+    terms.flatMap(([id, factor]) => waysOf[id].filter(test).map(({ variable }) => [variable, factor]));
   const once = items.map(({ id }) => ({ terms: [[id, 1]], most: 1 }));
-  const rows = [...once, ...plainProgram(request).rows].map(({ terms, most }) => ({
-    terms: terms.flatMap(upTo(periods.length - 1)),
-    most,
-  }));
+  const rows = [...once, ...plainProgram(request).rows].map(({ terms, most }) => ({ terms: onWays(terms), most }));
   const needs = plainProgram({ constraint, items, graph: { edges } }).rows;
   periods.forEach(({ capacity, budgets }, period) => {
-    for (const { terms } of needs)
-      rows.push({ terms: [...upTo(period)(terms[0]), ...terms.slice(1).flatMap(upTo(period - lag))], most: 0 });
-    if (carryOver)
-      rows.push({ terms: items.flatMap(({ id, size }) => upTo(period)([id, size])), most: (period + 1) * capacity });
-    for (const { terms, most } of plainProgram({ items, budgets, capacity: carryOver ? undefined : capacity }).rows)
-      rows.push({ terms: terms.map(([id, amount]) => [doneIn(id, period), amount]), most });
+    for (const {
+      terms: [tail, ...heads],
+    } of needs) {
+      const started = onWays([tail], ({ start }) => start <= period);
+      rows.push({ terms: [...started, ...onWays(heads, ({ finish }) => finish + lag <= period)], most: 0 });
+    }
+    const limit = (amountOf, first, most) => {
+      const shareOf = ({ start, finish }) =>
+        (Math.min(finish, period) - Math.max(start, first) + 1) / (finish - start + 1);
+      const terms = ways.map((way) => [way.variable, Math.round(amountOf(way) * Math.max(0, shareOf(way)))]);
+      rows.push({ terms: terms.filter(([, factor]) => factor !== 0), most });
+    };
+    if (capacity !== undefined)
+      limit(({ size }) => size, carryOver ? 0 : period, carryOver ? (period + 1) * capacity : capacity);
+    for (const [name, { atMost }] of Object.entries(budgets)) limit(({ uses }) => uses?.[name] ?? 0, period, atMost);
   });
-  const isInWindow = (name, { earliest = name, latest = name }) => earliest <= name && name <= latest;
-  return {
-    upper: periods.flatMap(({ name }) => items.map((item) => Number(isInWindow(name, item)))),
-    profit: periods.flatMap(({ factor }) => items.map(({ profit }) => factor * profit)),
-    rows,
-  };
+  return { upper: ways.map(() => 1), profit: ways.map(({ profit, finish }) => profit * periods[finish].factor), rows };
 }
 
 /** The program in the LP file format. */

@@ -3,6 +3,7 @@ import { cpus, totalmem } from 'node:os';
 import { ablation } from './ablation.js';
 import {
   budgets,
+  flexibleTrains,
   general,
   looseBudget,
   manyBudgets,
@@ -25,8 +26,10 @@ import { page } from './page.js';
 import { parses } from './parses.js';
 import { longRoadmaps, onePeriod, periodsGrowth } from './periods.js';
 import { circle, jooken, pisinger } from './plain.js';
+import { replans } from './replans.js';
 import { seeds, work } from './search.js';
 import { tables } from './tables.js';
+import { longTrains, trainsGrowth } from './trains.js';
 
 const SECTIONS = {
   race,
@@ -37,6 +40,10 @@ const SECTIONS = {
   manyBudgets,
   planners,
   trains,
+  flexibleTrains,
+  longTrains,
+  trainsGrowth,
+  replans,
   roadmaps,
   longRoadmaps,
   periodsGrowth,

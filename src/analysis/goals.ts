@@ -8,8 +8,7 @@ import { findViolations } from '../instance/violations.js';
 import { earning, objectiveOf, reaching, type Objective } from '../model/goals.js';
 import { type Model } from '../model/model.js';
 import type { Translation } from '../model/translate.js';
-import { solveModel, type Strategy } from '../search/index.js';
-import type { Solution } from '../search/solve.js';
+import { solveModel, type Solution, type Strategy } from '../search/index.js';
 import { magnitude, sumAt } from '../support/arrays.js';
 import type { Meter } from '../support/meter.js';
 import type { Stretch } from '../support/stretch.js';
@@ -85,9 +84,9 @@ export class Pursuit {
   }
 
   /** The plan in the instance's items. Throws unless it is feasible, and has the totals that the search has seen. */
-  selection({ restore }: Translation): Selection {
+  selection(translation: Translation): Selection {
     const { instance, goals, objectives, turns } = this;
-    const selection = restore(this.ways!);
+    const selection = translation.restore(this.ways!);
     const agrees = (goal: Goal, place: number): boolean => {
       const value = goal.sign * unitsOf(instance, goal, selection);
       return value === this.valueOf(objectives[place]) && value <= turns[place].bound && value >= this.floorAt(place);

@@ -49,15 +49,15 @@ async function leastEasing(
     const isJustBelow = step % 2 === 0 && step > 0;
     const by = step === 0 ? BOUNDLESS : isJustBelow ? enough - hair : (failing + enough) / 2;
     const eased = instance.eased!({ ...limit, by })!;
-    const { model, restore } = translate(eased);
+    const translation = translate(eased);
     const meter = stretch.part(step === 0 ? 1 : 0.5).meter();
     const { ways, bound } = await solveModel(
-      earning(model, floats(model.profit.length)),
+      earning(translation.model, floats(translation.model.profit.length)),
       meter,
       withoutHighs(strategy),
     );
     if (ways) {
-      const { need, scale } = needOf(instance, limit, totalsOf(eased, restore(ways)));
+      const { need, scale } = needOf(instance, limit, totalsOf(eased, translation.restore(ways)));
       // Only rounding lets a plan pass that needs no less than the last.
       if (need >= enough) return { by: enough, status: 'optimal' };
       [enough, hair] = [need, HAIR * scale];

@@ -6,7 +6,7 @@ import { MOST_PROFIT } from '../instance/goals.js';
 import type { Instance, Selection } from '../instance/instance.js';
 import { profitOf, totalsOf } from '../instance/totals.js';
 import { translate } from '../model/translate.js';
-import { withoutHighs, type Strategy } from '../search/index.js';
+import { forSelections, type Strategy } from '../search/index.js';
 import { stopOf } from '../support/meter.js';
 import type { Stretch } from '../support/stretch.js';
 import { differencesOf } from './differences.js';
@@ -18,6 +18,13 @@ const MOST_PASSES = 3;
 const LATE_ITEMS = 50_000;
 
 type Outcome = Omit<Flip, 'id'>;
+
+/** How far a variant has got, and where its next search starts. */
+interface Attempt {
+  readonly outcome: Outcome;
+  readonly stoppedBy: StoppedBy;
+  readonly start?: Selection;
+}
 
 /** The answer that the what-ifs are about. It has no selection if it is infeasible. */
 export interface Origin {
@@ -83,11 +90,11 @@ async function solveAll(
   variants: (() => Instance | undefined)[],
   stretch: Stretch,
 ): Promise<{ outcomes: Outcome[]; stoppedBy: StoppedBy }> {
-  const states = variants.map((make) => ({
+  const states = variants.map((make): Attempt & { make: typeof make } => ({
     make,
     start: origin.selection,
-    outcome: { status: 'unknown' } as Outcome,
-    stoppedBy: 'time' as StoppedBy,
+    outcome: { status: 'unknown' },
+    stoppedBy: 'time',
   }));
   for (let pass = 0; pass < MOST_PASSES; pass++) {
     const open = states.filter(({ stoppedBy }) => stoppedBy === 'time');
@@ -105,7 +112,7 @@ async function solveOne(
   instance: Instance | undefined,
   start: Selection | undefined,
   stretch: Stretch,
-): Promise<{ outcome: Outcome; stoppedBy: StoppedBy; start?: Selection }> {
+): Promise<Attempt> {
   if (!instance) return { outcome: { status: 'infeasible' }, stoppedBy: 'proof' };
   const { goals, profitScale } = instance;
   const translation = translate(instance);
@@ -114,7 +121,7 @@ async function solveOne(
     instance,
     translation.model,
     goals ?? [MOST_PROFIT],
-    withoutHighs(origin.strategy),
+    forSelections(origin.strategy),
     from && translation.project(from),
   );
   await pursuit.run(stretch);

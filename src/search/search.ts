@@ -29,6 +29,11 @@ export function withoutHighs({ schedule, tuning }: Strategy): Strategy {
   return { schedule: schedule.filter(({ technique }) => technique !== HIGHS), tuning };
 }
 
+/** For a search whose selection is to be compared with others, and matters more than its proof. */
+export function forSelections({ schedule, tuning }: Strategy): Strategy {
+  return withoutHighs({ schedule, tuning: { ...tuning, turns: { ...tuning.turns, ...tuning.whatIfs } } });
+}
+
 export class Search implements Context {
   allowance = 0;
   /** What recognition has found in the graph of a plain model. */

@@ -25,6 +25,8 @@ export const TUNING = {
     /** One with less work than this was too short to fail. */
     shortestFailure: 1e7,
   },
+  /** What takes the place of those in the search of a margin. */
+  whatIfs: { wideGap: 0.003, trialWork: 4e6 },
   /** How large the circuits of near-trees may be. Fixing items is cheaper than a wide circuit, so the first are narrow. */
   decompositions: {
     first: { maxWidth: 14, states: 1000, statesPerNode: 18 },

@@ -17,14 +17,15 @@ import { now } from '../support/clock.js';
 import type { Stretch } from '../support/stretch.js';
 import { rosterFor, stretchFor, type Run } from './run.js';
 
-/** Where more is asked, the plan itself gets at most this share of the time. With a baseline, it is most often there already. */
-const [PLAN_SHARE, PLAN_SHARE_WITH_BASELINE] = [0.5, 0.25];
+/** Where more is asked, the plan itself gets at most this share of the time. With a baseline it is most often there already, and margins need as long each. */
+const [PLAN_SHARE, SMALL_PLAN_SHARE] = [0.5, 0.25];
 
 /** The best selection that time and memory allow, verified, with a proven bound, and all that is asked about it. */
 export async function solve(instance: Instance, run: Run): Promise<SolveAnswer> {
   const { profitScale, tolerance, alternatives, about, baseline, goals } = instance;
   const roster = rosterFor(run, instance.wantsStatistics);
-  const share = about && baseline ? PLAN_SHARE_WITH_BASELINE : about || alternatives > 0 ? PLAN_SHARE : 1;
+  const share =
+    about && (baseline ?? instance.margins?.[1]) ? SMALL_PLAN_SHARE : about || alternatives > 0 ? PLAN_SHARE : 1;
   const translation = translate(instance);
   const pursuit = new Pursuit(
     instance,

@@ -91,7 +91,8 @@ export class Decomposition implements Dual {
   solve(prices: Float64Array, excess: Float64Array): number {
     const { point, reduced, shareCount, isPriced, isRequired, knapsacks } = this;
     const { rows, ways, uses, itemOf } = this.written;
-    let { bound, total } = this.reduce(prices);
+    const { bound: priced, total } = this.reduce(prices);
+    let bound = priced;
     point.fill(0);
     let at = this.firstEntry;
     for (const knapsack of knapsacks) {

@@ -1,0 +1,72 @@
+// The second week: a plan that changes little, goals in order, and what its limits and items are worth.
+import { head, post, quantile, row, solveOverHttp, startService } from './measure.js';
+import { range, seeded } from '../test/support/random.js';
+import { roadmap, train } from '../test/support/plans.js';
+import { ROADMAP_KINDS, TRAIN_KINDS } from './kinds.js';
+
+const MIDDLE = TRAIN_KINDS[2];
+const explainOverHttp = ({ url }, request, timeLimitMs) =>
+  post(`${url}/v1/explain`, JSON.stringify({ ...request, options: { timeLimitMs } }), 'application/json');
+
+/** An estimate grows by so many points. */
+function grown(request, id, points) {
+  const { size, uses } = request.items[id];
+  const item = { ...request.items[id], size: size + points, uses: { [Object.keys(uses)[0]]: size + points } };
+  return { ...request, items: request.items.with(id, item) };
+}
+
+export async function replans() {
+  const service = await startService();
+  const answers = [];
+  for (const seed of range(4)) {
+    const request = train({ ...MIDDLE, seed });
+    const { selected, placed } = await solveOverHttp(service, request, 1000);
+    for (const id of seeded(seed)
+      .shuffle([...selected])
+      .slice(0, 5)) {
+      const next = { ...grown(request, id, 2), baseline: { selected, placed }, goals: [{ minimize: 'changes' }] };
+      answers.push(await solveOverHttp(service, next, 2000));
+    }
+  }
+  const times = answers.map(({ ms }) => ms);
+  head('One estimate grows', 'Fewest changes proven', 'Median, ms', 'Slowest, ms', 'Most changes');
+  row(
+    answers.length,
+    answers.filter(({ isProven }) => isProven).length,
+    quantile(times, 0.5),
+    Math.max(...times),
+    Math.max(...answers.map(({ changes }) => changes.length)),
+  );
+
+  console.log();
+  head('A margin of 2 points in each sprint', 'Gain, %', 'Short of a solve of 10 s, %');
+  const request = train(MIDDLE);
+  const margins = Object.keys(request.periods[0].budgets).map((budget) => ({ budget, by: 2 }));
+  const answer = await explainOverHttp(service, { ...request, margins, about: [] }, 3000);
+  for (const { budget, profit } of answer.margins) {
+    const periods = request.periods.map((own) => ({
+      ...own,
+      budgets: { ...own.budgets, [budget]: { atMost: own.budgets[budget].atMost + 2 } },
+    }));
+    const long = await solveOverHttp(service, { ...request, periods }, 10_000);
+    row(budget, 100 * (profit / answer.profit - 1), 100 * (1 - profit / long.profit));
+  }
+
+  console.log();
+  head('200 flips of 300 items in 2 s', 'With a selection and a bound', 'Impossible', 'Proven');
+  const plan = roadmap({ ...ROADMAP_KINDS[0], count: 300, periodCount: 6 });
+  const { selected, placed, status } = await solveOverHttp(service, plan, 10_000);
+  const { flips } = await explainOverHttp(
+    service,
+    { ...plan, baseline: { selected, placed }, about: range(200) },
+    2000,
+  );
+  const count = (test) => flips.filter(test).length;
+  row(
+    status,
+    count(({ profit, bound }) => profit <= bound),
+    count((flip) => flip.status === 'infeasible'),
+    count((flip) => flip.status === 'optimal'),
+  );
+  await service.stop();
+}

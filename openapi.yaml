@@ -301,6 +301,7 @@ paths:
         - $ref: "#/components/parameters/roots"
         - $ref: "#/components/parameters/include"
         - $ref: "#/components/parameters/exclude"
+        - $ref: "#/components/parameters/margins"
         - $ref: "#/components/parameters/about"
         - $ref: "#/components/parameters/alternatives"
         - $ref: "#/components/parameters/timeLimitMs"
@@ -3994,6 +3995,14 @@ components:
       name: modes
       in: query
       description: "To verify: the mode of each of selected, with - for none."
+      schema:
+        type: array
+        items:
+          type: string
+    margins:
+      name: margins
+      in: query
+      description: A limit to ease, such as web:2 or web:2 in S1. A number alone is for the capacity.
       schema:
         type: array
         items:

@@ -152,7 +152,7 @@ export class Tracer {
     const model = { ...problem.model, capacity };
     const incumbent = Incumbent.of(model);
     try {
-      await new Search(model, incumbent, this.meter, strategy, problem.residual?.withNumbers({ capacity })).run();
+      await new Search(problem.residual?.withNumbers({ capacity }) ?? model, incumbent, this.meter, strategy).run();
     } finally {
       const { ways, profit } = incumbent;
       if (ways) onPoint({ size: sumAt(model.size, ways), profit, items: ways });

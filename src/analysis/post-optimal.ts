@@ -50,13 +50,13 @@ export class PostOptimalAnalysis {
 
   /** One turn at a part of the whole. */
   async searchPart(part: Residual | undefined, incumbent: Incumbent, round: number): Promise<void> {
-    if (part) await this.search(part.model, incumbent, round, part);
+    if (part) await this.search(part, incumbent, round);
     else incumbent.complete();
   }
 
   /** One turn at a model. */
-  async search(model: Model, incumbent: Incumbent, round: number, part?: Residual): Promise<void> {
-    const search = new Search(model, incumbent, this.meter, withoutHighs(this.strategy), part);
+  async search(problem: Model | Residual, incumbent: Incumbent, round: number): Promise<void> {
+    const search = new Search(problem, incumbent, this.meter, withoutHighs(this.strategy));
     if ((await this.meter.attemptAsync(this.allowanceIn(round), () => search.run())) === 'memory')
       throw new Interruption('memory');
   }

@@ -46,10 +46,10 @@ export function describeFlips(answer: SolveAnswer, nameOf: NameOf): string[] {
   return flips.map((flip) => `${nameOf(flip.id)} is ${chosen.has(flip.id) ? 'in' : 'out'}. ${describe(flip)}`);
 }
 
-export function describeGoals({ goals = [] }: SolveAnswer): string[] {
+export function describeGoals({ goals = [] }: SolveAnswer, names: string[]): string[] {
   return goals.map(({ value, best, bound }, place) => {
     const proof = best === bound ? 'which is proven best' : `and nothing can beat ${legible(bound)}`;
-    return `${place + 1}. It has ${legible(value)}${value === best ? '' : `. Its own turn found ${legible(best)}`}, ${proof}.`;
+    return `${names[place]}: ${legible(value)}${value === best ? '' : `. Its own turn found ${legible(best)}`}, ${proof}.`;
   });
 }
 

@@ -18,6 +18,9 @@ const OWN_PLACEHOLDERS: Record<string, string | undefined> = {
   ),
   column: ' COL:FORMULA',
   limit: ' SENTENCE',
+  goal: ' SENTENCE',
+  margins: ' NAME:N',
+  stageColumn: ' TEXT',
   period: ' NAME:N',
   periodCapacity: ' N',
   discount: ' N%',
@@ -52,6 +55,7 @@ Examples:
   knapgraph solve backlog.xlsx --capacity 20 --done-where Status:Done --output plan.csv
   knapgraph solve backlog.csv --column 'Score:[Reach]*[Impact]' --limit 'at most 20 [Points] per [Team]'
   knapgraph solve roadmap.csv --periods 4 --period-capacity 20 --discount 10% --output roadmap.png
+  knapgraph solve plan.csv --periods 4 --period-capacity 20 --baseline-column period --goal 'fewest changes'
   knapgraph solve plan.json --capacity 6 --output plan.png
   knapgraph explain backlog.xlsx --capacity 20 --about SHOP-4 --alternatives 3
   knapgraph verify plan.json --selected login,billing

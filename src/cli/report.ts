@@ -63,7 +63,7 @@ function describeGauge({ name, text, share }: Gauge): string {
   return `${name}: ${text} (${Math.floor(100 * share)} %)`;
 }
 
-function reportSolve(answer: SolveAnswer, { labels: labelsById, periodGauges = [] }: Result): string[] {
+function reportSolve(answer: SolveAnswer, { labels: labelsById, periodGauges = [], goals = [] }: Result): string[] {
   const { status, stoppedBy, profit, size, bound, gap, selected, labels, quantities, placed, periods, via } = answer;
   const margins = section('With a limit eased:', describeMargins(answer));
   if (!selected)
@@ -77,18 +77,22 @@ function reportSolve(answer: SolveAnswer, { labels: labelsById, periodGauges = [
     status === 'optimal'
       ? 'proven optimal'
       : `stopped by ${STOPS[stoppedBy]}${bound === undefined ? '' : `; at most ${bound} is possible (gap ${Number((100 * gap!).toPrecision(2))} %)`}`;
+  const { finished = placed } = answer;
   const describeItem = (place: number): string =>
     [
       `${quantities && quantities[place] > 1 ? `${quantities[place]} × ` : ''}${selected[place]}`,
       labels?.[place],
       (answer.modes?.[place] ?? undefined) !== undefined && `(${answer.modes![place]})`,
-      answer.finished && answer.finished[place] !== placed![place] && `(until ${answer.finished[place]})`,
+      placed && finished![place] !== placed[place] && `(${placed[place]} to ${finished![place]})`,
       via && (via[place] === null ? '(root)' : `(via ${via[place]})`),
     ]
       .filter(Boolean)
       .join('  ');
+  const periodOf = new Map(periods?.map(({ name }, period) => [name, period]));
   const byPeriod = periods?.flatMap(({ name, profit: own, size: taken }, period) => {
-    const places = [...selected.keys()].filter((place) => placed![place] === name);
+    const places = [...selected.keys()].filter(
+      (place) => periodOf.get(placed![place])! <= period && period <= periodOf.get(finished![place])!,
+    );
     return [
       `Period ${name}: ${counted(places.length, 'item')}, with profit ${legible(own)} at size ${taken}.`,
       ...list(periodGauges[period] ?? [], describeGauge),
@@ -98,7 +102,7 @@ function reportSolve(answer: SolveAnswer, { labels: labelsById, periodGauges = [
   return [
     `Profit ${periods ? legible(profit!) : profit} at size ${size}, ${verdict}.`,
     ...(byPeriod ?? [`Selected (${selected.length}):`, ...list([...selected.keys()], describeItem)]),
-    ...section('Goals:', isByGoals(answer) ? describeGoals(answer) : []),
+    ...section('Goals:', isByGoals(answer) ? describeGoals(answer, goals) : []),
     ...(answer.changes?.length === 0 ? ['Nothing has changed.'] : section('Changes:', describeChanges(answer, nameOf))),
     ...margins,
     ...section('Next best:', describeAlternatives(answer, nameOf)),

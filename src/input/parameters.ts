@@ -1,5 +1,5 @@
 import { schemas } from '../generated/schemas.js';
-import type { InstanceParameters, TableParameters } from '../generated/types.js';
+import type { InstanceParameters, Margin, TableParameters } from '../generated/types.js';
 import { suggest } from '../instance/suggest.js';
 import { invalid, pointerTo, quote, type KnapgraphError } from '../support/errors.js';
 import { entriesOf, type Indexed } from '../support/indexed.js';
@@ -93,6 +93,20 @@ export function splitIds(texts: string[], isOne: (text: string) => boolean): str
     .filter(Boolean);
 }
 
+function parseMargin(text: string): Margin {
+  const [, budget, by, period] = /^(?:(.*?):)?\s*(-?[\d.]+)(?: in (.+))?$/s.exec(text) ?? [];
+  if (by === undefined)
+    throw badParameter(
+      'margins',
+      `${quote(text)} is no margin. Write a budget's name, a colon and a number, as in web:2.`,
+    );
+  return {
+    ...(budget !== undefined && { budget }),
+    ...(period !== undefined && { period }),
+    by: parseNumber('margins', by),
+  };
+}
+
 function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
@@ -108,6 +122,10 @@ export function applyParameters(request: unknown, parameters: object, ids?: Inde
     Array.isArray(request.periods) && request.periods.some((period) => isObject(period) && period.name === text);
   for (const [name, value] of Object.entries(parameters) as [string, unknown][]) {
     if (name === 'encoding' || name in schemas.TableParameters.properties) continue;
+    if (name === 'margins') {
+      request.margins = (value as string[]).map(parseMargin);
+      continue;
+    }
     const home = HOMES[name] ? (request[HOMES[name]] ??= {}) : request;
     const listed = Array.isArray(value)
       ? splitIds(value as string[], (text) => isId(text) || isPeriod(text))

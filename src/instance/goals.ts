@@ -67,6 +67,11 @@ export function checkBesideGoals({ goals, baseline, options }: SolveRequest, ope
     throw invalid(pointer, 'An exported model has the profit for its goal, and counts no changes. Remove this.');
 }
 
+/** Such as "most profit". */
+export function nameOfGoal({ total, sign }: Goal): string {
+  return `${sign > 0 ? 'most' : total === 'changes' ? 'fewest' : 'least'} ${typeof total === 'object' ? total.name : total}`;
+}
+
 /** A goal's total in a selection, in the units of its scale. */
 export function unitsOf(instance: Instance, { total }: Goal, selection: Selection): number {
   if (typeof total === 'object') return usesOf({ ...instance, budgets: [total] }, selection)[0];

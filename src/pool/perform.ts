@@ -1,6 +1,7 @@
 import type { Id, SolveAnswer } from '../generated/types.js';
 import { readUpload, type Received } from '../input/upload.js';
 import { gaugesOf, periodGaugesOf } from '../instance/gauges.js';
+import { nameOfGoal } from '../instance/goals.js';
 import { isTimed, type Instance } from '../instance/instance.js';
 import type * as Pictures from '../render/pictures.js';
 import type { Page } from '../render/svg.js';
@@ -60,6 +61,7 @@ export async function perform(order: Order, board: Board, onRead?: () => void): 
     gauges: gaugesOf(instance, answer),
     periodGauges: task.wantsLabels ? periodGaugesOf(instance, answer) : undefined,
     labels: task.wantsLabels ? labelsById(instance) : undefined,
+    goals: task.wantsLabels ? [upload.parameters.goal ?? instance.goals?.map(nameOfGoal) ?? []].flat() : undefined,
     summary: {
       status,
       stoppedBy: stops.includes('cancel') ? 'cancel' : stoppedBy,

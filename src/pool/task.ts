@@ -43,6 +43,8 @@ export interface Result {
   readonly periodGauges?: Gauge[][];
   /** By id, where the task asks for them. */
   readonly labels?: Map<Id, string>;
+  /** The request's goals in words, where labels are wanted. */
+  readonly goals?: string[];
   readonly summary: Summary;
   /** From `check`: about the most that the answer of a solve can take. */
   readonly resultBytes?: number;

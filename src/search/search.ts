@@ -9,7 +9,7 @@ import type { Context, Result } from './context.js';
 import { Incumbent } from './incumbent.js';
 import { compile } from './lagrangian/compile.js';
 import { relaxResidual, type Dual } from './lagrangian/prices/dual.js';
-import type { Residual } from './lagrangian/residual.js';
+import { Residual } from './lagrangian/residual.js';
 import { HIGHS } from './linear/highs/highs.js';
 import { firstPass } from './local/first-pass.js';
 import type { Tuning } from './tuning.js';
@@ -35,6 +35,7 @@ export function forSelections({ schedule, tuning }: Strategy): Strategy {
 }
 
 export class Search implements Context {
+  model: Model;
   allowance = 0;
   /** What recognition has found in the graph of a plain model. */
   structure: Structure = {};
@@ -47,15 +48,15 @@ export class Search implements Context {
   private turns?: Turns;
   private readonly values = new Map<unknown, unknown>();
 
-  /** It starts from what the incumbent has. A plain model may come with its `residual` problem, to be searched in its place. */
+  /** It starts from what the incumbent has. Of a residual problem, it finds only the selections that keep what is fixed there. */
   constructor(
-    public model: Model,
+    problem: Model | Residual,
     public incumbent: Incumbent,
     readonly meter: Meter,
     private readonly strategy: Strategy,
-    residual?: Residual,
   ) {
-    [this.tuning, this.rest] = [strategy.tuning, residual];
+    this.tuning = strategy.tuning;
+    [this.model, this.rest] = problem instanceof Residual ? [problem.toModel(), problem] : [problem, undefined];
   }
 
   /** Searches until the incumbent is settled, or the meter interrupts. */
@@ -111,7 +112,7 @@ export class Search implements Context {
   async searchWith(limits: Model['limits'], onRefusal: () => void): Promise<void> {
     const residual = this.residual.withNumbers({ limits });
     const incumbent = this.incumbent.through(relaxedTo(this.residual.model, residual.model), onRefusal);
-    await new Search(residual.model, incumbent, this.meter, this.strategy, residual).run();
+    await new Search(residual, incumbent, this.meter, this.strategy).run();
   }
 
   open(view: View): (unit: number) => Promise<boolean> {

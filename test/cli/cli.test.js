@@ -103,3 +103,19 @@ t.test('the library exports little, and loads no server', async (t) => {
   const { stdout } = await run(process.execPath, ['--input-type=module', '--eval', script], { cwd: ROOT });
   t.equal(stdout, 'KnapgraphError,explain,exportModel,frontier,recognize,solve,verify false\n');
 });
+
+t.test('goals, changes, margins and shortfalls are told in words', async (t) => {
+  const told = async (operation, fields) => (await command(operation, JSON.stringify({ ...PLAN, ...fields }))).stdout;
+  const baseline = { selected: ['login', 'billing', 'themes'] };
+  t.match(
+    await told('solve', { baseline, goals: [{ minimize: 'changes' }, { maximize: 'profit' }] }),
+    'Goals:\n  fewest changes: 1, which is proven best.\n  most profit: 10, which is proven best.\nChanges:\n  themes is dropped.',
+  );
+  t.match(await told('explain', { margins: [{ by: 1 }], about: [] }), 'Easing the capacity by 1 gives a profit of 14.');
+  t.match(
+    (await command('explain plan.csv --capacity 8 --margins 1')).stdout,
+    'Easing the capacity by 1 gives a profit of 14.',
+  );
+  t.match(await command('explain plan.csv --capacity 8 --margins web'), { code: 2, stderr: '"web" is no margin' });
+  t.match(await told('explain', { include: ['billing', 'themes'] }), 'Ease the capacity by 1.');
+});

@@ -144,3 +144,21 @@ t.test('witnesses, curves and answers with no selection are drawn', async (t) =>
   for (const operation of ['solve', 'recognize', 'frontier'])
     t.notMatch((await draw(operation, { ...PLAN, capacity: 0, items: [], graph: {} })).svg, /NaN|Infinity/);
 });
+
+t.test('a roadmap has a lane for each team, and a long item spans its periods', async (t) => {
+  const budgets = { web: { atMost: 5 }, app: { atMost: 5 } };
+  const { svg } = await draw('solve', {
+    periods: [3, 2, 1].map((factor, place) => ({ name: `S${place + 1}`, factor, budgets })),
+    items: [
+      { id: 'billing', size: 10, profit: 9, uses: { web: 10 }, duration: 2 },
+      { id: 'search', size: 4, profit: 4, modes: ['web', 'app'].map((name) => ({ name, uses: { [name]: 4 } })) },
+    ],
+  });
+  const rows = [...svg.matchAll(/<text[^>]* y="([\d.]+)"[^>]*>(web|app|billing|search)</g)].sort((a, b) => a[1] - b[1]);
+  t.strictSame(
+    rows.slice(-4).map(([, , text]) => text),
+    ['app', 'search', 'web', 'billing'],
+  );
+  const widths = [...svg.matchAll(/<rect[^>]* width="([\d.]+)"[^>]* rx=/g)].map(([, width]) => Number(width));
+  t.ok(Math.max(...widths) > 2 * Math.min(...widths), `${widths}`);
+});

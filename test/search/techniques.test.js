@@ -1,7 +1,10 @@
 import assert from 'node:assert/strict';
 import t from 'tap';
+import { checkInstance } from '../../dist/instance/check.js';
+import { DEFAULT_LIMITS } from '../../dist/instance/instance.js';
 import { once } from '../../dist/search/context.js';
 import { DEFAULT_STRATEGY, optionalNames } from '../../dist/search/index.js';
+import { solve as solveInstance } from '../../dist/solver/solve.js';
 import {
   CONSTRAINTS,
   generate,
@@ -15,7 +18,7 @@ import { assertExact, enumerate } from '../support/oracle.js';
 import { knapgraph } from '../support/processes.js';
 import { range, seeded } from '../support/random.js';
 import { PLAN } from '../support/samples.js';
-import { alone, namesFor, property, solve, solveWith } from '../support/solver.js';
+import { alone, explain, namesFor, property, runWith, solve, solveWith, unhurried } from '../support/solver.js';
 
 function* mixed(total) {
   const random = seeded(total);
@@ -53,6 +56,25 @@ t.test(
     assert.ok(!answer.statistics.some(({ technique }) => technique === name));
   }),
 );
+
+for (const name of [...namesFor('plain')].filter((own) => own !== 'HiGHS')) {
+  t.test(
+    `${name} stays within the part of a flip or an alternative`,
+    property(mixed(20), async (request) => {
+      const asked = unhurried({ ...request, options: { alternatives: 3 } });
+      const first = DEFAULT_STRATEGY.schedule.find(({ technique }) => technique.name === name).technique;
+      const { tuning } = alone(0);
+      const run = runWith({ schedule: [{ technique: first, share: 0.2 }, ...DEFAULT_STRATEGY.schedule], tuning });
+      const answers = [await solveInstance(checkInstance(asked, 'explain', DEFAULT_LIMITS), run), await explain(asked)];
+      const [got, usual] = answers.map(({ flips, alternatives }) =>
+        [...flips, ...alternatives].map(({ status, profit }) => [status, status === 'optimal' && profit]),
+      );
+      // Where two optima tie, the flips are not the same questions.
+      const from = `${answers[0].selected}` === `${answers[1].selected}` ? 0 : answers[0].flips.length;
+      assert.deepEqual(got.slice(from), usual.slice(from), JSON.stringify(request));
+    }),
+  );
+}
 
 t.test('an unknown name is an error', async (t) => {
   await t.rejects(solveWith(PLAN, {}, { without: ['swapps'] }), /Did you mean `swaps`/);

@@ -78,8 +78,9 @@ export function oddBody(random) {
 export async function compareReadings(body, operation = 'solve', limits = DEFAULT_LIMITS, parameters = {}) {
   const read = (mayScan) =>
     readUpload({ body, format: 'json', parameters }, operation, limits, mayScan).then(
-      ({ instance: { ids, labels, ...rest }, warnings }) => ({
+      ({ instance: { ids, labels, eased, ...rest }, warnings }) => ({
         ...rest,
+        eased: typeof eased,
         ids: entriesOf(ids),
         labels: labels && entriesOf(labels),
         warnings,

@@ -144,7 +144,7 @@ export const paths = {
       tags: ['Solving'],
       summary: 'Ask why items are in or out',
       description: 'Solves, and gives for each item in `about` the best selection in which its fate is reversed.',
-      ...taking('ExplainRequest', [...SOLVE_PARAMETERS, 'about'], {
+      ...taking('ExplainRequest', [...SOLVE_PARAMETERS, 'about', 'margins'], {
         200: {
           description: 'The selection with its `flips`, or a workbook that has them beside the table.',
           headers: TABLE_HEADERS,

@@ -103,6 +103,13 @@ export class Residual {
     return new Subproblem(this.circuit, this.capacity, this.fixedProfit, { items: this.fixed });
   }
 
+  /** The model with what is fixed here included or excluded. That is for the techniques that see no residual problem. */
+  toModel(): Model {
+    const values = this.itemValues();
+    const exclude = indicesWhere(values.length, (item) => values[item] === 0);
+    return { ...this.model, include: this.fixed, exclude: [...exclude] };
+  }
+
   /** By item of the model: 1 if it is fixed, `FREE` if it is open, and 0 if it is left out. */
   itemValues(): Assignment {
     const values = new Int8Array(this.model.size.length);

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import t from 'tap';
 import { plotProofs } from '../bench/plot.js';
-import { solve } from '../dist/index.js';
+import { explain, solve } from '../dist/index.js';
 import { HEADINGS } from '../dist/input/table/vocabulary.js';
 import { readSettings } from '../dist/service/settings.js';
 import { assertExact } from './support/oracle.js';
@@ -43,7 +43,8 @@ t.test('the commands in the docs run', { skip: !findProgram('curl') && 'curl is 
   for (const script of PAGES.flatMap((page) => blocks(page, 'sh')).filter((script) =>
     /^(curl|npx knapgraph)/.test(script),
   )) {
-    t.has(await shell(script), { code: 0 }, script.split('\n')[0]);
+    const { code, stdout } = await shell(script);
+    t.equal(code, stdout.startsWith('Infeasible') ? 3 : 0, script.split('\n')[0]);
   }
 });
 
@@ -85,11 +86,19 @@ t.test('the page on networks tells the constraints apart rightly, and shows what
 
 t.test('the page on periods shows what its commands print and draw, and what its request gets', async (t) => {
   const recipes = [...read('docs/periods.md').matchAll(/```sh\n([^`]*)```\n\n```text\n([^`]*)```/g)];
-  t.equal(recipes.length, 4);
+  t.equal(recipes.length, 6);
   for (const [, script, shown] of recipes) t.equal((await shell(script)).stdout, shown);
   t.equal(readFileSync(join(cwd, 'roadmap.svg'), 'utf8'), read('examples/roadmap.svg'));
   const [request, answer] = blocks('docs/periods.md', 'json').map((text) => JSON.parse(text));
   t.hasStrict(await solve(request), answer);
+});
+
+t.test('so does the page on planning again', async (t) => {
+  const recipes = [...read('docs/replanning.md').matchAll(/```sh\n([^`]*)```\n\n```text\n([^`]*)```/g)];
+  t.equal(recipes.length, 4);
+  for (const [, script, shown] of recipes) t.equal((await shell(script)).stdout, shown);
+  const [request, answer] = blocks('docs/replanning.md', 'json').map((text) => JSON.parse(text));
+  t.hasStrict(await explain(request), answer);
 });
 
 t.test('the docs list exactly the English headings that are known', async (t) => {

@@ -79,6 +79,7 @@ export class Turns {
     const isGain =
       incumbent.profit > profit || bound - incumbent.bound > (incumbent.ways ? leastClosed * (bound - profit) : 0);
     if (isGain) seat.favor = Math.min(mostFavor, seat.favor * reward);
-    else if (meter.work - startedAt >= tuning.turns.shortestFailure) seat.favor = Math.max(leastFavor, seat.favor / penalty);
+    else if (meter.work - startedAt >= tuning.turns.shortestFailure)
+      seat.favor = Math.max(leastFavor, seat.favor / penalty);
   }
 }

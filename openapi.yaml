@@ -96,6 +96,7 @@ paths:
         - $ref: "#/components/parameters/period"
         - $ref: "#/components/parameters/periods"
         - $ref: "#/components/parameters/periodCapacity"
+        - $ref: "#/components/parameters/pastPeriod"
         - $ref: "#/components/parameters/discount"
         - $ref: "#/components/parameters/delimiter"
         - $ref: "#/components/parameters/decimalSeparator"
@@ -352,6 +353,7 @@ paths:
         - $ref: "#/components/parameters/period"
         - $ref: "#/components/parameters/periods"
         - $ref: "#/components/parameters/periodCapacity"
+        - $ref: "#/components/parameters/pastPeriod"
         - $ref: "#/components/parameters/discount"
         - $ref: "#/components/parameters/delimiter"
         - $ref: "#/components/parameters/decimalSeparator"
@@ -614,6 +616,7 @@ paths:
         - $ref: "#/components/parameters/period"
         - $ref: "#/components/parameters/periods"
         - $ref: "#/components/parameters/periodCapacity"
+        - $ref: "#/components/parameters/pastPeriod"
         - $ref: "#/components/parameters/discount"
         - $ref: "#/components/parameters/delimiter"
         - $ref: "#/components/parameters/decimalSeparator"
@@ -826,6 +829,7 @@ paths:
         - $ref: "#/components/parameters/period"
         - $ref: "#/components/parameters/periods"
         - $ref: "#/components/parameters/periodCapacity"
+        - $ref: "#/components/parameters/pastPeriod"
         - $ref: "#/components/parameters/discount"
         - $ref: "#/components/parameters/delimiter"
         - $ref: "#/components/parameters/decimalSeparator"
@@ -1052,6 +1056,7 @@ paths:
         - $ref: "#/components/parameters/period"
         - $ref: "#/components/parameters/periods"
         - $ref: "#/components/parameters/periodCapacity"
+        - $ref: "#/components/parameters/pastPeriod"
         - $ref: "#/components/parameters/discount"
         - $ref: "#/components/parameters/delimiter"
         - $ref: "#/components/parameters/decimalSeparator"
@@ -1273,6 +1278,7 @@ paths:
         - $ref: "#/components/parameters/period"
         - $ref: "#/components/parameters/periods"
         - $ref: "#/components/parameters/periodCapacity"
+        - $ref: "#/components/parameters/pastPeriod"
         - $ref: "#/components/parameters/discount"
         - $ref: "#/components/parameters/delimiter"
         - $ref: "#/components/parameters/decimalSeparator"
@@ -1493,6 +1499,7 @@ paths:
         - $ref: "#/components/parameters/period"
         - $ref: "#/components/parameters/periods"
         - $ref: "#/components/parameters/periodCapacity"
+        - $ref: "#/components/parameters/pastPeriod"
         - $ref: "#/components/parameters/discount"
         - $ref: "#/components/parameters/delimiter"
         - $ref: "#/components/parameters/decimalSeparator"
@@ -1723,6 +1730,7 @@ paths:
         - $ref: "#/components/parameters/period"
         - $ref: "#/components/parameters/periods"
         - $ref: "#/components/parameters/periodCapacity"
+        - $ref: "#/components/parameters/pastPeriod"
         - $ref: "#/components/parameters/discount"
         - $ref: "#/components/parameters/delimiter"
         - $ref: "#/components/parameters/decimalSeparator"
@@ -2298,9 +2306,24 @@ components:
       type: object
       description: One thing that a request asks for.
       required:
+        - code
         - pointer
         - detail
       properties:
+        code:
+          type: string
+          description: What kind of demand it is.
+          enum:
+            - capacity
+            - budget
+            - rule
+            - changes
+            - lag
+            - earliest
+            - latest
+            - startsIn
+            - include
+            - exclude
         pointer:
           type: string
           description: Where it stands in the request, such as /rules/3 or /include.
@@ -2320,6 +2343,12 @@ components:
         detail:
           type: string
           description: The demand in words.
+        atLeast:
+          type: number
+          description: "For a budget: the least that it allows."
+        atMost:
+          type: number
+          description: "For a capacity or a budget: the most that it allows."
     SolveAnswer:
       type: object
       description: The best selection found, and what is proven about it.
@@ -2712,6 +2741,18 @@ components:
         column:
           type: string
           description: "In a table: the heading of the column."
+        parameter:
+          type: string
+          description: The name of the parameter, if one is at fault.
+        code:
+          type: string
+          description: "In a table: `no-column` if no column was found for a role, and `no-numbers` if the one that has it holds
+            none."
+          enum:
+            - no-column
+            - no-numbers
+        parts:
+          $ref: "#/components/schemas/MessageParts"
     Problem:
       type: object
       description: An error, after RFC 9457.
@@ -3019,6 +3060,13 @@ components:
           $ref: "#/components/schemas/Warnings"
         problem:
           $ref: "#/components/schemas/Problem"
+        stated:
+          $ref: "#/components/schemas/Stated"
+        notices:
+          type: array
+          description: The warnings as data, in the same order.
+          items:
+            $ref: "#/components/schemas/Notice"
     Via:
       type: array
       description: "Under `connected`: for each of `selected`, the next item on its way to a root."
@@ -3229,6 +3277,300 @@ components:
           enum:
             - optimal
             - feasible
+    MessageParts:
+      type: array
+      description: The same message in parts, for a caller who has other names for the parameters.
+      items:
+        type: object
+        description: A part.
+        required:
+          - kind
+          - text
+        properties:
+          kind:
+            type: string
+            description: Plain `words`, a `quote` from the input, the `name` of a parameter or a function, or a `choice` that a
+              parameter allows.
+            enum:
+              - words
+              - quote
+              - name
+              - choice
+          text:
+            type: string
+            description: Its text, with no quotation marks.
+    Notice:
+      type: object
+      description: A warning as data.
+      required:
+        - code
+        - detail
+        - parts
+      properties:
+        code:
+          type: string
+          description: What it is about.
+          enum:
+            - file
+            - rows
+            - finished-rows
+            - summaries
+            - columns
+            - links
+            - numbers
+            - limits
+            - periods
+            - items
+        detail:
+          type: string
+          description: The warning in words.
+        parts:
+          $ref: "#/components/schemas/MessageParts"
+        remedy:
+          type: object
+          description: "For `finished-rows`: by parameter, the entry to add that leaves them out."
+          additionalProperties:
+            type: string
+            description: An entry.
+    Condition:
+      type: object
+      description: What follows `where`.
+      required:
+        - formula
+      properties:
+        formula:
+          type: string
+          description: The formula.
+        column:
+          type: string
+          description: "If it only asks for one word in a column: that heading."
+        word:
+          type: string
+          description: That word.
+    StatedPeriod:
+      type: object
+      description: A period.
+      required:
+        - text
+        - name
+      properties:
+        text:
+          type: string
+          description: The parameter as it was given.
+        name:
+          type: string
+          description: Its name.
+        capacity:
+          type: string
+          description: Its own capacity, as it was typed.
+    StatedColumn:
+      type: object
+      description: A computed column. Where its formula has one of four plain shapes, it has that as data too.
+      required:
+        - text
+        - heading
+        - formula
+      properties:
+        text:
+          type: string
+          description: The parameter as it was given.
+        heading:
+          type: string
+          description: Its heading.
+        formula:
+          type: string
+          description: Its formula.
+        words:
+          type: object
+          description: It gives the words of a column their numbers.
+          required:
+            - column
+            - numbers
+          properties:
+            column:
+              type: string
+              description: The heading of the words.
+            numbers:
+              type: array
+              description: The words.
+              items:
+                type: object
+                description: A word with its number.
+                required:
+                  - word
+                  - number
+                properties:
+                  word:
+                    type: string
+                    description: The word.
+                  number:
+                    type: number
+                    description: Its number.
+        sum:
+          type: array
+          description: It is a weighted sum of columns.
+          items:
+            type: object
+            description: A term.
+            required:
+              - column
+              - weight
+            properties:
+              column:
+                type: string
+                description: A heading.
+              weight:
+                type: number
+                description: Its weight.
+        product:
+          type: array
+          description: It is a product of columns.
+          items:
+            type: object
+            description: A factor.
+            required:
+              - column
+              - power
+            properties:
+              column:
+                type: string
+                description: A heading.
+              power:
+                type: number
+                description: 1 to multiply, and −1 to divide.
+        rowOffset:
+          type: number
+          description: It is the number of the row, plus this.
+    StatedLimit:
+      type: object
+      description: A limit sentence.
+      required:
+        - text
+        - side
+        - amount
+        - per
+        - groups
+      properties:
+        text:
+          type: string
+          description: The parameter as it was given.
+        side:
+          type: string
+          description: Which way it limits.
+          enum:
+            - at most
+            - at least
+            - exactly
+        amount:
+          type: string
+          description: The amount as it was typed, such as $2M, 40% or 1/3.
+        shareOf:
+          type: string
+          description: "If the amount is a share: whether of the plan's total, or of that over all items."
+          enum:
+            - plan
+            - all
+        scale:
+          type: number
+          description: "For a share of the plan's: each of its budgets adds up by how much the group is over its share, times this."
+        measure:
+          type: string
+          description: The heading of what is added up. Without it, items are counted.
+        per:
+          type: array
+          description: The headings that make its groups.
+          items:
+            type: string
+            description: A heading.
+        where:
+          $ref: "#/components/schemas/Condition"
+        periods:
+          type: array
+          description: The periods for which it holds, each on its own. Without it, it is for the whole plan.
+          items:
+            type: string
+            description: A name.
+        except:
+          type: array
+          description: "If it is for each period: those that it leaves out."
+          items:
+            type: string
+            description: A name.
+        groups:
+          type: array
+          description: The budgets or rules that it became. There are none if the table is refused.
+          items:
+            type: object
+            description: One of them.
+            required:
+              - name
+              - words
+            properties:
+              name:
+                type: string
+                description: Its name in the request.
+              words:
+                type: array
+                description: Its cell under each of `per`.
+                items:
+                  type: string
+                  description: A word.
+    StatedGoal:
+      type: object
+      description: A goal sentence.
+      required:
+        - text
+        - direction
+      properties:
+        text:
+          type: string
+          description: The parameter as it was given.
+        direction:
+          type: string
+          description: Which way is better.
+          enum:
+            - maximize
+            - minimize
+        measure:
+          type: string
+          description: The heading of what is added up. Without it, items are counted.
+        countsChanges:
+          type: boolean
+          description: True if it counts changes, and not items.
+        where:
+          $ref: "#/components/schemas/Condition"
+        within:
+          type: number
+          description: The share by which the later goals may let it fall short.
+    Stated:
+      type: object
+      description: A table's periods, computed columns, limits and goals as data. An entry that is refused is left out.
+      required:
+        - periods
+        - columns
+        - limits
+        - goals
+      properties:
+        periods:
+          type: array
+          description: From `period`.
+          items:
+            $ref: "#/components/schemas/StatedPeriod"
+        columns:
+          type: array
+          description: From `column`.
+          items:
+            $ref: "#/components/schemas/StatedColumn"
+        limits:
+          type: array
+          description: From `limit`.
+          items:
+            $ref: "#/components/schemas/StatedLimit"
+        goals:
+          type: array
+          description: From `goal`.
+          items:
+            $ref: "#/components/schemas/StatedGoal"
     Progress:
       type: object
       description: The best profit and bound so far. Each is left out until it is known.
@@ -3505,6 +3847,8 @@ components:
         statistics:
           type: boolean
           description: Also say what each technique did.
+        captions:
+          $ref: "#/components/schemas/Captions"
     SolveRequest:
       type: object
       description: "An instance: items, their dependencies and a capacity."
@@ -3877,6 +4221,36 @@ components:
         by:
           type: number
           description: Its `atMost` rises by this, and its `atLeast` falls. It may be negative.
+    Caption:
+      type: object
+      description: What a picture calls a kind of number.
+      required:
+        - name
+      additionalProperties: false
+      properties:
+        name:
+          type: string
+          description: Its name, such as Story Points.
+        unit:
+          type: string
+          description: Its unit, such as $ or days.
+    Captions:
+      type: object
+      description: The words of a picture. A table's are its headings and units.
+      additionalProperties: false
+      properties:
+        title:
+          type: string
+          description: In place of the profit and its proof.
+        size:
+          $ref: "#/components/schemas/Caption"
+        profit:
+          $ref: "#/components/schemas/Caption"
+        budgets:
+          type: object
+          description: By the name of a budget.
+          additionalProperties:
+            $ref: "#/components/schemas/Caption"
   parameters:
     constraint:
       name: constraint
@@ -4341,6 +4715,14 @@ components:
       description: The capacity of each period that has none of its own.
       schema:
         type: string
+    pastPeriod:
+      name: pastPeriod
+      in: query
+      description: A period that is over, which cells may still name.
+      schema:
+        type: array
+        items:
+          type: string
     discount:
       name: discount
       in: query

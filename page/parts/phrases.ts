@@ -5,10 +5,10 @@ const QUOTED = String.raw`"(?:[^"\\]|\\.)*"|“[^”]*”`;
 
 /** The service's phrases, and what the page says for them. */
 const PHRASES: Record<string, string> = {
-  'give words their numbers with SWITCH in a `column`': 'use “Numbers for words”',
-  'Give it one with SWITCH': 'Use “Numbers for words”',
-  'SWITCH does not list': 'There is no number for',
-  'Add it, or a default at the end': 'Add it under “Numbers for words”',
+  'give words their numbers with `SWITCH`': 'use “Numbers for words”',
+  'Give it one with `SWITCH`': 'Use “Numbers for words”',
+  '`SWITCH` does not list': 'There is no number for',
+  'Add it there, or give the formula a default': 'Add it under “Numbers for words”',
   'Set `periods` or `period`': 'Set “Periods”',
   ' under the all-neighbors constraint': '',
   ' under the one-neighbor constraint': '',

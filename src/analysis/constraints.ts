@@ -99,50 +99,59 @@ export function describeConstraint(instance: Instance, { kind, index, period }: 
     const { name, room, budgets } = timeline!.periods[period];
     if (kind === 'budgets') return describeBudget(budgets[index], `/periods/${period}/budgets`, name);
     const detail = `the capacity ${timeline!.carryOver ? 'up to the end of' : 'of'} ${quote(name)} is ${room}`;
-    return { pointer: `/periods/${period}/capacity`, period: name, detail };
+    return { code: 'capacity', pointer: `/periods/${period}/capacity`, period: name, atMost: room, detail };
   }
   switch (kind) {
     case 'capacity':
-      return { pointer: '/capacity', detail: `the capacity is ${instance.given.capacity}` };
+      return {
+        code: kind,
+        pointer: '/capacity',
+        atMost: instance.given.capacity,
+        detail: `the capacity is ${instance.given.capacity}`,
+      };
     case 'budgets':
       return describeBudget(instance.budgets[index], '/budgets');
     case 'rules': {
       const { name } = instance.rules[index];
-      return { pointer: `/rules/${index}`, ...(name !== undefined && { name }), detail: describeRule(instance, index) };
+      return {
+        code: 'rule',
+        pointer: `/rules/${index}`,
+        ...(name !== undefined && { name }),
+        detail: describeRule(instance, index),
+      };
     }
     case 'changes':
       return {
+        code: kind,
         pointer: '/baseline/maxChanges',
         detail: `the baseline allows ${counted(instance.baseline!.maxChanges, 'change')}`,
       };
     case 'lag': {
       const last = quote(timeline!.periods.at(-1)!.name);
       const detail = `needs come at least ${counted(timeline!.lag, 'period')} earlier, in a plan that ends with ${last}`;
-      return { pointer: '/graph/lag', detail };
+      return { code: kind, pointer: '/graph/lag', detail };
     }
     case 'earliest':
     case 'latest': {
       const { name } = timeline!.periods[timeline![kind][index]];
       const verb = !instance.modes?.parts ? 'goes' : kind === 'earliest' ? 'starts' : 'finishes';
       const detail = `${nameOf(instance, index)} ${verb} in ${quote(name)} at the ${kind}`;
-      return { pointer: `/items/${index}/${kind}`, item: ids.at(index), period: name, detail };
+      return { code: kind, pointer: `/items/${index}/${kind}`, item: ids.at(index), period: name, detail };
     }
     case 'startsIn': {
       const names = timeline!.startsIn![index]!.map((own) => quote(timeline!.periods[own].name));
       const detail = `${nameOf(instance, index)} starts only in ${names.join(' or ')}`;
-      return { pointer: `/items/${index}/startsIn`, item: ids.at(index), detail };
+      return { code: kind, pointer: `/items/${index}/startsIn`, item: ids.at(index), detail };
     }
     default: {
       const item = instance[kind][index];
-      return { pointer: `/${kind}`, item: ids.at(item), detail: `${nameOf(instance, item)} is ${kind}d` };
+      return { code: kind, pointer: `/${kind}`, item: ids.at(item), detail: `${nameOf(instance, item)} is ${kind}d` };
     }
   }
 }
 
 function describeBudget({ name, given }: BudgetLimit, parent: string, period?: Id): Demand {
   const detail = `the budget ${quote(name)} wants ${describeRange(given)}`;
-  const pointer = pointerTo(parent, name);
-  return period === undefined
-    ? { pointer, name, detail }
-    : { pointer, name, period, detail: `${detail} in ${quote(period)}` };
+  const demand = { code: 'budget', pointer: pointerTo(parent, name), name, ...given } as const;
+  return period === undefined ? { ...demand, detail } : { ...demand, period, detail: `${detail} in ${quote(period)}` };
 }

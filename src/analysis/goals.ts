@@ -121,7 +121,7 @@ export class Pursuit {
     const epsilon = goals[place].total === 'changes' ? 0 : instance.epsilon;
     const solution = await solveModel(earning(model, amounts), meter, this.strategy, {
       epsilon,
-      start: this.startFor(place),
+      starts: this.startsFor(place),
       onProgress,
     });
     this.first ??= solution;
@@ -140,9 +140,12 @@ export class Pursuit {
     this.record(place, bound, solution.stoppedBy);
   }
 
-  private startFor(place: number): number[] | undefined {
+  /** The goals before the fewest changes may have led far from the start, and the way back is long. */
+  private startsFor(place: number): number[][] {
     const turn = this.turns.at(place);
-    return (turn && turn.best > this.valueOf(this.objectives[place]) ? turn.ways : this.ways) ?? this.start;
+    const latest = turn && turn.best > this.valueOf(this.objectives[place]) ? turn.ways : this.ways;
+    const wantsStart = !latest || (!turn && this.goals[place].total === 'changes');
+    return [latest, wantsStart ? this.start : undefined].filter((ways) => ways !== undefined);
   }
 
   /** A gain changes what the later goals may choose from, so those start afresh. */

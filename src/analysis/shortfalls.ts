@@ -24,9 +24,7 @@ export async function findShortfalls(
   strategy: Strategy,
   stretch: Stretch,
 ): Promise<Shortfall[]> {
-  const limits = clash
-    .filter(({ pointer }) => /^(\/periods\/\d+)?\/(capacity$|budgets\/)/.test(pointer))
-    .slice(0, MOST_LIMITS);
+  const limits = clash.filter(({ code }) => code === 'capacity' || code === 'budget').slice(0, MOST_LIMITS);
   const shortfalls: Shortfall[] = [];
   for (const [place, { name, period }] of limits.entries()) {
     const limit = { ...(name !== undefined && { budget: name }), ...(period !== undefined && { period }) };

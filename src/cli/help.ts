@@ -22,6 +22,7 @@ const OWN_PLACEHOLDERS: Record<string, string | undefined> = {
   margins: ' NAME:N',
   stageColumn: ' TEXT',
   period: ' NAME:N',
+  pastPeriod: ' NAME',
   periodCapacity: ' N',
   discount: ' N%',
 };

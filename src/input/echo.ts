@@ -5,14 +5,17 @@ import type { Columns } from '../instance/columns.js';
 import type { Limits } from '../instance/instance.js';
 import { KnapgraphError, tooMany } from '../support/errors.js';
 import { entriesOf } from '../support/indexed.js';
+import { partsOf } from './message-parts.js';
 import { parseParameters } from './parameters.js';
 import { findHeader, type Header } from './table/extent/header.js';
 import { DONE, EXCLUDED, SKIPPED } from './table/extent/rows.js';
 import { amountsOf } from './table/output/amounts.js';
 import type { Echoed } from './table/output/workbook.js';
 import type { Source } from './table/output/write.js';
+import { statedIn } from './table/stated.js';
 import { readNaming } from './table/table.js';
 import { readUpload, sheetsOf, unpacked, type Received, type Upload } from './upload.js';
+import { Warnings } from './warnings.js';
 
 /** The answer has an object for each item and a string for each cell. */
 const CELLS_PER_ITEM = 4;
@@ -21,19 +24,32 @@ const CELLS_PER_ITEM = 4;
 export async function echo(given: Upload, limits: Limits): Promise<ReadAnswer> {
   const upload = await unpacked(given);
   try {
-    return echoOf(await readUpload(upload, 'read', limits, false), limits);
+    const received = await readUpload(upload, 'read', limits, false);
+    const notices = received.warnings.all.map((warning) => ({ ...warning, parts: partsOf(warning.detail) }));
+    return {
+      ...echoOf(received, limits),
+      ...(received.source && { stated: statedIn(parseParameters(upload.parameters, true), received.source.groups) }),
+      ...(notices.length > 0 && { notices }),
+    };
   } catch (error) {
     if (upload.format === 'json' || !(error instanceof KnapgraphError) || error.status !== 422) throw error;
-    const parameters = parseParameters(upload.parameters, true);
-    const sheets = await sheetsOf(upload, parameters, limits, []);
-    const header = findHeader(sheets.items, { parameters, mentioned: [], hasLinks: sheets.links !== undefined }, []);
-    const naming = readNaming(sheets, { parameters, operation: 'read', limits, warnings: [], longLiterals: new Map() });
-    return { table: { ...tableOf(header, limits), naming }, problem: error.toJSON() };
+    const [parameters, warnings] = [parseParameters(upload.parameters, true), new Warnings()];
+    const sheets = await sheetsOf(upload, parameters, limits, warnings);
+    const clues = { parameters, mentioned: [], hasLinks: sheets.links !== undefined };
+    const header = findHeader(sheets.items, clues, warnings);
+    const naming = readNaming(sheets, { parameters, operation: 'read', limits, warnings, longLiterals: new Map() });
+    const errors = error.errors?.map((fault) => ({ ...fault, parts: partsOf(fault.detail) }));
+    return {
+      table: { ...tableOf(header, limits), naming },
+      stated: statedIn(parameters),
+      problem: { ...error.toJSON(), errors },
+    };
   }
 }
 
 /** For an upload that was read without scanning. */
-export function echoOf({ instance, request, columns, source, reading, warnings }: Received, limits: Limits): Echoed {
+export function echoOf(received: Received, limits: Limits): Echoed {
+  const [{ instance, request, columns, source, reading }, warnings] = [received, received.warnings.texts];
   return {
     request: columns ? { ...request, ...listsOf(columns, instance.graph as Digraph, request.graph?.lag) } : request,
     ...(source && { table: tableOf(source.header, limits, source) }),

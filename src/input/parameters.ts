@@ -1,7 +1,7 @@
 import { schemas } from '../generated/schemas.js';
 import type { InstanceParameters, Margin, TableParameters } from '../generated/types.js';
 import { suggest } from '../instance/suggest.js';
-import { invalid, pointerTo, quote, type KnapgraphError } from '../support/errors.js';
+import { invalid, KnapgraphError, pointerTo, quote } from '../support/errors.js';
 import { entriesOf, type Indexed } from '../support/indexed.js';
 
 /** The capacity stays text, since a table may give it a notation of its own. */
@@ -37,7 +37,10 @@ const HOMES: Record<string, string | undefined> = {
 };
 
 export function badParameter(name: string, detail: string): KnapgraphError {
-  return invalid(pointerTo(HOMES[name] ? `/${HOMES[name]}` : '', name), detail, `In the parameter ${quote(name)}`);
+  const pointer = pointerTo(HOMES[name] ? `/${HOMES[name]}` : '', name);
+  return new KnapgraphError('invalid-instance', `In the parameter ${quote(name)}: ${detail}`, [
+    { pointer, detail, parameter: name.slice(0, 60) },
+  ]);
 }
 
 /** Gives each parameter its type. None is dropped or guessed at. */
@@ -62,8 +65,14 @@ export function parseParameters(raw: RawParameters, isTable: boolean): Parameter
   return parameters;
 }
 
+/** The words that a parameter allows, if it allows only some. */
+export function choicesOf(name: string): string[] | undefined {
+  const schema = Object.hasOwn(PARAMETERS, name) ? PARAMETERS[name] : undefined;
+  return schema?.type === 'boolean' ? ['true', 'false'] : schema?.enum;
+}
+
 function parseValue(name: string, text: string, schema: ParameterSchema): unknown {
-  const allowed = schema.type === 'boolean' ? ['true', 'false'] : schema.enum;
+  const allowed = choicesOf(name);
   if (allowed) {
     const word = allowed.find((word) => word === text || SEPARATORS[word as keyof typeof SEPARATORS] === text);
     if (!word) throw badParameter(name, `${quote(text)} is not allowed. ${suggest(text, allowed)}`);

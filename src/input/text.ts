@@ -1,5 +1,6 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { KnapgraphError, quote } from '../support/errors.js';
+import type { Warnings } from './warnings.js';
 
 const SIGNATURES: [start: string, what: string][] = [
   ['1f8b', 'compressed'],
@@ -12,7 +13,7 @@ const SIGNATURES: [start: string, what: string][] = [
  * Decodes a file by its byte order mark, or else by the `declared` encoding, or else by its looks: UTF-16, UTF-8, and
  * last Windows-1252, which is a guess and so adds a warning.
  */
-export function decodeText(buffer: Buffer, declared: string | undefined, warnings: string[]): string {
+export function decodeText(buffer: Buffer, declared: string | undefined, warnings: Warnings): string {
   const start = buffer.toString('hex', 0, 4);
   const foreign = SIGNATURES.find(([signature]) => start.startsWith(signature));
   if (foreign) throw unreadable(`The input is ${foreign[1]}. Save it as CSV or JSON in UTF-8.`);
@@ -26,7 +27,7 @@ export function decodeText(buffer: Buffer, declared: string | undefined, warning
   if (looksWide) return decode(buffer, sample.indexOf(0) % 2 === 1 ? 'utf-16le' : 'utf-16be');
   if (isAscii(buffer)) return buffer.toString('latin1');
   if (isUtf8(buffer)) return buffer.toString();
-  warnings.push('The input is not UTF-8, and was read as Windows-1252. If letters look wrong, set `encoding`.');
+  warnings.note('file', 'The input is not UTF-8, and was read as Windows-1252. If letters look wrong, set `encoding`.');
   return decode(buffer, 'windows-1252');
 }
 

@@ -21,6 +21,7 @@ import {
 import type { Source } from './table/output/write.js';
 import type { Sheets } from './table/circumstances.js';
 import { decodeText, emptyInput, unreadable } from './text.js';
+import { Warnings } from './warnings.js';
 
 /** An instance as it arrives: a request body, or a file. */
 export interface Upload {
@@ -40,7 +41,7 @@ export interface Received {
   /** What was checked. Where there are `columns`, they hold its items and edges. */
   readonly request: SolveRequest;
   readonly columns?: Columns;
-  readonly warnings: string[];
+  readonly warnings: Warnings;
   /** Of a table: how it was understood, and what it takes to give it back. */
   readonly reading?: Reading;
   readonly source?: Source;
@@ -59,7 +60,7 @@ export async function readUpload(
   mayScan = true,
 ): Promise<Received> {
   const received = await readInstance(await unpacked(upload), operation, limits, mayScan);
-  received.warnings.push(...warningsAbout(received.instance, operation));
+  received.warnings.note('items', ...warningsAbout(received.instance, operation));
   return received;
 }
 
@@ -73,7 +74,7 @@ async function readInstance(upload: Upload, operation: Operation, limits: Limits
   if (body.length > limits.maxBodyBytes) throw tooMany('bytes', limits.maxBodyBytes, 'KNAPGRAPH_MAX_BODY_BYTES');
   const parameters = parseParameters(upload.parameters, upload.format !== 'json');
   const { capacity } = parameters;
-  const warnings: string[] = [];
+  const warnings = new Warnings();
   const longLiterals: LongLiterals = new Map();
   const rounding = capacity !== undefined && isPlainNumber(capacity) && findRounding(capacity);
   if (rounding) longLiterals.set('size', { pointer: '/capacity', detail: rounding });
@@ -108,7 +109,7 @@ async function readInstance(upload: Upload, operation: Operation, limits: Limits
   return readJson(textOf(body, parameters, warnings));
 }
 
-function textOf(body: Buffer, { encoding }: Parameters, warnings: string[]): string {
+function textOf(body: Buffer, { encoding }: Parameters, warnings: Warnings): string {
   const text = decodeText(body, encoding, warnings);
   if (/\S/.test(text)) return text;
   throw emptyInput();
@@ -118,7 +119,7 @@ export async function sheetsOf(
   upload: Upload,
   parameters: Parameters,
   limits: Limits,
-  warnings: string[],
+  warnings: Warnings,
 ): Promise<Sheets> {
   const { sheet, linksSheet } = parameters;
   const open = async (

@@ -4,6 +4,7 @@ import type { ExplainRequest, Graph, Id, VerifyRequest } from '../generated/type
 import { validators } from '../generated/validators.js';
 import { digraphOf } from '../graph/digraph.js';
 import { concatenate, sequence } from '../support/arrays.js';
+import { eased } from '../support/easing.js';
 import { invalid, tooMany } from '../support/errors.js';
 import { readAmounts, type LongLiterals } from './amounts.js';
 import { readBaseline } from './baseline.js';
@@ -12,7 +13,7 @@ import { checkRoots } from './connection.js';
 import { checkBesideGoals } from './goals.js';
 import { IdIndex, type FindItem } from './ids.js';
 import { DEFAULT_TIME_LIMIT_MS, type Instance, type Limits, type Operation } from './instance.js';
-import { checkMargins, eased } from './margins.js';
+import { checkMargins } from './margins.js';
 import { readRules } from './rules.js';
 import { explainSchemaError } from './schema-errors.js';
 import { readItemList, readSelection } from './selection.js';
@@ -97,6 +98,7 @@ export function checkInstance(
     wantsStatistics: options.statistics ?? false,
     baseline: readBaseline(request, find, columns, amounts.timeline),
     margins: request.margins,
+    captions: options.captions ?? {},
   };
   return operation === 'explain'
     ? { ...instance, eased: easerOf(instance, request, columns, longLiterals, limits) }

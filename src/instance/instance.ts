@@ -1,5 +1,5 @@
 import type { Expression } from '../expression/expression.js';
-import type { Constraint, Id, Margin, Order, Tolerance } from '../generated/types.js';
+import type { Captions, Constraint, Id, Margin, Order, Tolerance } from '../generated/types.js';
 import type { Digraph } from '../graph/digraph.js';
 import type { Indexed } from '../support/indexed.js';
 import type { Baseline } from './baseline.js';
@@ -73,6 +73,7 @@ export interface Instance extends Knapsack {
   /** Undefined if nothing was rounded. */
   readonly tolerance: Tolerance | undefined;
   readonly order: Order;
+  readonly captions: Captions;
   readonly timeLimitMs: number;
   readonly epsilon: number;
   readonly maxPoints: number;

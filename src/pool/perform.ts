@@ -92,12 +92,15 @@ export async function perform(order: Order, board: Board, onRead?: () => void): 
   return { ...result, document: await pictures.encodePicture(await draw(pictures), warnings, task.output) };
 }
 
-type Kept = Omit<Received, 'request' | 'columns'> & { toWorkbook?: (answer: SolveAnswer) => Promise<Uint8Array> };
+interface Kept extends Pick<Received, 'instance' | 'reading' | 'source'> {
+  readonly warnings: string[];
+  readonly toWorkbook?: (answer: SolveAnswer) => Promise<Uint8Array>;
+}
 
 /** Keeps only what the answer takes. An instance that is too large for the workbook that it asks for is refused here. */
 async function receive({ operation, upload, limits, output }: Task): Promise<Kept> {
   const received = await readUpload(upload, operation === 'check' ? 'solve' : operation, limits, output !== 'xlsx');
-  const { instance, warnings, reading, source } = received;
+  const [{ instance, reading, source }, warnings] = [received, received.warnings.texts];
   if (output !== 'xlsx') return { instance, warnings, reading, source };
   const { checkCellCount, checkFitsWorkbook } = await import('../input/table/output/workbook-limits.js');
   const { writeWorkbook } = await import('../input/table/output/workbook.js');
@@ -165,7 +168,10 @@ async function answerTo({ operation, limits }: Task, instance: Instance, run: Ru
     }
     case 'frontier': {
       const answer = await frontier(instance, run);
-      return { answer, draw: ({ drawCurve }) => drawCurve(answer, instance.given.capacity, instance.hasSizes) };
+      return {
+        answer,
+        draw: ({ drawCurve }) => drawCurve(answer, instance.given.capacity, instance.hasSizes, instance.captions),
+      };
     }
     case 'recognize': {
       const verdicts = judge(instance.graph, limits.maxEdges);

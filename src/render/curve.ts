@@ -1,27 +1,12 @@
-import type { FrontierAnswer } from '../generated/types.js';
+import type { Captions, FrontierAnswer } from '../generated/types.js';
+import { shareAlong, ticksOf } from '../support/ticks.js';
 import { counted } from '../support/words.js';
+import { measuresOf } from './measures.js';
 import { ACCENT, element, INK, page, PALE, paragraph, text, widthOf, type Page } from './svg.js';
 
 const PLOT_WIDTH = 680;
 const PLOT_HEIGHT = 360;
 const MOST_DOTS = 80;
-
-/** Round values that span `low` to `high`. Where the next round value is past the largest number, that takes its place. */
-function ticksOf(low: number, high: number): number[] {
-  const rough = Math.max(1e-300, high / 6 - low / 6 || (Math.abs(high) || 1) / 6);
-  const power = 10 ** Math.floor(Math.log10(rough));
-  const step = power * [1, 2, 5, 10].find((factor) => factor * power >= rough)!;
-  const first = Math.floor(low / step);
-  const count = Math.max(1, Math.ceil(high / step) - first);
-  return Array.from({ length: count + 1 }, (_, index) => Number(((first + index) * step).toPrecision(12))).map(
-    (tick) => (Number.isFinite(tick) ? tick : Math.sign(tick) * Number.MAX_VALUE),
-  );
-}
-
-/** How far along the ticks a value is, from 0 to 1. The halves keep the differences finite. */
-function shareAlong(ticks: number[], value: number): number {
-  return (value / 2 - ticks[0] / 2) / (ticks.at(-1)! / 2 - ticks[0] / 2);
-}
 
 function label(value: number): string {
   const isExtreme = value !== 0 && (Math.abs(value) >= 1e15 || Math.abs(value) < 1e-6);
@@ -32,7 +17,13 @@ function label(value: number): string {
 }
 
 /** The frontier as a staircase, which runs on to the capacity. */
-export function drawCurve({ points, status, thinned }: FrontierAnswer, capacity: number, hasSizes = true): Page {
+export function drawCurve(
+  { points, status, thinned }: FrontierAnswer,
+  capacity: number,
+  hasSizes = true,
+  captions: Captions = {},
+): Page {
+  const { size: sizes, profit: profits } = measuresOf(captions);
   const last = points.at(-1);
   if (!last) return page(status === 'infeasible' ? 'No selection is feasible' : 'No selection was found in time', []);
   const end = capacity === Infinity ? last.size : Math.min(capacity, 2 * last.size || capacity);
@@ -66,14 +57,19 @@ export function drawCurve({ points, status, thinned }: FrontierAnswer, capacity:
     ...(points.length <= MOST_DOTS
       ? [...corners].map(([cx, cy]) => element('circle', { cx, cy, r: 3.5, fill: ACCENT }))
       : []),
-    text(left + PLOT_WIDTH / 2, bottom + 44, hasSizes ? 'Capacity' : 'Number of items', { 'text-anchor': 'middle' }),
-    text(-8 - PLOT_HEIGHT / 2, 12, 'Best profit', { 'text-anchor': 'middle', transform: 'rotate(-90)' }),
+    text(
+      left + PLOT_WIDTH / 2,
+      bottom + 44,
+      hasSizes ? (captions.size ? `Capacity in ${sizes.name}` : 'Capacity') : 'Number of items',
+      { 'text-anchor': 'middle' },
+    ),
+    text(-8 - PLOT_HEIGHT / 2, 12, `Best ${profits.name}`, { 'text-anchor': 'middle', transform: 'rotate(-90)' }),
   ];
   const completeness =
     status === 'optimal' ? 'The curve is exact' : 'Each point is attainable, but some may be missing';
-  return page(`The best profit for every ${hasSizes ? 'capacity' : 'number of items'}`, [
+  return page(`The best ${profits.name} for every ${hasSizes ? 'capacity' : 'number of items'}`, [
     paragraph(
-      `${completeness}. It has ${thinned ? 'been thinned to ' : ''}${counted(points.length, 'point')}, and reaches profit ${last.profit} ${hasSizes ? `at size ${last.size}` : `with ${counted(last.size, 'item')}`}.`,
+      `${completeness}. It has ${thinned ? 'been thinned to ' : ''}${counted(points.length, 'point')}, and reaches ${profits.name} ${profits.write(last.profit)} ${hasSizes ? `at ${sizes.name} ${sizes.write(last.size)}` : `with ${counted(last.size, 'item')}`}.`,
     ),
     { width: left + PLOT_WIDTH + 30, height: bottom + 48, markup: parts.join('\n') },
   ]);

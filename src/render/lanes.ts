@@ -2,6 +2,7 @@
 import type { SolveAnswer } from '../generated/types.js';
 import { listOf, type Digraph } from '../graph/digraph.js';
 import { givenByItem, modesInAnswer } from '../instance/describe.js';
+import { captionOfBudget } from '../instance/gauges.js';
 import type { Instance } from '../instance/instance.js';
 import { durationOf } from '../instance/modes.js';
 import { entriesOf } from '../support/indexed.js';
@@ -63,14 +64,19 @@ export function layOutRoadmap(instance: Instance, answer: SolveAnswer, periodCou
 }
 
 /** By item: its team. That is the one budget of the periods that it uses, if none uses two, or else its mode. */
-function lanesOf({ timeline, modes: all }: Instance, modes: Int32Array, items: number[]): Map<number, string> {
+function lanesOf(
+  { timeline, modes: all, captions }: Instance,
+  modes: Int32Array,
+  items: number[],
+): Map<number, string> {
   const itemOf = new Map(items.map((item) => [modes[item], item]));
   const budgetsOf = new Map(items.map((item) => [item, new Set<string>()]));
   const budgets = new Map(
     timeline!.periods.flatMap((period) => period.budgets).map(({ name, stages }) => [name, stages]),
   );
   for (const [name, stages] of budgets)
-    for (const stage of stages) budgetsOf.get(itemOf.get(all?.mode[stage] ?? stage) ?? -1)?.add(name);
+    for (const stage of stages)
+      budgetsOf.get(itemOf.get(all?.mode[stage] ?? stage) ?? -1)?.add(captionOfBudget(captions, name)?.name ?? name);
   const areTeams = budgets.size > 1 && [...budgetsOf.values()].every(({ size }) => size <= 1);
   const lanes = new Map(
     items.map((item) => [item, `${(areTeams ? [...budgetsOf.get(item)!][0] : all?.names?.[modes[item]]) ?? ''}`]),

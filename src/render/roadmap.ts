@@ -5,11 +5,11 @@ import { givenByItem } from '../instance/describe.js';
 import { periodGaugesOf, type Gauge } from '../instance/gauges.js';
 import { isNeed, type Instance } from '../instance/instance.js';
 import { captionOf } from '../instance/names.js';
-import { counted, legible } from '../support/words.js';
+import { counted } from '../support/words.js';
 import { nextItemsOf } from './arrows.js';
 import { MOST_ARROWS } from './diagram.js';
 import { layOutRoadmap, MOST_CARDS, type Spot } from './lanes.js';
-import {} from './layout.js';
+import { measuresOf } from './measures.js';
 import { ACCENT, element, INK, MUTED, PALE, paragraph, shorten, text, tooltip, widthOf, type Panel } from './svg.js';
 
 const [COLUMN_WIDTH, GUTTER, CARD_HEIGHT, ROW_HEIGHT, GAUGE_HEIGHT, TITLE_HEIGHT] = [220, 56, 21, 27, 24, 44];
@@ -28,14 +28,14 @@ export function drawRoadmap(instance: Instance, answer: SolveAnswer): Panel[] {
   const { spots, titles, starting } = layOutRoadmap(instance, answer, periodCount);
   const columns = columnsOf(instance, answer, starting).toSpliced(periodCount, answer.periods!.length - periodCount);
   const top = TITLE_HEIGHT + GAUGE_HEIGHT * Math.max(...columns.map(({ gauges }) => gauges.length)) + 8;
-  const amounts = givenByItem(instance, answer);
+  const [amounts, { size, profit }] = [givenByItem(instance, answer), measuresOf(instance.captions)];
   const modeOf = new Map(answer.modes?.map((mode, place) => [answer.selected![place], mode]));
   const cardOf = (item: number, row: number, span?: number): string => {
     const mode = modeOf.get(instance.ids.at(item)) ?? undefined;
     const caption = `${instance.roots.includes(item) ? '★ ' : ''}${captionOf(instance, item)}${mode === undefined || titles.size > 0 ? '' : ` (${mode})`}`;
     return drawCard(
       caption,
-      `${legible(amounts.size[item])} / ${legible(amounts.profit[item])}`,
+      `${size.write(amounts.size[item])} / ${profit.write(amounts.profit[item])}`,
       top + ROW_HEIGHT * row,
       span,
     );
@@ -61,7 +61,7 @@ export function drawRoadmap(instance: Instance, answer: SolveAnswer): Panel[] {
 
   const links = linksOf(instance, answer, spots);
   const isDense = links.length > MOST_ARROWS;
-  const key = ['Numbers are size / profit.'];
+  const key = [`Numbers are ${size.name} / ${profit.name}.`];
   if (links.length > 0)
     key.push(
       isDense ? `The ${links.length} needs are too many to draw.` : 'An arrow leads to an item from what it needs.',
@@ -95,11 +95,12 @@ function linksOf(instance: Instance, answer: SolveAnswer, spots: Map<number, Spo
 
 /** The periods, and then what is left out. */
 function columnsOf(instance: Instance, answer: SolveAnswer, starting: number[][]): Column[] {
-  const gauges = periodGaugesOf(instance, answer);
+  const gauges = periodGaugesOf(instance, answer, instance.captions);
+  const { name: measure, write } = measuresOf(instance.captions).profit;
   return [
     ...answer.periods!.map(({ name, profit }, period) => ({
       title: `${name}`,
-      note: `${counted(starting[period].length, answer.finished ? 'start' : 'item')}, profit ${Number(profit.toPrecision(6))}`,
+      note: `${counted(starting[period].length, answer.finished ? 'start' : 'item')}, ${measure} ${write(Number(profit.toPrecision(6)))}`,
       gauges:
         gauges[period].length > MOST_GAUGES
           ? gauges[period].toSorted((a, b) => b.share - a.share).slice(0, MOST_GAUGES)

@@ -1,6 +1,6 @@
 import type { Instance } from '../instance/instance.js';
 import { captionOf } from '../instance/names.js';
-import { legible } from '../support/words.js';
+import { measuresOf } from './measures.js';
 import { ACCENT, element, MUTED, PALE, shorten, text, widthOf, type Panel } from './svg.js';
 
 const LISTED = 10;
@@ -12,7 +12,7 @@ type Amounts = Pick<Instance['given'], 'size' | 'profit'>;
 
 /** What share of everything was chosen, and the most profitable items on either side. Linear. */
 export function summarizeSelection(instance: Instance, copies: number[], amounts: Amounts): Panel[] {
-  const { size, profit } = amounts;
+  const [{ size, profit }, measures] = [amounts, measuresOf(instance.captions)];
   const share = (name: string, valueOf: (item: number) => number): Panel => {
     let chosen = 0;
     let all = 0;
@@ -23,9 +23,9 @@ export function summarizeSelection(instance: Instance, copies: number[], amounts
     return bar(name, all > 0 ? chosen / all : 0);
   };
   return [
-    share('Share of all items', () => 1),
-    share('Share of all size', (item) => size[item]),
-    share('Share of all gains', (item) => Math.max(0, profit[item])),
+    share('Of all items', () => 1),
+    share(`Of all ${measures.size.name}`, (item) => size[item]),
+    share(`Of all ${measures.profit.name}`, (item) => Math.max(0, profit[item])),
     ranking(instance, amounts, 'Most profitable, chosen', (item) => copies[item] > 0),
     ranking(instance, amounts, 'Most profitable, left out', (item) => copies[item] === 0),
   ];
@@ -47,6 +47,7 @@ function ranking(
   title: string,
   isListed: (item: number) => boolean,
 ): Panel {
+  const measures = measuresOf(instance.captions);
   let best: number[] = [];
   for (let item = 0; item < size.length; item++) {
     if (!isListed(item) || (best.length === LISTED && profit[item] <= profit[best[LISTED - 1]])) continue;
@@ -58,10 +59,16 @@ function ranking(
       .map((value, column) => text(WIDTH - 160 * (1 - column), 28 + 20 * index, `${value}`, { 'text-anchor': 'end' }))
       .join('');
   const markup =
-    element('g', { 'font-weight': 'bold' }, row(0, [title, 'size', 'profit'])) +
+    element('g', { 'font-weight': 'bold' }, row(0, [title, measures.size.name, measures.profit.name])) +
     element('path', { d: `M0 33H${WIDTH}`, stroke: MUTED }) +
     best
-      .map((item, index) => row(index + 1, [captionOf(instance, item), legible(size[item]), legible(profit[item])]))
+      .map((item, index) =>
+        row(index + 1, [
+          captionOf(instance, item),
+          measures.size.write(size[item]),
+          measures.profit.write(profit[item]),
+        ]),
+      )
       .join('');
   return { width: WIDTH, height: 34 + 20 * best.length, markup };
 }

@@ -2,6 +2,7 @@
 import type { StoppedBy, Structure } from '../generated/types.js';
 import { faultOf } from '../model/check.js';
 import { allowsNothing, type Model } from '../model/model.js';
+import { without } from '../support/changes.js';
 import { stopOf, type Meter } from '../support/meter.js';
 import { Incumbent, type ProgressListener } from './incumbent.js';
 import { compile } from './lagrangian/compile.js';
@@ -15,12 +16,12 @@ export interface Solution extends Pick<Incumbent, 'ways' | 'profit' | 'bound' | 
   readonly structure: Structure;
 }
 
-/** The best selection of a model that time and memory allow, with a proven bound. It is no worse than a `start` that holds. */
+/** The best selection of a model that time and memory allow, with a proven bound. It is no worse than any start that holds. */
 export async function solveModel(
   model: Model,
   meter: Meter,
   strategy: Strategy,
-  { epsilon, onProgress, start }: { epsilon?: number; onProgress?: ProgressListener; start?: number[] } = {},
+  { epsilon, onProgress, starts = [] }: { epsilon?: number; onProgress?: ProgressListener; starts?: number[][] } = {},
 ): Promise<Solution> {
   const [{ roster }, { tuning }] = [meter, strategy];
   const incumbent = Incumbent.of(model, epsilon, (profit, bound) => {
@@ -28,8 +29,8 @@ export async function solveModel(
     onProgress?.(profit, bound);
   });
   roster.note(undefined, incumbent.bound);
-  const isBroken = start && faultOf(model, start) !== undefined;
-  if (start && !isBroken) incumbent.offer(model, start);
+  const broken = starts.filter((start) => faultOf(model, start) !== undefined);
+  for (const start of without(starts, broken)) incumbent.offer(model, start);
   if (allowsNothing(model)) incumbent.promise(0, []);
 
   // Whatever of a network has cycles is searched as one.
@@ -38,7 +39,7 @@ export async function solveModel(
   const stop = await (async () => {
     const whole = model.time?.whole;
     if (whole && !structure) roster.run('recognition', () => ({ structure } = compile(whole, search)));
-    if (isBroken) roster.run('mending', () => mendInto(incumbent, model, start, { meter, tuning }));
+    for (const start of broken) roster.run('mending', () => mendInto(incumbent, model, start, { meter, tuning }));
     await search.run();
   })().catch(stopOf);
 

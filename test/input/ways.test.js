@@ -1,6 +1,7 @@
 // Modes, durations, stages and timed needs, from tables and back.
 import t from 'tap';
 import { echo, echoOf } from '../../dist/input/echo.js';
+import { Warnings } from '../../dist/input/warnings.js';
 import { writeWorkbook } from '../../dist/input/table/output/workbook.js';
 import { writeTable } from '../../dist/input/table/output/write.js';
 import { DEFAULT_LIMITS } from '../../dist/instance/instance.js';
@@ -153,7 +154,7 @@ t.test('the table comes back with its modes and last periods, and reads back as 
     'signs,Web or App,,11,1,0,,,',
     '',
   ]);
-  const echoed = echoOf(received, DEFAULT_LIMITS);
+  const echoed = echoOf({ ...received, warnings: new Warnings() }, DEFAULT_LIMITS);
   t.has(await solve(echoed.request), { profit: 9, modes: ['Rebuild'] });
   for (const written of [text, await writeWorkbook(echoed, answer)]) {
     const again = await read(written, parameters);

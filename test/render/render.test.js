@@ -162,3 +162,10 @@ t.test('a roadmap has a lane for each team, and a long item spans its periods', 
   const widths = [...svg.matchAll(/<rect[^>]* width="([\d.]+)"[^>]* rx=/g)].map(([, width]) => Number(width));
   t.ok(Math.max(...widths) > 2 * Math.min(...widths), `${widths}`);
 });
+
+t.test('a picture speaks in the captions of its request', async (t) => {
+  const captions = { title: 'Our plan', size: { name: 'Effort', unit: 'days' }, profit: { name: 'Gain', unit: '$' } };
+  const { texts } = await draw('solve', { ...PLAN, options: { captions } });
+  t.match(texts.join('\n'), /^Our plan[^]*Effort 4 days, Gain \$9/);
+  t.notMatch(texts.join('\n'), /profit|size/i);
+});

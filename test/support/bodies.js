@@ -83,7 +83,7 @@ export async function compareReadings(body, operation = 'solve', limits = DEFAUL
         eased: typeof eased,
         ids: entriesOf(ids),
         labels: labels && entriesOf(labels),
-        warnings,
+        warnings: warnings.texts,
       }),
       (error) => error.toJSON(),
     );

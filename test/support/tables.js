@@ -15,7 +15,7 @@ export async function read(body, parameters = {}, limits = DEFAULT_LIMITS) {
   const ids = entriesOf(received.instance.ids);
   const needsOf = (item) => Array.from(listOf(graph.successors, item), (other) => ids[other]);
   const items = ids.map((id, item) => [id, given.size[item], given.profit[item], ...needsOf(item)].join(' '));
-  return { ...received, items };
+  return { ...received, warnings: received.warnings.texts, items };
 }
 
 export const lines = (...rows) => rows.join('\n') + '\n';

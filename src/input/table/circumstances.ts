@@ -1,6 +1,7 @@
 import type { LongLiterals } from '../../instance/amounts.js';
 import type { Limits, Operation } from '../../instance/instance.js';
 import type { Parameters } from '../parameters.js';
+import type { Warnings } from '../warnings.js';
 import type { Sheet } from './cells/sheet.js';
 
 /** What an upload brings to its reader, and what the reader adds to. */
@@ -8,7 +9,7 @@ export interface Circumstances {
   readonly parameters: Parameters;
   readonly operation: Operation;
   readonly limits: Limits;
-  readonly warnings: string[];
+  readonly warnings: Warnings;
   readonly longLiterals: LongLiterals;
 }
 

@@ -12,8 +12,14 @@ function describe({ row, column, detail }: Fault): string {
 }
 
 /** An error in one cell or row. `pointer` names the place in the instance that the table stands for. */
-export function badCell(pointer: string, row: number, column: string | undefined, detail: string): KnapgraphError {
-  const fault = { pointer, detail, row, column };
+export function badCell(
+  pointer: string,
+  row: number,
+  column: string | undefined,
+  detail: string,
+  code?: Fault['code'],
+): KnapgraphError {
+  const fault = { pointer, detail, row, column, ...(code && { code }) };
   return new KnapgraphError('invalid-instance', describe(fault), [fault]);
 }
 
@@ -23,13 +29,14 @@ export class Faults {
   private readonly countByColumn = new Map<string | undefined, number>();
   private count = 0;
 
-  add(pointer: string, row: number, column: string | undefined, detail: string): void {
+  add(pointer: string, row: number, column: string | undefined, detail: string, code?: Fault['code']): void {
     // A cell may be read for several purposes.
     if (this.kept.some((fault) => fault.row === row && fault.column === column && fault.detail === detail)) return;
     const earlier = this.countByColumn.get(column) ?? 0;
     this.countByColumn.set(column, earlier + 1);
     this.count++;
-    if (earlier < MOST_OF_A_COLUMN && this.kept.length < MOST_FAULTS) this.kept.push({ pointer, detail, row, column });
+    if (earlier < MOST_OF_A_COLUMN && this.kept.length < MOST_FAULTS)
+      this.kept.push({ pointer, detail, row, column, ...(code && { code }) });
   }
 
   throwIfAny(): void {

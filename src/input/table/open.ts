@@ -96,7 +96,7 @@ export function openTable(
     ...own,
     column: calculator.addColumn(own.heading, resolved[place]),
   }));
-  warnings.push(...operands.flatMap((column) => calculator.numbersOf(column).warnings));
+  warnings.note('numbers', ...operands.flatMap((column) => calculator.numbersOf(column).warnings));
 
   const needsNumbers = operation !== 'recognize';
   const roles = assignRoles(header, cells.columns, parameters, needsNumbers);

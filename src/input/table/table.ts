@@ -1,10 +1,11 @@
 // sheets → header → cells → formulas → roles → values → rows → limits → request
-import type { Naming, Reading } from '../../generated/types.js';
+import type { Captions, Naming, Reading } from '../../generated/types.js';
 import type { LongLiterals } from '../../instance/amounts.js';
 import { checkInstance } from '../../instance/check.js';
 import type { Instance } from '../../instance/instance.js';
 import { integers } from '../../support/arrays.js';
 import { KnapgraphError } from '../../support/errors.js';
+import { plainHeading } from '../../support/units.js';
 import { badParameter, PARAMETERS } from '../parameters.js';
 import type { Received } from '../upload.js';
 import { modesIn, type Grid } from './cells/cells.js';
@@ -25,7 +26,7 @@ import { ROLES } from './vocabulary.js';
 
 /** Turns a table into a request, and checks that like any other. Errors name the row and the column. Linear. */
 export function readTable(sheets: Sheets, circumstances: Circumstances): Omit<Received, 'warnings'> {
-  const { parameters, operation, limits, warnings, longLiterals } = circumstances;
+  const { parameters, operation, limits, longLiterals } = circumstances;
   try {
     const table = openTable(sheets, circumstances);
     const values = readValues(table);
@@ -34,10 +35,15 @@ export function readTable(sheets: Sheets, circumstances: Circumstances): Omit<Re
     const built = buildRequest(sheets, table, values, rows);
     const { request, columns } = built;
     warnOfUnread(table, values);
-    warnings.splice(0, Infinity, ...new Set(warnings));
     const instance = locating(longLiterals, () => checkInstance(request, operation, limits, longLiterals, columns));
-    const source = sourceOf(table, values, rows);
-    return { instance, request, columns, reading: describeReading(table, rows, built, instance), source };
+    const source = { ...sourceOf(table, values, rows), groups: built.groups };
+    return {
+      instance: { ...instance, captions: captionsOf(values) },
+      request,
+      columns,
+      reading: describeReading(table, rows, built, instance),
+      source,
+    };
   } catch (error) {
     if (!parameters.transpose || !(error instanceof KnapgraphError) || !error.errors?.some(({ row }) => row))
       throw error;
@@ -74,7 +80,7 @@ function sourceOf(
   table: Grid & Usage & Formulas & LinkSource,
   { amounts, convention, names }: Values,
   { fate, summaries }: Rows,
-): Source {
+): Omit<Source, 'groups'> {
   const { header, cells, computed, calculator, roles, compared } = table;
   const naming = ROLES.filter((role) => !NUMBER_ROLES.some((other) => other === role)).flatMap((role) => roles[role]);
   const indicesOf = (columns: Column[]): Set<number> => new Set(columns.map(({ index }) => index));
@@ -88,6 +94,13 @@ function sourceOf(
     numeric: indicesOf([...amounts.keys(), ...calculator.operands]),
     textual: indicesOf([...naming, ...roles.aliases, ...compared]),
   };
+}
+
+function captionsOf({ numbers }: Values): Captions {
+  const [size, profit] = [numbers.size, numbers.profit].map(
+    (reading) => reading && { name: plainHeading(reading.column.heading), unit: reading.unit },
+  );
+  return { size, profit };
 }
 
 function itemsByLine(fate: Uint8Array, names: Names): Int32Array {

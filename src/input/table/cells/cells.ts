@@ -74,7 +74,7 @@ export class Cells {
         rows.push(number);
       }
     });
-    if (sheet.text !== undefined) warnings.unshift(...widths.warnings(sheet.delimiter!));
+    if (sheet.text !== undefined) warnings.stress('file', ...widths.warnings(sheet.delimiter!));
   }
 
   /** Reads more columns in full, once their samples have shown that they matter. It takes another pass over the file. */

@@ -2,6 +2,7 @@
 import { quote, quoteAll } from '../../../support/errors.js';
 import { isSameText } from '../../../support/words.js';
 import { badParameter, type Parameters } from '../../parameters.js';
+import type { Warnings } from '../../warnings.js';
 import type { Column } from '../cells/column.js';
 import { normalize } from '../roles/headings.js';
 
@@ -42,7 +43,7 @@ export function linesWhere(
   conditions: Condition[],
   columns: Column[],
   lineCount: number,
-  warnings: string[],
+  warnings: Warnings,
 ): Uint8Array {
   const isMet = new Uint8Array(lineCount);
   for (const { indices, value } of conditions.filter((condition) => condition.parameter === parameter)) {
@@ -55,7 +56,8 @@ export function linesWhere(
     }
     if (isUsed) continue;
     const { heading, sample } = columns[indices[0]];
-    warnings.unshift(
+    warnings.stress(
+      'rows',
       `\`${parameter}\` matches no row: the column ${quote(heading)} has no ${quote(value)}, but ${quoteAll([...sample.keys()], 8) || 'nothing'}.`,
     );
   }

@@ -1,6 +1,7 @@
 // Which rows of a sheet belong to the table under a header.
 import { quote, quoteAll } from '../../../support/errors.js';
 import { entriesOf } from '../../../support/indexed.js';
+import type { Warnings } from '../../warnings.js';
 import { copyOf, visitWhile, type Row } from '../cells/sheet.js';
 import type { Texts } from '../cells/texts.js';
 import { normalize, rankOf, RANKS } from '../roles/headings.js';
@@ -20,7 +21,7 @@ const RULE = /^[-=+:]{3,}$/;
 export function forEachTableRow(
   header: Header,
   takesBlanks: boolean,
-  warnings: string[],
+  warnings: Warnings,
   visit: (row: Row, last: number) => void,
 ): void {
   const { sheet, headings, ranks } = header;
@@ -59,7 +60,8 @@ export function forEachTableRow(
     if (last > 0 && headings.every(isRepeated)) {
       if (waiting.length > 0 && (isSetOff || !takesBlanks)) titles.push(textOf(waiting.shift()!));
       else if (waiting.length > 0)
-        warnings.unshift(
+        warnings.stress(
+          'rows',
           `Row ${waiting[0].number}, ${quote(textOf(waiting[0]))}, was read as an item. If it is a title, put an empty row above it.`,
         );
       release();
@@ -67,7 +69,8 @@ export function forEachTableRow(
     }
     if (mayBegin && !isAlone && counted && isOtherHeader(cells, counted, waiting.length > 0, headings)) {
       const [start] = [...waiting, row];
-      warnings.unshift(
+      warnings.stress(
+        'rows',
         `The table was read up to row ${start.number}, where another begins with ${quote(textOf(start))}.`,
       );
       waiting = [];
@@ -82,7 +85,7 @@ export function forEachTableRow(
     return true;
   });
   release();
-  if (titles.length > 0) warnings.push(`Skipped above the header: ${quoteAll([...new Set(titles)], 8)}.`);
+  if (titles.length > 0) warnings.note('rows', `Skipped above the header: ${quoteAll([...new Set(titles)], 8)}.`);
 }
 
 function textOf({ cells }: Row): string {

@@ -2,6 +2,7 @@ import type { TableParameters } from '../../../generated/types.js';
 import { invalid, KnapgraphError, quote, quoteAll } from '../../../support/errors.js';
 import { entriesOf } from '../../../support/indexed.js';
 import { badParameter } from '../../parameters.js';
+import type { Warnings } from '../../warnings.js';
 import { isLink, normalize, rankOf, RANKS, withoutNumber } from '../roles/headings.js';
 import { visitWhile, type Sheet } from '../cells/sheet.js';
 import { transposed } from '../cells/transpose.js';
@@ -159,7 +160,7 @@ function holdsOnlyLinks({ sheet, ranks, headings }: Header): boolean {
 }
 
 /** Finds the header, and with it the delimiter of a text or the sheet of a workbook. */
-export function findHeader(sheets: Sheet[], clues: Clues, warnings: string[]): Header {
+export function findHeader(sheets: Sheet[], clues: Clues, warnings: Warnings): Header {
   const failures: Error[] = [];
   const [best, ...others] = sheets
     .flatMap((sheet) => headerOf(clues.parameters.transpose ? transposed(sheet) : sheet, clues, failures) ?? [])
@@ -175,10 +176,12 @@ export function findHeader(sheets: Sheet[], clues: Clues, warnings: string[]): H
   }
   const links = others.find(holdsOnlyLinks)?.sheet.name;
   if (links !== undefined && !clues.hasLinks)
-    warnings.unshift(
+    warnings.stress(
+      'file',
       `The sheet ${quote(links)} was not read. If it has a row for each link, set \`linksSheet\` to it.`,
     );
-  if (rivals.length > 0) warnings.push(`The sheet ${quote(best.sheet.name)} was read. For ${names}, set \`sheet\`.`);
-  warnings.push(...(best.sheet.warnings ?? []));
+  if (rivals.length > 0)
+    warnings.note('file', `The sheet ${quote(best.sheet.name)} was read. For ${names}, set \`sheet\`.`);
+  warnings.note('file', ...(best.sheet.warnings ?? []));
   return { ...best, sheets: sheets.flatMap(({ name }) => name ?? []) };
 }

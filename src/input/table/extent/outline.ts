@@ -83,7 +83,7 @@ function byParents(column: Column, table: Circumstances & Grid & Usage, values: 
     return parent === line ? -1 : Math.max(-1, parent);
   });
   if (outside.size > 0)
-    warnings.push(`These parents are not in the table, and play no part: ${quoteAll([...outside])}.`);
+    warnings.note('summaries', `These parents are not in the table, and play no part: ${quoteAll([...outside])}.`);
   return parentOf;
 }
 

@@ -39,7 +39,8 @@ export function chooseRows(table: Circumstances & Grid & Usage & Formulas & Filt
   const isLinked = findLinked(values, summaries);
   const skip = (lines: number[], why: string): void => {
     for (const line of lines) fate[line] = SKIPPED;
-    if (lines.length > 0) warnings.push(`Skipped ${why}: ${listed(lines.map((line) => `row ${cells.rows[line]}`))}.`);
+    if (lines.length > 0)
+      warnings.note('rows', `Skipped ${why}: ${listed(lines.map((line) => `row ${cells.rows[line]}`))}.`);
   };
 
   const lastComplete = findLastComplete(table, values, isLinked);

@@ -75,7 +75,7 @@ export class Summaries {
 export function findSummaries(table: Circumstances & Grid & Usage & Formulas, values: Values): Summaries | undefined {
   if (table.parameters.summaries === false) return undefined;
   const columns = [...values.amounts.values()].filter((column) => column !== values.numbers.quantity);
-  const { length: warningCount } = table.warnings;
+  const warningCount = table.warnings.all.length;
   let doubted: Summaries | undefined;
   for (const outline of outlinesOf(table, values)) {
     if (!outline.parentOf.some((parent) => parent >= 0)) continue;
@@ -93,7 +93,7 @@ export function findSummaries(table: Circumstances & Grid & Usage & Formulas, va
     warnOfOwnNumbers(summaries, table, values);
     return summaries;
   }
-  if (doubted && table.warnings.length === warningCount) warnOfRoughSums(doubted, table, values);
+  if (doubted && table.warnings.all.length === warningCount) warnOfRoughSums(doubted, table, values);
   return undefined;
 }
 
@@ -107,7 +107,8 @@ function warnOfRoughSums(candidates: Summaries, { warnings }: Circumstances, { n
     (line) => !tasks.has(line) && candidates.partsOf(line).length > 1 && numbers.size?.numbers[line],
   );
   if (heads.length === 0) return;
-  warnings.unshift(
+  warnings.stress(
+    'summaries',
     `These stand above other rows, but were read as plain items, since their numbers are not the sums of those: ${quoteAll(
       heads.map((line) => ids.at(line)),
       5,
@@ -138,7 +139,8 @@ function warnOfOwnNumbers(
     if (!reading || (reading !== numbers.size && !computed.some(({ column }) => column === reading.column))) continue;
     const own = lines.filter((line) => reading.numbers[line]).map((line) => ids.at(line));
     if (own.length === 0) continue;
-    warnings.unshift(
+    warnings.stress(
+      'summaries',
       `Under ${quote(reading.column.heading)}, these summaries have a number that is not the sum of their parts', and it counts beside those: ${quoteAll(own, 5)}. If it should not, leave it empty, or compute a \`column\` that is 0 there.`,
     );
   }

@@ -85,15 +85,18 @@ export function confirmed(
       5,
     );
   if (!isBelieved)
-    warnings.unshift(
+    warnings.stress(
+      'summaries',
       `These are the sum of the rows under them, but were read as plain items, since other such rows are not: ${names(kept)}. If they are summaries, set \`parentColumn\`.`,
     );
   else if (others.length > 0)
-    warnings.unshift(
+    warnings.stress(
+      'summaries',
       `These are not the sum of the rows under them, so they were read as plain items: ${names(others)}. If they are summaries, set \`parentColumn\`, or leave their numbers empty.`,
     );
   else if (!isPlain)
-    warnings.unshift(
+    warnings.stress(
+      'summaries',
       `These were read as summaries, since their sizes add up those of the rows under them: ${names(kept)}. If they are none, set \`summaries\` to false.`,
     );
   return isBelieved ? candidates.keep(kept) : undefined;

@@ -1,5 +1,6 @@
 import { quote } from '../../../support/errors.js';
 import type { Indexed } from '../../../support/indexed.js';
+import type { Warnings } from '../../warnings.js';
 import type { Faults } from '../faults.js';
 import { AVERAGE, TOTAL } from '../vocabulary.js';
 
@@ -37,7 +38,7 @@ export interface Lines {
 export function findTotals(
   { names, lacksId, rows, numbers, isLinked, lastComplete, isSettled, endsInTotal }: Lines,
   faults: Faults,
-  warnings: string[],
+  warnings: Warnings,
 ): Set<number> {
   const totals = new Set<number>();
   const above = numbers.map(() => 0);
@@ -83,6 +84,6 @@ export function findTotals(
     if (totals.has(line)) continue;
     for (let column = 0; column < numbers.length; column++) above[column] += numbers[column][line] || 0;
   }
-  warnings.push(...doubts.slice(0, MOST_WARNINGS));
+  warnings.note('rows', ...doubts.slice(0, MOST_WARNINGS));
   return totals;
 }

@@ -23,7 +23,7 @@ export function warnOfUnmarkedSummaries(
   fate: Uint8Array,
 ): void {
   const warning = bySums(table, values, lines) ?? byWords(table, values, fate);
-  if (warning) table.warnings.unshift(warning);
+  if (warning) table.warnings.stress('summaries', warning);
 }
 
 /** A row that is called a phase or an epic, has a size of its own, and is to be planned beside rows of other kinds. */

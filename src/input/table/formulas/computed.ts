@@ -9,7 +9,7 @@ import type { Calculator, Resolved } from './calculator.js';
 import { cellsIn, FormulaError, parseFormula, type Formula } from './parse.js';
 import type { Headings } from './references.js';
 
-const MOST_COMPUTED = 50;
+export const MOST_COMPUTED = 50;
 
 export interface Computation {
   readonly heading: string;

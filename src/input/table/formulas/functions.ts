@@ -131,7 +131,8 @@ const SWITCH: Definition = {
       }
       if (cases.length % 2 === 1) return cases[cases.length - 1](line);
       return (
-        textOf(word) && new Failure(`SWITCH does not list ${quote(textOf(word))}. Add it, or a default at the end.`)
+        textOf(word) &&
+        new Failure(`\`SWITCH\` does not list ${quote(textOf(word))}. Add it there, or give the formula a default.`)
       );
     },
 };

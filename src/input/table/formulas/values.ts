@@ -46,7 +46,7 @@ export function numberOf(value: Value): number | typeof EMPTY | Failure {
     return new Failure(`Under ${quote(value.column.heading)}: ${value.numbersOf(value.column).faultAt(value.line)}`);
   return isPlainNumber(text)
     ? Number(text)
-    : new Failure(`The text ${quote(text)} is not a number. Give it one with SWITCH.`);
+    : new Failure(`The text ${quote(text)} is not a number. Give it one with \`SWITCH\`.`);
 }
 
 /** An empty cell is false, like a box that is not ticked. The empty result of a comparison stays empty. */

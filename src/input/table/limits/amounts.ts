@@ -1,4 +1,5 @@
 // The amount of a limit's sentence, where it is no amount of a column.
+import { tidy } from '../../../support/decimal.js';
 import { quote } from '../../../support/errors.js';
 import type { Range } from '../../../support/ranges.js';
 import { badParameter } from '../../parameters.js';
@@ -24,8 +25,18 @@ export function countIn({ text, amount }: Sentence): number {
   );
 }
 
-export function percentIn({ text, amount }: Sentence): number {
-  const percent = Number(amount.replace(/,(?=\d{1,2}$)/, '.'));
-  if (percent >= 0 && percent <= 100) return percent;
-  throw badParameter('limit', `${quoteSentence(text)}: ${quote(`${amount}%`)} is no share. Give one from 0% to 100%.`);
+/** A share as so many parts of a whole. */
+export function shareIn({ text, amount, denominator }: Sentence): { part: number; whole: number } {
+  const [part, whole] = [Number(amount.replace(/,(?=\d{1,2}$)/, '.')), denominator ?? 100];
+  if (part >= 0 && part <= whole && whole > 0) return { part, whole };
+  const typed = denominator === undefined ? `${amount}%` : `${amount}/${denominator}`;
+  throw badParameter(
+    'limit',
+    `${quoteSentence(text)}: ${quote(typed)} is no share. Give one from 0% to 100%, or a fraction such as 1/3.`,
+  );
+}
+
+export function shareOfTotal(sentence: Sentence, total: number): number {
+  const { part, whole } = shareIn(sentence);
+  return tidy((part * total) / whole);
 }

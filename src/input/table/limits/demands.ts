@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Budgets, Rule } from '../../../generated/types.js';
 import { MOST_BUDGETS, mostUses } from '../../../instance/budgets.js';
 import type { Limits } from '../../../instance/instance.js';
@@ -7,6 +8,12 @@ import type { Range } from '../../../support/ranges.js';
 import type { Sparse } from '../../../support/sparse.js';
 import type { NumberColumn } from '../values/numbers.js';
 
+/** A budget's range, and the periods in which that holds. With none, it is for the plan as a whole. */
+interface Scope {
+  readonly range: Range;
+  readonly periods?: number[];
+}
+
 /** The budgets and the rules that a table's limits become. */
 export class Demands {
   readonly rules: Rule[] = [];
@@ -15,9 +22,7 @@ export class Demands {
   readonly readings = new Map<string, NumberColumn>();
   /** The names of those that count the items in a period. */
   readonly periodCounts = new Set<string>();
-  private readonly ranges = new Map<string, Range>();
-  /** By the name of a budget that does not hold for the plan as a whole: the periods for which it does. */
-  private readonly periodsOf = new Map<string, number[]>();
+  private readonly scopes = new Map<string, Scope[]>();
   private useCount = 0;
   private idCount = 0;
 
@@ -27,16 +32,15 @@ export class Demands {
   budgetsIn(period: number | undefined): Budgets {
     const holds = (periods?: number[]): boolean =>
       period === undefined ? !periods : periods?.includes(period) === true;
-    return Object.fromEntries([...this.ranges].filter(([name]) => holds(this.periodsOf.get(name))));
+    const entries = [...this.scopes].flatMap(([name, scopes]) =>
+      scopes.filter(({ periods }) => holds(periods)).map(({ range }) => [name, range] as const),
+    );
+    return Object.fromEntries(entries);
   }
 
-  holdIn(periods: number[], names: string[]): void {
-    for (const name of names) this.periodsOf.set(name, periods);
-  }
-
-  /** Whether the budget holds whatever is chosen, with up to so many `copies` of each item. Linear in its uses. */
+  /** Whether the budget's latest range holds whatever is chosen, with up to so many `copies` of each item. Linear in its uses. */
   isAlwaysKept(name: string, copies?: Float64Array): boolean {
-    const { atLeast = -Infinity, atMost = Infinity } = this.ranges.get(name)!;
+    const { atLeast = -Infinity, atMost = Infinity } = this.scopes.get(name)!.at(-1)!.range;
     const { indices, values } = this.uses.get(name)!;
     let [lowest, highest] = [0, 0];
     values.forEach((amount, entry) => {
@@ -46,8 +50,12 @@ export class Demands {
     return atLeast <= tidy(lowest) && tidy(highest) <= atMost;
   }
 
-  /** Gives the budget's name, which gets a number if it is taken. `source` is what a refusal blames. A goal's total has no range. */
-  addBudget(wanted: string, range: Range | undefined, uses: Sparse, source: string, reading?: NumberColumn): string {
+  /** Gives the budget's name, which gets a number if it is taken. `source` is what a refusal blames. A goal's total has no scope. */
+  addBudget(wanted: string, scope: Scope | undefined, uses: Sparse, source: string, reading?: NumberColumn): string {
+    if (scope && this.continues(wanted, scope, uses)) {
+      this.scopes.get(wanted)!.push(scope);
+      return wanted;
+    }
     if (this.uses.size === MOST_BUDGETS) throw pastLimit(source, 'budgets', MOST_BUDGETS, 'Limit fewer groups');
     if ((this.useCount += uses.values.length) > mostUses(this.limits))
       throw pastLimit(
@@ -58,7 +66,7 @@ export class Demands {
       );
     let name = wanted;
     for (let number = 2; this.uses.has(name); number++) name = `${wanted} (${number})`;
-    if (range) this.ranges.set(name, range);
+    if (scope) this.scopes.set(name, [scope]);
     this.uses.set(name, uses);
     if (reading) this.readings.set(name, reading);
     return name;
@@ -69,6 +77,16 @@ export class Demands {
     if ((this.idCount += rule.of.length) > most)
       throw pastLimit(source, 'ids in rules', most, 'Count fewer items, or raise KNAPGRAPH_MAX_EDGES');
     this.rules.push(rule);
+  }
+
+  /** Whether a budget adds up the same, but only in other periods. A team with less room in one sprint is still one team. */
+  private continues(name: string, { periods }: Scope, uses: Sparse): boolean {
+    const isApart = (other: Scope): boolean => other.periods?.every((period) => !periods!.includes(period)) === true;
+    return (
+      periods !== undefined &&
+      this.scopes.get(name)?.every(isApart) === true &&
+      isDeepStrictEqual(this.uses.get(name), uses)
+    );
   }
 }
 

@@ -6,7 +6,7 @@ import { within } from '../formulas/computed.js';
 import { FormulaError, HEADING, LONGEST_FORMULA, parseFormula } from '../formulas/parse.js';
 import { quoteSentence, type Sentence } from './sentence.js';
 
-const MOST_GOALS = 5;
+export const MOST_GOALS = 5;
 const START = new RegExp(String.raw`^(most|least|fewest)\s+(?:(changes)\b|items?\b|${HEADING})`, 'i');
 const WITHIN = /(?:^|\s)within\s+(\d{1,9}(?:[.,]\d{1,9})?)\s*%$/i;
 const FORM =

@@ -1,5 +1,6 @@
 import { quote, quoteAll } from '../../../support/errors.js';
 import { folded } from '../../../support/words.js';
+import type { Warnings } from '../../warnings.js';
 import type { Column } from '../cells/column.js';
 import { NOTHING, OR } from '../vocabulary.js';
 
@@ -46,8 +47,8 @@ export function wordsListedIn(cell: string): string[] {
 }
 
 /** Warns of the first groups that are most likely none of their own, and so would get a limit that nobody meant. Linear. */
-export function warnOfOddGroups(groups: Group[], warnings: string[]): void {
-  warnings.unshift(...[findTwins(groups), findList(groups)].filter((warning) => warning !== undefined));
+export function warnOfOddGroups(groups: Group[], warnings: Warnings): void {
+  warnings.stress('limits', ...[findTwins(groups), findList(groups)].filter((warning) => warning !== undefined));
 }
 
 /** Two names that differ only in their spaces and full stops. */
@@ -69,5 +70,5 @@ function findList(groups: Group[]): string | undefined {
   const isName = (word: string): boolean => names.has(word) && !/^[\d.]+$/.test(word);
   const lists = cells.filter((cell) => wordsListedIn(cell).some((word) => isName(word) || SURE_SEPARATOR.test(cell)));
   if (lists.length === 0) return undefined;
-  return `Each of these was read as a group of its own, and uses nothing of the groups that it lists: ${quoteAll(lists, 5)}. Give such a row one group, or split it into a row for each.`;
+  return `Each of these was read as a group of its own, and uses nothing of the groups that it lists: ${quoteAll(lists, 5)}. Give such a row one group, or split it into a row for each. If any one of them may do it, set \`modeColumn\`.`;
 }

@@ -1,5 +1,5 @@
 // From a table's limits to budgets and rules. A sum is a budget, and a count is a rule unless it is for periods.
-import type { Goal, Reading } from '../../../generated/types.js';
+import type { Goal, Reading, StatedLimit } from '../../../generated/types.js';
 import { floats, sequence } from '../../../support/arrays.js';
 import { tidy } from '../../../support/decimal.js';
 import { quote } from '../../../support/errors.js';
@@ -15,7 +15,7 @@ import type { Usage } from '../roles/roles.js';
 import { readAmount } from '../values/amount.js';
 import type { NumberColumn } from '../values/numbers.js';
 import type { Values } from '../values/values.js';
-import { countIn, percentIn, rangeOf, wholeRangeOf } from './amounts.js';
+import { countIn, rangeOf, shareIn, shareOfTotal, wholeRangeOf } from './amounts.js';
 import { SIDES } from './budgets.js';
 import { Demands } from './demands.js';
 import type { GoalSentence } from './goals.js';
@@ -33,18 +33,17 @@ export function readLimits(
   values: Values,
   rows: Rows,
   quantity: Float64Array | undefined,
-): { demands: Demands; limits: Required<Reading>['limits']; goals: Goal[] } {
+): { demands: Demands; limits: Required<Reading>['limits']; groups: StatedLimit['groups'][]; goals: Goal[] } {
   const reader = new LimitReader(table, values, rows, quantity);
   reader.readBudgetColumns();
-  const limits = table.sentences.map((limit) => {
-    const names = reader.read(limit);
-    const { periods } = limit.sentence;
-    if (periods) reader.demands.holdIn(periods, names);
-    if (periods && limit.measure === undefined) for (const name of names) reader.demands.periodCounts.add(name);
-    const kind = becomesRules(limit.sentence, table) ? 'rules' : 'budgets';
-    return { sentence: limit.sentence.text, [kind]: names.length, names: names.slice(0, MOST_NAMES_SHOWN) };
+  const groups = table.sentences.map((limit) => reader.read(limit));
+  const limits = table.sentences.map(({ sentence, measure }, place) => {
+    const names = groups[place].map(({ name }) => name);
+    if (sentence.periods && measure === undefined) for (const name of names) reader.demands.periodCounts.add(name);
+    const kind = becomesRules(sentence, table) ? 'rules' : 'budgets';
+    return { sentence: sentence.text, [kind]: names.length, names: names.slice(0, MOST_NAMES_SHOWN) };
   });
-  return { demands: reader.demands, limits, goals: table.goals.map((goal) => reader.readGoal(goal)) };
+  return { demands: reader.demands, limits, groups, goals: table.goals.map((goal) => reader.readGoal(goal)) };
 }
 
 /** A rule counts items whatever their modes and periods. */
@@ -76,14 +75,20 @@ class LimitReader {
       const range = Object.fromEntries(sides.map((side) => [side, this.amountOf(side, budget[side]!, reading)]));
       const uses = this.usesOf(reading, this.allItems);
       if (range.atMost !== undefined) warnOfProportion('`atMost`', range.atMost, reading, this.table, this.rows);
-      const name = this.demands.addBudget(reading.column.heading, range, sparseOf(uses), `\`${sides[0]}\``, reading);
+      const name = this.demands.addBudget(
+        reading.column.heading,
+        { range },
+        sparseOf(uses),
+        `\`${sides[0]}\``,
+        reading,
+      );
       if (range.atMost !== undefined && this.demands.isAlwaysKept(name, this.quantity))
         warnOfIdle('`atMost`', `on ${quote(name)} `, this.table.warnings);
     }
   }
 
-  /** Gives the names of the budgets or the rules that the limit becomes. */
-  read(limit: ResolvedSentence): string[] {
+  /** Gives the budgets or the rules that the limit becomes. */
+  read(limit: ResolvedSentence): StatedLimit['groups'] {
     const { sentence, measure, per } = limit;
     const source = `the limit ${quoteSentence(sentence.text)}`;
     const columns = per.map((indices) => this.table.calculator.columnAt(indices));
@@ -111,7 +116,7 @@ class LimitReader {
     // A floor of 0 is a way to have a total reported.
     if (isIdle && names.length > 0 && Number.parseFloat(sentence.amount) !== 0)
       warnOfIdle(`The limit ${quoteSentence(sentence.text)}`, '', this.table.warnings, sentence.shareOf === 'plan');
-    return names;
+    return names.map((name, place) => ({ name, words: groups[place].cells }));
   }
 
   /** The profit's and the size's own columns are those totals. Any other gets a name among the uses. */
@@ -124,7 +129,7 @@ class LimitReader {
     const complain = (item: number, detail: string): void => this.complain(item, undefined, `In ${source}: ${detail}`);
     const items = where ? itemsWhere(where, source, this.table, this.rows, complain) : this.allItems;
     if (items.length === 0)
-      this.table.warnings.unshift(`The \`goal\` ${quoteSentence(text)} matches no row. Check its spelling.`);
+      this.table.warnings.stress('limits', `The \`goal\` ${quoteSentence(text)} matches no row. Check its spelling.`);
     const isCounted = new Set(reading ? [] : this.linesCounted(items));
     const values = reading
       ? this.usesOf(reading, items)
@@ -144,21 +149,32 @@ class LimitReader {
   private readShares(sentence: Sentence, groups: NamedGroup[], source: string, reading?: NumberColumn): string[] {
     const usesOf = this.shareOf(sentence, reading);
     return groups.map((group) =>
-      this.demands.addBudget(group.name, rangeOf(sentence, 0), sparseOf(usesOf(group)), source, reading),
+      this.demands.addBudget(
+        group.name,
+        { range: rangeOf(sentence, 0), periods: sentence.periods },
+        sparseOf(usesOf(group)),
+        source,
+        reading,
+      ),
     );
   }
 
   private readCounts(sentence: Sentence, groups: NamedGroup[], source: string): string[] {
     const range =
       sentence.shareOf === 'all'
-        ? wholeRangeOf(sentence, tidy((percentIn(sentence) * this.linesCounted(this.firstModes()).length) / 100))
+        ? wholeRangeOf(sentence, shareOfTotal(sentence, this.linesCounted(this.firstModes()).length))
         : rangeOf(sentence, countIn(sentence));
     return groups.map(({ name, members }) => {
       const lines = this.linesCounted(members);
       if (!becomesRules(sentence, this.table)) {
         const isCounted = new Set(lines);
         const values = Float64Array.from(members, (item) => Number(isCounted.has(this.rows.lines[item])));
-        return this.demands.addBudget(name, range, { indices: Int32Array.from(members), values }, source);
+        return this.demands.addBudget(
+          name,
+          { range, periods: sentence.periods },
+          { indices: Int32Array.from(members), values },
+          source,
+        );
       }
       this.demands.addRule({ name, of: lines.map((line) => this.values.ids.at(line)), ...range }, source);
       return name;
@@ -168,9 +184,7 @@ class LimitReader {
   private readSums(sentence: Sentence, groups: NamedGroup[], source: string, reading: NumberColumn): string[] {
     const total = (): number => tidy(this.usesOf(reading, this.firstModes()).reduce((sum, own) => tidy(sum + own), 0));
     const amount =
-      sentence.shareOf === 'all'
-        ? tidy((percentIn(sentence) * total()) / 100)
-        : this.amountOf('limit', sentence.amount, reading);
+      sentence.shareOf === 'all' ? shareOfTotal(sentence, total()) : this.amountOf('limit', sentence.amount, reading);
     const uses = groups.map(({ members }) => ({
       indices: Int32Array.from(members),
       values: this.usesOf(reading, members),
@@ -178,7 +192,13 @@ class LimitReader {
     if (sentence.sides.includes('atMost') && groups.length > 0)
       warnOfProportion(`The limit ${quoteSentence(sentence.text)}`, amount, reading, this.table, this.rows);
     return groups.map(({ name }, place) =>
-      this.demands.addBudget(name, rangeOf(sentence, amount), uses[place], source, reading),
+      this.demands.addBudget(
+        name,
+        { range: rangeOf(sentence, amount), periods: sentence.periods },
+        uses[place],
+        source,
+        reading,
+      ),
     );
   }
 
@@ -202,21 +222,26 @@ class LimitReader {
         'limit',
         `${quoteSentence(sentence.text)}: It matches no row, so no plan can meet it. Check its spelling.`,
       );
-    this.table.warnings.unshift(`The \`limit\` ${quoteSentence(sentence.text)} matches no row. Check its spelling.`);
+    this.table.warnings.stress(
+      'limits',
+      `The \`limit\` ${quoteSentence(sentence.text)} matches no row. Check its spelling.`,
+    );
     return [];
   }
 
   /** A group has a share p of the total if (1 − p) of what it uses makes up for p of what all others use. */
   private shareOf(sentence: Sentence, reading: NumberColumn | undefined): (group: Group) => Float64Array {
-    const percent = percentIn(sentence);
+    const { part, whole } = shareIn(sentence);
+    // A third has no decimal, so the uses of a fraction stay multiplied by its denominator.
+    const divisor = sentence.denominator === undefined ? whole : 1;
     const isCounted = new Set(reading ? [] : this.linesCounted(this.allItems));
     const amounts = reading
       ? this.usesOf(reading, this.allItems)
       : Float64Array.from(this.rows.lines, (line) => Number(isCounted.has(line)));
-    const outside = amounts.map((own) => tidy((own * -percent) / 100) + 0);
+    const outside = amounts.map((own) => tidy((own * -part) / divisor) + 0);
     return ({ members }) => {
       const uses = outside.slice();
-      for (const item of members) uses[item] = tidy((amounts[item] * tidy(100 - percent, 100)) / 100);
+      for (const item of members) uses[item] = tidy((amounts[item] * tidy(whole - part, whole)) / divisor);
       return uses;
     };
   }
@@ -251,7 +276,7 @@ class LimitReader {
 
   private warnOfEmpty({ heading }: Column): void {
     const warning = `The computed ${quote(heading)} is empty in some rows, which use none of its limit. To give them a number, test with ISBLANK.`;
-    if (!this.table.warnings.includes(warning)) this.table.warnings.unshift(warning);
+    if (!this.table.warnings.hasAbout(warning)) this.table.warnings.stress('limits', warning);
   }
 
   private readingAt(index: number): NumberColumn {

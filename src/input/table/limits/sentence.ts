@@ -13,18 +13,18 @@ import {
 } from '../formulas/parse.js';
 import { keyOfPeriod, typedPeriods } from '../request/periods.js';
 
-const MOST_SENTENCES = 200;
+export const MOST_SENTENCES = 200;
 /** With the signs between them, so it is odd. */
 const MOST_PARTS_OF_A_NAME = 9;
 
 const START = new RegExp(
-  String.raw`^(at\s+most|at\s+least|exactly)\s+([^[\s][^[]{0,100}?)(%\s*of(?:\s+all)?)?\s*(?:(?<=\s)items?\b|${HEADING})`,
+  String.raw`^(at\s+most|at\s+least|exactly)\s+([^[\s][^[]{0,100}?)((?:%|\/\s*(\d{1,6}))\s*of(?:\s+all)?)?\s*(?:(?<=\s)items?\b|${HEADING})`,
   'i',
 );
 const PER = new RegExp(String.raw`^\s*per\s*${HEADING}`, 'i');
 const WHERE = /^\s*where\b/i;
 const IN = /(?<=[\s)_])in\s/i;
-const EACH_PERIOD = /^each\s+period$/i;
+const EACH_PERIOD = /^each\s+period(?:\s+except\s+(.+))?$/is;
 const FORM =
   'Write: at most, at least or exactly, an amount, and then items, [Heading], % of [Heading] or % of all [Heading]. It may go on with per [Heading], then with where and a formula, and then with in each period, or in and the names of some.';
 
@@ -32,10 +32,14 @@ export interface Sentence {
   readonly text: string;
   readonly sides: ('atLeast' | 'atMost')[];
   readonly amount: string;
-  /** If the amount is a percentage: whether of the plan's own total, or of that over all items. */
+  /** If the amount is a share: whether of the plan's own total, or of that over all items. */
   readonly shareOf: 'plan' | 'all' | undefined;
+  /** Of a share such as 1/3, whose `amount` is then the numerator. Undefined for a percentage. */
+  readonly denominator: number | undefined;
   /** The periods for which it holds, each on its own. Undefined if it is for the plan as a whole. */
   readonly periods: number[] | undefined;
+  /** Whether it names its periods as each one, with any exceptions. */
+  readonly isForEach: boolean;
   /** The heading of what is added up. Undefined if items are counted. */
   readonly measure: string | undefined;
   readonly per: string[];
@@ -70,10 +74,11 @@ function parseSentence(text: string, parameters: Parameters): Sentence {
     throw new FormulaError(
       `It is past the limit of ${LONGEST_FORMULA} characters. Move its formula into a \`column\`.`,
     );
-  const [start, side, amount, share, measure] = START.exec(text) ?? [];
+  const [start, side, amount, share, denominator, measure] = START.exec(text) ?? [];
   if (start === undefined) throw new FormulaError(`It is no limit. ${FORM}`);
   const end = IN.exec(' '.repeat(start.length) + masked(text.slice(start.length)))?.index;
-  const periods = end === undefined ? end : periodsIn(text.slice(end + 'in'.length).trim(), parameters);
+  const ending = end === undefined ? end : text.slice(end + 'in'.length).trim();
+  const periods = ending === undefined ? ending : periodsIn(ending, parameters);
   let rest = text.slice(start.length, end).trimEnd();
   const per: string[] = [];
   for (let match; (match = PER.exec(rest)); rest = rest.slice(match[0].length)) per.push(match[1].trim());
@@ -90,19 +95,28 @@ function parseSentence(text: string, parameters: Parameters): Sentence {
     sides: /most/i.test(side) ? ['atMost'] : /least/i.test(side) ? ['atLeast'] : ['atLeast', 'atMost'],
     amount: amount.trim(),
     shareOf,
+    denominator: denominator === undefined ? denominator : Number(denominator),
     periods,
+    isForEach: EACH_PERIOD.test(ending ?? ''),
     measure: measure?.trim(),
     per,
     where: rest ? { text: condition, formula: parseFormula(condition) } : undefined,
   };
 }
 
-/** "each period", or a list of names. A name may itself hold what stands between them. */
+/** "each period", "each period except" and a list of names, or such a list alone. */
 function periodsIn(text: string, parameters: Parameters): number[] {
   const names = typedPeriods(parameters)?.map(({ name }) => name);
   if (!names)
     throw new FormulaError(`The plan has no periods. Set \`periods\` or \`period\`, or remove ${quote(`in ${text}`)}.`);
-  if (EACH_PERIOD.test(text)) return [...names.keys()];
+  const [each, exceptions] = EACH_PERIOD.exec(text) ?? [];
+  if (each === undefined) return periodsListedIn(text, names);
+  const skipped = exceptions === undefined ? [] : periodsListedIn(exceptions, names);
+  return [...names.keys()].filter((period) => !skipped.includes(period));
+}
+
+/** A name may itself hold what stands between them. */
+function periodsListedIn(text: string, names: string[]): number[] {
   if (/\s(?:where\s|per\s*\[)/i.test(text) && text.includes('['))
     throw new FormulaError('It goes on after its periods. Put those last.');
   const periodOf = new Map(names.map((name, period) => [keyOfPeriod(name), period]));

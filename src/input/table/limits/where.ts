@@ -31,14 +31,16 @@ export function itemsWhere(
   const inSpreadsheet = undecided.length > 0 ? calculator.compile(where, true) : condition;
   const missed = undecided.find((line) => truthOf(inSpreadsheet(line)) === true);
   if (missed !== undefined)
-    warnings.unshift(
+    warnings.stress(
+      'limits',
       `Row ${cells.rows[missed]} does not count for ${source}, since an empty cell is neither more nor less than a number. If it means 0, write IF(ISBLANK([Heading]),0,[Heading]).`,
     );
   for (const { heading, word } of wordsSoughtIn(where.formula)) {
     const { sample } = calculator.columnAt(where.indicesOf.get(heading)!);
     const lists = [...sample.keys()].filter((cell) => wordsListedIn(cell).includes(folded(word)));
-    if (lists.length > 0 && !warnings.some((warning) => warning.startsWith(`Under ${quote(heading)}, `)))
-      warnings.unshift(
+    if (lists.length > 0 && !warnings.hasAbout(`Under ${quote(heading)}, `))
+      warnings.stress(
+        'limits',
         `Under ${quote(heading)}, a cell that lists several words does not equal ${quote(word)}, in ${source}: ${quoteAll(lists, 5)}. Give such a row one word, or test with CONTAINS.`,
       );
   }

@@ -1,5 +1,5 @@
 // The table, given back with its plan.
-import type { Naming, SolveAnswer } from '../../../generated/types.js';
+import type { Naming, SolveAnswer, StatedLimit } from '../../../generated/types.js';
 import { givenByItem } from '../../../instance/describe.js';
 import type { Instance } from '../../../instance/instance.js';
 import { entriesOf } from '../../../support/indexed.js';
@@ -24,6 +24,8 @@ export interface Source {
   readonly modesAt: (line: number) => string[];
   readonly naming: Naming;
   readonly computed: Column[];
+  /** By limit sentence: the budgets or the rules that it became. */
+  readonly groups: StatedLimit['groups'][];
   readonly summaries: Summaries | undefined;
   readonly convention: Convention | undefined;
   /** By index: the columns that were read as numbers, and those whose spelling matters. A column can be both. */

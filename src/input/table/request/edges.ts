@@ -2,6 +2,7 @@ import type { Edges } from '../../../instance/columns.js';
 import { integers } from '../../../support/arrays.js';
 import { quote, quoteAll } from '../../../support/errors.js';
 import { takesOneNeed } from '../../parameters.js';
+import type { Warnings } from '../../warnings.js';
 import type { Link } from '../values/links.js';
 import { UNKNOWN, type Names } from '../values/names.js';
 import { SAMPLE_SIZE } from '../cells/column.js';
@@ -83,10 +84,13 @@ export function readArcs(
 
   if (outside.needs.size > 0) {
     const outcome = unknownNeeds === 'met' ? 'count as met' : 'exclude the items that have them';
-    warnings.push(`These needs are not in the table, and ${outcome}: ${quoteAll([...outside.needs])}.`);
+    warnings.note('links', `These needs are not in the table, and ${outcome}: ${quoteAll([...outside.needs])}.`);
   }
   if (outside.blocks.size > 0) {
-    warnings.push(`These blocked items are not in the table, and play no part: ${quoteAll([...outside.blocks])}.`);
+    warnings.note(
+      'links',
+      `These blocked items are not in the table, and play no part: ${quoteAll([...outside.blocks])}.`,
+    );
   }
   if (!rival) warnOfLost(lost, links.needs.length + links.blocks.length - lost.length, names, warnings);
   let kept = 0;
@@ -99,7 +103,7 @@ export function readArcs(
 }
 
 /** Beside links that were found, a piece of prose is no lost link, unless it hides the name of a row or has the shape of one. */
-function warnOfLost(lost: string[], foundCount: number, names: Names, warnings: string[]): void {
+function warnOfLost(lost: string[], foundCount: number, names: Names, warnings: Warnings): void {
   if (lost.length < FEW_LINKS || lost.length <= foundCount) return;
   const samples = Array.from({ length: Math.min(names.ids.length, SAMPLE_SIZE) }, (_, line) => names.ids.at(line));
   const shapes = new Set(samples.map(shapeOf));
@@ -109,7 +113,8 @@ function warnOfLost(lost: string[], foundCount: number, names: Names, warnings: 
     text.split(/[\s/+&()]+/, 100).some((word) => names.find(word) >= 0);
   const lostCount = foundCount === 0 ? lost.length : lost.filter(isLink).length;
   if (lostCount < FEW_LINKS || lostCount <= foundCount) return;
-  warnings.unshift(
+  warnings.stress(
+    'links',
     `${lostCount} of the ${lostCount + foundCount} links name no row of the table. If they should, check \`idColumn\` and \`needsSeparator\`.`,
   );
 }

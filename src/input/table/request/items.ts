@@ -79,8 +79,8 @@ function amountReader(
     ![...column.sample.keys()].some((cell) => /\d/.test(cell) || isBroken(cell));
   if (hasNone && text === undefined && fate.includes(OPEN)) {
     const words = column.filled > 0 ? `, only ${quoteAll([...column.sample.keys()], 6)}` : '';
-    const detail = `The column has no number${words}. Choose another with \`${role}Column\`, give words their numbers with SWITCH in a \`column\`, or set \`${parameter}\` to a number.`;
-    faults.add(`/items/0/${role}`, cells.rows[fate.indexOf(OPEN)], column.heading, detail);
+    const detail = `The column has no number${words}. Choose another with \`${role}Column\`, give words their numbers with \`SWITCH\`, or set \`${parameter}\` to a number.`;
+    faults.add(`/items/0/${role}`, cells.rows[fate.indexOf(OPEN)], column.heading, detail, 'no-numbers');
     return () => 0;
   }
   const blank =

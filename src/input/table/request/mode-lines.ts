@@ -2,6 +2,7 @@
 // are settled on the rows as they stand. So the table is read once more for its amounts alone, with a line for each word.
 import { bytes, indicesWhere, integers } from '../../../support/arrays.js';
 import { badParameter } from '../../parameters.js';
+import { Warnings } from '../../warnings.js';
 import { modesIn, type Grid } from '../cells/cells.js';
 import type { Circumstances, Sheets } from '../circumstances.js';
 import { linesWhere } from '../extent/conditions.js';
@@ -32,7 +33,7 @@ export function modeLinesOf(sheets: Sheets, { table, values, rows }: ModeLines):
       'modeColumn',
       'A computed column cannot list several modes in a cell. Give each mode a row of its own.',
     );
-  const opened = openTable(sheets, { ...table, warnings: [] }, column.index);
+  const opened = openTable(sheets, { ...table, warnings: new Warnings() }, column.index);
   const { cells, conditions } = opened;
   const entries = Object.entries(table.roles).map(([role, own]) => [
     role,
@@ -56,7 +57,7 @@ export function modeLinesOf(sheets: Sheets, { table, values, rows }: ModeLines):
       reading.numbers[firstLines[line]] = values.amounts.get(table.cells.columns[index])!.numbers[line];
 
   const [isIncluded, isExcluded] = (['includeWhere', 'excludeWhere'] as const).map((parameter) =>
-    linesWhere(parameter, conditions, cells.columns, origins.length, []),
+    linesWhere(parameter, conditions, cells.columns, origins.length, new Warnings()),
   );
   const fate = bytes(origins.length).map((_, line) => {
     const own = rows.fate[origins[line]];

@@ -99,7 +99,8 @@ export function warnOfUnevenLinks({ table: { roles, warnings }, values: { ids, n
     columns.some(({ cells }) => cells.at(line) !== cells.at(names.firstOf(line)));
   const uneven = new Set(rows.lines.filter(isUneven).map((line) => ids.at(line)));
   if (uneven.size > 0)
-    warnings.unshift(
+    warnings.stress(
+      'links',
       `The rows of these items differ in their links, but each link holds whichever mode is chosen: ${quoteAll([...uneven], 5)}. To tie a link to one way, give that its own id, and put the ways into a group.`,
     );
 }

@@ -4,7 +4,7 @@ import type { Columns } from '../../../instance/columns.js';
 import { MOST_PERIODS } from '../../../instance/timeline.js';
 import { movePoint } from '../../../support/decimal.js';
 import { quote, quoteAll } from '../../../support/errors.js';
-import { folded } from '../../../support/words.js';
+import { folded, listed } from '../../../support/words.js';
 import { badParameter, type Parameters } from '../../parameters.js';
 import { modesIn, type Grid } from '../cells/cells.js';
 import type { Circumstances } from '../circumstances.js';
@@ -17,6 +17,7 @@ import { warnOfProportion } from './proportion.js';
 
 const FOR_PERIODS = [
   'periodCapacity',
+  'pastPeriod',
   'discount',
   'earliestColumn',
   'latestColumn',
@@ -89,11 +90,15 @@ export function readPeriods(
   const budgets = typed.map((_, period) => demands.budgetsIn(period));
   const hasBudgets = (own: Budgets): boolean => Object.keys(own).length > 0;
   if (typed.length > 1 && parameters.discount === undefined)
-    warnings.push(
+    warnings.note(
+      'periods',
       'Without a `discount`, time has no value: an item earns the same in every period. Set one, such as 10%, to bring the best items forward.',
     );
   if (!budgets.some(hasBudgets) && typed.every(({ capacity }) => capacity === undefined))
-    warnings.unshift('No period has a limit of its own. Set `periodCapacity`, or end a `limit` with "in each period".');
+    warnings.stress(
+      'periods',
+      'No period has a limit of its own. Set `periodCapacity`, or end a `limit` with "in each period".',
+    );
   const sizes = sizesIn(values);
   return typed.map(({ name, capacity: text, parameter }, period) => {
     const capacity = text === undefined ? text : readAmount(parameter, text, sizes, values.convention, warnings);
@@ -130,14 +135,20 @@ function readDiscount(text = '0'): number {
   );
 }
 
-/** The periods that the items' cells name. An empty cell names none. No part comes before its summary's earliest. */
+/**
+ * The periods that the items' cells name. An empty cell names none. No part comes before its summary's earliest. What was due
+ * in a period that is over is due in the first.
+ */
 export function readWindows(
-  { parameters, roles, cells, faults }: Circumstances & Grid & Usage,
+  { parameters, roles, cells, faults, warnings }: Circumstances & Grid & Usage,
   rows: Rows,
 ): Pick<Columns, 'earliest' | 'latest' | 'startsIn'> {
   const { lines, fate, summaries } = rows;
   const names = typedPeriods(parameters)?.map(({ name }) => name) ?? [];
   const periodOf = new Map(names.map((name, period) => [keyOfPeriod(name), period]));
+  const past = new Set(parameters.pastPeriod?.map(keyOfPeriod));
+  const isPast = (text: string): boolean => past.has(keyOfPeriod(text)) && !periodOf.has(keyOfPeriod(text));
+  const overdue: string[] = [];
   const complain = (item: number, role: 'earliest' | 'latest' | 'startsIn', detail: string): undefined => {
     if (fate[lines[item]] === OPEN)
       faults.add(`/items/${item}/${role}`, cells.rows[lines[item]], roles[role][0].heading, detail);
@@ -146,6 +157,10 @@ export function readWindows(
   const periodIn = (text: string, item: number, role: 'earliest' | 'latest' | 'startsIn'): number | undefined => {
     const period = periodOf.get(keyOfPeriod(text));
     if (period !== undefined || /^[-–—]?$/.test(text)) return period;
+    if (isPast(text) && role !== 'startsIn') {
+      if (role === 'latest' && fate[lines[item]] === OPEN) overdue.push(`row ${cells.rows[lines[item]]}`);
+      return 0;
+    }
     return complain(
       item,
       role,
@@ -158,10 +173,17 @@ export function readWindows(
   const startsIn = roles.startsIn.map(({ cells }) =>
     lines.map((line, item) => {
       const texts = periodOf.has(keyOfPeriod(cells.at(line))) ? [cells.at(line)] : modesIn(cells.at(line));
-      const starts = texts.flatMap((text) => names[periodIn(text, item, 'startsIn') ?? -1] ?? []);
+      const starts = (texts.every(isPast) ? texts : texts.filter((text) => !isPast(text))).flatMap(
+        (text) => names[periodIn(text, item, 'startsIn') ?? -1] ?? [],
+      );
       return starts.length > 0 ? starts : undefined;
     }),
   );
+  if (overdue.length > 0)
+    warnings.stress(
+      'periods',
+      `These were due in a period that is over, and are now due in ${quote(names[0])}: ${listed(overdue)}. To plan them later, change their cells in \`latestColumn\`.`,
+    );
   if (earliest && summaries) {
     const itemOf = new Map(lines.map((line, item) => [line, item]));
     for (const summary of summaries.lines) {

@@ -1,6 +1,7 @@
 // A limit that is out of all proportion to what it limits is most likely in another unit, or on another column.
 import { quote } from '../../../support/errors.js';
 import { legible } from '../../../support/words.js';
+import type { Warnings } from '../../warnings.js';
 import type { Rows } from '../extent/rows.js';
 import type { Circumstances } from '../circumstances.js';
 import type { Usage } from '../roles/roles.js';
@@ -27,28 +28,31 @@ export function warnOfProportion(
     if (amount > 0) total += amount;
     if (amount > 0 && amount < least) least = amount;
   }
-  if (total === 0 || !(limit > 0) || warnings.some((warning) => warning.startsWith(subject))) return;
+  if (total === 0 || !(limit > 0) || warnings.hasAbout(subject)) return;
   const heading = quote(reading.column.heading);
   const remedy = `Give it in the unit of the cells${subject === '`capacity`' ? ', or choose other sizes with `sizeColumn`' : ''}.`;
   if (limit >= TOO_LARGE * total && roles.quantity.length === 0 && !(reading.unit === '%' && limit > 1))
-    warnings.unshift(
+    warnings.stress(
+      'limits',
       `${subject} is ${limit}, but all under ${heading} add up to only ${legible(total)}, so everything fits. ${remedy}`,
     );
   else if (limit < Math.max(least, SECONDS_PER_HOUR) && looksLikeSeconds(reading))
-    warnings.unshift(
+    warnings.stress(
+      'limits',
       `${subject} is ${limit}, but the numbers under ${heading} look like seconds. If it is in hours, write ${limit}h.`,
     );
   else if (limit <= TOO_SMALL * least && !reading.scaled)
-    warnings.unshift(
+    warnings.stress(
+      'limits',
       `${subject} is ${limit}, but the least under ${heading} is ${least}, so none of those fits. ${remedy}`,
     );
 }
 
 /** For a limit that every plan keeps. `subject` names it as it does above, so that it gets only one warning. */
-export function warnOfIdle(subject: string, scope: string, warnings: string[], isShare = false): void {
-  if (warnings.some((warning) => warning.startsWith(subject))) return;
+export function warnOfIdle(subject: string, scope: string, warnings: Warnings, isShare = false): void {
+  if (warnings.hasAbout(subject)) return;
   const remedy = isShare
     ? 'It is a share of what the plan itself has. For a share of the total over all items, write % of all.'
     : 'Check its amount and its unit.';
-  warnings.push(`${subject} ${scope}has no effect, since every plan keeps it. ${remedy}`);
+  warnings.note('limits', `${subject} ${scope}has no effect, since every plan keeps it. ${remedy}`);
 }

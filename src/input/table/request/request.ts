@@ -1,4 +1,4 @@
-import type { Reading, SolveRequest } from '../../../generated/types.js';
+import type { Reading, SolveRequest, StatedLimit } from '../../../generated/types.js';
 import { type Columns } from '../../../instance/columns.js';
 import { floats } from '../../../support/arrays.js';
 import { pointerTo, tooMany } from '../../../support/errors.js';
@@ -33,6 +33,7 @@ export interface Built {
   readonly columns?: Columns;
   /** What each limit sentence became. */
   readonly limits: Required<Reading>['limits'];
+  readonly groups: StatedLimit['groups'][];
 }
 
 /** The request that the table and the parameters stand for. Throws all the faults that have been found by now. */
@@ -53,6 +54,7 @@ export function buildRequest(
   const {
     demands,
     limits: sentences,
+    groups,
     goals,
   } = readLimits(modeLines.table, modeLines.values, modeLines.rows, items.quantity);
   const windows = readWindows(table, rows);
@@ -61,15 +63,16 @@ export function buildRequest(
   if (items.ids.length > limits.maxItems) throw tooMany('items', limits.maxItems, 'KNAPGRAPH_MAX_ITEMS');
   if (arcs.tails.length > limits.maxEdges) throw tooMany('edges', limits.maxEdges, 'KNAPGRAPH_MAX_EDGES');
 
-  if (items.ids.length === 0) warnings.unshift('The table has no rows to choose from, so there are no items.');
+  if (items.ids.length === 0) warnings.stress('items', 'The table has no rows to choose from, so there are no items.');
   else if (!rows.fate.includes(OPEN))
-    warnings.unshift(
+    warnings.stress(
+      'items',
       'Every item is excluded, so nothing can be chosen. Check `excludeWhere`, `blankSize` and `blankProfit`.',
     );
   const periods = readPeriods(table, values, rows, demands);
   // A request needs a capacity or a budget, even where counts are all its limits.
   if (sentences.length > 0 && demands.uses.size === 0 && !periods && parameters.capacity === undefined)
-    demands.addBudget('items', { atLeast: 0 }, sparseOf(floats(items.ids.length).fill(1)), '`limit`');
+    demands.addBudget('items', { range: { atLeast: 0 } }, sparseOf(floats(items.ids.length).fill(1)), '`limit`');
   const request: SolveRequest = {
     items: [],
     rules: [...rules, ...ofParts, ...demands.rules],
@@ -97,14 +100,14 @@ export function buildRequest(
     addItems(request, modeLines, { ...items, ...windows }, demands, rows);
     warnOfUnevenLinks({ table, values, rows });
     request.graph.edges = edgesBetweenIds(arcs, { table, values, rows });
-    return { request, limits: sentences };
+    return { request, limits: sentences, groups };
   }
   const idsWhere = (test: (line: number) => boolean): string[] =>
     rows.lines.filter(test).map((line) => values.ids.at(line));
   request.include = [...(request.include ?? []), ...idsWhere((line) => rows.isIncluded[line] === 1)];
   request.exclude = [...(request.exclude ?? []), ...idsWhere((line) => rows.fate[line] === EXCLUDED)];
   const columns = { ...items, ...windows, edges: betweenItems(arcs, rows), uses: demands.uses };
-  return { request, columns, limits: sentences };
+  return { request, columns, limits: sentences, groups };
 }
 
 /** Items with modes or stages do not fit into columns, so they go into the request itself. The dates are by item of the `rows`. */

@@ -17,6 +17,9 @@ export function rootsOf(
     .map((name) => (names.find(name) < 0 ? name : ids.at(names.find(name))));
   const served = lines.filter((line) => isServed[line]).map((line) => ids.at(line));
   if (served.length > 0)
-    warnings.push(`These items are linked to what is there already, and so count as roots: ${quoteAll(served, 8)}.`);
+    warnings.note(
+      'links',
+      `These items are linked to what is there already, and so count as roots: ${quoteAll(served, 8)}.`,
+    );
   return [...new Set([...open, ...served])];
 }

@@ -123,9 +123,9 @@ function fromConflicts(
     }
   }
   if (barred.size > 0)
-    warnings.push(`These conflict with a row that is done, and are left out: ${quoteAll([...barred])}.`);
+    warnings.note('links', `These conflict with a row that is done, and are left out: ${quoteAll([...barred])}.`);
   if (outside.size > 0)
-    warnings.push(`These conflicts are not in the table, and play no part: ${quoteAll([...outside])}.`);
+    warnings.note('links', `These conflicts are not in the table, and play no part: ${quoteAll([...outside])}.`);
   return [...rules.values()];
 }
 

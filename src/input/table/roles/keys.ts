@@ -1,6 +1,7 @@
 // The ids are where the links point. A heading only proposes a column, and the cells of the links can overrule it.
 import { quote } from '../../../support/errors.js';
 import { entriesOf } from '../../../support/indexed.js';
+import { Warnings } from '../../warnings.js';
 import { Column } from '../cells/column.js';
 import { linesWhere, type Filters } from '../extent/conditions.js';
 import { HAS_TOTAL } from '../extent/totals.js';
@@ -118,7 +119,8 @@ export function chooseNames(table: Circumstances & Grid & Usage & Filters & Link
   const keys = findKeyColumn(links, names, table);
   if (!keys) return { names: (pointsAtRows(links, names, table) && withIds(undefined, table, links)) || names };
   if (!parameters.idColumn && isConvincing(keys, table)) return { names: withIds(keys.column, table, links) };
-  warnings.unshift(
+  warnings.stress(
+    'links',
     `The links seem to name the cells under ${quote(keys.column.heading)}. If those are the ids, set \`idColumn\` to that.`,
   );
   return { names, rival: keys.column };
@@ -133,7 +135,7 @@ function areIdsMakeshift({ header, roles }: Grid & Usage): boolean {
 function insteadOfRepeatedNames(names: Names, table: Circumstances & Grid & Usage & Filters): Column | undefined {
   const { header, cells, roles, parameters, conditions } = table;
   if (names.areDistinct || parameters.idColumn || roles.mode.length > 0 || !areIdsMakeshift(table)) return undefined;
-  const isDone = linesWhere('doneWhere', conditions, cells.columns, cells.rows.length, []);
+  const isDone = linesWhere('doneWhere', conditions, cells.columns, cells.rows.length, new Warnings());
   const isRepeat = (name: string, line: number): boolean =>
     name !== '' && names.withId(name) !== line && !isDone[line] && !HAS_TOTAL.test(name);
   if (!entriesOf(names.ids).some(isRepeat)) return undefined;
@@ -166,7 +168,8 @@ function pointsAtRows(links: Column[], names: Names, table: Circumstances & Grid
   if (samples.length === 0 || weigh(samples, names).found > 0) return false;
   const { found, lost } = weigh(samples, namesOf(numbering(table, []), table));
   if (found === 0 || lost.length > 0) return false;
-  warnings.push(
+  warnings.note(
+    'links',
     `The links were read as the numbers of rows, from 1 below the header. If they are none, set \`needsColumn\`.`,
   );
   return true;
@@ -194,7 +197,8 @@ function currentNames(table: Circumstances & Grid & Usage, links: Column[]): Nam
   const all = links.flatMap((column) => cells.rows.map((_, line): [string, number] => [column.cells.at(line), line]));
   if (all.every(([cell]) => namesIn(cell, plain).every((name) => plain.find(name) === spaced.find(name)))) return plain;
   const isSpaced = weigh(all, spaced).found > weigh(all, plain).found;
-  warnings.unshift(
+  warnings.stress(
+    'links',
     isSpaced
       ? 'The links are the numbers of rows, and the empty rows were counted too. If they should not be, remove them.'
       : `The links are the numbers of rows, and the empty rows were not counted. To count them, set \`column\` to "ID:ROW()-${cells.rows[0] - 1}".`,

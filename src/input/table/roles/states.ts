@@ -1,6 +1,7 @@
 // Finished or dropped work that is about to be planned like any other.
 import { quote } from '../../../support/errors.js';
 import { isSameText } from '../../../support/words.js';
+import type { Warning } from '../../warnings.js';
 import type { Column } from '../cells/column.js';
 import type { Circumstances } from '../circumstances.js';
 import type { Usage } from './roles.js';
@@ -31,9 +32,10 @@ const EXITS = [
   { parameter: 'excludeWhere', states: DROPPED_STATES, events: /archive|cancell?ation|deletion/i, flag: 'Left out' },
 ] as const;
 type Exit = (typeof EXITS)[number];
+type Advice = Omit<Warning, 'code'>;
 
 /** What to say of the columns that have no role: of the first that has rows done, and of the first that has some dropped. */
-export function stateWarnings(table: Circumstances & Usage & Filters, columns: Column[]): string[] {
+export function stateWarnings(table: Circumstances & Usage & Filters, columns: Column[]): Advice[] {
   return EXITS.flatMap((exit) =>
     columns.flatMap((column) => wordWarning(table, column, exit) ?? dateWarning(table, column, exit) ?? []).slice(0, 1),
   );
@@ -44,7 +46,7 @@ function wordWarning(
   { conditions, parameters }: Circumstances & Filters,
   { heading, sample, index }: Column,
   exit: Exit,
-): string | undefined {
+): Advice | undefined {
   const { parameter, states } = exit;
   const own = conditions.filter(({ indices }) => indices.includes(index));
   const question = wordOf(wordsIn(heading).join(' ')).replace(/^(?:is|was|has been) | flag$/, '');
@@ -58,12 +60,15 @@ function wordWarning(
       !own.some(({ value }) => isSameText(value, cell)),
   );
   if (state === undefined) return undefined;
-  const remedy = `${parameters[parameter] ? 'also set' : 'set'} \`${parameter}\` to ${quote(`${heading}:${state}`)}`;
-  return `Rows with ${quote(state)} under ${quote(heading)} are planned like any other. To leave them out, ${remedy}.`;
+  const entry = `${heading}:${state}`;
+  return {
+    detail: `Rows with ${quote(state)} under ${quote(heading)} are planned like any other. To leave them out, ${parameters[parameter] ? 'also set' : 'set'} \`${parameter}\` to ${quote(entry)}.`,
+    remedy: { [parameter]: entry },
+  };
 }
 
 /** A tracker fills in a date when a row is done or archived. */
-function dateWarning({ parameters, consulted }: Circumstances & Usage, column: Column, exit: Exit): string | undefined {
+function dateWarning({ parameters, consulted }: Circumstances & Usage, column: Column, exit: Exit): Advice | undefined {
   const { heading, sample } = column;
   const { parameter, states, events, flag } = exit;
   if (parameter === 'doneWhere' ? parameters.doneWhere : consulted.has(column)) return undefined;
@@ -73,5 +78,9 @@ function dateWarning({ parameters, consulted }: Circumstances & Usage, column: C
   if (!isOfExit || PLANNED.test(words.join(' ')) || cells.length === 0 || !cells.every((cell) => DATE.test(cell)))
     return undefined;
   const cause = parameter === 'doneWhere' ? 'If they are done' : 'To leave them out';
-  return `Rows with a date under ${quote(heading)} are planned like any other. ${cause}, set \`column\` to "${flag}:NOT(ISBLANK([${heading.slice(0, LONGEST_HEADING)}]))" and \`${parameter}\` to "${flag}:TRUE".`;
+  const [computed, entry] = [`${flag}:NOT(ISBLANK([${heading.slice(0, LONGEST_HEADING)}]))`, `${flag}:TRUE`];
+  return {
+    detail: `Rows with a date under ${quote(heading)} are planned like any other. ${cause}, set \`column\` to "${computed}" and \`${parameter}\` to "${entry}".`,
+    remedy: { column: computed, [parameter]: entry },
+  };
 }

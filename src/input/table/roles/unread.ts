@@ -39,7 +39,7 @@ export function demandColumns(table: Circumstances & Grid & Usage & StatedLimits
   const refuse = (role: string, unread: Column[], otherwise: string): never => {
     const headings = unread.map(({ heading }) => heading);
     const detail = `There is no ${role} column, and ${quoteAll(headings)} ${headings.length > 1 ? 'were' : 'was'} not understood. Name the column with \`${role}Column\`, or set that to none to ${otherwise}.`;
-    throw badCell('/items', header.row, headings[0], detail);
+    throw badCell('/items', header.row, headings[0], detail, 'no-column');
   };
   for (const role of table.needsNumbers ? (['size', 'profit'] as const) : []) {
     const isIdle =
@@ -100,13 +100,15 @@ export function warnOfUnread(table: Circumstances & Grid & Usage & Formulas & Fi
   );
   const others = headingsOf(ignored.filter((column) => !withLinks.includes(column) && !idle.includes(column)));
   if (others.length > 0) {
-    warnings.push(
+    warnings.note(
+      'columns',
       `The column${others.length > 1 ? 's' : ''} ${quoteAll(others)} ${others.length > 1 ? 'were' : 'was'} ignored.`,
     );
   }
-  warnings.unshift(...stateWarnings(table, unreadColumns(table)));
+  warnings.stress('finished-rows', ...stateWarnings(table, unreadColumns(table)));
   if (idle.length > 0)
-    warnings.unshift(
+    warnings.stress(
+      'columns',
       `Nothing uses the computed ${quoteAll(headingsOf(idle))}. Give it a role, such as with \`profitColumn\` or \`sizeColumn\`.`,
     );
   if (withLinks.length === 0) return;
@@ -116,7 +118,8 @@ export function warnOfUnread(table: Circumstances & Grid & Usage & Formulas & Fi
       : 'If these are dependencies, set `needsColumn`, or `blocksColumn` for the other direction';
   const isHierarchy =
     roles.parent.length === 0 && withLinks.some(({ heading }) => /parent|epic|part of/i.test(heading));
-  warnings.unshift(
+  warnings.stress(
+    'columns',
     `Items of the table are named under ${quoteAll(headingsOf(withLinks))}, which was not read. ${remedy}.${isHierarchy ? ' If each row is a part of the one that it names, set `parentColumn`.' : ''}`,
   );
 }

@@ -2,6 +2,7 @@
 import { shifted, tidy } from '../../../support/decimal.js';
 import { quote } from '../../../support/errors.js';
 import { badParameter, isPlainNumber } from '../../parameters.js';
+import type { Warnings } from '../../warnings.js';
 import type { Convention } from './notation.js';
 import type { NumberColumn } from './numbers.js';
 import { looksLikeSeconds, ratioOf, unitInHeading } from './units.js';
@@ -12,13 +13,14 @@ export function readAmount(
   text: string,
   column: NumberColumn,
   convention: Convention | undefined,
-  warnings: string[],
+  warnings: Warnings,
 ): number {
   const [asPoint, asComma] = [column.parse(text, 'point'), column.parse(text, 'comma')];
   const isTwofold = typeof asPoint !== 'string' && typeof asComma !== 'string' && asPoint.value !== asComma.value;
   if (isPlainNumber(text)) {
     if (isTwofold && convention === 'comma')
-      warnings.unshift(
+      warnings.stress(
+        'numbers',
         `\`${name}\` is ${text}, which was read as ${Number(text)}. If it means ${asComma.value}, write that.`,
       );
     return inScale(name, Number(text), column, warnings);
@@ -32,7 +34,10 @@ export function readAmount(
   if (typeof amount === 'string') throw badParameter(name, `${quote(text)} is not a number. Write it like 1234.5.`);
   const scaled = column.inScaleOfHeading(text, hasComma ? 'comma' : 'point');
   if (scaled !== undefined) {
-    warnings.push(`${quote(text)} was read as ${scaled}, in the scale that ${quote(column.column.heading)} names.`);
+    warnings.note(
+      'numbers',
+      `${quote(text)} was read as ${scaled}, in the scale that ${quote(column.column.heading)} names.`,
+    );
     return scaled;
   }
   if (!amount.unit) return amount.value;
@@ -46,7 +51,7 @@ export function readAmount(
       `${quote(text)} is in ${quote(amount.unit)}, but the cells ${cells}. Give a plain number.`,
     );
   }
-  if (isSeconds) warnings.push(`The numbers under ${quote(column.column.heading)} were read as seconds.`);
+  if (isSeconds) warnings.note('numbers', `The numbers under ${quote(column.column.heading)} were read as seconds.`);
   return tidy(amount.value * ratio);
 }
 
@@ -55,16 +60,17 @@ function inScale(
   name: string,
   amount: number,
   { numbers, unit, scaled, formatPower }: NumberColumn,
-  warnings: string[],
+  warnings: Warnings,
 ): number {
   const isBelowAll = (): boolean => numbers.every((own) => !(own > 0 && own <= amount));
   const inFormat = formatPower > 0 ? tidy(shifted(amount, formatPower)) : amount;
   if (inFormat > amount && (isBelowAll() || inFormat <= 2 * numbers.reduce((sum, own) => sum + (own || 0), 0))) {
-    warnings.push(`\`${name}\` is ${amount}, which was read like the cells, as ${inFormat}.`);
+    warnings.note('numbers', `\`${name}\` is ${amount}, which was read like the cells, as ${inFormat}.`);
     return inFormat;
   }
   if (scaled && (unit === '%' ? amount > 1 : isBelowAll())) {
-    warnings.unshift(
+    warnings.stress(
+      'numbers',
       `${quote(scaled.cell)} was read as ${scaled.value}, and \`${name}\` as ${amount}. If that is in the same unit, write it like the cells.`,
     );
   }

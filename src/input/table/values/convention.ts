@@ -39,6 +39,9 @@ export function findConvention(
     const detail = `${quote(cell)} is ambiguous. Set \`decimalSeparator\` to point for ${asPoint}, or to comma for ${asComma}.`;
     throw badCell(`/items/${line}`, rows[line], column.heading, detail);
   }
-  warnings.push(`${quote(cell)} was read as ${asPoint}. If it means ${asComma}, set \`decimalSeparator\` to comma.`);
+  warnings.note(
+    'numbers',
+    `${quote(cell)} was read as ${asPoint}. If it means ${asComma}, set \`decimalSeparator\` to comma.`,
+  );
   return 'point';
 }

@@ -2,6 +2,7 @@
 // has the items.
 import { invalid, KnapgraphError, quote, quoteAll } from '../../../support/errors.js';
 import { badParameter, type Parameters } from '../../parameters.js';
+import { Warnings } from '../../warnings.js';
 import { Cells, type Grid } from '../cells/cells.js';
 import { Column } from '../cells/column.js';
 import type { Sheet } from '../cells/sheet.js';
@@ -44,14 +45,14 @@ export function openLinkTable(sheets: Sheet[] | undefined, circumstances: Circum
       'There is no table of links. Send one, or set `linksSheet`.',
     );
   if (!sheets) return undefined;
-  const warnings: string[] = [];
+  const warnings = new Warnings();
   try {
     const mentioned = [linkItemColumn ?? [], linkNeedsColumn ?? []].flat();
     const header = findHeader(sheets, { parameters: {}, mentioned }, warnings);
     const faults = new Faults();
     const { columns, rows } = new Cells(header, () => true, { ...circumstances, parameters: {}, warnings }, faults);
     faults.throwIfAny();
-    circumstances.warnings.push(...warnings.map((warning) => `In the links: ${warning}`));
+    circumstances.warnings.note('links', ...warnings.texts.map((warning) => `In the links: ${warning}`));
     return { header, columns, rows, ...assignEnds(header, columns, circumstances.parameters) };
   } catch (error) {
     if (!(error instanceof KnapgraphError) || error.detail.startsWith('In the parameter')) throw error;
@@ -141,7 +142,7 @@ export function addLinks(
     );
   }
   if (outside.size > 0)
-    warnings.push(`The links are also about items that are not in the table: ${quoteAll([...outside])}.`);
+    warnings.note('links', `The links are also about items that are not in the table: ${quoteAll([...outside])}.`);
 }
 
 /** The column in which most cells name items. If there are several, they must name the same. */
@@ -161,7 +162,7 @@ function subjectOf({ subjects, header }: LinkTable, names: Names): Column {
 }
 
 /** The other columns are ignored, unless one says that the rows are links of different kinds. */
-function judgeOthers({ columns, objects }: LinkTable, subject: Column, warnings: string[]): void {
+function judgeOthers({ columns, objects }: LinkTable, subject: Column, warnings: Warnings): void {
   const others = columns.filter(
     (own) => own.filled > 0 && own !== subject && !objects.some(({ column }) => column === own),
   );
@@ -175,5 +176,5 @@ function judgeOthers({ columns, objects }: LinkTable, subject: Column, warnings:
       );
   }
   if (others.length > 0)
-    warnings.push(`In the links, ${quoteAll(others.map(({ heading }) => heading))} played no part.`);
+    warnings.note('links', `In the links, ${quoteAll(others.map(({ heading }) => heading))} played no part.`);
 }

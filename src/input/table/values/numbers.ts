@@ -102,7 +102,7 @@ export class NumberColumn {
     const literal = notation && literalOf(notation, convention, shift);
     if (literal && Number.isFinite(Number(literal))) return { value: Number(literal), unit, literal };
     if (!notation || literal || !literalOf(notation, convention === 'point' ? 'comma' : 'point')) {
-      return `${quote(text)} is not a number. Write one number, with at most one unit, or give words their numbers with SWITCH in a \`column\`.`;
+      return `${quote(text)} is not a number. Write one number, with at most one unit, or give words their numbers with \`SWITCH\`.`;
     }
     return `${quote(text)} is no number in a table with a decimal ${convention}. Write all numbers alike, or set \`decimalSeparator\`.`;
   }

@@ -53,7 +53,7 @@ export function readValues(table: Circumstances & Grid & Usage & Formulas & Filt
   const convention =
     table.calculator.convention ?? findConvention([...NUMBER_ROLES.flatMap(isSettling), ...limited], table);
   const { amounts, numbers, stages } = readNumbers(table, convention);
-  warnings.push(...[...amounts.values()].flatMap((column) => column.warnings));
+  warnings.note('numbers', ...[...amounts.values()].flatMap((column) => column.warnings));
   if (table.needsNumbers)
     demandOneUnit(
       table,
@@ -67,7 +67,7 @@ export function readValues(table: Circumstances & Grid & Usage & Formulas & Filt
     conflicts: readLinksOf('conflicts', table, names),
   };
   const doubt = !takesOneNeed(parameters) && !parameters.needsSeparator && warnOfSeparators(links.needs);
-  if (doubt) warnings.push(doubt);
+  if (doubt) warnings.note('numbers', doubt);
   if (table.linkTable) addLinks(table.linkTable, table, names, links);
   return { ids: names.ids, names, rival, convention, amounts, numbers, stages, links };
 }
@@ -114,7 +114,8 @@ function readLinksOf(role: keyof Values['links'], table: Circumstances & Grid & 
   const isForeign = links.length > 0 && foreign.length === links.length;
   if (!isAllGuessed || !isForeign || parameters.unknownNeeds || roles.id.length === 0) return links;
   const examples = quoteAll([...new Set(foreign.map(({ name }) => name))], 3);
-  warnings.unshift(
+  warnings.stress(
+    'links',
     `The column ${quote(foreign[0].column.heading)} names no item of the table, only ${examples}, so it was not read. To read it, set \`idColumn\` to the column that has those, or else \`unknownNeeds\`.`,
   );
   roles[role] = [];

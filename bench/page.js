@@ -1,10 +1,13 @@
 // The page in Chromium: how soon a change shows a plan, and how smooth a long table stays. Times are the browser's own.
 import assert from 'node:assert/strict';
-import { backlogOf, startStage } from '../test/support/page.js';
+import { setTimeout } from 'node:timers/promises';
+import { backlogOf, planTrain, startStage, trainOf } from '../test/support/page.js';
 import { range } from '../test/support/random.js';
 import { head, quantile, row } from './measure.js';
 
 const CHANGES = 12;
+/** The service warms up in this time. */
+const IDLE_MS = 10_000;
 const SCROLLED_FRAMES = 180;
 
 /** Notes the time from the last key to the frame in which the plan is no longer out of date. */
@@ -46,20 +49,40 @@ async function timesToPlan({ page }, change) {
   return times;
 }
 
-async function roadmap(stage, limit) {
+/** Notes the time from a click to the frame in which the item's cost is on the screen. */
+const WATCH_REASON = `{
+  const inspector = document.querySelector('.board').previousElementSibling;
+  let clickedAt;
+  addEventListener('click', ({ timeStamp }) => (clickedAt = timeStamp), true);
+  new MutationObserver(() => {
+    if (/(Putting|Leaving) it/.test(inspector.textContent))
+      requestAnimationFrame(() => window.onReason?.(performance.now() - clickedAt));
+  }).observe(inspector, { subtree: true, childList: true, characterData: true });
+}`;
+
+async function train(stage) {
   const user = await stage.visit({ viewport: { width: 1280, height: 1000 } });
-  const { page, upload, press, type, unfold, view, field } = user;
-  await upload('backlog.csv', backlogOf(400));
-  await press('Plan them');
-  await type('Discount', '10%');
-  await unfold('A limit in words');
-  await type('Limits, typed', limit);
-  await view('Board');
-  await user.see(/Proven best|Not proven/);
+  const { page, field, type, settled } = user;
+  await planTrain(user, trainOf(300), 6, 30);
   await page.evaluate(WATCH_PLAN);
-  report(`400 items, ${limit}: a new discount`, await timesToPlan(user, (step) => type('Discount', `${11 + step}%`)));
-  const moveCard = () => field('Sprint 2').getByRole('button').last().press('ArrowLeft');
-  report('The same: a card is moved', await timesToPlan(user, moveCard));
+  const cardIn = (title, step) =>
+    field(`${title}, ${['Web', 'Mobile', 'Platform', 'Data'][step % 4]}`).getByRole('button');
+  const moveCard = (step) =>
+    cardIn(`Sprint ${1 + (step % 5)}`, step)
+      .last()
+      .press('ArrowRight');
+  report('300 rows, four teams, six sprints: from a pin to its plan', await timesToPlan(user, moveCard));
+
+  await page.evaluate(WATCH_REASON);
+  const times = [];
+  for (const step of range(CHANGES)) {
+    await page.evaluate('void (window.told = new Promise((resolve) => (window.onReason = resolve)))');
+    await cardIn('Not planned', step).nth(step).click();
+    times.push(await page.evaluate('told'));
+  }
+  report('From a click to its reason', times);
+  await settled();
+  report('From a new discount to its plan', await timesToPlan(user, (step) => type('Discount', `${11 + step}%`)));
   await page.close();
 }
 
@@ -88,9 +111,9 @@ async function longTable(stage) {
 
 export async function page() {
   const stage = await startStage({ KNAPGRAPH_WARM_UP_MS: undefined });
+  await setTimeout(IDLE_MS);
   head('In the page', 'Median, ms', 'Slowest, ms');
-  await roadmap(stage, 'at most 150 [Points] in each period');
-  await roadmap(stage, 'at most 50 [Points] per [Team] in each period');
+  await train(stage);
   await longTable(stage);
   await stage.stop();
 }

@@ -32,9 +32,9 @@ export function App(): JSX.Element {
     history.open(await planInFragment(hash));
     if (history.replaced) setNotice('The shared plan is open. “Undo” brings back the one that you had.');
   };
-  const onChange = (): void => {
+  const onChange = (isStep: boolean): void => {
     redraw(undefined);
-    setNotice('');
+    if (isStep) setNotice('');
     storage.save().then(
       () => setStorageNotice(''),
       ({ message }: Error) => setStorageNotice(message),

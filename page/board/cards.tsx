@@ -2,19 +2,19 @@
 import { draggable, dropTargetForElements } from '@atlaskit/pragmatic-drag-and-drop/adapter/element-adapter';
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import type { Item } from '../../src/generated/types.js';
-import { shown } from '../parts/words.js';
+import { shown } from '../../src/support/units.js';
+import type { Spot } from './layout.js';
 
 const CARDS_AT_ONCE = 100;
 
 interface ListProperties {
   readonly title: string;
-  readonly items: Item[];
-  readonly drawCard: (item: Item, isTabStop: boolean) => JSX.Element;
-  readonly onDrop: (item: Item) => void;
+  readonly spots: Spot[];
+  readonly drawCard: (spot: Spot, isTabStop: boolean) => JSX.Element;
+  readonly onDrop: (spot: Spot) => void;
 }
 
-export function CardList({ title, items, drawCard, onDrop }: ListProperties): JSX.Element {
+export function CardList({ title, spots, drawCard, onDrop }: ListProperties): JSX.Element {
   const list = useRef<HTMLUListElement>(null);
   const drop = useRef(onDrop);
   drop.current = onDrop;
@@ -27,16 +27,16 @@ export function CardList({ title, items, drawCard, onDrop }: ListProperties): JS
         canDrop: ({ source }) => !list.current!.contains(source.element),
         onDragEnter: () => setIsOver(true),
         onDragLeave: () => setIsOver(false),
-        onDrop: ({ source }) => (setIsOver(false), drop.current(source.data.item as Item)),
+        onDrop: ({ source }) => (setIsOver(false), drop.current(source.data.spot as Spot)),
       }),
     [],
   );
   return (
     <ul ref={list} aria-label={title} class={isOver ? 'over' : undefined}>
-      {items.slice(0, count).map((item, place) => drawCard(item, place === 0))}
-      {items.length > count && (
+      {spots.slice(0, count).map((spot, place) => drawCard(spot, place === 0))}
+      {spots.length > count && (
         <li>
-          <button onClick={() => setCount(2 * count)}>Show more of {shown(items.length)}</button>
+          <button onClick={() => setCount(2 * count)}>Show more of {shown(spots.length)}</button>
         </li>
       )}
     </ul>
@@ -44,7 +44,9 @@ export function CardList({ title, items, drawCard, onDrop }: ListProperties): JS
 }
 
 interface CardProperties {
-  readonly item: Item;
+  readonly spot: Spot;
+  /** The classes that set it apart. */
+  readonly look: string;
   readonly isTabStop: boolean;
   readonly onKey: (event: KeyboardEvent) => void;
   readonly onActive: () => void;
@@ -52,15 +54,17 @@ interface CardProperties {
 }
 
 /** It is no button element, since Firefox does not let one be dragged. */
-export function Card({ item, isTabStop, onKey, onActive, children }: CardProperties): JSX.Element {
+export function Card({ spot, look, isTabStop, onKey, onActive, children }: CardProperties): JSX.Element {
   const entry = useRef<HTMLLIElement>(null);
-  useEffect(() => draggable({ element: entry.current!, getInitialData: () => ({ item }) }), [item]);
+  const latest = useRef(spot);
+  latest.current = spot;
+  useEffect(() => draggable({ element: entry.current!, getInitialData: () => ({ spot: latest.current }) }), []);
   return (
-    <li ref={entry}>
+    <li ref={entry} style={spot.span > 1 ? { gridColumn: `${spot.column + 1} / span ${spot.span}` } : undefined}>
       <div
         role="button"
-        class="item"
-        data-id={item.id}
+        class={`item ${look}`}
+        data-id={spot.item.id}
         tabIndex={isTabStop ? 0 : -1}
         onKeyDown={onKey}
         onKeyUp={onActive}

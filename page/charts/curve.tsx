@@ -3,11 +3,12 @@ import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import type { FrontierAnswer } from '../../src/generated/types.js';
 import { tidy } from '../../src/support/decimal.js';
+import { shareAlong, ticksOf } from '../../src/support/ticks.js';
 import type { Desk } from '../parts/desk.js';
-import { headlineOf, minus, sizeOf, valueOf } from '../parts/words.js';
 import { withOptions } from '../service/search.js';
 import { useLoad } from '../service/use-load.js';
 import type { Planned } from '../service/use-outcome.js';
+import { describeAmount, minus, sizeOf, valueOf } from '../words/measures.js';
 import { Refused } from '../workspace/messages.js';
 
 const OPTIONS = { timeLimitMs: 4000, maxPoints: 400 };
@@ -20,17 +21,29 @@ interface Properties {
 }
 
 export function Curve(properties: Properties): JSX.Element {
-  if (!properties.planned.request.periods) return <Frontier {...properties} />;
-  return <p>A plan over periods has no curve. To try other capacities, scale them, and compare the scenarios.</p>;
+  const { periods, goals } = properties.planned.request;
+  if (!periods && !goals) return <Frontier {...properties} />;
+  return (
+    <p>
+      A plan {periods ? 'over periods' : 'with goals'} has no curve. To try other capacities, see “What would help”.
+    </p>
+  );
 }
 
 function Frontier({ desk: { api, set }, planned: { read, question, request, answer } }: Properties): JSX.Element {
   const [sizes, value] = [sizeOf(read), valueOf(read)];
   // The curve of a table with no sizes counts items. A capacity must then not make the reader look for sizes again.
   const isCounted = read.reading && !read.reading.columns.size;
+  const eased = question.easings?.find(({ budget }) => budget === undefined)?.by ?? 0;
   const onCapacity = (size: number): void =>
-    set({ capacity: `${tidy((size * 100) / question.scale)}`, ...(isCounted && { sizeColumn: 'none' }) });
-  const unlimited = useMemo(() => JSON.stringify(withOptions({ ...request, capacity: undefined }, OPTIONS)), [request]);
+    set({
+      capacity: `${tidy((Math.max(0, size - eased) * 100) / question.scale)}`,
+      ...(isCounted && { sizeColumn: 'none' }),
+    });
+  const unlimited = useMemo(
+    () => JSON.stringify(withOptions({ ...request, capacity: undefined, baseline: undefined }, OPTIONS)),
+    [request],
+  );
   const curve = useLoad(
     (signal) => api.post<FrontierAnswer>('frontier', new Blob([unlimited], { type: 'application/json' }), signal),
     [api, unlimited],
@@ -41,10 +54,11 @@ function Frontier({ desk: { api, set }, planned: { read, question, request, answ
   const { points, status } = curve.value;
   if (points.length === 0) return <p>No plan was found at any capacity.</p>;
 
-  const [lowest, highest] = [Math.min(0, points[0].profit), Math.max(0, points.at(-1)!.profit)];
-  const widest = Math.min(Number.MAX_VALUE, 1.04 * points.at(-1)!.size) || 1;
-  const xOf = (size: number): number => SIDE * Math.min(1, size / widest);
-  const yOf = (profit: number): number => SIDE * (1 - (0.95 * (profit - lowest)) / (highest - lowest || 1));
+  const across = ticksOf(0, points.at(-1)!.size);
+  const up = ticksOf(Math.min(0, points[0].profit), Math.max(0, points.at(-1)!.profit));
+  const widest = across.at(-1)!;
+  const xOf = (size: number): number => SIDE * Math.min(1, shareAlong(across, size));
+  const yOf = (profit: number): number => SIDE * (1 - shareAlong(up, profit));
   const steps = `M${xOf(points[0].size)} ${SIDE}${points.map(({ size, profit }) => `H${xOf(size)}V${yOf(profit)}`).join('')}H${SIDE}`;
   const placeAt = (size: number): number =>
     Math.max(
@@ -62,7 +76,7 @@ function Frontier({ desk: { api, set }, planned: { read, question, request, answ
       ? { size: request.capacity ?? answer.size!, profit: answer.profit! }
       : points[place];
   const gain = value.sign * minus(profit, answer.profit ?? profit);
-  const reading = `A capacity of ${sizes.show(size)} gives ${headlineOf(read, profit)}${gain ? `, which is ${value.show(Math.abs(gain))} ${gain > 0 ? 'more' : 'less'} than now` : ''}.`;
+  const reading = `A capacity of ${sizes.show(size)} gives ${describeAmount(value, profit)}${gain ? `, which is ${value.show(Math.abs(gain))} ${gain > 0 ? 'more' : 'less'} than now` : ''}.`;
 
   return (
     <div class="curve">
@@ -73,26 +87,40 @@ function Frontier({ desk: { api, set }, planned: { read, question, request, answ
       <small>
         {value.name}, at best {value.show(value.sign * points.at(-1)!.profit)}
       </small>
-      <svg
-        viewBox={`0 0 ${SIDE} ${SIDE}`}
-        preserveAspectRatio="none"
-        role="img"
-        aria-label={`${value.name} against capacity`}
-        onPointerMove={(event) => setPointed(placeUnder(event))}
-        onPointerLeave={() => setPointed(undefined)}
-        onClick={(event) => onCapacity(points[placeUnder(event)].size)}
-      >
-        <path class="area" d={`${steps}V${SIDE}Z`} />
-        <path class="steps" d={steps} />
-        <path class="now" d={`M${xOf(capacity)} 0V${SIDE}`} />
-        <path class="point" d={`M${xOf(size)} ${yOf(profit)}h0`} />
-      </svg>
-      <div class="line spread">
-        <small>0</small>
-        <small>
-          {sizes.name}, up to {sizes.show(points.at(-1)!.size)}
-        </small>
+      <div class="plot">
+        <div class="ticks up" aria-hidden="true">
+          {up.toReversed().map((tick) => (
+            <small>{value.show(value.sign * tick + 0)}</small>
+          ))}
+        </div>
+        <svg
+          viewBox={`0 0 ${SIDE} ${SIDE}`}
+          preserveAspectRatio="none"
+          role="img"
+          aria-label={`${value.name} against capacity`}
+          onPointerMove={(event) => setPointed(placeUnder(event))}
+          onPointerLeave={() => setPointed(undefined)}
+          onClick={(event) => onCapacity(points[placeUnder(event)].size)}
+        >
+          <path class="area" d={`${steps}V${SIDE}Z`} />
+          <path
+            class="rule"
+            d={[
+              ...across.map((tick) => `M${xOf(tick)} 0V${SIDE}`),
+              ...up.map((tick) => `M0 ${yOf(tick)}H${SIDE}`),
+            ].join('')}
+          />
+          <path class="steps" d={steps} />
+          <path class="now" d={`M${xOf(capacity)} 0V${SIDE}`} />
+          <path class="point" d={`M${xOf(size)} ${yOf(profit)}h0`} />
+        </svg>
+        <div class="ticks across" aria-hidden="true">
+          {across.map((tick) => (
+            <small>{sizes.show(tick)}</small>
+          ))}
+        </div>
       </div>
+      <small class="axis">{sizes.name}</small>
       <input
         type="range"
         aria-label="Step along the curve"

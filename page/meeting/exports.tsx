@@ -1,13 +1,21 @@
-import type { JSX } from 'preact';
+import type { ComponentChildren, JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { withPlan, writeCsv } from '../../src/input/table/output/csv.js';
 import { marksOf, planHeadingsOf } from '../../src/input/table/output/marks.js';
 import { checkFitsWorkbook } from '../../src/input/table/output/workbook-limits.js';
 import { writeWorkbook } from '../../src/input/table/output/workbook.js';
-import { inPlainWords } from '../parts/phrases.js';
-import { describeQuestion } from '../parts/words.js';
+import type { Desk } from '../parts/desk.js';
 import type { Planned } from '../service/use-outcome.js';
-import { SAVED_ENDING, type Source } from '../state/index.js';
+import {
+  baselineFor,
+  countsOwnChanges,
+  differencesOf,
+  SAVED_ENDING,
+  type Chosen,
+  type Source,
+} from '../state/index.js';
+import { describeNotice } from '../words/faults.js';
+import { describeQuestion } from '../words/question.js';
 
 export function stemOf({ name }: Source): string {
   return name.replace(SAVED_ENDING, '').replace(/\.\w+$/, '');
@@ -17,6 +25,15 @@ export function download(name: string, content: string | Uint8Array, type: strin
   const href = URL.createObjectURL(new Blob([content as BlobPart], { type }));
   Object.assign(document.createElement('a'), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/** The plan with its changes since it was committed to, or else since the plan that the table has. */
+function withChanges(planned: Planned, committed: Chosen | undefined): Planned {
+  const { request, answer } = planned;
+  const baseline = committed && !countsOwnChanges(request) ? baselineFor(request, committed) : request.baseline;
+  if (!baseline) return planned;
+  const changes = differencesOf(baseline, answer).flatMap(({ id, from, to }) => (from ? { id, from, to } : []));
+  return { ...planned, request: { ...request, baseline }, answer: { ...answer, changes } };
 }
 
 function csvOf({ read: { table, reading }, request, answer }: Planned): string {
@@ -31,43 +48,51 @@ function csvOf({ read: { table, reading }, request, answer }: Planned): string {
 
 /** They wait while the plan is out of date, so that no file holds another plan than the settings give. */
 export function Exports({
+  desk,
   planned,
-  isStale,
-  notify,
+  children,
 }: {
+  desk: Desk;
   planned: Planned;
-  isStale: boolean;
-  notify: (text: string) => void;
+  children: ComponentChildren;
 }): JSX.Element {
-  const [told, setTold] = useState<{ about: Planned; text: string }>();
-  const { read, request, answer } = planned;
+  const { isStale, plan, notify } = desk;
+  const [told, setTold] = useState<{ about: Planned['request']; text: string }>();
+  const { read } = planned;
   const stem = stemOf(read.source);
   const copy = async (): Promise<void> => {
-    const json = JSON.stringify(request);
+    const json = JSON.stringify(withChanges(planned, plan.committed).request);
     try {
       await navigator.clipboard.writeText(json);
-      setTold({ about: planned, text: 'Copied. Post it to /v1/solve.' });
+      setTold({ about: planned.request, text: 'Copied. Post it to /v1/solve.' });
     } catch {
       // Only a page that came over HTTPS, or from this machine, has a clipboard.
       download(`${stem}-request.json`, json, 'application/json');
-      setTold({ about: planned, text: 'Saved as a file. Post it to /v1/solve.' });
+      setTold({ about: planned.request, text: 'Saved as a file. Post it to /v1/solve.' });
     }
   };
   const saveWorkbook = async (): Promise<void> => {
-    const warnings = [...describeQuestion(read, planned.question), ...(read.warnings ?? []).map(inPlainWords)];
+    const { request, answer } = withChanges(planned, plan.committed);
+    const warnings = [
+      ...describeQuestion(read, planned.question),
+      ...(read.notices ?? []).map((notice) => describeNotice(read, notice)),
+    ];
     const echoed = { request, reading: read.reading, table: read.reading && read.table, warnings };
     checkFitsWorkbook(echoed);
     download(`${stem}-plan.xlsx`, await writeWorkbook(echoed, answer), 'application/octet-stream');
   };
   return (
     <fieldset class="line exports" disabled={isStale}>
+      {children}
       <button onClick={() => void saveWorkbook().catch(({ message }: Error) => notify(message))}>
         Download the workbook
       </button>
-      <button onClick={() => download(`${stem}-plan.csv`, csvOf(planned), 'text/csv')}>Download CSV</button>
+      <button onClick={() => download(`${stem}-plan.csv`, csvOf(withChanges(planned, plan.committed)), 'text/csv')}>
+        Download CSV
+      </button>
       <button onClick={() => print()}>Print</button>
       <button onClick={() => void copy()}>Copy the request</button>
-      <small role="status">{told?.about === planned && told.text}</small>
+      <small role="status">{told?.about === planned.request && told.text}</small>
     </fieldset>
   );
 }

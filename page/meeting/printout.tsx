@@ -1,11 +1,13 @@
 // The whole plan for paper: every limit and every row. It is drawn only when the browser is about to print.
 import { render, type JSX } from 'preact';
 import { useLayoutEffect } from 'preact/hooks';
+import { plainHeading } from '../../src/support/units.js';
 import { usageOf } from '../../src/support/usage.js';
-import { describeUsage } from '../parts/gauges.js';
-import { describeQuestion, headlineOf, plainHeading } from '../parts/words.js';
 import type { Planned } from '../service/use-outcome.js';
 import { arranged, columnsOf, FATE, rowLinesOf, type RowLine, type TotalLine } from '../table/lines.js';
+import { describeUse, namedIn } from '../words/limits.js';
+import { describeAmount, valueOf } from '../words/measures.js';
+import { describeQuestion } from '../words/question.js';
 import { Summary } from '../workspace/summary.js';
 
 /** Of a wider table, only the columns that the plan rests on are printed. */
@@ -23,7 +25,7 @@ export function usePrintout(planned: Planned | undefined): void {
 
 function Printout({ planned }: { planned: Planned }): JSX.Element {
   const { read, request, answer, question } = planned;
-  const { headings, amounts } = read.table;
+  const { headings, amounts, naming } = read.table;
   const mentions = [...Object.values(read.reading?.columns ?? {}), ...Object.values(question.parameters).flat()];
   const isUsed = (column: number): boolean =>
     headings[column] !== '' && mentions.some((text) => text.includes(headings[column]));
@@ -34,20 +36,21 @@ function Printout({ planned }: { planned: Planned }): JSX.Element {
   const total = lines.pop() as TotalLine;
   const usages = usageOf(request, answer);
   const classOf = (column: number): string | undefined =>
-    amounts?.some((own) => own.column === column) ? 'number' : undefined;
+    column === naming?.id ? 'id' : amounts?.some((own) => own.column === column) ? 'number' : undefined;
+  const omitted = headings.filter((heading, column) => heading && !columns.includes(column)).map(plainHeading);
   const describeLimits = (period?: string): string =>
     usages
       .filter((usage) => usage.period === period)
-      .map((usage) => Object.values(describeUsage(read, usage)).join(': '))
+      .map((usage) => `${namedIn(read, usage).title}: ${describeUse(namedIn(read, usage), usage)}`)
       .join('; ');
   return (
     <>
       <h1>{read.source.name}</h1>
-      <Summary outcome={{ planned: { ...planned, progress: undefined }, isStale: false, stop: () => undefined }} />
+      <Summary outcome={{ planned: { ...planned, search: undefined }, isStale: false }} />
       {answer.selected && <p>{describeLimits()}</p>}
       {answer.periods?.map(({ name, profit }) => (
         <p>
-          <strong>{name}</strong> {headlineOf(read, profit)}. {describeLimits(`${name}`)}
+          <strong>{name}</strong> {describeAmount(valueOf(read), profit)}. {describeLimits(`${name}`)}
         </p>
       ))}
       <ul class="remark">
@@ -55,6 +58,7 @@ function Printout({ planned }: { planned: Planned }): JSX.Element {
           <li>{line}</li>
         ))}
       </ul>
+      {omitted.length > 0 && <p class="remark">These columns are not printed: {omitted.join(', ')}.</p>}
       <table>
         <thead>
           <tr>

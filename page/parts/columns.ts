@@ -1,7 +1,7 @@
 // What the controls need to know of the table's columns.
 import type { SourceTable } from '../../src/generated/types.js';
-import { folded } from '../../src/support/words.js';
-import { headingOf, type Read } from '../state/index.js';
+import { folded, isSameText } from '../../src/support/words.js';
+import type { Read } from '../state/index.js';
 import type { Desk } from './desk.js';
 
 /** A column with more words than this is no team, size or state. */
@@ -13,13 +13,31 @@ export type Amounts = NonNullable<SourceTable['amounts']>[number];
 export const ALPHABET = new Intl.Collator('en', { numeric: true });
 
 /** The table's own and the computed ones, also while it is refused. */
-export function headingsOf({ read, parameters }: Desk): string[] {
-  return [...new Set([...(read?.table?.headings ?? []), ...(parameters.column ?? []).map(headingOf)])].filter(Boolean);
+export function headingsOf({ read }: Desk): string[] {
+  return [...new Set([...(read?.table?.headings ?? []), ...computedHeadingsOf(read)])].filter(Boolean);
+}
+
+function computedHeadingsOf(read: Read | undefined): string[] {
+  return read?.stated?.columns.map(({ heading }) => heading) ?? [];
 }
 
 export function numberHeadingsOf(desk: Desk): string[] {
-  const computed = (desk.parameters.column ?? []).map(headingOf);
+  const computed = computedHeadingsOf(desk.read);
   return headingsOf(desk).filter((heading) => computed.includes(heading) || amountsUnder(desk.read, heading));
+}
+
+/** The column whose words are modes. The table of a JSON request has its own name for that. */
+export function modeHeadingOf(read: Read | undefined): string | undefined {
+  return read?.stated ? read.reading?.columns.mode : 'option';
+}
+
+/** The column that the limits sort rows by, or else that of the modes. */
+export function teamHeadingOf(read: Read | undefined): string | undefined {
+  const limited = read?.stated?.limits.flatMap(({ per, where }) => per.at(0) ?? where?.column ?? []) ?? [];
+  const headings = groupHeadingsOf(read);
+  return [modeHeadingOf(read), ...limited]
+    .map((own) => headings.find((heading) => isSameText(heading, own ?? '')))
+    .find(Boolean);
 }
 
 export function amountsUnder(read: Read | undefined, heading: string | undefined): Amounts | undefined {
@@ -35,8 +53,10 @@ export function wordsOf(read: Read | undefined): Map<string, string[]> {
   const rows = table.rows.filter(({ item, done }) => !read.request || item !== undefined || done);
   const wordsAt = (column: number): string[] => {
     const words = new Map<string, string>();
-    for (const { cells } of rows) {
-      if (cells[column] && !words.has(folded(cells[column]))) words.set(folded(cells[column]), cells[column]);
+    const areModes = table.headings[column] === modeHeadingOf(read);
+    for (const { cells, modes = [] } of rows) {
+      for (const word of areModes ? modes : [cells[column]])
+        if (word && !words.has(folded(word))) words.set(folded(word), word);
       if (words.size > MOST_WORDS) return [];
     }
     return [...words.values()];

@@ -130,24 +130,23 @@ export function FileButton({
   );
 }
 
-/** A list of texts, each with a button that removes it. */
-export function Chips({
-  entries = [],
-  onEntries,
-}: {
-  entries?: string[];
-  onEntries: (entries: string[]) => void;
-}): JSX.Element {
+export interface Chip {
+  readonly text: string;
+  /** Whether it is shown as it was typed. */
+  readonly isCode?: boolean;
+  readonly isClashing?: boolean;
+  readonly onRemove: () => void;
+}
+
+/** A list of what is in force, each with a button that removes it. */
+export function Chips({ chips }: { chips: Chip[] }): JSX.Element {
   return (
     <ul class="chips">
-      {entries.map((entry, place) => (
-        <li>
-          <code>{entry}</code>
-          <button
-            type="button"
-            aria-label={`Remove ${entry}`}
-            onClick={onFirstClick(() => onEntries(entries.toSpliced(place, 1)))}
-          >
+      {chips.map(({ text, isCode, isClashing, onRemove }) => (
+        <li class={isClashing ? 'clashing' : undefined}>
+          {isCode ? <code>{text}</code> : <span>{text}</span>}
+          {isClashing && <strong>Clashes</strong>}
+          <button type="button" aria-label={`Remove ${text}`} onClick={onFirstClick(onRemove)}>
             ×
           </button>
         </li>

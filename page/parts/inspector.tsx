@@ -1,14 +1,16 @@
-// One item: where it stands, its pin, what it needs, and what reversing it would cost.
+// One item: where it stands, its pin, what it needs, why it is out, and what reversing it would cost.
 import type { ComponentChildren, JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { Constraint, Item, SolveRequest } from '../../src/generated/types.js';
+import { placementsIn } from '../../src/input/table/output/marks.js';
 import { without } from '../../src/support/changes.js';
 import { listed } from '../../src/support/words.js';
 import { useReasons } from '../service/use-reasons.js';
+import { causeOf, linksOf } from '../words/causes.js';
+import { nameOf, namesIn } from '../words/measures.js';
 import type { Desk } from './desk.js';
 import { Tick } from './fields.js';
 import { PinChoice } from './pin-choice.js';
-import { nameOf, namesIn } from './words.js';
 
 const VERBS: Record<Constraint, string> = {
   'all-neighbors': 'needs',
@@ -62,20 +64,28 @@ function Details({ desk, item, children }: Properties): JSX.Element {
   const demand = demandsOf(read!.request, question)(item);
   const reasonFor = useReasons(desk, demand ? [] : [item.id]);
   const name = useMemo(() => namesIn(read), [read]);
-  const { constraint = 'all-neighbors', graph: { edges = [], reversed } = {} } = read!.request!;
-  const linked = (own: number): string[] =>
-    edges.filter((edge) => `${edge[own]}` === `${item.id}`).map((edge) => name(edge[1 - own]));
+  const placements = useMemo(() => placementsIn(planned?.answer ?? {}), [planned?.answer]);
+  const cause = useMemo(
+    () => !demand && !desk.isStale && planned && causeOf(planned, item),
+    [planned?.answer, item, demand, desk.isStale],
+  );
+  const { constraint = 'all-neighbors' } = read!.request!;
+  const whereIs = (id: string): string => (placements.has(id) ? (placements.get(id)!.period ?? '') : 'not planned');
+  const placed = (id: string): string =>
+    planned?.answer.selected && whereIs(id) ? `${name(id)} (${whereIs(id)})` : name(id);
   const [id, roots] = [`${item.id}`, desk.parameters.roots];
   const next = planned?.answer.via?.[planned.answer.selected!.indexOf(item.id)];
-  const [needs, neededBy] = reversed ? [linked(1), linked(0)] : [linked(0), linked(1)];
+  const { needs, neededBy } = linksOf(read!.request!, item);
   return (
     <>
       <p aria-live="polite">
-        <strong>{nameOf(item)}.</strong> {demand ?? (planned?.answer.selected && (reasonFor(item.id) ?? '…'))}{' '}
+        <strong>{nameOf(item)}.</strong> {cause} {demand ?? (planned?.answer.selected && (reasonFor(item.id) ?? '…'))}{' '}
         <small>
           {next !== undefined && next !== null && `It is joined through ${name(next)}. `}
-          {needs.length > 0 && `It ${VERBS[constraint]} ${listed(needs, 6)}. `}
-          {neededBy.length > 0 && constraint === 'all-neighbors' && `It is needed by ${listed(neededBy, 6)}.`}
+          {needs.length > 0 && `It ${VERBS[constraint]} ${listed(needs.map(placed), 6)}. `}
+          {neededBy.length > 0 &&
+            constraint === 'all-neighbors' &&
+            `It is needed by ${listed(neededBy.map(placed), 6)}.`}
         </small>
       </p>
       <div class="line">

@@ -1,152 +1,106 @@
-// The controls that write limit sentences.
+// The limits that are in force, and the controls that add one.
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { folded } from '../../src/support/words.js';
 import { groupHeadingsOf, numberHeadingsOf, wordsOf } from '../parts/columns.js';
 import type { Desk } from '../parts/desk.js';
-import { Chips, Choice, Entry, Fold, Tick, type Option } from '../parts/fields.js';
-import { onSubmit } from '../parts/forms.js';
-import { sentenceOf, teamCapacityIn, type LimitParts } from '../state/index.js';
-import { Typed } from './setting.js';
+import { Chips, Choice, Entry, Fold, Tick, type Chip, type Option } from '../parts/fields.js';
+import { asking, askingFor, periodsIn, sentenceOf, type LimitParts } from '../state/index.js';
+import { describeEasing, describeLimit } from '../words/limits.js';
+import { Proposal } from './proposal.js';
+import { applies, Typed } from './setting.js';
+import { TeamCapacities } from './teams.js';
+
+const EACH_PERIOD = '\0';
 
 export function Limits({ desk }: { desk: Desk }): JSX.Element {
-  const sentences = desk.parameters.limit ?? [];
-  const add = (sentence: string): void => desk.set({ limit: [...new Set([...sentences, sentence])] });
+  const { read, parameters, question, clash, set, apply } = desk;
+  const [{ limit: sentences = [] }, { easings = [] }] = [parameters, question];
+  const chips = sentences.map((text, place): Chip => {
+    const limit = read?.stated?.limits.find((own) => own.text === text);
+    return {
+      text: limit ? describeLimit(limit) : text,
+      isCode: !limit,
+      isClashing: clash.some(({ sentence }) => sentence === text),
+      onRemove: () => set({ limit: sentences.toSpliced(place, 1) }),
+    };
+  });
+  const allowed = easings.map((easing, place): Chip => ({
+    text: `Allowed: ${read ? describeEasing(read, easing) : easing.by}`,
+    onRemove: () => apply(asking({ easings: easings.toSpliced(place, 1) })),
+  }));
   return (
     <>
-      <Chips entries={sentences} onEntries={(limit) => desk.set({ limit })} />
-      <Fold title="A capacity for each team">
-        <TeamCapacities desk={desk} />
-      </Fold>
-      <Fold title="A budget, a count or a share">
-        <AnyLimit desk={desk} onSentence={add} />
-      </Fold>
-      <Fold title="A limit in words">
-        <Typed name="limit" onEntry={add} />
-      </Fold>
+      <Chips chips={[...chips, ...allowed]} />
+      {applies('limit', desk) && (
+        <>
+          <Fold title="A capacity for each team">
+            <TeamCapacities desk={desk} />
+          </Fold>
+          <Fold title="A budget, a count or a share">
+            <AnyLimit desk={desk} />
+          </Fold>
+          <Fold title="A limit in words">
+            <Typed name="limit" desk={desk} />
+          </Fold>
+        </>
+      )}
     </>
   );
 }
 
-function measuresOf(desk: Desk): Option[] {
-  return [...numberHeadingsOf(desk), ['', 'items']];
-}
-
-/** It starts from the capacities that the teams have, and its button replaces those, whether or not they were for each period. */
-export function TeamCapacities({ desk }: { desk: Desk }): JSX.Element {
-  const { read, parameters, set } = desk;
-  const [chosen, choose] = useState<Partial<LimitParts>>({});
-  const [typed, setTyped] = useState(new Map<string, string>());
-  const sentences = parameters.limit ?? [];
-  const [first] = sentences.flatMap((sentence) => teamCapacityIn(sentence) ?? []);
-  const headings = groupHeadingsOf(read);
-  const by = chosen.by ?? first?.by ?? headings.find((heading) => /team/i.test(heading)) ?? headings[0];
-  const measure = chosen.measure ?? (first ? first.measure : read?.reading?.columns.size) ?? '';
-  const isInEachPeriod = parameters.period !== undefined && (chosen.isInEachPeriod ?? first?.isInEachPeriod ?? true);
-  if (!by) return <small>No column has a few words, such as the names of teams.</small>;
-
-  const isOwn = (limit?: LimitParts): limit is LimitParts => limit?.by === by && (limit.measure ?? '') === measure;
-  const given = new Map(
-    sentences
-      .map(teamCapacityIn)
-      .filter(isOwn)
-      .map(({ word, amount }) => [folded(word!), amount]),
-  );
-  const words = wordsOf(read).get(by) ?? [];
-  const amountOf = (word: string): string => typed.get(word) ?? given.get(folded(word)) ?? '';
-  const save = (): void => {
-    const own = words
-      .filter((word) => amountOf(word).trim())
-      .map((word) => sentenceOf({ side: 'at most', amount: amountOf(word).trim(), measure, by, word, isInEachPeriod }));
-    set({ limit: [...sentences.filter((sentence) => !isOwn(teamCapacityIn(sentence))), ...own] });
-    choose({ by, measure, isInEachPeriod });
-    setTyped(new Map());
+function AnyLimit({ desk }: { desk: Desk }): JSX.Element {
+  const { read, parameters } = desk;
+  const [chosen, choose] = useState({
+    side: 'at most',
+    amount: '',
+    measure: '',
+    by: '',
+    word: '',
+    period: '',
+    isShare: false,
+  });
+  const field = (
+    name: Exclude<keyof typeof chosen, 'isShare'>,
+  ): { value: string; onValue: (text: string) => void } => ({
+    value: chosen[name],
+    onValue: (text) => choose({ ...chosen, ...(name === 'by' && { word: '' }), [name]: text }),
+  });
+  const { side, measure, by, word } = chosen;
+  const periods = periodsIn(read?.stated, parameters).map(({ name }) => name);
+  const typed = chosen.amount.trim() || '…';
+  const isShare = Boolean(by) && (chosen.isShare || typed.includes('/'));
+  const limit: LimitParts = {
+    side: side as LimitParts['side'],
+    amount: isShare && !/[/%]/.test(typed) ? `${typed}%` : typed,
+    shareOf: isShare ? 'plan' : undefined,
+    measure,
+    ...(by && (word ? { where: askingFor(by, word) } : { per: [by] })),
+    ...(periods.length > 0 &&
+      chosen.period &&
+      (chosen.period === EACH_PERIOD ? { except: [] } : { periods: [chosen.period] })),
   };
+  const whens: Option[] = [['', 'the whole plan'], [EACH_PERIOD, 'each period'], ...periods];
   return (
-    <form class="stack" onSubmit={onSubmit(save)}>
+    <Proposal desk={desk} changes={() => ({ limit: [...new Set([...(parameters.limit ?? []), sentenceOf(limit)])] })}>
       <div class="pairs">
-        <Choice title="Teams are under" value={by} onValue={(by) => choose({ ...chosen, by })} options={headings} />
-        <Choice
-          title="Their capacity is in"
-          value={measure}
-          onValue={(measure) => choose({ ...chosen, measure })}
-          options={measuresOf(desk)}
-        />
-        {words.map((word) => (
-          <Entry
-            key={word}
-            title={word}
-            value={amountOf(word)}
-            onValue={(text) => setTyped(new Map(typed).set(word, text))}
-            hints={{ placeholder: 'no limit' }}
-          />
-        ))}
-      </div>
-      {parameters.period && (
-        <Tick
-          title="In each period"
-          value={isInEachPeriod}
-          onValue={(isInEachPeriod) => choose({ ...chosen, isInEachPeriod })}
-        />
-      )}
-      <button>Set the capacities</button>
-    </form>
-  );
-}
-
-function AnyLimit({ desk, onSentence }: { desk: Desk; onSentence: (sentence: string) => void }): JSX.Element {
-  const [chosen, choose] = useState<LimitParts>({ side: 'at most', amount: '', measure: '', by: '' });
-  const change = (parts: Partial<LimitParts>): void => choose({ ...chosen, ...parts });
-  const { side, amount, measure, by, word } = chosen;
-  const hasPeriods = desk.parameters.period !== undefined;
-  const limit = {
-    ...chosen,
-    isShare: Boolean(by) && chosen.isShare,
-    isInEachPeriod: hasPeriods && chosen.isInEachPeriod,
-  };
-  const sentence = sentenceOf({ ...limit, amount: amount.trim() || '…' });
-  return (
-    <form class="stack" onSubmit={onSubmit(() => onSentence(sentence))}>
-      <div class="pairs">
-        <Choice
-          title="The plan has"
-          value={side}
-          onValue={(side) => change({ side })}
-          options={['at most', 'at least', 'exactly']}
-        />
-        <Entry title="Amount" value={amount} onValue={(amount) => change({ amount })} hints={{ required: true }} />
-        <Choice title="Of" value={measure!} onValue={(measure) => change({ measure })} options={measuresOf(desk)} />
-        <Choice
-          title="By column"
-          value={by!}
-          onValue={(by) => change({ by, word: undefined })}
-          options={[['', 'none: in all'], ...groupHeadingsOf(desk.read)]}
-        />
+        <Choice title="The plan has" {...field('side')} options={['at most', 'at least', 'exactly']} />
+        <Entry title="Amount" {...field('amount')} hints={{ required: true }} />
+        <Choice title="Of" {...field('measure')} options={[...numberHeadingsOf(desk), ['', 'items']]} />
+        <Choice title="By column" {...field('by')} options={[['', 'none: in all'], ...groupHeadingsOf(read)]} />
         {by && (
-          <Choice
-            title="For"
-            value={word ?? ''}
-            onValue={(word) => change({ word: word || undefined })}
-            options={[['', 'each word'], ...(wordsOf(desk.read).get(by) ?? [])]}
-          />
+          <Choice title="For" {...field('word')} options={[['', 'each word'], ...(wordsOf(read).get(by) ?? [])]} />
         )}
+        {periods.length > 0 && <Choice title="It holds for" {...field('period')} options={whens} />}
       </div>
       {by && (
         <Tick
-          title="As a percentage of the plan’s total"
-          value={limit.isShare ?? false}
-          onValue={(isShare) => change({ isShare })}
+          title="As a share of the plan’s total, such as 40% or 1/3"
+          value={isShare}
+          onValue={(isShare) => choose({ ...chosen, isShare })}
         />
       )}
-      {hasPeriods && (
-        <Tick
-          title="In each period"
-          value={limit.isInEachPeriod ?? false}
-          onValue={(isInEachPeriod) => change({ isInEachPeriod })}
-        />
-      )}
-      <code>{sentence}</code>
+      <small>{describeLimit(limit)}.</small>
       <button>Add the limit</button>
-    </form>
+    </Proposal>
   );
 }

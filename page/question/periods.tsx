@@ -3,16 +3,7 @@ import { useState } from 'preact/hooks';
 import type { Desk } from '../parts/desk.js';
 import { Choice, Entry, Fold, TextField } from '../parts/fields.js';
 import { onFirstClick, onSubmit } from '../parts/forms.js';
-import {
-  asking,
-  isForPeriods,
-  periodsIn,
-  periodText,
-  setting,
-  together,
-  type Settings,
-  type TypedPeriod,
-} from '../state/index.js';
+import { closingPeriods, periodsIn, withPeriods, type TypedPeriod } from '../state/index.js';
 import { applies, Setting, type Name } from './setting.js';
 
 const MOST_PERIODS = 100;
@@ -23,7 +14,8 @@ const KINDS = [
   ['Year ', 'years'],
   ['Period ', 'periods'],
 ] as const;
-const OF_PERIODS: Name[] = ['periodCapacity', 'discount', 'lag', 'carryOver'];
+const USUAL: Name[] = ['periodCapacity', 'discount'];
+const RARE: Name[] = ['lag', 'carryOver', 'spread', 'pastPeriod'];
 
 /** "Sprint 4" after "Sprint 3", and "2028" after "2027". */
 function nameAfter(periods: TypedPeriod[]): string {
@@ -34,22 +26,15 @@ function nameAfter(periods: TypedPeriod[]): string {
 }
 
 export function Periods({ desk }: { desk: Desk }): JSX.Element {
-  const { parameters, question, apply, set } = desk;
-  const periods = periodsIn(parameters);
-  const hasPeriods = periods.length > 0 || desk.read?.request?.periods !== undefined;
-  const setPeriods = (changed: TypedPeriod[]): void => set({ period: changed.map(periodText) });
-  const rename = (place: number, text: string): void => {
-    const name = text.replaceAll(':', '').trim() || periods[place].name;
-    const pins = question.pins.map((pin) => (pin.period === periods[place].name ? { ...pin, period: name } : pin));
-    apply(
-      together(setting({ period: periods.with(place, { ...periods[place], name }).map(periodText) }), asking({ pins })),
-    );
-  };
-  const clear = (): void => {
-    const idle: Settings = Object.fromEntries(
-      [...OF_PERIODS, 'period', 'earliestColumn', 'latestColumn'].map((name) => [name, undefined]),
-    );
-    set({ ...idle, limit: parameters.limit?.filter((sentence) => !isForPeriods(sentence)) });
+  const { read, parameters, apply, notify } = desk;
+  const periods = periodsIn(read?.stated, parameters);
+  const hasPeriods = periods.length > 0 || read?.request?.periods !== undefined;
+  const setPeriods = (changed: TypedPeriod[], renamed?: Map<string, string>): void =>
+    apply(withPeriods(read?.stated, changed, renamed));
+  const rename = (place: number, name: string): void => {
+    if (periods.some((period) => period.name === name))
+      notify(`There is a period “${name}” already. Choose another name.`);
+    else if (name) setPeriods(periods.with(place, { ...periods[place], name }), new Map([[periods[place].name, name]]));
   };
   return (
     <>
@@ -57,7 +42,7 @@ export function Periods({ desk }: { desk: Desk }): JSX.Element {
       {!hasPeriods && !applies('period', desk) && <small>The request has no periods.</small>}
       {periods.length > 0 && (
         <Fold title={periods.length > 1 ? `${periods[0].name} to ${periods.at(-1)!.name}` : periods[0].name}>
-          {periods.map(({ name, capacity }, place) => (
+          {periods.map(({ name, capacity = '' }, place) => (
             <div class="line">
               <TextField
                 isBare
@@ -74,24 +59,32 @@ export function Periods({ desk }: { desk: Desk }): JSX.Element {
               />
               <button
                 aria-label={`Remove ${name}`}
-                onClick={onFirstClick(() => (periods.length > 1 ? setPeriods(periods.toSpliced(place, 1)) : clear()))}
+                onClick={onFirstClick(() => setPeriods(periods.toSpliced(place, 1)))}
               >
                 ×
               </button>
             </div>
           ))}
           <div class="line">
-            <button onClick={() => setPeriods([...periods, { name: nameAfter(periods), capacity: '' }])}>
-              Add a period
-            </button>
-            <button onClick={clear}>No periods</button>
+            <button onClick={() => setPeriods([...periods, { name: nameAfter(periods) }])}>Add a period</button>
+            {periods.length > 1 && (
+              <button onClick={onFirstClick(() => apply(closingPeriods(read?.stated, 1)))}>
+                {periods[0].name} is over
+              </button>
+            )}
+            <button onClick={() => setPeriods([])}>No periods</button>
           </div>
+          {RARE.map((name) => (
+            <Setting key={name} name={name} desk={desk} />
+          ))}
         </Fold>
       )}
       <div class="pairs">
-        {OF_PERIODS.filter((name) => hasPeriods || parameters[name]).map((name) => (
-          <Setting key={name} name={name} desk={desk} />
-        ))}
+        {(periods.length > 0 ? USUAL : [...USUAL, ...RARE])
+          .filter((name) => hasPeriods || parameters[name])
+          .map((name) => (
+            <Setting key={name} name={name} desk={desk} />
+          ))}
       </div>
     </>
   );
@@ -101,7 +94,7 @@ function FirstPeriods({ onPeriods }: { onPeriods: (periods: TypedPeriod[]) => vo
   const [count, setCount] = useState('4');
   const [stem, setStem] = useState<string>(KINDS[0][0]);
   const create = (): void =>
-    onPeriods(Array.from({ length: Number(count) }, (_, place) => ({ name: `${stem}${place + 1}`, capacity: '' })));
+    onPeriods(Array.from({ length: Number(count) }, (_, place) => ({ name: `${stem}${place + 1}` })));
   return (
     <form class="line" onSubmit={onSubmit(create)}>
       <Entry

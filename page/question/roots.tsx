@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import type { Desk } from '../parts/desk.js';
 import { Chips, Choice, TextField, type Option } from '../parts/fields.js';
-import { TITLES } from '../parts/titles.js';
-import { nameOf } from '../parts/words.js';
+import { nameOf } from '../words/measures.js';
+import { TITLES } from '../words/titles.js';
 
 /** Among more items than this, a root is typed. */
 const MOST_LISTED = 1000;
@@ -20,7 +20,9 @@ export function Roots({ desk: { parameters, read, knownItems, set } }: { desk: D
   return (
     <fieldset class="stack">
       <legend>{TITLES.roots}</legend>
-      <Chips entries={roots} onEntries={(roots) => set({ roots })} />
+      <Chips
+        chips={roots.map((text) => ({ text, onRemove: () => set({ roots: roots.filter((own) => own !== text) }) }))}
+      />
       {knownItems.length > 0 && knownItems.length <= MOST_LISTED ? (
         <Choice
           {...field}

@@ -5,10 +5,10 @@ import { schemas } from '../../src/generated/schemas.js';
 import { headingsOf, wordsOf } from '../parts/columns.js';
 import type { Desk } from '../parts/desk.js';
 import { Chips, Choice, Entry, TextField, type Option } from '../parts/fields.js';
-import { onSubmit } from '../parts/forms.js';
-import { CHOICES, TITLES, type Role } from '../parts/titles.js';
-import { sizeOf } from '../parts/words.js';
-import { isAtRest, type Settings } from '../state/index.js';
+import { isAtRest, withoutComputed, type Settings } from '../state/index.js';
+import { sizeOf } from '../words/measures.js';
+import { CHOICES, TITLES, type Role } from '../words/titles.js';
+import { Proposal } from './proposal.js';
 import { Roots } from './roots.js';
 
 export type Name = keyof Settings;
@@ -25,6 +25,7 @@ const PLACEHOLDERS: Partial<Record<Name, string>> = {
   discount: 'such as 10%',
   lag: '0',
   limit: 'at most 20 [Points] per [Team]',
+  goal: 'most [Value] within 5%',
   column: 'Score:[Reach]*[Impact]',
 };
 
@@ -60,12 +61,13 @@ function placeholderFor(name: Name, { read }: Desk): string | undefined {
 
 function optionsFor(name: Name, desk: Desk): Option[] | undefined {
   const { reading, table } = desk.read ?? {};
-  if (name.endsWith('Column')) {
+  if (name.endsWith('Column') && !name.startsWith('link')) {
     const isGuessed = reading && desk.read!.parameters[name] === undefined;
     const guess = reading?.columns[name.replace('Column', '') as Role] ?? 'none';
     return [['', isGuessed ? `Automatic: ${guess}` : 'Automatic'], ['none', 'None'], ...headingsOf(desk)];
   }
   if (name === 'sheet') return table?.sheets && [['', 'Automatic'], ...table.sheets];
+  if (name === 'linksSheet') return table?.sheets && [['', 'None'], ...table.sheets];
   const words = SCHEMAS[name].type === 'boolean' ? ['true', 'false'] : SCHEMAS[name].enum;
   return words && [['', 'Not set'], ...words.map((word): Option => [word, CHOICES[word] ?? word])];
 }
@@ -73,37 +75,64 @@ function optionsFor(name: Name, desk: Desk): Option[] | undefined {
 /** Entries such as `Status:Done` are chosen from the table's words. Sentences and formulas are typed whole. */
 function List({ name, desk }: { name: ListName; desk: Desk }): JSX.Element {
   const entries = desk.parameters[name] ?? [];
-  const onEntries = (changed: string[]): void => desk.set({ [name]: changed });
-  const onEntry = (entry: string): void => onEntries([...new Set([...entries, entry])]);
+  const add = (entry: string): void => desk.set({ [name]: [...new Set([...entries, entry])] });
+  const remove = (entry: string): void => {
+    const computed = name === 'column' && desk.read?.stated?.columns.find(({ text }) => text === entry);
+    desk.set(
+      computed ? withoutComputed(desk.parameters, computed) : { [name]: entries.filter((own) => own !== entry) },
+    );
+  };
   return (
     <fieldset class="stack">
       <legend>{TITLES[name]}</legend>
-      <Chips entries={entries} onEntries={onEntries} />
-      {name.endsWith('Where') ? <Condition desk={desk} onEntry={onEntry} /> : <Typed name={name} onEntry={onEntry} />}
+      <Chips chips={entries.map((text) => ({ text, isCode: name === 'column', onRemove: () => remove(text) }))} />
+      {name.endsWith('Where') ? (
+        <WordChoice desk={desk} onWord={(heading, word) => add(`${heading}:${word}`)} />
+      ) : name === 'stageColumn' ? (
+        <Choice
+          isBare
+          title="Add a stage"
+          value=""
+          onValue={add}
+          options={[['', 'Add a stage'], ...headingsOf(desk)]}
+        />
+      ) : (
+        <Typed name={name} desk={desk} />
+      )}
     </fieldset>
   );
 }
 
-export function Typed({ name, onEntry }: { name: Name; onEntry: (entry: string) => void }): JSX.Element {
+export function Typed({ name, desk }: { name: ListName; desk: Desk }): JSX.Element {
   const [text, setText] = useState('');
+  const changes = (): Settings => ({ [name]: [...new Set([...(desk.parameters[name] ?? []), text.trim()])] });
   return (
-    <form class="line" onSubmit={onSubmit(() => (onEntry(text.trim()), setText('')))}>
-      <Entry
-        isBare
-        title={`${TITLES[name]}, typed`}
-        value={text}
-        onValue={setText}
-        hints={{ required: true, placeholder: PLACEHOLDERS[name] }}
-      />
-      <button>Add</button>
-    </form>
+    <Proposal desk={desk} changes={changes} onTaken={() => setText((now) => (now === text ? '' : now))}>
+      <div class="line">
+        <Entry
+          isBare
+          title={`${TITLES[name]}, typed`}
+          value={text}
+          onValue={setText}
+          hints={{ required: true, placeholder: PLACEHOLDERS[name] }}
+        />
+        <button>Add</button>
+      </div>
+    </Proposal>
   );
 }
 
-function Condition({ desk, onEntry }: { desk: Desk; onEntry: (entry: string) => void }): JSX.Element {
+/** Picks the rows that have one word in a column. */
+export function WordChoice({
+  desk,
+  onWord,
+}: {
+  desk: Desk;
+  onWord: (heading: string, word: string) => void;
+}): JSX.Element {
   const [heading, setHeading] = useState('');
   const words = wordsOf(desk.read).get(heading);
-  const onValue = (word: string): void => (onEntry(`${heading}:${word}`), setHeading(''));
+  const onValue = (word: string): void => (onWord(heading, word), setHeading(''));
   return (
     <div class="line">
       <Choice

@@ -1,4 +1,4 @@
-// Questions that were kept under a name. Each is solved afresh on the table as it is now.
+// Questions that were kept under a name. Each has its own plan, which follows the table as steadily as the open one.
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { without } from '../../src/support/changes.js';
@@ -7,9 +7,10 @@ import type { Desk } from '../parts/desk.js';
 import { Choice, Entry, type Option } from '../parts/fields.js';
 import { onFirstClick, onSubmit } from '../parts/forms.js';
 import { Gauges } from '../parts/gauges.js';
-import { describeQuestion, headlineOf } from '../parts/words.js';
 import { useOutcome, type Outcome } from '../service/use-outcome.js';
-import { asking, discarding, hasLimit, keeping, type Question } from '../state/index.js';
+import { discarding, hasLimit, keeping, resuming } from '../state/index.js';
+import { describeAmount, valueOf } from '../words/measures.js';
+import { describeQuestion } from '../words/question.js';
 import { Changes } from '../workspace/changes.js';
 import { Refused } from '../workspace/messages.js';
 import { Summary } from '../workspace/summary.js';
@@ -32,11 +33,11 @@ export function Scenarios({ desk }: { desk: Desk }): JSX.Element {
         <button>{isTaken ? 'Replace that scenario' : 'Keep this plan'}</button>
       </form>
       <ul class="scenarios">
-        {scenarios.map(({ name, question }) => (
+        {scenarios.map(({ name, ...draft }) => (
           <li class="line spread">
             <strong>{name}</strong>
             <span class="line">
-              <button aria-label={`Work on ${name}`} onClick={() => desk.apply(asking(question))}>
+              <button aria-label={`Work on ${name}`} onClick={() => desk.apply(resuming(draft))}>
                 Work on it
               </button>
               <button aria-label={`Delete ${name}`} onClick={onFirstClick(() => desk.apply(discarding(name)))}>
@@ -57,15 +58,14 @@ export function Scenarios({ desk }: { desk: Desk }): JSX.Element {
 
 function Comparison({ desk }: { desk: Desk }): JSX.Element {
   const { api, plan } = desk;
-  const [chosen, choose] = useState<(string | undefined)[]>([undefined, '']);
+  const chosen = [plan.view?.comparison?.at(0), plan.view?.comparison?.at(1) ?? ''];
   const isKnown = (name?: string): boolean => name === '' || plan.scenarios.some((scenario) => scenario.name === name);
   const names = chosen.map((name, side) => (isKnown(name) ? name! : side === 0 ? plan.scenarios.at(-1)!.name : ''));
-  const questions = names.map(
-    (name) => plan.scenarios.find((scenario) => scenario.name === name)?.question ?? plan.question,
-  );
-  const outcomes = questions.map((question): Outcome => {
-    const own = useOutcome(api, plan.source, question === plan.question ? undefined : question);
-    return question === plan.question ? desk : own;
+  const outcomes = names.map((name): Outcome => {
+    const scenario = plan.scenarios.find((own) => own.name === name);
+    const isOpen = !scenario || (scenario.question === plan.question && scenario.shown === plan.shown);
+    const own = useOutcome(api, plan, isOpen ? undefined : scenario);
+    return isOpen ? desk : own;
   });
   const options: Option[] = [['', 'The plan as it is now'], ...plan.scenarios.map(({ name }) => name)];
   const [from, to] = outcomes.map(({ planned, isStale }) =>
@@ -79,10 +79,10 @@ function Comparison({ desk }: { desk: Desk }): JSX.Element {
             <Choice
               title={side === 0 ? 'Compare' : 'with'}
               value={names[side]}
-              onValue={(name) => choose(chosen.with(side, name))}
+              onValue={(name) => desk.remember({ comparison: names.with(side, name) })}
               options={options}
             />
-            <Side outcome={outcome} question={questions[side]} other={questions[1 - side]} />
+            <Side outcome={outcome} other={outcomes[1 - side].planned} />
           </section>
         ))}
       </div>
@@ -96,7 +96,7 @@ function Comparison({ desk }: { desk: Desk }): JSX.Element {
   );
 }
 
-function Side({ outcome, question, other }: { outcome: Outcome; question: Question; other: Question }): JSX.Element {
+function Side({ outcome, other }: { outcome: Outcome; other: Outcome['planned'] }): JSX.Element {
   const { planned, problem, read } = outcome;
   if (problem) return <Refused problem={problem} retry={outcome.retry} />;
   if (!planned)
@@ -108,14 +108,17 @@ function Side({ outcome, question, other }: { outcome: Outcome; question: Questi
     <>
       <Summary outcome={outcome} />
       <ul class="remark">
-        {without(describeQuestion(planned.read, question), describeQuestion(planned.read, other)).map((line) => (
+        {without(
+          describeQuestion(planned.read, planned.question),
+          other ? describeQuestion(other.read, other.question) : [],
+        ).map((line) => (
           <li>{line}</li>
         ))}
       </ul>
       {planned.answer.periods?.map(({ name, profit }) => (
         <>
           <h3>
-            {name} <small>{headlineOf(planned.read, profit)}</small>
+            {name} <small>{describeAmount(valueOf(planned.read), profit)}</small>
           </h3>
           <Gauges read={planned.read} usages={usages.filter(({ period }) => period === `${name}`)} />
         </>

@@ -2,6 +2,9 @@
 import type { Problem, ReadAnswer } from '../../src/generated/types.js';
 import type { Upload } from '../state/index.js';
 
+/** Settings that take more than this go into the body, since proxies refuse long addresses. */
+const LONGEST_QUERY = 4000;
+
 export type Trouble = Pick<Problem, 'detail'> & Partial<Problem>;
 
 export function troubleOf(error: unknown): Trouble {
@@ -21,18 +24,23 @@ export class Api {
     private readonly onUnauthorized: () => void,
   ) {}
 
-  /** Sends a file as it is, and anything else as JSON. */
+  /** Sends a file or a form as it is, and anything else as JSON. */
   async post<Answer>(route: string, body: object, signal?: AbortSignal): Promise<Answer> {
-    return (await this.call(route, { method: 'POST', body: asBlob(body), signal })).json() as Promise<Answer>;
+    return (await this.call(route, { method: 'POST', body: asBody(body), signal })).json() as Promise<Answer>;
   }
 
   read({ body, parameters }: Upload, signal?: AbortSignal): Promise<ReadAnswer> {
     const pairs = Object.entries(parameters).flatMap(([name, values]) => [values].flat().map((value) => [name, value]));
-    return this.post(`read?${new URLSearchParams(pairs)}`, body, signal);
+    const query = `${new URLSearchParams(pairs)}`;
+    if (query.length <= LONGEST_QUERY) return this.post(`read?${query}`, body, signal);
+    const form = new FormData();
+    form.append('parameters', query);
+    form.append('items', body);
+    return this.post('read', form, signal);
   }
 
   async picture(request: object, signal: AbortSignal): Promise<Blob> {
-    return (await this.call('solve', { method: 'POST', body: asBlob(request), signal }, 'image/svg+xml')).blob();
+    return (await this.call('solve', { method: 'POST', body: asBody(request), signal }, 'image/svg+xml')).blob();
   }
 
   async job<Answer>(method: 'GET' | 'DELETE', id: string): Promise<Answer> {
@@ -51,6 +59,8 @@ export class Api {
   }
 }
 
-function asBlob(body: object): Blob {
-  return body instanceof Blob ? body : new Blob([JSON.stringify(body)], { type: 'application/json' });
+function asBody(body: object): Blob | FormData {
+  return body instanceof Blob || body instanceof FormData
+    ? body
+    : new Blob([JSON.stringify(body)], { type: 'application/json' });
 }

@@ -1,46 +1,133 @@
-// A short request shows a plan at once, and proves most. A longer one follows, and then a job, which can be stopped.
+// From a question to its plan. A short search shows a steady plan at once. A second one checks that against the best, and may
+// offer a better plan. A job searches for longer, if the planner asks for that.
 import type { Job, Progress, SolveAnswer, SolveRequest } from '../../src/generated/types.js';
+import {
+  baselineFor,
+  countsOwnChanges,
+  differencesOf,
+  fixedTo,
+  steadyGoals,
+  totalOf,
+  type Chosen,
+  type Draft,
+} from '../state/index.js';
 import type { Api } from './api.js';
+import { foundOf, gainOf, goalsIn, leadOf, withResults, type Found, type Inquiry } from './found.js';
 import { pause } from './use-load.js';
 
-const TRIES_MS = [200, 2000];
-const JOB_MS = 300_000;
-const POLL_MS = 300;
+const [FIRST_MS, ITEMS_PER_MS, SECOND_TRY_FACTOR] = [180, 25, 4];
+const [CHECK_MS, JOB_MS, POLL_MS] = [2000, 300_000, 300];
+/** A better plan is offered if it gains this share, or is proven, or was asked for. */
+const MUCH_BETTER = 0.005;
+/** A change that moves so many items, and this share of them, has made a new plan, which there is no use in keeping steady. */
+const [MANY_ITEMS, LARGE_SHARE] = [20, 1 / 3];
 
-export interface Found {
-  readonly request: SolveRequest;
-  readonly answer: SolveAnswer;
-  /** While the search goes on. */
-  readonly progress?: Progress;
+export interface Searched extends Found {
+  readonly better?: Found;
+  /** While a search goes on. Only a job tells how it gets on, and can be stopped. */
+  readonly search?: Progress & { readonly stop?: () => void };
+  readonly searchLonger?: () => void;
 }
 
 export function withOptions(request: SolveRequest, options: SolveRequest['options']): SolveRequest {
   return { ...request, options: { ...request.options, alternatives: 0, ...options } };
 }
 
-export async function search(
-  api: Api,
-  request: SolveRequest,
-  signal: AbortSignal,
-  onFound: (found: Found) => void,
-  mustStop: () => boolean,
-): Promise<Found> {
-  let best: SolveAnswer | undefined;
-  const onProgress = (progress: Progress): void =>
-    onFound({ request, answer: best!, progress: { profit: best!.profit, bound: best!.bound, ...progress } });
-  for (const timeLimitMs of TRIES_MS) {
-    const answer = await api.post<SolveAnswer>('solve', withOptions(request, { timeLimitMs }), signal);
-    best = betterOf(answer, best);
-    if (answer.stoppedBy !== 'time' || mustStop()) return { request, answer: best };
-    onProgress({});
-  }
-  // Where jobs are unavailable, the best so far stands.
-  const result = await runJob(api, request, onProgress, () => signal.aborted || mustStop()).catch(() => undefined);
-  return { request, answer: result ? betterOf(result, best) : best! };
+/** The request for the best plan, which starts from this one and differs from it no more than it must. */
+export function improving(inquiry: Inquiry, chosen: Chosen | undefined): SolveRequest {
+  const { request } = inquiry;
+  if (!chosen?.selected || countsOwnChanges(request)) return request;
+  return {
+    ...request,
+    baseline: baselineFor(request, chosen),
+    goals: request.goals && steadyGoals(request.goals, 0, 0),
+  };
 }
 
-function betterOf(later: SolveAnswer, earlier: SolveAnswer | undefined): SolveAnswer {
-  return earlier && (earlier.profit ?? -Infinity) > (later.profit ?? -Infinity) ? earlier : later;
+/** The plan with the fewest changes from `start`, among those that are good enough. */
+export async function steadyPlan(
+  api: Api,
+  inquiry: Inquiry,
+  start: Chosen | undefined,
+  signal: AbortSignal,
+): Promise<Found> {
+  const { request, main, steadiness } = inquiry;
+  const solve = (own: SolveRequest, factor = 1): Promise<SolveAnswer> => {
+    const timeLimitMs = factor * Math.max(FIRST_MS, Math.round(request.items.length / ITEMS_PER_MS));
+    return api.post('solve', withOptions(own, { timeLimitMs }), signal);
+  };
+  const from = start ?? request.baseline;
+  if (!from || countsOwnChanges(request)) return foundOf(inquiry, await solve(request));
+  const goals = steadyGoals(goalsIn(inquiry), main, steadiness);
+  const steady = { ...request, baseline: baselineFor(request, from), goals };
+  const answer = await solve(steady);
+  const changes = answer.goals?.find((_, place) => totalOf(goals[place]) === 'changes');
+  // A search that has not found its way back to the start is far from its bound on the changes.
+  const isRestless = changes && changes.value > 2 * changes.bound + 3;
+  return foundOf(inquiry, isRestless ? await solve(steady, SECOND_TRY_FACTOR) : answer, goals);
+}
+
+function isNew(start: Chosen, chosen: Chosen): boolean {
+  const count = differencesOf(start, chosen).length;
+  return count >= MANY_ITEMS && count > LARGE_SHARE * start.selected!.length;
+}
+
+/** The totals of a plan that was kept. Undefined if it no longer holds. */
+async function keptPlan(api: Api, inquiry: Inquiry, shown: Chosen, signal: AbortSignal): Promise<Found | undefined> {
+  const request = withOptions(fixedTo(improving(inquiry, shown), shown), { timeLimitMs: CHECK_MS });
+  const answer = await api.post<SolveAnswer>('solve', request, signal);
+  return answer.selected && withResults({ ...foundOf(inquiry, answer), isFinal: false }, []);
+}
+
+/** Reports each state of the search. Only a plan that is new to the planner is replaced by a better one without asking. */
+export async function search(
+  api: Api,
+  inquiry: Inquiry,
+  { shown, isOutdated, isCommitted }: Omit<Draft, 'question'> & { isCommitted: boolean },
+  signal: AbortSignal,
+  report: (state: Searched) => void,
+): Promise<Searched> {
+  let found: Searched =
+    (shown && !isOutdated && (await keptPlan(api, inquiry, shown, signal))) ||
+    (await steadyPlan(api, inquiry, shown, signal));
+  const start = shown ?? inquiry.request.baseline;
+  const isFree = !start || (!isCommitted && isNew(start, found.answer));
+  const weigh = (answer: SolveAnswer | undefined, least: number): Searched => {
+    if (!answer || (found.answer.selected && !answer.selected)) return found;
+    const other = foundOf(inquiry, answer);
+    const lead = found.answer.selected && leadOf(other, found);
+    if (!found.answer.selected || (isFree && lead !== undefined)) return other;
+    const isMuch =
+      lead !== found.main || other.isFinal || gainOf(found, other) >= least * Math.abs(found.totals[found.main]);
+    const judged = withResults({ ...found, isFinal: other.isFinal }, other.results, lead === undefined);
+    return { ...judged, better: lead !== undefined && isMuch ? other : undefined };
+  };
+  const further = (timeLimitMs: number): SolveRequest =>
+    withOptions(
+      improving(
+        inquiry,
+        [found.better?.answer, found.answer, shown].find((own) => own?.selected),
+      ),
+      { timeLimitMs },
+    );
+
+  // Where a later search fails, or jobs are unavailable, the plan stands as it is.
+  if (!found.isFinal) {
+    report({ ...found, search: {} });
+    found = weigh(await api.post<SolveAnswer>('solve', further(CHECK_MS), signal).catch(() => undefined), MUCH_BETTER);
+  }
+  while (!found.isFinal && !signal.aborted) {
+    await new Promise<void>((searchLonger) => report({ ...found, searchLonger }));
+    let mustStop = false;
+    const onProgress = (progress: Progress): void =>
+      report({ ...found, search: { ...progress, stop: () => (mustStop = true) } });
+    onProgress({});
+    found = weigh(
+      await runJob(api, further(JOB_MS), onProgress, () => signal.aborted || mustStop).catch(() => undefined),
+      0,
+    );
+  }
+  return found;
 }
 
 async function runJob(

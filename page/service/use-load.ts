@@ -1,4 +1,4 @@
-import { useEffect, useState } from 'preact/hooks';
+import { useLayoutEffect, useState } from 'preact/hooks';
 import { troubleOf, type Trouble } from './api.js';
 
 export interface Load<Value> {
@@ -17,7 +17,8 @@ export function useLoad<Value>(load: Loader<Value>, given: unknown[]): Load<Valu
   const [state, setState] = useState<State>({});
   const [tries, setTries] = useState(0);
   const inputs = [...given, tries];
-  useEffect(() => {
+  // The request is on its way while the browser paints.
+  useLayoutEffect(() => {
     const controller = new AbortController();
     const set = (next: State): void => {
       if (!controller.signal.aborted) setState(({ value }) => ({ value, ...next }));

@@ -4,8 +4,8 @@ import type { EditedSource } from '../../src/generated/saved-plan.js';
 import type { Naming } from '../../src/generated/types.js';
 import { isSameText } from '../../src/support/words.js';
 import type { Read, Rows } from './cells.js';
-import { formulaOf } from './formulas.js';
-import { Complaint, renaming, type Change } from './plan.js';
+import { Complaint, renaming, withSource, type Change } from './plan.js';
+import { computedUnder } from './sentences.js';
 
 /** A change to a plan whose source has these cells. */
 export type Edit = (cells: EditedSource) => Change;
@@ -17,9 +17,7 @@ const AFTER = String.raw`((?:\.0)?(?:${TYPE})?)(?=$|[\s;|,)\]}'"])`;
 const NUMBERED_LINK = new RegExp(String.raw`${BEFORE}(\d+)${AFTER}`, 'gu');
 const REMOVED = '\0';
 
-const withRows =
-  (cells: EditedSource, rows: Rows): Change =>
-  (plan) => ({ ...plan, source: { ...cells, rows } });
+const withRows = (cells: EditedSource, rows: Rows): Change => withSource({ ...cells, rows });
 
 export function addingRow(row: string[]): Edit {
   return (cells) => withRows(cells, [...cells.rows, row]);
@@ -83,7 +81,7 @@ export function removingRow(read: Read, place: number, onUnlinked: () => void): 
     const removed =
       naming.id === undefined
         ? cells.rows.slice(1, place + 1).filter((row) => row.some(Boolean)).length
-        : computedIdAt(read, place);
+        : place + 1 + idOffsetOf(read)!;
     const renumbered = (id: string): string | undefined =>
       Number(id) === removed ? undefined : Number(id) > removed ? `${Number(id) - 1}` : id;
     const relink = (cell: string): string => {
@@ -100,17 +98,15 @@ export function removingRow(read: Read, place: number, onUnlinked: () => void): 
 }
 
 /** Whether the ids are only places in the table. */
-export function isNumbered({ table, parameters }: Read): boolean {
-  const { headings, naming } = table!;
-  if (naming?.id === undefined) return naming !== undefined;
-  const heading = headings[naming.id] ?? parameters.idColumn ?? 'id';
-  return /^\s*ROW\(\)\s*(?:[-+]\s*\d+\s*)?$/i.test(formulaOf(parameters, heading) ?? '');
+export function isNumbered(read: Read): boolean {
+  const { naming } = read.table!;
+  return naming?.id === undefined ? naming !== undefined : idOffsetOf(read) !== undefined;
 }
 
-/** Of a column such as `ID:ROW()-1`. The header of edited cells is in row 1. */
-function computedIdAt({ table, parameters }: Read, place: number): number {
-  const formula = formulaOf(parameters, table!.headings[table!.naming!.id!] ?? parameters.idColumn ?? 'id')!;
-  return place + 1 + Number(formula.replace(/ROW\(\)|\s/gi, ''));
+/** −1 for a column such as `ID:ROW()-1`. The header of edited cells is in row 1. */
+function idOffsetOf(read: Read): number | undefined {
+  const { headings, naming } = read.table!;
+  return computedUnder(read, headings[naming!.id!] ?? read.parameters.idColumn ?? 'id')?.rowOffset;
 }
 
 function withLinks(rows: Rows, { links }: Naming, relink: (cell: string) => string): Rows {

@@ -15,7 +15,7 @@ export class History {
   private present: Step = { plan: undefined, opening: 0 };
   private future: Step[] = [];
   private openings = 0;
-  private readonly listeners = new Set<() => void>();
+  private readonly listeners = new Set<(isStep: boolean) => void>();
 
   get plan(): SavedPlan | undefined {
     return this.present.plan;
@@ -48,6 +48,14 @@ export class History {
     if (plan !== this.plan) this.advance({ plan, opening: this.opening });
   }
 
+  /** For what is no step of the user's: a plan that has been found, or another view. It holds for all steps since the opening. */
+  amend(change: Change): void {
+    const amended = (step: Step): Step =>
+      step.opening === this.opening ? { ...step, plan: step.plan && change(step.plan) } : step;
+    [this.past, this.future] = [this.past.map(amended), this.future.map(amended)];
+    this.show(amended(this.present), false);
+  }
+
   undo(): void {
     this.travel(this.past, this.future);
   }
@@ -62,7 +70,7 @@ export class History {
   }
 
   /** Gives the function that ends the subscription. */
-  subscribe(listener: () => void): () => void {
+  subscribe(listener: (isStep: boolean) => void): () => void {
     this.listeners.add(listener);
     return () => this.listeners.delete(listener);
   }
@@ -79,8 +87,8 @@ export class History {
     this.show(from.pop()!);
   }
 
-  private show(step: Step): void {
+  private show(step: Step, isStep = true): void {
     this.present = step;
-    for (const listener of this.listeners) listener();
+    for (const listener of this.listeners) listener(isStep);
   }
 }

@@ -1,14 +1,18 @@
 // The changes that a plan can undergo. Each gives a new plan, and shares with the old one whatever it leaves alone.
-import type { Pin, Question, SavedPlan, Settings } from '../../src/generated/saved-plan.js';
+import type { Easing, Pin, Question, SavedPlan, Selection, Settings, View } from '../../src/generated/saved-plan.js';
 import { schemas } from '../../src/generated/schemas.js';
+import { tidy } from '../../src/support/decimal.js';
+import { selectionOf, type Chosen } from './selections.js';
 import { isWorkbook } from './source.js';
 
-export type { Pin, Question, SavedPlan, Settings };
+export type { Easing, Pin, Question, SavedPlan, Selection, Settings, View };
 export type Source = SavedPlan['source'];
 export type Change = (plan: SavedPlan) => SavedPlan;
+/** A question with the last plan that was shown for it. The open plan is one, and so is each scenario. */
+export type Draft = Pick<SavedPlan, 'question' | 'shown' | 'isOutdated'>;
 
 export const FORMAT = 'knapgraph-plan';
-export const VERSION = 1;
+export const VERSION = 2;
 
 /** An error whose message is for the user. */
 export class Complaint extends Error {}
@@ -17,18 +21,46 @@ export function planOf(source: Source, parameters: Settings = {}): SavedPlan {
   return { format: FORMAT, version: VERSION, source, question: { parameters, pins: [], scale: 100 }, scenarios: [] };
 }
 
-export function asking(parts: Partial<Question>): Change {
-  return (plan) => ({ ...plan, question: { ...plan.question, ...parts } });
+/** Several changes as one, which one undo takes back. */
+export function together(...changes: Change[]): Change {
+  return (plan) => changes.reduce((changed, change) => change(changed), plan);
 }
 
-/** A parameter that is undefined, or empty, is taken out. */
+export function asking(parts: Partial<Question>): Change {
+  return (plan) => ({ ...plan, question: { ...plan.question, ...parts }, isOutdated: true });
+}
+
+/** Puts a plan on the screen that is known to answer the question. */
+export function showing(chosen: Chosen): Change {
+  return (plan) => ({ ...plan, shown: selectionOf(chosen), isOutdated: false });
+}
+
+function omitted(plan: SavedPlan, field: 'shown' | 'committed'): SavedPlan {
+  const rest = { ...plan };
+  delete rest[field];
+  return rest;
+}
+
+/** The next plan starts from this one, or with none from the table alone. */
+export function startingFrom(selection: Selection | undefined): Change {
+  return (plan) => ({ ...omitted(plan, 'shown'), ...(selection && { shown: selection }), isOutdated: true });
+}
+
+/** With no plan, the commitment ends. */
+export function committing(chosen: Chosen | undefined): Change {
+  return (plan) => ({ ...omitted(plan, 'committed'), ...(chosen && { committed: selectionOf(chosen) }) });
+}
+
+/** A parameter that is undefined, or empty, is taken out. A column with the plan so far takes the place of that on the screen. */
 export function setting(changes: Settings): Change {
   return (plan) => {
     const former = plan.question.parameters;
     const parameters = Object.fromEntries(
       Object.entries({ ...former, ...changes }).filter(([, value]) => value?.length),
     );
-    return JSON.stringify(parameters) === JSON.stringify(former) ? plan : asking({ parameters })(plan);
+    if (JSON.stringify(parameters) === JSON.stringify(former)) return plan;
+    const hasOwnStart = changes.baselineColumn ?? changes.baselineModeColumn;
+    return asking({ parameters })(hasOwnStart ? startingFrom(undefined)(plan) : plan);
   };
 }
 
@@ -47,54 +79,80 @@ export function unpinning(...ids: string[]): Change {
   };
 }
 
-/** Keeps the question under a name, in place of any that has it. */
+/** Two easings of one limit add up. */
+export function easing(added: Easing): Change {
+  return (plan) => {
+    const { easings = [] } = plan.question;
+    const earlier = easings.find(({ budget, period }) => budget === added.budget && period === added.period);
+    const sum = { ...added, by: tidy(added.by + (earlier?.by ?? 0)) };
+    return asking({ easings: [...easings.filter((own) => own !== earlier), sum] })(plan);
+  };
+}
+
+/** Keeps the question and its plan under a name, in place of any that has it. */
 export function keeping(name: string): Change {
-  return (plan) => ({ ...plan, scenarios: [...discarding(name)(plan).scenarios, { name, question: plan.question }] });
+  return (plan) => {
+    const { question, shown, isOutdated = false } = plan;
+    const scenario = { name, question, ...(shown && { shown }), isOutdated };
+    return { ...plan, scenarios: [...discarding(name)(plan).scenarios, scenario] };
+  };
 }
 
 export function discarding(name: string): Change {
   return (plan) => ({ ...plan, scenarios: plan.scenarios.filter((scenario) => scenario.name !== name) });
 }
 
-function inEveryQuestion(change: (question: Question) => Question): Change {
-  return (plan) => ({
-    ...plan,
-    question: change(plan.question),
-    scenarios: plan.scenarios.map(({ name, question }) => ({ name, question: change(question) })),
-  });
+export function resuming({ question, shown, isOutdated = false }: Draft): Change {
+  return (plan) => ({ ...startingFrom(shown)(plan), question, isOutdated });
 }
 
-/** Keeps the settings that such a source takes. */
+function inEveryDraft(change: (draft: Draft) => Partial<Draft>): Change {
+  const changed = <Own extends Draft>(draft: Own): Own => ({ ...draft, ...change(draft), isOutdated: true });
+  return (plan) => ({ ...changed(plan), scenarios: plan.scenarios.map(changed) });
+}
+
+export function withSource(source: Source): Change {
+  return (plan) => inEveryDraft(() => ({}))({ ...plan, source });
+}
+
+/** Keeps the settings that such a source takes. If it has a column with the plan so far, that is where planning goes on. */
 export function replacing(source: Source): Change {
   const applies = (name: string): boolean =>
     source.type === 'json'
       ? name in schemas.InstanceParameters.properties
-      : name !== 'sheet' || source.type === 'cells' || isWorkbook(source);
-  const carry = inEveryQuestion((question) => ({
-    ...question,
-    parameters: Object.fromEntries(Object.entries(question.parameters).filter(([name]) => applies(name))),
+      : !/^(links)?sheet$/i.test(name) || source.type === 'cells' || isWorkbook(source);
+  const carry = inEveryDraft(({ question }) => ({
+    question: {
+      ...question,
+      parameters: Object.fromEntries(Object.entries(question.parameters).filter(([name]) => applies(name))),
+    },
   }));
-  return (plan) => carry({ ...plan, source });
+  return (plan) => {
+    const carried = carry({ ...plan, source });
+    return (carried.question.parameters.baselineColumn ?? 'none') === 'none'
+      ? carried
+      : startingFrom(undefined)(carried);
+  };
 }
 
-/** Gives the pins and the roots their items' new ids, in the scenarios too. Those whose item has none are removed. */
+/** Gives the pins, the roots and the plans their items' new ids, in the scenarios too. What has none is removed. */
 export function renaming(idOf: (former: string) => string | undefined): Change {
-  return inEveryQuestion(({ parameters: { roots: former = [], ...parameters }, pins, scale }) => {
+  const rename = inEveryDraft(({ question, shown }) => {
+    const { roots: former = [], ...parameters } = question.parameters;
     const roots = former.flatMap((id) => idOf(id) ?? []);
-    const moved = pins.flatMap((pin) =>
+    const moved = question.pins.flatMap((pin) =>
       [idOf(pin.id) ?? []].flat().map((id) => ({ pin: { ...pin, id }, isNew: id !== pin.id })),
     );
     // A pin that was idle may have the id that another has just been given.
     const taken = new Set(moved.flatMap(({ pin, isNew }) => (isNew ? pin.id : [])));
     return {
-      parameters: { ...parameters, ...(roots.length > 0 && { roots }) },
-      pins: moved.flatMap(({ pin, isNew }) => (isNew || !taken.has(pin.id) ? pin : [])),
-      scale,
+      question: {
+        ...question,
+        parameters: { ...parameters, ...(roots.length > 0 && { roots }) },
+        pins: moved.flatMap(({ pin, isNew }) => (isNew || !taken.has(pin.id) ? pin : [])),
+      },
+      ...(shown && { shown: selectionOf(shown, idOf) }),
     };
   });
-}
-
-/** Several changes as one, which one undo takes back. */
-export function together(...changes: Change[]): Change {
-  return (plan) => changes.reduce((changed, change) => change(changed), plan);
+  return (plan) => committing(plan.committed && selectionOf(plan.committed, idOf))(rename(plan));
 }

@@ -10,15 +10,15 @@ const LINK_START = '#plan=';
 const LONGEST_LINK = 30_000;
 const LARGEST_UNPACKED_BYTES = 4 << 20;
 
-/** `what` is the file, the link or the store that `data` came from. */
+/** `what` is the file, the link or the store that `data` came from. Format 2 has only added optional fields to format 1. */
 export function checkedPlan(data: unknown, what: string): SavedPlan {
   const { format, version } = (data ?? {}) as { format?: unknown; version?: unknown };
   if (format === FORMAT && typeof version === 'number' && version > VERSION)
     throw new Complaint(
       `${what} is from a newer knapgraph, in format ${version}. Open it there, or update this service.`,
     );
-  if (!validators.SavedPlan(data)) throw damaged(what);
-  const plan = data as SavedPlan;
+  const plan = (version === 1 ? { ...(data as object), version: VERSION } : data) as SavedPlan;
+  if (!validators.SavedPlan(plan)) throw damaged(what);
   if (plan.source.type !== 'cells' && plan.source.base64.length % 4 !== 0) throw damaged(what);
   return plan;
 }

@@ -3,7 +3,7 @@ import type { EditedSource, FileSource } from '../../src/generated/saved-plan.js
 import type { Settings, Source } from './plan.js';
 
 /** These say how to get cells out of a file, so they rest once the cells have been taken out. */
-const OF_FILES = ['sheet', 'encoding', 'delimiter', 'transpose'];
+const OF_FILES = ['sheet', 'linksSheet', 'linkItemColumn', 'linkNeedsColumn', 'encoding', 'delimiter', 'transpose'];
 
 export interface Upload {
   readonly body: Blob;

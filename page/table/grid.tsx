@@ -1,14 +1,15 @@
 // Draws only the rows in sight. One cell has the focus, the arrow keys move it, and Enter or typing changes it.
 import type { JSX } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
+import type { Fault } from '../../src/generated/types.js';
+import { plainHeading } from '../../src/support/units.js';
 import type { Desk } from '../parts/desk.js';
 import { demandsOf } from '../parts/inspector.js';
 import { PinChoice } from '../parts/pin-choice.js';
-import { ROLES, type Role } from '../parts/titles.js';
-import { inPlainWords } from '../parts/phrases.js';
-import { plainHeading } from '../parts/words.js';
 import { useReasons } from '../service/use-reasons.js';
 import { changingCell, ownColumnCount, type Read } from '../state/index.js';
+import { describeFault } from '../words/faults.js';
+import { ROLES, type Role } from '../words/titles.js';
 import { CellEditor } from './cell-editor.js';
 import { columnsOf, FATE, type Arrangement, type Line, type RowLine, type TotalLine } from './lines.js';
 import { useCells } from './use-cells.js';
@@ -20,6 +21,8 @@ const TITLES: Record<number, string> = { [FATE]: 'Plan', [PIN]: 'Pin', [REASON]:
 /** In characters. */
 const WIDTHS: Record<number, number> = { [FATE]: 9, [PIN]: 10, [REASON]: 60 };
 const [NARROWEST, WIDEST, SAMPLED_ROWS] = [6, 28, 200];
+/** With a last period or a mode. */
+const WIDE_FATE = 20;
 const NUMBER_WIDTH = 4;
 const PAGE = 12;
 const STEPS: Record<string, [lines: number, places: number] | undefined> = {
@@ -74,6 +77,7 @@ export function Grid({ desk, read, lines, isShown, edit, arrangement, onArrange,
       Math.min(WIDEST, Math.max(NARROWEST, plainHeading(heading).length + 2, ...lengthsAt(column))),
     );
   }, [layout]);
+  const isWide = Boolean(desk.planned?.answer.finished ?? desk.planned?.answer.modes);
   const visible = lines.slice(first, end);
   const keyAt = (line: Line | undefined): number | undefined => (line && 'row' in line ? keyOf(line.row) : undefined);
   const focusedLine = useMemo(
@@ -91,9 +95,8 @@ export function Grid({ desk, read, lines, isShown, edit, arrangement, onArrange,
   const demandOn = useMemo(() => demandsOf(read.request, desk.question), [read, desk.question]);
   const items = visible.flatMap((line) => ('row' in line && line.item && !demandOn(line.item) ? line.item.id : []));
   const reasonFor = useReasons(desk, isShown ? items : []);
-  const faultAt = (row: number, column: number): string | undefined =>
-    read.problem?.errors?.find((fault) => fault.row === row && (fault.column ?? headings[column]) === headings[column])
-      ?.detail;
+  const faultAt = (row: number, column: number): Fault | undefined =>
+    read.problem?.errors?.find((fault) => fault.row === row && (fault.column ?? headings[column]) === headings[column]);
 
   useLayoutEffect(() => {
     const cell = scroller.current!.querySelector<HTMLElement>(`[data-cell="${active.line},${active.place}"]`);
@@ -176,7 +179,7 @@ export function Grid({ desk, read, lines, isShown, edit, arrangement, onArrange,
               class={fault ? 'fault' : classOf(column)}
               title={
                 fault
-                  ? inPlainWords(fault)
+                  ? describeFault(fault)
                   : typeof content === 'string' && content.length > NARROWEST
                     ? content
                     : undefined
@@ -213,7 +216,7 @@ export function Grid({ desk, read, lines, isShown, edit, arrangement, onArrange,
         scope="col"
         class={column >= 0 && faultAt(headerRow, column) ? 'fault' : classOf(column)}
         style={{
-          width: `calc(${(WIDTHS[column] ?? widths[column]) + (column === name ? NUMBER_WIDTH : 0)}ch + 1.4rem)`,
+          width: `calc(${((column === FATE && isWide ? WIDE_FATE : WIDTHS[column]) ?? widths[column]) + (column === name ? NUMBER_WIDTH : 0)}ch + 1.4rem)`,
         }}
         aria-sort={sortBy !== column ? undefined : isDescending ? 'descending' : 'ascending'}
       >

@@ -1,15 +1,20 @@
 // The table's rows as they are shown: filtered, sorted, grouped, and with totals. Linear, apart from the sorting.
 import type { Item } from '../../src/generated/types.js';
+import { flattened } from '../../src/input/table/output/items.js';
 import { placementsIn, type Placement } from '../../src/input/table/output/marks.js';
 import { tidy } from '../../src/support/decimal.js';
+import { plainHeading, shown } from '../../src/support/units.js';
 import { folded } from '../../src/support/words.js';
 import { ALPHABET, groupedBy, type Row } from '../parts/columns.js';
-import { shown } from '../parts/words.js';
 import type { Planned } from '../service/use-outcome.js';
 import type { Read } from '../state/index.js';
 
 /** Stands for the column of fates where a column's index is wanted. */
 export const FATE = -1;
+
+/** The numbers under such a heading name or order things, and add up to nothing. */
+const NO_AMOUNT =
+  /^(?:#|no\.?|nr\.?|number|row|rank|order|priority|year|quarter|month|week)$|\b(?:id|key|sprint|iteration|period|release|version)s?$|^sprint (?:no|nr|number|#)/i;
 
 export interface Arrangement {
   readonly search: string;
@@ -47,14 +52,26 @@ export function columnsOf({ table, reading }: Read): number[] {
   return [...new Set([Math.max(0, name), ...numbers.filter((column) => column >= 0), ...headings.keys()])];
 }
 
+function describePlacement({ period, finished = period, mode, copies }: Placement, { modes }: Row): string {
+  const when = finished === period ? period : `${period} to ${finished}`;
+  return `${when ?? (copies > 1 ? `In × ${shown(copies)}` : 'In')}${modes?.[1] ? `, ${mode}` : ''}`;
+}
+
 export function rowLinesOf(read: Read, planned: Planned | undefined): RowLine[] {
   const placements = planned?.answer.selected && placementsIn(planned.answer);
   return read.table!.rows.map((row) => {
     const item = row.item === undefined ? undefined : read.request!.items[row.item];
-    const placement = item && placements?.get(`${item.id}`);
-    const where = placement && (placement.period ?? (placement.copies > 1 ? `In × ${shown(placement.copies)}` : 'In'));
-    const otherwise = row.done ? 'Done' : item ? placements && 'Out' : read.request && 'Skipped';
-    return { row, item, placement, fate: where ?? otherwise ?? '' };
+    const own = item && placements?.get(`${item.id}`);
+    // An item with a row for each mode is in only one of them.
+    const placement = own && row.modes?.includes(own.mode!) !== false ? own : undefined;
+    const otherwise = row.done
+      ? 'Done'
+      : own
+        ? `By ${own.mode}`
+        : item
+          ? placements && 'Out'
+          : read.request && 'Skipped';
+    return { row, item, placement, fate: (placement ? describePlacement(placement, row) : otherwise) ?? '' };
   });
 }
 
@@ -112,20 +129,22 @@ function comparisonBy(
 /** Sizes and values count as the plan counts them. In other columns a summary repeats its parts, and is left out. */
 function totalOf({ table, reading }: Read, title: string, lines: RowLine[], placeOf: Map<Row, number>): TotalLine {
   const planned = lines.filter(({ placement }) => placement);
-  const { size, profit, quantity } = reading?.columns ?? { quantity: 'quantity' };
-  const summed = (table!.amounts ?? []).filter(
-    ({ column, unit }) => unit !== '%' && table!.headings[column] !== quantity,
-  );
+  const { size, profit, ...others } = reading?.columns ?? { quantity: 'quantity', duration: 'duration' };
+  const isAmount = (heading: string): boolean =>
+    heading === size ||
+    heading === profit ||
+    !(Object.values(others).includes(heading) || NO_AMOUNT.test(plainHeading(heading)));
+  const summed = (table!.amounts ?? []).filter(({ column, unit }) => unit !== '%' && isAmount(table!.headings[column]));
   const sums = summed.map(({ column, values, unit }): [number, string] => {
     const heading = table!.headings[column];
-    const amountOf = ({ row, item }: RowLine): number =>
-      heading === size
-        ? item!.size!
-        : heading === profit
-          ? item!.profit!
-          : row.summary
-            ? 0
-            : (values[placeOf.get(row)!] ?? 0);
+    const amountOf = ({ row, item, placement }: RowLine): number => {
+      if (heading !== size && heading !== profit) return row.summary ? 0 : (values[placeOf.get(row)!] ?? 0);
+      const own = flattened(
+        item!,
+        item!.modes?.find(({ name }) => `${name}` === placement!.mode),
+      );
+      return heading === size ? own.size! : own.profit!;
+    };
     const terms = planned.map((line) => amountOf(line) * line.placement!.copies);
     const magnitude = terms.reduce((sum, term) => sum + Math.abs(term), 0);
     return [
@@ -139,6 +158,6 @@ function totalOf({ table, reading }: Read, title: string, lines: RowLine[], plac
       ),
     ];
   });
-  const count = `${shown(planned.length)} of ${shown(lines.filter(({ item }) => item).length)}`;
+  const count = `${shown(planned.length)} of ${shown(new Set(lines.flatMap(({ item }) => item ?? [])).size)}`;
   return { title, count, sums: new Map(sums) };
 }

@@ -6,8 +6,9 @@ import type { Desk } from '../parts/desk.js';
 import { Choice, Entry, type Option } from '../parts/fields.js';
 import { onFirstClick, onSubmit } from '../parts/forms.js';
 import { Inspector } from '../parts/inspector.js';
-import { inPlainWords } from '../parts/phrases.js';
 import { addingRow, asking, ownColumnCount, placesOf, removingRow, type Read } from '../state/index.js';
+import { describeNotice } from '../words/faults.js';
+import { isWeighty } from '../workspace/messages.js';
 import { Grid } from './grid.js';
 import { arranged, rowLinesOf, type Arrangement, type RowLine } from './lines.js';
 import { useEditing } from './use-editing.js';
@@ -55,7 +56,7 @@ export function Table({ desk, read, isShown }: { desk: Desk; read: Read; isShown
   const removal = canEdit && place !== undefined && (
     <button onClick={onFirstClick(() => void remove())}>Remove the row</button>
   );
-  const remarks = read.warnings?.filter((message) => !message.includes('`')) ?? [];
+  const remarks = read.notices?.filter((notice) => !isWeighty(notice)) ?? [];
 
   return (
     <>
@@ -106,7 +107,7 @@ export function Table({ desk, read, isShown }: { desk: Desk; read: Read; isShown
         onArrange={arrange}
         onRow={setActiveRow}
       />
-      <p class="remark">{remarks.map(inPlainWords).join(' ')}</p>
+      <p class="remark">{remarks.map((notice) => describeNotice(read, notice)).join(' ')}</p>
     </>
   );
 }

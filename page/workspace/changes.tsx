@@ -1,23 +1,88 @@
 // What one plan has that another has not.
 import type { JSX } from 'preact';
-import { useMemo } from 'preact/hooks';
+import { useMemo, useState } from 'preact/hooks';
 import type { Placement } from '../../src/input/table/output/marks.js';
+import { shown } from '../../src/support/units.js';
 import type { Desk } from '../parts/desk.js';
 import { Fold } from '../parts/fields.js';
-import { minus, namesIn, shown, valueOf } from '../parts/words.js';
+import { gainOf } from '../service/found.js';
 import type { Planned } from '../service/use-outcome.js';
-import { differencesOf, followerOf, type Difference } from '../state/index.js';
+import {
+  committing,
+  differencesOf,
+  followerOf,
+  selectionOf,
+  startingFrom,
+  type Chosen,
+  type Difference,
+  type Read,
+} from '../state/index.js';
+import { goalMeasuresOf, namesIn } from '../words/measures.js';
 
 const SHOWN_AT_ONCE = 4;
 /** Marks the id of a row that is gone, since another row may have that number now. */
 const GONE = '\0';
 
-export function LastChange({ desk: { former, planned } }: { desk: Desk }): JSX.Element | null {
-  if (!former || !planned?.answer.selected) return null;
+type Lists = [title: string, texts: string[]][];
+
+/** It stays in view, wherever the change was made. */
+export function LastChange({
+  desk: { former, planned, isStale },
+  undo,
+}: {
+  desk: Desk;
+  undo: () => void;
+}): JSX.Element {
+  const [closed, setClosed] = useState<Planned>();
+  const isShown = former && former !== closed && planned && planned.answer.status !== 'unknown';
   return (
-    <section class="changes" aria-label="What the last change did" aria-live="polite">
-      <h3>What the last change did</h3>
-      <Changes from={former} to={planned} />
+    <div class="last-change" aria-live="polite">
+      {isShown && (
+        <section class="changes" aria-label="What the last change did" aria-busy={isStale}>
+          <span class="buttons">
+            {' '}
+            <button onClick={undo}>Undo this</button>
+            <button aria-label="Hide what the last change did" onClick={() => setClosed(former)}>
+              ×
+            </button>
+          </span>{' '}
+          <div>
+            {planned.answer.selected ? (
+              <Changes from={former} to={planned} />
+            ) : (
+              <p>
+                <strong>With that, no plan is possible.</strong>
+              </p>
+            )}
+          </div>
+        </section>
+      )}
+    </div>
+  );
+}
+
+export function SinceCommitted({
+  desk: { plan, isStale, apply },
+  planned,
+}: {
+  desk: Desk;
+  planned: Planned;
+}): JSX.Element | null {
+  const { read, answer } = planned;
+  const { committed } = plan;
+  const lists = useMemo(() => committed && listsOf(committed, answer, read, namesIn(read)), [committed, answer]);
+  if (!lists) return null;
+  return (
+    <section class="changes committed" aria-label="Since you committed">
+      <h3>Since you committed</h3>
+      <fieldset class="line" disabled={isStale}>
+        {lists.length > 0 && <button onClick={() => apply(committing(answer))}>Commit again</button>}
+        {lists.length > 0 && <button onClick={() => apply(startingFrom({ ...committed! }))}>Go back to it</button>}
+        <button aria-label="End the commitment" onClick={() => apply(committing(undefined))}>
+          End it
+        </button>
+      </fieldset>
+      {lists.length === 0 ? <p>Nothing has changed.</p> : <Listed lists={lists} />}
     </section>
   );
 }
@@ -29,26 +94,50 @@ export function Changes({ from, to }: { from: Planned; to: Planned }): JSX.Eleme
       namesIn(from.read),
       namesIn(from.read, to.read),
     ];
-    const selected = from.answer.selected!.map((id) => follow(`${id}`) ?? GONE + id);
     const name = (id: string): string => (id.startsWith(GONE) ? formerName(id.slice(GONE.length)) : laterName(id));
-    const where = ({ copies, period }: Placement): string => period ?? (copies > 1 ? `× ${shown(copies)}` : '');
-    const describe = ({ id, from, to }: Difference): string => {
-      const places = from && to ? `${where(from) || '× 1'} → ${where(to) || '× 1'}` : where((from ?? to)!);
-      return places ? `${name(id)} (${places})` : name(id);
-    };
-    const differences = differencesOf({ ...from.answer, selected }, to.answer);
-    return Object.entries({
-      'Came in': differences.filter(({ from }) => !from).map(describe),
-      'Went out': differences.filter(({ to }) => !to).map(describe),
-      Moved: differences.filter(({ from, to }) => from && to).map(describe),
-    }).filter(([, texts]) => texts.length > 0);
+    return listsOf(
+      selectionOf(from.answer, (id) => follow(id) ?? GONE + id),
+      to.answer,
+      to.read,
+      name,
+    );
   }, [from.answer, to.answer]);
+  const isProven = [from, to].every(({ answer }) => answer.status === 'optimal');
   return (
     <>
       <p>
-        <strong>{describeValue(from, to)}</strong>
-        {lists.length === 0 && ' The plan is the same.'}
+        <strong>{describeTotals(from, to)}</strong>
+        {lists.length === 0
+          ? ' The plan is the same.'
+          : !isProven && <small> The plans are not both proven best.</small>}
       </p>
+      <Listed lists={lists} />
+    </>
+  );
+}
+
+function listsOf(from: Chosen, to: Chosen, read: Read, name: (id: string) => string): Lists {
+  const present = new Set(read.request!.items.map(({ id }) => `${id}`));
+  const where = ({ copies, period, mode }: Placement, other?: Placement): string =>
+    [period, mode !== other?.mode && mode, copies !== (other?.copies ?? 1) && `× ${shown(copies)}`]
+      .filter(Boolean)
+      .join(', ');
+  const describe = ({ id, from, to }: Difference): string => {
+    const places = from && to ? `${where(from, to)} → ${where(to, from)}` : where((from ?? to)!);
+    return places ? `${name(id)} (${places})` : name(id);
+  };
+  const differences = differencesOf(from, to);
+  return Object.entries({
+    'Came in': differences.filter(({ from }) => !from).map(describe),
+    'Went out': differences.filter(({ id, to }) => !to && present.has(id)).map(describe),
+    Moved: differences.filter(({ from, to }) => from && to).map(describe),
+    'Done or gone': differences.filter(({ id }) => !present.has(id)).map(describe),
+  }).filter(([, texts]) => texts.length > 0);
+}
+
+function Listed({ lists }: { lists: Lists }): JSX.Element {
+  return (
+    <>
       {lists.map(([title, texts]) =>
         texts.length > SHOWN_AT_ONCE ? (
           <Fold key={title} title={`${title}: ${shown(texts.length)} items`}>
@@ -62,14 +151,17 @@ export function Changes({ from, to }: { from: Planned; to: Planned }): JSX.Eleme
   );
 }
 
-function describeValue(from: Planned, to: Planned): string {
-  const [earlier, { name, show, sign }] = [valueOf(from.read), valueOf(to.read)];
-  if (earlier.name !== name) return `The plan is now measured in ${name}.`;
-  // A plan that is not proven is partly luck, so the difference says nothing of what was changed.
-  if ([from, to].some(({ answer }) => answer.status !== 'optimal'))
-    return `Not both plans are proven, so the effect on ${name} is not known.`;
-  const [before, after] = [earlier.sign * from.answer.profit!, sign * to.answer.profit!];
-  const gain = minus(after, before);
-  if (gain === 0) return `${name} stays at ${show(after)}.`;
-  return `${name} ${gain > 0 ? 'rose' : 'fell'} by ${show(Math.abs(gain))}, from ${show(before)} to ${show(after)}.`;
+/** The main goal, and any before it that has changed. */
+function describeTotals(from: Planned, to: Planned): string {
+  const earlier = goalMeasuresOf(from.read);
+  const sentences = goalMeasuresOf(to.read)
+    .slice(0, to.main + 1)
+    .map(({ name, show, sign }, own) => {
+      const place = earlier.findIndex((measure) => measure.name === name && measure.sign === sign);
+      if (place < 0) return own === to.main ? `The plan is now measured in ${name}.` : '';
+      const [before, after, gain] = [sign * from.totals[place], sign * to.totals[own], gainOf(from, to, place, own)];
+      if (gain === 0) return own === to.main ? `${name} stays at ${show(after)}.` : '';
+      return `${name} ${after > before ? 'rose' : 'fell'} by ${show(Math.abs(gain))}, from ${show(before)} to ${show(after)}.`;
+    });
+  return sentences.join(' ').trim();
 }

@@ -1,22 +1,38 @@
 // What is wrong or doubtful, in the words of the controls, and with those controls at hand.
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
+import type { Notice } from '../../src/generated/types.js';
 import { folded, listed } from '../../src/support/words.js';
+import { modeHeadingOf } from '../parts/columns.js';
 import type { Desk } from '../parts/desk.js';
-import { controlFor } from '../parts/titles.js';
-import { inPlainWords } from '../parts/phrases.js';
-import { describePin, namesIn } from '../parts/words.js';
-import { TeamCapacities } from '../question/limits.js';
 import { WordNumbers } from '../question/numbers.js';
 import { Setting } from '../question/setting.js';
+import { capacitiesIn, TeamCapacities } from '../question/teams.js';
 import type { Trouble } from '../service/api.js';
-import { hasLimit, idlePinsOf, teamCapacityIn, unpinning } from '../state/index.js';
+import { computedUnder, hasLimit, idlePinsOf, unpinning, type Settings } from '../state/index.js';
+import { describeNotice, describeProblem, namesInFault } from '../words/faults.js';
+import { namesIn } from '../words/measures.js';
+import { describePin } from '../words/question.js';
+import { controlFor, WORD_NUMBERS } from '../words/titles.js';
 
 const MOST_FAULTS = 8;
+/** These have a place of their own among the controls. */
+const IN_VIEW = ['period', 'limit', 'goal'];
+
+/** Whether the plan may well be wrong for it. Any other is a remark below the table. */
+export function isWeighty(notice: Notice): boolean {
+  return ['limits', 'periods', 'items', 'summaries'].includes(notice.code) || namesInFault(notice).length > 0;
+}
+
+/** The settings with the entries that a notice proposes. */
+export function remedied(parameters: Settings, { remedy = {} }: Notice): Settings {
+  return Object.fromEntries(
+    Object.entries(remedy).map(([name, entry]) => [name, [...(parameters[name as 'column'] ?? []), entry]]),
+  );
+}
 
 export function Messages({ desk }: { desk: Desk }): JSX.Element {
-  const { problem, read, retry } = desk;
-  const warnings = read?.warnings ?? [];
+  const { problem, read, retry, parameters, set } = desk;
   return (
     <>
       {problem && <Refused problem={problem} retry={retry} desk={desk} />}
@@ -25,14 +41,18 @@ export function Messages({ desk }: { desk: Desk }): JSX.Element {
           The table has been read. Now give the plan a capacity, periods or a limit.
         </p>
       )}
-      {warnings
-        .filter((message) => message.includes('`'))
-        .map((message) => (
-          <div class="card caution" key={message}>
-            <p>{inPlainWords(message)}</p>
-            <Remedies messages={[message]} desk={desk} />
-          </div>
-        ))}
+      {read?.notices?.filter(isWeighty).map((notice) => (
+        <div class="card caution" key={notice.detail}>
+          <p>{describeNotice(read, notice)}</p>
+          {notice.remedy ? (
+            <div class="line remedies">
+              <button onClick={() => set(remedied(parameters, notice))}>Leave those rows out</button>
+            </div>
+          ) : (
+            <Remedies names={namesInFault(notice)} desk={desk} />
+          )}
+        </div>
+      ))}
       <UnlimitedTeams desk={desk} />
       <IdlePins desk={desk} />
     </>
@@ -49,33 +69,28 @@ export function Refused({
   desk?: Desk;
 }): JSX.Element | null {
   if (problem.code === 'unauthorized') return null;
-  const faults = problem.errors?.filter(({ row }) => row) ?? [];
-  const messages =
-    faults.length > 0
-      ? faults.map(({ row, column, detail }) => `Row ${row}${column ? `, ${column}` : ''}: ${detail}`)
-      : [problem.detail];
-  const lacksNumbers = faults.find(
-    ({ detail }) => /SWITCH|There is no (size|profit) column/.test(detail) && !/Write one number/.test(detail),
-  );
-  const [, role] = /`(sizeColumn|profitColumn)`/.exec(lacksNumbers?.detail ?? '') ?? [];
+  const [messages, { errors = [] }] = [describeProblem(problem), problem];
+  const lacksNumbers = errors.find(({ code, column }) => code ?? computedUnder(desk?.read, column)?.words);
+  const role =
+    lacksNumbers && namesInFault(lacksNumbers).find((name) => name === 'sizeColumn' || name === 'profitColumn');
   return (
     <div class="card trouble">
       <div role="alert">
         {messages.slice(0, MOST_FAULTS).map((message) => (
-          <p>{inPlainWords(message)}</p>
+          <p>{message}</p>
         ))}
         {messages.length > MOST_FAULTS && (
           <p>And {messages.length - MOST_FAULTS} more, which are marked in the table.</p>
         )}
       </div>
       {retry && <button onClick={retry}>Try again</button>}
-      {desk && <Remedies messages={messages} desk={desk} />}
-      {desk && lacksNumbers && (
+      {desk && <Remedies names={errors.flatMap(namesInFault)} desk={desk} />}
+      {desk && lacksNumbers && (role ?? !lacksNumbers.code) && (
         <fieldset key={lacksNumbers.detail}>
-          <legend>Numbers for words</legend>
+          <legend>{WORD_NUMBERS}</legend>
           <WordNumbers
             desk={desk}
-            heading={/SWITCH/.test(lacksNumbers.detail) ? lacksNumbers.column : undefined}
+            heading={lacksNumbers.code === 'no-column' ? undefined : lacksNumbers.column}
             use={role}
           />
         </fieldset>
@@ -84,27 +99,12 @@ export function Refused({
   );
 }
 
-/** A control for each parameter that the messages name, or a button where they also give its value. */
-function Remedies({ messages, desk }: { messages: string[]; desk: Desk }): JSX.Element {
-  const text = messages.join('\n').replaceAll('SWITCH in a `column`', '');
-  const [, list, entry] = /`(doneWhere|excludeWhere)` to ("(?:[^"\\…]|\\.)*")/.exec(text) ?? [];
-  const [, column] = /`column` to "(.*)" and `\w+Where`/.exec(text) ?? [];
-  const named = [...text.matchAll(/`(\w+)`|the parameter "(\w+)"/g)].flatMap(
-    (match) => controlFor(match[1] ?? match[2]) ?? [],
-  );
-  const names = [...new Set(named)].filter(
-    (name) => name !== list && !(column && name === 'column') && name !== 'period' && name !== 'limit',
-  );
-  const { parameters, set } = desk;
-  const leaveOut = (): void =>
-    set({
-      ...(column && { column: [...(parameters.column ?? []), column] }),
-      [list]: [...(parameters[list as 'doneWhere'] ?? []), JSON.parse(entry) as string],
-    });
+/** A control for each parameter that a message names. */
+function Remedies({ names, desk }: { names: string[]; desk: Desk }): JSX.Element {
+  const controls = new Set(names.flatMap((name) => controlFor(name) ?? []).filter((name) => !IN_VIEW.includes(name)));
   return (
     <div class="line remedies">
-      {list && <button onClick={leaveOut}>Leave those rows out</button>}
-      {names.map((name) => (
+      {[...controls].map((name) => (
         <Setting key={name} name={name} desk={desk} />
       ))}
     </div>
@@ -115,13 +115,14 @@ function Remedies({ messages, desk }: { messages: string[]; desk: Desk }): JSX.E
 function UnlimitedTeams({ desk }: { desk: Desk }): JSX.Element | null {
   const { read } = desk;
   const lacking = useMemo(() => {
-    const limits = read?.parameters.limit?.flatMap((sentence) => teamCapacityIn(sentence) ?? []) ?? [];
-    const words = new Set(limits.filter(({ by }) => by === limits[0].by).map(({ word }) => folded(word!)));
-    if (words.size < 2) return [];
-    const column = read!.table!.headings.lastIndexOf(limits[0].by!);
+    const all = capacitiesIn(read);
+    const limits = all.filter(({ by }) => by === all[0].by);
+    const words = new Set(limits.map(({ where }) => folded(where?.word ?? '')));
+    if (words.size < 2 || limits.some(({ where }) => !where)) return [];
+    const column = read!.table!.headings.lastIndexOf(limits[0].by);
     const cells = read!
       .table!.rows.filter(({ item, summary }) => item !== undefined && !summary)
-      .map(({ cells }) => cells[column] ?? '');
+      .flatMap(({ cells, modes }) => (limits[0].by === modeHeadingOf(read) && modes) || (cells[column] ?? ''));
     return [...new Set(cells)]
       .filter((cell) => column >= 0 && !words.has(folded(cell)))
       .map((cell) => (cell ? `“${cell}”` : 'an empty cell'));

@@ -79,3 +79,10 @@ t.test('what was due in a period that is over is due in the first, with a warnin
   t.equal(request.items[1].latest, 'S2');
   t.match(warnings[0], /due in a period that is over, and are now due in "S2": row 3/);
 });
+
+t.test('a cell that lists modes is no cause for a warning of a limit on one of them', async (t) => {
+  const table = lines('id,Team,Cost,Value', 'a,Web or App,4,9', 'b,Web,2,5');
+  const limit = ['at most 4 [Cost] where [Team]="Web"'];
+  t.equal((await echoed({ limit, modeColumn: 'Team' }, table)).warnings, undefined);
+  t.match((await echoed({ limit }, table)).warnings, [/lists several words/]);
+});

@@ -50,7 +50,9 @@ async function reachSprints() {
   await field('Web', question).fill('5');
   await field('Mobile', question).fill('3');
   await press('Set the capacities');
+  await see('Team Mobile has at most 3 in Size number, in each period');
   await user.view('Board');
+  await user.choose('Lanes', 'No lanes', user.page);
   // A change is compared with the last plan that was shown, so that must be this one.
   await user.proven();
   return user;
@@ -61,8 +63,7 @@ const HEADLINE = 'Priority number 27';
 const BOARD = { ...BEST, 'Sprint 1': ['Search', 'Push'], 'Not planned': ['Themes', 'Widgets'] };
 
 t.test('from T-shirt sizes and priorities in words to three sprints for two teams', NEEDS_BROWSER, async (t) => {
-  const { proven, board, see, choose, page, seriousFaults, complaints } = await reachSprints();
-  await see('at most 3 [Size number] where [Team]="Mobile" in each period');
+  const { proven, board, choose, page, seriousFaults, complaints } = await reachSprints();
   t.equal(await proven(), HEADLINE);
   t.strictSame(await board(), BOARD);
   await choose('Lanes', 'Lanes by Team', page);
@@ -161,7 +162,7 @@ t.test('next week’s file keeps the pins, and what no longer matches is said', 
   t.strictSame((await board())['Sprint 1'], ['Themes', 'Push', 'Reports']);
 
   await upload('later.csv', lines(HEADER, ...ROWS, 'Rewrite,A-11,To Do,Web,XL,Low,'), 'Replace the file');
-  await see('There is no number for “XL”');
+  await see('“Numbers for words” does not list “XL”');
   await field('XL', page.locator('.trouble')).fill('8');
   await press('Use these numbers', page.locator('.trouble'));
   t.equal(await proven(), 'Priority number 17.25', 'the pin of Offline holds again');

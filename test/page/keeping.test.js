@@ -20,9 +20,23 @@ t.test('plans of format 1 open whole, from a file and from a link', NEEDS_BROWSE
   t.strictSame(await board(), { Q1: ['Login', 'Thèmes'], Q2: ['Help'], 'Not planned': ['Billing'] });
   await view('Scenarios');
   await see('Value 14 Proven best');
-  t.strictSame(JSON.parse((await download('Save')).bytes), JSON.parse(saved('format-1-cells')));
+  const { source, question, scenarios } = JSON.parse(saved('format-1-cells'));
+  t.hasStrict(JSON.parse((await download('Save')).bytes), { version: 2, source, question, scenarios });
   const guest = await stage.visit({ url: `${stage.service.url}/plan${fragmentOf(saved('format-1-file'))}` });
   t.equal(await guest.proven(), 'Value 10');
+});
+
+t.test('a cheapest plan of format 1 opens as that, and its control has its values', NEEDS_BROWSER, async (t) => {
+  const { upload, proven, unfold, field, type, see, press } = await stage.visit();
+  await upload('plan.json', saved('format-1-cheapest'));
+  t.equal(await proven(), 'Cost $4,000');
+  await unfold('The cheapest plan that reaches…');
+  const values = await Promise.all(['Spend the least', 'to reach', 'in'].map((label) => field(label).inputValue()));
+  t.strictSame(values, ['Cost', '9', 'Value']);
+  await type('to reach', '3');
+  await see('Cost $3,000 Proven best');
+  await press('Back to the most value');
+  await see('Value 17 Proven best');
 });
 
 t.test('damaged, newer and swelling files and links are refused', NEEDS_BROWSER, async (t) => {
@@ -34,7 +48,7 @@ t.test('damaged, newer and swelling files and links are refused', NEEDS_BROWSER,
   for (const [act, message] of [
     [() => upload('cut.json', good.slice(0, -40), 'Open'), '“cut.json” is damaged or cut off'],
     [() => upload('empty.knapgraph.json', '', 'Open'), 'is damaged or cut off'],
-    [() => upload('new.json', good.replace('"version": 1', '"version": 2'), 'Open'), 'newer knapgraph, in format 2'],
+    [() => upload('new.json', good.replace('"version": 1', '"version": 3'), 'Open'), 'newer knapgraph, in format 3'],
     [() => follow(fragmentOf(good).slice(0, -20)), 'The link is damaged or cut off'],
     [() => follow(fragmentOf(good.replace('"capacity"', '"epsilon"'))), 'The link is damaged'],
     [() => follow(fragmentOf(' '.repeat(20e6) + good)), 'The link holds more than a shared plan may'],
@@ -98,7 +112,7 @@ t.test('each tab keeps its own plan, and that of a closed tab can be opened agai
   await second.type('Capacity', '3');
   const other = await second.proven();
   await first.type('Capacity', '20');
-  await first.see('What the last change did');
+  await first.field('What the last change did').waitFor();
   const larger = await first.proven();
   for (const [tab, headline] of [
     [first, larger],

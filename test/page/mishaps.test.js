@@ -81,33 +81,33 @@ t.test('the grid holds still while a column is typed down, and links follow new 
   t.equal(await cell('9').count(), 1, 'the value beside it is as it was');
 });
 
-t.test(
-  'a cost that is not proven is a range, and no difference is drawn from such a plan',
-  NEEDS_BROWSER,
-  async (t) => {
-    const { page, row, type, see, proven } = await open(TABLE, '7');
-    await proven();
-    const rewrite = (path, change) =>
-      page.route(path, async (route) => route.fulfill({ json: change(await (await route.fetch()).json()) }));
-    const unproven = (answer) => ({ ...answer, status: 'feasible', stoppedBy: 'memory', bound: answer.bound + 1 });
-    await rewrite('**/v1/solve', unproven);
-    await rewrite('**/v1/explain', (answer) => ({ ...unproven(answer), flips: answer.flips.map(unproven) }));
-    await type('Capacity', '9');
-    await see('Not both plans are proven, so the effect on Value is not known.');
-    await row('Search').click();
-    await see('Putting it in costs between 3 and 5 in Value');
-    t.notMatch(await page.locator('.answer').innerText(), /rose by|fell by|costs \d/);
-  },
-);
+t.test('a cost that is not proven is not stated as the least there is', NEEDS_BROWSER, async (t) => {
+  const { page, row, type, see, proven, field } = await open(TABLE, '7');
+  await proven();
+  const unproven = ({ goals: [first, ...later], ...answer }) => ({
+    ...answer,
+    ...{ status: 'feasible', stoppedBy: 'memory', goals: [{ ...first, bound: first.bound + 1 }, ...later] },
+  });
+  await page.route('**/v1/solve', async (route) =>
+    route.fulfill({ json: unproven(await (await route.fetch()).json()) }),
+  );
+  await type('Capacity', '9');
+  await see('Value 14 Not proven');
+  await see('The plans are not both proven best.');
+  await row('Search').click();
+  await see(/Putting it in costs 4 in Value .* is not proven to be the least it can cost/, field('The item'));
+  t.match(await field('The plan').innerText(), 'No plan can have more than 15.');
+  await page.unrouteAll({ behavior: 'ignoreErrors' });
+});
 
 t.test('the cheapest plan counts what an empty size means', NEEDS_BROWSER, async (t) => {
   const { page, type, unfold, choose, see, proven } = await open(lines('id,Points,Value', 'a,7,10', 'b,,6', 'c,,4'));
   await type('An empty size means', '5', page.locator('.trouble'));
-  await unfold('Rows', 'Sizes and values', 'The cheapest plan that reaches…');
+  await unfold('Rows', 'The cheapest plan that reaches…');
   await type('An empty value means', '0');
   await choose('in', 'Value');
   await type('to reach', '10');
-  await see('at least 10 [Value]');
+  await see('The plan has at least 10 in Value');
   t.equal(await proven(), 'Points 7');
 });
 
@@ -124,8 +124,8 @@ t.test(
     await field('In each period').check();
     await press('Set the capacities');
     await see('Value 20 Proven best');
-    const limits = page.locator('.chips code');
-    t.match(await limits.allInnerTexts(), { length: 2, 0: /"Web" in each period/, 1: /"App" in each period/ });
+    const limits = question.getByText(/^Team \w+ has/);
+    t.match(await limits.allInnerTexts(), { length: 2, 0: /Web .* in each period/, 1: /App .* in each period/ });
     await page.locator('.chips button').first().dblclick();
     t.equal(await limits.count(), 1);
   },
@@ -156,10 +156,11 @@ t.test('when a request fails, the plan and the table stay, with a way to try aga
     ['**/v1/solve', () => type('Capacity', '9'), 20, 24],
     ['**/v1/read*', () => edit('19', '29'), 24, 34],
   ]) {
-    await page.route(path, (route) => route.abort(), { times: 1 });
+    await page.route(path, (route) => route.abort());
     await act();
     await see(`Value ${before} Out of date`);
     t.equal(await cell(`${after > 30 ? 29 : 19}`).count(), 1);
+    await page.unroute(path);
     await press('Try again');
     t.equal(await proven(), `Value ${after}`);
   }

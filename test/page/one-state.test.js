@@ -44,9 +44,12 @@ t.test('with no sizes the slider counts items, and a budget can go and come back
   await example('A capital budget');
   const best = await proven();
   const sentences = ['at most $1M [2027]', 'at most $1M [2028]', 'at most $600k [2029]', 'at least 10 [Jobs]'];
-  for (const sentence of sentences) await press(`Remove ${sentence}`);
+  for (const sentence of sentences) await press(`Remove The plan has ${sentence.replace(/\[(.*)\]/, 'in $1')}`);
   await unfold('A limit in words');
-  for (const sentence of sentences) await type('Limits, typed', sentence);
+  for (const sentence of sentences) {
+    await type('Limits, typed', sentence);
+    await see(`The plan has ${sentence.replace(/\[(.*)\]/, 'in $1')}`);
+  }
   await see('15 of at least 10');
   t.equal(await proven(), best);
   await view('Curve');
@@ -98,18 +101,22 @@ t.test('a late answer never replaces a newer one, nor is an old plan called prov
   t.equal(await proven(), 'Value 14');
 });
 
+const SENTENCES = {
+  'Each Team has at most 1 item': 'at most 1 item per [Team]',
+  'The plan has at most 6 in Risk': 'at most 6 [Risk]',
+  'The plan has at least 2 items': 'at least 2 items',
+};
 const ACTIONS = [
   ({ type }, { pick }) => type('Capacity', pick(['', '4', '7', '11', 'lots'])),
   ({ type }, { pick }) => type('Scale all capacities', pick(['50%', '100%', '200%'])),
   ({ field, question }, { pick }) => field('Size column', question).selectOption(pick(['', 'none', 'Effort', 'Risk'])),
   ({ field, question }, { pick }) => field('Value column', question).selectOption(pick(['', 'none', 'Value', 'Risk'])),
   ({ field, question }, { pick }) => field('Needs column', question).selectOption(pick(['', 'none'])),
-  ({ type }, { pick }) =>
-    type('Limits, typed', pick(['at most 1 item per [Team]', 'at most 6 [Risk]', 'at least 2 items'])),
+  ({ type }, { pick }) => type('Limits, typed', pick(Object.values(SENTENCES))),
   ({ page }, random) => withAny(page.locator('.question .chips button'), random, (button) => button.click()),
   ({ page }, random) =>
     withAny(page.locator('.grid select'), random, (pin) => pin.selectOption({ index: random.int(0, 2) })),
-  ({ page }) => page.getByRole('button', { name: 'Undo' }).click({ force: true }),
+  ({ page }) => page.getByRole('button', { name: 'Undo', exact: true }).click({ force: true }),
   ({ page }) => page.getByRole('button', { name: 'Redo' }).click({ force: true }),
   async ({ page, see }, { int, pick }) => {
     const column = (await page.locator('.grid th > :first-child').allTextContents()).indexOf(
@@ -145,8 +152,8 @@ async function askedOn({ page, field, question }) {
     .split(',')
     .map((heading) => headings.indexOf(heading));
   const pinned = (side) => NAMES.filter((_, row) => rows[row][2] === side);
-  const sentences = await page.locator('.question .chips code').allTextContents();
-  const limit = sentences.map((sentence) => sentence.replace(/\d+(?= \[Risk)/, (amount) => amount * scale));
+  const sentences = await page.locator('.question ul.chips span').allTextContents();
+  const limit = sentences.map((sentence) => SENTENCES[sentence].replace(/\d+(?= \[Risk)/, (amount) => amount * scale));
   return [
     lines(...[headings, ...rows].map((cells) => own.map((column) => cells[column]))),
     {
@@ -167,10 +174,11 @@ t.test('after any actions, the plan is the one that the screen asks for', NEEDS_
     const random = seeded(seed);
     const user = await open(TABLE, '7');
     await user.unfold('Columns', 'A limit in words');
+    await user.choose('Fewer changes may cost', 'nothing');
     await user.proven();
     for (const step of range(40)) {
       await random.pick(ACTIONS)(user, random);
-      await user.page.locator('.workspace[aria-busy="false"]').waitFor();
+      await user.page.locator('.workspace[aria-busy="false"]:not(:has(progress))').waitFor();
       const asked = await askedOn(user);
       const answer = await plan(...asked).catch(() => ({ status: 'refused' }));
       const [headline = ''] = await user.page.locator('.result h2').allInnerTexts();

@@ -86,8 +86,7 @@ t.test('each of the next best plans can be adopted', NEEDS_BROWSER, async (t) =>
       .nth(place - 2)
       .innerText();
     await press(`Adopt plan ${place}`);
-    await see('What the last change did');
-    await see(`${text.split('.')[0]} Proven best`);
+    await see(new RegExp(`^${text.split('.')[0]} (Proven best|Kept steady)`));
     const changes = await page.locator('.changes').innerText();
     const named = [...text.matchAll(/“(.*?)”/g)].map(([, name]) => name);
     t.ok(named.length > 0 && named.every((name) => changes.includes(name)), text);
@@ -148,14 +147,14 @@ t.test('the controls write a count, a share, a score and the cheapest plan', NEE
   await choose('By column', 'Region');
   await type('Amount', '1');
   await see('Value 11 Proven best');
-  await press('Remove at most 1 items per [Region]');
+  await press('Remove Each Region has at most 1 item');
   await choose('The plan has', 'at least');
   await choose('Of', 'Cost');
   await choose('For', 'South');
-  await field('As a percentage of the plan’s total').check();
+  await field('As a share of the plan’s total, such as 40% or 1/3').check();
   await type('Amount', '40');
   await see('Value 12 Proven best');
-  await press('Remove at least 40% of [Cost] where [Region]="South"');
+  await press('Remove Region South has at least 40% of the plan’s Cost');
 
   await unfold('Sizes and values', 'A score from columns', 'The cheapest plan that reaches…');
   await field('Value', question).fill('2');
@@ -165,6 +164,7 @@ t.test('the controls write a count, a share, a score and the cheapest plan', NEE
   await choose('in', 'Value');
   await type('to reach', '9');
   await see('Cost $4,000 Proven best');
+  t.equal(await field('Risk', question).inputValue(), '-3', 'the score has its weights');
   await type('to reach', '3');
   t.equal(await see('Cost fell by $1,000').then(proven), 'Cost $3,000');
 });
@@ -233,6 +233,7 @@ t.test('it asks for a key and keeps none, edits a workbook, and stops a long sol
 
   await press('Start again');
   await upload('hard.json', JSON.stringify(endless(1000)));
+  await press('Search longer');
   await press('Stop and keep the best');
   await page.getByRole('progressbar').waitFor({ state: 'detached' });
   t.match(await page.locator('.summary').innerText(), /^Profit [\d,]+ Not proven[^]*No plan can have more than/);

@@ -35,6 +35,10 @@ t.test(
         pinning({ id: pick(['a', '__proto__']), side: pick(['in', 'out']) }),
         state.unpinning('a'),
         state.keeping(pick(['one', 'two'])),
+        state.showing({ selected: ['a', 7], placed: [1, 1], modes: [null, 'x'] }),
+        state.committing(pick([undefined, { selected: ['a'], quantities: [2] }])),
+        state.easing({ budget: 'b', by: 1 }),
+        state.withPeriods(undefined, [{ name: '2' }], new Map([['1', '2']])),
         state.replacing(sourceOf('b.json', '{}')),
         state.renaming((id) => (id === 'a' ? 'b' : undefined)),
         'undo',
@@ -71,13 +75,17 @@ t.test('a pin narrows what the table allows, and never overrides it', async (t) 
     pin(5, 'in', '2028'),
     pin(6, 'out'),
     pin(2, 'in', 'Q1'),
+    { ...pin(2, 'in'), mode: 'Web' },
   ];
-  t.strictSame(requestOf(given, { pins: idle, scale: 100 }), given);
+  t.strictSame(requestOf({ request: given }, { pins: idle, scale: 100 }), given);
   t.equal(state.idlePinsOf(given, idle).length, idle.length);
-  const request = requestOf(given, { pins: [pin(1, 'in', '2028'), pin(2, 'out'), pin(3, 'in')], scale: 100 });
+  const request = requestOf(
+    { request: given },
+    { pins: [pin(1, 'in', '2028'), pin(2, 'out'), pin(3, 'in')], scale: 100 },
+  );
   t.strictSame(
     [request.items[0], request.include, request.exclude],
-    [{ id: 1, earliest: 2028, latest: 2028 }, [1, 3], [4, 2]],
+    [{ id: 1, earliest: 2028, startsIn: ['2028'] }, [1, 3], [4, 2]],
   );
 });
 
@@ -88,14 +96,20 @@ t.test('the scale is on capacities, and on no floor, count or share', async (t) 
     'at most 3 items in each period',
     'at most 50% of [Cost] per [id]',
   ];
-  const { request } = await readOf(sourceOf('a.csv', 'id,Cost,Value\na,4,9\n'), {
+  const read = await readOf(sourceOf('a.csv', 'id,Cost,Value\na,4,9\n'), {
     period: ['Q1:11'],
     capacity: '3',
     limit,
   });
-  const { capacity, budgets, periods } = requestOf(request, { pins: [], scale: 70 });
-  t.strictSame([capacity, budgets], [2.1, request.budgets]);
+  const { capacity, budgets, periods } = requestOf(read, { pins: [], scale: 70 });
+  t.strictSame([capacity, budgets], [2.1, read.request.budgets]);
   t.strictSame(periods, [{ name: 'Q1', capacity: 7.7, budgets: { Cost: { atMost: 21 }, items: { atMost: 3 } } }]);
+  const named = await readOf(sourceOf('a.csv', 'id,items\na,4\n'), { limit: ['at most 10 [items]'] });
+  t.strictSame(
+    requestOf(named, { pins: [], scale: 70 }).budgets,
+    { items: { atMost: 7 } },
+    'a column may be called items',
+  );
 });
 
 t.test('the cells of a file mean what the file does, or it is not changed here', async (t) => {
@@ -118,24 +132,56 @@ t.test('the cells of a file mean what the file does, or it is not changed here',
   t.throws(() => state.checkSameMeaning(numbered, again), /would change its meaning/);
 });
 
-t.test('what the controls write is read by the service, and by the controls again', async (t) => {
+t.test('limits, pins and plans follow a period that is renamed, or over', async (t) => {
+  const limit = [
+    'at most 5 [Cost] in each period except S1',
+    'at most 2 [Cost] in S1',
+    'at least 1/3 of [Cost] per [id] in S1, S2',
+  ];
+  const before = planOf(sourceOf('a.csv', 'id,Cost,Value\na,4,9\n'), { period: ['S1', 'S2:20'], limit });
+  const plan = state.showing({ selected: ['a'], placed: ['S1'] })(
+    pinning({ id: 'a', side: 'in', period: 'S1' })(before),
+  );
+  const { stated } = await readOf(plan.source, plan.question.parameters);
+  const periods = state.periodsIn(stated, plan.question.parameters).with(0, { name: 'Q1: Launch' });
+  const renamed = state.withPeriods(stated, periods, new Map([['S1', 'Q1: Launch']]))(plan);
+  const { request } = await readOf(plan.source, renamed.question.parameters);
+  t.has(request.periods, [
+    { name: 'Q1: Launch', budgets: { Cost: { atMost: 2 } } },
+    { name: 'S2', capacity: 20 },
+  ]);
+  t.strictSame([renamed.question.pins[0].period, renamed.shown.placed], ['Q1: Launch', ['Q1: Launch']]);
+  t.has(state.closingPeriods(stated, 1)(plan).question, {
+    parameters: {
+      period: ['S2:20'],
+      pastPeriod: ['S1'],
+      limit: ['at most 5 [Cost] in each period', 'at least 1/3 of [Cost] per [id] in S2'],
+    },
+    pins: [{ id: 'a', side: 'in' }],
+  });
+});
+
+t.test('what the controls write is read by the service as it was meant', async (t) => {
   const words = ['R&D, "core"', 'a) or (b', 'in each period'];
   const numbers = words.map((word, place) => [word, `${place - 0.5}`]);
   const limits = words.map((word) => ({
     side: 'at most',
     amount: '2',
     measure: 'Cost [EUR]',
-    by: 'Team',
-    word,
-    isInEachPeriod: false,
+    where: state.askingFor('Team', word),
   }));
-  const formula = state.switchOf('Team', numbers);
-  t.strictSame(state.numbersIn(formula), numbers);
-  t.strictSame(limits.map(state.sentenceOf).map(state.teamCapacityIn), limits);
   const rows = [['id', 'Team', 'Cost [EUR]'], ...words.map((word, place) => [`${place}`, word, '1'])];
-  const { request } = await readOf(
+  const { request, stated } = await readOf(
     { name: 'a', type: 'cells', rows, delimiter: ',', hasOnlyItems: true },
-    { column: state.withComputed({}, 'Value', formula), limit: limits.map(state.sentenceOf) },
+    {
+      column: state.withComputed(undefined, {}, 'Value', state.switchOf('Team', numbers)),
+      limit: limits.map(state.sentenceOf),
+    },
+  );
+  t.has(stated.limits, limits);
+  t.strictSame(
+    stated.columns[0].words.numbers.map(({ word, number }) => [word, `${number}`]),
+    numbers,
   );
   t.strictSame(
     request.items.map(({ profit, uses }) => [profit, Object.values(uses)]),

@@ -22,6 +22,39 @@ export function backlogOf(count, seed = 1) {
   return ['Key,Title,Team,Points,Value,Needs', ...rows].join('\n');
 }
 
+/** A made-up export of a tracker with four teams. Every seventh row can be done by two, and every 29th is too large for a sprint. */
+export function trainOf(count, seed = 1) {
+  const random = seeded(seed);
+  const teams = ['Web', 'Mobile', 'Platform', 'Data'];
+  const [, ...rows] = backlogOf(count, seed).split('\n');
+  const cellsOf = (line, row) => {
+    const [key, title, , points, value, needs] = line.split(',');
+    const team = teams[row % 4] + (row % 7 === 6 ? ` or ${teams[(row + 1) % 4]}` : '');
+    const isLarge = row % 29 === 9;
+    const priority = random.chance(0.08) ? 'Must' : 'Could';
+    return [key, title, 'To Do', team, isLarge ? 40 : points, isLarge ? 400 : value, priority, needs];
+  };
+  return ['Key,Title,Status,Team,Points,Value,Priority,Needs', ...rows.map(cellsOf)].join('\n');
+}
+
+/** Opens a table like that, and sets up its sprints with the same capacity for each team. */
+export async function planTrain(user, table, sprints, capacity) {
+  const { upload, field, press, type, unfold, question, see, view } = user;
+  await upload('week-1.csv', table);
+  await field('How many periods').fill(`${sprints}`);
+  await press('Plan them');
+  await type('Discount', '10%');
+  await unfold('A capacity for each team');
+  await field('A cell may name several teams, of which one does it').check();
+  await field('Large items take several periods').check();
+  await field('Web or Mobile', question).waitFor({ state: 'detached' });
+  for (const team of ['Web', 'Mobile', 'Platform', 'Data']) await field(team, question).fill(`${capacity}`);
+  await press('Set the capacities');
+  await see(`Team Data has at most ${capacity} in Points, in each period`);
+  await view('Board');
+  await user.settled();
+}
+
 /** A service and a browser. `visit` opens the page in a fresh profile. */
 export async function startStage(env) {
   const [service, browser] = await Promise.all([startService({ KNAPGRAPH_THREADS: 2, ...env }), launchBrowser()]);
@@ -63,7 +96,8 @@ export async function userOf(page, url) {
     },
     choose: (label, text, within = question) => field(label, within).selectOption({ label: text }),
     async unfold(...titles) {
-      for (const title of titles) {
+      const isOfReading = titles.some((title) => /^(Sizes and values|Columns|Rows|Links|File)$/.test(title));
+      for (const title of isOfReading ? ['How the table is read', ...titles] : titles) {
         const summary = question.locator('summary').filter({ hasText: new RegExp(`^${title}( \\(\\d+\\))?$`) });
         if (!(await summary.evaluate((own) => own.parentElement.open))) await summary.click();
       }
@@ -76,6 +110,13 @@ export async function userOf(page, url) {
       await see('Proven best', headline);
       return (await headline.innerText()).replace(' Proven best', '');
     },
+    /** The headline's number, once it answers the question on the screen. */
+    async shown() {
+      await page.locator('.workspace[aria-busy=false]').waitFor();
+      const headline = await field('The plan').getByRole('heading', { level: 2 }).innerText();
+      return Number(/\d[\d,.]*/.exec(headline)?.[0].replaceAll(',', ''));
+    },
+    settled: () => page.locator('.workspace[aria-busy=false]:not(:has(progress))').waitFor(),
     /** The board's lists, each with the names on its cards. */
     board: () =>
       field('The board')

@@ -9,13 +9,14 @@ import { EMPTY, Failure, truthOf } from '../formulas/values.js';
 import type { Circumstances } from '../circumstances.js';
 import type { Grid } from '../cells/cells.js';
 import type { Formulas } from '../formulas/computed.js';
+import type { Usage } from '../roles/roles.js';
 import { wordsListedIn } from './groups.js';
 
 /** `source` names the limit. Linear. */
 export function itemsWhere(
   where: Resolved,
   source: string,
-  { calculator, cells, warnings }: Circumstances & Grid & Formulas,
+  { roles, calculator, cells, warnings }: Circumstances & Grid & Usage & Formulas,
   { lines }: Rows,
   complain: (item: number, detail: string) => void,
 ): number[] {
@@ -36,7 +37,8 @@ export function itemsWhere(
       `Row ${cells.rows[missed]} does not count for ${source}, since an empty cell is neither more nor less than a number. If it means 0, write IF(ISBLANK([Heading]),0,[Heading]).`,
     );
   for (const { heading, word } of wordsSoughtIn(where.formula)) {
-    const { sample } = calculator.columnAt(where.indicesOf.get(heading)!);
+    const { sample, index } = calculator.columnAt(where.indicesOf.get(heading)!);
+    if (index === roles.mode.at(0)?.index) continue;
     const lists = [...sample.keys()].filter((cell) => wordsListedIn(cell).includes(folded(word)));
     if (lists.length > 0 && !warnings.hasAbout(`Under ${quote(heading)}, `))
       warnings.stress(

@@ -1,4 +1,5 @@
 // What the page calls the API's parameters, on their controls and in messages.
+import type { MessageParts } from '../../src/generated/types.js';
 import type { Settings } from '../state/index.js';
 
 export const ROLES = {
@@ -13,6 +14,12 @@ export const ROLES = {
   parent: 'Part of',
   earliest: 'Earliest period',
   latest: 'Latest period',
+  startsIn: 'Starts in',
+  mode: 'Done by',
+  duration: 'Duration',
+  corequisites: 'Needs with no wait',
+  baseline: 'Plan so far',
+  baselineMode: 'Team so far',
 };
 export type Role = keyof typeof ROLES;
 
@@ -27,7 +34,11 @@ export const TITLES = {
   discount: 'Discount',
   lag: 'Periods to wait for a need',
   carryOver: 'Carry unused capacity over',
+  pastPeriod: 'Periods that are over',
+  spread: 'Large items take several periods',
+  stageColumn: 'Columns of stages',
   limit: 'Limits',
+  goal: 'Goals',
   column: 'Computed columns',
   doneWhere: 'Rows that are done',
   includeWhere: 'Rows that must be in',
@@ -41,6 +52,9 @@ export const TITLES = {
   reversed: 'Turn the links round',
   objective: 'Get the most',
   sheet: 'Sheet',
+  linksSheet: 'Sheet of links',
+  linkItemColumn: 'In the links, the item is under',
+  linkNeedsColumn: 'In the links, its need is under',
   transpose: 'Items are in columns',
   summaries: 'Rows with parts are summaries',
   totalsRow: 'The last row is a total',
@@ -79,3 +93,18 @@ export const CHOICES: Record<string, string | undefined> = {
   true: 'yes',
   false: 'no',
 };
+
+export const WORD_NUMBERS = 'Numbers for words';
+
+/** A message of the service, with each parameter under the title that its control has. */
+export function wordedFrom(parts: MessageParts): string {
+  const titleOf = (name: string): string | undefined => (name === 'SWITCH' ? WORD_NUMBERS : TITLES[controlFor(name)!]);
+  const texts = parts.map(({ kind, text }) => {
+    const quoted = kind === 'name' ? titleOf(text) : kind === 'choice' ? CHOICES[text] : kind === 'quote' && text;
+    return typeof quoted === 'string' ? `“${quoted}”` : text;
+  });
+  // Two parameters may share a control.
+  const isRepeat = (place: number): boolean =>
+    parts[place]?.kind === 'name' && texts[place - 1] === ' or ' && texts[place - 2] === texts[place];
+  return texts.filter((_, place) => !isRepeat(place) && !isRepeat(place + 1)).join('');
+}

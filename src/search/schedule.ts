@@ -98,10 +98,10 @@ const SCHEDULE: Slot[] = [
   { technique: LAYER_BRANCHING, share: 12, shareIfWide: 1, when: suitsBoth },
 
   // Selections
-  { technique: EJECTION_CHAINS, share: 3, shareIfWide: 8, when: suitsWays },
+  { technique: EJECTION_CHAINS, share: 3, shareIfWide: 8, polishes: true, when: suitsWays },
   { technique: EJECTION_CHAINS, share: 1, shareIfWide: 2, when: suitsLayers },
   { technique: EJECTION_CHAINS, share: 1, shareIfWide: 2, when: (model) => isNetwork(model) && !isBare(model) },
-  { technique: NEIGHBORHOODS, share: 3, shareIfWide: 5, when: suitsWays },
+  { technique: NEIGHBORHOODS, share: 3, shareIfWide: 5, polishes: true, when: suitsWays },
   { technique: NEIGHBORING_PERIODS, share: 4, shareIfWide: 2, when: suitsLayers },
   { technique: GUIDED_FORESTS, share: 3 },
   { technique: DIVING, share: 2 },

@@ -34,6 +34,10 @@ export function forSelections({ schedule, tuning }: Strategy): Strategy {
   return withoutHighs({ schedule, tuning: { ...tuning, turns: { ...tuning.turns, ...tuning.whatIfs } } });
 }
 
+export function polishingFirst({ schedule, tuning }: Strategy): Strategy {
+  return { schedule: schedule.toSorted((a, b) => Number(b.polishes ?? false) - Number(a.polishes ?? false)), tuning };
+}
+
 export class Search implements Context {
   model: Model;
   allowance = 0;

@@ -8,7 +8,7 @@ import { Incumbent, type ProgressListener } from './incumbent.js';
 import { compile } from './lagrangian/compile.js';
 import { FIRST_PASS, firstPass } from './local/first-pass.js';
 import { mendInto } from './local/mender.js';
-import { Search, type Strategy } from './search.js';
+import { polishingFirst, Search, type Strategy } from './search.js';
 import { passOverPeriods } from './time/first-pass.js';
 
 export interface Solution extends Pick<Incumbent, 'ways' | 'profit' | 'bound' | 'hasUsedHighs'> {
@@ -35,7 +35,12 @@ export async function solveModel(
 
   // Whatever of a network has cycles is searched as one.
   let structure: Structure | undefined = model.constraint === 'connected' ? { general: 1 } : undefined;
-  const search = new Search(model, incumbent, meter, strategy);
+  const search = new Search(
+    model,
+    incumbent,
+    meter,
+    broken.length > 0 && broken.length === starts.length ? polishingFirst(strategy) : strategy,
+  );
   const stop = await (async () => {
     const whole = model.time?.whole;
     if (whole && !structure) roster.run('recognition', () => ({ structure } = compile(whole, search)));

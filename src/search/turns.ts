@@ -10,6 +10,8 @@ export interface Slot {
   readonly shareIfWide?: number;
   /** It sits out the rounds before this one, counted from 0. */
   readonly firstRound?: number;
+  /** Whether it goes first where the search starts from a plan that had to be mended, and so has cheap gains near by. */
+  readonly polishes?: boolean;
   /** The models that the line is for, where a technique has several. */
   readonly when?: (model: Model) => boolean;
 }

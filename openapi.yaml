@@ -2,16 +2,19 @@
 openapi: 3.1.0
 info:
   title: knapgraph
-  version: 1.0.0
+  version: 1.1.0
   description: >-
     Picks the most profitable items within a budget when items depend on one another, and proves the optimum.
 
 
-    **To plan from a spreadsheet,** open [the planning page](/plan).
+    **To plan from a spreadsheet,** open [the planning page](plan).
 
 
-    **Try the API:** open `POST /v1/solve`, pick an example and press Execute. For a picture, first set the media type
-    of the 200 response to `image/png`.
+    **Try the API:** open `POST /v1/solve`, pick an example and press Execute. For a picture, use `POST
+    /v1/solve.{format}`.
+
+
+    A body may have `Content-Encoding: gzip`. The ids of a `traceparent` header go into the logs.
   license:
     name: MIT
     identifier: MIT
@@ -49,6 +52,7 @@ paths:
         - $ref: "#/components/parameters/exclude"
         - $ref: "#/components/parameters/alternatives"
         - $ref: "#/components/parameters/timeLimitMs"
+        - $ref: "#/components/parameters/workLimit"
         - $ref: "#/components/parameters/epsilon"
         - $ref: "#/components/parameters/exact"
         - $ref: "#/components/parameters/order"
@@ -216,18 +220,12 @@ paths:
                   description: A query string, for lists that are too long for a URL.
       responses:
         "200":
-          description: The selection, the graph with the selection marked, or the table with a column `selected`. With periods,
-            the picture is a roadmap, and the table has a column `period` too. A workbook has that table, and then a
-            sheet of totals and limits.
+          description: The selection.
           headers:
-            Knapgraph-Status:
-              description: "Beside a table: the status of the answer."
-              schema:
-                type: string
-            Knapgraph-Warnings:
-              description: "Beside a table: the first warnings, as a JSON list."
-              schema:
-                type: string
+            X-Request-Id:
+              $ref: "#/components/headers/X-Request-Id"
+            Knapgraph-Version:
+              $ref: "#/components/headers/Knapgraph-Version"
           content:
             application/json:
               schema:
@@ -247,6 +245,235 @@ paths:
                   isolated: 1
                 method: dp
                 elapsedMs: 0.4
+        "400":
+          $ref: "#/components/responses/Problem400"
+        "401":
+          $ref: "#/components/responses/Problem401"
+        "408":
+          $ref: "#/components/responses/Problem408"
+        "413":
+          $ref: "#/components/responses/Problem413"
+        "415":
+          $ref: "#/components/responses/Problem415"
+        "422":
+          $ref: "#/components/responses/Problem422"
+        "429":
+          $ref: "#/components/responses/Problem429"
+        "500":
+          $ref: "#/components/responses/Problem500"
+        "503":
+          $ref: "#/components/responses/Problem503"
+  /v1/solve.{format}:
+    post:
+      operationId: solveAs
+      tags:
+        - Solving
+      summary: The same, as a picture or a table
+      description: "`/v1/solve` gives these too, if `Accept` asks for one."
+      parameters:
+        - name: format
+          in: path
+          required: true
+          description: The form of the answer.
+          schema:
+            type: string
+            enum:
+              - png
+              - svg
+              - csv
+              - xlsx
+        - $ref: "#/components/parameters/constraint"
+        - $ref: "#/components/parameters/capacity"
+        - $ref: "#/components/parameters/objective"
+        - $ref: "#/components/parameters/directed"
+        - $ref: "#/components/parameters/reversed"
+        - $ref: "#/components/parameters/lag"
+        - $ref: "#/components/parameters/carryOver"
+        - $ref: "#/components/parameters/roots"
+        - $ref: "#/components/parameters/include"
+        - $ref: "#/components/parameters/exclude"
+        - $ref: "#/components/parameters/alternatives"
+        - $ref: "#/components/parameters/timeLimitMs"
+        - $ref: "#/components/parameters/workLimit"
+        - $ref: "#/components/parameters/epsilon"
+        - $ref: "#/components/parameters/exact"
+        - $ref: "#/components/parameters/order"
+        - $ref: "#/components/parameters/statistics"
+        - $ref: "#/components/parameters/encoding"
+        - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/linksSheet"
+        - $ref: "#/components/parameters/linkItemColumn"
+        - $ref: "#/components/parameters/linkNeedsColumn"
+        - $ref: "#/components/parameters/transpose"
+        - $ref: "#/components/parameters/column"
+        - $ref: "#/components/parameters/idColumn"
+        - $ref: "#/components/parameters/labelColumn"
+        - $ref: "#/components/parameters/sizeColumn"
+        - $ref: "#/components/parameters/profitColumn"
+        - $ref: "#/components/parameters/needsColumn"
+        - $ref: "#/components/parameters/blocksColumn"
+        - $ref: "#/components/parameters/corequisitesColumn"
+        - $ref: "#/components/parameters/conflictsColumn"
+        - $ref: "#/components/parameters/groupColumn"
+        - $ref: "#/components/parameters/groupLimit"
+        - $ref: "#/components/parameters/quantityColumn"
+        - $ref: "#/components/parameters/parentColumn"
+        - $ref: "#/components/parameters/earliestColumn"
+        - $ref: "#/components/parameters/latestColumn"
+        - $ref: "#/components/parameters/startsInColumn"
+        - $ref: "#/components/parameters/modeColumn"
+        - $ref: "#/components/parameters/durationColumn"
+        - $ref: "#/components/parameters/stageColumn"
+        - $ref: "#/components/parameters/spread"
+        - $ref: "#/components/parameters/summaries"
+        - $ref: "#/components/parameters/blankSize"
+        - $ref: "#/components/parameters/blankProfit"
+        - $ref: "#/components/parameters/unknownNeeds"
+        - $ref: "#/components/parameters/doneWhere"
+        - $ref: "#/components/parameters/includeWhere"
+        - $ref: "#/components/parameters/excludeWhere"
+        - $ref: "#/components/parameters/atMost"
+        - $ref: "#/components/parameters/atLeast"
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/goal"
+        - $ref: "#/components/parameters/baselineColumn"
+        - $ref: "#/components/parameters/baselineModeColumn"
+        - $ref: "#/components/parameters/maxChanges"
+        - $ref: "#/components/parameters/period"
+        - $ref: "#/components/parameters/periods"
+        - $ref: "#/components/parameters/periodCapacity"
+        - $ref: "#/components/parameters/pastPeriod"
+        - $ref: "#/components/parameters/discount"
+        - $ref: "#/components/parameters/delimiter"
+        - $ref: "#/components/parameters/decimalSeparator"
+        - $ref: "#/components/parameters/needsSeparator"
+        - $ref: "#/components/parameters/totalsRow"
+      requestBody:
+        required: true
+        description: JSON needs none of the parameters. A table has the columns id, size, profit and needs.
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/SolveRequest"
+            examples:
+              releasePlan:
+                summary: A release plan
+                description: Billing is worth most, but needs login. There are eight weeks.
+                value:
+                  constraint: all-neighbors
+                  capacity: 8
+                  items:
+                    - id: login
+                      size: 3
+                      profit: 1
+                    - id: billing
+                      size: 4
+                      profit: 9
+                    - id: themes
+                      size: 2
+                      profit: 4
+                  graph:
+                    edges:
+                      - - billing
+                        - login
+              paper:
+                summary: The paper's Example 1
+                description: With no sizes or profits, each is 1. Under one-neighbor, a1 needs a2 or a4.
+                value:
+                  constraint: one-neighbor
+                  capacity: 3
+                  items:
+                    - id: a1
+                    - id: a2
+                    - id: a3
+                    - id: a4
+                    - id: a5
+                  graph:
+                    edges:
+                      - - a1
+                        - a2
+                      - - a2
+                        - a3
+                      - - a1
+                        - a4
+                      - - a4
+                        - a5
+              expression:
+                summary: An expression
+                description: "An msp-digraph: x needs z or a, and a needs b."
+                value:
+                  constraint: one-neighbor
+                  capacity: 2
+                  items:
+                    - id: x
+                      size: 1
+                      profit: 10
+                    - id: z
+                      size: 0
+                      profit: 0
+                    - id: a
+                      size: 2
+                      profit: 1
+                    - id: b
+                      size: 1
+                      profit: 3
+                  graph:
+                    expression: x ; (z | (a ; b))
+          text/csv:
+            schema:
+              type: string
+              examples:
+                - |
+                  id,size,profit,needs
+                  login,3,1,
+                  billing,4,9,login
+                  themes,2,4,
+                  invoices,2,3,billing;themes
+            examples:
+              table:
+                summary: A table
+                description: A table takes its `capacity` from the parameters above. Choose "For the table" there.
+                value: |
+                  id,size,profit,needs
+                  login,3,1,
+                  billing,4,9,login
+                  themes,2,4,
+                  invoices,2,3,billing;themes
+          application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+            schema:
+              type: string
+              format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              required:
+                - items
+              properties:
+                items:
+                  type: string
+                  format: binary
+                  description: A table with a row for each item, or a JSON request.
+                links:
+                  type: string
+                  format: binary
+                  description: A table with a row for each link.
+                parameters:
+                  type: string
+                  description: A query string, for lists that are too long for a URL.
+      responses:
+        "200":
+          description: The graph with the selection marked, or the table with a column `selected`. With periods, the picture is a
+            roadmap. A workbook also has a sheet of totals and limits.
+          headers:
+            X-Request-Id:
+              $ref: "#/components/headers/X-Request-Id"
+            Knapgraph-Version:
+              $ref: "#/components/headers/Knapgraph-Version"
+            Knapgraph-Status:
+              $ref: "#/components/headers/Knapgraph-Status"
+            Knapgraph-Warnings:
+              $ref: "#/components/headers/Knapgraph-Warnings"
+          content:
             image/png:
               schema:
                 type: string
@@ -254,6 +481,7 @@ paths:
             image/svg+xml:
               schema:
                 type: string
+                contentMediaType: image/svg+xml
             text/csv:
               schema:
                 type: string
@@ -282,6 +510,8 @@ paths:
           $ref: "#/components/responses/Problem422"
         "429":
           $ref: "#/components/responses/Problem429"
+        "500":
+          $ref: "#/components/responses/Problem500"
         "503":
           $ref: "#/components/responses/Problem503"
   /v1/explain:
@@ -306,6 +536,7 @@ paths:
         - $ref: "#/components/parameters/about"
         - $ref: "#/components/parameters/alternatives"
         - $ref: "#/components/parameters/timeLimitMs"
+        - $ref: "#/components/parameters/workLimit"
         - $ref: "#/components/parameters/epsilon"
         - $ref: "#/components/parameters/exact"
         - $ref: "#/components/parameters/order"
@@ -473,16 +704,12 @@ paths:
                   description: A query string, for lists that are too long for a URL.
       responses:
         "200":
-          description: The selection with its `flips`, or a workbook that has them beside the table.
+          description: The selection with its `flips`.
           headers:
-            Knapgraph-Status:
-              description: "Beside a table: the status of the answer."
-              schema:
-                type: string
-            Knapgraph-Warnings:
-              description: "Beside a table: the first warnings, as a JSON list."
-              schema:
-                type: string
+            X-Request-Id:
+              $ref: "#/components/headers/X-Request-Id"
+            Knapgraph-Version:
+              $ref: "#/components/headers/Knapgraph-Version"
           content:
             application/json:
               schema:
@@ -532,6 +759,243 @@ paths:
                       - billing
                     bound: 5
                 flipsStoppedBy: proof
+        "400":
+          $ref: "#/components/responses/Problem400"
+        "401":
+          $ref: "#/components/responses/Problem401"
+        "408":
+          $ref: "#/components/responses/Problem408"
+        "413":
+          $ref: "#/components/responses/Problem413"
+        "415":
+          $ref: "#/components/responses/Problem415"
+        "422":
+          $ref: "#/components/responses/Problem422"
+        "429":
+          $ref: "#/components/responses/Problem429"
+        "500":
+          $ref: "#/components/responses/Problem500"
+        "503":
+          $ref: "#/components/responses/Problem503"
+  /v1/explain.{format}:
+    post:
+      operationId: explainAs
+      tags:
+        - Solving
+      summary: The same, as a picture or a table
+      description: "`/v1/explain` gives these too, if `Accept` asks for one."
+      parameters:
+        - name: format
+          in: path
+          required: true
+          description: The form of the answer.
+          schema:
+            type: string
+            enum:
+              - png
+              - svg
+              - xlsx
+        - $ref: "#/components/parameters/constraint"
+        - $ref: "#/components/parameters/capacity"
+        - $ref: "#/components/parameters/objective"
+        - $ref: "#/components/parameters/directed"
+        - $ref: "#/components/parameters/reversed"
+        - $ref: "#/components/parameters/lag"
+        - $ref: "#/components/parameters/carryOver"
+        - $ref: "#/components/parameters/roots"
+        - $ref: "#/components/parameters/include"
+        - $ref: "#/components/parameters/exclude"
+        - $ref: "#/components/parameters/margins"
+        - $ref: "#/components/parameters/about"
+        - $ref: "#/components/parameters/alternatives"
+        - $ref: "#/components/parameters/timeLimitMs"
+        - $ref: "#/components/parameters/workLimit"
+        - $ref: "#/components/parameters/epsilon"
+        - $ref: "#/components/parameters/exact"
+        - $ref: "#/components/parameters/order"
+        - $ref: "#/components/parameters/statistics"
+        - $ref: "#/components/parameters/encoding"
+        - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/linksSheet"
+        - $ref: "#/components/parameters/linkItemColumn"
+        - $ref: "#/components/parameters/linkNeedsColumn"
+        - $ref: "#/components/parameters/transpose"
+        - $ref: "#/components/parameters/column"
+        - $ref: "#/components/parameters/idColumn"
+        - $ref: "#/components/parameters/labelColumn"
+        - $ref: "#/components/parameters/sizeColumn"
+        - $ref: "#/components/parameters/profitColumn"
+        - $ref: "#/components/parameters/needsColumn"
+        - $ref: "#/components/parameters/blocksColumn"
+        - $ref: "#/components/parameters/corequisitesColumn"
+        - $ref: "#/components/parameters/conflictsColumn"
+        - $ref: "#/components/parameters/groupColumn"
+        - $ref: "#/components/parameters/groupLimit"
+        - $ref: "#/components/parameters/quantityColumn"
+        - $ref: "#/components/parameters/parentColumn"
+        - $ref: "#/components/parameters/earliestColumn"
+        - $ref: "#/components/parameters/latestColumn"
+        - $ref: "#/components/parameters/startsInColumn"
+        - $ref: "#/components/parameters/modeColumn"
+        - $ref: "#/components/parameters/durationColumn"
+        - $ref: "#/components/parameters/stageColumn"
+        - $ref: "#/components/parameters/spread"
+        - $ref: "#/components/parameters/summaries"
+        - $ref: "#/components/parameters/blankSize"
+        - $ref: "#/components/parameters/blankProfit"
+        - $ref: "#/components/parameters/unknownNeeds"
+        - $ref: "#/components/parameters/doneWhere"
+        - $ref: "#/components/parameters/includeWhere"
+        - $ref: "#/components/parameters/excludeWhere"
+        - $ref: "#/components/parameters/atMost"
+        - $ref: "#/components/parameters/atLeast"
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/goal"
+        - $ref: "#/components/parameters/baselineColumn"
+        - $ref: "#/components/parameters/baselineModeColumn"
+        - $ref: "#/components/parameters/maxChanges"
+        - $ref: "#/components/parameters/period"
+        - $ref: "#/components/parameters/periods"
+        - $ref: "#/components/parameters/periodCapacity"
+        - $ref: "#/components/parameters/pastPeriod"
+        - $ref: "#/components/parameters/discount"
+        - $ref: "#/components/parameters/delimiter"
+        - $ref: "#/components/parameters/decimalSeparator"
+        - $ref: "#/components/parameters/needsSeparator"
+        - $ref: "#/components/parameters/totalsRow"
+      requestBody:
+        required: true
+        description: JSON needs none of the parameters. A table has the columns id, size, profit and needs.
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/ExplainRequest"
+            examples:
+              releasePlan:
+                summary: A release plan
+                description: Billing is worth most, but needs login. There are eight weeks.
+                value:
+                  constraint: all-neighbors
+                  capacity: 8
+                  items:
+                    - id: login
+                      size: 3
+                      profit: 1
+                    - id: billing
+                      size: 4
+                      profit: 9
+                    - id: themes
+                      size: 2
+                      profit: 4
+                  graph:
+                    edges:
+                      - - billing
+                        - login
+              paper:
+                summary: The paper's Example 1
+                description: With no sizes or profits, each is 1. Under one-neighbor, a1 needs a2 or a4.
+                value:
+                  constraint: one-neighbor
+                  capacity: 3
+                  items:
+                    - id: a1
+                    - id: a2
+                    - id: a3
+                    - id: a4
+                    - id: a5
+                  graph:
+                    edges:
+                      - - a1
+                        - a2
+                      - - a2
+                        - a3
+                      - - a1
+                        - a4
+                      - - a4
+                        - a5
+              expression:
+                summary: An expression
+                description: "An msp-digraph: x needs z or a, and a needs b."
+                value:
+                  constraint: one-neighbor
+                  capacity: 2
+                  items:
+                    - id: x
+                      size: 1
+                      profit: 10
+                    - id: z
+                      size: 0
+                      profit: 0
+                    - id: a
+                      size: 2
+                      profit: 1
+                    - id: b
+                      size: 1
+                      profit: 3
+                  graph:
+                    expression: x ; (z | (a ; b))
+          text/csv:
+            schema:
+              type: string
+              examples:
+                - |
+                  id,size,profit,needs
+                  login,3,1,
+                  billing,4,9,login
+                  themes,2,4,
+                  invoices,2,3,billing;themes
+            examples:
+              table:
+                summary: A table
+                description: A table takes its `capacity` from the parameters above. Choose "For the table" there.
+                value: |
+                  id,size,profit,needs
+                  login,3,1,
+                  billing,4,9,login
+                  themes,2,4,
+                  invoices,2,3,billing;themes
+          application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+            schema:
+              type: string
+              format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              required:
+                - items
+              properties:
+                items:
+                  type: string
+                  format: binary
+                  description: A table with a row for each item, or a JSON request.
+                links:
+                  type: string
+                  format: binary
+                  description: A table with a row for each link.
+                parameters:
+                  type: string
+                  description: A query string, for lists that are too long for a URL.
+      responses:
+        "200":
+          description: The picture of the selection, or a workbook that has the flips beside the table.
+          headers:
+            X-Request-Id:
+              $ref: "#/components/headers/X-Request-Id"
+            Knapgraph-Version:
+              $ref: "#/components/headers/Knapgraph-Version"
+            Knapgraph-Status:
+              $ref: "#/components/headers/Knapgraph-Status"
+            Knapgraph-Warnings:
+              $ref: "#/components/headers/Knapgraph-Warnings"
+          content:
+            image/png:
+              schema:
+                type: string
+                contentMediaType: image/png
+            image/svg+xml:
+              schema:
+                type: string
+                contentMediaType: image/svg+xml
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
               schema:
                 type: string
@@ -550,6 +1014,8 @@ paths:
           $ref: "#/components/responses/Problem422"
         "429":
           $ref: "#/components/responses/Problem429"
+        "500":
+          $ref: "#/components/responses/Problem500"
         "503":
           $ref: "#/components/responses/Problem503"
   /v1/frontier:
@@ -571,6 +1037,7 @@ paths:
         - $ref: "#/components/parameters/include"
         - $ref: "#/components/parameters/exclude"
         - $ref: "#/components/parameters/timeLimitMs"
+        - $ref: "#/components/parameters/workLimit"
         - $ref: "#/components/parameters/maxPoints"
         - $ref: "#/components/parameters/exact"
         - $ref: "#/components/parameters/encoding"
@@ -736,7 +1203,12 @@ paths:
                   description: A query string, for lists that are too long for a URL.
       responses:
         "200":
-          description: The Pareto points, or their curve.
+          description: The Pareto points.
+          headers:
+            X-Request-Id:
+              $ref: "#/components/headers/X-Request-Id"
+            Knapgraph-Version:
+              $ref: "#/components/headers/Knapgraph-Version"
           content:
             application/json:
               schema:
@@ -753,13 +1225,6 @@ paths:
                     profit: 5
                   - size: 7
                     profit: 10
-            image/png:
-              schema:
-                type: string
-                contentMediaType: image/png
-            image/svg+xml:
-              schema:
-                type: string
         "400":
           $ref: "#/components/responses/Problem400"
         "401":
@@ -774,6 +1239,235 @@ paths:
           $ref: "#/components/responses/Problem422"
         "429":
           $ref: "#/components/responses/Problem429"
+        "500":
+          $ref: "#/components/responses/Problem500"
+        "503":
+          $ref: "#/components/responses/Problem503"
+  /v1/frontier.{format}:
+    post:
+      operationId: frontierAs
+      tags:
+        - Solving
+      summary: The same, as a picture
+      description: "`/v1/frontier` gives these too, if `Accept` asks for one."
+      parameters:
+        - name: format
+          in: path
+          required: true
+          description: The form of the answer.
+          schema:
+            type: string
+            enum:
+              - png
+              - svg
+        - $ref: "#/components/parameters/constraint"
+        - $ref: "#/components/parameters/capacity"
+        - $ref: "#/components/parameters/objective"
+        - $ref: "#/components/parameters/directed"
+        - $ref: "#/components/parameters/reversed"
+        - $ref: "#/components/parameters/lag"
+        - $ref: "#/components/parameters/carryOver"
+        - $ref: "#/components/parameters/roots"
+        - $ref: "#/components/parameters/include"
+        - $ref: "#/components/parameters/exclude"
+        - $ref: "#/components/parameters/timeLimitMs"
+        - $ref: "#/components/parameters/workLimit"
+        - $ref: "#/components/parameters/maxPoints"
+        - $ref: "#/components/parameters/exact"
+        - $ref: "#/components/parameters/encoding"
+        - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/linksSheet"
+        - $ref: "#/components/parameters/linkItemColumn"
+        - $ref: "#/components/parameters/linkNeedsColumn"
+        - $ref: "#/components/parameters/transpose"
+        - $ref: "#/components/parameters/column"
+        - $ref: "#/components/parameters/idColumn"
+        - $ref: "#/components/parameters/labelColumn"
+        - $ref: "#/components/parameters/sizeColumn"
+        - $ref: "#/components/parameters/profitColumn"
+        - $ref: "#/components/parameters/needsColumn"
+        - $ref: "#/components/parameters/blocksColumn"
+        - $ref: "#/components/parameters/corequisitesColumn"
+        - $ref: "#/components/parameters/conflictsColumn"
+        - $ref: "#/components/parameters/groupColumn"
+        - $ref: "#/components/parameters/groupLimit"
+        - $ref: "#/components/parameters/quantityColumn"
+        - $ref: "#/components/parameters/parentColumn"
+        - $ref: "#/components/parameters/earliestColumn"
+        - $ref: "#/components/parameters/latestColumn"
+        - $ref: "#/components/parameters/startsInColumn"
+        - $ref: "#/components/parameters/modeColumn"
+        - $ref: "#/components/parameters/durationColumn"
+        - $ref: "#/components/parameters/stageColumn"
+        - $ref: "#/components/parameters/spread"
+        - $ref: "#/components/parameters/summaries"
+        - $ref: "#/components/parameters/blankSize"
+        - $ref: "#/components/parameters/blankProfit"
+        - $ref: "#/components/parameters/unknownNeeds"
+        - $ref: "#/components/parameters/doneWhere"
+        - $ref: "#/components/parameters/includeWhere"
+        - $ref: "#/components/parameters/excludeWhere"
+        - $ref: "#/components/parameters/atMost"
+        - $ref: "#/components/parameters/atLeast"
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/goal"
+        - $ref: "#/components/parameters/baselineColumn"
+        - $ref: "#/components/parameters/baselineModeColumn"
+        - $ref: "#/components/parameters/maxChanges"
+        - $ref: "#/components/parameters/period"
+        - $ref: "#/components/parameters/periods"
+        - $ref: "#/components/parameters/periodCapacity"
+        - $ref: "#/components/parameters/pastPeriod"
+        - $ref: "#/components/parameters/discount"
+        - $ref: "#/components/parameters/delimiter"
+        - $ref: "#/components/parameters/decimalSeparator"
+        - $ref: "#/components/parameters/needsSeparator"
+        - $ref: "#/components/parameters/totalsRow"
+      requestBody:
+        required: true
+        description: JSON needs none of the parameters. A table has the columns id, size, profit and needs.
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/SolveRequest"
+            examples:
+              releasePlan:
+                summary: A release plan
+                description: Billing is worth most, but needs login. There are eight weeks.
+                value:
+                  constraint: all-neighbors
+                  capacity: 8
+                  items:
+                    - id: login
+                      size: 3
+                      profit: 1
+                    - id: billing
+                      size: 4
+                      profit: 9
+                    - id: themes
+                      size: 2
+                      profit: 4
+                  graph:
+                    edges:
+                      - - billing
+                        - login
+              paper:
+                summary: The paper's Example 1
+                description: With no sizes or profits, each is 1. Under one-neighbor, a1 needs a2 or a4.
+                value:
+                  constraint: one-neighbor
+                  capacity: 3
+                  items:
+                    - id: a1
+                    - id: a2
+                    - id: a3
+                    - id: a4
+                    - id: a5
+                  graph:
+                    edges:
+                      - - a1
+                        - a2
+                      - - a2
+                        - a3
+                      - - a1
+                        - a4
+                      - - a4
+                        - a5
+              expression:
+                summary: An expression
+                description: "An msp-digraph: x needs z or a, and a needs b."
+                value:
+                  constraint: one-neighbor
+                  capacity: 2
+                  items:
+                    - id: x
+                      size: 1
+                      profit: 10
+                    - id: z
+                      size: 0
+                      profit: 0
+                    - id: a
+                      size: 2
+                      profit: 1
+                    - id: b
+                      size: 1
+                      profit: 3
+                  graph:
+                    expression: x ; (z | (a ; b))
+          text/csv:
+            schema:
+              type: string
+              examples:
+                - |
+                  id,size,profit,needs
+                  login,3,1,
+                  billing,4,9,login
+                  themes,2,4,
+                  invoices,2,3,billing;themes
+            examples:
+              table:
+                summary: A table
+                description: A table takes its `capacity` from the parameters above. Choose "For the table" there.
+                value: |
+                  id,size,profit,needs
+                  login,3,1,
+                  billing,4,9,login
+                  themes,2,4,
+                  invoices,2,3,billing;themes
+          application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+            schema:
+              type: string
+              format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              required:
+                - items
+              properties:
+                items:
+                  type: string
+                  format: binary
+                  description: A table with a row for each item, or a JSON request.
+                links:
+                  type: string
+                  format: binary
+                  description: A table with a row for each link.
+                parameters:
+                  type: string
+                  description: A query string, for lists that are too long for a URL.
+      responses:
+        "200":
+          description: The curve.
+          headers:
+            X-Request-Id:
+              $ref: "#/components/headers/X-Request-Id"
+            Knapgraph-Version:
+              $ref: "#/components/headers/Knapgraph-Version"
+          content:
+            image/png:
+              schema:
+                type: string
+                contentMediaType: image/png
+            image/svg+xml:
+              schema:
+                type: string
+                contentMediaType: image/svg+xml
+        "400":
+          $ref: "#/components/responses/Problem400"
+        "401":
+          $ref: "#/components/responses/Problem401"
+        "408":
+          $ref: "#/components/responses/Problem408"
+        "413":
+          $ref: "#/components/responses/Problem413"
+        "415":
+          $ref: "#/components/responses/Problem415"
+        "422":
+          $ref: "#/components/responses/Problem422"
+        "429":
+          $ref: "#/components/responses/Problem429"
+        "500":
+          $ref: "#/components/responses/Problem500"
         "503":
           $ref: "#/components/responses/Problem503"
   /v1/recognize:
@@ -949,7 +1643,12 @@ paths:
                   description: A query string, for lists that are too long for a URL.
       responses:
         "200":
-          description: The verdicts, or a picture of the decomposition or the witnesses.
+          description: The verdicts.
+          headers:
+            X-Request-Id:
+              $ref: "#/components/headers/X-Request-Id"
+            Knapgraph-Version:
+              $ref: "#/components/headers/Knapgraph-Version"
           content:
             application/json:
               schema:
@@ -967,13 +1666,6 @@ paths:
                 mspDigraph:
                   member: true
                   expression: themes | (billing ; login)
-            image/png:
-              schema:
-                type: string
-                contentMediaType: image/png
-            image/svg+xml:
-              schema:
-                type: string
         "400":
           $ref: "#/components/responses/Problem400"
         "401":
@@ -988,6 +1680,223 @@ paths:
           $ref: "#/components/responses/Problem422"
         "429":
           $ref: "#/components/responses/Problem429"
+        "500":
+          $ref: "#/components/responses/Problem500"
+        "503":
+          $ref: "#/components/responses/Problem503"
+  /v1/recognize.{format}:
+    post:
+      operationId: recognizeAs
+      tags:
+        - Solving
+      summary: The same, as a picture
+      description: "`/v1/recognize` gives these too, if `Accept` asks for one."
+      parameters:
+        - name: format
+          in: path
+          required: true
+          description: The form of the answer.
+          schema:
+            type: string
+            enum:
+              - png
+              - svg
+        - $ref: "#/components/parameters/directed"
+        - $ref: "#/components/parameters/reversed"
+        - $ref: "#/components/parameters/encoding"
+        - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/linksSheet"
+        - $ref: "#/components/parameters/linkItemColumn"
+        - $ref: "#/components/parameters/linkNeedsColumn"
+        - $ref: "#/components/parameters/transpose"
+        - $ref: "#/components/parameters/column"
+        - $ref: "#/components/parameters/idColumn"
+        - $ref: "#/components/parameters/labelColumn"
+        - $ref: "#/components/parameters/sizeColumn"
+        - $ref: "#/components/parameters/profitColumn"
+        - $ref: "#/components/parameters/needsColumn"
+        - $ref: "#/components/parameters/blocksColumn"
+        - $ref: "#/components/parameters/corequisitesColumn"
+        - $ref: "#/components/parameters/conflictsColumn"
+        - $ref: "#/components/parameters/groupColumn"
+        - $ref: "#/components/parameters/groupLimit"
+        - $ref: "#/components/parameters/quantityColumn"
+        - $ref: "#/components/parameters/parentColumn"
+        - $ref: "#/components/parameters/earliestColumn"
+        - $ref: "#/components/parameters/latestColumn"
+        - $ref: "#/components/parameters/startsInColumn"
+        - $ref: "#/components/parameters/modeColumn"
+        - $ref: "#/components/parameters/durationColumn"
+        - $ref: "#/components/parameters/stageColumn"
+        - $ref: "#/components/parameters/spread"
+        - $ref: "#/components/parameters/summaries"
+        - $ref: "#/components/parameters/blankSize"
+        - $ref: "#/components/parameters/blankProfit"
+        - $ref: "#/components/parameters/unknownNeeds"
+        - $ref: "#/components/parameters/doneWhere"
+        - $ref: "#/components/parameters/includeWhere"
+        - $ref: "#/components/parameters/excludeWhere"
+        - $ref: "#/components/parameters/atMost"
+        - $ref: "#/components/parameters/atLeast"
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/goal"
+        - $ref: "#/components/parameters/baselineColumn"
+        - $ref: "#/components/parameters/baselineModeColumn"
+        - $ref: "#/components/parameters/maxChanges"
+        - $ref: "#/components/parameters/period"
+        - $ref: "#/components/parameters/periods"
+        - $ref: "#/components/parameters/periodCapacity"
+        - $ref: "#/components/parameters/pastPeriod"
+        - $ref: "#/components/parameters/discount"
+        - $ref: "#/components/parameters/delimiter"
+        - $ref: "#/components/parameters/decimalSeparator"
+        - $ref: "#/components/parameters/needsSeparator"
+        - $ref: "#/components/parameters/totalsRow"
+      requestBody:
+        required: true
+        description: JSON needs none of the parameters. A table has the columns id, size, profit and needs.
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/RecognizeRequest"
+            examples:
+              releasePlan:
+                summary: A release plan
+                description: Billing is worth most, but needs login. There are eight weeks.
+                value:
+                  constraint: all-neighbors
+                  capacity: 8
+                  items:
+                    - id: login
+                      size: 3
+                      profit: 1
+                    - id: billing
+                      size: 4
+                      profit: 9
+                    - id: themes
+                      size: 2
+                      profit: 4
+                  graph:
+                    edges:
+                      - - billing
+                        - login
+              paper:
+                summary: The paper's Example 1
+                description: With no sizes or profits, each is 1. Under one-neighbor, a1 needs a2 or a4.
+                value:
+                  constraint: one-neighbor
+                  capacity: 3
+                  items:
+                    - id: a1
+                    - id: a2
+                    - id: a3
+                    - id: a4
+                    - id: a5
+                  graph:
+                    edges:
+                      - - a1
+                        - a2
+                      - - a2
+                        - a3
+                      - - a1
+                        - a4
+                      - - a4
+                        - a5
+              expression:
+                summary: An expression
+                description: "An msp-digraph: x needs z or a, and a needs b."
+                value:
+                  constraint: one-neighbor
+                  capacity: 2
+                  items:
+                    - id: x
+                      size: 1
+                      profit: 10
+                    - id: z
+                      size: 0
+                      profit: 0
+                    - id: a
+                      size: 2
+                      profit: 1
+                    - id: b
+                      size: 1
+                      profit: 3
+                  graph:
+                    expression: x ; (z | (a ; b))
+          text/csv:
+            schema:
+              type: string
+              examples:
+                - |
+                  id,size,profit,needs
+                  login,3,1,
+                  billing,4,9,login
+                  themes,2,4,
+                  invoices,2,3,billing;themes
+            examples:
+              table:
+                summary: A table
+                description: A table takes its `capacity` from the parameters above. Choose "For the table" there.
+                value: |
+                  id,size,profit,needs
+                  login,3,1,
+                  billing,4,9,login
+                  themes,2,4,
+                  invoices,2,3,billing;themes
+          application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+            schema:
+              type: string
+              format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              required:
+                - items
+              properties:
+                items:
+                  type: string
+                  format: binary
+                  description: A table with a row for each item, or a JSON request.
+                links:
+                  type: string
+                  format: binary
+                  description: A table with a row for each link.
+                parameters:
+                  type: string
+                  description: A query string, for lists that are too long for a URL.
+      responses:
+        "200":
+          description: The decomposition, or the witnesses.
+          headers:
+            X-Request-Id:
+              $ref: "#/components/headers/X-Request-Id"
+            Knapgraph-Version:
+              $ref: "#/components/headers/Knapgraph-Version"
+          content:
+            image/png:
+              schema:
+                type: string
+                contentMediaType: image/png
+            image/svg+xml:
+              schema:
+                type: string
+                contentMediaType: image/svg+xml
+        "400":
+          $ref: "#/components/responses/Problem400"
+        "401":
+          $ref: "#/components/responses/Problem401"
+        "408":
+          $ref: "#/components/responses/Problem408"
+        "413":
+          $ref: "#/components/responses/Problem413"
+        "415":
+          $ref: "#/components/responses/Problem415"
+        "422":
+          $ref: "#/components/responses/Problem422"
+        "429":
+          $ref: "#/components/responses/Problem429"
+        "500":
+          $ref: "#/components/responses/Problem500"
         "503":
           $ref: "#/components/responses/Problem503"
   /v1/verify:
@@ -1183,6 +2092,11 @@ paths:
       responses:
         "200":
           description: The totals and the violations.
+          headers:
+            X-Request-Id:
+              $ref: "#/components/headers/X-Request-Id"
+            Knapgraph-Version:
+              $ref: "#/components/headers/Knapgraph-Version"
           content:
             application/json:
               schema:
@@ -1209,6 +2123,8 @@ paths:
           $ref: "#/components/responses/Problem422"
         "429":
           $ref: "#/components/responses/Problem429"
+        "500":
+          $ref: "#/components/responses/Problem500"
         "503":
           $ref: "#/components/responses/Problem503"
   /v1/read:
@@ -1231,6 +2147,7 @@ paths:
         - $ref: "#/components/parameters/exclude"
         - $ref: "#/components/parameters/alternatives"
         - $ref: "#/components/parameters/timeLimitMs"
+        - $ref: "#/components/parameters/workLimit"
         - $ref: "#/components/parameters/epsilon"
         - $ref: "#/components/parameters/exact"
         - $ref: "#/components/parameters/order"
@@ -1399,6 +2316,11 @@ paths:
       responses:
         "200":
           description: The request, or a table with its problem.
+          headers:
+            X-Request-Id:
+              $ref: "#/components/headers/X-Request-Id"
+            Knapgraph-Version:
+              $ref: "#/components/headers/Knapgraph-Version"
           content:
             application/json:
               schema:
@@ -1435,6 +2357,8 @@ paths:
           $ref: "#/components/responses/Problem422"
         "429":
           $ref: "#/components/responses/Problem429"
+        "500":
+          $ref: "#/components/responses/Problem500"
         "503":
           $ref: "#/components/responses/Problem503"
   /v1/export:
@@ -1620,6 +2544,13 @@ paths:
       responses:
         "200":
           description: The model. Comments map its variables to the ids.
+          headers:
+            X-Request-Id:
+              $ref: "#/components/headers/X-Request-Id"
+            Knapgraph-Version:
+              $ref: "#/components/headers/Knapgraph-Version"
+            Knapgraph-Warnings:
+              $ref: "#/components/headers/Knapgraph-Warnings"
           content:
             text/plain:
               schema:
@@ -1656,6 +2587,8 @@ paths:
           $ref: "#/components/responses/Problem422"
         "429":
           $ref: "#/components/responses/Problem429"
+        "500":
+          $ref: "#/components/responses/Problem500"
         "503":
           $ref: "#/components/responses/Problem503"
   /v1/jobs:
@@ -1663,9 +2596,15 @@ paths:
       operationId: submitJob
       tags:
         - Jobs
-      summary: Solve in the background
-      description: The instance is checked at once. The time budget runs from the start of the job.
+      summary: Solve, explain or trace the frontier in the background
+      description: The instance is checked at once. The time budget runs from the start of the job. Only `explain` takes
+        `about` and `margins`.
       parameters:
+        - name: kind
+          in: query
+          description: The operation.
+          schema:
+            $ref: "#/components/schemas/JobKind"
         - name: Idempotency-Key
           in: header
           description: The same request with the same key gives the same job.
@@ -1681,9 +2620,13 @@ paths:
         - $ref: "#/components/parameters/roots"
         - $ref: "#/components/parameters/include"
         - $ref: "#/components/parameters/exclude"
+        - $ref: "#/components/parameters/margins"
+        - $ref: "#/components/parameters/about"
         - $ref: "#/components/parameters/alternatives"
         - $ref: "#/components/parameters/timeLimitMs"
+        - $ref: "#/components/parameters/workLimit"
         - $ref: "#/components/parameters/epsilon"
+        - $ref: "#/components/parameters/maxPoints"
         - $ref: "#/components/parameters/exact"
         - $ref: "#/components/parameters/order"
         - $ref: "#/components/parameters/statistics"
@@ -1742,7 +2685,7 @@ paths:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/SolveRequest"
+              $ref: "#/components/schemas/ExplainRequest"
             examples:
               releasePlan:
                 summary: A release plan
@@ -1852,10 +2795,12 @@ paths:
         "202":
           description: The job is stored.
           headers:
+            X-Request-Id:
+              $ref: "#/components/headers/X-Request-Id"
+            Knapgraph-Version:
+              $ref: "#/components/headers/Knapgraph-Version"
             Location:
-              description: The address of the job.
-              schema:
-                type: string
+              $ref: "#/components/headers/Location"
           content:
             application/json:
               schema:
@@ -1863,6 +2808,8 @@ paths:
               example:
                 id: 662ac666-59c4-4027-a8ff-40a99c954aa9
                 state: queued
+                kind: solve
+                createdAt: 2027-01-04T09:30:00.120Z
                 progress: {}
         "400":
           $ref: "#/components/responses/Problem400"
@@ -1878,6 +2825,8 @@ paths:
           $ref: "#/components/responses/Problem422"
         "429":
           $ref: "#/components/responses/Problem429"
+        "500":
+          $ref: "#/components/responses/Problem500"
         "503":
           $ref: "#/components/responses/Problem503"
   /v1/jobs/{id}:
@@ -1897,6 +2846,11 @@ paths:
       responses:
         "200":
           description: The job.
+          headers:
+            X-Request-Id:
+              $ref: "#/components/headers/X-Request-Id"
+            Knapgraph-Version:
+              $ref: "#/components/headers/Knapgraph-Version"
           content:
             application/json:
               schema:
@@ -1904,6 +2858,10 @@ paths:
               example:
                 id: 662ac666-59c4-4027-a8ff-40a99c954aa9
                 state: done
+                kind: solve
+                createdAt: 2027-01-04T09:30:00.120Z
+                startedAt: 2027-01-04T09:30:00.124Z
+                endedAt: 2027-01-04T09:30:00.131Z
                 progress:
                   profit: 10
                   bound: 10
@@ -1928,6 +2886,8 @@ paths:
           $ref: "#/components/responses/Problem404"
         "429":
           $ref: "#/components/responses/Problem429"
+        "500":
+          $ref: "#/components/responses/Problem500"
         "503":
           $ref: "#/components/responses/Problem503"
     delete:
@@ -1943,9 +2903,19 @@ paths:
           description: The id that came with the 202.
           schema:
             type: string
+        - name: forget
+          in: query
+          description: Also remove all that is stored of it.
+          schema:
+            type: boolean
       responses:
         "200":
           description: The job, ended.
+          headers:
+            X-Request-Id:
+              $ref: "#/components/headers/X-Request-Id"
+            Knapgraph-Version:
+              $ref: "#/components/headers/Knapgraph-Version"
           content:
             application/json:
               schema:
@@ -1953,6 +2923,10 @@ paths:
               example:
                 id: 662ac666-59c4-4027-a8ff-40a99c954aa9
                 state: done
+                kind: solve
+                createdAt: 2027-01-04T09:30:00.120Z
+                startedAt: 2027-01-04T09:30:00.124Z
+                endedAt: 2027-01-04T09:30:00.131Z
                 progress:
                   profit: 10
                   bound: 10
@@ -1975,8 +2949,70 @@ paths:
           $ref: "#/components/responses/Problem401"
         "404":
           $ref: "#/components/responses/Problem404"
+        "422":
+          $ref: "#/components/responses/Problem422"
         "429":
           $ref: "#/components/responses/Problem429"
+        "500":
+          $ref: "#/components/responses/Problem500"
+        "503":
+          $ref: "#/components/responses/Problem503"
+  /v1/jobs/{id}/best:
+    get:
+      operationId: readBest
+      summary: See the best answer so far
+      description: While the job runs, it is the plan of at most a second ago. Afterwards it is the result.
+      tags:
+        - Jobs
+      parameters:
+        - name: id
+          in: path
+          required: true
+          description: The id that came with the 202.
+          schema:
+            type: string
+      responses:
+        "200":
+          description: The answer.
+          headers:
+            X-Request-Id:
+              $ref: "#/components/headers/X-Request-Id"
+            Knapgraph-Version:
+              $ref: "#/components/headers/Knapgraph-Version"
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/JobResult"
+              example:
+                status: optimal
+                stoppedBy: proof
+                profit: 10
+                size: 7
+                bound: 10
+                gap: 0
+                selected:
+                  - login
+                  - billing
+                structure:
+                  directedTree: 1
+                  isolated: 1
+                method: dp
+                elapsedMs: 0.4
+        "204":
+          description: There is none yet.
+          headers:
+            X-Request-Id:
+              $ref: "#/components/headers/X-Request-Id"
+            Knapgraph-Version:
+              $ref: "#/components/headers/Knapgraph-Version"
+        "401":
+          $ref: "#/components/responses/Problem401"
+        "404":
+          $ref: "#/components/responses/Problem404"
+        "429":
+          $ref: "#/components/responses/Problem429"
+        "500":
+          $ref: "#/components/responses/Problem500"
         "503":
           $ref: "#/components/responses/Problem503"
   /v1/jobs/{id}/events:
@@ -1998,6 +3034,11 @@ paths:
       responses:
         "200":
           description: Server-sent events.
+          headers:
+            X-Request-Id:
+              $ref: "#/components/headers/X-Request-Id"
+            Knapgraph-Version:
+              $ref: "#/components/headers/Knapgraph-Version"
           content:
             text/event-stream:
               schema:
@@ -2013,12 +3054,19 @@ paths:
 
         "204":
           description: The client has had the last event.
+          headers:
+            X-Request-Id:
+              $ref: "#/components/headers/X-Request-Id"
+            Knapgraph-Version:
+              $ref: "#/components/headers/Knapgraph-Version"
         "401":
           $ref: "#/components/responses/Problem401"
         "404":
           $ref: "#/components/responses/Problem404"
         "429":
           $ref: "#/components/responses/Problem429"
+        "500":
+          $ref: "#/components/responses/Problem500"
         "503":
           $ref: "#/components/responses/Problem503"
   /health/live:
@@ -2116,6 +3164,7 @@ components:
         - proof
         - epsilon
         - time
+        - work
         - memory
         - cancel
     Warnings:
@@ -2443,6 +3492,7 @@ components:
             - proof
             - epsilon
             - time
+            - work
             - memory
             - cancel
         flips:
@@ -2457,6 +3507,7 @@ components:
             - proof
             - epsilon
             - time
+            - work
             - memory
             - cancel
         margins:
@@ -2471,6 +3522,7 @@ components:
             - proof
             - epsilon
             - time
+            - work
             - memory
             - cancel
         shortfalls:
@@ -2500,6 +3552,9 @@ components:
           enum:
             - dp
             - milp
+        work:
+          type: number
+          description: "If the request has a `workLimit`: the work that was done."
         elapsedMs:
           type: number
           description: Milliseconds since the time budget began.
@@ -2680,6 +3735,9 @@ components:
             - unknown
         stoppedBy:
           $ref: "#/components/schemas/StoppedBy"
+        work:
+          type: number
+          description: "If the request has a `workLimit`: the work that was done."
         points:
           type: array
           description: The Pareto points, in rising size.
@@ -3581,9 +4639,228 @@ components:
         bound:
           type: number
           description: The best proven bound so far.
+    JobKind:
+      type: string
+      description: The operation that a job carries out. The default is `solve`.
+      enum:
+        - solve
+        - explain
+        - frontier
+    JobResult:
+      type: object
+      description: The answer of the job's kind. It has the fields of a solve, or those of a frontier.
+      required:
+        - status
+        - stoppedBy
+      properties:
+        status:
+          type: string
+          description: "`optimal` and `infeasible` are proven. `unknown` means that no selection was found before a limit. The
+            last two have no selection."
+          enum:
+            - optimal
+            - feasible
+            - infeasible
+            - unknown
+        stoppedBy:
+          $ref: "#/components/schemas/StoppedBy"
+        work:
+          type: number
+          description: "If the request has a `workLimit`: the work that was done."
+        points:
+          type: array
+          description: The Pareto points, in rising size.
+          items:
+            type: object
+            description: A selection's totals.
+            required:
+              - size
+              - profit
+            properties:
+              size:
+                type: number
+                description: The total size.
+              profit:
+                type: number
+                description: The total profit.
+        tolerance:
+          $ref: "#/components/schemas/Tolerance"
+        thinned:
+          type: boolean
+          description: True if points were left out to meet `maxPoints`.
+        reading:
+          $ref: "#/components/schemas/Reading"
+        warnings:
+          $ref: "#/components/schemas/Warnings"
+        profit:
+          type: number
+          description: The total profit of the selection.
+        size:
+          type: number
+          description: The total size of the selection.
+        used:
+          $ref: "#/components/schemas/Used"
+        bound:
+          type: number
+          description: No feasible selection has more profit. It equals `profit` exactly when the status is `optimal`. It is left
+            out where `goals` are given, and so is `gap`.
+        gap:
+          type: number
+          description: (bound − profit) / max(|bound|, |profit|), or 0 if the two are equal.
+        goals:
+          $ref: "#/components/schemas/GoalResults"
+        changes:
+          type: array
+          description: "Where there is a baseline: its items that this plan drops, or has elsewhere."
+          items:
+            type: object
+            description: One change. It has no `to` if the item is dropped.
+            required:
+              - id
+              - from
+            properties:
+              id:
+                $ref: "#/components/schemas/Id"
+              from:
+                $ref: "#/components/schemas/Place"
+              to:
+                $ref: "#/components/schemas/Place"
+        selected:
+          type: array
+          description: The chosen ids, in the order that `options.order` asks for.
+          items:
+            $ref: "#/components/schemas/Id"
+        via:
+          $ref: "#/components/schemas/Via"
+        placed:
+          $ref: "#/components/schemas/Placed"
+        finished:
+          $ref: "#/components/schemas/Finished"
+        modes:
+          $ref: "#/components/schemas/ModeNames"
+        periods:
+          $ref: "#/components/schemas/PeriodTotals"
+        quantities:
+          type: array
+          description: "Where items have quantities: the copies of each of `selected`, in the same order."
+          items:
+            type: integer
+            description: A number of copies.
+        labels:
+          type: array
+          description: "Where items have labels: those of `selected`, in the same order."
+          items:
+            type: string
+            description: A label, or empty.
+        alternatives:
+          type: array
+          description: "Where asked for: the next best selections, in falling profit."
+          items:
+            $ref: "#/components/schemas/Alternative"
+        alternativesStoppedBy:
+          type: string
+          description: What ended the search for `alternatives`. With `proof`, a list that is shorter than asked for is all there
+            is.
+          enum:
+            - proof
+            - epsilon
+            - time
+            - work
+            - memory
+            - cancel
+        flips:
+          type: array
+          description: "From /v1/explain: one for each id in `about`, or none if there is no selection."
+          items:
+            $ref: "#/components/schemas/Flip"
+        flipsStoppedBy:
+          type: string
+          description: What ended the search for `flips`.
+          enum:
+            - proof
+            - epsilon
+            - time
+            - work
+            - memory
+            - cancel
+        margins:
+          type: array
+          description: "From /v1/explain: one for each of `margins`, in the same order."
+          items:
+            $ref: "#/components/schemas/MarginAnswer"
+        marginsStoppedBy:
+          type: string
+          description: What ended the search for `margins`.
+          enum:
+            - proof
+            - epsilon
+            - time
+            - work
+            - memory
+            - cancel
+        shortfalls:
+          type: array
+          description: "From /v1/explain, if the request is infeasible: each limit of the clash that can mend it alone."
+          items:
+            $ref: "#/components/schemas/Shortfall"
+        reason:
+          type: string
+          description: Why the instance is infeasible.
+        clash:
+          type: array
+          description: "If it is infeasible: up to 1,000 demands that cannot hold together with the graph, the limits first."
+          items:
+            $ref: "#/components/schemas/Demand"
+        clashIsMinimal:
+          type: boolean
+          description: "If it is infeasible: whether none of the clash's demands is spare. False if the search for the clash was
+            cut short."
+        structure:
+          $ref: "#/components/schemas/Structure"
+        method:
+          type: string
+          description: "`milp` if HiGHS took part, and otherwise `dp`."
+          enum:
+            - dp
+            - milp
+        elapsedMs:
+          type: number
+          description: Milliseconds since the time budget began.
+        statistics:
+          type: array
+          description: "If they were asked for: the techniques that ran for the first selection, in the order of their first turns."
+          items:
+            type: object
+            description: What one technique did.
+            required:
+              - technique
+              - turns
+              - elapsedMs
+              - selections
+              - profitGained
+              - boundLowered
+            properties:
+              technique:
+                type: string
+                description: Its name. Techniques come and go between releases.
+              turns:
+                type: integer
+                description: How often it ran.
+              elapsedMs:
+                type: number
+                description: Its time, without that of the techniques that it called.
+              selections:
+                type: integer
+                description: How often it found a better selection.
+              profitGained:
+                type: number
+                description: By how much those raised the profit.
+              boundLowered:
+                type: number
+                description: By how much it lowered the bound.
     Job:
       type: object
-      description: A solve that runs in the background.
+      description: A request that runs in the background.
       required:
         - id
         - state
@@ -3600,10 +4877,21 @@ components:
             - done
             - cancelled
             - failed
+        kind:
+          $ref: "#/components/schemas/JobKind"
+        createdAt:
+          type: string
+          description: When it was submitted, in ISO 8601. Jobs of release 1.0 have no kind and no times.
+        startedAt:
+          type: string
+          description: When a worker first took it.
+        endedAt:
+          type: string
+          description: When it became final.
         progress:
           $ref: "#/components/schemas/Progress"
         result:
-          $ref: "#/components/schemas/SolveAnswer"
+          $ref: "#/components/schemas/JobResult"
         error:
           $ref: "#/components/schemas/Problem"
     Id:
@@ -3616,9 +4904,9 @@ components:
       maximum: 9007199254740991
     Constraint:
       type: string
-      description: "What a chosen item needs: `all-neighbors`, every out-neighbor; `one-neighbor`, at least one if it has any.
-        `forcing` instead wants at least one end of every edge chosen, and `conflict` at most one. The default is
-        `all-neighbors`."
+      description: "What a chosen item needs: `all-neighbors`, every out-neighbor; `one-neighbor`, at least one if it has any;
+        `connected`, a path of chosen items to one of the `roots`. `forcing` instead wants at least one end of every
+        edge chosen, and `conflict` at most one. The default is `all-neighbors`."
       enum:
         - all-neighbors
         - one-neighbor
@@ -3824,6 +5112,11 @@ components:
         timeLimitMs:
           type: number
           description: The time budget in milliseconds. When it ends, the answer is the best so far. The default is 10000.
+          exclusiveMinimum: 0
+        workLimit:
+          type: number
+          description: Stop after this much counted work, in units of about a millisecond. The same request then gives the same
+            plan on every run, unless the time limit comes first.
           exclusiveMinimum: 0
         epsilon:
           type: number
@@ -4267,9 +5560,11 @@ components:
     capacity:
       name: capacity
       in: query
-      description: The most that the chosen sizes may add up to.
+      description: The most that the chosen sizes may add up to, such as 14 or $2.5M.
       schema:
-        type: number
+        type:
+          - string
+          - number
       examples:
         none:
           summary: None, for JSON
@@ -4399,6 +5694,12 @@ components:
       name: timeLimitMs
       in: query
       description: The time budget in milliseconds.
+      schema:
+        type: number
+    workLimit:
+      name: workLimit
+      in: query
+      description: Stop after this much work, so that runs repeat.
       schema:
         type: number
     epsilon:
@@ -4768,6 +6069,11 @@ components:
   responses:
     Problem400:
       description: The body cannot be parsed. The position is given.
+      headers:
+        X-Request-Id:
+          $ref: "#/components/headers/X-Request-Id"
+        Knapgraph-Version:
+          $ref: "#/components/headers/Knapgraph-Version"
       content:
         application/problem+json:
           schema:
@@ -4780,6 +6086,11 @@ components:
             detail: "The input is empty: it ends at position 0. Send an instance as JSON, CSV or a workbook."
     Problem401:
       description: API keys are configured, and none of them was sent.
+      headers:
+        X-Request-Id:
+          $ref: "#/components/headers/X-Request-Id"
+        Knapgraph-Version:
+          $ref: "#/components/headers/Knapgraph-Version"
       content:
         application/problem+json:
           schema:
@@ -4792,6 +6103,11 @@ components:
             detail: "No valid API key was sent. Send one as `Authorization: Bearer KEY` or `X-API-Key: KEY`."
     Problem404:
       description: There is no such job for this key, or it has expired.
+      headers:
+        X-Request-Id:
+          $ref: "#/components/headers/X-Request-Id"
+        Knapgraph-Version:
+          $ref: "#/components/headers/Knapgraph-Version"
       content:
         application/problem+json:
           schema:
@@ -4804,6 +6120,11 @@ components:
             detail: There is no such job, or it has expired. Check the id and the API key.
     Problem408:
       description: The body took too long to arrive.
+      headers:
+        X-Request-Id:
+          $ref: "#/components/headers/X-Request-Id"
+        Knapgraph-Version:
+          $ref: "#/components/headers/Knapgraph-Version"
       content:
         application/problem+json:
           schema:
@@ -4816,6 +6137,11 @@ components:
             detail: The body took over 60000 ms to arrive. Send it faster, or raise KNAPGRAPH_TRANSFER_TIMEOUT_MS.
     Problem413:
       description: A limit of bytes, items or edges is exceeded. The limit is given.
+      headers:
+        X-Request-Id:
+          $ref: "#/components/headers/X-Request-Id"
+        Knapgraph-Version:
+          $ref: "#/components/headers/Knapgraph-Version"
       content:
         application/problem+json:
           schema:
@@ -4828,6 +6154,11 @@ components:
             detail: The request has more items than the limit of 1000000. Send a smaller instance, or raise KNAPGRAPH_MAX_ITEMS.
     Problem415:
       description: The body is not JSON, CSV or an .xlsx workbook.
+      headers:
+        X-Request-Id:
+          $ref: "#/components/headers/X-Request-Id"
+        Knapgraph-Version:
+          $ref: "#/components/headers/Knapgraph-Version"
       content:
         application/problem+json:
           schema:
@@ -4838,10 +6169,15 @@ components:
             status: 415
             code: unsupported-media-type
             detail: The media type "text/plain" is not taken. Set Content-Type to application/json, text/csv,
-              application/vnd.openxmlformats-officedocument.spreadsheetml.sheet or multipart/form-data, and do not
-              compress the body.
+              application/vnd.openxmlformats-officedocument.spreadsheetml.sheet or multipart/form-data, and compress the
+              body only with gzip.
     Problem422:
       description: The instance is not valid. `errors` says where.
+      headers:
+        X-Request-Id:
+          $ref: "#/components/headers/X-Request-Id"
+        Knapgraph-Version:
+          $ref: "#/components/headers/Knapgraph-Version"
       content:
         application/problem+json:
           schema:
@@ -4857,6 +6193,11 @@ components:
                 detail: No item has the id "logn". Add the item, or correct the id.
     Problem429:
       description: The rate limit is reached. See `Retry-After`.
+      headers:
+        X-Request-Id:
+          $ref: "#/components/headers/X-Request-Id"
+        Knapgraph-Version:
+          $ref: "#/components/headers/Knapgraph-Version"
       content:
         application/problem+json:
           schema:
@@ -4867,8 +6208,30 @@ components:
             status: 429
             code: rate-limited
             detail: The limit is 100 requests in 60 s. Try again in 12 s.
+    Problem500:
+      description: The service has failed. Its log has the cause, under the `X-Request-Id`.
+      headers:
+        X-Request-Id:
+          $ref: "#/components/headers/X-Request-Id"
+        Knapgraph-Version:
+          $ref: "#/components/headers/Knapgraph-Version"
+      content:
+        application/problem+json:
+          schema:
+            $ref: "#/components/schemas/Problem"
+          example:
+            type: urn:knapgraph:internal-error
+            title: Internal error
+            status: 500
+            code: internal-error
+            detail: The service failed on this request. Try again; its log has the cause.
     Problem503:
       description: The service is busy or shutting down, or Redis is away. See `Retry-After`.
+      headers:
+        X-Request-Id:
+          $ref: "#/components/headers/X-Request-Id"
+        Knapgraph-Version:
+          $ref: "#/components/headers/Knapgraph-Version"
       content:
         application/problem+json:
           schema:
@@ -4879,6 +6242,27 @@ components:
             status: 503
             code: shutting-down
             detail: This replica is shutting down. Try again, and another will answer.
+  headers:
+    X-Request-Id:
+      description: The id of the request in the logs. It is your own, if you sent one.
+      schema:
+        type: string
+    Knapgraph-Version:
+      description: The release that has answered.
+      schema:
+        type: string
+    Knapgraph-Status:
+      description: "Beside a table: the status of the answer."
+      schema:
+        type: string
+    Knapgraph-Warnings:
+      description: "Beside a table or a model: the first warnings, as a JSON list."
+      schema:
+        type: string
+    Location:
+      description: The address of the job.
+      schema:
+        type: string
   securitySchemes:
     bearer:
       type: http

@@ -2,10 +2,15 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { request as httpRequest } from 'node:http';
 import { json } from 'node:stream/consumers';
+import { setTimeout } from 'node:timers/promises';
 import { launch, ROOT, startService as startCold, until } from '../test/support/processes.js';
 
-/** The service with its usual warm-up. */
-export const startService = (env, options) => startCold({ KNAPGRAPH_WARM_UP_MS: undefined, ...env }, options);
+/** The service, once it has been idle for as long as its warm-up takes. */
+export async function startService(env, options) {
+  const service = await startCold({ KNAPGRAPH_WARM_UP_MS: undefined, ...env }, options);
+  await setTimeout((env?.KNAPGRAPH_WARM_UP_MS ?? 5000) + 500);
+  return service;
+}
 
 export const geometricMean = (values) =>
   Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import autocannon from 'autocannon';
 import { generate } from '../test/support/instances.js';
-import { MAIN, ROOT, run } from '../test/support/processes.js';
+import { MAIN, ROOT, run, startService as startCold } from '../test/support/processes.js';
 import { head, medianTime, quantile, row, startBareRoute, startService } from './measure.js';
 
 export async function throughput() {
@@ -51,6 +51,13 @@ export async function startup() {
     MAIN,
     ...'solve examples/release-plan.csv --constraint all-neighbors --capacity 14'.split(' '),
   ]);
-  head('Bare Node, ms', 'A small solve by the command, ms', 'Ratio');
-  row(bare, ours, ours / bare);
+  const ready = [];
+  while (ready.length < 7) {
+    const startedAt = performance.now();
+    const service = await startCold({ KNAPGRAPH_WARM_UP_MS: undefined, NODE_EXTRA_CA_CERTS: undefined });
+    ready.push(performance.now() - startedAt);
+    await service.stop();
+  }
+  head('Bare Node, ms', 'A small solve by the command, ms', 'Ratio', 'The service is ready, ms', 'At the latest');
+  row(bare, ours, ours / bare, quantile(ready, 0.5), Math.max(...ready));
 }

@@ -5,6 +5,7 @@ import standaloneCode from 'ajv/dist/standalone/index.js';
 import openapiTypes, { astToString } from 'openapi-typescript';
 
 const REQUESTS = ['SolveRequest', 'RecognizeRequest', 'VerifyRequest', 'ExplainRequest'];
+const MOST_FAULTS = 50;
 const sources = new URL('../schemas/', import.meta.url);
 const target = new URL('../src/generated/', import.meta.url);
 const { version } = JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8'));
@@ -17,7 +18,23 @@ function write(name, ...lines) {
 
 function componentsOf(files) {
   const definitions = JSON.stringify(Object.assign({}, ...files.map((file) => file.$defs)));
-  return JSON.parse(definitions.replace(/(\w+\.json)?#\/\$defs\//g, '#/components/schemas/'));
+  const components = JSON.parse(definitions.replace(/(\w+\.json)?#\/\$defs\//g, '#/components/schemas/'));
+  // A schema with the fields of several spares a typed client from telling them apart.
+  for (const schema of Object.values(components).filter((own) => own['x-fields-of'])) {
+    schema.properties = Object.assign({}, ...schema['x-fields-of'].map((name) => components[name].properties));
+    delete schema['x-fields-of'];
+  }
+  return components;
+}
+
+/** Ajv finds either one fault or all, of which a large body may have millions. This makes each of its functions stop at so many. */
+function stoppingAt(most, code) {
+  const stopped = (body, name) =>
+    body.replace(
+      /errors\+\+;|errors = vErrors\.length;/g,
+      `$&if(errors>=${most}){${name}.errors=vErrors;return false;}`,
+    );
+  return code.replace(/function (validate\d+)\(.*?(?=function validate\d+\(|$)/gs, stopped);
 }
 
 async function writeTypes(name, schemas) {
@@ -34,6 +51,8 @@ function writeValidators(name, files, home, types) {
   const ajv = new Ajv({
     schemas: files,
     verbose: true,
+    allErrors: true,
+    keywords: ['x-fields-of'],
     allowUnionTypes: true,
     logger: false,
     unicode: false,
@@ -43,7 +62,10 @@ function writeValidators(name, files, home, types) {
     name,
     '// @ts-nocheck',
     "import type { ValidateFunction } from 'ajv';",
-    standaloneCode(ajv, Object.fromEntries(types.map((type) => [type, `${home}#/$defs/${type}`]))),
+    stoppingAt(
+      MOST_FAULTS,
+      standaloneCode(ajv, Object.fromEntries(types.map((type) => [type, `${home}#/$defs/${type}`]))),
+    ),
     `export const validators: Record<'${types.join("' | '")}', ValidateFunction> = { ${types.join(', ')} };`,
   );
 }

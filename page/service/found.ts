@@ -90,7 +90,7 @@ export function leadOf(other: Found, found: Found): number | undefined {
   const goals = goalsIn(found);
   for (const [place, { within }] of goals.entries()) {
     if (within && place < goals.length - 1) {
-      const { best } = other.results[place];
+      const best = other.results.at(place)?.best ?? other.totals[place];
       if (gainOf(found, { totals: [best] }, place, 0) > within * Math.abs(best)) return place;
     } else if (gainOf(found, other, place) !== 0) return gainOf(found, other, place) > 0 ? place : undefined;
   }

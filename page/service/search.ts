@@ -2,6 +2,7 @@
 // offer a better plan. A job searches for longer, if the planner asks for that.
 import type { Job, Progress, SolveAnswer, SolveRequest } from '../../src/generated/types.js';
 import {
+  AT_ANY_COST,
   baselineFor,
   countsOwnChanges,
   differencesOf,
@@ -15,7 +16,9 @@ import type { Api } from './api.js';
 import { foundOf, gainOf, goalsIn, leadOf, withResults, type Found, type Inquiry } from './found.js';
 import { pause } from './use-load.js';
 
-const [FIRST_MS, ITEMS_PER_MS, SECOND_TRY_FACTOR] = [180, 25, 4];
+const [FIRST_MS, ITEMS_PER_MS] = [180, 25];
+/** The factors on that time for a plan that has moved too much, and for one that has cost too much. */
+const [SECOND_PATIENCE, LAST_PATIENCE] = [4, 8];
 const [CHECK_MS, JOB_MS, POLL_MS] = [2000, 300_000, 300];
 /** A better plan is offered if it gains this share, or is proven, or was asked for. */
 const MUCH_BETTER = 0.005;
@@ -50,9 +53,10 @@ export async function steadyPlan(
   inquiry: Inquiry,
   start: Chosen | undefined,
   signal: AbortSignal,
+  patience = 1,
 ): Promise<Found> {
   const { request, main, steadiness } = inquiry;
-  const solve = (own: SolveRequest, factor = 1): Promise<SolveAnswer> => {
+  const solve = (own: SolveRequest, factor = patience): Promise<SolveAnswer> => {
     const timeLimitMs = factor * Math.max(FIRST_MS, Math.round(request.items.length / ITEMS_PER_MS));
     return api.post('solve', withOptions(own, { timeLimitMs }), signal);
   };
@@ -63,8 +67,15 @@ export async function steadyPlan(
   const answer = await solve(steady);
   const changes = answer.goals?.find((_, place) => totalOf(goals[place]) === 'changes');
   // A search that has not found its way back to the start is far from its bound on the changes.
-  const isRestless = changes && changes.value > 2 * changes.bound + 3;
-  return foundOf(inquiry, isRestless ? await solve(steady, SECOND_TRY_FACTOR) : answer, goals);
+  const isRestless = patience === 1 && changes && changes.value > 2 * changes.bound + 3;
+  return foundOf(inquiry, isRestless ? await solve(steady, SECOND_PATIENCE) : answer, goals);
+}
+
+/** Whether the better plan shows that this one has cost more than steadiness may. */
+function fallsShort(found: Searched): boolean {
+  const { better, main, steadiness } = found;
+  if (!better || steadiness === AT_ANY_COST) return false;
+  return leadOf(better, found)! < main || gainOf(found, better) > (steadiness / 100) * Math.abs(better.totals[main]);
 }
 
 function isNew(start: Chosen, chosen: Chosen): boolean {
@@ -114,7 +125,13 @@ export async function search(
   // Where a later search fails, or jobs are unavailable, the plan stands as it is.
   if (!found.isFinal) {
     report({ ...found, search: {} });
-    found = weigh(await api.post<SolveAnswer>('solve', further(CHECK_MS), signal).catch(() => undefined), MUCH_BETTER);
+    const checked = await api.post<SolveAnswer>('solve', further(CHECK_MS), signal).catch(() => undefined);
+    found = weigh(checked, MUCH_BETTER);
+    if (isOutdated && fallsShort(found)) {
+      const again = await steadyPlan(api, inquiry, shown, signal, LAST_PATIENCE).catch(() => undefined);
+      if (again?.answer.selected && leadOf(again, found) !== undefined) found = again;
+      found = weigh(checked, MUCH_BETTER);
+    }
   }
   while (!found.isFinal && !signal.aborted) {
     await new Promise<void>((searchLonger) => report({ ...found, searchLonger }));
@@ -145,7 +162,7 @@ async function runJob(
       job = await api.job<Job>(mustStop() ? 'DELETE' : 'GET', job.id);
       onProgress(job.progress ?? {});
     }
-    return job.result;
+    return job.result as SolveAnswer | undefined;
   } finally {
     removeEventListener('pagehide', abandon);
   }

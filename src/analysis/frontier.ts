@@ -118,7 +118,7 @@ export class Tracer {
 
   private async sample(problem: Searchable): Promise<void> {
     const { model, residual } = problem;
-    const share = (SAMPLING_SHARE * this.instance.timeLimitMs) / SAMPLES.length;
+    const share = (SAMPLING_SHARE * (this.instance.workLimit ?? this.instance.timeLimitMs)) / SAMPLES.length;
     const entries = residual?.formula.clauses.entries ?? (model.graph as Digraph).successors.entries;
     const allowance = share * WORK_PER_MILLISECOND + 200 * ((residual?.circuit.nodeCount ?? 0) + 20 * entries.length);
     const largest = Math.min(model.capacity, magnitude(model.size));

@@ -8,7 +8,7 @@ import { findViolations } from '../instance/violations.js';
 import { earning, objectiveOf, reaching, type Objective } from '../model/goals.js';
 import { type Model } from '../model/model.js';
 import type { Translation } from '../model/translate.js';
-import { solveModel, type Solution, type Strategy } from '../search/index.js';
+import { solveModel, type Incumbent, type Solution, type Strategy } from '../search/index.js';
 import { magnitude, sumAt } from '../support/arrays.js';
 import type { Meter } from '../support/meter.js';
 import type { Stretch } from '../support/stretch.js';
@@ -33,6 +33,8 @@ export class Pursuit {
   hasUsedHighs = false;
   private readonly turns: Turn[] = [];
   private readonly objectives: Objective[];
+  /** The search that is going on. */
+  private current?: { readonly place: number; readonly incumbent: Incumbent };
 
   /** `model` is that of the instance, and may have further demands. */
   constructor(
@@ -57,6 +59,13 @@ export class Pursuit {
   /** Of the first goal. */
   get bound(): number {
     return this.turns[0].bound;
+  }
+
+  /** The plan so far and the bound on the first goal, also in the middle of a turn. */
+  get latest(): { ways: number[] | undefined; bound: number } {
+    const { current, turns, objectives } = this;
+    const own = current?.place === 0 ? current.incumbent.bound + objectives[0].constant : Infinity;
+    return { ways: current?.incumbent.ways ?? this.ways, bound: Math.min(own, turns.at(0)?.bound ?? Infinity) };
   }
 
   /** It can be called again, to go on. `onProgress` hears the plan's profit, and a bound on it while that is the first goal. */
@@ -123,7 +132,9 @@ export class Pursuit {
       epsilon,
       starts: this.startsFor(place),
       onProgress,
+      onStart: (incumbent) => (this.current = { place, incumbent }),
     });
+    this.current = undefined;
     this.first ??= solution;
     this.hasUsedHighs ||= solution.hasUsedHighs;
     // The plan so far has had the later goals' turns too, so only a gain replaces it.

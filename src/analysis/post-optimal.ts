@@ -4,6 +4,7 @@ import { hasLayers } from '../model/time/timetable.js';
 import { withoutWays, type Translation, type WholeTranslation } from '../model/translate.js';
 import { compile, Search, withoutHighs, type Incumbent, type Residual, type Strategy } from '../search/index.js';
 import { Interruption, type Meter } from '../support/meter.js';
+import { power } from '../support/power.js';
 
 const FIRST_ALLOWANCE = 2e6;
 const WORK_PER_ITEM = 300;
@@ -40,7 +41,7 @@ export class PostOptimalAnalysis {
   }
 
   allowanceIn(round: number): number {
-    return (FIRST_ALLOWANCE + WORK_PER_ITEM * this.instance.ids.length) * ALLOWANCE_GROWTH ** round;
+    return (FIRST_ALLOWANCE + WORK_PER_ITEM * this.instance.ids.length) * power(ALLOWANCE_GROWTH, round);
   }
 
   /** Counts the memory of so many more ids in the answer. */

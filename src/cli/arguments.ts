@@ -3,7 +3,7 @@ import { parseArgs } from 'node:util';
 import { PARAMETERS, type RawParameters } from '../input/parameters.js';
 import { OPERATIONS, type Operation } from '../instance/instance.js';
 import { suggest } from '../instance/suggest.js';
-import { GIVERS_OF_TABLES, type Output } from '../pool/task.js';
+import { FORMS, type Output } from '../pool/task.js';
 import { quote } from '../support/errors.js';
 
 export class UsageError extends Error {}
@@ -114,7 +114,7 @@ function outputOf(file: string, command: Operation): Question['output'] {
   if (command === 'verify' || command === 'read')
     throw new UsageError(`${command} draws no picture. Give --output a name that ends in .json.`);
   if (extension === 'svg' || extension === 'png') return { file, format: extension };
-  if ((extension === 'csv' || extension === 'xlsx') && GIVERS_OF_TABLES[extension]!.includes(command))
+  if ((extension === 'csv' || extension === 'xlsx') && FORMS[command as keyof typeof FORMS]?.includes(extension))
     return { file, format: extension };
   throw new UsageError(
     `${quote(file)} does not say what to write. End the name in .svg, .png or .json, for solve in .csv, or for solve and explain in .xlsx.`,

@@ -16,6 +16,7 @@ const OWN_PLACEHOLDERS: Record<string, string | undefined> = {
   ...Object.fromEntries(
     ['doneWhere', 'includeWhere', 'excludeWhere', 'atMost', 'atLeast'].map((name) => [name, ' COL:TEXT']),
   ),
+  capacity: ' N',
   column: ' COL:FORMULA',
   limit: ' SENTENCE',
   goal: ' SENTENCE',

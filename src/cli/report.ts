@@ -30,6 +30,7 @@ const STOPS: Record<StoppedBy, string> = {
   proof: 'a proof',
   epsilon: 'the epsilon',
   time: 'the time limit',
+  work: 'the work limit',
   memory: 'the memory limit',
   cancel: 'the interrupt',
 };

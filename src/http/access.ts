@@ -18,7 +18,14 @@ export async function allowOrigins(app: FastifyInstance, origins: string[]): Pro
   await app.register(cors, {
     origin: origins.includes('*') ? '*' : origins,
     methods: ['GET', 'HEAD', 'POST', 'DELETE'],
-    exposedHeaders: ['location', 'retry-after', 'x-request-id', 'knapgraph-status', 'knapgraph-warnings'],
+    exposedHeaders: [
+      'location',
+      'retry-after',
+      'x-request-id',
+      'knapgraph-status',
+      'knapgraph-warnings',
+      'knapgraph-version',
+    ],
     maxAge: 600,
   });
 }

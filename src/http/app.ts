@@ -9,6 +9,7 @@ import {
   type FastifyRequest,
 } from 'fastify';
 import type { ErrorCode } from '../generated/types.js';
+import { version } from '../generated/version.js';
 import type { Role, Service } from '../service/service.js';
 import { now } from '../support/clock.js';
 import { allowOrigins, guardAccess } from './access.js';
@@ -21,6 +22,7 @@ import { jobRoutes } from './routes/jobs.js';
 import { metricsRoute } from './routes/metrics.js';
 import { operationRoutes } from './routes/operations.js';
 import { pageRoutes } from './routes/page.js';
+import { traceOf } from './tracing.js';
 import { Traffic } from './traffic.js';
 
 declare module 'fastify' {
@@ -41,6 +43,7 @@ export async function buildApp(service: Service, role: Role): Promise<FastifyIns
     loggerInstance: logger,
     logController: new LogController({ disableRequestLogging: true, requestIdLogLabel: 'requestId' }),
     genReqId: requestIdOf,
+    childLoggerFactory: (parent, bindings, options, raw) => parent.child({ ...bindings, ...traceOf(raw) }, options),
     trustProxy: settings.trustedProxies > 0 && ((_, hop) => hop < settings.trustedProxies),
     return503OnClosing: false,
     // Hooks do not run for an address that cannot be routed.
@@ -66,7 +69,7 @@ export async function buildApp(service: Service, role: Role): Promise<FastifyIns
   metricsRoute(app, service);
   if (role === 'worker') return app;
   if (settings.corsOrigins.length > 0) await allowOrigins(app, settings.corsOrigins);
-  await docsRoutes(app);
+  await docsRoutes(app, settings.basePath);
   pageRoutes(app);
   await app.register(async (api) => {
     await guardAccess(api, service);
@@ -87,7 +90,10 @@ function requestIdOf({ headers }: IncomingMessage): string {
 /** One log line and one count for each request. They name the route, not the address, which may hold a job's id. */
 function observe(request: FastifyRequest, reply: FastifyReply, { metrics }: Service): void {
   const startedAt = now();
-  reply.header('x-request-id', request.id).header('x-content-type-options', 'nosniff');
+  reply
+    .header('x-request-id', request.id)
+    .header('knapgraph-version', version)
+    .header('x-content-type-options', 'nosniff');
   reply.raw.once('close', () => {
     const { method, problem } = request;
     const route = request.routeOptions.url ?? 'unknown';

@@ -1,5 +1,5 @@
 import type { Upload } from '../input/upload.js';
-import { GIVERS_OF_TABLES, type Output, type Task } from '../pool/task.js';
+import { FORMS, type Output, type Task } from '../pool/task.js';
 
 export const WORKBOOK_TYPE = 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet';
 
@@ -38,10 +38,8 @@ const OUTPUTS = new Map<string, Output | 'json'>([
 /** The form that `Accept` ranks first among those that the operation has. Among equals, the first named wins. */
 export function outputWanted(operation: Task['operation'], accept = ''): Output | undefined {
   if (operation === 'export') return 'lp';
-  if (operation === 'verify' || operation === 'read' || !/image\/|text\/csv|spreadsheetml/i.test(accept))
-    return undefined;
-  const isOffered = (output?: Output | 'json'): boolean =>
-    output === 'json' || (output !== undefined && (GIVERS_OF_TABLES[output]?.includes(operation) ?? true));
+  if (!FORMS[operation] || !/image\/|text\/csv|spreadsheetml/i.test(accept)) return undefined;
+  const isOffered = (output?: Output | 'json'): boolean => output === 'json' || FORMS[operation]!.includes(output!);
   const [best] = accept
     .toLowerCase()
     .split(',')

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { Duplex } from 'node:stream';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Logger } from 'pino';
+import { version } from '../generated/version.js';
 import { internalError, KnapgraphError, quote } from '../support/errors.js';
 import { WORKBOOK_TYPE } from './media-types.js';
 import { discard } from './traffic.js';
@@ -11,7 +12,7 @@ const PROBLEM_TYPE = 'application/problem+json; charset=utf-8';
 export function unsupportedType(what: string): KnapgraphError {
   return new KnapgraphError(
     'unsupported-media-type',
-    `${what} is not taken. Set Content-Type to application/json, text/csv, ${WORKBOOK_TYPE} or multipart/form-data, and do not compress the body.`,
+    `${what} is not taken. Set Content-Type to application/json, text/csv, ${WORKBOOK_TYPE} or multipart/form-data, and compress the body only with gzip.`,
   );
 }
 
@@ -52,10 +53,10 @@ export function refuseConnection({ code }: { code: string }, socket: Duplex, log
   const requestId = randomUUID();
   const problem = new KnapgraphError(
     'malformed-request',
-    `This is not valid HTTP, or its headers are too long or too slow (${code}). Put long lists in a JSON body.`,
+    `This is not valid HTTP, or its headers are too long or too slow (${code}). Put long lists in a JSON body, or in the part \`parameters\` of a form.`,
   );
   const body = JSON.stringify(problem);
-  const head = `HTTP/1.1 400 Bad Request\r\ncontent-type: ${PROBLEM_TYPE}\r\ncontent-length: ${Buffer.byteLength(body)}\r\nx-request-id: ${requestId}\r\nconnection: close`;
+  const head = `HTTP/1.1 400 Bad Request\r\ncontent-type: ${PROBLEM_TYPE}\r\ncontent-length: ${Buffer.byteLength(body)}\r\nx-request-id: ${requestId}\r\nknapgraph-version: ${version}\r\nconnection: close`;
   if (socket.writable) {
     socket.write(`${head}\r\n\r\n${body}`);
     logger.info({ requestId, route: 'unknown', status: problem.status, problem: problem.code }, 'request');

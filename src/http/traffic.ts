@@ -1,10 +1,13 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { createGunzip } from 'node:zlib';
 import { SMALL_BODY_BYTES } from '../pool/task.js';
 import type { Settings } from '../service/settings.js';
 import { KnapgraphError, tooMany } from '../support/errors.js';
 
 /** Room that only small bodies may use, so that a large one cannot shut them out. */
 const RESERVE_BYTES = 32 * 2 ** 20;
+/** Of a buffer whose body has no known length. The smaller ones before it are garbage, and this keeps them small. */
+const GROWTH = 8;
 const LINGER_MS = 2000;
 const SILENCE_MS = 200;
 
@@ -39,13 +42,16 @@ export class Traffic {
     return new KnapgraphError('overloaded', 'The queue holds as many bytes as it may. Try again shortly.');
   }
 
-  /** Reads a body into a buffer of its own. Its bytes count from their arrival until the response has closed. */
-  receive(request: IncomingMessage, response: ServerResponse): Promise<Uint8Array> {
+  /** Reads a body into a buffer of its own. Its bytes count from their arrival until the response has closed, and as they unpack. */
+  receive(request: IncomingMessage, response: ServerResponse, isCompressed: boolean): Promise<Uint8Array> {
     const announced = Number(request.headers['content-length'] ?? 0);
     const refusal = this.refusalOf(announced, announced);
     if (refusal) throw refusal;
     if (request.destroyed) throw brokenOff();
-    const { transferTimeoutMs } = this.settings;
+    const { transferTimeoutMs, requestLimits } = this.settings;
+    const unpacker = isCompressed ? request.pipe(createGunzip({ chunkSize: 1 << 18 })) : undefined;
+    const source = unpacker ?? request;
+    const expected = isCompressed ? 0 : announced;
     let body = Buffer.allocUnsafeSlow(0);
     let length = 0;
     response.once('close', () => (this.heldBytes -= length));
@@ -53,27 +59,33 @@ export class Traffic {
     return new Promise((resolve, reject) => {
       const end = (error?: Error): void => {
         clearTimeout(timer);
-        request.off('data', take).off('end', end).off('close', breakOff);
+        source.off('data', take).off('end', end);
+        request.off('close', breakOff);
+        if (unpacker) request.unpipe(unpacker.destroy()).resume();
         if (error) reject(error);
         else resolve(body.subarray(0, length));
       };
       const take = (chunk: Buffer): void => {
         const refusal = response.destroyed
           ? brokenOff()
-          : this.refusalOf(chunk.length, Math.max(announced, length + chunk.length));
+          : this.refusalOf(chunk.length, Math.max(expected, length + chunk.length));
         if (refusal) return end(refusal);
         if (length + chunk.length > body.length) {
           // Pages that are never written take no memory, so announcing a large body pins nothing.
-          const larger = Buffer.allocUnsafeSlow(announced || 2 * length + chunk.length);
+          const larger = Buffer.allocUnsafeSlow(
+            expected || Math.min(requestLimits.maxBodyBytes, GROWTH * length + chunk.length),
+          );
           body.copy(larger, 0, 0, length);
           body = larger;
         }
         length += chunk.copy(body, length);
         this.heldBytes += chunk.length;
       };
-      const breakOff = (): void => end(brokenOff());
+      const breakOff = (): void => void (request.readableEnded || end(brokenOff()));
       const timer = setTimeout(() => end(tooSlow(transferTimeoutMs)), transferTimeoutMs);
-      request.on('data', take).on('end', end).on('close', breakOff);
+      source.on('data', take).on('end', end);
+      request.on('close', breakOff);
+      unpacker?.on('error', () => end(notGzip()));
     });
   }
 }
@@ -82,6 +94,13 @@ export function tooSlow(limitMs: number): KnapgraphError {
   return new KnapgraphError(
     'upload-too-slow',
     `The body took over ${limitMs} ms to arrive. Send it faster, or raise KNAPGRAPH_TRANSFER_TIMEOUT_MS.`,
+  );
+}
+
+function notGzip(): KnapgraphError {
+  return new KnapgraphError(
+    'malformed-request',
+    'The body is no whole gzip stream. Compress it again, or leave out Content-Encoding.',
   );
 }
 

@@ -1,7 +1,8 @@
 // A large text that is no valid request should be refused before it is parsed whole, which takes ten times its size. So
 // each long list is held against the schema run by run, as the scan passes it.
 import { validators } from '../generated/validators.js';
-import { explainSchemaError } from '../instance/schema-errors.js';
+import { explainSchemaErrors } from '../instance/faults.js';
+import { withoutNulls } from '../instance/nulls.js';
 
 /** The entries of the list at `pointer`, from the one at `first`, as text. Throws if no request could have them there. */
 export function checkRun(pointer: string, first: number, text: string): void {
@@ -12,6 +13,7 @@ export function checkRun(pointer: string, first: number, text: string): void {
   let entries: unknown;
   try {
     entries = JSON.parse(`[${text}]`);
+    if (text.includes('null')) entries = withoutNulls(entries);
   } catch {
     // The parser of the whole text says where.
     return;
@@ -26,11 +28,13 @@ export function checkRun(pointer: string, first: number, text: string): void {
   )
     return;
 
-  const [error] = validate.errors!.splice(0);
-  const own = error.instancePath.split('/').slice(1);
-  // What the run is taken out of lacks its other fields.
-  if (error.keyword === 'required' && own.length <= steps.length) return;
   const given = pointer.split('/').slice(1);
-  const restored = own.map((step, depth) => (depth === given.length ? first + Number(step) : (given[depth] ?? step)));
-  throw explainSchemaError({ ...error, instancePath: restored.map((step) => `/${step}`).join('') });
+  const errors = validate.errors!.splice(0).flatMap((error) => {
+    const own = error.instancePath.split('/').slice(1);
+    // What the run is taken out of lacks its other fields.
+    if (error.keyword === 'required' && own.length <= steps.length) return [];
+    const restored = own.map((step, depth) => (depth === given.length ? first + Number(step) : (given[depth] ?? step)));
+    return { ...error, instancePath: restored.map((step) => `/${step}`).join('') };
+  });
+  if (errors.length > 0) throw explainSchemaErrors(errors);
 }

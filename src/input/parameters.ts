@@ -4,8 +4,7 @@ import { suggest } from '../instance/suggest.js';
 import { invalid, KnapgraphError, pointerTo, quote } from '../support/errors.js';
 import { entriesOf, type Indexed } from '../support/indexed.js';
 
-/** The capacity stays text, since a table may give it a notation of its own. */
-export type Parameters = Omit<InstanceParameters, 'capacity'> & TableParameters & { capacity?: string };
+export type Parameters = InstanceParameters & TableParameters;
 /** Parameters as they were typed, in a query string or on a command line. */
 export type RawParameters = Readonly<Record<string, string | string[] | undefined>>;
 
@@ -28,6 +27,7 @@ const HOMES: Record<string, string | undefined> = {
   reversed: 'graph',
   lag: 'graph',
   timeLimitMs: 'options',
+  workLimit: 'options',
   epsilon: 'options',
   maxPoints: 'options',
   exact: 'options',
@@ -78,7 +78,7 @@ function parseValue(name: string, text: string, schema: ParameterSchema): unknow
     if (!word) throw badParameter(name, `${quote(text)} is not allowed. ${suggest(text, allowed)}`);
     return schema.type === 'boolean' ? word === 'true' : word;
   }
-  return schema.type === 'string' || name === 'capacity' ? text : parseNumber(name, text);
+  return schema.type === 'string' ? text : parseNumber(name, text);
 }
 
 /** Whether the names in a cell of needs are alternatives, whatever stands between them. */

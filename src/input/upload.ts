@@ -4,6 +4,7 @@ import { checkInstance } from '../instance/check.js';
 import type { Columns } from '../instance/columns.js';
 import { warningsAbout } from '../instance/doubts.js';
 import type { Instance, Limits, Operation } from '../instance/instance.js';
+import { withoutNulls } from '../instance/nulls.js';
 import { asBuffer } from '../support/arrays.js';
 import { invalid, KnapgraphError, tooMany } from '../support/errors.js';
 import { scanDirectly } from './direct/direct.js';
@@ -89,7 +90,8 @@ async function readInstance(upload: Upload, operation: Operation, limits: Limits
   if (isWorkbook(body)) throw unreadable('The input is a workbook, not JSON. Send it with the media type of a table.');
   const readJson = async (text: string, columns?: Columns): Promise<Received> => {
     const literals = new Map(longLiterals);
-    const request = await parseJson(text, limits, literals);
+    const parsed = await parseJson(text, limits, literals);
+    const request = /:\s*null\b/.test(text) ? withoutNulls(parsed) : parsed;
     const fields = { ...parameters, ...(capacity !== undefined && { capacity: parseNumber('capacity', capacity) }) };
     applyParameters(request, fields, columns?.ids);
     return {

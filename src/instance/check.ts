@@ -10,12 +10,13 @@ import { readAmounts, type LongLiterals } from './amounts.js';
 import { readBaseline } from './baseline.js';
 import { columnsOf, edgesOf, type Columns } from './columns.js';
 import { checkRoots } from './connection.js';
+import { explainSchemaErrors, withFaultsOfIds } from './faults.js';
 import { checkBesideGoals } from './goals.js';
 import { IdIndex, type FindItem } from './ids.js';
 import { DEFAULT_TIME_LIMIT_MS, type Instance, type Limits, type Operation } from './instance.js';
 import { checkMargins } from './margins.js';
+import { withoutNulls } from './nulls.js';
 import { readRules } from './rules.js';
-import { explainSchemaError } from './schema-errors.js';
 import { readItemList, readSelection } from './selection.js';
 import { checkBesidePeriods } from './timeline.js';
 
@@ -34,7 +35,7 @@ const MOST_EXPLAINED = 1000;
 
 /**
  * Checks a parsed request and turns it into whole numbers and flat arrays. A reader that has put the items and the edges
- * into columns itself gives those, and leaves both lists empty. Throws at the first fault. Linear.
+ * into columns itself gives those, and leaves both lists empty. Linear.
  */
 export function checkInstance(
   data: unknown,
@@ -44,9 +45,22 @@ export function checkInstance(
   given?: Columns,
 ): Instance {
   const validate = validators[SCHEMAS[operation]];
-  // Taking the complaint out lets go of the request, which it refers to.
-  if (!validate(data)) throw explainSchemaError(validate.errors!.splice(0)[0]);
-  const request = data as Partial<VerifyRequest> & ExplainRequest;
+  // Taking the complaints out lets go of the request, which they refer to.
+  if (!validate(data) && !validate((data = withoutNulls(data)))) throw explainSchemaErrors(validate.errors!.splice(0));
+  try {
+    return instanceOf(data as ExplainRequest, operation, limits, longLiterals, given);
+  } catch (error) {
+    throw given ? error : withFaultsOfIds(error, data as ExplainRequest);
+  }
+}
+
+function instanceOf(
+  request: Partial<VerifyRequest> & ExplainRequest,
+  operation: Operation,
+  limits: Limits,
+  longLiterals: LongLiterals,
+  given: Columns | undefined,
+): Instance {
   const { options = {} } = request;
   if (
     request.capacity === undefined &&
@@ -93,6 +107,7 @@ export function checkInstance(
     alternatives: options.alternatives ?? 0,
     about: operation === 'explain' ? readAbout(request.about, find, ids.length) : undefined,
     timeLimitMs,
+    workLimit: options.workLimit,
     epsilon: options.epsilon ?? 0,
     maxPoints: options.maxPoints ?? DEFAULT_MAX_POINTS,
     wantsStatistics: options.statistics ?? false,

@@ -3,7 +3,7 @@ import { floats, integers } from '../support/arrays.js';
 import { invalid, quote, tooMany } from '../support/errors.js';
 import { indexed, type Indexed } from '../support/indexed.js';
 import type { Sparse } from '../support/sparse.js';
-import { IdIndex, unknownId, type FindItem } from './ids.js';
+import { IdIndex, repeatedId, unknownId, type FindItem } from './ids.js';
 import type { Limits } from './instance.js';
 import { hasModes, missing, readModes, type Modes } from './modes.js';
 
@@ -42,11 +42,7 @@ export function columnsOf({ items, objective, periods }: SolveRequest, limits: L
   const ids = indexed(items.map((item) => item.id));
   const index = new IdIndex(ids);
   const repeat = index.firstRepeat;
-  if (repeat >= 0)
-    throw invalid(
-      `/items/${repeat}/id`,
-      `An earlier item already has the id ${quote(ids.at(repeat))}. Give each item its own id.`,
-    );
+  if (repeat >= 0) throw repeatedId(repeat, ids.at(repeat));
   const unusual = items.filter(
     (item) => (item.label ?? item.quantity ?? item.uses ?? item.earliest ?? item.latest ?? item.startsIn) !== undefined,
   );

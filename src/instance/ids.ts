@@ -55,3 +55,7 @@ export class IdIndex {
 export function unknownId(pointer: string, id: Id): KnapgraphError {
   return invalid(pointer, `No item has the id ${quote(id)}. Add the item, or correct the id.`);
 }
+
+export function repeatedId(item: number, id: Id): KnapgraphError {
+  return invalid(`/items/${item}/id`, `An earlier item already has the id ${quote(id)}. Give each item its own id.`);
+}

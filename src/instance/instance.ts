@@ -75,6 +75,7 @@ export interface Instance extends Knapsack {
   readonly order: Order;
   readonly captions: Captions;
   readonly timeLimitMs: number;
+  readonly workLimit: number | undefined;
   readonly epsilon: number;
   readonly maxPoints: number;
   readonly wantsStatistics: boolean;

@@ -17,12 +17,17 @@ function unknownField(parent: string, field: string, known: string[]): Knapgraph
   return invalid(pointerTo(parent, field), `${quote(field)} is not a field here. ${suggest(field, known)}`);
 }
 
-/** Turns the validator's first complaint into an error that names the value and the remedy. */
+/** Turns a complaint of the validator into an error that names the value and the remedy. */
 export function explainSchemaError({ keyword, instancePath, params, data, parentSchema }: ErrorObject): KnapgraphError {
   const fault = (detail: string): KnapgraphError => invalid(instancePath, detail);
   switch (keyword) {
-    case 'required':
-    case 'additionalProperties': {
+    case 'additionalProperties':
+      return unknownField(
+        instancePath,
+        params.additionalProperty as string,
+        Object.keys(parentSchema?.properties as object),
+      );
+    case 'required': {
       const known = Object.keys(parentSchema?.properties as object);
       for (const field in data as object) if (!known.includes(field)) return unknownField(instancePath, field, known);
       return invalid(`${instancePath}/${params.missingProperty}`, `\`${params.missingProperty}\` is required. Add it.`);

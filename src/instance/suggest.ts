@@ -24,7 +24,7 @@ const SYNONYMS = new Map(
 /** Fields that are often put at the top level, and where they belong. */
 const HOMES = new Map([
   ...['edges', 'expression', 'directed', 'reversed', 'lag'].map((field) => [field, 'graph'] as const),
-  ...['timeLimitMs', 'epsilon', 'maxPoints', 'exact', 'order'].map((field) => [field, 'options'] as const),
+  ...['timeLimitMs', 'workLimit', 'epsilon', 'maxPoints', 'exact', 'order'].map((field) => [field, 'options'] as const),
 ]);
 
 /** A sentence that leads from an unknown word to the `known` one that was probably meant, or lists them all. */

@@ -4,7 +4,7 @@ import type { Upload } from '../input/upload.js';
 import { asBuffer } from '../support/arrays.js';
 import { now } from '../support/clock.js';
 import { KnapgraphError } from '../support/errors.js';
-import { isFinal, type JobStore, type StoredJob } from './store.js';
+import { isFinal, type JobStore, type StoredJob, type Submission } from './store.js';
 
 const CANCEL_PATIENCE_MS = 3000;
 const CANCEL_POLL_MS = 20;
@@ -15,14 +15,18 @@ const MOST_PIECES = 8;
 export class Jobs {
   constructor(private readonly store: JobStore) {}
 
-  /** `upload` must have been checked. */
-  async submit(owner: string, upload: Upload, resultBytes: number, idempotencyKey?: string): Promise<StoredJob> {
+  /** The upload must have been checked. */
+  async submit(submission: Omit<Submission, 'id' | 'idempotency'>, idempotencyKey?: string): Promise<StoredJob> {
+    const { owner, upload, kind } = submission;
     const idempotency = idempotencyKey
-      ? { key: digest(owner, idempotencyKey), fingerprint: await fingerprintOf(upload) }
+      ? {
+          key: digest(owner, idempotencyKey),
+          fingerprint: (await fingerprintOf(upload)) + (kind === 'solve' ? '' : kind),
+        }
       : undefined;
     const fresh = randomUUID();
-    const { id, fingerprint } = await this.store.add({ id: fresh, owner, upload, resultBytes, idempotency });
-    if (id === fresh) return { id, owner, state: 'queued', progress: {} };
+    const { id, fingerprint, createdAt } = await this.store.add({ ...submission, id: fresh, idempotency });
+    if (id === fresh) return { id, owner, kind, createdAt, state: 'queued', progress: {} };
     if (fingerprint === idempotency?.fingerprint) return this.read(owner, id);
     throw new KnapgraphError(
       'idempotency-conflict',
@@ -34,6 +38,19 @@ export class Jobs {
     const job = await this.store.read(id);
     if (job?.owner === owner) return job;
     throw noSuchJob();
+  }
+
+  /** As JSON. Of a job that has ended, it is the result. */
+  async best(owner: string, id: string): Promise<string | undefined> {
+    const best = await this.store.readBest(id);
+    return (await this.read(owner, id)).result ?? best;
+  }
+
+  /** Gives the job as it has ended. */
+  async forget(owner: string, id: string): Promise<StoredJob> {
+    const job = await this.cancel(owner, id);
+    await this.store.forget(id);
+    return job;
   }
 
   /** Waits a little for the worker's best answer, and then cancels without it. */
@@ -53,8 +70,18 @@ export function noSuchJob(): KnapgraphError {
 }
 
 /** The job as the API gives it. */
-export function jobJson({ id, state, progress, result, error }: StoredJob): string {
-  const known = JSON.stringify({ id, state, progress }).slice(0, -1);
+export function jobJson({
+  id,
+  state,
+  kind,
+  createdAt,
+  startedAt,
+  endedAt,
+  progress,
+  result,
+  error,
+}: StoredJob): string {
+  const known = JSON.stringify({ id, state, kind, createdAt, startedAt, endedAt, progress }).slice(0, -1);
   return `${known}${result ? `,"result":${result}` : ''}${error ? `,"error":${error}` : ''}}`;
 }
 

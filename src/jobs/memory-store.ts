@@ -4,6 +4,7 @@ import { now } from '../support/clock.js';
 import { KnapgraphError } from '../support/errors.js';
 import {
   isFinal,
+  type Added,
   type Claim,
   type JobStore,
   type Standing,
@@ -21,7 +22,9 @@ export interface MemoryStoreOptions {
 interface Kept {
   job: StoredJob;
   upload?: Upload;
+  best?: string;
   readonly idempotency: Submission['idempotency'];
+  readonly trace: Submission['trace'];
   bytes: number;
   mustStop?: boolean;
 }
@@ -39,7 +42,7 @@ export class MemoryStore implements JobStore {
 
   constructor(private readonly options: MemoryStoreOptions) {}
 
-  async add({ id, owner, upload, idempotency }: Submission): Promise<{ id: string; fingerprint?: string }> {
+  async add({ id, owner, kind, trace, upload, idempotency }: Submission): Promise<Added> {
     this.forgetWhile((expiry) => expiry <= now());
     const earlier = idempotency && this.byIdempotencyKey.get(idempotency.key);
     if (earlier) return { id: earlier.job.id, fingerprint: earlier.idempotency?.fingerprint };
@@ -50,13 +53,20 @@ export class MemoryStore implements JobStore {
     if (isFull())
       throw new KnapgraphError('overloaded', 'Too many jobs are unfinished. Try again later, or cancel some.');
 
-    const kept: Kept = { job: { id, owner, state: 'queued', progress: {} }, upload, idempotency, bytes };
+    const createdAt = new Date().toISOString();
+    const kept: Kept = {
+      job: { id, owner, kind, createdAt, state: 'queued', progress: {} },
+      upload,
+      idempotency,
+      trace,
+      bytes,
+    };
     this.jobs.set(id, kept);
     this.bytes += bytes;
     if (idempotency) this.byIdempotencyKey.set(idempotency.key, kept);
     this.queued.add(id);
     setImmediate(() => this.dispatch());
-    return { id, fingerprint: idempotency?.fingerprint };
+    return { id, createdAt, fingerprint: idempotency?.fingerprint };
   }
 
   async read(id: string): Promise<StoredJob | undefined> {
@@ -67,8 +77,8 @@ export class MemoryStore implements JobStore {
   async claim(id: string): Promise<Claim | undefined> {
     const kept = this.jobs.get(id);
     if (!kept?.upload) return undefined;
-    kept.job = { ...kept.job, state: 'running' };
-    return { id, run: id, upload: kept.upload, starts: 1 };
+    kept.job = { ...kept.job, state: 'running', startedAt: new Date().toISOString() };
+    return { id, run: id, kind: kept.job.kind!, trace: kept.trace, upload: kept.upload, starts: 1 };
   }
 
   async report({ id }: Claim, progress: Progress): Promise<Verdict> {
@@ -76,6 +86,19 @@ export class MemoryStore implements JobStore {
     if (!kept || isFinal(kept.job)) return 'stop';
     kept.job = { ...kept.job, progress };
     return kept.mustStop ? 'stop' : 'go on';
+  }
+
+  async keepBest({ id }: Claim, best: string): Promise<void> {
+    const kept = this.jobs.get(id);
+    if (kept && !isFinal(kept.job)) kept.best = best;
+  }
+
+  async readBest(id: string): Promise<string | undefined> {
+    return this.jobs.get(id)?.best;
+  }
+
+  async forget(id: string): Promise<void> {
+    this.remove(id);
   }
 
   async cancel(id: string, force: boolean): Promise<void> {
@@ -89,10 +112,12 @@ export class MemoryStore implements JobStore {
   async finish({ id }: Pick<Claim, 'id'>, ending: Standing): Promise<void> {
     const kept = this.jobs.get(id);
     if (!kept) return;
-    kept.job = { ...kept.job, ...ending, state: isFinal(kept.job) ? kept.job.state : ending.state };
-    kept.upload = undefined;
+    const { job, best } = kept;
+    const [state, endedAt] = isFinal(job) ? [job.state, job.endedAt] : [ending.state, new Date().toISOString()];
+    kept.job = { ...job, ...ending, state, endedAt, result: ending.result ?? job.result ?? best };
+    kept.upload = kept.best = undefined;
     this.bytes -= kept.bytes;
-    this.bytes += kept.bytes = ending.result?.length ?? 0;
+    this.bytes += kept.bytes = kept.job.result?.length ?? 0;
     this.queued.delete(id);
     if (!this.expiries.has(id)) this.expiries.set(id, now() + this.options.jobRetentionMs);
   }
@@ -130,11 +155,15 @@ export class MemoryStore implements JobStore {
   private forgetWhile(isDue: (expiry: number) => boolean): void {
     for (const [id, expiry] of this.expiries) {
       if (!isDue(expiry)) return;
-      const { bytes, idempotency } = this.jobs.get(id)!;
-      this.bytes -= bytes;
-      this.jobs.delete(id);
-      this.expiries.delete(id);
-      if (idempotency) this.byIdempotencyKey.delete(idempotency.key);
+      this.remove(id);
     }
+  }
+
+  private remove(id: string): void {
+    const { bytes = 0, idempotency } = this.jobs.get(id) ?? {};
+    this.bytes -= bytes;
+    this.jobs.delete(id);
+    this.expiries.delete(id);
+    if (idempotency) this.byIdempotencyKey.delete(idempotency.key);
   }
 }

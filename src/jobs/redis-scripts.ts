@@ -10,9 +10,14 @@ const PRELUDE = `
     local pointer = redis.call('HGET', job, 'idempotencyKey')
     if pointer then redis.call(command, pointer, ...) end
   end
+  local function stamp(field)
+    local time = redis.call('TIME')
+    redis.call('HSETNX', job, field, time[1] .. string.format('%03d', time[2] / 1000))
+  end
   local function close(finalState, retentionMs)
     redis.call('HDEL', job, 'body', 'reserve')
     redis.call('HSET', job, 'state', finalState)
+    stamp('endedAt')
     onAllKeys('PEXPIRE', retentionMs)
   end
 `;
@@ -39,6 +44,7 @@ const BODIES = {
     if isBounded and figure('used_memory') + ARGV[6] + ARGV[7] > ARGV[5] * figure('maxmemory') then return 'too large' end
 
     redis.call('HSET', job, unpack(ARGV, 8))
+    stamp('createdAt')
     if isBounded then redis.call('HSET', job, 'reserve', string.rep(' ', ARGV[7])) end
     if ARGV[2] ~= '' then redis.call('SET', ARGV[2], ARGV[1]) end
     onAllKeys('PEXPIRE', ARGV[3])
@@ -57,6 +63,7 @@ const BODIES = {
     if redis.call('HEXISTS', job, 'mustStop') == 1 then close('cancelled', ARGV[1]) return 0 end
     onAllKeys('PERSIST')
     redis.call('HSET', job, 'state', 'running', 'run', ARGV[2])
+    stamp('startedAt')
     return redis.call('HINCRBY', job, 'starts', 1)`,
 
   /** (run, progress): returns the verdict. */
@@ -65,6 +72,14 @@ const BODIES = {
     if not isOpen or redis.call('HEXISTS', job, 'mustStop') == 1 then return 'stop' end
     if redis.call('HGET', job, 'progress') ~= ARGV[2] then redis.call('HSET', job, 'progress', ARGV[2]) end
     return 'go on'`,
+
+  /** (run, answer) */
+  keepBest: `
+    if isOpen and isMine(ARGV[1]) then redis.call('HSET', job, 'best', ARGV[2]) end`,
+
+  forget: `
+    local pointer = redis.call('HGET', job, 'idempotencyKey')
+    redis.call('DEL', job, pointer or job)`,
 
   /** (retention, force): returns 1 if the job was queued. */
   cancel: `
@@ -78,7 +93,8 @@ const BODIES = {
     if not isMine(ARGV[1]) then return end
     if not isOpen and (state ~= 'cancelled' or redis.call('HEXISTS', job, 'result') == 1) then return end
     if isOpen then close(ARGV[3], ARGV[2]) end
-    redis.call('HSET', job, unpack(ARGV, 4))`,
+    redis.call('HSET', job, unpack(ARGV, 4))
+    if redis.call('HEXISTS', job, 'result') == 1 then redis.call('HDEL', job, 'best') end`,
 
   /** (run, fields…): a run that has lost the job only takes back its start, since it did not die. */
   release: `

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { Queue } from 'bullmq';
 import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
-import type { Progress } from '../generated/types.js';
+import type { JobKind, Progress } from '../generated/types.js';
 import type { Upload } from '../input/upload.js';
 import { asBuffer } from '../support/arrays.js';
 import { KnapgraphError } from '../support/errors.js';
@@ -10,16 +10,18 @@ import { ALWAYS, Consumer, LOCK_MS, PREFIX, QUEUE } from './redis-queue.js';
 import { scriptOf, type ScriptName } from './redis-scripts.js';
 import {
   isFinal,
+  type Added,
   type Claim,
   type JobStore,
   type Standing,
   type StoredJob,
   type Submission,
+  type Trace,
   type Verdict,
 } from './store.js';
 
-/** The version of the stored format. A change needs a new number, and a way to read the old one. */
-const FORMAT = '1';
+/** The versions of the stored format. A worker that knows only the first would solve a job of any kind, and leaves the second alone. */
+const [SOLVE_FORMAT, KIND_FORMAT] = ['1', '2'];
 const UNCONFIRMED_LIFETIME_MS = 300_000;
 const PATIENCE_MS = 1500;
 /** A full Redis can start no job. So new ones may fill only this share of it, with the room for their results. */
@@ -52,13 +54,15 @@ export class RedisStore implements JobStore {
     private readonly logger: Logger,
   ) {}
 
-  add({ id, owner, upload, resultBytes, idempotency }: Submission): Promise<{ id: string; fingerprint?: string }> {
+  add({ id, owner, kind, trace, upload, resultBytes, idempotency }: Submission): Promise<Added> {
     const { body, format, parameters } = upload;
     const pointer = idempotency && `${PREFIX}:idempotency:${idempotency.key}`;
     return this.promptly(async () => {
       const queue = await this.openQueue();
       const fields = flatten({
-        format: FORMAT,
+        format: kind === 'solve' ? SOLVE_FORMAT : KIND_FORMAT,
+        kind,
+        trace: JSON.stringify(trace),
         owner,
         state: 'queued',
         progress: '{}',
@@ -80,24 +84,47 @@ export class RedisStore implements JobStore {
         { jobId, attempts: ALWAYS, backoff: 200, removeOnComplete: true, removeOnFail: true, stackTraceLimit: 0 },
       );
       await this.call('confirm', jobId, jobId);
-      return { id: jobId, fingerprint: (await this.redis.hget(keyOf(jobId), 'fingerprint')) ?? undefined };
+      const [fingerprint, createdAt] = await this.redis.hmget(keyOf(jobId), 'fingerprint', 'createdAt');
+      return { id: jobId, fingerprint: fingerprint ?? undefined, createdAt: momentOf(createdAt) };
     }, body.length);
   }
 
   async read(id: string): Promise<StoredJob | undefined> {
-    const [format, owner, state, progress, error] = await this.promptly(() =>
-      this.redis.hmget(keyOf(id), 'format', 'owner', 'state', 'progress', 'error'),
+    const [format, owner, state, progress, error, kind, ...times] = await this.promptly(() =>
+      this.redis.hmget(
+        keyOf(id),
+        'format',
+        'owner',
+        'state',
+        'progress',
+        'error',
+        'kind',
+        'createdAt',
+        'startedAt',
+        'endedAt',
+      ),
     );
     if (format === null) return undefined;
     checkFormat(format);
-    const job = { id, owner: owner!, state: state as StoredJob['state'], progress: JSON.parse(progress!) as Progress };
+    const [createdAt, startedAt, endedAt] = times.map(momentOf);
+    const job = {
+      id,
+      owner: owner!,
+      kind: (kind ?? undefined) as JobKind | undefined,
+      state: state as StoredJob['state'],
+      createdAt,
+      startedAt,
+      endedAt,
+      progress: JSON.parse(progress!) as Progress,
+    };
     if (!isFinal(job)) return job;
     const [result, best] = await this.promptly(() => this.redis.hmget(keyOf(id), 'result', 'best'));
     return { ...job, result: result ?? best ?? undefined, error: error ?? undefined };
   }
 
   async claim(id: string): Promise<Claim | undefined> {
-    checkFormat((await this.redis.hget(keyOf(id), 'format')) ?? FORMAT);
+    const [version, kind, trace] = await this.redis.hmget(keyOf(id), 'format', 'kind', 'trace');
+    checkFormat(version ?? SOLVE_FORMAT);
     const run = randomUUID();
     const starts = (await this.call('claim', id, this.options.jobRetentionMs, run)) as number;
     const [body, format, parameters] =
@@ -108,11 +135,30 @@ export class RedisStore implements JobStore {
       format: String(format),
       parameters: JSON.parse(String(parameters)) as unknown,
     };
-    return { id, run, upload: upload as Upload, starts };
+    return {
+      id,
+      run,
+      kind: (kind ?? 'solve') as JobKind,
+      trace: trace ? (JSON.parse(trace) as Trace) : undefined,
+      upload: upload as Upload,
+      starts,
+    };
   }
 
   async report({ id, run }: Claim, progress: Progress): Promise<Verdict> {
     return (await this.call('report', id, run, JSON.stringify(progress))) as Verdict;
+  }
+
+  async keepBest({ id, run }: Claim, best: string): Promise<void> {
+    await this.call('keepBest', id, run, best);
+  }
+
+  async readBest(id: string): Promise<string | undefined> {
+    return (await this.promptly(() => this.redis.hget(keyOf(id), 'best'))) ?? undefined;
+  }
+
+  async forget(id: string): Promise<void> {
+    await this.promptly(() => this.call('forget', id));
   }
 
   async cancel(id: string, force: boolean): Promise<void> {
@@ -191,6 +237,10 @@ export class RedisStore implements JobStore {
   }
 }
 
+function momentOf(milliseconds: string | null): string | undefined {
+  return milliseconds ? new Date(Number(milliseconds)).toISOString() : undefined;
+}
+
 function noRoom(): KnapgraphError {
   return new KnapgraphError(
     'jobs-unavailable',
@@ -199,7 +249,7 @@ function noRoom(): KnapgraphError {
 }
 
 function checkFormat(format: string): void {
-  if (format === FORMAT) return;
+  if (format === SOLVE_FORMAT || format === KIND_FORMAT) return;
   throw new KnapgraphError(
     'jobs-unavailable',
     'A newer release stored this job. Try again once all replicas are upgraded.',

@@ -37,7 +37,7 @@ export class JobRunner {
     if (!claim) return true;
     const { ending, verdict } =
       claim.starts > MOST_STARTS ? { ending: failure(tooManyDeaths()) } : await this.solve(claim);
-    if (verdict === 'lost') this.logger.warn({ job: tagOf(id) }, 'Another run has taken over a job');
+    if (verdict === 'lost') this.logger.warn({ job: tagOf(id), ...claim.trace }, 'Another run has taken over a job');
     if (verdict === 'lost' || (this.isStopping && ending.state === 'cancelled' && verdict !== 'stop')) {
       await this.store.release(claim, ending);
       return false;
@@ -45,7 +45,7 @@ export class JobRunner {
     for (;;) {
       try {
         await this.store.finish(claim, ending);
-        this.logger.info({ job: tagOf(id), state: ending.state }, 'job');
+        this.logger.info({ job: tagOf(id), ...claim.trace, kind: claim.kind, state: ending.state }, 'job');
         return true;
       } catch (error) {
         if (this.isStopping) throw error;
@@ -55,15 +55,28 @@ export class JobRunner {
   }
 
   private async solve(claim: Claim): Promise<{ ending: Standing; verdict?: Verdict }> {
-    const ticket = this.pool.submit({ operation: 'solve', upload: claim.upload, limits: this.limits });
+    const ticket = this.pool.submit({
+      operation: claim.kind,
+      upload: claim.upload,
+      limits: this.limits,
+      bestKey: claim.run,
+    });
     let verdict: Verdict = 'go on';
     let isReporting = false;
+    /** Until the store has it. */
+    let best: string | undefined;
     const report = async (): Promise<void> => {
       isReporting = true;
       // The solve goes on while the store is away.
       verdict = await this.store.report(claim, ticket.progress()).catch(() => verdict);
-      isReporting = false;
       if (verdict !== 'go on') ticket.stop();
+      best = ticket.takeBest() ?? best;
+      if (best)
+        await this.store.keepBest(claim, best).then(
+          () => (best = undefined),
+          () => {},
+        );
+      isReporting = false;
     };
     const reporter = setInterval(() => void (isReporting || report()), REPORT_INTERVAL_MS);
     try {
@@ -71,7 +84,8 @@ export class JobRunner {
       const state = summary.stoppedBy === 'cancel' ? 'cancelled' : 'done';
       return { ending: { state, progress: { profit: summary.profit, bound: summary.bound }, result: json }, verdict };
     } catch (error) {
-      if (!(error instanceof KnapgraphError)) this.logger.error({ job: tagOf(claim.id), err: error }, 'A job failed');
+      if (!(error instanceof KnapgraphError))
+        this.logger.error({ job: tagOf(claim.id), ...claim.trace, err: error }, 'A job failed');
       else if (error.code === 'shutting-down') return { ending: { state: 'cancelled', progress: {} }, verdict };
       return { ending: failure(error instanceof KnapgraphError ? error : internalError()), verdict };
     } finally {

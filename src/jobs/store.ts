@@ -1,8 +1,16 @@
-import type { Job, Progress } from '../generated/types.js';
+import type { Job, JobKind, Progress } from '../generated/types.js';
 import type { Upload } from '../input/upload.js';
+
+/** The ids of a W3C `traceparent`, as the logs name them. */
+export interface Trace {
+  readonly traceId: string;
+  readonly parentId: string;
+}
 
 export interface Submission {
   readonly id: string;
+  readonly kind: JobKind;
+  readonly trace?: Trace;
   /** A digest of the API key, or empty where there are none. */
   readonly owner: string;
   readonly upload: Upload;
@@ -20,18 +28,19 @@ export interface Standing {
   readonly error?: string;
 }
 
-export interface StoredJob extends Standing {
+export interface StoredJob extends Standing, Pick<Job, 'kind' | 'createdAt' | 'startedAt' | 'endedAt'> {
   readonly id: string;
   readonly owner: string;
 }
 
 /** One run of a job. Once another has claimed the job, this one can change nothing. */
-export interface Claim {
-  readonly id: string;
+export interface Claim extends Pick<Submission, 'id' | 'kind' | 'trace' | 'upload'> {
   readonly run: string;
-  readonly upload: Upload;
   readonly starts: number;
 }
+
+/** The job that stands for a submission: itself, or an earlier one with its idempotency key. */
+export type Added = Pick<StoredJob, 'id' | 'createdAt'> & { readonly fingerprint?: string };
 
 /** What a run is to do: go on, stop because it was cancelled, or stop because another has its job. */
 export type Verdict = 'go on' | 'stop' | 'lost';
@@ -42,12 +51,17 @@ export function isFinal({ state }: Pick<Standing, 'state'>): boolean {
 
 /** Where jobs are kept and queued. Each method is atomic, and a job takes at most one result. */
 export interface JobStore {
-  /** Queues a job, unless one has the same idempotency key. Returns the id and the fingerprint of whichever stands. */
-  add(submission: Submission): Promise<{ id: string; fingerprint?: string }>;
+  /** Queues a job, unless one has the same idempotency key. */
+  add(submission: Submission): Promise<Added>;
   read(id: string): Promise<StoredJob | undefined>;
   /** Marks the job as running, and counts the start. Undefined if it has ended. */
   claim(id: string): Promise<Claim | undefined>;
   report(claim: Claim, progress: Progress): Promise<Verdict>;
+  /** The best answer so far, as JSON. It stands as the result of a job that ends with none. */
+  keepBest(claim: Claim, best: string): Promise<void>;
+  readBest(id: string): Promise<string | undefined>;
+  /** Removes all that is stored of a job that has ended, its idempotency key too. */
+  forget(id: string): Promise<void>;
   /** Cancels a queued job. A running one is asked to stop, or with `force` is cancelled without waiting for its worker. */
   cancel(id: string, force: boolean): Promise<void>;
   finish(claim: Claim, ending: Standing): Promise<void>;

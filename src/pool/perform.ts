@@ -11,15 +11,22 @@ import type { Run } from '../solver/run.js';
 import { solve } from '../solver/solve.js';
 import { verify } from '../solver/verify.js';
 import { now } from '../support/clock.js';
-import { entriesOf, indexed, type Indexed } from '../support/indexed.js';
+import { entriesOf } from '../support/indexed.js';
+import { mostAnswerBytes } from './answer-size.js';
 import type { Board } from './board.js';
+import { Herald } from './herald.js';
 import type { Order, Result, Task } from './task.js';
 
 /** Steps that have no time limit count as stuck after this long. */
 const UNTIMED_STEP_MS = 120_000;
 
 /** The whole way from a request's bytes to its answer's. From `onRead` on, the task's body is no longer needed. */
-export async function perform(order: Order, board: Board, onRead?: () => void): Promise<Result> {
+export async function perform(
+  order: Order,
+  board: Board,
+  onRead?: () => void,
+  onBest?: (json: string) => void,
+): Promise<Result> {
   const { task, sliceMs = Infinity, spentMs } = order;
   const { operation, upload, limits } = task;
   const takenAt = now();
@@ -35,11 +42,15 @@ export async function perform(order: Order, board: Board, onRead?: () => void): 
   const stopAt = now() + sliceMs;
   if (isTimed(operation)) board.deadline = Math.max(now(), Math.min(deadline, stopAt));
 
+  const jsonOf = (answer: object): string =>
+    JSON.stringify({ ...answer, reading, ...(warnings.length > 0 && { warnings }) });
+  const herald = onBest && new Herald((answer) => onBest(jsonOf(answer)));
   const { answer, draw } = await answerTo(task, instance, {
     startedAt,
     stopAt,
     memoryBytes: limits.memoryBytes,
-    isCancelled: () => board.isStopped,
+    isCancelled: () => (herald?.tell(), board.isStopped),
+    onStart: herald && ((latest) => (herald.latest = latest)),
     onProgress: (progress) => (board.progress = progress),
   });
   const {
@@ -57,7 +68,7 @@ export async function perform(order: Order, board: Board, onRead?: () => void): 
   const isCutShort =
     stops.includes('time') || (answer as SolveAnswer).clashIsMinimal === false || shortfalls !== undefined;
   const result = {
-    json: JSON.stringify({ ...answer, reading, ...(warnings.length > 0 && { warnings }) }),
+    json: jsonOf(answer),
     gauges: gaugesOf(instance, answer),
     periodGauges: task.wantsLabels ? periodGaugesOf(instance, answer) : undefined,
     labels: task.wantsLabels ? labelsById(instance) : undefined,
@@ -70,7 +81,7 @@ export async function perform(order: Order, board: Board, onRead?: () => void): 
       bound,
       rank: rankOf(instance, answer as SolveAnswer),
     },
-    resultBytes: operation === 'check' ? mostAnswerBytes(instance) : undefined,
+    resultBytes: operation === 'check' ? mostAnswerBytes(instance, task.kind) : undefined,
     isUnfinished: isCutShort && now() >= stopAt && stopAt < deadline,
   };
   if (operation === 'export') {
@@ -98,8 +109,8 @@ interface Kept extends Pick<Received, 'instance' | 'reading' | 'source'> {
 }
 
 /** Keeps only what the answer takes. An instance that is too large for the workbook that it asks for is refused here. */
-async function receive({ operation, upload, limits, output }: Task): Promise<Kept> {
-  const received = await readUpload(upload, operation === 'check' ? 'solve' : operation, limits, output !== 'xlsx');
+async function receive({ operation, upload, limits, output, kind = 'solve' }: Task): Promise<Kept> {
+  const received = await readUpload(upload, operation === 'check' ? kind : operation, limits, output !== 'xlsx');
   const [{ instance, reading, source }, warnings] = [received, received.warnings.texts];
   if (output !== 'xlsx') return { instance, warnings, reading, source };
   const { checkCellCount, checkFitsWorkbook } = await import('../input/table/output/workbook-limits.js');
@@ -118,40 +129,6 @@ function rankOf({ goals }: Instance, { profit, goals: results }: SolveAnswer): n
 
 function labelsById({ ids, labels }: Instance): Map<Id, string> {
   return new Map(labels && entriesOf(labels).map((label, item) => [ids.at(item), label]));
-}
-
-/** Each selection may name every item, and a clash a thousand demands. The rest of an answer is short. */
-function mostAnswerBytes(instance: Instance): number {
-  const { ids, labels, quantity, alternatives, rules, include, exclude, timeline, modes, baseline } = instance;
-  const periods = timeline?.periods ?? [];
-  const budgets = [...instance.budgets, ...periods.flatMap((period) => period.budgets)];
-  const lengthOf = (list?: Indexed<Id>): number => Buffer.byteLength(JSON.stringify(list ? entriesOf(list) : []));
-  const selection =
-    lengthOf(ids) +
-    // In `via`, each item may name the one with the longest id.
-    (instance.roots.length > 0
-      ? ids.length * entriesOf(ids).reduce((most: number, id) => Math.max(most, lengthOf(indexed([id]))), 5)
-      : 0) +
-    lengthOf(labels) +
-    (quantity ? 10 * ids.length : 0) +
-    (modes?.names ? Buffer.byteLength(JSON.stringify(modes.names)) : 0) +
-    ((modes?.parts ? 2 : 1) * ids.length + periods.length) *
-      Math.max(0, ...periods.map(({ name }) => lengthOf(indexed([name])))) +
-    100 * periods.length +
-    100 * budgets.length +
-    3 * lengthOf(indexed(budgets.map(({ name }) => name)));
-  return (
-    1000 +
-    Math.max(
-      (1 + alternatives) * (100 + selection) +
-        (baseline ? 60 * baseline.items.length + 2 * selection + JSON.stringify(baseline.places).length : 0),
-      300 *
-        Math.min(
-          1000,
-          rules.length + include.length + exclude.length + (timeline ? 3 * ids.length + periods.length : 0),
-        ),
-    )
-  );
 }
 
 interface Answered {

@@ -4,7 +4,7 @@ import { now } from '../support/clock.js';
 import { KnapgraphError, shuttingDown } from '../support/errors.js';
 import { peekTimeLimit } from './peek.js';
 import { betterOf, SMALL_BODY_BYTES, stoppedAs, type Result, type Task } from './task.js';
-import { warmUp } from './warm-up.js';
+import { answerOne, WarmUp } from './warm-up.js';
 import { MOST_IN_HAND, Worker, type WorkerOptions } from './worker.js';
 
 const SLICE_MS = 20;
@@ -25,6 +25,8 @@ export interface Ticket {
   /** A running task then answers with its best so far. A waiting one is refused. */
   stop(): void;
   progress(): Progress;
+  /** For a task with a `bestKey`: its best answer, if that is new. */
+  takeBest(): string | undefined;
 }
 
 interface Entry {
@@ -54,6 +56,7 @@ export class Pool extends EventEmitter<Events> {
   private readonly quickWorker: Worker;
   private readonly workers: Worker[];
   private checker?: Worker;
+  private readonly warmUps: WarmUp[];
   private readonly running = new Set<Entry>();
   private readonly waiting: Entry[] = [];
   private isStopped = false;
@@ -62,16 +65,19 @@ export class Pool extends EventEmitter<Events> {
     super();
     this.quickWorker = this.hire(0);
     this.workers = Array.from({ length: options.threads }, () => this.hire(LONG_SOLVE_NICENESS));
+    const { warmUpMs = 0 } = options;
+    const onRest = (): void => this.dispatch();
+    this.warmUps = [
+      new WarmUp(this.quickWorker, 50, warmUpMs / 4, onRest),
+      ...this.workers.map((worker) => new WarmUp(worker, 800, warmUpMs, onRest)),
+    ];
   }
 
-  /** Resolves once every worker is warm. */
+  /** Resolves once every worker has answered. They go on to warm up while there is nothing else to do. */
   static async start(options: PoolOptions): Promise<Pool> {
     const pool = new Pool(options);
-    const { warmUpMs = 0 } = options;
-    await Promise.all([
-      warmUp(pool.quickWorker, 50, warmUpMs / 4),
-      ...pool.workers.map((worker) => warmUp(worker, 800, warmUpMs)),
-    ]);
+    await Promise.all(pool.everyWorker.map(answerOne));
+    for (const warmUp of pool.warmUps) warmUp.resume();
     return pool;
   }
 
@@ -80,7 +86,7 @@ export class Pool extends EventEmitter<Events> {
   }
 
   get busyCount(): number {
-    return this.everyWorker.filter(({ inHand }) => inHand > 0).length;
+    return new Set(Array.from(this.running, ({ worker }) => worker)).size;
   }
 
   private get everyWorker(): Worker[] {
@@ -97,12 +103,18 @@ export class Pool extends EventEmitter<Events> {
     const result = new Promise<Result>((resolve, reject) => (entry = { task, queuedAt: now(), resolve, reject }));
     if (this.isStopped) entry.reject(shuttingDown());
     else this.enqueue(entry);
-    return { result, stop: () => this.stop(entry), progress: () => entry.worker?.board.progress ?? {} };
+    return {
+      result,
+      stop: () => this.stop(entry),
+      progress: () => entry.worker?.board.progress ?? {},
+      takeBest: () => entry.worker?.takeBest(task.bestKey),
+    };
   }
 
   /** Stops every task, and takes no more. */
   stopAll(): void {
     this.isStopped = true;
+    for (const warmUp of this.warmUps) warmUp.pause();
     for (const entry of [...this.waiting, ...this.running]) this.stop(entry);
   }
 
@@ -120,6 +132,7 @@ export class Pool extends EventEmitter<Events> {
   private enqueue(entry: Entry): void {
     this.waiting.splice(this.waiting.findLastIndex((other) => other.queuedAt <= entry.queuedAt) + 1, 0, entry);
     if (entry.isStopped) this.dismiss(entry, shuttingDown());
+    for (const warmUp of this.warmUps) warmUp.pause();
     this.dispatch();
     const { startedAt } = entry.task;
     if (entry.worker || entry.isStopped || startedAt === undefined) return;
@@ -159,6 +172,7 @@ export class Pool extends EventEmitter<Events> {
 
   private dispatch(): void {
     const { waiting, quickWorker } = this;
+    if (waiting.length + this.running.size === 0 && !this.isStopped) for (const warmUp of this.warmUps) warmUp.resume();
     const overdue = now() - SLICE_MS;
     // With nothing else to do, a thread has to be woken anyway, and a slice that is too short would be lost.
     const isDue = (entry: Entry): boolean =>
@@ -171,7 +185,8 @@ export class Pool extends EventEmitter<Events> {
       !this.checker?.inHand &&
       waiting.find((entry) => entry.task.operation === 'check' && !maySlice(entry, SMALL_BODY_BYTES));
     if (check) void this.run(check, (this.checker ??= this.hire(0)));
-    while (quickWorker.inHand < MOST_IN_HAND) {
+    // The stop of its round would also stop what it has in hand.
+    while (quickWorker.inHand < MOST_IN_HAND && !this.warmUps[0].isBusy) {
       const entry = waiting.find((entry) => maySlice(entry, SMALL_BODY_BYTES));
       if (!entry) return;
       void this.run(entry, quickWorker);
@@ -198,6 +213,7 @@ export class Pool extends EventEmitter<Events> {
     } catch (error) {
       entry.reject(error);
     }
+    worker.takeBest(undefined);
     entry.worker = undefined;
     this.running.delete(entry);
     if (isUnfinished) this.enqueue(entry);

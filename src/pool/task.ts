@@ -1,4 +1,4 @@
-import type { Id, Problem, SolveAnswer } from '../generated/types.js';
+import type { Id, JobKind, Problem, SolveAnswer } from '../generated/types.js';
 import type { Upload } from '../input/upload.js';
 import type { Gauge } from '../instance/gauges.js';
 import type { Limits, Operation } from '../instance/instance.js';
@@ -10,15 +10,24 @@ export const SMALL_BODY_BYTES = 1 << 18;
 /** A form of the answer other than JSON. An export is always an LP file. */
 export type Output = PictureFormat | 'csv' | 'xlsx' | 'lp';
 
-/** The operations that can give the table with its plan. CSV has no room for flips. */
-export const GIVERS_OF_TABLES: Partial<Record<Output, string[]>> = { csv: ['solve'], xlsx: ['solve', 'explain'] };
+/** The forms that an operation can answer in, beside JSON. CSV has no room for flips. */
+export const FORMS: Partial<Record<Task['operation'], Output[]>> = {
+  solve: ['png', 'svg', 'csv', 'xlsx'],
+  explain: ['png', 'svg', 'xlsx'],
+  frontier: ['png', 'svg'],
+  recognize: ['png', 'svg'],
+};
 
-/** What a thread is asked to do. `check` reads a solve request and stops there. */
+/** What a thread is asked to do. `check` reads the request of a job, and stops there. */
 export interface Task {
   readonly operation: Operation | 'check';
   readonly upload: Upload;
   readonly limits: Limits;
   readonly output?: Output;
+  /** What `check` reads it for. */
+  readonly kind?: JobKind;
+  /** For a job: the thread posts its best answers under this key as it goes. */
+  readonly bestKey?: string;
   /** For the command, which names items that are not selected too. */
   readonly wantsLabels?: boolean;
   /** When the time budget began, by `now()`. If left out, it begins when a thread takes the task. */
@@ -46,10 +55,15 @@ export interface Result {
   /** The request's goals in words, where labels are wanted. */
   readonly goals?: string[];
   readonly summary: Summary;
-  /** From `check`: about the most that the answer of a solve can take. */
+  /** From `check`: about the most that the answer can take. */
   readonly resultBytes?: number;
   /** Whether a time slice ended the work before its own budget did. */
   readonly isUnfinished?: boolean;
+}
+
+export interface Best {
+  readonly key: string;
+  readonly json: string;
 }
 
 export interface Order {
@@ -70,7 +84,7 @@ export function betterOf(result: Result, slice: Result | undefined): Result {
   const { stoppedBy, rank = [-Infinity] } = result.summary;
   if (slice?.summary.status === 'infeasible' && result.summary.status === 'unknown') return slice;
   const lead = slice?.summary.rank?.map((own, place) => own - rank[place]).find((own) => own !== 0) ?? 0;
-  return stoppedBy !== 'epsilon' && stoppedBy !== 'proof' && lead > 0 ? stoppedAs(stoppedBy, slice!) : result;
+  return !['epsilon', 'proof', 'work'].includes(stoppedBy!) && lead > 0 ? stoppedAs(stoppedBy, slice!) : result;
 }
 
 /** A slice's answer, told as ended by what ended the whole task. */

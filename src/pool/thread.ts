@@ -1,10 +1,11 @@
 // The entry point of a worker thread.
 import { getHeapStatistics, setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
+import { parentPort } from 'node:worker_threads';
 import { workerData } from 'piscina';
 import { Board } from './board.js';
 import { perform } from './perform.js';
-import type { Order, Reply } from './task.js';
+import type { Best, Order, Reply } from './task.js';
 import { KnapgraphError } from '../support/errors.js';
 
 /** An idle thread collects no garbage, so one that has grown by this much does so before it rests. */
@@ -25,7 +26,10 @@ export default function work(order: Order): Promise<Reply> {
 async function answer(order: Order): Promise<Reply> {
   // piscina holds the order until its next one.
   const releaseBody = (): void => void Object.assign(order.task.upload, { body: undefined, links: undefined });
-  const reply = await perform(order, board, releaseBody).catch((error: unknown) =>
+  const { bestKey: key } = order.task;
+  const onBest =
+    key === undefined ? key : (json: string): void => parentPort!.postMessage({ key, json } satisfies Best);
+  const reply = await perform(order, board, releaseBody, onBest).catch((error: unknown) =>
     error instanceof KnapgraphError ? { problem: error.toJSON() } : { failure: error },
   );
   releaseBody();

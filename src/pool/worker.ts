@@ -3,7 +3,7 @@ import { Piscina } from 'piscina';
 import { now } from '../support/clock.js';
 import { KnapgraphError } from '../support/errors.js';
 import { Board } from './board.js';
-import type { Order, Reply, Result } from './task.js';
+import type { Best, Order, Reply, Result } from './task.js';
 
 // Between two requests no object of the solver is alive. V8 would then forget their shapes, above all in the collection
 // that it makes when idle, and with them most of the compiled code. Threads collect their own garbage instead.
@@ -28,6 +28,8 @@ export interface WorkerOptions {
 export class Worker {
   readonly board = new Board();
   inHand = 0;
+  /** The last that the thread has posted, until someone takes it. */
+  private best?: Best;
   private deaths = 0;
   private isClosed = false;
   private readonly piscina: Piscina<Order, Reply>;
@@ -50,6 +52,7 @@ export class Worker {
     });
     // A thread that dies between tasks costs nothing.
     this.piscina.on('error', () => options.onRestart?.());
+    this.piscina.on('message', (best: Best) => (this.best = best));
     this.watchdog = setInterval(() => {
       if (this.inHand > 0 && now() > this.board.deadline + graceMs) void this.piscina.threads[0]?.terminate();
     }, graceMs / 4).unref();
@@ -64,6 +67,13 @@ export class Worker {
     if ('problem' in reply) throw KnapgraphError.from(reply.problem);
     if ('failure' in reply) throw reply.failure;
     return reply;
+  }
+
+  /** The answer that has come under this key since the last call, if one has. */
+  takeBest(key: string | undefined): string | undefined {
+    const { best } = this;
+    this.best = undefined;
+    return best?.key === key ? best?.json : undefined;
   }
 
   async close(): Promise<void> {

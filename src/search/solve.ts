@@ -16,12 +16,20 @@ export interface Solution extends Pick<Incumbent, 'ways' | 'profit' | 'bound' | 
   readonly structure: Structure;
 }
 
+interface Options {
+  readonly epsilon?: number;
+  readonly starts?: number[][];
+  readonly onProgress?: ProgressListener;
+  /** Gets the incumbent, which is a valid answer whenever the meter is checked. */
+  readonly onStart?: (incumbent: Incumbent) => void;
+}
+
 /** The best selection of a model that time and memory allow, with a proven bound. It is no worse than any start that holds. */
 export async function solveModel(
   model: Model,
   meter: Meter,
   strategy: Strategy,
-  { epsilon, onProgress, starts = [] }: { epsilon?: number; onProgress?: ProgressListener; starts?: number[][] } = {},
+  { epsilon, onProgress, onStart, starts = [] }: Options = {},
 ): Promise<Solution> {
   const [{ roster }, { tuning }] = [meter, strategy];
   const incumbent = Incumbent.of(model, epsilon, (profit, bound) => {
@@ -32,6 +40,7 @@ export async function solveModel(
   const broken = starts.filter((start) => faultOf(model, start) !== undefined);
   for (const start of without(starts, broken)) incumbent.offer(model, start);
   if (allowsNothing(model)) incumbent.promise(0, []);
+  onStart?.(incumbent);
 
   // Whatever of a network has cycles is searched as one.
   let structure: Structure | undefined = model.constraint === 'connected' ? { general: 1 } : undefined;

@@ -1,5 +1,6 @@
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
 import type { Structure } from '../generated/types.js';
+import { version } from '../generated/version.js';
 import type { RedisWatch } from '../jobs/redis-watch.js';
 import type { Pool } from '../pool/pool.js';
 
@@ -26,6 +27,10 @@ export class Metrics {
       registers: [registry],
     });
     collectDefaultMetrics({ register: registry });
+    new Gauge({
+      ...named('build_info', 'Always 1. Its labels name the release.'),
+      labelNames: ['version', 'node'],
+    }).set({ version, node: process.versions.node }, 1);
     this.requests = new Counter({
       ...named('requests_total', 'HTTP requests that have ended.'),
       labelNames: ['method', 'route', 'status'],

@@ -8,6 +8,8 @@ const LOG_LEVELS = ['silent', 'fatal', 'error', 'warn', 'info', 'debug', 'trace'
 export interface Settings {
   readonly host: string;
   readonly port: number;
+  /** Where a proxy serves it, such as /planning. It is empty for the root. */
+  readonly basePath: string;
   readonly workerPort: number | undefined;
   readonly logLevel: string;
   readonly threads: number;
@@ -45,6 +47,7 @@ export function readSettings(environment: NodeJS.ProcessEnv, machine: Machine = 
   return {
     host: variables.text('HOST') ?? '127.0.0.1',
     port: variables.whole('PORT', 0, 65_535) ?? 3000,
+    basePath: variables.path('KNAPGRAPH_BASE_PATH'),
     workerPort: variables.whole('KNAPGRAPH_WORKER_PORT', 0, 65_535),
     logLevel: variables.oneOf('KNAPGRAPH_LOG_LEVEL', LOG_LEVELS) ?? 'info',
     threads,

@@ -58,6 +58,13 @@ export class Variables {
     );
   }
 
+  /** With no slash at its end. */
+  path(name: string): string {
+    const text = this.text(name) ?? '';
+    if (/^(\/(?!\.\.?(\/|$))[\w.~%-]+)*\/?$/.test(text)) return text.replace(/\/$/, '');
+    throw new SettingError(`${name} is ${quote(text)}. Set it to a path such as /planning.`);
+  }
+
   origins(name: string): string[] {
     return (this.text(name)?.split(',') ?? []).map((entry) => {
       const text = entry.trim();

@@ -11,17 +11,22 @@ import { describeCounters, listItems, statedBound } from '../instance/describe.j
 import { FEWEST_CHANGES, MOST_PROFIT } from '../instance/goals.js';
 import type { Instance, Selection } from '../instance/instance.js';
 import { profitOf, totalsOf } from '../instance/totals.js';
+import { findViolations } from '../instance/violations.js';
 import { translate, type WholeTranslation } from '../model/translate.js';
 import { DEFAULT_STRATEGY } from '../search/index.js';
 import { now } from '../support/clock.js';
 import type { Stretch } from '../support/stretch.js';
-import { rosterFor, stretchFor, type Run } from './run.js';
+import { counting, rosterFor, stretchFor, type Run } from './run.js';
 
 /** Where more is asked, the plan itself gets at most this share of the time. With a baseline it is most often there already, and margins need as long each. */
 const [PLAN_SHARE, SMALL_PLAN_SHARE] = [0.5, 0.25];
 
 /** The best selection that time and memory allow, verified, with a proven bound, and all that is asked about it. */
-export async function solve(instance: Instance, run: Run): Promise<SolveAnswer> {
+export function solve(instance: Instance, run: Run): Promise<SolveAnswer> {
+  return counting(instance, run, (own) => answer(instance, own));
+}
+
+async function answer(instance: Instance, run: Run): Promise<SolveAnswer> {
   const { profitScale, tolerance, alternatives, about, baseline, goals } = instance;
   const roster = rosterFor(run, instance.wantsStatistics);
   const share =
@@ -34,6 +39,7 @@ export async function solve(instance: Instance, run: Run): Promise<SolveAnswer> 
     run.strategy ?? DEFAULT_STRATEGY,
     baseline && translation.project(baseline),
   );
+  run.onStart?.(latestOf(instance, translation, pursuit, run));
   const restore = (units?: number): number | undefined => (units === undefined ? units : profitScale.restore(units));
   await pursuit.run(stretchFor(instance, run, share, roster), (profit, bound) =>
     run.onProgress?.({ profit: restore(profit), bound: goals ? undefined : restore(bound) }),
@@ -46,27 +52,67 @@ export async function solve(instance: Instance, run: Run): Promise<SolveAnswer> 
     ...(tolerance && { tolerance }),
     structure: pursuit.first.structure,
     method: pursuit.hasUsedHighs ? 'milp' : 'dp',
-    elapsedMs: Math.round(100 * (now() - run.startedAt)) / 100,
+    elapsedMs: elapsedIn(run),
     ...(instance.wantsStatistics && { statistics: describeCounters(instance, roster) }),
   };
 }
 
 type Outcome = Omit<SolveAnswer, 'structure' | 'method' | 'elapsedMs'>;
 
+function elapsedIn({ startedAt }: Run): number {
+  return Math.round(100 * (now() - startedAt)) / 100;
+}
+
 function describePlan(instance: Instance, pursuit: Pursuit, selection: Selection): Outcome {
-  const { goals, baseline } = instance;
-  const [{ stoppedBy, bound }, profit] = [pursuit, profitOf(instance, selection)];
+  const { stoppedBy, bound } = pursuit;
+  const results = (instance.goals ?? instance.baseline) && { goals: pursuit.results() };
   return {
     status: stoppedBy === 'proof' ? 'optimal' : 'feasible',
     stoppedBy,
+    ...describeSelection(instance, selection, bound, results),
+  };
+}
+
+/** `bound` is on the profit, unless there are goals. */
+function describeSelection(
+  instance: Instance,
+  selection: Selection,
+  bound: number,
+  results?: Pick<Outcome, 'goals'>,
+): Partial<Outcome> {
+  const profit = profitOf(instance, selection);
+  return {
     ...totalsOf(instance, selection),
-    ...(!goals && {
+    ...(!instance.goals && {
       bound: statedBound(instance, { profit, bound }),
       gap: bound === profit ? 0 : (bound - profit) / Math.max(Math.abs(bound), Math.abs(profit)),
     }),
-    ...((goals ?? baseline) && { goals: pursuit.results() }),
+    ...results,
     ...listItems(instance, selection),
-    ...(baseline && { changes: describeChanges(instance, selection) }),
+    ...(instance.baseline && { changes: describeChanges(instance, selection) }),
+  };
+}
+
+/** Gives a running search's plan, verified, as if time had ended now. It claims no proof, and has no totals of goals. */
+function latestOf(
+  instance: Instance,
+  translation: WholeTranslation,
+  pursuit: Pursuit,
+  run: Run,
+): () => SolveAnswer | undefined {
+  let told: Pursuit['latest'] | undefined;
+  return () => {
+    const { ways, bound } = pursuit.latest;
+    if (!ways || (ways === told?.ways && bound === told.bound)) return undefined;
+    told = { ways, bound };
+    const selection = translation.restore(ways);
+    if (findViolations(instance, selection).length > 0) throw new Error('The plan failed its verification');
+    return {
+      ...({ status: 'feasible', stoppedBy: 'time' } as const),
+      ...describeSelection(instance, selection, bound),
+      ...(instance.tolerance && { tolerance: instance.tolerance }),
+      ...({ structure: {}, method: 'dp', elapsedMs: elapsedIn(run) } as const),
+    };
   };
 }
 

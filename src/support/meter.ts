@@ -19,8 +19,14 @@ const ENTRIES_BETWEEN_CHECKS = 1 << 18;
 /** So that a thread which had to wait for a core still gets something done. */
 const LEAST_WORK_OF_A_SLICE = 200_000;
 
-/** Roughly what one core gets through. It turns a share of the time limit into work, and never decides when to stop. */
+/** Roughly what one core gets through. It is the unit of a request's `workLimit`. */
 export const WORK_PER_MILLISECOND = 200_000;
+
+/** Under a limit on work, that is the clock: `tally` has what all meters of a call have spent, and this one ends at `end`. */
+export interface Quota {
+  readonly tally: { work: number };
+  readonly end: number;
+}
 
 /**
  * What a computation may use. Algorithms report their work, in units of about one array visit, and their large
@@ -31,6 +37,7 @@ export class Meter {
   private heldBytes = 0;
   private workLimit = Infinity;
   private nextCheck = 0;
+  private tallied = 0;
   private spares: Float64Array[] = [];
 
   constructor(
@@ -39,6 +46,7 @@ export class Meter {
     private readonly isCancelled: () => boolean = () => false,
     private readonly sliceEnd: number = Infinity,
     readonly roster: Roster = new Roster(),
+    private readonly quota?: Quota,
   ) {
     roster.watch(this);
   }
@@ -56,6 +64,7 @@ export class Meter {
     if (this.isCancelled()) throw new Interruption('cancel');
     const end = this.work < LEAST_WORK_OF_A_SLICE ? this.deadline : Math.min(this.deadline, this.sliceEnd);
     if (now() >= end) throw new Interruption('time');
+    if (this.quota && this.tallyUp(this.quota)) throw new Interruption('time');
     if (this.work >= this.workLimit) throw ALLOWANCE_SPENT;
     this.nextCheck = Math.min(this.workLimit, this.work + WORK_BETWEEN_CHECKS);
   }
@@ -119,6 +128,13 @@ export class Meter {
   async attemptAsync(allowance: number, task: () => Promise<void>): Promise<Outcome> {
     const close = this.open(allowance);
     return task().then(() => close(), close);
+  }
+
+  /** Whether the quota is used up. */
+  private tallyUp({ tally, end }: Quota): boolean {
+    tally.work += this.work - this.tallied;
+    this.tallied = this.work;
+    return tally.work >= end;
   }
 
   /** Begins an attempt, and returns the function that ends it, given what the task threw. */

@@ -1,25 +1,31 @@
-import { now } from './clock.js';
 import type { Meter } from './meter.js';
+
+/** What a stretch is measured by: the time, or the work that has been done. */
+export interface Clock {
+  readonly now: () => number;
+  readonly meterUntil: (end: number) => Meter;
+  /** Whether the whole call has been stopped. */
+  readonly isStopped: () => boolean;
+}
 
 /** Some time, which several searches share. */
 export class Stretch {
-  /** `meterUntil` gives a meter that ends at a moment, by `now()`. `isStopped` says whether the whole call has been stopped. */
   constructor(
     private readonly end: number,
-    private readonly meterUntil: (end: number) => Meter,
-    private readonly isStopped: () => boolean,
+    private readonly clock: Clock,
   ) {}
 
   get isOver(): boolean {
-    return now() >= this.end || this.isStopped();
+    return this.clock.now() >= this.end || this.clock.isStopped();
   }
 
   /** A share of what is left of it. */
   part(share: number): Stretch {
-    return new Stretch(Math.min(this.end, now() + share * (this.end - now())), this.meterUntil, this.isStopped);
+    const now = this.clock.now();
+    return new Stretch(Math.min(this.end, now + share * (this.end - now)), this.clock);
   }
 
   meter(): Meter {
-    return this.meterUntil(this.end);
+    return this.clock.meterUntil(this.end);
   }
 }

@@ -44,7 +44,7 @@ t.test('every example runs, and its answer fits the schema', async (t) => {
     for (const [type, { examples = {} }] of Object.entries(post.requestBody.content)) {
       for (const [name, { value }] of Object.entries(examples)) {
         const { status, body } = await service.post(
-          type === 'text/csv' ? `${path}?${new URLSearchParams(query)}` : path,
+          path.replace('{format}', 'svg') + (type === 'text/csv' ? `?${new URLSearchParams(query)}` : ''),
           value,
           { 'content-type': type },
         );
@@ -60,6 +60,7 @@ t.test('each example of an answer is what the first example of its request gets'
     JSON.parse(
       JSON.stringify(answer)
         .replace(/(elapsedMs\\?":)[\d.]+/g, '$10')
+        .replace(/\d{4}-\d\d-\d\dT[\d:.]+Z/g, 'time')
         .replace(/[\da-f-]{36}/g, 'id'),
     );
   const compare = (name, { status, body, headers }, { responses }) => {
@@ -69,13 +70,13 @@ t.test('each example of an answer is what the first example of its request gets'
   const { paths } = document;
   const requestOf = (post) => Object.values(post.requestBody.content['application/json'].examples)[0].value;
   for (const [path, { post }] of Object.entries(paths))
-    if (post) compare(path, await service.post(path, requestOf(post)), post);
+    if (post && !path.includes('{')) compare(path, await service.post(path, requestOf(post)), post);
   const { post } = paths['/v1/solve'];
   const request = requestOf(post);
-  compare('the table', await service.post('/v1/solve', request, { accept: 'text/csv' }), post);
+  compare('the table', await service.post('/v1/solve.csv', request), paths['/v1/solve.{format}'].post);
   const job = (await service.post('/v1/jobs', request)).headers.location;
   await until(async () => (await service.get(job)).body.result);
-  for (const path of ['/v1/jobs/{id}', '/v1/jobs/{id}/events', '/health/ready']) {
+  for (const path of ['/v1/jobs/{id}', '/v1/jobs/{id}/best', '/v1/jobs/{id}/events', '/health/ready']) {
     compare(path, await service.get(path.replace('/v1/jobs/{id}', job)), paths[path].get);
   }
   compare('400', await service.post('/v1/solve', ''), post);
@@ -84,7 +85,7 @@ t.test('each example of an answer is what the first example of its request gets'
   compare('422', await service.post('/v1/solve', { ...request, graph: { edges: [['billing', 'logn']] } }), post);
 });
 
-t.test('a generated client compiles, and calls the service', async (t) => {
+t.test('a generated client compiles with no casts, and calls the service', async (t) => {
   const cwd = scratchFolder();
   symlinkSync(join(ROOT, 'node_modules'), join(cwd, 'node_modules'), 'junction');
   writeFileSync(join(cwd, 'api.mts'), astToString(await openapiTypes(document)));
@@ -97,12 +98,25 @@ t.test('a generated client compiles, and calls the service', async (t) => {
     const { data } = await client.POST('/v1/solve', { body: { constraint: 'one-neighbor', capacity: 1, items, graph: { edges: [[7, 'a']] }, options: { epsilon: 0 } } });
     // @ts-expect-error
     void (() => client.POST('/v1/solve', { body: { constraint: 'none', capacity: 1, items } }));
-    console.log(typeof data === 'object' && data.selected?.join());`,
+    const body = { capacity: 1, items };
+    const explained = await client.POST('/v1/explain', { body: { ...body, about: ['a'] } });
+    const refused = await client.POST('/v1/solve', { params: { query: { capacity: '$2.5M' } }, body });
+    const picture = await client.POST('/v1/solve.{format}', { params: { path: { format: 'png' } }, body, parseAs: 'blob' });
+    let { data: job } = await client.POST('/v1/jobs', { params: { query: { kind: 'frontier', capacity: 2 } }, body });
+    const params = { path: { id: job?.id ?? '' } };
+    while (job && !job.endedAt) job = (await client.GET('/v1/jobs/{id}', { params })).data;
+    const best = await client.GET('/v1/jobs/{id}/best', { params });
+    const ended = await client.DELETE('/v1/jobs/{id}', { params: { ...params, query: { forget: true } } });
+    console.log(data?.status, data?.selected?.join(), explained.data?.flips?.[0].profit, refused.error?.code, picture.data?.type);
+    console.log(job?.result?.points?.length, job?.result?.selected, best.data?.status, ended.data?.state);`,
   );
   const flags = ['--strict', '--skipLibCheck', '--module', 'nodenext', '--target', 'es2022'];
   t.has(await run(process.execPath, ['node_modules/typescript/bin/tsc', ...flags, 'client.mts'], { cwd }), {
     code: 0,
     stdout: '',
   });
-  t.equal((await run(process.execPath, ['client.mjs'], { cwd })).stdout, 'a\n');
+  t.equal(
+    (await run(process.execPath, ['client.mjs'], { cwd })).stdout,
+    'optimal a 2 invalid-instance image/png\n3 undefined optimal done\n',
+  );
 });

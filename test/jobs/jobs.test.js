@@ -99,7 +99,9 @@ for (const [name, start] of Object.entries(BACK_ENDS)) {
         let reply;
         while ((reply = await submit(PLAN)).status === 202 && waiting.length < 10) waiting.push(reply.body.id);
         t.has(reply, { status: 503, headers: { 'retry-after': '1' } });
-        t.strictSame((await cancel(waiting[0])).body, { id: waiting[0], state: 'cancelled', progress: {} });
+        const { createdAt, endedAt, ...cancelled } = (await cancel(waiting[0])).body;
+        t.strictSame(cancelled, { id: waiting[0], state: 'cancelled', kind: 'solve', progress: {} });
+        t.ok(createdAt <= endedAt);
 
         const theirs = { 'x-api-key': 'theirs' };
         const looks = [

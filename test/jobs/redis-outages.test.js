@@ -79,5 +79,6 @@ t.test('a run that has lost its claim can write nothing', NEEDS_REDIS, async (t)
   const ending = { state: 'done', progress: { profit: 1 }, result: '{}' };
   await store.finish(stale, ending);
   await store.release(stale, ending);
-  t.strictSame((await api.get(`/v1/jobs/${id}`)).body, { id, state: 'running', progress: { profit: 2 } });
+  const { state, progress, result } = (await api.get(`/v1/jobs/${id}`)).body;
+  t.strictSame([state, progress, result], ['running', { profit: 2 }, undefined]);
 });

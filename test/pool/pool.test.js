@@ -4,6 +4,7 @@ import { peekTimeLimit } from '../../dist/pool/peek.js';
 import { Pool } from '../../dist/pool/pool.js';
 import { now } from '../../dist/support/clock.js';
 import { endless } from '../support/instances.js';
+import { until } from '../support/processes.js';
 import { PLAN } from '../support/samples.js';
 
 const taskOf = (body, parameters = {}) => ({
@@ -54,4 +55,24 @@ t.test('the time limit is found in a body that has not been parsed', async (t) =
   t.equal(peekTimeLimit(taskOf(Buffer.from(text, 'utf16le'))), 250);
   t.equal(peekTimeLimit(taskOf(text, { timeLimitMs: '7' })), 7);
   t.equal(peekTimeLimit(taskOf('{}')), 10_000);
+});
+
+t.test('a pool that is warming up counts as idle, and its pause stops no request', async (t) => {
+  const pool = await Pool.start({
+    threads: 1,
+    maxQueuedRequests: 9,
+    memoryBytes: DEFAULT_LIMITS.memoryBytes,
+    warmUpMs: 600_000,
+  });
+  t.teardown(() => pool.close());
+  const task = taskOf(JSON.stringify(PLAN));
+  for (let round = 0; round < 5; round++) {
+    await until(() => pool.warmUps.every(({ isBusy }) => isBusy));
+    t.equal(pool.busyCount, 0);
+    const results = await Promise.all([1, 2, 3].map(() => pool.submit({ ...task, startedAt: now() }).result));
+    t.strictSame(
+      results.map(({ summary }) => summary.stoppedBy),
+      ['proof', 'proof', 'proof'],
+    );
+  }
 });

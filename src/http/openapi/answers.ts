@@ -33,6 +33,7 @@ const withThemes = {
   bound: 5,
 } satisfies Partial<Flip>;
 const id = '662ac666-59c4-4027-a8ff-40a99c954aa9';
+const [createdAt, startedAt, endedAt] = [120, 124, 131].map((milliseconds) => `2027-01-04T09:30:00.${milliseconds}Z`);
 const progress = { profit: 10, bound: 10 };
 
 export const ANSWERS = {
@@ -72,8 +73,8 @@ export const ANSWERS = {
     violations: [{ kind: 'all-neighbors', item: 'billing', detail: '"billing" needs "login", which is not chosen.' }],
   } satisfies VerifyAnswer,
   read: { request: JSON_EXAMPLES.releasePlan.value as SolveRequest } satisfies ReadAnswer,
-  queuedJob: { id, state: 'queued', progress: {} } satisfies Job,
-  doneJob: { id, state: 'done', progress, result: solve } satisfies Job,
+  queuedJob: { id, state: 'queued', kind: 'solve', createdAt, progress: {} } satisfies Job,
+  doneJob: { id, state: 'done', kind: 'solve', createdAt, startedAt, endedAt, progress, result: solve } satisfies Job,
   events: `id: 1\nevent: progress\ndata: ${JSON.stringify(progress)}\n\nid: result\nevent: result\ndata: ${JSON.stringify(solve)}\n\n`,
   table: 'id,size,profit,selected\r\nlogin,3,1,1\r\nbilling,4,9,1\r\nthemes,2,4,0\r\n',
   model: String.raw`\ A model by knapgraph. x is 1 if an item is chosen, n counts its copies, and r relays arcs of an expression.

@@ -3,7 +3,7 @@ import { unknownId } from '../../instance/ids.js';
 import { DEFAULT_LIMITS } from '../../instance/instance.js';
 import { emptyInput } from '../../input/text.js';
 import { noSuchJob } from '../../jobs/jobs.js';
-import { shuttingDown, tooMany, type KnapgraphError } from '../../support/errors.js';
+import { internalError, shuttingDown, tooMany, type KnapgraphError } from '../../support/errors.js';
 import { unauthorized } from '../access.js';
 import { unsupportedType } from '../problems.js';
 import { rateLimited } from '../rates.js';
@@ -21,5 +21,6 @@ export const PROBLEMS = {
   415: ['The body is not JSON, CSV or an .xlsx workbook.', unsupportedType('The media type "text/plain"')],
   422: ['The instance is not valid. `errors` says where.', unknownId('/graph/edges/0/1', 'logn')],
   429: ['The rate limit is reached. See `Retry-After`.', rateLimited(100, 60_000, 12)],
+  500: ['The service has failed. Its log has the cause, under the `X-Request-Id`.', internalError()],
   503: ['The service is busy or shutting down, or Redis is away. See `Retry-After`.', shuttingDown()],
 } satisfies Record<number, [description: string, example: KnapgraphError]>;

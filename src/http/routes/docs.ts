@@ -7,16 +7,18 @@ import { openapi } from '../openapi/document.js';
 const STYLE =
   '.swagger-ui .topbar { display: none } .swagger-ui .parameters-container { max-height: 280px; overflow: auto }';
 
-export async function docsRoutes(app: FastifyInstance): Promise<void> {
+/** Swagger UI's links are relative, so it works under any prefix. A generated client and the redirect go by `basePath`. */
+export async function docsRoutes(app: FastifyInstance, basePath: string): Promise<void> {
   await app.register(swagger, {
     mode: 'static',
-    specification: { document: openapi } as unknown as StaticDocumentSpec,
+    specification: { document: { ...openapi, servers: [{ url: basePath || '..' }] } } as unknown as StaticDocumentSpec,
   });
   await app.register(swaggerUi, {
     routePrefix: '/docs',
+    indexPrefix: '.',
     theme: { title: 'knapgraph', css: [{ filename: 'theme.css', content: STYLE }] },
     uiConfig: { tryItOutEnabled: true, displayRequestDuration: true, defaultModelsExpandDepth: 0 },
   });
-  app.get('/openapi.json', async () => openapi);
-  app.get('/', async (_, reply) => reply.redirect('/docs'));
+  app.get('/openapi.json', async () => ({ ...openapi, servers: [{ url: basePath || '/' }] }));
+  app.get('/', async (_, reply) => reply.redirect(basePath ? `${basePath}/docs` : 'docs'));
 }

@@ -2,7 +2,7 @@ import type { FastifyInstance } from 'fastify';
 import type { Role, Service } from '../../service/service.js';
 import { KnapgraphError, shuttingDown } from '../../support/errors.js';
 
-/** The service listens only once its threads are warm. An API only reports on Redis, since solving does not need it. */
+/** The service listens only once its threads can answer. An API only reports on Redis, since solving does not need it. */
 export function healthRoutes(app: FastifyInstance, service: Service, role: Role): void {
   app.get('/health/live', async () => ({ status: 'ok' }));
   app.get('/health/ready', async () => {

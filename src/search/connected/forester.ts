@@ -5,6 +5,7 @@ import { alongForest, type Network } from '../../model/network.js';
 import type { Assignment } from '../../model/propagator.js';
 import { restrictedTo } from '../../model/view.js';
 import { bytes, flagsAt, floats, indicesWhere, integers } from '../../support/arrays.js';
+import { power } from '../../support/power.js';
 import type { Random } from '../../support/random.js';
 import type { Context } from '../context.js';
 import { growForest } from './growth.js';
@@ -45,7 +46,7 @@ export class Forester {
   drawAround(selection: number[]): Forest {
     const { network, random, values } = this;
     const { noise, priceSpread } = this.context.tuning.networks;
-    const worths = this.worthsAt(() => priceSpread ** (2 * random.fraction() - 1));
+    const worths = this.worthsAt(() => power(priceSpread, 2 * random.fraction() - 1));
     const [isChosen, isLoose] = [flagsAt(selection, worths.length), this.looseAround(selection)];
     const shake = noise * random.fraction();
     const costs = this.costsOf(worths);
@@ -113,7 +114,7 @@ export class Forester {
     const [{ graph }, { random }] = [this.network, this];
     const isLoose = bytes(graph.vertexCount);
     const center = selection[random.below(selection.length)];
-    const count = 4 * graph.vertexCount ** random.fraction();
+    const count = 4 * power(graph.vertexCount, random.fraction());
     const ball = center < graph.vertexCount ? [center] : [];
     for (const vertex of ball) isLoose[vertex] = 1;
     for (let next = 0; next < ball.length && ball.length < count; next++) {

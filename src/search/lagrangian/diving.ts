@@ -4,6 +4,7 @@
 import { FREE, Propagator, type Assignment } from '../../model/propagator.js';
 import { gather, indicesWhere, meanOfPositive } from '../../support/arrays.js';
 import type { Meter } from '../../support/meter.js';
+import { power } from '../../support/power.js';
 import type { Residual } from './residual.js';
 import { relaxResidual, type Dual } from './prices/dual.js';
 import type { Technique, Context } from '../context.js';
@@ -22,7 +23,7 @@ export const DIVING: Technique = {
     return (context) => {
       const { meter, tuning, allowance } = context;
       const { firstStepShare, refinement, leastStepShare } = tuning.diving;
-      const stepShare = (): number => firstStepShare / refinement ** diveCount;
+      const stepShare = (): number => firstStepShare / power(refinement, diveCount);
       const end = meter.work + allowance;
       // A step is never cut short, so that the next turn can go on from it.
       const outcome = meter.attempt(Infinity, () => {

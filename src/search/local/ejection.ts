@@ -8,6 +8,7 @@ import { withArcs, type Model } from '../../model/model.js';
 import { entryCountOf } from '../../model/time/timetable.js';
 import { OUT } from '../../model/ways.js';
 import { meanOfPositive } from '../../support/arrays.js';
+import { power } from '../../support/power.js';
 import { Random } from '../../support/random.js';
 import type { Context, Technique } from '../context.js';
 import type { Tuning } from '../tuning.js';
@@ -85,7 +86,7 @@ class Annealer {
       for (const startedAt = meter.work; meter.work < startedAt + work;) {
         const progress = (meter.work - startedAt) / work;
         const temperature =
-          (this.draws ? tuning.ejection.guidedHeat : 1) * this.typicalProfit * first * (last / first) ** progress;
+          (this.draws ? tuning.ejection.guidedHeat : 1) * this.typicalProfit * first * power(last / first, progress);
         for (let count = 0; count < movesPerStep; count++) {
           mover.begin();
           const isMade = this.tryChain(temperature * Math.log(random.fraction())) && this.staysConnected();

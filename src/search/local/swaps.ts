@@ -3,6 +3,7 @@ import type { Technique, Context } from '../context.js';
 import { digraphOf, type Lists } from '../../graph/digraph.js';
 import type { Formula } from '../../model/formula.js';
 import { bytes, floats, gather, integers, meanOfPositive } from '../../support/arrays.js';
+import { power } from '../../support/power.js';
 import { Random } from '../../support/random.js';
 
 /**
@@ -96,7 +97,7 @@ class Swapper {
     const { meter, incumbent, tuning } = this.context;
     const [typicalProfit, typicalSize] = [profit, size].map(meanOfPositive);
     for (const startedAt = meter.work; meter.work < startedAt + work; meter.spend(5 * tuning.swaps.movesPerStep)) {
-      const temperature = typicalProfit * first * (last / first) ** ((meter.work - startedAt) / work);
+      const temperature = typicalProfit * first * power(last / first, (meter.work - startedAt) / work);
       const stiffness = temperature / (tuning.swaps.leeway * typicalSize) ** 2;
       const { price } = this;
       const chargeAt = (excess: number): number => {

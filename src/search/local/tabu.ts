@@ -3,6 +3,7 @@
 // What it has just flipped stays for a few steps. Each decision knows what flipping it would change, with all its terms, so a
 // step is linear in the decisions and in the terms that it touches. It proves nothing.
 import { bytes, floats, gather, integers } from '../../support/arrays.js';
+import { power } from '../../support/power.js';
 import { Random } from '../../support/random.js';
 import type { Residual } from '../lagrangian/residual.js';
 import type { Technique, Context } from '../context.js';
@@ -122,7 +123,7 @@ class Searcher {
       this.flip(decision);
       this.tabuUntil[decision] = step + dropped.length + random.below(dropped.length);
     }
-    this.tenure = Math.ceil(2 * (longestTenure / 2) ** random.fraction());
+    this.tenure = Math.ceil(2 * power(longestTenure / 2, random.fraction()));
     [this.record, this.shakeAt] = [-Infinity, step + patience * decisions.length];
   }
 

@@ -8,6 +8,7 @@ import type { Model } from '../../model/model.js';
 import { OUT } from '../../model/ways.js';
 import { bytes, flagsAt, floats, indicesWhere, integers, magnitude } from '../../support/arrays.js';
 import type { Meter } from '../../support/meter.js';
+import { power } from '../../support/power.js';
 import { addTo } from '../../support/sparse.js';
 import { roundingMargin } from '../circuit/valuation.js';
 import { Knapsack } from './knapsack.js';
@@ -60,7 +61,7 @@ export class Decomposition implements Dual {
     this.totals = Float64Array.from(rows, ({ amounts, most }) => magnitude(amounts.values) + Math.abs(most));
     this.profitTotal = magnitude(model.profit);
     rows.forEach(({ amounts: { values } }, row) => {
-      const spread = row < written.limitCount ? values.length ** 0.25 : 1.5;
+      const spread = row < written.limitCount ? power(values.length, 0.25) : 1.5;
       this.norms[row] = (spread * magnitude(values)) / values.length || 1;
     });
     for (const row of whole) this.norms[row] = Infinity;

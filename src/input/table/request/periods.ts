@@ -4,6 +4,7 @@ import type { Columns } from '../../../instance/columns.js';
 import { MOST_PERIODS } from '../../../instance/timeline.js';
 import { movePoint } from '../../../support/decimal.js';
 import { quote, quoteAll } from '../../../support/errors.js';
+import { power } from '../../../support/power.js';
 import { folded, listed } from '../../../support/words.js';
 import { badParameter, type Parameters } from '../../parameters.js';
 import { modesIn, type Grid } from '../cells/cells.js';
@@ -108,7 +109,7 @@ export function readPeriods(
     return {
       name,
       ...(capacity !== undefined && { capacity }),
-      ...(rate !== 0 && { factor: 1 / (1 + rate) ** period }),
+      ...(rate !== 0 && { factor: 1 / power(1 + rate, period) }),
       ...(hasBudgets(budgets[period]) && { budgets: budgets[period] }),
     };
   });

@@ -1,6 +1,7 @@
 import type { Circuit } from '../../../circuit/circuit.js';
 import { floats, magnitude } from '../../../support/arrays.js';
 import type { Meter } from '../../../support/meter.js';
+import { power } from '../../../support/power.js';
 import { roundingMargin } from '../valuation.js';
 import type { Trellis, Stage } from './trellis.js';
 
@@ -17,7 +18,7 @@ export function pricesAround({ leafCount, size }: Circuit, price: number, gap: n
   const farthest = Math.max(nearest, Math.min(price, (gap + 1) / smallest));
   const prices = [price];
   for (let step = 1; step <= steps; step++) {
-    const distance = nearest * (farthest / nearest) ** (step / steps);
+    const distance = nearest * power(farthest / nearest, step / steps);
     prices.push(price + distance);
     if (prices[0] > 0) prices.unshift(Math.max(0, price - distance));
   }

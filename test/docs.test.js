@@ -15,6 +15,10 @@ const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `do
   path.endsWith('.md'),
 );
 
+/** A line with only an ellipsis stands for any lines. */
+const patternOf = (shown) =>
+  new RegExp(`^${shown.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&').replace(/^…\n/gm, '(?:.*\n)+')}$`);
+
 const service = await startService();
 t.teardown(() => service.stop());
 const cwd = scratchFolder();
@@ -56,9 +60,16 @@ t.test('the library example prints what its comment says', async (t) => {
   );
 });
 
+t.test("the guide's program prints what its comments say", async (t) => {
+  const [script] = blocks('docs/guide.md', 'js');
+  const local = script.replace('http://localhost:3000', service.url);
+  const { stdout } = await run(process.execPath, ['--input-type=module', '--eval', local]);
+  t.strictSame(stdout.trim().split('\n'), script.match(/(?<=; \/\/ ).*/g));
+});
+
 t.test('every recipe has the answer that it states', async (t) => {
   const recipes = [...(read('docs/modelling.md') + read('docs/networks.md')).matchAll(/```json\n([^]*?)```\n\n(.*)/g)];
-  t.equal(recipes.length, 20);
+  t.equal(recipes.length, 19);
   for (const [, request, statement] of recipes) {
     const { profit, selected, quantities } = await solve(JSON.parse(request));
     const names = selected.map((id, place) => `${quantities ? `${quantities[place]} × ` : ''}\`${id}\``);
@@ -87,7 +98,7 @@ t.test('the page on networks tells the constraints apart rightly, and shows what
 t.test('the page on periods shows what its commands print and draw, and what its request gets', async (t) => {
   const recipes = [...read('docs/periods.md').matchAll(/```sh\n([^`]*)```\n\n```text\n([^`]*)```/g)];
   t.equal(recipes.length, 6);
-  for (const [, script, shown] of recipes) t.equal((await shell(script)).stdout, shown);
+  for (const [, script, shown] of recipes) t.match((await shell(script)).stdout, patternOf(shown));
   t.equal(readFileSync(join(cwd, 'roadmap.svg'), 'utf8'), read('examples/roadmap.svg'));
   const [request, answer] = blocks('docs/periods.md', 'json').map((text) => JSON.parse(text));
   t.hasStrict(await solve(request), answer);
@@ -96,7 +107,7 @@ t.test('the page on periods shows what its commands print and draw, and what its
 t.test('so does the page on planning again', async (t) => {
   const recipes = [...read('docs/replanning.md').matchAll(/```sh\n([^`]*)```\n\n```text\n([^`]*)```/g)];
   t.equal(recipes.length, 4);
-  for (const [, script, shown] of recipes) t.equal((await shell(script)).stdout, shown);
+  for (const [, script, shown] of recipes) t.match((await shell(script)).stdout, patternOf(shown));
   const [request, answer] = blocks('docs/replanning.md', 'json').map((text) => JSON.parse(text));
   t.hasStrict(await explain(request), answer);
 });

@@ -12,7 +12,7 @@ import {
   type Chosen,
   type Draft,
 } from '../state/index.js';
-import type { Api } from './api.js';
+import { troubleOf, type Api } from './api.js';
 import { foundOf, gainOf, goalsIn, leadOf, withResults, type Found, type Inquiry } from './found.js';
 import { pause } from './use-load.js';
 
@@ -47,6 +47,16 @@ export function improving(inquiry: Inquiry, chosen: Chosen | undefined): SolveRe
   };
 }
 
+/** A short time can end before a busy service has a worker free. A longer one then waits for it. */
+function patiently(api: Api, request: SolveRequest, timeLimitMs: number, signal: AbortSignal): Promise<SolveAnswer> {
+  const solve = (own: number): Promise<SolveAnswer> =>
+    api.post('solve', withOptions(request, { timeLimitMs: own }), signal);
+  return solve(timeLimitMs).catch((error: unknown) => {
+    if (troubleOf(error).code !== 'overloaded') throw error;
+    return solve(timeLimitMs + 2 * CHECK_MS);
+  });
+}
+
 /** The plan with the fewest changes from `start`, among those that are good enough. */
 export async function steadyPlan(
   api: Api,
@@ -58,7 +68,7 @@ export async function steadyPlan(
   const { request, main, steadiness } = inquiry;
   const solve = (own: SolveRequest, factor = patience): Promise<SolveAnswer> => {
     const timeLimitMs = factor * Math.max(FIRST_MS, Math.round(request.items.length / ITEMS_PER_MS));
-    return api.post('solve', withOptions(own, { timeLimitMs }), signal);
+    return patiently(api, own, timeLimitMs, signal);
   };
   const from = start ?? request.baseline;
   if (!from || countsOwnChanges(request)) return foundOf(inquiry, await solve(request));

@@ -89,7 +89,7 @@ t.test('jobs stored in format 1 open whole, and those of a newer format are left
     readFileSync(new URL('../fixtures/redis-format-1.json', import.meta.url), 'utf8'),
   );
   for (const words of commands) await command(...words);
-  await command('HSET', 'knapgraph:job:later', 'format', '2');
+  await command('HSET', 'knapgraph:job:later', 'format', '3');
 
   const key = { 'x-api-key': 'sample' };
   for (const job of Object.values(jobs)) t.strictSame((await api.get(`/v1/jobs/${job.id}`, key)).body, job);

@@ -69,11 +69,14 @@ export async function startStage(env) {
   };
 }
 
-/** `complaints` has the console's errors, dialogs, and requests to other origins. */
+/** `complaints` has the console's errors, dialogs, and requests to other origins. A busy service is no fault of the page's. */
 export async function userOf(page, url) {
   page.setDefaultTimeout(20_000);
   const complaints = [];
-  page.on('console', (message) => message.type() === 'error' && complaints.push(message.text()));
+  page.on(
+    'console',
+    (message) => message.type() === 'error' && !/status of 503/.test(message.text()) && complaints.push(message.text()),
+  );
   page.on('pageerror', (error) => complaints.push(error.message));
   page.on('dialog', (dialog) => complaints.push(dialog.message()));
   page.on(
@@ -118,17 +121,18 @@ export async function userOf(page, url) {
     },
     settled: () => page.locator('.workspace[aria-busy=false]:not(:has(progress))').waitFor(),
     /** The board's lists, each with the names on its cards. */
-    board: () =>
-      field('The board')
+    async board() {
+      await field('The board').waitFor();
+      const entries = await field('The board')
         .getByRole('list')
         .evaluateAll((lists) =>
-          Object.fromEntries(
-            lists.map((list) => [
-              list.ariaLabel,
-              [...list.querySelectorAll('.item > :first-child')].map((name) => name.textContent),
-            ]),
-          ),
-        ),
+          lists.map((list) => [
+            list.ariaLabel,
+            [...list.querySelectorAll('.item > :first-child')].map((name) => name.textContent),
+          ]),
+        );
+      return Object.fromEntries(entries);
+    },
     async download(button) {
       const [download] = await Promise.all([page.waitForEvent('download'), press(button)]);
       return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };

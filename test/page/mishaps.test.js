@@ -169,16 +169,15 @@ t.test('when a request fails, the plan and the table stay, with a way to try aga
 t.test('a short search that finds the service busy is tried again with more time', NEEDS_BROWSER, async (t) => {
   const { page, type, see, proven } = await open(TABLE, '7');
   await proven();
-  const limits = [];
+  let refusals = 0;
   await page.route('**/v1/solve', (route) => {
-    limits.push(route.request().postDataJSON().options.timeLimitMs);
-    return limits.length > 1
-      ? route.continue()
-      : route.fulfill({ status: 503, json: { code: 'overloaded', detail: 'Busy.' } });
+    if (route.request().postDataJSON().options.timeLimitMs >= 1000) return route.continue();
+    refusals++;
+    return route.fulfill({ status: 503, json: { code: 'overloaded', detail: 'Busy.' } });
   });
   await type('Capacity', '9');
   await see('Value 14 Proven best');
-  t.ok(limits[1] > limits[0]);
+  t.ok(refusals > 0);
 });
 
 t.test('a refused table shows its row numbers, and a row can be removed from it', NEEDS_BROWSER, async (t) => {

@@ -8,10 +8,10 @@ import { recentPoints } from '../../dist/search/linear/neighborhoods.js';
 import { network, reserve, rooted, smallNetworks } from '../support/networks.js';
 import {
   assertExact,
+  assertExplained,
   assertSound,
   enumerate,
   evaluator,
-  feasibleSelections,
   needsOf,
   reaching,
 } from '../support/oracle.js';
@@ -136,21 +136,7 @@ t.test(
     assert.equal((await verify({ ...request, selected: guess })).feasible, isFeasible);
     assert.deepEqual((await frontier(request)).points, enumerate(request));
 
-    const all = feasibleSelections(request);
-    const answer = await explain({ ...request, options: { alternatives: 4 } });
-    if (!answer.selected) return;
-    for (const { id, profit = -Infinity } of answer.flips)
-      assert.equal(profit, best(all.filter(({ copies }) => copies[id] > 0 !== answer.selected.includes(id))));
-    const bySet = new Map(
-      all.sort((a, b) => a.profit - b.profit).map(({ copies, profit }) => [`${copies.map(Boolean)}`, profit]),
-    );
-    assert.deepEqual(
-      [answer, ...answer.alternatives].map(({ status, profit }) => [status, profit]),
-      [...bySet.values()]
-        .sort((a, b) => b - a)
-        .slice(0, 5)
-        .map((profit) => ['optimal', profit]),
-    );
+    assertExplained(request, await explain({ ...request, options: { alternatives: 4 } }), 4);
   }),
 );
 

@@ -4,13 +4,11 @@ import t from 'tap';
 import { TUNING } from '../../dist/search/tuning.js';
 import { CONSTRAINTS, SHAPES, smallRequests, withOddBudgets, withOddRules } from '../support/instances.js';
 import { smallNetworks } from '../support/networks.js';
-import { assertExact, enumerate, feasibleSelections } from '../support/oracle.js';
+import { assertExact, assertExplained, enumerate } from '../support/oracle.js';
 import { assertSoundPlan, feasiblePlans, smallPlans } from '../support/plans.js';
 import { range, seeded } from '../support/random.js';
 import { explain, frontier, property, solve } from '../support/solver.js';
 import { assertSoundWays, feasibleWays, smallWays } from '../support/ways.js';
-
-const best = (list) => list.reduce((most, { profit }) => Math.max(most, profit), -Infinity);
 
 function* models(total, seed) {
   const random = seeded(seed);
@@ -44,24 +42,10 @@ function* tangles(total, seed) {
 }
 
 async function assertAllAnswers(request) {
-  const all = feasibleSelections(request);
   const answer = await explain({ ...request, options: { alternatives: 3 } });
   assertExact(request, answer);
   assert.deepEqual((await frontier(request)).points, enumerate(request), JSON.stringify(request));
-  if (!answer.selected) return;
-  for (const { id, profit = -Infinity } of answer.flips)
-    assert.equal(profit, best(all.filter(({ copies }) => copies[id] > 0 !== answer.selected.includes(id))));
-  const bySet = new Map(
-    all.sort((a, b) => a.profit - b.profit).map(({ copies, profit }) => [`${copies.map(Boolean)}`, profit]),
-  );
-  assert.deepEqual(
-    [answer, ...answer.alternatives].map(({ status, profit }) => [status, profit]),
-    [...bySet.values()]
-      .sort((a, b) => b - a)
-      .slice(0, 4)
-      .map((profit) => ['optimal', profit]),
-    JSON.stringify(request),
-  );
+  assertExplained(request, answer, 3);
 }
 
 for (const firstUnit of [1, 3000]) {

@@ -173,3 +173,20 @@ export function arcsOf(expression) {
   chain();
   return arcs.sort();
 }
+
+/** Each flip is the best selection with its item turned round, and the alternatives are the next best sets, all proven. */
+export function assertExplained(request, answer, alternativeCount) {
+  if (!answer.selected) return;
+  const ranked = feasibleSelections(request).sort((a, b) => b.profit - a.profit);
+  for (const { id, profit } of answer.flips)
+    assert.equal(profit, ranked.find(({ copies }) => copies[id] > 0 !== answer.selected.includes(id))?.profit);
+  const bySet = new Map(ranked.toReversed().map(({ copies, profit }) => [`${copies.map(Boolean)}`, profit]));
+  assert.deepEqual(
+    [answer, ...answer.alternatives].map(({ status, profit }) => [status, profit]),
+    [...bySet.values()]
+      .sort((a, b) => b - a)
+      .slice(0, alternativeCount + 1)
+      .map((profit) => ['optimal', profit]),
+    JSON.stringify(request),
+  );
+}

@@ -10,13 +10,17 @@ import {
   type Timetable,
   type Windows,
 } from '../../model/time/timetable.js';
+import { floats } from '../../support/arrays.js';
 import type { Context, Technique } from '../context.js';
 import { bestLayers, solvePart, type BestLayers } from './parts.js';
 
-/** Each goes on only while more work could give another plan. */
+const hasGuide = (context: Context): boolean => context.shared(bestLayers).sets.some(Boolean);
+
+/** Each goes on only while more work could give another plan. This one also gives way once there is a layer to guide a fill. */
 export const FORWARD_FILL: Technique = {
   name: 'forward fill',
   kind: 'time',
+  appliesTo: (context) => !context.incumbent.ways || !hasGuide(context),
   begin: () => async (context) => !(await fill(context, context.allowance)),
 };
 
@@ -45,7 +49,7 @@ export const PACKING: Technique = {
 export const GUIDED_FILL: Technique = {
   name: 'guided fill',
   kind: 'time',
-  appliesTo: (context) => context.shared(bestLayers).sets.some(Boolean),
+  appliesTo: hasGuide,
   begin() {
     let [seen, isFinished]: [BestLayers['sets'], boolean] = [[], false];
     return async (context) => {
@@ -77,16 +81,20 @@ export const GUIDED_FILL: Technique = {
 /** The way to fill a period that is tried first. */
 type Guide = (windows: Windows, period: number) => Scope;
 
-/** The last period needs no guide. Gives whether every solve on the way was finished. */
+/**
+ * The last period needs no guide. An early choice bears on all that follow, so the n-th period has an n-th of the first one's
+ * work. Gives whether every solve on the way was finished.
+ */
 async function fill(context: Context, allowance: number, guide?: Guide): Promise<boolean> {
   const { itemCount, periodCount } = context.model.time!;
   const windows = copyOfWindows(context.model.time!.windows);
+  const firstWork = allowance / floats(periodCount).reduce((sum, _, period) => sum + 1 / (period + 1), 0);
   let isFinished = true;
   for (let period = 0; period < periodCount; period++) {
     let placement: Placement | undefined;
     const guided = guide && period + 1 < periodCount ? [guide(windows, period)] : [];
     for (const scope of [...guided, ...plainScopes(windows, period, periodCount)]) {
-      const result = await solvePart(context, scope, allowance / periodCount);
+      const result = await solvePart(context, scope, firstWork / (period + 1));
       isFinished &&= result.isSettled;
       if ((placement = result.placement)) break;
     }

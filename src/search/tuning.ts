@@ -134,7 +134,7 @@ export const TUNING = {
     /** It waits for this much work for the square of its columns and rows. */
     waitPerSquaredExtent: 0.2,
     /** A row leaves the simplex after so many solves with no price, and a cut is forgotten after so many. */
-    idleSolves: 20,
+    idleSolves: 8,
     idleSolvesOfCut: 200,
     /** The search restarts on what is left once the root's reduced costs fix this share of the columns. */
     restartShare: 0.2,
@@ -147,7 +147,7 @@ export const TUNING = {
   /** Its neighborhoods. */
   rins: {
     /** Their share of the work after a gain, its factor after one that gains nothing, and its least. */
-    mostShare: 0.5,
+    mostShare: 0.2,
     decay: 0.8,
     leastShare: 0.05,
     /** Each gets this much work, and more for each column of the whole. */

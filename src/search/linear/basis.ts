@@ -12,6 +12,7 @@ const SINGULAR = 1e-9;
 const STABLE_SHARE = 0.1;
 /** The rows that have no single entry are taken in passes, each up to this many entries. */
 const LENGTHS = [2, 3, 5, 12, Infinity];
+const MOST_EXCHANGES = 80;
 
 export class Basis {
   /** By variable: the columns, and then a slack for each row. */
@@ -45,6 +46,8 @@ export class Basis {
   private unsolvedCount = 0;
   /** The steps before this one are those of basic slacks. */
   private firstTight = 0;
+  /** The work of the last factoring, less what the exchanges have added to the pivots since. */
+  private workToSpare = 0;
 
   /** `rows` have no entries for the slacks, and `columns` is the same matrix. They may change, to up to `room` rows. */
   constructor(
@@ -70,16 +73,15 @@ export class Basis {
     return this.exchanges.lineCount;
   }
 
-  /** Whether the exchanges have made solves so dear, or so inexact, that factoring afresh pays. */
+  /** Whether the exchanges have by now cost the solves as much as factoring afresh does, or have made them inexact. */
   get isStale(): boolean {
-    const { exchanges, upper, lower } = this;
-    return exchanges.lineCount > 80 || exchanges.entryCount > 300 + 3 * (upper.entryCount + lower.entryCount);
+    return this.workToSpare < 0 || this.exchanges.lineCount > MOST_EXCHANGES;
   }
 
   /** Factors the variables that `isBasic` marks. Where those depend on one another, slacks take their place. */
   factor(): void {
     const { isBasic, stepOf, upper, lower, width, remaining, ready } = this;
-    const height = this.rows.lineCount;
+    const [height, startedAt] = [this.rows.lineCount, this.meter.work];
     stepOf.fill(-1);
     for (const matrix of [lower, upper, this.exchanges]) matrix.clear();
     this.exchangedSteps.length = this.exchangePivots.length = this.leavers.length = 0;
@@ -99,6 +101,7 @@ export class Basis {
     lower.transposed(height, this.lowerColumns);
     upper.transposed(height + 1, this.upperColumns);
     this.meter.work += this.rows.entryCount + 3 * width + 20 * height + 5 * (lower.entryCount + upper.entryCount);
+    this.workToSpare = this.meter.work - startedAt;
   }
 
   /** Gives, by step, the values of the basic variables that make the rows add up to `byRow`. */
@@ -148,6 +151,7 @@ export class Basis {
     this.exchangePivots.push(solved[step]);
     this.leavers.push(this.variableAt[step]);
     this.seat(step, entering);
+    this.workToSpare -= exchanges.entryCount;
   }
 
   /** Takes back all exchanges but the first so many. */

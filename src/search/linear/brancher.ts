@@ -32,6 +32,13 @@ interface Node extends Assumptions {
   readonly depth: number;
 }
 
+/** The split that has made a branch, its side of that, and the linear bound before. */
+interface Origin {
+  readonly split: Split;
+  readonly side: number;
+  readonly linear: number;
+}
+
 /** To the tree, a round of cuts is a branch that has one child. */
 export class Branch {
   readonly byteCount: number;
@@ -44,9 +51,8 @@ export class Branch {
     readonly linear: number,
     /** How many rounds of cuts it has had. */
     readonly round: number,
-    /** The split that has just made it, and its side of that. */
-    readonly from?: Split,
-    readonly side = 0,
+    /** Until its rounds are over, and what the split has lowered the bound by is known. */
+    readonly origin?: Origin,
   ) {
     this.byteCount = BYTES_PER_BRANCH + BYTES_PER_BASIC * (start?.columns.length ?? 0);
   }
@@ -108,28 +114,38 @@ export class LinearBrancher implements Brancher<Branch> {
     return byteCount;
   }
 
+  /** Where each branch needs rounds of cuts, a dive is too dear a way to better a selection. */
+  steer(_: Branch, next: Branch[]): boolean {
+    return next.length === 1 || !this.program.separator || !this.tools.incumbent.ways;
+  }
+
   expand(branch: Branch): Branch[] {
-    const { relaxation, domain, cutoff } = this;
-    const { node, from } = branch;
+    const { relaxation, cutoff } = this;
+    const { node, origin } = branch;
     if (branch.bound < cutoff || !this.enter(node)) return [];
     if (branch.start) relaxation.resume(branch.start);
     branch.start = undefined;
     const linear = relaxation.solve(cutoff);
-    if (from) this.pseudocosts.learn(from.key, branch.side, from.share, branch.linear - Math.max(linear, cutoff - 1));
-    if (linear < cutoff) return [];
     const bound = Math.min(branch.bound, linear);
-    const splits = this.splitter.list();
-    if (splits.length === 0) this.offerPoint();
-    const literals = reducedCostFixings(domain.values, relaxation.reduced, linear - this.cutoff);
-    if (bound < this.cutoff || !this.assume({ literals, ranges: [] })) return [];
+    const splits = linear < cutoff ? [] : this.splitter.list();
+    if (linear >= cutoff && splits.length === 0) this.offerPoint();
+    const isOpen = bound >= this.cutoff && this.fixByReducedCosts(linear);
 
-    const cuts = this.separate(branch, linear, splits.length === 0);
+    const cuts = isOpen ? this.separate(branch, linear, splits.length === 0) : [];
     if (cuts.length > 0) {
       relaxation.addCuts(cuts);
-      return [new Branch(node, bound, relaxation.simplex.save(), linear, branch.round + 1)];
+      return [new Branch(node, bound, relaxation.simplex.save(), linear, branch.round + 1, origin)];
     }
+    if (origin) this.pseudocosts.learn(origin.split, origin.side, origin.linear - Math.max(linear, cutoff - 1));
+    if (!isOpen) return [];
     if (node.depth === 0) this.noteRoot(linear);
     return this.divide(new Branch(node, bound, relaxation.simplex.save(), linear, 0), splits);
+  }
+
+  /** False on a contradiction. */
+  private fixByReducedCosts(linear: number): boolean {
+    const literals = reducedCostFixings(this.domain.values, this.relaxation.reduced, linear - this.cutoff);
+    return this.assume({ literals, ranges: [] });
   }
 
   /** The side that loses less comes first. One that is cut off is not made, and the other then stays the same node. */
@@ -146,15 +162,8 @@ export class LinearBrancher implements Brancher<Branch> {
     if (sides.length === 1) return this.assume(sideOf(split, sides[0])) ? [solved] : [];
     return sides.map((side) => {
       const { literals, ranges } = sideOf(split, side);
-      return new Branch(
-        { literals, ranges, parent: node, depth: node.depth + 1 },
-        bound,
-        start,
-        linear,
-        0,
-        split,
-        side,
-      );
+      const child = { literals, ranges, parent: node, depth: node.depth + 1 };
+      return new Branch(child, bound, start, linear, 0, { split, side, linear });
     });
   }
 

@@ -63,7 +63,7 @@ export class Pseudocosts {
     [this.sums, this.counts] = [floats(2 * keyCount + 2), floats(2 * keyCount + 2)];
   }
 
-  learn(key: number, side: number, share: number, loss: number): void {
+  learn({ key, share }: Split, side: number, loss: number): void {
     const rate = Math.max(0, loss) / Math.abs(side - share);
     for (const own of Number.isFinite(rate) ? [key, this.keyCount] : []) {
       this.sums[2 * own + side] += rate;
@@ -166,7 +166,7 @@ export class Splitter {
     const estimate = isPossible ? relaxation.probe(cutoff, this.means.tuning.linear.probePivots) : -Infinity;
     domain.retract(length);
     narrow(before);
-    this.pseudocosts.learn(split.key, side, split.share, linear - Math.max(estimate, cutoff - 1));
+    this.pseudocosts.learn(split, side, linear - Math.max(estimate, cutoff - 1));
     return estimate === -Infinity ? Infinity : Math.min(Number.MAX_SAFE_INTEGER, linear - estimate);
   }
 }

@@ -25,7 +25,7 @@ export class Guide {
 
   /** From 0 to 1. */
   appealOf(way: number): number {
-    return (this.shares[way] + 2 ** (-this.losses[way] / this.typicalLoss)) / 2;
+    return (this.shares[way] + Math.exp((-Math.LN2 * this.losses[way]) / this.typicalLoss)) / 2;
   }
 
   /** All the ways, the most appealing first. */

@@ -209,7 +209,9 @@ export const TUNING = {
     leastCount: 4,
     growth: 1.03,
     shrinkage: 0.9,
+    /** The work of a step. It gets more once a turn has so many steps for each item. */
     stepWork: 1.5e5,
+    stepsPerItem: 2,
     /** They come from up to so many limits, and each keeps up to so many ways beside its own. */
     mostLimits: 10,
     mostWays: 4,
@@ -217,6 +219,9 @@ export const TUNING = {
     tiedShare: 0.3,
     /** Up to this is added to each way's appeal. */
     noise: 0.2,
+    /** It takes losses once each item has been freed so many times in vain, at this share of a neighborhood's gap. */
+    patience: 10,
+    heat: 0.3,
   },
   knapsacks: {
     /** A limit is kept whole if at most so many typical items fit, and its room has at most so many units. */

@@ -1,12 +1,14 @@
 // Large neighborhood search on ways. Each step frees the items around a few limits, holds the rest, and gives what is left to
-// branch and cut. A neighborhood grows while its solves are finished. Writing one down takes time in its own size and in that of
-// its limits, but not in the plan's. It proves nothing.
+// branch and cut. A neighborhood grows while its solves are finished. When that has long gained nothing, each step also bars one
+// item from its way, and takes a small loss as annealing does. Writing a neighborhood down takes time in its own size and in that
+// of its limits, but not in the plan's. It proves nothing.
 import { digraphOf, listOf } from '../../graph/digraph.js';
 import { NO_CLAUSES } from '../../model/clauses.js';
 import { limitsBetween } from '../../model/limits.js';
 import type { Limit, Model } from '../../model/model.js';
 import { OUT } from '../../model/ways.js';
 import { floats, gather, integers } from '../../support/arrays.js';
+import { Random } from '../../support/random.js';
 import { SparseWriter } from '../../support/sparse.js';
 import type { Context, Technique } from '../context.js';
 import { Incumbent } from '../incumbent.js';
@@ -23,14 +25,16 @@ export const NEIGHBORHOODS: Technique = {
   begin() {
     let walk: Walk | undefined;
     return (context) => {
-      const { model, incumbent, meter, allowance } = context;
+      const { model, incumbent, meter, tuning, allowance } = context;
+      const { stepWork, stepsPerItem } = tuning.neighborhoods;
+      const work = Math.max(stepWork, allowance / (stepsPerItem * model.time!.itemCount));
       walk ??= new Walk(context.shared(rowsOfWays), context);
-      walk.adopt(incumbent.ways!);
+      if (incumbent.profit > walk.best.profit) walk.adopt(incumbent.ways!);
       // Checking an offer takes time in the whole plan, so there is one at the end of the turn.
       try {
-        for (const end = meter.work + allowance; meter.work < end && !walk.isCloseEnough;) walk.step();
+        for (const end = meter.work + allowance; meter.work < end && !walk.isCloseEnough;) walk.step(work);
       } finally {
-        incumbent.offer(model, walk.ways);
+        incumbent.offer(model, walk.best.ways);
       }
       return true;
     };
@@ -38,7 +42,9 @@ export const NEIGHBORHOODS: Technique = {
 };
 
 class Walk {
+  best = { profit: -Infinity, ways: [] as number[] };
   private profit = 0;
+  private readonly random = new Random(2);
   /** By item: its way. And by row: what that leaves of it, and whether it has no negative amount. */
   private readonly way: Int32Array;
   private readonly room: Float64Array;
@@ -46,6 +52,8 @@ class Walk {
   private readonly picker: Picker;
   /** How many items a step frees. */
   private count: number;
+  /** How many it has freed since it last passed its best. */
+  private freedInVain = 0;
 
   constructor(
     private readonly written: WayRows,
@@ -58,7 +66,7 @@ class Walk {
     this.count = context.tuning.neighborhoods.firstCount;
   }
 
-  get ways(): number[] {
+  private get ways(): number[] {
     return [...this.way.filter((way) => way !== OUT)];
   }
 
@@ -70,20 +78,23 @@ class Walk {
   adopt(ways: readonly number[]): void {
     for (const way of this.ways) this.charge(way, -1);
     for (const way of ways) this.charge(way, 1);
-    this.context.meter.work += 20 * ways.length;
+    this.noteBest();
   }
 
-  step(): void {
+  step(work: number): void {
     const { meter, tuning } = this.context;
-    const { stepWork, growth, shrinkage, leastCount } = tuning.neighborhoods;
-    const [items, target] = [this.picker.items(this.count), this.profit + 1];
+    const { growth, shrinkage, leastCount, patience } = tuning.neighborhoods;
+    const isStuck = (this.freedInVain += this.count) > patience * this.way.length;
+    const [items, target] = [this.picker.items(this.count), this.profit + (isStuck ? -this.drawLoss() : 1)];
     let taken = items.map((item) => this.way[item]).filter((way) => way !== OUT);
     for (const way of taken) this.charge(way, -1);
     try {
       const groups = items.map((item) => this.waysFor(item, taken, target));
-      const [ways, model] = [groups.flat(), this.modelOf(groups)];
+      const ways = groups.flat();
+      const barred = isStuck && taken.length > 0 ? [ways.indexOf(taken[this.random.below(taken.length)])] : [];
+      const model = { ...this.modelOf(groups), exclude: barred };
       const incumbent = Incumbent.of(model).seek(target - this.profit);
-      meter.attempt(stepWork, () => new BranchAndCut(programOfPlain(model), { incumbent, meter, tuning }).run());
+      meter.attempt(work, () => new BranchAndCut(programOfPlain(model), { incumbent, meter, tuning }).run());
       taken = incumbent.ways?.map((place) => ways[place]) ?? taken;
       this.count = Math.min(
         this.way.length,
@@ -91,7 +102,20 @@ class Walk {
       );
     } finally {
       for (const way of taken) this.charge(way, 1);
+      if (this.profit > this.best.profit) this.noteBest();
     }
+  }
+
+  private noteBest(): void {
+    [this.best, this.freedInVain] = [{ profit: this.profit, ways: this.ways }, 0];
+    this.context.meter.work += 2 * this.way.length;
+  }
+
+  /** What a step may lose. The temperature is a share of the gap that falls to a neighborhood. */
+  private drawLoss(): number {
+    const { incumbent, tuning } = this.context;
+    const gap = ((incumbent.bound - this.best.profit) * this.count) / this.way.length;
+    return Math.floor(-tuning.neighborhoods.heat * gap * Math.log(1 - this.random.fraction()));
   }
 
   /** The way that a freed item had, and the most appealing of those that fit beside the items that are held. */

@@ -9,14 +9,15 @@ let child;
 
 /** The program's `stdout` and exit `status`. The options are those of `spawnSync`. */
 export async function launchPeer(path, words, options) {
-  (child ??= fork(SELF)).send([path, words, { ...options, encoding: 'utf8' }]);
-  return (await once(child, 'message'))[0];
+  (child ??= fork(SELF)).send([path, words, { ...options, timeout: options.timeout && Math.ceil(options.timeout), encoding: 'utf8' }]);
+  const [{ failure, ...outcome }] = await once(child, 'message');
+  if (failure) throw new Error(`${path} could not be run: ${failure}`);
+  return outcome;
 }
 
 if (process.argv[1] === SELF) {
   process.on('message', (call) => {
     const { stdout, status, error } = spawnSync(...call);
-    if (error && error.code !== 'ETIMEDOUT') throw error;
-    process.send({ stdout, status });
+    process.send({ stdout, status, failure: error?.code === 'ETIMEDOUT' ? undefined : error?.message });
   });
 }

@@ -118,17 +118,36 @@ function programByLayers({ periods, carryOver, graph: { edges, lag = 0 }, ...req
   return { upper: profit.map(() => 1), profit, rows };
 }
 
-/** A variable for each mode and start. So each period's limit is a knapsack. What is spread over periods must divide evenly. */
-function programByWays({ periods, carryOver, graph: { edges, lag = 0 }, ...request }) {
-  const { items, constraint } = request;
+function waysByItem(items, periods) {
   let count = 0;
-  const waysOf = items.map(({ modes = [{}], duration = 1, earliest = 1, latest = periods.length, ...item }) =>
+  return items.map(({ modes = [{}], duration = 1, earliest = 1, latest = periods.length, ...item }) =>
     modes.flatMap((mode) =>
       range(periods.length)
         .filter((start) => start + 1 >= earliest && start + duration <= latest)
         .map((start) => ({ ...item, ...mode, variable: count++, start, finish: start + duration - 1 })),
     ),
   );
+}
+
+/** The two goals of planning again: the program that keeps most of the baseline, and the one that earns most and keeps so many. */
+export function programsOfReplan({ baseline: { selected, placed, modes }, ...request }) {
+  const program = { ...programByWays(request), gap: 0 };
+  const isKept = ({ id, name, start }) =>
+    selected.some((own, place) => own === id && placed[place] === start + 1 && modes[place] === name);
+  const kept = waysByItem(request.items, request.periods)
+    .flat()
+    .map((way) => Number(isKept(way)));
+  const terms = kept.flatMap((own, variable) => (own ? [[variable, -1]] : []));
+  return {
+    keeping: { ...program, profit: kept },
+    earningOf: (keptCount) => ({ ...program, rows: [...program.rows, { terms, most: -keptCount }] }),
+  };
+}
+
+/** A variable for each mode and start. So each period's limit is a knapsack. What is spread over periods must divide evenly. */
+function programByWays({ periods, carryOver, graph: { edges, lag = 0 }, ...request }) {
+  const { items, constraint } = request;
+  const waysOf = waysByItem(items, periods);
   const ways = waysOf.flat();
   const onWays = (terms, test = () => true) =>
     terms.flatMap(([id, factor]) => waysOf[id].filter(test).map(({ variable }) => [variable, factor]));

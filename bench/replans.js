@@ -1,10 +1,16 @@
 // The second week: a plan that changes little, goals in order, and what its limits and items are worth.
-import { head, post, quantile, row, solveOverHttp, startService } from './measure.js';
+import assert from 'node:assert/strict';
+import { geometricMean, head, post, quantile, row, solveOverHttp, startService } from './measure.js';
 import { range, seeded } from '../test/support/random.js';
 import { roadmap, train } from '../test/support/plans.js';
+import { flexibleTrain } from '../test/support/ways.js';
 import { ROADMAP_KINDS, TRAIN_KINDS } from './kinds.js';
+import { startHighs } from './native-highs.js';
+import { startCpSat, startScip } from './native-peers.js';
+import { programsOfReplan } from './program.js';
 
 const MIDDLE = TRAIN_KINDS[2];
+const NEXT_WEEK_MS = 3000;
 const explainOverHttp = ({ url }, request, timeLimitMs) =>
   post(`${url}/v1/explain`, JSON.stringify({ ...request, options: { timeLimitMs } }), 'application/json');
 
@@ -69,4 +75,52 @@ export async function replans() {
     count((flip) => flip.status === 'optimal'),
   );
   await service.stop();
+}
+
+/** One estimate in twelve has grown since the plan was made. The goals are the fewest changes, and then the most profit. */
+async function weekAfter(service, kind, seed) {
+  const request = flexibleTrain({ ...kind, seed });
+  const { selected, placed, modes } = await solveOverHttp(service, { ...request, options: { workLimit: 20 } }, 10_000);
+  const { int, chance } = seeded(seed);
+  const items = request.items.map((item) => {
+    const growth = chance(1 / 12) ? int(1, 3) * item.duration : 0;
+    const grow = ({ name, size }) => ({ name, size: size + growth, uses: { [name]: size + growth } });
+    return { ...item, modes: item.modes.map(grow) };
+  });
+  const goals = [{ minimize: 'changes' }, { maximize: 'profit' }];
+  return { ...request, items, baseline: { selected, placed, modes }, goals };
+}
+
+async function askGoalAfterGoal(peer, request) {
+  const { keeping, earningOf } = programsOfReplan(request);
+  const first = await peer.solve(keeping, NEXT_WEEK_MS);
+  if (!first.isProven) return first;
+  const second = await peer.solve(earningOf(first.profit), NEXT_WEEK_MS - first.ms);
+  return { ...second, ms: first.ms + second.ms, changeCount: request.baseline.selected.length - first.profit };
+}
+
+/** Only the plans that some peer proves count towards the times. */
+export async function nextWeek() {
+  const [service, peers] = [await startService(), [startHighs(), startScip(), startCpSat()]];
+  head('Items', 'Plans', 'We prove', 'A peer proves', 'Ours, ms', 'Fastest peer, ms', 'Ratio', 'Worst ratio');
+  for (const count of new Set(TRAIN_KINDS.map((kind) => kind.count))) {
+    const results = [];
+    for (const kind of TRAIN_KINDS.filter((own) => own.count === count)) {
+      for (const seed of range(count > MIDDLE.count ? 2 : 5)) {
+        const request = await weekAfter(service, kind, seed);
+        const [ours, proofs] = [await solveOverHttp(service, request, NEXT_WEEK_MS), []];
+        for (const peer of peers) proofs.push(await askGoalAfterGoal(peer, request));
+        const [theirs] = proofs.filter(({ isProven }) => isProven).sort((a, b) => a.ms - b.ms);
+        if (theirs && ours.isProven)
+          assert.deepEqual([ours.changes.length, ours.profit], [theirs.changeCount, theirs.profit]);
+        results.push({ ours, theirs });
+      }
+    }
+    const raced = results.filter(({ theirs }) => theirs);
+    const ratios = raced.map(({ ours, theirs }) => theirs.ms / ours.ms);
+    const means = ['ours', 'theirs'].map((side) => geometricMean(raced.map((result) => result[side].ms)));
+    const provenCount = results.filter(({ ours }) => ours.isProven).length;
+    row(count, results.length, provenCount, raced.length, ...means, geometricMean(ratios), Math.min(...ratios));
+  }
+  for (const solver of [service, ...peers]) await solver.stop();
 }

@@ -26,7 +26,7 @@ import { page } from './page.js';
 import { parses } from './parses.js';
 import { longRoadmaps, onePeriod, periodsGrowth } from './periods.js';
 import { circle, jooken, pisinger } from './plain.js';
-import { replans } from './replans.js';
+import { nextWeek, replans } from './replans.js';
 import { seeds, work } from './search.js';
 import { tables } from './tables.js';
 import { longTrains, trainsGrowth } from './trains.js';
@@ -44,6 +44,7 @@ const SECTIONS = {
   longTrains,
   trainsGrowth,
   replans,
+  nextWeek,
   roadmaps,
   longRoadmaps,
   periodsGrowth,

@@ -13,7 +13,7 @@ import { describeAmount, goalMeasuresOf, headlineOf, nameOf } from '../words/mea
 const MOST_NAMED = 12;
 
 /** Whether a plan is proven, as the class and the text of its badge. */
-export function standingOf(planned: Planned): [kind: string, text: string] {
+function standingOf(planned: Planned): [kind: string, text: string] {
   const { answer, search, isFinal, better } = planned;
   if (answer.status === 'optimal') return ['optimal', 'Proven best'];
   if (search && boundOf(planned) === undefined) return ['stale', 'Checking…'];

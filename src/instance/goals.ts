@@ -7,7 +7,7 @@ import type { Instance, Operation, Selection } from './instance.js';
 import { suggest } from './suggest.js';
 import { profitOf, sizeOf, usesOf } from './totals.js';
 
-const MOST_GOALS = 5;
+export const MOST_GOALS = 5;
 const USES = 'uses.';
 const PLAIN_TOTALS = ['profit', 'size', 'changes'] as const;
 

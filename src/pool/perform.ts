@@ -43,7 +43,7 @@ export async function perform(
   if (isTimed(operation)) board.deadline = Math.max(now(), Math.min(deadline, stopAt));
 
   const jsonOf = (answer: object): string =>
-    JSON.stringify({ ...answer, reading, ...(warnings.length > 0 && { warnings }) });
+    JSON.stringify(Object.assign(answer, reading && { reading }, warnings.length > 0 && { warnings }));
   const herald = onBest && new Herald((answer) => onBest(jsonOf(answer)));
   const { answer, draw } = await answerTo(task, instance, {
     startedAt,

@@ -46,15 +46,15 @@ async function answer(instance: Instance, run: Run): Promise<SolveAnswer> {
   );
   run.onCounters?.(roster.counters);
   const selection = pursuit.ways && pursuit.selection(translation);
-  return {
-    ...(selection ? describePlan(instance, pursuit, selection) : await describeNoPlan(instance, pursuit, run)),
-    ...(await analyze(instance, translation, selection, pursuit.bound, run)),
+  const outcome = selection ? describePlan(instance, pursuit, selection) : await describeNoPlan(instance, pursuit, run);
+  // A spread copy that then gains fields takes V8 a twentieth of a small solve.
+  return Object.assign(outcome, await analyze(instance, translation, selection, pursuit.bound, run), {
     ...(tolerance && { tolerance }),
     structure: pursuit.first.structure,
     method: pursuit.hasUsedHighs ? 'milp' : 'dp',
     elapsedMs: elapsedIn(run),
     ...(instance.wantsStatistics && { statistics: describeCounters(instance, roster) }),
-  };
+  } as const);
 }
 
 type Outcome = Omit<SolveAnswer, 'structure' | 'method' | 'elapsedMs'>;
@@ -81,16 +81,15 @@ function describeSelection(
   results?: Pick<Outcome, 'goals'>,
 ): Partial<Outcome> {
   const profit = profitOf(instance, selection);
-  return {
-    ...totalsOf(instance, selection),
-    ...(!instance.goals && {
-      bound: statedBound(instance, { profit, bound }),
-      gap: bound === profit ? 0 : (bound - profit) / Math.max(Math.abs(bound), Math.abs(profit)),
-    }),
-    ...results,
-    ...listItems(instance, selection),
-    ...(instance.baseline && { changes: describeChanges(instance, selection) }),
-  };
+  const proof = instance.goals
+    ? results
+    : {
+        bound: statedBound(instance, { profit, bound }),
+        gap: bound === profit ? 0 : (bound - profit) / Math.max(Math.abs(bound), Math.abs(profit)),
+        ...results,
+      };
+  const changes = instance.baseline && { changes: describeChanges(instance, selection) };
+  return Object.assign(totalsOf(instance, selection), proof, listItems(instance, selection), changes);
 }
 
 /** Gives a running search's plan, verified, as if time had ended now. It claims no proof, and has no totals of goals. */

@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
+import { gzipSync } from 'node:zlib';
 import { readSettings } from '../dist/service/settings.js';
 import { endless, generate } from '../test/support/instances.js';
 import { assertSound } from '../test/support/oracle.js';
@@ -121,8 +122,11 @@ const TABLE = ['?constraint=all-neighbors&capacity=1', { 'content-type': 'text/c
 const expression = (unit) =>
   repeated(unit, '{"constraint":"all-neighbors","capacity":1,"items":[{"id":"a"}],"graph":{"expression":"', 'a"}}');
 
+const bomb = () => Buffer.concat(Array(40).fill(gzipSync(' '.repeat(1e8))));
+
 const SWELLERS = {
   'past the byte limit': () => [' '.repeat(140e6)],
+  'a gzip stream of 4 GB': () => [bomb(), '', { 'content-type': 'application/json', 'content-encoding': 'gzip' }],
   'empty objects': () => [repeated('{},')],
   'empty lists': () => [repeated('[],')],
   zeros: () => [repeated('0,')],

@@ -1,7 +1,7 @@
 // The plan as cards: a column for each period and one for the rest, in lanes by any column. Moving a card pins it.
 import type { JSX } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
-import { flattened } from '../../src/input/table/output/items.js';
+import { flattenedIn } from '../../src/input/table/output/items.js';
 import { placementsIn } from '../../src/input/table/output/marks.js';
 import { shown } from '../../src/support/units.js';
 import { usageOf, type Usage } from '../../src/support/usage.js';
@@ -96,13 +96,7 @@ export function Board({ desk, planned }: { desk: Desk; planned: Planned }): JSX.
   const [size, value] = [sizeOf(read), valueOf(read)];
   const drawCard = (spot: Spot, isTabStop: boolean): JSX.Element => {
     const { item, mode, column, span } = spot;
-    const [id, own] = [
-      `${item.id}`,
-      flattened(
-        item,
-        item.modes?.find(({ name }) => `${name}` === mode),
-      ),
-    ];
+    const [id, own] = [`${item.id}`, flattenedIn(item, mode)];
     const copies = placements.get(id)?.copies ?? 1;
     const isClashing = desk.clash.some(({ pin }) => pin?.id === id);
     const facts = [

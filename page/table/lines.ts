@@ -1,6 +1,6 @@
 // The table's rows as they are shown: filtered, sorted, grouped, and with totals. Linear, apart from the sorting.
 import type { Item } from '../../src/generated/types.js';
-import { flattened } from '../../src/input/table/output/items.js';
+import { flattenedIn } from '../../src/input/table/output/items.js';
 import { placementsIn, type Placement } from '../../src/input/table/output/marks.js';
 import { tidy } from '../../src/support/decimal.js';
 import { plainHeading, shown } from '../../src/support/units.js';
@@ -139,10 +139,7 @@ function totalOf({ table, reading }: Read, title: string, lines: RowLine[], plac
     const heading = table!.headings[column];
     const amountOf = ({ row, item, placement }: RowLine): number => {
       if (heading !== size && heading !== profit) return row.summary ? 0 : (values[placeOf.get(row)!] ?? 0);
-      const own = flattened(
-        item!,
-        item!.modes?.find(({ name }) => `${name}` === placement!.mode),
-      );
+      const own = flattenedIn(item!, placement!.mode);
       return heading === size ? own.size! : own.profit!;
     };
     const terms = planned.map((line) => amountOf(line) * line.placement!.copies);

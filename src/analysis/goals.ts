@@ -8,7 +8,7 @@ import { findViolations } from '../instance/violations.js';
 import { earning, objectiveOf, reaching, type Objective } from '../model/goals.js';
 import { type Model } from '../model/model.js';
 import type { Translation } from '../model/translate.js';
-import { solveModel, type Incumbent, type Solution, type Strategy } from '../search/index.js';
+import { heldNearPlan, solveModel, type Incumbent, type Solution, type Strategy } from '../search/index.js';
 import { magnitude, sumAt } from '../support/arrays.js';
 import type { Meter } from '../support/meter.js';
 import type { Stretch } from '../support/stretch.js';
@@ -128,7 +128,8 @@ export class Pursuit {
         : objective.amounts;
     // A share of the unchanged items would say nothing of the changes.
     const epsilon = goals[place].total === 'changes' ? 0 : instance.epsilon;
-    const solution = await solveModel(earning(model, amounts), meter, this.strategy, {
+    const strategy = goals[0].total === 'changes' && goals[0].sign < 0 ? heldNearPlan(this.strategy) : this.strategy;
+    const solution = await solveModel(earning(model, amounts), meter, strategy, {
       epsilon,
       starts: this.startsFor(place),
       onProgress,

@@ -8,7 +8,7 @@ export { compile } from './lagrangian/compile.js';
 export { relaxResidual } from './lagrangian/prices/dual.js';
 export type { Residual } from './lagrangian/residual.js';
 export { DEFAULT_STRATEGY, optionalNames } from './schedule.js';
-export { forSelections, Search, withoutHighs, type Strategy } from './search.js';
+export { forSelections, heldNearPlan, Search, withoutHighs, type Strategy } from './search.js';
 export { solveModel, type Solution } from './solve.js';
 export type { Means } from './context.js';
 export { hasRoomToMend, Mender } from './local/mender.js';

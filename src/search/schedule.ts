@@ -89,9 +89,9 @@ const SCHEDULE: Slot[] = [
   // Under one limit, branching on circuits ends in problems that the engine solves, and mostly does better than this.
   { technique: BRANCH_AND_CUT, share: 0.7, shareIfWide: 0.2, when: hasOneLimit },
   { technique: BRANCH_AND_CUT, share: 6, shareIfWide: 1, when: hasLimits },
-  { technique: BRANCH_AND_CUT, share: 10, shareIfWide: 5, when: hasFewWays },
-  { technique: BRANCH_AND_CUT, share: 0.7, shareIfWide: 0.3, when: hasManyWays },
-  { technique: BRANCH_AND_CUT, share: 1, when: suitsLayers },
+  { technique: BRANCH_AND_CUT, share: 10, shareIfWide: 5, shareIfHeld: 40, when: hasFewWays },
+  { technique: BRANCH_AND_CUT, share: 0.7, shareIfWide: 0.3, shareIfHeld: 40, when: hasManyWays },
+  { technique: BRANCH_AND_CUT, share: 1, shareIfHeld: 10, when: suitsLayers },
   { technique: BRANCH_AND_CUT, share: 16, shareIfWide: 8, when: isNetwork },
   { technique: WHOLE_KNAPSACKS, share: 6, when: suitsWays },
   { technique: LAYER_BOUNDS, share: 15, shareIfWide: 3, when: suitsBoth },

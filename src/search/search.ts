@@ -34,6 +34,17 @@ export function forSelections({ schedule, tuning }: Strategy): Strategy {
   return withoutHighs({ schedule, tuning: { ...tuning, turns: { ...tuning.turns, ...tuning.whatIfs } } });
 }
 
+/** For a search that the fewest changes hold near a plan. They leave so few selections that a proof is likely, whatever the gap. */
+export function heldNearPlan({ schedule, tuning }: Strategy): Strategy {
+  const provers = schedule.flatMap(({ technique, shareIfHeld: share, when }) =>
+    share ? { technique, share, when, polishes: true } : [],
+  );
+  return {
+    schedule: [...provers, ...schedule.filter(({ shareIfHeld }) => !shareIfHeld)],
+    tuning: { ...tuning, turns: { ...tuning.turns, ...tuning.held } },
+  };
+}
+
 export function polishingFirst({ schedule, tuning }: Strategy): Strategy {
   return { schedule: schedule.toSorted((a, b) => Number(b.polishes ?? false) - Number(a.polishes ?? false)), tuning };
 }

@@ -25,8 +25,9 @@ export const TUNING = {
     /** One with less work than this was too short to fail. */
     shortestFailure: 1e7,
   },
-  /** What takes the place of those in the search of a margin. */
+  /** What takes the place of those in the search of a margin, and in one that is held near a plan. */
   whatIfs: { wideGap: 0.003, trialWork: 4e6 },
+  held: { leastFavor: 0.5 },
   /** How large the circuits of near-trees may be. Fixing items is cheaper than a wide circuit, so the first are narrow. */
   decompositions: {
     first: { maxWidth: 14, states: 1000, statesPerNode: 18 },

@@ -8,6 +8,8 @@ export interface Slot {
   readonly share: number;
   /** The same while the gap is so wide that a proof is unlikely. */
   readonly shareIfWide?: number;
+  /** With this, it goes first in a search that is held near a plan, and has this share there. */
+  readonly shareIfHeld?: number;
   /** It sits out the rounds before this one, counted from 0. */
   readonly firstRound?: number;
   /** Whether it goes first where the search starts from a plan that had to be mended, and so has cheap gains near by. */

@@ -3,7 +3,7 @@ import t from 'tap';
 import { verify } from '../../dist/index.js';
 import { pareto } from '../support/oracle.js';
 import { range, seeded } from '../support/random.js';
-import { aloneAbovePlain, explain, frontier, property, solve, solveWith } from '../support/solver.js';
+import { aloneAbovePlain, explain, frontier, property, solve, solveWith, tuned } from '../support/solver.js';
 import {
   amountOf,
   assertSoundWays,
@@ -61,6 +61,17 @@ for (const names of TECHNIQUES) {
     }),
   );
 }
+
+t.test(
+  'neighborhoods that take losses from the start still give sound plans',
+  property(range(6), async (seed) => {
+    const request = flexibleTrain({ count: 14, teamCount: 2, periodCount: 3, lag: seed % 2, seed });
+    const tuning = tuned({ neighborhoods: { patience: 0, heat: 3, firstCount: 4 } });
+    const answer = await solveWith(request, { ...aloneAbovePlain('whole knapsacks', 'neighborhoods'), tuning });
+    assertSoundWays(request, answer);
+    assert.ok(answer.profit <= (await solve(request)).profit);
+  }),
+);
 
 t.test(
   'verify agrees with the definition',

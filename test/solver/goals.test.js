@@ -7,7 +7,7 @@ import { feasibleSelections } from '../support/oracle.js';
 import { train } from '../support/plans.js';
 import { range, seeded } from '../support/random.js';
 import { explain, frontier, property, solve, solveWith } from '../support/solver.js';
-import { assertSoundWays, planOf, smallWays } from '../support/ways.js';
+import { assertSoundWays, flexibleTrain, planOf, smallWays } from '../support/ways.js';
 
 const withGoalsEach = (count, seed) =>
   [...smallWays(count, seed)].map((request, place) => withGoals(request, seeded(place + seed)));
@@ -102,6 +102,21 @@ t.test(
       );
   }),
 );
+
+t.test('the fewest changes to a large plan, and then the most profit, are proven with little work', async (t) => {
+  const request = flexibleTrain({ count: 120, teamCount: 5, periodCount: 6 });
+  const { selected, placed, modes } = await solve({ ...request, options: { workLimit: 20 } });
+  const grow = ({ name, size }) => ({ name, size: size + 6, uses: { [name]: size + 6 } });
+  const answer = await solve({
+    ...request,
+    items: request.items.map((item) => (item.id % 12 === 0 ? { ...item, modes: item.modes.map(grow) } : item)),
+    baseline: { selected, placed, modes },
+    goals: [{ minimize: 'changes' }, { maximize: 'profit' }],
+    options: { workLimit: 400 },
+  });
+  t.equal(answer.status, 'optimal');
+  t.ok(answer.changes.length > 3);
+});
 
 t.test('a tie-breaker leaves a tree to the engine, and a broken baseline is mended', async (t) => {
   const request = generate({ shape: 'tree', count: 2000 });

@@ -1,10 +1,11 @@
 // What a table's parameters say, as data, so that a caller need not parse them a second time.
 import type { Condition, Stated, StatedColumn, StatedGoal, StatedLimit } from '../../generated/types.js';
+import { MOST_GOALS } from '../../instance/goals.js';
 import { KnapgraphError } from '../../support/errors.js';
 import type { Parameters } from '../parameters.js';
 import { MOST_COMPUTED, parseComputations } from './formulas/computed.js';
 import { shapeOf, wordAskedBy } from './formulas/shapes.js';
-import { MOST_GOALS, parseGoals } from './limits/goals.js';
+import { parseGoals } from './limits/goals.js';
 import { MOST_SENTENCES, parseSentences, type Sentence } from './limits/sentence.js';
 import { typedPeriods } from './request/periods.js';
 

@@ -1,4 +1,5 @@
 // The parameter `goal`, such as `most items where [Priority]="Must" within 5%`.
+import { MOST_GOALS } from '../../../instance/goals.js';
 import { movePoint } from '../../../support/decimal.js';
 import { quote } from '../../../support/errors.js';
 import { badParameter, type Parameters } from '../../parameters.js';
@@ -6,7 +7,6 @@ import { within } from '../formulas/computed.js';
 import { FormulaError, HEADING, LONGEST_FORMULA, parseFormula } from '../formulas/parse.js';
 import { quoteSentence, type Sentence } from './sentence.js';
 
-export const MOST_GOALS = 5;
 const START = new RegExp(String.raw`^(most|least|fewest)\s+(?:(changes)\b|items?\b|${HEADING})`, 'i');
 const WITHIN = /(?:^|\s)within\s+(\d{1,9}(?:[.,]\d{1,9})?)\s*%$/i;
 const FORM =

@@ -61,3 +61,11 @@ export function flattened(item: Item, mode: Mode | undefined): Line {
   const size = stages.reduce((sum, { size = 0 }) => tidy(sum + size), 0);
   return { ...line, size, uses: Object.fromEntries(uses), duration: stages.length };
 }
+
+/** The same for the mode whose name reads so. */
+export function flattenedIn(item: Item, name: string | undefined): Line {
+  return flattened(
+    item,
+    item.modes?.find((mode) => `${mode.name}` === name),
+  );
+}

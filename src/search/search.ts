@@ -34,14 +34,18 @@ export function forSelections({ schedule, tuning }: Strategy): Strategy {
   return withoutHighs({ schedule, tuning: { ...tuning, turns: { ...tuning.turns, ...tuning.whatIfs } } });
 }
 
-/** For a search that the fewest changes hold near a plan. They leave so few selections that a proof is likely, whatever the gap. */
+/**
+ * For a search that the fewest changes hold near a plan. They leave so few selections that a proof is likely, whatever the gap.
+ * In a large plan the provers wait longer instead, so that the heuristics have had a turn before the first dear branch.
+ */
 export function heldNearPlan({ schedule, tuning }: Strategy): Strategy {
   const provers = schedule.flatMap(({ technique, shareIfHeld: share, when }) =>
     share ? { technique, share, when, polishes: true } : [],
   );
+  const { turns, linear, held } = tuning;
   return {
     schedule: [...provers, ...schedule.filter(({ shareIfHeld }) => !shareIfHeld)],
-    tuning: { ...tuning, turns: { ...tuning.turns, ...tuning.held } },
+    tuning: { ...tuning, turns: { ...turns, ...held.turns }, linear: { ...linear, ...held.linear } },
   };
 }
 

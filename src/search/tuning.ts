@@ -27,7 +27,7 @@ export const TUNING = {
   },
   /** What takes the place of those in the search of a margin, and in one that is held near a plan. */
   whatIfs: { wideGap: 0.003, trialWork: 4e6 },
-  held: { leastFavor: 0.5 },
+  held: { turns: { leastFavor: 0.5 }, linear: { waitPerSquaredExtent: 1.5 } },
   /** How large the circuits of near-trees may be. Fixing items is cheaper than a wide circuit, so the first are narrow. */
   decompositions: {
     first: { maxWidth: 14, states: 1000, statesPerNode: 18 },
@@ -148,7 +148,7 @@ export const TUNING = {
   /** Its neighborhoods. */
   rins: {
     /** Their share of the work after a gain, its factor after one that gains nothing, and its least. */
-    mostShare: 0.2,
+    mostShare: 0.5,
     decay: 0.8,
     leastShare: 0.05,
     /** Each gets this much work, and more for each column of the whole. */

@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import t from 'tap';
 import { NEEDS_BROWSER } from '../support/browser.js';
 import { startStage } from '../support/page.js';
+import { until } from '../support/processes.js';
 import { range, seeded } from '../support/random.js';
 import { lines, plan } from '../support/tables.js';
 
@@ -92,7 +93,8 @@ t.test('a late answer never replaces a newer one, nor is an old plan called prov
   await page.route('**/v1/solve', (route) =>
     route.request().postData().includes('"capacity":2,') ? late.push(route) : route.continue(),
   );
-  await Promise.all([page.waitForRequest('**/v1/solve'), type('Capacity', '2')]);
+  await type('Capacity', '2');
+  await until(() => late.length > 0);
   await see('Value 10 Updating…');
   await type('Capacity', '9');
   await see('Value 14 Proven best');

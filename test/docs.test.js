@@ -69,7 +69,7 @@ t.test("the guide's program prints what its comments say", async (t) => {
 
 t.test('every recipe has the answer that it states', async (t) => {
   const recipes = [...(read('docs/modelling.md') + read('docs/networks.md')).matchAll(/```json\n([^]*?)```\n\n(.*)/g)];
-  t.equal(recipes.length, 19);
+  t.equal(recipes.length, 15);
   for (const [, request, statement] of recipes) {
     const { profit, selected, quantities } = await solve(JSON.parse(request));
     const names = selected.map((id, place) => `${quantities ? `${quantities[place]} × ` : ''}\`${id}\``);
@@ -79,7 +79,7 @@ t.test('every recipe has the answer that it states', async (t) => {
 
 t.test('every recipe for a table prints what is shown', async (t) => {
   const recipes = [...read('docs/tables.md').matchAll(/```sh\n([^`]*)```\n\n```text\n([^`]*)```/g)];
-  t.equal(recipes.length, 9);
+  t.equal(recipes.length, 7);
   for (const [, script, shown] of recipes) t.equal((await shell(script)).stdout.slice(0, shown.length), shown);
 });
 

@@ -85,6 +85,21 @@ t.test('the simplex method agrees with HiGHS, while columns are fixed and freed 
 });
 
 t.test(
+  'a solve goes on where the running profit has drifted below the cutoff, and the bound has not',
+  property(range(50), (seed) => {
+    const program = randomProgram(seeded(seed), 20, 8);
+    const values = blankOf(program);
+    const cutoff = linearOptimum(program.profit, program.rows, values) - 0.001;
+    // As cuts, all rows are in from the start, so that nothing factors the basis again and wipes the drift out.
+    const relaxation = new Relaxation({ ...program, rows: [], cuts: program.rows }, values, means);
+    const { simplex } = relaxation;
+    simplex.objective -= 0.9 / simplex.profitScale;
+    assert.ok(relaxation.solve(cutoff) >= cutoff);
+    for (const { amounts, most } of program.rows) assert.ok(sumAt(amounts, relaxation.point) <= most + 1e-4);
+  }),
+);
+
+t.test(
   'the domain forces only what every selection has, and going back restores it',
   property(range(200), (seed) => {
     const random = seeded(seed);

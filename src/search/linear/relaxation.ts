@@ -68,10 +68,8 @@ export class Relaxation {
 
   /** A bound on the whole profit of the selections with the present values. It may stop once that is below `cutoff`. */
   solve(cutoff: number): number {
-    const { simplex, program, values } = this;
     for (this.solveCount++; ;) {
-      simplex.solve(values, cutoff - program.fixedProfit);
-      const bound = this.bound();
+      const bound = this.solveLines(cutoff);
       const broken = bound < cutoff ? [] : this.findBroken();
       if (broken.length === 0) return bound;
       this.admit(broken);
@@ -83,6 +81,20 @@ export class Relaxation {
     const { fixedProfit } = this.program;
     const estimate = fixedProfit + this.simplex.probe(this.values, cutoff - fixedProfit, mostPivots);
     return estimate < cutoff && this.bound() < cutoff ? -Infinity : Math.max(estimate, cutoff);
+  }
+
+  /**
+   * The simplex's own profit drifts with rounding. If it has stopped below a cutoff that the bound still reaches, its point may
+   * break rows, and no split would mend that. So it goes on.
+   */
+  private solveLines(cutoff: number): number {
+    const { simplex, values, profitStep } = this;
+    const least = cutoff - this.program.fixedProfit;
+    const isBelow = simplex.solve(values, least) < least;
+    const bound = this.bound();
+    if (!isBelow || bound < cutoff) return bound;
+    simplex.solve(values, least - profitStep);
+    return this.bound();
   }
 
   /** At the lines' prices. Linear in the columns, and in the rows that have a price. */

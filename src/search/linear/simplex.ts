@@ -91,10 +91,10 @@ export class Simplex {
     this.start = undefined;
   }
 
-  /** Solves with some columns fixed, but stops once the profit is below `cutoff`. It leaves its prices in the lines. */
-  solve(values: Assignment, cutoff: number): void {
+  /** The profit with some columns fixed. It stops once that is below `cutoff`, and leaves its prices in the lines. */
+  solve(values: Assignment, cutoff: number): number {
     this.adopt(values);
-    this.iterate(cutoff, MOST_PIVOTS * (this.width + this.lines.length), true);
+    return this.iterate(cutoff, MOST_PIVOTS * (this.width + this.lines.length), true);
   }
 
   /** The profit after a few pivots with these values, and the prices there. All else stays as it was. */

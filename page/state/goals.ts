@@ -13,6 +13,11 @@ export function totalOf({ maximize, minimize }: Goal): string {
   return (maximize ?? minimize)!;
 }
 
+/** The name of the budget that it adds up, if it does. */
+export function budgetOf(goal: Goal): string {
+  return totalOf(goal).replace(/^uses\./, '');
+}
+
 /** A table's value is always a goal, if only the last. */
 export function goalsOf({ request, stated }: Posed): Goal[] {
   const { goals = [] } = request ?? {};

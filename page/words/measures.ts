@@ -4,7 +4,7 @@ import { tidy } from '../../src/support/decimal.js';
 import { plainHeading, shown } from '../../src/support/units.js';
 import { amountsUnder } from '../parts/columns.js';
 import type { Planned } from '../service/use-outcome.js';
-import { computedUnder, goalsOf, negatedIn, totalOf, type Read } from '../state/index.js';
+import { budgetOf, computedUnder, goalsOf, negatedIn, totalOf, type Read } from '../state/index.js';
 
 /** A kind of number, with its name and its unit. */
 export interface Measure {
@@ -38,15 +38,14 @@ export function valueOf(read: Read): SignedMeasure {
 
 /** What each goal adds up. */
 export function goalMeasuresOf(read: Read): SignedMeasure[] {
-  return goalsOf(read)
-    .map(totalOf)
-    .map((total, place) => {
-      const { measure, where } = read.stated?.goals.at(place) ?? {};
-      if (total === 'profit') return valueOf(read);
-      if (total === 'size') return { ...sizeOf(read), sign: 1 };
-      const name = where ? 'Must-haves' : total.replace(/^uses\./, '');
-      return { ...(measure ? measureUnder(read, measure) : { name, show: shown }), sign: 1 };
-    });
+  return goalsOf(read).map((goal, place) => {
+    const total = totalOf(goal);
+    const { measure, where } = read.stated?.goals.at(place) ?? {};
+    if (total === 'profit') return valueOf(read);
+    if (total === 'size') return { ...sizeOf(read), sign: 1 };
+    const name = where ? 'Must-haves' : budgetOf(goal);
+    return { ...(measure ? measureUnder(read, measure) : { name, show: shown }), sign: 1 };
+  });
 }
 
 export function describeAmount({ name, show, sign }: SignedMeasure, total: number): string {

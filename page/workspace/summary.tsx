@@ -7,7 +7,7 @@ import { counted, listed } from '../../src/support/words.js';
 import { Gauges } from '../parts/gauges.js';
 import { boundOf, goalsIn } from '../service/found.js';
 import type { Outcome, Planned } from '../service/use-outcome.js';
-import { idlePinsOf, totalOf } from '../state/index.js';
+import { budgetOf, idlePinsOf } from '../state/index.js';
 import { describeAmount, goalMeasuresOf, headlineOf, nameOf } from '../words/measures.js';
 
 const MOST_NAMED = 12;
@@ -27,7 +27,7 @@ function describeMustHaves(planned: Planned): string[] {
   return goalsIn(planned).flatMap((goal, place) => {
     const { where, measure } = read.stated?.goals.at(place) ?? {};
     if (!where || measure || !goal.maximize) return [];
-    const name = totalOf(goal).replace(/^uses\./, '');
+    const name = budgetOf(goal);
     const all = request.items.filter((item) =>
       (item.modes ?? [undefined]).some((mode) => flattened(item, mode).uses?.[name]),
     );

@@ -33,7 +33,8 @@ export class Relaxation {
     const lines = rows.map(({ amounts, most, isEquation }) => new Line(isEquation ? 'equation' : 'row', amounts, most));
     this.sums = sums.map(({ amounts }) => new Line('sum', amounts, magnitude(amounts.values)));
     this.pool = lines.filter(({ role }) => role === 'row');
-    this.admit([...this.sums, ...lines.filter(({ role }) => role === 'equation'), ...cuts.map(lineOfCut)]);
+    const equations = lines.filter(({ role }) => role === 'equation');
+    this.admit([...this.sums, ...equations, ...cuts.map(lineOfCut)], crashBasis(equations, profit));
   }
 
   /** By column, and then more. */
@@ -152,6 +153,13 @@ export class Relaxation {
       place < 0 && (role !== 'cut' || usedAt > solveCount - idleSolvesOfCut);
     [this.pool, this.arrangedAt] = [this.pool.concat(leaving).filter(waits), solveCount];
   }
+}
+
+/** Each equation is solved for the most profitable column that it adds, so that an item starts with its best way and saves a pivot. */
+function crashBasis(equations: Line[], profit: Float64Array): Start {
+  const bestOf = ({ amounts: { indices, values } }: Line): number =>
+    indices.reduce((best, column, at) => (values[at] > 0 && profit[column] > profit[best] ? column : best), indices[0]);
+  return { columns: equations.map(bestOf), tight: equations };
 }
 
 function lineOfCut({ amounts, most }: Row): Line {

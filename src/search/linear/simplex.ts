@@ -12,7 +12,7 @@ import type { Line } from './line.js';
 
 export const FEASIBLE = 1e-7;
 const SMALL_PIVOT = 1e-7;
-/** Noise on the profits breaks ties, on which the method could go round in circles. */
+/** Noise breaks ties, on which the method could go round in circles. It only lowers profits, so a column with none starts out at 0. */
 const NOISE = 1e-8;
 /** Should it do so all the same, a solve ends after this many pivots for each variable. */
 const MOST_PIVOTS = 5;
@@ -61,7 +61,7 @@ export class Simplex {
   ) {
     const random = new Random(1);
     [this.width, this.profitScale] = [profit.length, largestMagnitude(profit)];
-    this.profit = profit.map((own) => own / this.profitScale + NOISE * (random.fraction() - 0.5));
+    this.profit = profit.map((own) => own / this.profitScale - (NOISE / 2) * random.fraction());
     this.reserve(16);
     this.upper.fill(1, 0, this.width);
     this.arrange([], { columns: [], tight: [] });

@@ -102,7 +102,7 @@ const SCHEDULE: Slot[] = [
   { technique: EJECTION_CHAINS, share: 1, shareIfWide: 2, when: suitsLayers },
   { technique: EJECTION_CHAINS, share: 1, shareIfWide: 2, when: (model) => isNetwork(model) && !isBare(model) },
   { technique: NEIGHBORHOODS, share: 3, shareIfWide: 5, polishes: true, when: suitsWays },
-  { technique: NEIGHBORING_PERIODS, share: 2, when: suitsLayers },
+  { technique: NEIGHBORING_PERIODS, share: 5, when: suitsLayers },
   { technique: GUIDED_FORESTS, share: 3 },
   { technique: DIVING, share: 2 },
   { technique: EJECTION_CHAINS, share: 0.3, shareIfWide: 4, firstRound: 1, when: (model) => kindOf(model) === 'plain' },

@@ -9,7 +9,11 @@ let child;
 
 /** The program's `stdout` and exit `status`. The options are those of `spawnSync`. */
 export async function launchPeer(path, words, options) {
-  (child ??= fork(SELF)).send([path, words, { ...options, timeout: options.timeout && Math.ceil(options.timeout), encoding: 'utf8' }]);
+  (child ??= fork(SELF)).send([
+    path,
+    words,
+    { ...options, timeout: options.timeout && Math.ceil(options.timeout), encoding: 'utf8' },
+  ]);
   const [{ failure, ...outcome }] = await once(child, 'message');
   if (failure) throw new Error(`${path} could not be run: ${failure}`);
   return outcome;

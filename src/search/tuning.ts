@@ -305,7 +305,9 @@ export const TUNING = {
     stepWorkPerItem: 100,
     leastSteps: 20,
     /** An item is kicked after so many steps for each period that gain nothing. */
-    patience: 1,
+    patience: 0.4,
+    /** The kick starts from a plan that is worse than the best by up to this share of the gap. */
+    wandering: 0.5,
   },
   tabu: {
     /** It shakes the selection after so many steps for each decision that bring no record. */

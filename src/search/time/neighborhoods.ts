@@ -1,7 +1,7 @@
 // Large neighborhood search on a plan. Each step frees some items to move among a few neighboring periods, or among all,
 // holds the rest, and solves that exactly. Being left out counts as one more period. An equally good plan is taken too, as
-// the start of the next step. When that has long gained nothing, it kicks one item of the best plan into the next period or the
-// one before, and goes on with the item held there. It proves nothing.
+// the start of the next step. When that has long gained nothing, it kicks one item into the next period or the one before, and
+// goes on with the item held there. It goes back to the best plan only if it has strayed far below it. It proves nothing.
 import { listOf, type Digraph } from '../../graph/digraph.js';
 import {
   copyOfWindows,
@@ -66,13 +66,15 @@ class Walk {
 
   async step(context: Context, work: number): Promise<void> {
     const { model, incumbent, meter, tuning } = context;
-    const { spans, patience, growth, shrinkage } = tuning.periods;
+    const { spans, patience, wandering, growth, shrinkage } = tuning.periods;
     const { periodCount, itemCount } = model.time!;
     const isKick = this.idleCount++ >= patience * (periodCount + spans.length);
-    if (isKick || incumbent.profit > this.best) {
+    const isBeaten = incumbent.profit > this.best;
+    if (isBeaten || (isKick && this.profit < this.best - wandering * (incumbent.bound - this.best))) {
       this.placement = placementOf(model.time!, incumbent.ways!);
-      [this.profit, this.best, this.held, this.idleCount] = [incumbent.profit, incumbent.profit, -1, 0];
+      this.profit = this.best = incumbent.profit;
     }
+    if (isBeaten || isKick) [this.held, this.idleCount] = [-1, 0];
     const works = spans.map((_, place) => this.works[place] ?? 0);
     const [place, startedAt] = [works.indexOf(Math.min(...works)), meter.work];
     const span = isKick ? 2 : Math.min(periodCount + 1, spans[place]);
